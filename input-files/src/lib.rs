@@ -1,0 +1,21 @@
+//! Reading tables and settings, and writing results whole.
+//!
+//! A [`Reading`] turns files into the messages that planning tools would send, and remembers where
+//! each field came from. One validator then serves files and gRPC alike, and its faults are
+//! reported by file, line and field.
+
+mod json;
+mod output;
+mod plan_file;
+mod reading;
+mod settings;
+mod table;
+mod text;
+mod visits_file;
+
+pub use output::Output;
+pub use plan_file::{AirlineCosts, PlanFile, PlanRoute, PlanVisit, ProviderCosts};
+pub use reading::{InputError, Reading};
+pub use settings::Section;
+pub use table::{Column, Row, Table};
+pub use visits_file::{VisitRecord, VisitsFile};

@@ -1,0 +1,156 @@
+//! plan.json.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
+use tailpact_shared_model::{Minute, Proposal};
+
+use crate::{InputError, Reading, json::FORMAT};
+
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct PlanFile {
+    format: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub status: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounds: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub airline: Option<AirlineCosts>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub provider: Option<ProviderCosts>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    scenario_weights: Vec<f64>,
+    pub routes: Vec<PlanRoute>,
+    pub visits: Vec<PlanVisit>,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct PlanRoute {
+    pub tail: String,
+    pub flights: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct PlanVisit {
+    pub tail: String,
+    pub station: String,
+    pub after: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    arrival: Option<Minute>,
+    pub due: Minute,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub team: Option<i32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Minute>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    workload_hours: Option<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    landed_minutes: Vec<i32>,
+}
+
+/// A plan that was edited by hand may leave any figure out.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct AirlineCosts {
+    pub delay_cost: Option<f64>,
+    pub check_cost: Option<f64>,
+    pub airline_cost: Option<f64>,
+    pub propagated_minutes: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ProviderCosts {
+    pub labour_cost: Option<f64>,
+    pub late_cost: Option<f64>,
+    pub provider_cost: Option<f64>,
+}
+
+impl From<provider::Costs> for ProviderCosts {
+    fn from(costs: provider::Costs) -> Self {
+        Self {
+            labour_cost: Some(costs.labour_cost),
+            late_cost: Some(costs.late_cost),
+            provider_cost: Some(costs.provider_cost),
+        }
+    }
+}
+
+impl From<airline::Plan> for PlanFile {
+    fn from(plan: airline::Plan) -> Self {
+        let route = |route: airline::Route| PlanRoute { tail: route.tail, flights: route.flights };
+        let visit = |visit: airline::PlannedVisit| PlanVisit {
+            tail: visit.tail,
+            station: visit.station,
+            after: visit.after,
+            arrival: visit.arrival.and_then(|time| time.try_into().ok()),
+            due: visit.due.and_then(|time| time.try_into().ok()).unwrap_or_default(),
+            ..PlanVisit::default()
+        };
+        Self {
+            format: FORMAT,
+            airline: plan.costs.map(|costs| AirlineCosts {
+                delay_cost: Some(costs.delay_cost),
+                check_cost: Some(costs.check_cost),
+                airline_cost: Some(costs.airline_cost),
+                propagated_minutes: Some(costs.propagated_minutes),
+            }),
+            routes: plan.routes.into_iter().map(route).collect(),
+            visits: plan.visits.into_iter().map(visit).collect(),
+            ..Self::default()
+        }
+    }
+}
+
+impl PlanFile {
+    /// Adds the provider's side of the same proposal.
+    pub fn with_staffing(mut self, staffing: &provider::Plan) -> Self {
+        for (visit, staffed) in self.visits.iter_mut().zip(&staffing.visits) {
+            visit.team = Some(staffed.team);
+            visit.start = staffed.start.and_then(|time| time.try_into().ok());
+        }
+        self.provider = staffing.costs.map(Into::into);
+        self
+    }
+
+    /// Adds what a provider needs to know, so that the plan can serve as a visits file.
+    pub fn with_proposal(mut self, proposal: &Proposal) -> Self {
+        for (visit, proposed) in self.visits.iter_mut().zip(&proposal.visits) {
+            visit.workload_hours = Some(proposed.workload_hours);
+            visit.landed_minutes.clone_from(&proposed.landed);
+        }
+        self.scenario_weights = proposal.scenarios.stated_weights();
+        self
+    }
+
+    /// Reads the decisions and the stated costs.
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        let mut reading = Reading::default();
+        let plan = reading.json(path, |file| Self {
+            format: FORMAT,
+            status: file.optional("status"),
+            rounds: file.optional("rounds"),
+            airline: file.optional("airline"),
+            provider: file.optional("provider"),
+            scenario_weights: Vec::new(),
+            routes: file.objects("routes", |route| PlanRoute {
+                tail: route.required("tail"),
+                flights: route.required("flights"),
+            }),
+            visits: file.objects("visits", |visit| PlanVisit {
+                tail: visit.required("tail"),
+                station: visit.required("station"),
+                after: visit.optional("after"),
+                due: visit.required("due"),
+                team: visit.optional("team"),
+                start: visit.optional("start"),
+                ..PlanVisit::default()
+            }),
+        });
+        reading.finish(Ok(plan))
+    }
+}

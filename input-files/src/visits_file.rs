@@ -1,0 +1,99 @@
+//! A list of visits as JSON, with whatever has been answered for them. `provider-msp solve` reads
+//! and writes this, and agreement.json is one.
+
+use std::path::Path;
+
+use serde::Serialize;
+use tailpact_proto::exchange::v1 as wire;
+use tailpact_shared_model::{Answer, Minute, Proposal, Reply};
+
+use crate::{InputError, Reading, json::FORMAT, plan_file::ProviderCosts};
+
+#[derive(Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct VisitsFile {
+    format: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub status: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounds: Option<u32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    scenario_weights: Vec<f64>,
+    pub visits: Vec<VisitRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub provider: Option<ProviderCosts>,
+}
+
+#[derive(Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct VisitRecord {
+    tail: String,
+    station: String,
+    arrival: Minute,
+    due: Minute,
+    workload_hours: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub team: Option<i32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Minute>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    refused: Option<String>,
+    /// The mean over the scenarios.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ready: Option<Minute>,
+    landed_minutes: Vec<i32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    ready_minutes: Vec<i32>,
+}
+
+impl VisitsFile {
+    pub fn new(proposal: &Proposal, answer: Option<&Answer>) -> Self {
+        let mut visits: Vec<_> = (proposal.visits.iter())
+            .map(|visit| VisitRecord {
+                tail: visit.tail.clone(),
+                station: visit.station.clone(),
+                arrival: visit.arrival,
+                due: visit.due,
+                workload_hours: visit.workload_hours,
+                landed_minutes: visit.landed.clone(),
+                ..VisitRecord::default()
+            })
+            .collect();
+        for (record, reply) in visits.iter_mut().zip(answer.iter().flat_map(|answer| &answer.0)) {
+            match reply {
+                Reply::Ready(minutes) => {
+                    record.ready = Some(proposal.scenarios.mean_time(record.arrival, minutes));
+                    record.ready_minutes.clone_from(minutes);
+                }
+                Reply::Refused(reason) => record.refused = Some(reason.clone()),
+            }
+        }
+        Self {
+            format: FORMAT,
+            scenario_weights: proposal.scenarios.stated_weights(),
+            visits,
+            ..Self::default()
+        }
+    }
+
+    /// Reads what is asked of the provider, and passes over any answers.
+    pub fn read_proposal(path: &Path) -> Result<Proposal, InputError> {
+        let mut reading = Reading::default();
+        let mut proposal = reading.json(path, |file| wire::Proposal {
+            scenario_weights: file.optional("scenario_weights").unwrap_or_default(),
+            visits: file.objects("visits", |visit| wire::Visit {
+                tail: visit.required("tail"),
+                station: visit.required("station"),
+                arrival: visit.optional::<Minute>("arrival").map(Into::into),
+                due: visit.optional::<Minute>("due").map(Into::into),
+                workload_hours: visit.required("workload_hours"),
+                landed_minutes: visit.required("landed_minutes"),
+            }),
+            ..wire::Proposal::default()
+        });
+        let counts = proposal.visits.iter().map(|visit| visit.landed_minutes.len());
+        let count = counts.chain([proposal.scenario_weights.len()]).find(|&count| count > 0);
+        proposal.scenarios = count.unwrap_or(1) as u32;
+        reading.finish(Proposal::try_from(proposal))
+    }
+}

@@ -1,0 +1,46 @@
+//! How long a solver may go on. It is all that solvers know of the program around them.
+
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::{Duration, Instant},
+};
+
+/// The default has no deadline, and is never cancelled.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    cancelled: Arc<AtomicBool>,
+}
+
+impl Budget {
+    pub fn until(deadline: Option<Instant>) -> Self {
+        Self { deadline, cancelled: Arc::default() }
+    }
+
+    /// `None` if there is no time limit.
+    pub fn remaining(&self) -> Option<Duration> {
+        (self.deadline).map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// A budget for `fraction` of the time that is left, cancelled along with this one.
+    pub fn share(&self, fraction: f64) -> Self {
+        let part = |left: Duration| Instant::now() + left.mul_f64(fraction.clamp(0.0, 1.0));
+        Self { deadline: self.remaining().map(part), cancelled: self.cancelled.clone() }
+    }
+
+    pub fn cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Cancelled, or out of time.
+    pub fn spent(&self) -> bool {
+        self.cancelled() || self.remaining() == Some(Duration::ZERO)
+    }
+
+    pub(crate) fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+}

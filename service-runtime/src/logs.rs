@@ -1,0 +1,85 @@
+//! Logs go to stderr, as text or as one JSON object a line.
+
+use std::io::{IsTerminal, stderr};
+
+use clap::{Args, ValueEnum};
+use tailpact_shared_model::{Answer, Proposal, Reply};
+use tracing::{Level, debug, enabled, level_filters::LevelFilter};
+use tracing_subscriber::{
+    Layer, filter::Targets, fmt, layer::SubscriberExt, util::SubscriberInitExt,
+};
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Logs")]
+pub struct LogArgs {
+    /// How logs are written to stderr
+    #[arg(long, env = "TAILPACT_LOG_FORMAT", global = true, value_enum, default_value_t = Format::Text)]
+    log_format: Format,
+    /// off, error, warn, info, or debug, which adds each visit's times
+    #[arg(long, env = "TAILPACT_LOG_LEVEL", global = true, default_value = "info")]
+    log_level: LevelFilter,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+impl LogArgs {
+    pub(crate) fn json(&self) -> bool {
+        self.log_format == Format::Json && self.log_level != LevelFilter::OFF
+    }
+
+    pub(crate) fn install(&self) {
+        // Libraries would bury the rounds under HTTP/2 frames.
+        let own = ["tailpact", "airline_sar", "provider_msp"].map(|name| (name, self.log_level));
+        let others = self.log_level.min(LevelFilter::WARN);
+        let filter = Targets::new().with_default(others).with_targets(own);
+        // A closed stderr must not stop a negotiation.
+        let layer = fmt::layer().with_writer(stderr).log_internal_errors(false);
+        let layer = layer.with_target(false);
+        let layer = match self.log_format {
+            Format::Json => layer.json().flatten_event(true).boxed(),
+            Format::Text => {
+                let plain = std::env::var_os("NO_COLOR").is_some_and(|set| !set.is_empty());
+                layer.with_ansi(stderr().is_terminal() && !plain).boxed()
+            }
+        };
+        // A program that embeds this one may have installed its own.
+        let _ = tracing_subscriber::registry().with(layer.with_filter(filter)).try_init();
+    }
+}
+
+/// At debug level, one event for each visit of a round. `ready` is the mean over the scenarios.
+pub fn log_visits(
+    party: &str,
+    negotiation: &str,
+    round: u32,
+    proposal: &Proposal,
+    answer: &Answer,
+) {
+    if !enabled!(Level::DEBUG) {
+        return;
+    }
+    for (visit, reply) in proposal.visits.iter().zip(&answer.0) {
+        let (ready, refused) = match reply {
+            Reply::Ready(minutes) => {
+                (Some(proposal.scenarios.mean_time(visit.arrival, minutes)), None)
+            }
+            Reply::Refused(reason) => (None, Some(reason.as_str())),
+        };
+        debug!(
+            party,
+            negotiation,
+            round,
+            tail = visit.tail,
+            station = visit.station,
+            arrival = %visit.arrival,
+            due = %visit.due,
+            ready = ready.map(tracing::field::display),
+            refused,
+            "visit"
+        );
+    }
+}

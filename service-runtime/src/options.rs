@@ -1,0 +1,94 @@
+//! The seed, threads and time limit of a solve, from flags or from a message.
+
+use std::{
+    num::NonZero,
+    thread::available_parallelism,
+    time::{Duration, Instant},
+};
+
+use clap::Args;
+use tailpact_proto::exchange::v1::SolveOptions;
+use tailpact_shared_model::Faults;
+use tonic::Status;
+
+use crate::invalid;
+
+const MAX_THREADS: u32 = 1024;
+const TIME_LIMIT_SECONDS: std::ops::RangeInclusive<f64> = 0.001..=1e7;
+
+#[derive(Args, Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SolveArgs {
+    /// Without a time limit, the same input and seed give the same plan [default: 1]
+    #[arg(long, env = "TAILPACT_SEED")]
+    pub seed: Option<u64>,
+    /// Threads to solve on [default: every core]
+    #[arg(long, env = "TAILPACT_THREADS", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_THREADS)))]
+    pub threads: Option<u32>,
+    /// Seconds for the whole command, or for each request to a service [default: effort follows
+    /// the size of the case]
+    #[arg(long, env = "TAILPACT_TIME_LIMIT", value_name = "SECONDS", value_parser = parse_seconds)]
+    pub time_limit: Option<f64>,
+}
+
+fn parse_seconds(text: &str) -> Result<f64, String> {
+    let seconds = text.parse().ok();
+    (seconds.filter(|seconds| TIME_LIMIT_SECONDS.contains(seconds)))
+        .ok_or_else(|| "must be a number of seconds from 0.001 to 10000000".to_owned())
+}
+
+/// Settled options.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Solving {
+    pub seed: u64,
+    pub threads: usize,
+    pub time_limit: Option<Duration>,
+}
+
+impl From<&SolveArgs> for Solving {
+    fn from(args: &SolveArgs) -> Self {
+        let cores = || available_parallelism().map_or(1, NonZero::get);
+        Self {
+            seed: args.seed.unwrap_or(1),
+            threads: args.threads.map_or_else(cores, |threads| threads as usize),
+            time_limit: args.time_limit.and_then(|s| Duration::try_from_secs_f64(s).ok()),
+        }
+    }
+}
+
+impl From<&SolveArgs> for SolveOptions {
+    fn from(args: &SolveArgs) -> Self {
+        Self { seed: args.seed, threads: args.threads, time_limit_seconds: args.time_limit }
+    }
+}
+
+impl Solving {
+    /// A request's options, with this service's own for what it leaves out.
+    pub fn with(self, options: Option<SolveOptions>) -> Result<Self, Status> {
+        let options = options.unwrap_or_default();
+        let threads = options.threads.unwrap_or(MAX_THREADS);
+        let mut faults = Faults::default();
+        faults.number("options.threads", Some(threads), 1..=MAX_THREADS);
+        let threads = faults.or(threads as usize).map_err(invalid)?;
+        let limit = time_limit("options.time_limit_seconds", options.time_limit_seconds)?;
+        Ok(Self {
+            seed: options.seed.unwrap_or(self.seed),
+            threads: threads.min(self.threads),
+            time_limit: limit.or(self.time_limit),
+        })
+    }
+
+    /// The deadline of work that began at `began`. A little time is kept back to hand results over.
+    pub fn deadline(&self, began: Instant) -> Option<Instant> {
+        let kept_back = |limit: Duration| limit.mul_f64(0.03).min(Duration::from_millis(250));
+        (self.time_limit).map(|limit| began + limit - kept_back(limit))
+    }
+}
+
+/// A time limit from the field `field` of a request.
+pub fn time_limit(field: &str, seconds: Option<f64>) -> Result<Option<Duration>, Status> {
+    let mut faults = Faults::default();
+    let seconds = seconds.map(|_| faults.number(field, seconds, TIME_LIMIT_SECONDS));
+    faults.or(seconds.map(Duration::from_secs_f64)).map_err(invalid)
+}

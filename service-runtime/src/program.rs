@@ -1,0 +1,67 @@
+//! The start and end of a program.
+
+use std::{
+    future::pending,
+    io::{self, ErrorKind, Write},
+    process::ExitCode,
+};
+
+use tokio::runtime::Builder;
+
+use crate::LogArgs;
+
+/// Installs the logs, runs `program`, and reports its error on stderr.
+pub fn run_program(logs: &LogArgs, program: impl Future<Output = anyhow::Result<()>>) -> ExitCode {
+    logs.install();
+    let runtime = Builder::new_multi_thread().worker_threads(2).enable_all().build();
+    let outcome = runtime.map_err(Into::into).and_then(|runtime| {
+        let outcome = runtime.block_on(program);
+        // A solver that was cancelled has nothing more to give.
+        runtime.shutdown_background();
+        outcome
+    });
+    let Err(error) = outcome else {
+        return ExitCode::SUCCESS;
+    };
+    let message = match error.downcast_ref::<tonic::Status>() {
+        Some(status) => status.message().to_owned(),
+        None => format!("{error:#}"),
+    };
+    if logs.json() {
+        tracing::error!(error = message, "failed");
+    } else {
+        let _ = writeln!(io::stderr(), "error: {message}");
+    }
+    ExitCode::FAILURE
+}
+
+/// Writes a result to stdout. A reader that has gone away, such as `head`, is no error.
+pub fn print(text: &str) -> io::Result<()> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written,
+    }
+}
+
+/// Resolves on Ctrl-C or SIGTERM.
+pub async fn stop_signal() {
+    let interrupt = async {
+        if tokio::signal::ctrl_c().await.is_err() {
+            pending().await
+        }
+    };
+    #[cfg(unix)]
+    let terminate = async {
+        use tokio::signal::unix::{SignalKind, signal};
+        match signal(SignalKind::terminate()) {
+            Ok(mut signals) => drop(signals.recv().await),
+            Err(_) => pending().await,
+        }
+    };
+    #[cfg(not(unix))]
+    let terminate = pending::<()>();
+    tokio::select! {
+        () = interrupt => {}
+        () = terminate => {}
+    }
+}
