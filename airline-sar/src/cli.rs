@@ -1,0 +1,116 @@
+//! The `airline-sar` command.
+
+use std::{path::PathBuf, process::ExitCode, sync::Arc, time::Instant};
+
+use anyhow::Result;
+use clap::{Args, Parser, Subcommand};
+use tailpact_input_files::{Output, PlanFile, VisitsFile};
+use tailpact_proto::airline::v1 as wire;
+use tailpact_service_runtime::{
+    Budget, ListenArgs, LogArgs, SolveArgs, Solving, Workers, print, run_program,
+};
+
+use crate::{
+    DataCommand, files,
+    search::Terms,
+    service::{self, PARTY},
+    trial::Trial,
+};
+
+const DEFAULT_PORT: u16 = 50051;
+
+/// The airline's side of tailpact: routes aircraft so that delays spread as little as possible.
+#[derive(Parser)]
+#[command(name = "airline-sar", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    logs: LogArgs,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Serve the airline over gRPC
+    #[command(after_help = "Example:\n  airline-sar serve case/airline --listen 127.0.0.1:50051")]
+    Serve(Serve),
+    /// Route the airline alone, with every check taking the standard time
+    #[command(
+        after_help = "Example:\n  airline-sar solve case/airline --out plan.json --time-limit 10"
+    )]
+    Solve(Solve),
+    #[command(flatten)]
+    Data(DataCommand),
+}
+
+#[derive(Args)]
+struct Serve {
+    /// The folder with airline.toml and the three tables. Without it, planning tools submit their cases
+    airline_dir: Option<PathBuf>,
+    #[command(flatten)]
+    listen: ListenArgs,
+    #[command(flatten)]
+    solving: SolveArgs,
+}
+
+#[derive(Args)]
+struct Solve {
+    /// The folder with airline.toml, flights.csv, aircraft.csv and delays.csv
+    airline_dir: PathBuf,
+    /// Where to write the plan, as JSON
+    #[arg(long, value_name = "PLAN")]
+    out: PathBuf,
+    /// Also write the visits alone, with nothing private, to hand to a provider
+    #[arg(long, value_name = "FILE")]
+    visits_out: Option<PathBuf>,
+    #[command(flatten)]
+    solving: SolveArgs,
+}
+
+/// Runs the `airline-sar` command with this process's arguments.
+pub fn main() -> ExitCode {
+    let began = Instant::now();
+    let cli = Cli::parse();
+    run_program(&cli.logs, async {
+        match cli.command {
+            Command::Serve(args) => serve(args).await,
+            Command::Solve(args) => solve(args, began).await,
+            Command::Data(command) => command.run(),
+        }
+    })
+}
+
+async fn serve(args: Serve) -> Result<()> {
+    let read = args.airline_dir.map(|folder| files::read(&folder, None)).transpose()?;
+    let server =
+        service::server(read.map(|(_, problem)| Arc::new(problem)), (&args.solving).into());
+    args.listen.serve(PARTY, DEFAULT_PORT, server).await
+}
+
+async fn solve(args: Solve, began: Instant) -> Result<()> {
+    let (_, problem) = files::read(&args.airline_dir, None)?;
+    args.visits_out.iter().chain([&args.out]).try_for_each(|path| Output::probe(path))?;
+    let solving = Solving::from(&args.solving);
+    let find = move |budget: &Budget| {
+        let trial = Trial::alone(&problem, &Terms::standard(&problem), solving.seed, budget)?;
+        Ok((service::plan(&problem, &trial), trial))
+    };
+    let (plan, trial) =
+        Workers::default().run(solving.threads, solving.deadline(began), find).await?;
+
+    let mut output = Output::default();
+    output.add_json(&args.out, &PlanFile::from(plan).with_proposal(&trial.proposal))?;
+    if let Some(path) = &args.visits_out {
+        output.add_json(path, &VisitsFile::new(&trial.proposal, None))?;
+    }
+    output.commit()?;
+    let costs = wire::Costs::from(trial.figures);
+    Ok(print(&format!(
+        "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks {:.2})",
+        trial.asks.len(),
+        costs.propagated_minutes,
+        costs.airline_cost,
+        costs.delay_cost,
+        costs.check_cost
+    ))?)
+}

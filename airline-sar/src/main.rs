@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    airline_sar::main()
+}

@@ -1,0 +1,242 @@
+//! All that the airline has learnt from the provider, and the terms that it searches on as a result.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use tailpact_shared_model::{Money, Outlook, Reply, Visit};
+
+use super::{
+    asks::{Choice, choices},
+    paces::{Lateness, Pace, paces},
+    room::{Outcome, Room},
+};
+use crate::{
+    flyability::NoPlan,
+    playback::{Flyer, Releases, play_watching},
+    problem::{AirportId, Problem},
+    routing::{Check, Routing},
+    search::{Booking, Crowding, Offer, Step, Terms, WHOLE_CHECK},
+    trial::{Ask, Trial},
+};
+
+/// How much of a surprise in one window is expected again. The rest was the doing of other visits.
+const SURPRISE_RECURS: f64 = 0.5;
+
+#[derive(Clone, Default)]
+struct Station {
+    /// The fastest first. None means that it does no checks.
+    paces: Vec<Pace>,
+    room: Room,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Knowledge {
+    /// Absent before the first outlook.
+    stations: Option<BTreeMap<AirportId, Station>>,
+    /// By stop and window: the waiting that a visit there last met with.
+    surprises: BTreeMap<(usize, i32), f64>,
+    /// The stops at which a visit was refused, and the refusals in words.
+    refused: BTreeSet<usize>,
+    reasons: BTreeSet<String>,
+}
+
+/// How far the airline goes out of its way for the provider, whose consent it needs.
+#[derive(Clone, Copy)]
+pub(super) struct Stance {
+    /// The expected minutes of delay that a sooner due time must save.
+    pub(super) worthwhile: f64,
+    /// Multiplies the price of crowding.
+    pub(super) caution: f64,
+}
+
+impl Stance {
+    /// Any saving at all is worth a sooner due time.
+    pub(super) const SELFISH: Self = Self { worthwhile: 0.0, caution: 1.0 };
+}
+
+pub(super) struct Expectations {
+    pub(super) terms: Terms,
+    /// For each stop, by window: the choice, and the turnaround that it leads to.
+    choices: Vec<Vec<(Choice, i32)>>,
+}
+
+impl Expectations {
+    pub(super) fn asks(&self, problem: &Problem, routing: &Routing) -> Vec<Ask> {
+        let ask = |check: Check| {
+            let found =
+                self.choices[check.stop].iter().rfind(|(choice, _)| choice.window <= check.window);
+            let (sooner, turnaround) =
+                found.map_or((None, 0), |(choice, turnaround)| (choice.sooner, *turnaround));
+            Ask { due: sooner.map_or(check.window, |due| due.min(check.window)), turnaround }
+        };
+        routing.checks(problem).map(ask).collect()
+    }
+}
+
+impl Knowledge {
+    pub(super) fn learn(&mut self, problem: &Problem, trial: &Trial, outlook: &Outlook) {
+        let pooled = Lateness::pooled(&trial.proposal);
+        let mut known = self.stations.take().unwrap_or_default();
+        let mut stations = BTreeMap::new();
+        for published in &outlook.0 {
+            let Ok(airport) = problem.airports.binary_search(&published.station) else {
+                continue;
+            };
+            let mut station = known.remove(&airport).unwrap_or_default();
+            station.paces = paces(published, problem.check.workload_hours, &pooled);
+            station.room.read(published, &trial.proposal.visits);
+            stations.insert(airport, station);
+        }
+        self.stations = Some(stations);
+        let replies = trial.answer.iter().flat_map(|answer| &answer.0);
+        for (check, reply) in trial.routing.checks(problem).zip(replies) {
+            if let Reply::Refused(reason) = reply {
+                self.refused.insert(check.stop);
+                let station = &problem.airports[check.station];
+                self.reasons
+                    .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
+            }
+        }
+    }
+
+    /// Learns from how late a trial's aircraft came back. The plan that stands is known to work,
+    /// so whatever the lesson, it must not come to look more crowded than it was.
+    pub(super) fn learn_from_releases(
+        &mut self,
+        problem: &Problem,
+        trial: &Trial,
+        standing: &Trial,
+    ) {
+        let tried = self.outcomes(problem, trial);
+        let standing = if standing.alone { Vec::new() } else { self.outcomes(problem, standing) };
+        for outcome in tried.iter().chain(&standing) {
+            self.surprises.insert((outcome.check.stop, outcome.check.window), outcome.waiting);
+        }
+        for (&airport, station) in self.stations.iter_mut().flatten() {
+            let here = |outcomes: &[Outcome]| {
+                Vec::from_iter(outcomes.iter().filter(|o| o.check.station == airport).cloned())
+            };
+            station.room.learn(&here(&tried));
+            station.room.admit(&here(&standing), 1.0);
+        }
+    }
+
+    fn outcomes(&self, problem: &Problem, trial: &Trial) -> Vec<Outcome> {
+        let visits = trial.routing.checks(problem).zip(&trial.proposal.visits);
+        let outcome = |((check, visit), ready): ((Check, &Visit), &[i32])| {
+            let station = self.station(problem, check.stop)?;
+            let natural = choices(
+                &station.paces,
+                &Lateness::of(&visit.landed, &problem.scenarios),
+                i32::MAX,
+                0.0,
+            );
+            let pace = station.paces
+                [natural.iter().rfind(|choice| choice.window <= visit.due - visit.arrival)?.pace];
+            let onward = |ready: &mut dyn Iterator<Item = i32>| {
+                let mut flyer = Flyer::new(problem, check.stop);
+                flyer.release(ready);
+                let flights = trial.routing.0[check.aircraft].flights.iter();
+                flights
+                    .filter(|&&flight| problem.flights[flight].departure > check.arrival)
+                    .for_each(|&flight| flyer.fly(flight));
+                flyer.delay_cost()
+            };
+            let waiting = onward(&mut ready.iter().copied())
+                - onward(&mut visit.landed.iter().map(|late| late + pace.turnaround));
+            Some(Outcome {
+                check,
+                slots: station.room.slots(check.arrival, pace.turnaround),
+                share: f64::from(pace.share) / WHOLE_CHECK,
+                waiting: waiting.max(0.0) / problem.tariff.top_rate().max(f64::MIN_POSITIVE),
+            })
+        };
+        visits.zip(trial.ready_times().unwrap_or_default()).filter_map(outcome).collect()
+    }
+
+    fn station(&self, problem: &Problem, stop: usize) -> Option<&Station> {
+        let station = self.stations.as_ref()?.get(&problem.stop(stop).airport)?;
+        (!station.paces.is_empty() && !self.refused.contains(&stop)).then_some(station)
+    }
+
+    /// The airline alone, but for the visits that it knows would be refused.
+    pub(super) fn standard_terms(&self, problem: &Problem) -> Terms {
+        Terms::standard_where(problem, |stop| {
+            self.stations.is_none() || self.station(problem, stop).is_some()
+        })
+    }
+
+    /// Adds the provider's refusals to the reasons why there is no plan.
+    pub(super) fn explain(&self, mut no_plan: NoPlan) -> NoPlan {
+        let (NoPlan::Exists(causes) | NoPlan::Found(causes)) = &mut no_plan;
+        causes.splice(..0, self.reasons.iter().cloned());
+        no_plan
+    }
+
+    /// What to expect of every ground time, if flights land about as late as in `standing`.
+    pub(super) fn expectations(
+        &self,
+        problem: &Problem,
+        standing: &Trial,
+        stance: Stance,
+    ) -> Expectations {
+        let mut lateness = vec![Lateness::default(); problem.stops()];
+        let ready = standing.ready_times().unwrap_or_default();
+        play_watching(problem, &standing.routing, Releases::Answered(&ready), |flight, landed| {
+            if self.station(problem, flight).is_some() {
+                lateness[flight] = Lateness::of(landed, &problem.scenarios);
+            }
+        });
+        let minute = problem.tariff.top_rate();
+        let mut crowding = Crowding::default();
+        let mut first_slots = BTreeMap::new();
+        for (&airport, station) in self.stations.iter().flatten() {
+            first_slots.insert(airport, crowding.0.len());
+            crowding.0.extend(station.room.prices(minute * stance.caution));
+        }
+        let mut by_stop = vec![Vec::new(); problem.stops()];
+        let rules = &problem.check;
+        let terms = Terms::new(problem, crowding, |stop| {
+            let Some(station) = self.station(problem, stop) else {
+                return Vec::new();
+            };
+            let ground = problem.stop(stop);
+            let step = |choice: &Choice| {
+                let pace = station.paces[choice.pace];
+                let slots = station.room.slots(ground.arrival, pace.turnaround);
+                let slot = |slot: usize| (first_slots[&ground.airport] + slot) as u32;
+                let offer = Offer {
+                    turnaround: pace.turnaround,
+                    surcharge: Money::new(
+                        choice.sooner.map_or(0.0, |_| stance.worthwhile * minute),
+                    ),
+                    burden: choice.burden(station.paces.len()),
+                    booking: Booking {
+                        first: slot(slots.start),
+                        end: slot(slots.end),
+                        share: pace.share,
+                    },
+                };
+                Step { window: choice.window.max(rules.shortest_minutes), offer: Some(offer) }
+            };
+            let choices =
+                choices(&station.paces, &lateness[stop], rules.standard_minutes, stance.worthwhile);
+            by_stop[stop] = choices
+                .iter()
+                .map(|&choice| (choice, station.paces[choice.pace].turnaround))
+                .collect();
+            let mut steps: Vec<Step> = choices.iter().map(step).collect();
+            for (&(_, window), &surprise) in self.surprises.range((stop, 0)..(stop + 1, 0)) {
+                let at = steps.partition_point(|step| step.window <= window);
+                let Some(usual) = at.checked_sub(1).map(|at| steps[at]) else { continue };
+                let surprise = Money::new(surprise * minute * SURPRISE_RECURS);
+                let offer = usual
+                    .offer
+                    .map(|offer| Offer { surcharge: offer.surcharge + surprise, ..offer });
+                steps
+                    .splice(at..at, [Step { window, offer }, Step { window: window + 1, ..usual }]);
+            }
+            steps
+        });
+        Expectations { terms, choices: by_stop }
+    }
+}

@@ -1,0 +1,140 @@
+//! Flies a routing through every scenario, exactly. All published figures come from here.
+
+use tailpact_shared_model::Money;
+
+use crate::{
+    problem::Problem,
+    routing::{Rotation, Routing},
+};
+
+/// When aircraft come back from their checks.
+#[derive(Clone, Copy)]
+pub(crate) enum Releases<'a> {
+    /// For each check of the routing, minutes after landing.
+    Turnarounds(&'a [i32]),
+    /// For each check of the routing and each scenario, minutes after the scheduled arrival.
+    Answered(&'a [&'a [i32]]),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Figures {
+    pub(crate) delay_cost: Money,
+    pub(crate) check_cost: Money,
+    pub(crate) propagated_minutes: f64,
+    pub(crate) visits: usize,
+}
+
+impl Figures {
+    pub(crate) fn cost(&self) -> Money {
+        self.delay_cost + self.check_cost
+    }
+
+    /// Of two routings that cost the same, the one with fewer visits is better.
+    pub(crate) fn better_than(&self, other: &Self) -> bool {
+        (self.cost(), self.visits) < (other.cost(), other.visits)
+    }
+}
+
+pub(crate) struct Playback {
+    pub(crate) figures: Figures,
+    /// For each check and each scenario, the minutes after its scheduled arrival that it lands.
+    pub(crate) landed: Vec<Vec<i32>>,
+}
+
+/// One aircraft on its way through a rotation, in every scenario.
+pub(crate) struct Flyer<'a> {
+    problem: &'a Problem,
+    stop: usize,
+    /// Minutes after the scheduled arrival at `stop`: of landing, and of being ready to leave.
+    pub(crate) landed: Vec<i32>,
+    ready: Vec<i32>,
+    /// Summed over the flights so far.
+    costs: Vec<f64>,
+    minutes: Vec<f64>,
+}
+
+impl<'a> Flyer<'a> {
+    pub(crate) fn new(problem: &'a Problem, stop: usize) -> Self {
+        let count = problem.scenarios.count();
+        Self {
+            problem,
+            stop,
+            landed: vec![0; count],
+            ready: vec![0; count],
+            costs: vec![0.0; count],
+            minutes: vec![0.0; count],
+        }
+    }
+
+    /// The aircraft is ready at these minutes after its scheduled arrival, in place of a turn.
+    pub(crate) fn release(&mut self, ready: impl IntoIterator<Item = i32>) {
+        self.ready.clear();
+        self.ready.extend(ready);
+    }
+
+    /// The aircraft is ready this long after landing, or after its scheduled arrival if later.
+    pub(crate) fn check(&mut self, turnaround: i32) {
+        for (ready, landed) in self.ready.iter_mut().zip(&self.landed) {
+            *ready = turnaround.saturating_add((*landed).max(0));
+        }
+    }
+
+    pub(crate) fn fly(&mut self, flight: usize) {
+        let problem = self.problem;
+        let window = problem.flights[flight].departure - problem.stop(self.stop).arrival;
+        let primary = problem.delays.values(flight).take(self.ready.len());
+        primary.enumerate().for_each(|(scenario, primary)| {
+            let inherited = (self.ready[scenario] - window).max(0);
+            if inherited > 0 {
+                self.costs[scenario] += problem.tariff.cost(inherited);
+                self.minutes[scenario] += f64::from(inherited);
+            }
+            self.landed[scenario] = inherited.saturating_add(primary.into());
+            self.ready[scenario] = self.landed[scenario].saturating_add(problem.turn);
+        });
+        self.stop = flight;
+    }
+
+    pub(crate) fn delay_cost(&self) -> f64 {
+        self.problem.scenarios.mean(self.costs.iter().copied())
+    }
+}
+
+pub(crate) fn play(problem: &Problem, routing: &Routing, releases: Releases) -> Playback {
+    play_watching(problem, routing, releases, |_, _| {})
+}
+
+/// `watch` is shown each flight, and how late it lands in each scenario.
+pub(crate) fn play_watching(
+    problem: &Problem,
+    routing: &Routing,
+    releases: Releases,
+    mut watch: impl FnMut(usize, &[i32]),
+) -> Playback {
+    let mut landed = Vec::new();
+    let (mut delay_cost, mut propagated_minutes) = (0.0, 0.0);
+    for (aircraft, Rotation { flights, checks }) in routing.0.iter().enumerate() {
+        let mut flyer = Flyer::new(problem, problem.first_stop(aircraft));
+        for (flown, &flight) in flights.iter().enumerate() {
+            if checks.contains(&flown) {
+                let late: Vec<i32> = flyer.landed.iter().map(|&late| late.max(0)).collect();
+                match releases {
+                    Releases::Turnarounds(minutes) => flyer.check(minutes[landed.len()]),
+                    Releases::Answered(ready) => flyer.release(ready[landed.len()].iter().copied()),
+                }
+                landed.push(late);
+            }
+            flyer.fly(flight);
+            watch(flight, &flyer.landed);
+        }
+        delay_cost += flyer.delay_cost();
+        propagated_minutes += problem.scenarios.mean(flyer.minutes);
+    }
+    let figures = Figures {
+        delay_cost: Money::new(delay_cost),
+        check_cost: Money::new(problem.check.fee * landed.len() as f64),
+        propagated_minutes,
+        visits: landed.len(),
+    };
+    Playback { figures, landed }
+}

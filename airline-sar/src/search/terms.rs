@@ -1,0 +1,80 @@
+//! What the search expects of a check in each ground time: how long it takes, and how much of a
+//! station's room it needs.
+
+use tailpact_shared_model::Money;
+
+use super::crowding::{Booking, Crowding};
+use crate::problem::Problem;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Offer {
+    /// From landing to ready.
+    pub(crate) turnaround: i32,
+    /// Expected beyond the fee, the delay of the turnaround, and crowding.
+    pub(crate) surcharge: Money,
+    pub(crate) booking: Booking,
+    /// How hard it is on the provider, from 0 to 1. It only decides between plans that cost the same.
+    pub(crate) burden: f64,
+}
+
+/// Holds for ground times from `window` minutes up to the next step's. No offer means no check.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    pub(crate) window: i32,
+    pub(crate) offer: Option<Offer>,
+}
+
+pub(crate) struct Terms {
+    /// Where each stop's steps begin, and where the last one's end.
+    first: Vec<usize>,
+    steps: Vec<Step>,
+    /// With nothing booked.
+    pub(crate) crowding: Crowding,
+}
+
+impl Terms {
+    /// `steps_of` gives a stop's steps by rising window.
+    pub(crate) fn new(
+        problem: &Problem,
+        crowding: Crowding,
+        mut steps_of: impl FnMut(usize) -> Vec<Step>,
+    ) -> Self {
+        let (mut first, mut steps) = (vec![0], Vec::new());
+        for stop in 0..problem.stops() {
+            if problem.check.stations[problem.stop(stop).airport] {
+                steps.extend(steps_of(stop));
+            }
+            first.push(steps.len());
+        }
+        Self { first, steps, crowding }
+    }
+
+    /// The airline alone: every check takes the standard time, and there is always room.
+    pub(crate) fn standard(problem: &Problem) -> Self {
+        Self::standard_where(problem, |_| true)
+    }
+
+    pub(crate) fn standard_where(problem: &Problem, possible: impl Fn(usize) -> bool) -> Self {
+        let window = problem.check.standard_minutes;
+        let offer = Some(Offer { turnaround: window, ..Offer::default() });
+        Self::new(problem, Crowding::default(), |stop| {
+            Vec::from_iter(possible(stop).then_some(Step { window, offer }))
+        })
+    }
+
+    #[inline]
+    pub(crate) fn offer(&self, stop: usize, window: i32) -> Option<Offer> {
+        let mut steps = self.steps_of(stop).iter();
+        steps.rfind(|step| step.window <= window)?.offer
+    }
+
+    #[inline]
+    pub(crate) fn shortest_window(&self, stop: usize) -> Option<i32> {
+        self.steps_of(stop).first().map(|step| step.window)
+    }
+
+    #[inline]
+    fn steps_of(&self, stop: usize) -> &[Step] {
+        &self.steps[self.first[stop]..self.first[stop + 1]]
+    }
+}

@@ -1,0 +1,103 @@
+//! The airline's two gRPC services.
+
+mod negotiation;
+mod planning;
+
+use std::sync::Arc;
+
+use tailpact_proto::{
+    MAX_MESSAGE_BYTES,
+    airline::v1::{
+        self as wire,
+        negotiation_service_server::{self, NegotiationServiceServer},
+        planning_service_server::{self, PlanningServiceServer},
+    },
+};
+use tailpact_service_runtime::{Cases, Journal, Server, Solving, Workers};
+use tailpact_shared_model::{Visit, two_decimals};
+use tonic::{Status, service::Routes};
+
+use crate::{
+    flyability::NoPlan,
+    negotiation::{Failure, Side},
+    playback::Figures,
+    problem::Problem,
+    routing::Check,
+    trial::Trial,
+};
+
+pub(crate) const PARTY: &str = "airline";
+
+struct Service {
+    solving: Solving,
+    workers: Workers,
+    cases: Cases<Problem>,
+    journal: Journal<Side>,
+}
+
+pub(crate) fn server(problem: Option<Arc<Problem>>, solving: Solving) -> Server {
+    let workers = Workers::default();
+    let service = Arc::new(Service {
+        solving,
+        cases: Cases::new(problem),
+        journal: Journal::new(workers.clone()),
+        workers,
+    });
+    let planning = PlanningServiceServer::from_arc(service.clone())
+        .max_decoding_message_size(MAX_MESSAGE_BYTES);
+    let negotiation =
+        NegotiationServiceServer::from_arc(service).max_decoding_message_size(MAX_MESSAGE_BYTES);
+    let names = [planning_service_server::SERVICE_NAME, negotiation_service_server::SERVICE_NAME];
+    Server::new(Routes::new(planning).add_service(negotiation), &names)
+}
+
+/// Names flights and counters, and so is for the airline's own tools only.
+impl From<NoPlan> for Status {
+    fn from(no_plan: NoPlan) -> Self {
+        match no_plan {
+            NoPlan::Exists(_) => Self::failed_precondition(no_plan.to_string()),
+            NoPlan::Found(_) => Self::not_found(no_plan.to_string()),
+        }
+    }
+}
+
+impl From<Failure> for Status {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::OutOfOrder(message) => Self::failed_precondition(message),
+            Failure::NoPlan(no_plan) => no_plan.into(),
+        }
+    }
+}
+
+impl From<Figures> for wire::Costs {
+    fn from(figures: Figures) -> Self {
+        Self {
+            delay_cost: figures.delay_cost.to_the_cent(),
+            check_cost: figures.check_cost.to_the_cent(),
+            airline_cost: figures.cost().to_the_cent(),
+            propagated_minutes: two_decimals(figures.propagated_minutes),
+        }
+    }
+}
+
+pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
+    let name = |flight: usize| problem.flights.get(flight).map(|flight| flight.name.clone());
+    let routes =
+        (problem.aircraft.iter().zip(&trial.routing.0)).map(|(aircraft, rotation)| wire::Route {
+            tail: aircraft.tail.clone(),
+            flights: rotation.flights.iter().copied().filter_map(name).collect(),
+        });
+    let visit = |(check, visit): (Check, &Visit)| wire::PlannedVisit {
+        tail: visit.tail.clone(),
+        station: visit.station.clone(),
+        after: name(check.stop),
+        arrival: Some(visit.arrival.into()),
+        due: Some(visit.due.into()),
+    };
+    wire::Plan {
+        routes: routes.collect(),
+        visits: trial.routing.checks(problem).zip(&trial.proposal.visits).map(visit).collect(),
+        costs: Some(trial.figures.into()),
+    }
+}

@@ -1,0 +1,95 @@
+//! A routing with its due times, as it is proposed, and what it costs.
+
+use tailpact_service_runtime::Budget;
+use tailpact_shared_model::{Answer, Proposal, Visit};
+
+use crate::{
+    flyability::NoPlan,
+    kernel::Instructions,
+    playback::{Figures, Releases, play},
+    problem::Problem,
+    routing::{Check, Routing},
+    search::{Context, Effort, Terms},
+};
+
+/// What the airline asks for in a ground time, and what it expects to get.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Ask {
+    /// Minutes after the scheduled arrival.
+    pub(crate) due: i32,
+    /// Minutes after landing.
+    pub(crate) turnaround: i32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Trial {
+    /// Planned as if every check took the standard time.
+    pub(crate) alone: bool,
+    pub(crate) routing: Routing,
+    /// For each check of the routing.
+    pub(crate) asks: Vec<Ask>,
+    pub(crate) proposal: Proposal,
+    pub(crate) answer: Option<Answer>,
+    /// With the answer's ready times if it has them all, and otherwise with those expected.
+    pub(crate) figures: Figures,
+}
+
+impl Trial {
+    pub(crate) fn new(problem: &Problem, routing: Routing, asks: Vec<Ask>) -> Self {
+        let turnarounds: Vec<i32> = asks.iter().map(|ask| ask.turnaround).collect();
+        let playback = play(problem, &routing, Releases::Turnarounds(&turnarounds));
+        let visit = |((check, ask), landed): ((Check, &Ask), _)| Visit {
+            tail: problem.aircraft[check.aircraft].tail.clone(),
+            station: problem.airports[check.station].clone(),
+            arrival: check.arrival,
+            due: check.arrival + ask.due,
+            workload_hours: problem.check.workload_hours,
+            landed,
+        };
+        let proposal = Proposal {
+            visits: routing.checks(problem).zip(&asks).zip(playback.landed).map(visit).collect(),
+            scenarios: problem.scenarios.clone(),
+            horizon: problem.horizon(),
+        };
+        Self { alone: false, routing, asks, proposal, answer: None, figures: playback.figures }
+    }
+
+    /// The airline's best plan on `terms` in which every check takes the standard time.
+    pub(crate) fn alone(
+        problem: &Problem,
+        terms: &Terms,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Self, NoPlan> {
+        let context = Context::new(problem, terms, Instructions::detect());
+        let routing = context.search(None, Effort::FULL, seed, budget)?.routing;
+        let standard = problem.check.standard_minutes;
+        let asks =
+            routing.checks(problem).map(|_| Ask { due: standard, turnaround: standard }).collect();
+        Ok(Self { alone: true, ..Self::new(problem, routing, asks) })
+    }
+
+    /// Flies the routing with the answer's ready times. Returns whether the arrivals stay as the
+    /// provider was told them.
+    pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> bool {
+        let mut settled = true;
+        if let Some(ready) = answer.ready_times() {
+            let playback = play(problem, &self.routing, Releases::Answered(&ready));
+            self.figures = playback.figures;
+            for (visit, landed) in self.proposal.visits.iter_mut().zip(playback.landed) {
+                settled &= visit.landed == landed;
+                visit.landed = landed;
+            }
+        }
+        self.answer = Some(answer);
+        settled
+    }
+
+    pub(crate) fn ready_times(&self) -> Option<Vec<&[i32]>> {
+        self.answer.as_ref()?.ready_times()
+    }
+
+    pub(crate) fn same_plan(&self, other: &Self) -> bool {
+        self.routing == other.routing && self.proposal.same_requests(&other.proposal)
+    }
+}
