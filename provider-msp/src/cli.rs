@@ -1,0 +1,129 @@
+//! The `provider-msp` command.
+
+use std::{path::PathBuf, process::ExitCode, sync::Arc, time::Instant};
+
+use anyhow::{Result, ensure};
+use clap::{Args, Parser, Subcommand};
+use tailpact_input_files::{InputError, Output, VisitsFile};
+use tailpact_proto::provider::v1 as wire;
+use tailpact_service_runtime::{
+    Budget, ListenArgs, LogArgs, SolveArgs, Solving, Workers, print, run_program,
+};
+use tailpact_shared_model::Reply;
+
+use crate::{
+    files,
+    service::{self, PARTY},
+    staffing::{Effort, Staffing},
+};
+
+const DEFAULT_PORT: u16 = 50052;
+
+/// The maintenance provider's side of tailpact: team sizes and start times for checks.
+#[derive(Parser)]
+#[command(name = "provider-msp", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    logs: LogArgs,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Serve the provider over gRPC
+    #[command(after_help = "Example:\n  provider-msp serve case/provider --listen 127.0.0.1:50052")]
+    Serve(Serve),
+    /// Staff a list of visits
+    #[command(
+        after_help = "Example:\n  provider-msp solve case/provider --visits visits.json --out staffing.json"
+    )]
+    Solve(Solve),
+}
+
+#[derive(Args)]
+struct Serve {
+    /// The folder with provider.toml. Without it, planning tools submit their cases
+    provider_dir: Option<PathBuf>,
+    #[command(flatten)]
+    listen: ListenArgs,
+    #[command(flatten)]
+    solving: SolveArgs,
+}
+
+#[derive(Args)]
+struct Solve {
+    /// The folder with provider.toml
+    provider_dir: PathBuf,
+    /// The visits, as `airline-sar solve` writes them, or an agreement.json
+    #[arg(long, value_name = "FILE")]
+    visits: PathBuf,
+    /// Where to write the staffing, as JSON
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    #[command(flatten)]
+    solving: SolveArgs,
+}
+
+/// Runs the `provider-msp` command with this process's arguments.
+pub fn main() -> ExitCode {
+    let began = Instant::now();
+    let cli = Cli::parse();
+    run_program(&cli.logs, async {
+        match cli.command {
+            Command::Serve(args) => serve(args).await,
+            Command::Solve(args) => solve(args, began).await,
+        }
+    })
+}
+
+async fn serve(args: Serve) -> Result<()> {
+    let read = args.provider_dir.as_deref().map(files::read).transpose()?;
+    let server =
+        service::server(read.map(|(_, problem)| Arc::new(problem)), (&args.solving).into());
+    args.listen.serve(PARTY, DEFAULT_PORT, server).await
+}
+
+async fn solve(args: Solve, began: Instant) -> Result<()> {
+    let inputs = (files::read(&args.provider_dir), VisitsFile::read_proposal(&args.visits));
+    let ((_, problem), proposal) = InputError::both(inputs.0, inputs.1)?;
+    Output::probe(&args.out)?;
+    let solving = Solving::from(&args.solving);
+    let find = move |budget: &Budget| {
+        Ok(Staffing::find(&problem, proposal, None, Effort::Exhaust, solving.seed, budget))
+    };
+    let staffing = Workers::default().run(solving.threads, solving.deadline(began), find).await?;
+
+    let costs = wire::Costs::from(staffing.costs);
+    let mut file = VisitsFile::new(&staffing.proposal, Some(&staffing.answer));
+    file.provider = Some(costs.into());
+    for (record, assigned) in file.visits.iter_mut().zip(&staffing.assignments) {
+        record.team = assigned.map(|assigned| assigned.crew.team);
+        record.start = assigned.map(|assigned| assigned.start);
+    }
+    let mut output = Output::default();
+    output.add_json(&args.out, &file)?;
+    output.commit()?;
+    print(&format!(
+        "{} visits staffed; provider cost {:.2} (labour {:.2}, lateness {:.2})",
+        staffing.assignments.iter().flatten().count(),
+        costs.provider_cost,
+        costs.labour_cost,
+        costs.late_cost
+    ))?;
+    let replies = staffing.proposal.visits.iter().zip(&staffing.answer.0);
+    let refusals: String = replies
+        .filter_map(|(visit, reply)| match reply {
+            Reply::Refused(reason) => Some(format!(
+                "\n  {:?} at {:?}, {}: {reason}",
+                visit.tail, visit.station, visit.arrival
+            )),
+            Reply::Ready(_) => None,
+        })
+        .collect();
+    ensure!(
+        refusals.is_empty(),
+        "the staffing leaves out visits that the provider cannot do:{refusals}"
+    );
+    Ok(())
+}

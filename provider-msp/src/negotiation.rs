@@ -1,0 +1,138 @@
+//! The provider's side of one negotiation.
+
+use std::sync::Arc;
+
+use tailpact_service_runtime::Budget;
+use tailpact_shared_model::{Outlook, Proposal};
+
+use crate::{
+    outlook::outlook,
+    problem::Problem,
+    staffing::{Costs, Effort, Staffing},
+};
+
+#[derive(Clone)]
+pub(crate) struct Side {
+    problem: Arc<Problem>,
+    seed: u64,
+    /// For each completed round; none after a refusal.
+    pub(crate) costs: Vec<Option<Costs>>,
+    /// The first proposal that was answered in full.
+    pub(crate) non_joint: Option<Arc<Staffing>>,
+    pub(crate) standing: Option<Arc<Staffing>>,
+    standing_round: u32,
+    /// The last completed round, and whether it was acceptable.
+    last: Option<(Arc<Staffing>, bool)>,
+    /// The round under way, after so many exchanges.
+    current: Option<(Arc<Staffing>, u32)>,
+}
+
+pub(crate) struct Request {
+    pub(crate) round: u32,
+    pub(crate) exchange: u32,
+    pub(crate) proposal: Proposal,
+    pub(crate) standing_round: u32,
+    pub(crate) hold_staffing: bool,
+}
+
+pub(crate) struct Review {
+    pub(crate) staffing: Arc<Staffing>,
+    pub(crate) accepts: bool,
+    pub(crate) plan_changed: bool,
+    pub(crate) outlook: Outlook,
+}
+
+/// A call that the protocol does not allow at this point.
+pub(crate) struct OutOfOrder(pub(crate) String);
+
+impl Side {
+    pub(crate) fn new(problem: Arc<Problem>, seed: u64) -> Self {
+        Self {
+            problem,
+            seed,
+            costs: Vec::new(),
+            non_joint: None,
+            standing: None,
+            standing_round: 0,
+            last: None,
+            current: None,
+        }
+    }
+
+    pub(crate) fn answer(
+        &mut self,
+        request: Request,
+        budget: &Budget,
+    ) -> Result<Arc<Staffing>, OutOfOrder> {
+        let Request { round, exchange, proposal, .. } = request;
+        let expected = (self.round(), self.current.as_ref().map_or(1, |current| current.1 + 1));
+        if (round, exchange) != expected {
+            return Err(OutOfOrder(format!(
+                "round {} expects exchange {}",
+                expected.0, expected.1
+            )));
+        }
+        self.note_standing(request.standing_round)?;
+        let (earlier, effort) = match &self.current {
+            None => (self.standing.as_ref(), Effort::Search),
+            Some((current, _)) if !current.proposal.same_requests(&proposal) => {
+                return Err(OutOfOrder("within a round, only landing times may change".to_owned()));
+            }
+            Some((current, _)) if request.hold_staffing => (Some(current), Effort::Hold),
+            Some((current, _)) => (Some(current), Effort::Polish),
+        };
+        let earlier = earlier.filter(|earlier| earlier.proposal.scenarios == proposal.scenarios);
+        let staffing = match earlier {
+            Some(same) if same.proposal == proposal => same.clone(),
+            _ => {
+                let seed = self.seed.wrapping_add(u64::from(round) << 32);
+                Arc::new(Staffing::find(
+                    &self.problem,
+                    proposal,
+                    earlier.map(|e| &**e),
+                    effort,
+                    seed,
+                    budget,
+                ))
+            }
+        };
+        self.current = Some((staffing.clone(), exchange));
+        Ok(staffing)
+    }
+
+    pub(crate) fn review(&mut self, round: u32) -> Result<Review, OutOfOrder> {
+        let Some((staffing, _)) = self.current.take().filter(|_| round == self.round()) else {
+            return Err(OutOfOrder(format!("round {round} has no answer to review")));
+        };
+        let answered = !staffing.refuses();
+        let accepts = answered && {
+            let non_joint = self.non_joint.get_or_insert_with(|| staffing.clone());
+            staffing.costs.total()
+                <= non_joint.costs.total().plus_percent(self.problem.tolerance_percent)
+        };
+        self.costs.push(answered.then_some(staffing.costs));
+        let before = self.last.replace((staffing.clone(), accepts));
+        Ok(Review {
+            accepts,
+            plan_changed: before.is_none_or(|before| !before.0.same_plan(&staffing)),
+            outlook: outlook(&self.problem, &staffing.proposal),
+            staffing,
+        })
+    }
+
+    /// Takes note of which round stands. Only one that the provider accepted can.
+    pub(crate) fn note_standing(&mut self, round: u32) -> Result<(), OutOfOrder> {
+        match &self.last {
+            _ if round == self.standing_round => {}
+            Some((last, true)) if round == self.round() - 1 => {
+                (self.standing, self.standing_round) = (Some(last.clone()), round);
+            }
+            _ => return Err(OutOfOrder(format!("round {round} cannot be the one that stands"))),
+        }
+        Ok(())
+    }
+
+    fn round(&self) -> u32 {
+        self.costs.len() as u32 + 1
+    }
+}

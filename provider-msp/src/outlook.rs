@@ -1,0 +1,117 @@
+//! What the provider tells the airline of windows that it has not proposed.
+
+use std::collections::BTreeSet;
+
+use tailpact_shared_model::{
+    MINUTES_PER_DAY, Outlook, Proposal, Quote, SLOT_MINUTES, StationOutlook,
+};
+
+use crate::{
+    problem::{Crew, Problem, Station},
+    roster::Roster,
+};
+
+/// Room is shown up to this many checks, in steps of this size.
+const ROOM_CEILING: f64 = 3.0;
+const ROOM_STEP: f64 = 0.25;
+const MOST_WORKLOADS: usize = 15;
+
+pub(crate) fn outlook(problem: &Problem, proposal: &Proposal) -> Outlook {
+    let lateness = Lateness::pooled(proposal);
+    let workloads: BTreeSet<u64> =
+        proposal.visits.iter().map(|v| v.workload_hours.to_bits()).collect();
+    let stations = problem.stations.iter().map(|station| {
+        let offers: Vec<(Quote, Crew)> = (workloads.iter().take(MOST_WORKLOADS))
+            .flat_map(|&bits| quotes(problem, station, f64::from_bits(bits), &lateness))
+            .collect();
+        station_outlook(problem, station, proposal, &offers)
+    });
+    Outlook(stations.collect())
+}
+
+/// For each number of minutes, by how much the proposal's average visit lands later than that.
+struct Lateness(Vec<f64>);
+
+impl Lateness {
+    fn pooled(proposal: &Proposal) -> Self {
+        let mut beyond = vec![0.0; MINUTES_PER_DAY as usize + 1];
+        for visit in &proposal.visits {
+            for (&late, probability) in visit.landed.iter().zip(proposal.scenarios.probabilities())
+            {
+                beyond[late.min(MINUTES_PER_DAY) as usize] +=
+                    probability / proposal.visits.len() as f64;
+            }
+        }
+        let (mut later, mut excess) = (0.0, 0.0);
+        for entry in beyond.iter_mut().rev() {
+            excess += later;
+            later += std::mem::replace(entry, excess);
+        }
+        Self(beyond)
+    }
+
+    /// Expected minutes late with `slack` to spare.
+    fn beyond(&self, slack: i32) -> f64 {
+        match usize::try_from(slack) {
+            Ok(slack) => self.0.get(slack).copied().unwrap_or(0.0),
+            Err(_) => self.0[0] - f64::from(slack),
+        }
+    }
+}
+
+/// The crew that the provider would choose for each length of window.
+fn quotes(
+    problem: &Problem,
+    station: &Station,
+    workload_hours: f64,
+    lateness: &Lateness,
+) -> Vec<(Quote, Crew)> {
+    let crews = problem.crews(station, workload_hours);
+    let slowest = crews.first().map_or(0, |crew| crew.minutes);
+    let mut quotes: Vec<(Quote, Crew)> = Vec::new();
+    for window in 0..=problem.handover + slowest + MINUTES_PER_DAY {
+        let turnaround = |crew: &Crew| problem.handover + crew.minutes;
+        let cost = |crew: &Crew| {
+            crew.labour + problem.late_cost_per_minute * lateness.beyond(window - turnaround(crew))
+        };
+        let Some(&crew) = crews.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))) else {
+            break;
+        };
+        // Only a slower crew can take over as the window grows; anything else is rounding.
+        if quotes.last().is_none_or(|last| crew.minutes > last.1.minutes) {
+            quotes.push((Quote { workload_hours, window, turnaround: turnaround(&crew) }, crew));
+        }
+    }
+    quotes
+}
+
+fn station_outlook(
+    problem: &Problem,
+    station: &Station,
+    proposal: &Proposal,
+    offers: &[(Quote, Crew)],
+) -> StationOutlook {
+    let (first, last) = proposal.horizon;
+    let start = first.floor(SLOT_MINUTES);
+    let slots = (last + MINUTES_PER_DAY - start) / SLOT_MINUTES;
+    let mut outlook = StationOutlook {
+        station: station.airport.clone(),
+        quotes: offers.iter().map(|offer| offer.0).collect(),
+        start,
+        room: vec![0.0; slots as usize],
+        room_ceiling: ROOM_CEILING,
+    };
+    let Some((quote, crew)) = offers.get(offers.len() / 2) else {
+        return outlook;
+    };
+    let roster = Roster::new(station, start, last + 2 * MINUTES_PER_DAY);
+    let (share, load) = (outlook.share(quote), outlook.load(&proposal.visits));
+    for (slot, (room, load)) in outlook.room.iter_mut().zip(load).enumerate() {
+        // A check counts from its arrival, but needs its team only after the handover.
+        let middle = start + slot as i32 * SLOT_MINUTES + SLOT_MINUTES / 2;
+        let workers = roster.at(middle).workers.max(roster.at(middle + problem.handover).workers);
+        let checks = (f64::from(workers) / f64::from(crew.team)).min(station.bays as f64);
+        *room = (((checks * share - load) / ROOM_STEP).round() * ROOM_STEP).min(ROOM_CEILING);
+    }
+    outlook
+}

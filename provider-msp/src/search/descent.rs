@@ -1,0 +1,49 @@
+//! Changes one job at a time, for as long as that is cheaper.
+
+use tailpact_service_runtime::Budget;
+use tailpact_shared_model::Money;
+
+use super::{LEAST_GAIN, block::Block};
+use crate::{
+    pricing::Pricer,
+    workshop::{Assignment, LONGEST_WAIT},
+};
+
+const NUDGES: [i32; 8] = [-32, -8, -2, -1, 1, 2, 8, 32];
+
+pub(super) fn descend(pricer: &mut Pricer, block: &mut Block, mut cost: Money, budget: &Budget) {
+    let mut unchanged = 0;
+    for at in (0..block.free).cycle() {
+        if unchanged == block.free || budget.spent() {
+            return;
+        }
+        unchanged += 1;
+        let mut best = block.entries[at].1;
+        for option in options(pricer, block, at) {
+            block.entries[at].1 = option;
+            if let Some(cheaper) = pricer.price(&block.entries, cost - Money::new(LEAST_GAIN)) {
+                (best, cost, unchanged) = (option, cheaper, 0);
+            }
+        }
+        block.entries[at].1 = best;
+    }
+}
+
+/// Any team at the present start or a natural one, and the present team at a start near the
+/// present one or as another job ends.
+fn options(pricer: &Pricer, block: &Block, at: usize) -> Vec<Assignment> {
+    let (index, present) = block.entries[at];
+    let job = &pricer.workshop.jobs[index];
+    let starts = pricer.workshop.natural_starts(index).chain([present.start]);
+    let any_team =
+        starts.flat_map(|start| job.crews.iter().map(move |&crew| Assignment { crew, start }));
+    let ends = block.entries.iter().map(|entry| entry.1.end());
+    let starts = NUDGES.iter().map(|&nudge| present.start + nudge).chain(ends);
+    let allowed = job.earliest..=job.due + LONGEST_WAIT;
+    let mut options: Vec<_> =
+        any_team.chain(starts.map(|start| Assignment { start, ..present })).collect();
+    options.retain(|option| *option != present && allowed.contains(&option.start));
+    options.sort_by_key(|option| (option.start, option.crew.team));
+    options.dedup();
+    options
+}

@@ -1,0 +1,148 @@
+//! The default staffing search: annealing and descent on one block of jobs at a time. A block's
+//! result is kept only if the whole station, priced exactly, is cheaper for it.
+
+mod anneal;
+mod block;
+mod descent;
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+use tailpact_service_runtime::Budget;
+use tailpact_shared_model::Money;
+
+use crate::{
+    pricing::{Entry, Pricer},
+    workshop::{Assignment, LONGEST_WAIT, Workshop},
+};
+use block::Block;
+
+/// A staffing is changed only to save at least this.
+const LEAST_GAIN: f64 = 0.005;
+/// Descent is repeated while it finds something, but no more often than this.
+const MOST_DESCENTS: usize = 8;
+
+pub(crate) struct Search<'a> {
+    workshop: &'a Workshop<'a>,
+    /// In the order of the jobs. It always fits the station.
+    pub(crate) plan: Vec<Entry>,
+    cost: Money,
+    /// For each job, whether anything about it has changed since it was last searched.
+    pub(crate) unsettled: Vec<bool>,
+    rng: Xoshiro256PlusPlus,
+}
+
+impl<'a> Search<'a> {
+    /// Starts from the assignments that are `known`, and fits the other jobs in around them. A job
+    /// that finds no room is left out.
+    pub(crate) fn new(workshop: &'a Workshop<'a>, known: &[Option<Assignment>], seed: u64) -> Self {
+        let mut pricer = Pricer::new(workshop);
+        let wish = |job: usize| (job, known[job].unwrap_or_else(|| workshop.ideal(job)));
+        let mut wishes: Vec<Entry> = (0..known.len()).map(wish).collect();
+        wishes.sort_by_key(|&(job, _)| (known[job].is_none(), workshop.jobs[job].due));
+        let mut plan = wishes;
+        pricer.make_fit(&mut plan);
+        plan.retain(|&(job, assigned)| assigned.start <= workshop.jobs[job].due + LONGEST_WAIT);
+        plan.sort_by_key(|entry| entry.0);
+        let mut unsettled = vec![false; known.len()];
+        for &(job, assigned) in &plan {
+            unsettled[job] = known[job] != Some(assigned);
+        }
+        Self {
+            workshop,
+            cost: pricer.price(&plan, Money::MAX).unwrap_or(Money::MAX),
+            plan,
+            unsettled,
+            rng: Xoshiro256PlusPlus::seed_from_u64(seed),
+        }
+    }
+
+    /// Anneals the unsettled blocks with `moves` for each job, then descends until no single
+    /// change is cheaper.
+    pub(crate) fn improve(&mut self, moves: usize, budget: &Budget) {
+        let touched = self.unsettled.clone();
+        self.descend(budget);
+        if moves > 0 {
+            self.unsettled = touched;
+            self.pass(moves, budget);
+            self.descend(budget);
+        }
+    }
+
+    /// Whether every job costs what it would with the station to itself.
+    pub(crate) fn is_ideal(&self) -> bool {
+        let whole = Block { entries: self.plan.clone(), free: self.plan.len() };
+        self.cost <= whole.lower_bound(self.workshop)
+    }
+
+    fn descend(&mut self, budget: &Budget) {
+        for _ in 0..MOST_DESCENTS {
+            self.pass(0, budget);
+        }
+    }
+
+    /// Afterwards, the jobs that it changed are the unsettled ones.
+    fn pass(&mut self, moves: usize, budget: &Budget) {
+        let unsettled =
+            std::mem::replace(&mut self.unsettled, vec![false; self.workshop.jobs.len()]);
+        if !unsettled.contains(&true) {
+            return;
+        }
+        let runs = block::cut(self.workshop, &self.plan);
+        // Every other block at once: those are too far apart to spoil each other's work.
+        for parity in 0..2 {
+            let blocks: Vec<_> = (runs.iter().skip(parity).step_by(2))
+                .map(|run| {
+                    (
+                        run.clone(),
+                        Block::new(self.workshop, &self.plan, run.clone()),
+                        self.rng.random(),
+                    )
+                })
+                .filter(|(_, block, _)| block.entries.iter().any(|entry| unsettled[entry.0]))
+                .collect();
+            let searched: Vec<_> = (blocks.into_par_iter().with_max_len(1))
+                .map(|(run, block, seed)| (run, self.search_block(block, moves, seed, budget)))
+                .collect();
+            for (run, block) in searched {
+                self.adopt(run, &block);
+            }
+        }
+    }
+
+    fn search_block(&self, mut block: Block, moves: usize, seed: u64, budget: &Budget) -> Block {
+        let mut pricer = Pricer::new(self.workshop);
+        let Some(mut cost) = pricer.price(&block.entries, Money::MAX) else {
+            return block;
+        };
+        let bound = block.lower_bound(self.workshop);
+        if moves > 0 && cost > bound {
+            // Where crowding costs under a few percent, there is little for annealing to find.
+            let crowded = ((cost - bound).amount() / cost.amount() * 20.0).clamp(0.1, 1.0);
+            let moves = (crowded * (moves * block.free) as f64) as usize;
+            let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+            cost = anneal::anneal(&mut pricer, &mut block, cost, moves, &mut rng, budget);
+        }
+        if cost > bound {
+            descent::descend(&mut pricer, &mut block, cost, budget);
+        }
+        block
+    }
+
+    fn adopt(&mut self, run: std::ops::Range<usize>, block: &Block) {
+        let own = &block.entries[..block.free];
+        if self.plan[run.clone()] == *own {
+            return;
+        }
+        let mut plan = self.plan.clone();
+        plan[run].copy_from_slice(own);
+        if let Some(cost) =
+            Pricer::new(self.workshop).price(&plan, self.cost - Money::new(LEAST_GAIN))
+        {
+            for (new, old) in plan.iter().zip(&self.plan) {
+                self.unsettled[new.0] |= new != old;
+            }
+            (self.plan, self.cost) = (plan, cost);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The provider's two gRPC services.
+
+mod negotiation;
+mod planning;
+
+use std::sync::Arc;
+
+use tailpact_proto::{
+    MAX_MESSAGE_BYTES,
+    provider::v1::{
+        self as wire,
+        negotiation_service_server::{self, NegotiationServiceServer},
+        planning_service_server::{self, PlanningServiceServer},
+    },
+};
+use tailpact_service_runtime::{Cases, Journal, Server, Solving, Workers};
+use tailpact_shared_model::Visit;
+use tonic::service::Routes;
+
+use crate::{
+    negotiation::Side,
+    problem::Problem,
+    staffing::{Costs, Staffing},
+    workshop::Assignment,
+};
+
+pub(crate) const PARTY: &str = "provider";
+
+struct Service {
+    solving: Solving,
+    workers: Workers,
+    cases: Cases<Problem>,
+    journal: Journal<Side>,
+}
+
+pub(crate) fn server(problem: Option<Arc<Problem>>, solving: Solving) -> Server {
+    let workers = Workers::default();
+    let service = Arc::new(Service {
+        solving,
+        cases: Cases::new(problem),
+        journal: Journal::new(workers.clone()),
+        workers,
+    });
+    let planning = PlanningServiceServer::from_arc(service.clone())
+        .max_decoding_message_size(MAX_MESSAGE_BYTES);
+    let negotiation =
+        NegotiationServiceServer::from_arc(service).max_decoding_message_size(MAX_MESSAGE_BYTES);
+    let names = [planning_service_server::SERVICE_NAME, negotiation_service_server::SERVICE_NAME];
+    Server::new(Routes::new(planning).add_service(negotiation), &names)
+}
+
+impl From<Costs> for wire::Costs {
+    fn from(costs: Costs) -> Self {
+        Self {
+            labour_cost: costs.labour.to_the_cent(),
+            late_cost: costs.late.to_the_cent(),
+            provider_cost: costs.total().to_the_cent(),
+        }
+    }
+}
+
+impl From<&Staffing> for wire::Plan {
+    fn from(staffing: &Staffing) -> Self {
+        let staffed = |(visit, assigned): (&Visit, &Option<Assignment>)| {
+            assigned.map(|assigned| wire::StaffedVisit {
+                tail: visit.tail.clone(),
+                station: visit.station.clone(),
+                arrival: Some(visit.arrival.into()),
+                due: Some(visit.due.into()),
+                team: assigned.crew.team,
+                start: Some(assigned.start.into()),
+                end: Some(assigned.end().into()),
+            })
+        };
+        let visits = staffing.proposal.visits.iter().zip(&staffing.assignments);
+        Self { visits: visits.filter_map(staffed).collect(), costs: Some(staffing.costs.into()) }
+    }
+}

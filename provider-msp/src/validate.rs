@@ -1,0 +1,140 @@
+//! Turns a case, from a file or from a message, into a [`Problem`], or says all that is wrong with it.
+
+use jiff::{civil::Time, tz::TimeZone};
+use tailpact_proto::provider::v1 as wire;
+use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money};
+
+use crate::problem::{Problem, Shift, Station, Team};
+
+const MAX_TEAM_SIZES: usize = 64;
+const MAX_STATIONS: usize = 500;
+const MAX_SHIFTS: usize = 48;
+const MAX_WORKERS: i32 = 10_000;
+
+impl TryFrom<&wire::Case> for Problem {
+    type Error = Faults;
+
+    fn try_from(case: &wire::Case) -> Result<Self, Faults> {
+        let mut faults = Faults::default();
+        check_count(&mut faults, "team_cost", "team sizes", case.team_cost.len(), MAX_TEAM_SIZES);
+        let teams = (case.team_cost.iter().take(MAX_TEAM_SIZES))
+            .map(|(&size, &cost)| Team {
+                size: faults.number(format_args!("team_cost.{size}"), Some(size), 1..=MAX_WORKERS),
+                cost: faults.number(
+                    format_args!("team_cost.{size}"),
+                    Some(cost),
+                    0.0..=Money::MAX_RATE,
+                ),
+            })
+            .collect();
+        check_count(&mut faults, "stations", "stations", case.stations.len(), MAX_STATIONS);
+        let mut stations: Vec<Station> = Vec::new();
+        for (index, given) in case.stations.iter().enumerate().take(MAX_STATIONS) {
+            let at = format!("stations[{index}]");
+            let field = format!("{at}.airport");
+            if faults.name(&field, &given.airport)
+                && stations.iter().any(|s| s.airport == given.airport)
+            {
+                faults.add(
+                    FaultKind::Duplicate,
+                    field,
+                    format!("{:?} is listed twice", given.airport),
+                );
+            }
+            stations.push(station(given, &at, &mut faults));
+        }
+        stations.sort_by(|a, b| a.airport.cmp(&b.airport));
+        let problem = Self {
+            handover: faults.number("handover_minutes", case.handover_minutes, 0..=MINUTES_PER_DAY),
+            late_cost_per_minute: faults.number(
+                "late_cost_per_minute",
+                case.late_cost_per_minute,
+                0.0..=Money::MAX_RATE,
+            ),
+            teams,
+            team_cost_hours: faults.number(
+                "team_cost_hours",
+                case.team_cost_hours.or(Some(50.0)),
+                0.01..=MAX_WORKLOAD_HOURS,
+            ),
+            stations,
+            tolerance_percent: faults.number(
+                "tolerance_percent",
+                case.tolerance_percent.or(Some(0.1)),
+                0.0..=1000.0,
+            ),
+        };
+        faults.or(problem)
+    }
+}
+
+impl TryFrom<wire::Case> for Problem {
+    type Error = Faults;
+
+    fn try_from(case: wire::Case) -> Result<Self, Faults> {
+        Self::try_from(&case)
+    }
+}
+
+fn check_count(faults: &mut Faults, field: &str, what: &str, count: usize, most: usize) {
+    if count == 0 {
+        faults.add(FaultKind::Missing, field, "is required, and may not be empty");
+    } else if count > most {
+        faults.add(
+            FaultKind::OutOfRange,
+            field,
+            format!("there are {count} {what}; the limit is {most}"),
+        );
+    }
+}
+
+fn station(given: &wire::Station, at: &str, faults: &mut Faults) -> Station {
+    let zone = match given.time_zone.as_str() {
+        "" => Some(TimeZone::UTC),
+        name => TimeZone::get(name).ok().filter(|zone| !zone.is_unknown()),
+    };
+    if zone.is_none() {
+        let message =
+            format!("{:?} is not an IANA time zone such as \"America/Denver\"", given.time_zone);
+        faults.add(FaultKind::Unknown, format_args!("{at}.time_zone"), message);
+    }
+    check_count(faults, &format!("{at}.shifts"), "shifts", given.shifts.len(), MAX_SHIFTS);
+    let mut shifts: Vec<Shift> = Vec::new();
+    for (index, shift) in given.shifts.iter().enumerate().take(MAX_SHIFTS) {
+        let field = |key: &str| format!("{at}.shifts[{index}].{key}");
+        let workers = faults.number(field("workers"), shift.workers, 0..=MAX_WORKERS);
+        let cost_factor =
+            faults.number(field("cost_factor"), shift.cost_factor.or(Some(1.0)), 0.0..=1000.0);
+        faults.name(field("start"), &shift.start);
+        match time_of_day(&shift.start) {
+            Some(start) if shifts.iter().any(|other| other.start == start) => {
+                faults.add(
+                    FaultKind::Duplicate,
+                    field("start"),
+                    format!("two shifts start at {}", shift.start),
+                );
+            }
+            Some(start) => shifts.push(Shift { start, workers, cost_factor }),
+            None => {
+                let message =
+                    format!("{:?} is not a time of day from \"00:00\" to \"23:59\"", shift.start);
+                faults.add(FaultKind::Malformed, field("start"), message);
+            }
+        }
+    }
+    shifts.sort_by_key(|shift| shift.start);
+    let bays = given
+        .bays
+        .map(|bays| faults.number(format_args!("{at}.bays"), Some(bays), 0..=MAX_WORKERS));
+    Station {
+        airport: given.airport.clone(),
+        zone: zone.unwrap_or(TimeZone::UTC),
+        bays: bays.map_or(usize::MAX, |bays| bays as usize),
+        shifts,
+    }
+}
+
+fn time_of_day(text: &str) -> Option<Time> {
+    let parsed = Time::strptime("%H:%M", text).or_else(|_| Time::strptime("%H:%M:00", text));
+    parsed.ok()
+}

@@ -1,0 +1,112 @@
+//! One station with the visits that it is asked to do. Stations are staffed independently.
+
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, Proposal};
+
+use crate::{
+    problem::{Crew, Problem, Station},
+    roster::Roster,
+};
+
+/// A visit that cannot be planned to start within this long of its due time is refused.
+pub(crate) const LONGEST_WAIT: i32 = 14 * MINUTES_PER_DAY;
+
+pub(crate) struct Job<'a> {
+    /// Its index in the proposal.
+    pub(crate) visit: usize,
+    /// The earliest planned start.
+    pub(crate) earliest: Minute,
+    pub(crate) due: Minute,
+    pub(crate) landed: &'a [i32],
+    /// Minutes late and probability of each scenario in which it lands late, the latest first.
+    late_landings: Vec<(i32, f64)>,
+    /// Never empty.
+    pub(crate) crews: Vec<Crew>,
+}
+
+/// What the provider decides for a visit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Assignment {
+    pub(crate) crew: Crew,
+    pub(crate) start: Minute,
+}
+
+impl Assignment {
+    pub(crate) fn end(&self) -> Minute {
+        self.start + self.crew.minutes
+    }
+}
+
+pub(crate) struct Workshop<'a> {
+    pub(crate) roster: Roster,
+    /// By scheduled arrival, then tail: the order that breaks ties between planned starts.
+    pub(crate) jobs: Vec<Job<'a>>,
+    pub(crate) probabilities: Vec<f64>,
+    pub(crate) late_cost_per_minute: f64,
+}
+
+impl<'a> Workshop<'a> {
+    /// Leaves out the visits that no team of this station could do.
+    pub(crate) fn new(problem: &Problem, station: &Station, proposal: &'a Proposal) -> Self {
+        let probabilities: Vec<f64> = proposal.scenarios.probabilities().collect();
+        let mut visits: Vec<_> = proposal.visits.iter().enumerate().collect();
+        visits.retain(|(_, visit)| visit.station == station.airport);
+        visits.sort_by_key(|(_, visit)| (visit.arrival, &visit.tail));
+        let mut jobs = Vec::new();
+        for (index, visit) in visits {
+            let landings = visit.landed.iter().copied().zip(probabilities.iter().copied());
+            let mut late_landings: Vec<_> = landings.filter(|landing| landing.0 > 0).collect();
+            late_landings.sort_by_key(|landing| -landing.0);
+            jobs.push(Job {
+                visit: index,
+                earliest: visit.arrival + problem.handover,
+                due: visit.due,
+                landed: &visit.landed,
+                late_landings,
+                crews: problem.crews(station, visit.workload_hours),
+            });
+        }
+        jobs.retain(|job| !job.crews.is_empty());
+        let latest = jobs.iter().filter_map(|job| job.late_landings.first()).map(|l| l.0).max();
+        let (first, last) = proposal.horizon;
+        Self {
+            roster: Roster::new(station, first, last + latest.unwrap_or(0) + 5 * LONGEST_WAIT),
+            jobs,
+            probabilities,
+            late_cost_per_minute: problem.late_cost_per_minute,
+        }
+    }
+
+    pub(crate) fn labour(&self, assignment: Assignment) -> f64 {
+        assignment.crew.labour * self.roster.at(assignment.start).cost_factor
+    }
+
+    /// What a job costs if it never has to wait for another. In company it costs no less.
+    pub(crate) fn cost_alone(&self, job: usize, assignment: Assignment) -> Money {
+        let job = &self.jobs[job];
+        let planned_late = (assignment.end() - job.due).max(0);
+        let harmless = job.due.max(assignment.end()) - job.earliest - assignment.crew.minutes;
+        let harmful = job.late_landings.iter().take_while(|landing| landing.0 > harmless);
+        let further: f64 = harmful.map(|&(late, p)| f64::from(late - harmless) * p).sum();
+        let late = f64::from(planned_late) + further;
+        Money::new(self.labour(assignment) + self.late_cost_per_minute * late)
+    }
+
+    /// The times worth starting at with nobody else about: at once, or as a shift begins.
+    pub(crate) fn natural_starts(&self, job: usize) -> impl Iterator<Item = Minute> {
+        let Job { earliest, due, .. } = self.jobs[job];
+        // The shifts repeat, so a day more than the window shows them all.
+        let last = due.clamp(earliest, earliest + LONGEST_WAIT / 2) + MINUTES_PER_DAY;
+        let later = self.roster.duties[self.roster.index_at(earliest) + 1..].iter();
+        let starts = later.map(|duty| duty.start).take_while(move |&start| start <= last);
+        [earliest].into_iter().chain(starts)
+    }
+
+    /// The cheapest way to do a job with the station to itself and workers enough.
+    pub(crate) fn ideal(&self, job: usize) -> Assignment {
+        let crews = &self.jobs[job].crews;
+        let options = (self.natural_starts(job))
+            .flat_map(|start| crews.iter().map(move |&crew| Assignment { crew, start }));
+        let first = Assignment { crew: crews[0], start: self.jobs[job].earliest };
+        options.min_by_key(|&option| self.cost_alone(job, option)).unwrap_or(first)
+    }
+}
