@@ -1,0 +1,47 @@
+//! Rules on a staffing: known teams, starts after the handover, and enough workers and bays.
+
+use std::collections::HashMap;
+
+use super::{Findings, case::Provider, routes::Route, stations::Job};
+
+pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findings) {
+    let visits = routes.iter().flat_map(|route| route.visits.values());
+    let mut staffed: Vec<_> = visits.filter_map(|visit| Some((visit, visit.work?))).collect();
+    staffed.sort_by_key(|(_, work)| work.start);
+    let mut begun: HashMap<&str, Vec<Job>> = HashMap::new();
+    for (visit, work) in staffed {
+        let (name, airport) = (&visit.name, visit.station);
+        let earliest = visit.arrival + provider.given.handover_minutes();
+        if work.start < earliest {
+            findings.breach(
+                "handover",
+                format!("{name} starts at {}, before the handover ends at {earliest}", work.start),
+            );
+        }
+        if !provider.given.team_cost.contains_key(&work.team) {
+            findings.unpriceable(
+                "team",
+                format!("{name} has a team of {}, which team_cost does not list", work.team),
+            );
+            continue;
+        }
+        let Some(station) = provider.stations.get(airport) else {
+            findings.unpriceable(
+                "station",
+                format!("{name} is at {airport:?}, where the provider has no station"),
+            );
+            continue;
+        };
+        let (job, others) = (
+            Job { end: work.start + work.minutes, team: work.team },
+            begun.entry(airport).or_default(),
+        );
+        if let Some((short_of, moment)) = station.shortage(job, work.start, others) {
+            findings.breach(
+                short_of,
+                format!("{name} leaves {airport:?} short of {short_of} at {moment}"),
+            );
+        }
+        others.push(job);
+    }
+}

@@ -1,0 +1,100 @@
+//! The `tailpact` command, a file for each subcommand.
+
+mod bench;
+mod check;
+mod example;
+mod negotiate;
+mod run;
+mod serve;
+
+use std::{process::ExitCode, time::Instant};
+
+use clap::{Args, Parser, Subcommand};
+use tailpact_service_runtime::{LogArgs, SolveArgs, run_program};
+
+use crate::negotiation::{DEFAULT_ROUNDS, MAX_ROUNDS, Peers};
+
+/// Negotiates aircraft routes and maintenance staffing between an airline and its provider.
+#[derive(Parser)]
+#[command(name = "tailpact", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    logs: LogArgs,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Negotiate a case, with both services in this process
+    #[command(after_help = "Example:\n  tailpact run case --out out")]
+    Run(run::Run),
+    /// Negotiate between two services that are running
+    #[command(
+        after_help = "Example:\n  tailpact negotiate --airline http://127.0.0.1:50051 --provider http://127.0.0.1:50052 --out out"
+    )]
+    Negotiate(negotiate::Negotiate),
+    /// Serve the coordinator over gRPC, for planning tools
+    #[command(
+        after_help = "Example:\n  tailpact serve --airline http://127.0.0.1:50051 --provider http://127.0.0.1:50052"
+    )]
+    Serve(serve::Serve),
+    /// List every rule that a plan breaks, and price it
+    #[command(after_help = "Example:\n  tailpact check case out/plan.json")]
+    Check(check::Check),
+    /// Write the example case
+    #[command(after_help = "Example:\n  tailpact example case")]
+    Example(example::Example),
+    #[command(flatten)]
+    Data(airline_sar::DataCommand),
+    /// Measure cost, time and memory on a folder of cases
+    #[command(
+        after_help = "Example:\n  tailpact bench cases --reference cases/reference.json --seeds 3"
+    )]
+    Bench(bench::Bench),
+    /// One measurement, in a process of its own
+    #[command(hide = true)]
+    BenchOnce(bench::Once),
+}
+
+#[derive(Args)]
+struct PeerArgs {
+    /// The airline's service
+    #[arg(long, env = "TAILPACT_AIRLINE", value_name = "URL")]
+    airline: String,
+    /// The provider's service
+    #[arg(long, env = "TAILPACT_PROVIDER", value_name = "URL")]
+    provider: String,
+}
+
+impl PeerArgs {
+    fn peers(&self) -> anyhow::Result<Peers> {
+        Peers::new(&self.airline, &self.provider)
+    }
+}
+
+#[derive(Args)]
+struct NegotiationArgs {
+    #[command(flatten)]
+    solving: SolveArgs,
+    /// Stop after this many rounds; the best answered proposal then stands
+    #[arg(long, env = "TAILPACT_MAX_ROUNDS", default_value_t = DEFAULT_ROUNDS, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_ROUNDS)))]
+    max_rounds: u32,
+}
+
+pub(crate) fn main() -> ExitCode {
+    let began = Instant::now();
+    let cli = Cli::parse();
+    run_program(&cli.logs, async {
+        match cli.command {
+            Command::Run(command) => command.run(began).await,
+            Command::Negotiate(command) => command.run(began).await,
+            Command::Serve(command) => command.run().await,
+            Command::Check(command) => command.run(),
+            Command::Example(command) => command.run(),
+            Command::Data(command) => command.run(),
+            Command::Bench(command) => command.run(),
+            Command::BenchOnce(command) => command.run(began).await,
+        }
+    })
+}

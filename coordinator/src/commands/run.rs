@@ -1,0 +1,64 @@
+//! `tailpact run`.
+
+use std::{path::PathBuf, time::Instant};
+
+use anyhow::Result;
+use clap::Args;
+use tailpact_input_files::{Output, PlanFile};
+use tailpact_service_runtime::{Solving, print, stop_signal};
+
+use super::NegotiationArgs;
+use crate::{
+    embedded::{Case, Embedded},
+    results::{AGREEMENT, ROUNDS, add_agreement, add_rounds, how_it_ended},
+};
+
+const PLAN: &str = "plan.json";
+const NON_JOINT: &str = "non-joint.json";
+
+#[derive(Args)]
+pub(super) struct Run {
+    /// A folder with the folders airline and provider
+    case: PathBuf,
+    /// Where to write plan.json, non-joint.json, agreement.json and rounds.jsonl
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    negotiation: NegotiationArgs,
+}
+
+impl Run {
+    pub(super) async fn run(self, began: Instant) -> Result<()> {
+        let case = Case::read(&self.case)?;
+        for name in [PLAN, NON_JOINT, AGREEMENT, ROUNDS] {
+            Output::probe(&self.out.join(name))?;
+        }
+        let solving = Solving::from(&self.negotiation.solving);
+        let mut services = Embedded::start(case, solving).await?;
+        let done = services
+            .negotiate(self.negotiation.max_rounds, began, solving.deadline(began), stop_signal())
+            .await?;
+
+        let mut output = Output::default();
+        output.add_json(&self.out.join(PLAN), &done.plan)?;
+        output.add_json(&self.out.join(NON_JOINT), &done.non_joint)?;
+        add_agreement(&mut output, &self.out, &done.ending)?;
+        add_rounds(&mut output, &self.out, &done.id, &done.rounds, &done.costs)?;
+        output.commit()?;
+        print(&comparison(&done.non_joint, &done.plan))?;
+        print(&how_it_ended(done.ending.conclusion))?;
+        Ok(print(&format!("The plan is in {}.", self.out.join(PLAN).display()))?)
+    }
+}
+
+fn comparison(non_joint: &PlanFile, negotiated: &PlanFile) -> String {
+    let row = |company: &str, cost: fn(&PlanFile) -> Option<f64>| {
+        let (before, after) =
+            (cost(non_joint).unwrap_or_default(), cost(negotiated).unwrap_or_default());
+        let saving = if before > 0.0 { (before - after) / before * 100.0 } else { 0.0 };
+        format!("{company:<8} {before:>14.2} {after:>14.2} {saving:>8.2}%\n")
+    };
+    format!("{:<8} {:>14} {:>14} {:>9}\n", "cost", "non-joint", "negotiated", "saving")
+        + &row("airline", |plan| plan.airline?.airline_cost)
+        + &row("provider", |plan| plan.provider?.provider_cost)
+}

@@ -1,0 +1,134 @@
+//! Both services in this process, each behind its own gRPC server on loopback. Whoever runs this
+//! owns both cases, and so may read both plans.
+
+use std::{net::SocketAddr, path::Path, time::Instant};
+
+use anyhow::{Context, Result, anyhow};
+use tailpact_input_files::{InputError, PlanFile};
+use tailpact_proto::{
+    MAX_MESSAGE_BYTES,
+    airline::v1::{
+        self as airline, planning_service_client::PlanningServiceClient as AirlineClient,
+    },
+    coordinator::v1::Round,
+    exchange::v1::{Outcome, SolveOptions},
+    provider::v1::{
+        self as provider, planning_service_client::PlanningServiceClient as ProviderClient,
+    },
+};
+use tailpact_service_runtime::Solving;
+use tonic::transport::Channel;
+use uuid::Uuid;
+
+use crate::negotiation::{Ending, Negotiation, Peers, channel, status_name};
+
+/// A case folder with both companies' files.
+pub(crate) struct Case {
+    pub(crate) airline: airline_sar::Folder,
+    pub(crate) provider: provider_msp::Folder,
+}
+
+impl Case {
+    pub(crate) fn read(folder: &Path) -> Result<Self> {
+        require_folder(folder)?;
+        let airline = airline_sar::Folder::read(&folder.join("airline"), None);
+        let (airline, provider) =
+            InputError::both(airline, provider_msp::Folder::read(&folder.join("provider")))?;
+        Ok(Self { airline, provider })
+    }
+}
+
+pub(crate) fn require_folder(folder: &Path) -> Result<()> {
+    anyhow::ensure!(
+        folder.join("airline").is_dir(),
+        "{} is not a case: it has no folder named airline; `tailpact example DIR` writes one",
+        folder.display()
+    );
+    Ok(())
+}
+
+pub(crate) struct Embedded {
+    peers: Peers,
+    pub(crate) airline: AirlineClient<Channel>,
+    provider: ProviderClient<Channel>,
+}
+
+/// A negotiation that has ended, with both sides' books open.
+pub(crate) struct Negotiated {
+    pub(crate) id: String,
+    pub(crate) ending: Ending,
+    pub(crate) rounds: Vec<Round>,
+    pub(crate) plan: PlanFile,
+    pub(crate) non_joint: PlanFile,
+    /// Each round's airline and provider cost.
+    pub(crate) costs: Vec<(Option<f64>, Option<f64>)>,
+}
+
+impl Embedded {
+    pub(crate) async fn start(case: Case, solving: Solving) -> Result<Self> {
+        let url = |address: SocketAddr| format!("http://{address}");
+        let airline =
+            url(airline_sar::server(Some(case.airline), solving).spawn_on_loopback().await?);
+        let provider =
+            url(provider_msp::server(Some(case.provider), solving).spawn_on_loopback().await?);
+        Ok(Self {
+            peers: Peers::new(&airline, &provider)?,
+            airline: AirlineClient::new(channel(&airline)?)
+                .max_decoding_message_size(MAX_MESSAGE_BYTES),
+            provider: ProviderClient::new(channel(&provider)?)
+                .max_decoding_message_size(MAX_MESSAGE_BYTES),
+        })
+    }
+
+    pub(crate) async fn negotiate(
+        &mut self,
+        max_rounds: u32,
+        began: Instant,
+        deadline: Option<Instant>,
+        cancelled: impl Future<Output = ()>,
+    ) -> Result<Negotiated> {
+        let negotiation = Negotiation {
+            peers: self.peers.clone(),
+            id: Uuid::new_v4().to_string(),
+            airline_case: String::new(),
+            provider_case: String::new(),
+            options: SolveOptions::default(),
+            max_rounds,
+            began,
+            deadline,
+        };
+        let mut rounds = Vec::new();
+        let ending = negotiation.run(cancelled, |round| rounds.push(round)).await;
+        let id = negotiation.id;
+        let led =
+            self.airline.get_plan(airline::GetPlanRequest { negotiation_id: id.clone() }).await;
+        let ending = ending.map_err(|status| match &led {
+            Ok(led) if !led.get_ref().failure.is_empty() => anyhow!("{}", led.get_ref().failure),
+            _ => status.into(),
+        })?;
+        let led = led?.into_inner();
+        let followed = self
+            .provider
+            .get_plan(provider::GetPlanRequest { negotiation_id: id.clone() })
+            .await?
+            .into_inner();
+
+        let joined =
+            |routing: Option<airline::Plan>, staffing: Option<provider::Plan>, outcome, rounds| {
+                let mut plan = PlanFile::from(routing?).with_staffing(&staffing?);
+                (plan.status, plan.rounds) = (Some(status_name(outcome).to_owned()), Some(rounds));
+                Some(plan)
+            };
+        let plan =
+            joined(led.plan, followed.plan, ending.conclusion.outcome(), ending.conclusion.rounds);
+        let non_joint = joined(led.non_joint, followed.non_joint, Outcome::RoundLimit, 1);
+        let (plan, non_joint) =
+            plan.zip(non_joint).context("stopped before any proposal was answered")?;
+        let costs = (led.rounds.iter().zip(&followed.rounds))
+            .map(|(led, followed)| {
+                (led.costs.map(|c| c.airline_cost), followed.costs.map(|c| c.provider_cost))
+            })
+            .collect();
+        Ok(Negotiated { id, ending, rounds, plan, non_joint, costs })
+    }
+}

@@ -1,0 +1,164 @@
+//! One round: a proposal, the exchange of times until they settle, and both sides' verdicts.
+
+use std::{collections::HashMap, time::Instant};
+
+use tailpact_proto::{
+    airline::v1 as airline,
+    coordinator::v1::{Round, Verdict},
+    provider::v1 as provider,
+};
+use tailpact_shared_model::{Answer, Outlook, Proposal};
+use tonic::Status;
+
+use super::Negotiation;
+
+/// After so many exchanges the provider holds its staffing still. Its best reply changes the
+/// arrivals that it was a reply to, and could otherwise go round in a circle.
+const RESTAFFING_EXCHANGES: u32 = 8;
+
+/// Shares of the time that is left, for the airline's first two searches and its later ones.
+const LONG_SEARCH: f64 = 0.35;
+const SHORT_SEARCH: f64 = 0.2;
+/// The provider stops by itself, so this is only a cap.
+const STAFFING: f64 = 0.2;
+
+/// A proposal and its answer, once the times have settled.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Settled {
+    pub(crate) proposal: Proposal,
+    pub(crate) answer: Answer,
+}
+
+impl Negotiation {
+    pub(super) async fn play(
+        &self,
+        round: u32,
+        standing_round: u32,
+        before: Option<&Settled>,
+    ) -> Result<(Round, Settled), Status> {
+        let (airline, provider) = (&self.peers.airline, &self.peers.provider);
+        let request = airline::ProposeRequest {
+            negotiation_id: self.id.clone(),
+            round,
+            time_limit_seconds: self.share(if round <= 2 { LONG_SEARCH } else { SHORT_SEARCH }),
+        };
+        let proposed = airline
+            .call(request, async |mut client, request| client.propose(request).await)
+            .await?;
+        let proposal = airline.validate(proposed.proposal.unwrap_or_default())?;
+        let (settled, exchanges) = self.settle(round, standing_round, proposal).await?;
+
+        let request = provider::ReviewRequest { negotiation_id: self.id.clone(), round };
+        let followed = provider
+            .call(request, async |mut client, request| client.review(request).await)
+            .await?;
+        // Passing on what was validated drops any field that the protocol does not have.
+        let outlook: Outlook = provider.validate(followed.outlook.unwrap_or_default())?;
+        let refusals = settled.answer.to_wire(&settled.proposal).refusals;
+        let accepted = followed.accepts && refusals.is_empty();
+        let request = airline::ReviewRequest {
+            negotiation_id: self.id.clone(),
+            round,
+            provider_accepts: accepted,
+            outlook: Some((&outlook).into()),
+        };
+        let led =
+            airline.call(request, async |mut client, request| client.review(request).await).await?;
+        let verdict = match (accepted, led.stands) {
+            (true, true) => Verdict::Stands,
+            (true, false) => Verdict::Withdrawn,
+            (false, true) => {
+                return Err(airline
+                    .broke_protocol("it let a proposal stand that the provider did not accept"));
+            }
+            (false, false) if refusals.is_empty() => Verdict::Declined,
+            (false, false) => Verdict::Refused,
+        };
+        let record = Round {
+            round,
+            verdict: verdict.into(),
+            airline_changed: led.plan_changed,
+            provider_changed: followed.plan_changed,
+            exchanges,
+            refusals,
+            elapsed_seconds: self.began.elapsed().as_millis() as f64 / 1000.0,
+            ..settled.changes_since(before)
+        };
+        Ok((record, settled))
+    }
+
+    async fn settle(
+        &self,
+        round: u32,
+        standing_round: u32,
+        mut proposal: Proposal,
+    ) -> Result<(Settled, u32), Status> {
+        let (airline, provider) = (&self.peers.airline, &self.peers.provider);
+        // With both plans held still, each exchange puts right the earliest time that was wrong.
+        let most = RESTAFFING_EXCHANGES + 2 * proposal.visits.len() as u32 + 2;
+        for exchange in 1..=most {
+            let request = provider::AnswerRequest {
+                negotiation_id: self.id.clone(),
+                round,
+                exchange,
+                proposal: Some((&proposal).into()),
+                standing_round,
+                hold_staffing: exchange > RESTAFFING_EXCHANGES,
+                time_limit_seconds: self.share(STAFFING),
+            };
+            let answered = provider
+                .call(request, async |mut client, request| client.answer(request).await)
+                .await?;
+            let answer: Answer =
+                provider.validate((answered.answer.unwrap_or_default(), &proposal))?;
+            let request = airline::RetimeRequest {
+                negotiation_id: self.id.clone(),
+                round,
+                exchange,
+                answer: Some(answer.to_wire(&proposal)),
+            };
+            let retimed = airline
+                .call(request, async |mut client, request| client.retime(request).await)
+                .await?;
+            let retimed: Proposal = airline.validate(retimed.proposal.unwrap_or_default())?;
+            if retimed == proposal {
+                return Ok((Settled { proposal, answer }, exchange));
+            } else if !retimed.same_requests(&proposal) {
+                return Err(airline.broke_protocol("it changed its visits within a round"));
+            }
+            proposal = retimed;
+        }
+        Err(Status::aborted(format!(
+            "the times of round {round} did not settle in {most} exchanges"
+        )))
+    }
+
+    /// Seconds for one call, if there is a time limit.
+    fn share(&self, fraction: f64) -> Option<f64> {
+        let left = self.deadline?.saturating_duration_since(Instant::now());
+        Some((left.as_secs_f64() * fraction).max(0.001))
+    }
+}
+
+impl Settled {
+    fn changes_since(&self, before: Option<&Self>) -> Round {
+        let mut earlier: HashMap<_, _> = (before.iter())
+            .flat_map(|before| before.proposal.visits.iter().zip(&before.answer.0))
+            .map(|(visit, reply)| {
+                ((&visit.tail, &visit.station, visit.arrival), (visit.due, reply))
+            })
+            .collect();
+        let mut round = Round { visits: self.proposal.visits.len() as u32, ..Round::default() };
+        for (visit, reply) in self.proposal.visits.iter().zip(&self.answer.0) {
+            match earlier.remove(&(&visit.tail, &visit.station, visit.arrival)) {
+                Some((due, replied)) => {
+                    round.dues_changed += u32::from(due != visit.due);
+                    round.ready_changed += u32::from(replied != reply);
+                }
+                None => round.visits_added += 1,
+            }
+        }
+        round.visits_dropped = earlier.len() as u32;
+        round
+    }
+}

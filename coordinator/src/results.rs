@@ -1,0 +1,97 @@
+//! What a negotiation leaves behind: agreement.json, rounds.jsonl, and a line on how it ended.
+
+use std::{io, path::Path};
+
+use serde::Serialize;
+use tailpact_input_files::{Output, VisitsFile};
+use tailpact_proto::{
+    coordinator::v1::Round,
+    exchange::v1::{Conclusion, Outcome},
+};
+
+use crate::negotiation::{Ending, status_name, verdict_name};
+
+pub(crate) const AGREEMENT: &str = "agreement.json";
+pub(crate) const ROUNDS: &str = "rounds.jsonl";
+
+#[derive(Serialize)]
+struct RoundLine<'a> {
+    negotiation: &'a str,
+    round: u32,
+    verdict: &'a str,
+    visits: u32,
+    visits_added: u32,
+    visits_dropped: u32,
+    dues_changed: u32,
+    ready_changed: u32,
+    refused: usize,
+    airline_changed: bool,
+    provider_changed: bool,
+    exchanges: u32,
+    elapsed_seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    airline_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    provider_cost: Option<f64>,
+}
+
+/// `costs` are the airline's and the provider's in each round, where the caller owns both.
+pub(crate) fn add_rounds(
+    output: &mut Output,
+    folder: &Path,
+    negotiation: &str,
+    rounds: &[Round],
+    costs: &[(Option<f64>, Option<f64>)],
+) -> io::Result<()> {
+    let mut text = Vec::new();
+    for (index, round) in rounds.iter().enumerate() {
+        let (airline_cost, provider_cost) = costs.get(index).copied().unwrap_or_default();
+        let line = RoundLine {
+            negotiation,
+            round: round.round,
+            verdict: verdict_name(round.verdict()),
+            visits: round.visits,
+            visits_added: round.visits_added,
+            visits_dropped: round.visits_dropped,
+            dues_changed: round.dues_changed,
+            ready_changed: round.ready_changed,
+            refused: round.refusals.len(),
+            airline_changed: round.airline_changed,
+            provider_changed: round.provider_changed,
+            exchanges: round.exchanges,
+            elapsed_seconds: round.elapsed_seconds,
+            airline_cost,
+            provider_cost,
+        };
+        serde_json::to_writer(&mut text, &line)?;
+        text.push(b'\n');
+    }
+    output.add(&folder.join(ROUNDS), &text)
+}
+
+pub(crate) fn add_agreement(output: &mut Output, folder: &Path, ending: &Ending) -> io::Result<()> {
+    let Some(agreed) = &ending.agreed else {
+        return Err(io::Error::other("stopped before any proposal was answered"));
+    };
+    let mut file = VisitsFile::new(&agreed.proposal, Some(&agreed.answer));
+    file.status = Some(status_name(ending.conclusion.outcome()).to_owned());
+    file.rounds = Some(ending.conclusion.rounds);
+    output.add_json(&folder.join(AGREEMENT), &file)
+}
+
+pub(crate) fn how_it_ended(conclusion: Conclusion) -> String {
+    let rounds = match conclusion.rounds {
+        1 => "1 round".to_owned(),
+        count => format!("{count} rounds"),
+    };
+    let cause = match conclusion.outcome() {
+        Outcome::Equilibrium => return format!("Ended in equilibrium after {rounds}."),
+        Outcome::RoundLimit => "Stopped at the round limit",
+        Outcome::TimeLimit => "Stopped at the time limit",
+        Outcome::Cancelled | Outcome::Unspecified => "Cancelled",
+    };
+    let agreed = conclusion.agreed_round;
+    format!(
+        "{cause} after {rounds}. The plans of round {agreed} stand; they are not an equilibrium."
+    )
+}

@@ -1,0 +1,13 @@
+//! Tests that need both services and the checker in one process. The services are reached only over
+//! gRPC, and every plan that a solver gives goes through the checker.
+
+mod api;
+mod breaches;
+mod cases;
+mod negotiation;
+mod privacy;
+mod rig;
+mod routing_brute_force;
+mod staffing_brute_force;
+mod tap;
+mod worked_examples;

@@ -1,0 +1,108 @@
+//! The messages between the companies carry nothing that the model calls private.
+
+use std::collections::BTreeSet;
+
+use prost::Message;
+use prost_types::FileDescriptorSet;
+use tailpact_proto::{DESCRIPTORS, airline::v1 as airline, provider::v1 as provider};
+
+use super::{
+    cases::*,
+    rig::{Rig, run},
+    tap::Tap,
+};
+
+/// Every message of a negotiation, in order, and whether it succeeded.
+async fn overhear(airline: &airline::Case, provider: &provider::Case) -> (Vec<Vec<u8>>, bool) {
+    let mut rig = Rig::new().await;
+    let mut negotiation = rig.prepare(airline, provider).await;
+    let (tap, peers) = Tap::on(&rig, |_| Ok(())).await;
+    (negotiation.peers, negotiation.id) = (peers, "overheard".into());
+    let agreed = run(&negotiation).await.is_ok();
+    if agreed {
+        rig.plans("overheard", airline, provider).await;
+    }
+    let mut seen = tap.seen.lock().unwrap().clone();
+    // Case ids are random.
+    seen.retain(|message| {
+        !holds(message, negotiation.airline_case.as_bytes())
+            && !holds(message, negotiation.provider_case.as_bytes())
+    });
+    (seen, agreed)
+}
+
+fn holds(message: &[u8], secret: &[u8]) -> bool {
+    message.windows(secret.len()).any(|window| window == secret)
+}
+
+/// A new field fails this test until somebody has judged it fit to share.
+#[test]
+fn the_protocol_has_no_field_for_anything_private() {
+    let files = FileDescriptorSet::decode(DESCRIPTORS).unwrap().file;
+    let shared = files.iter().filter(|file| {
+        file.name().ends_with("negotiation.proto") || file.package().contains("coordinator")
+    });
+    let methods = shared.flat_map(|file| &file.service).flat_map(|service| &service.method);
+    let mut pending: Vec<&str> =
+        methods.flat_map(|method| [method.input_type(), method.output_type()]).collect();
+    let mut fields = BTreeSet::new();
+    while let Some(name) = pending.pop() {
+        for file in files.iter().filter(|file| file.package().starts_with("tailpact")) {
+            let messages = file
+                .message_type
+                .iter()
+                .filter(|message| format!(".{}.{}", file.package(), message.name()) == name);
+            for field in messages.flat_map(|message| &message.field) {
+                fields.insert(field.name());
+                pending.extend(field.type_name.as_deref());
+            }
+        }
+    }
+    let visits = "proposal visits tail station arrival due workload_hours landed_minutes scenarios scenario_weights horizon_start horizon_end";
+    let answers = "answer releases ready_minutes refusals reason";
+    let outlook =
+        "outlook stations quotes window_minutes turnaround_minutes start room room_ceiling";
+    let verdicts = "accepts provider_accepts stands plan_changed standing_round conclusion outcome rounds agreed_round agreement failure";
+    let steering = "negotiation_id case_id airline_case_id provider_case_id options seed threads time_limit_seconds max_rounds round \
+                    exchange hold_staffing after_round";
+    let changes = "verdict visits_added visits_dropped dues_changed ready_changed airline_changed provider_changed exchanges elapsed_seconds";
+    let allowed = [visits, answers, outlook, verdicts, steering, changes];
+    assert_eq!(fields, allowed.iter().flat_map(|names| names.split_whitespace()).collect());
+}
+
+#[tokio::test]
+async fn no_flight_airport_or_cost_is_in_any_message() {
+    let (mut airline, mut provider) = (shuttles(1, 5, 8), provider_at(&["HUB", "BASE"], 17));
+    check(&mut airline).fee = Some(987.654);
+    provider.late_cost_per_minute = Some(101.234);
+    provider.team_cost.values_mut().for_each(|cost| *cost += 0.123);
+    let (messages, agreed) = overhear(&airline, &provider).await;
+    let all = messages.concat();
+    assert!(agreed && holds(&all, b"HUB") && holds(&all, &50.0_f64.to_le_bytes()));
+    for text in ["SECRET", "FARAWAY", "OUTPOST", "A320"] {
+        assert!(!holds(&all, text.as_bytes()), "{text}");
+    }
+    for cost in provider.team_cost.values().chain(&[987.654, 101.234]) {
+        assert!(!holds(&all, &cost.to_le_bytes()), "{cost}");
+    }
+}
+
+#[tokio::test]
+async fn the_messages_are_the_same_whatever_the_provider_earns_and_however_large_a_quiet_station_is()
+ {
+    let (airline, provider) = (shuttles(2, 4, 8), provider_at(&["HUB", "BASE"], 200));
+    let mut other = provider_at(&["HUB", "BASE"], 900);
+    other.team_cost.values_mut().for_each(|cost| *cost *= 4.0);
+    other.late_cost_per_minute = Some(400.0);
+    assert!(overhear(&airline, &provider).await == overhear(&airline, &other).await);
+}
+
+#[tokio::test]
+async fn the_reason_why_a_schedule_cannot_be_flown_stays_with_the_airline() {
+    let mut airline = shuttles(1, 2, 2);
+    add_flight(&mut airline, "SECRET-X", ("FARAWAY", 1), ("HUB", 100), &[0, 0]);
+    let (messages, agreed) = overhear(&airline, &provider_at(&["HUB"], 50)).await;
+    let all = messages.concat();
+    assert!(!agreed && holds(&all, b"no plan exists"));
+    assert!(!holds(&all, b"SECRET") && !holds(&all, b"FARAWAY"));
+}
