@@ -7,13 +7,14 @@ use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_service_runtime::{
-    Budget, ListenArgs, LogArgs, SolveArgs, Solving, Workers, print, run_program,
+    Budget, ListenArgs, LogArgs, SolveArgs, SolverArgs, Solving, Workers, print, run_program,
 };
 
 use crate::{
     DataCommand, files,
     search::Terms,
     service::{self, PARTY},
+    solver::Attempt,
     trial::Trial,
 };
 
@@ -51,6 +52,8 @@ struct Serve {
     listen: ListenArgs,
     #[command(flatten)]
     solving: SolveArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
 }
 
 #[derive(Args)]
@@ -65,6 +68,8 @@ struct Solve {
     visits_out: Option<PathBuf>,
     #[command(flatten)]
     solving: SolveArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
 }
 
 /// Runs the `airline-sar` command with this process's arguments.
@@ -82,17 +87,20 @@ pub fn main() -> ExitCode {
 
 async fn serve(args: Serve) -> Result<()> {
     let read = args.airline_dir.map(|folder| files::read(&folder, None)).transpose()?;
-    let server =
-        service::server(read.map(|(_, problem)| Arc::new(problem)), (&args.solving).into());
+    let server = service::server(
+        read.map(|(_, problem)| Arc::new(problem)),
+        Solving::from(&args.solving).by(&args.solver),
+    );
     args.listen.serve(PARTY, DEFAULT_PORT, server).await
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
     let (_, problem) = files::read(&args.airline_dir, None)?;
     args.visits_out.iter().chain([&args.out]).try_for_each(|path| Output::probe(path))?;
-    let solving = Solving::from(&args.solving);
+    let solving = Solving::from(&args.solving).by(&args.solver);
     let find = move |budget: &Budget| {
-        let trial = Trial::alone(&problem, &Terms::standard(&problem), solving.seed, budget)?;
+        let trial =
+            Trial::alone(&problem, &Terms::standard(&problem), Attempt::new(solving, budget))?;
         Ok((service::plan(&problem, &trial), trial))
     };
     let (plan, trial) =

@@ -2,6 +2,7 @@
 //! aircraft gets its checks. Planning tools use it over gRPC; this library exists to embed it in
 //! another program.
 
+mod ants;
 mod cli;
 mod files;
 mod flyability;
@@ -13,6 +14,7 @@ mod problem;
 mod routing;
 mod search;
 mod service;
+mod solver;
 mod trial;
 mod validate;
 

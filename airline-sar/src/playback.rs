@@ -48,6 +48,8 @@ pub(crate) struct Flyer<'a> {
     /// Minutes after the scheduled arrival at `stop`: of landing, and of being ready to leave.
     pub(crate) landed: Vec<i32>,
     ready: Vec<i32>,
+    /// What the next flight inherits whatever its slack.
+    accumulated: Vec<i32>,
     /// Summed over the flights so far.
     costs: Vec<f64>,
     minutes: Vec<f64>,
@@ -61,6 +63,7 @@ impl<'a> Flyer<'a> {
             stop,
             landed: vec![0; count],
             ready: vec![0; count],
+            accumulated: vec![0; count],
             costs: vec![0.0; count],
             minutes: vec![0.0; count],
         }
@@ -68,12 +71,14 @@ impl<'a> Flyer<'a> {
 
     /// The aircraft is ready at these minutes after its scheduled arrival, in place of a turn.
     pub(crate) fn release(&mut self, ready: impl IntoIterator<Item = i32>) {
+        self.accumulated.fill(0);
         self.ready.clear();
         self.ready.extend(ready);
     }
 
     /// The aircraft is ready this long after landing, or after its scheduled arrival if later.
     pub(crate) fn check(&mut self, turnaround: i32) {
+        self.accumulated.fill(0);
         for (ready, landed) in self.ready.iter_mut().zip(&self.landed) {
             *ready = turnaround.saturating_add((*landed).max(0));
         }
@@ -84,7 +89,10 @@ impl<'a> Flyer<'a> {
         let window = problem.flights[flight].departure - problem.stop(self.stop).arrival;
         let primary = problem.delays.values(flight).take(self.ready.len());
         primary.enumerate().for_each(|(scenario, primary)| {
-            let inherited = (self.ready[scenario] - window).max(0);
+            let inherited = (self.ready[scenario] - window).max(self.accumulated[scenario]);
+            if problem.accumulate_delay {
+                self.accumulated[scenario] = inherited;
+            }
             if inherited > 0 {
                 self.costs[scenario] += problem.tariff.cost(inherited);
                 self.minutes[scenario] += f64::from(inherited);
@@ -115,7 +123,7 @@ pub(crate) fn play_watching(
     let (mut delay_cost, mut propagated_minutes) = (0.0, 0.0);
     for (aircraft, Rotation { flights, checks }) in routing.0.iter().enumerate() {
         let mut flyer = Flyer::new(problem, problem.first_stop(aircraft));
-        for (flown, &flight) in flights.iter().enumerate() {
+        for flown in 0..=flights.len() {
             if checks.contains(&flown) {
                 let late: Vec<i32> = flyer.landed.iter().map(|&late| late.max(0)).collect();
                 match releases {
@@ -124,8 +132,10 @@ pub(crate) fn play_watching(
                 }
                 landed.push(late);
             }
-            flyer.fly(flight);
-            watch(flight, &flyer.landed);
+            if let Some(&flight) = flights.get(flown) {
+                flyer.fly(flight);
+                watch(flight, &flyer.landed);
+            }
         }
         delay_cost += flyer.delay_cost();
         propagated_minutes += problem.scenarios.mean(flyer.minutes);

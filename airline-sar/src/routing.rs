@@ -1,8 +1,11 @@
 //! A routing: who flies what, and where the checks fall.
 
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
 use crate::problem::{AirportId, Counters, Problem};
+
+/// The window of a check after an aircraft's last flight: as long as any check may need.
+pub(crate) const OPEN_WINDOW: i32 = 7 * MINUTES_PER_DAY;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Rotation {
@@ -24,13 +27,8 @@ pub(crate) struct Check {
     pub(crate) arrival: Minute,
     /// Minutes until the next departure.
     pub(crate) window: i32,
-}
-
-/// A flight that lands over a limit.
-pub(crate) struct Breach {
-    pub(crate) aircraft: usize,
-    pub(crate) flight: usize,
-    pub(crate) limit: &'static str,
+    /// None after the last flight.
+    pub(crate) departure: Option<Minute>,
 }
 
 impl Rotation {
@@ -46,31 +44,36 @@ impl Rotation {
         self.checks.iter().map(move |&flown| {
             let stop = self.stop(problem, aircraft, flown);
             let ground = problem.stop(stop);
+            let departure = self.flights.get(flown).map(|&next| problem.flights[next].departure);
             Check {
                 aircraft,
                 stop,
                 station: ground.airport,
                 arrival: ground.arrival,
-                window: problem.flights[self.flights[flown]].departure - ground.arrival,
+                window: departure.map_or(OPEN_WINDOW, |departure| departure - ground.arrival),
+                departure,
             }
         })
     }
 
-    fn breach(&self, problem: &Problem, aircraft: usize) -> Option<Breach> {
-        let mut counters = problem.aircraft[aircraft].counters;
-        self.flights.iter().enumerate().find_map(|(flown, &flight)| {
+    fn breach(&self, problem: &Problem, aircraft: usize) -> Option<String> {
+        let (tail, mut counters) =
+            (&problem.aircraft[aircraft].tail, problem.aircraft[aircraft].counters);
+        for (flown, &flight) in self.flights.iter().enumerate() {
             if self.checks.contains(&flown) {
-                let stop = self.stop(problem, aircraft, flown);
-                counters = Counters::after_check(problem.stop(stop).arrival);
+                counters = Counters::after_check(
+                    problem.stop(self.stop(problem, aircraft, flown)).arrival,
+                );
             }
             let leg = &problem.flights[flight];
             counters = counters.after(leg);
-            Some(Breach {
-                aircraft,
-                flight,
-                limit: problem.check.limits.exceeded(counters, leg.arrival)?,
-            })
-        })
+            if let Some(limit) = problem.check.limits.exceeded(counters, leg.arrival) {
+                return Some(format!("tail {tail:?} lands over {limit} on flight {:?}", leg.name));
+            }
+        }
+        let visits = self.checks.len();
+        (visits < problem.check.min_visits)
+            .then(|| format!("tail {tail:?} has {visits} visits, which is under min_visits"))
     }
 }
 
@@ -82,7 +85,7 @@ impl Routing {
     }
 
     /// The first breach of each rotation that has one.
-    pub(crate) fn breaches(&self, problem: &Problem) -> Vec<Breach> {
+    pub(crate) fn breaches(&self, problem: &Problem) -> Vec<String> {
         let rotations = self.0.iter().enumerate();
         rotations.filter_map(|(aircraft, rotation)| rotation.breach(problem, aircraft)).collect()
     }

@@ -1,15 +1,14 @@
 //! A routing with its due times, as it is proposed, and what it costs.
 
-use tailpact_service_runtime::Budget;
 use tailpact_shared_model::{Answer, Proposal, Visit};
 
 use crate::{
     flyability::NoPlan,
-    kernel::Instructions,
     playback::{Figures, Releases, play},
     problem::Problem,
     routing::{Check, Routing},
-    search::{Context, Effort, Terms},
+    search::{Effort, Found, Terms},
+    solver::Attempt,
 };
 
 /// What the airline asks for in a ground time, and what it expects to get.
@@ -32,6 +31,8 @@ pub(crate) struct Trial {
     pub(crate) answer: Option<Answer>,
     /// With the answer's ready times if it has them all, and otherwise with those expected.
     pub(crate) figures: Figures,
+    /// Of the search that found it.
+    pub(crate) convergence: Vec<f64>,
 }
 
 impl Trial {
@@ -45,28 +46,36 @@ impl Trial {
             due: check.arrival + ask.due,
             workload_hours: problem.check.workload_hours,
             landed,
+            deadline: check.departure.filter(|_| problem.check.ready_by_departure),
         };
         let proposal = Proposal {
             visits: routing.checks(problem).zip(&asks).zip(playback.landed).map(visit).collect(),
             scenarios: problem.scenarios.clone(),
             horizon: problem.horizon(),
         };
-        Self { alone: false, routing, asks, proposal, answer: None, figures: playback.figures }
+        Self {
+            alone: false,
+            convergence: Vec::new(),
+            routing,
+            asks,
+            proposal,
+            answer: None,
+            figures: playback.figures,
+        }
     }
 
     /// The airline's best plan on `terms` in which every check takes the standard time.
     pub(crate) fn alone(
         problem: &Problem,
         terms: &Terms,
-        seed: u64,
-        budget: &Budget,
+        attempt: Attempt,
     ) -> Result<Self, NoPlan> {
-        let context = Context::new(problem, terms, Instructions::detect());
-        let routing = context.search(None, Effort::FULL, seed, budget)?.routing;
+        let Found { routing, convergence, .. } =
+            attempt.route(problem, terms, None, Effort::FULL)?;
         let standard = problem.check.standard_minutes;
         let asks =
             routing.checks(problem).map(|_| Ask { due: standard, turnaround: standard }).collect();
-        Ok(Self { alone: true, ..Self::new(problem, routing, asks) })
+        Ok(Self { alone: true, convergence, ..Self::new(problem, routing, asks) })
     }
 
     /// Flies the routing with the answer's ready times. Returns whether the arrivals stay as the

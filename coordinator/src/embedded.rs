@@ -49,8 +49,10 @@ pub(crate) fn require_folder(folder: &Path) -> Result<()> {
 
 pub(crate) struct Embedded {
     peers: Peers,
+    /// The airline's case to negotiate; empty for the folder's.
+    pub(crate) airline_case: String,
     pub(crate) airline: AirlineClient<Channel>,
-    provider: ProviderClient<Channel>,
+    pub(crate) provider: ProviderClient<Channel>,
 }
 
 /// A negotiation that has ended, with both sides' books open.
@@ -60,8 +62,32 @@ pub(crate) struct Negotiated {
     pub(crate) rounds: Vec<Round>,
     pub(crate) plan: PlanFile,
     pub(crate) non_joint: PlanFile,
+    /// Each side's own record of each round.
+    pub(crate) books: Vec<(airline::RoundCosts, provider::RoundCosts)>,
+}
+
+impl Negotiated {
     /// Each round's airline and provider cost.
-    pub(crate) costs: Vec<(Option<f64>, Option<f64>)>,
+    pub(crate) fn costs(&self) -> Vec<(Option<f64>, Option<f64>)> {
+        let books = self.books.iter();
+        books
+            .map(|(led, followed)| {
+                (led.costs.map(|c| c.airline_cost), followed.costs.map(|c| c.provider_cost))
+            })
+            .collect()
+    }
+}
+
+/// The airline's and the provider's cost, as a plan states them.
+pub(crate) fn stated_costs(plan: &PlanFile) -> [f64; 2] {
+    let costs =
+        [plan.airline.and_then(|c| c.airline_cost), plan.provider.and_then(|c| c.provider_cost)];
+    costs.map(Option::unwrap_or_default)
+}
+
+/// In percent of `before`.
+pub(crate) fn saving(before: f64, after: f64) -> f64 {
+    if before > 0.0 { (before - after) / before * 100.0 } else { 0.0 }
 }
 
 impl Embedded {
@@ -72,12 +98,28 @@ impl Embedded {
         let provider =
             url(provider_msp::server(Some(case.provider), solving).spawn_on_loopback().await?);
         Ok(Self {
+            airline_case: String::new(),
             peers: Peers::new(&airline, &provider)?,
             airline: AirlineClient::new(channel(&airline)?)
                 .max_decoding_message_size(MAX_MESSAGE_BYTES),
             provider: ProviderClient::new(channel(&provider)?)
                 .max_decoding_message_size(MAX_MESSAGE_BYTES),
         })
+    }
+
+    /// Frees what the services hold of a negotiation on a submitted case.
+    pub(crate) async fn forget(&mut self, id: &str) -> Result<()> {
+        let case_id = std::mem::take(&mut self.airline_case);
+        self.airline.delete_case(airline::DeleteCaseRequest { case_id }).await?;
+        self.airline
+            .delete_negotiation(airline::DeleteNegotiationRequest { negotiation_id: id.to_owned() })
+            .await?;
+        self.provider
+            .delete_negotiation(provider::DeleteNegotiationRequest {
+                negotiation_id: id.to_owned(),
+            })
+            .await?;
+        Ok(())
     }
 
     pub(crate) async fn negotiate(
@@ -90,7 +132,7 @@ impl Embedded {
         let negotiation = Negotiation {
             peers: self.peers.clone(),
             id: Uuid::new_v4().to_string(),
-            airline_case: String::new(),
+            airline_case: self.airline_case.clone(),
             provider_case: String::new(),
             options: SolveOptions::default(),
             max_rounds,
@@ -124,11 +166,7 @@ impl Embedded {
         let non_joint = joined(led.non_joint, followed.non_joint, Outcome::RoundLimit, 1);
         let (plan, non_joint) =
             plan.zip(non_joint).context("stopped before any proposal was answered")?;
-        let costs = (led.rounds.iter().zip(&followed.rounds))
-            .map(|(led, followed)| {
-                (led.costs.map(|c| c.airline_cost), followed.costs.map(|c| c.provider_cost))
-            })
-            .collect();
-        Ok(Negotiated { id, ending, rounds, plan, non_joint, costs })
+        let books = led.rounds.into_iter().zip(followed.rounds).collect();
+        Ok(Negotiated { id, ending, rounds, plan, non_joint, books })
     }
 }

@@ -48,6 +48,8 @@ pub struct PlanVisit {
     pub start: Option<Minute>,
     #[serde(skip_serializing_if = "Option::is_none")]
     workload_hours: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deadline: Option<Minute>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     landed_minutes: Vec<i32>,
 }
@@ -121,6 +123,7 @@ impl PlanFile {
     pub fn with_proposal(mut self, proposal: &Proposal) -> Self {
         for (visit, proposed) in self.visits.iter_mut().zip(&proposal.visits) {
             visit.workload_hours = Some(proposed.workload_hours);
+            visit.deadline = proposed.deadline;
             visit.landed_minutes.clone_from(&proposed.landed);
         }
         self.scenario_weights = proposal.scenarios.stated_weights();

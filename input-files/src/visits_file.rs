@@ -31,6 +31,8 @@ pub struct VisitRecord {
     station: String,
     arrival: Minute,
     due: Minute,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deadline: Option<Minute>,
     workload_hours: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub team: Option<i32>,
@@ -54,6 +56,7 @@ impl VisitsFile {
                 station: visit.station.clone(),
                 arrival: visit.arrival,
                 due: visit.due,
+                deadline: visit.deadline,
                 workload_hours: visit.workload_hours,
                 landed_minutes: visit.landed.clone(),
                 ..VisitRecord::default()
@@ -86,6 +89,7 @@ impl VisitsFile {
                 station: visit.required("station"),
                 arrival: visit.optional::<Minute>("arrival").map(Into::into),
                 due: visit.optional::<Minute>("due").map(Into::into),
+                deadline: visit.optional::<Minute>("deadline").map(Into::into),
                 workload_hours: visit.required("workload_hours"),
                 landed_minutes: visit.required("landed_minutes"),
             }),

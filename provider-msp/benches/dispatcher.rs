@@ -40,6 +40,7 @@ fn night(bencher: Bencher, visits: i32, workers: i32) {
         airport: String::new(),
         zone: TimeZone::UTC,
         bays: usize::MAX,
+        capacity_by_shift: false,
         shifts: shifts.to_vec(),
     };
     let evening = Minute::default() + 20 * 60;

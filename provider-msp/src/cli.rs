@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{InputError, Output, VisitsFile};
 use tailpact_proto::provider::v1 as wire;
 use tailpact_service_runtime::{
-    Budget, ListenArgs, LogArgs, SolveArgs, Solving, Workers, print, run_program,
+    Budget, ListenArgs, LogArgs, SolveArgs, SolverArgs, Solving, Workers, print, run_program,
 };
 use tailpact_shared_model::Reply;
 
@@ -49,6 +49,8 @@ struct Serve {
     listen: ListenArgs,
     #[command(flatten)]
     solving: SolveArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
 }
 
 #[derive(Args)]
@@ -63,6 +65,8 @@ struct Solve {
     out: PathBuf,
     #[command(flatten)]
     solving: SolveArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
 }
 
 /// Runs the `provider-msp` command with this process's arguments.
@@ -79,8 +83,10 @@ pub fn main() -> ExitCode {
 
 async fn serve(args: Serve) -> Result<()> {
     let read = args.provider_dir.as_deref().map(files::read).transpose()?;
-    let server =
-        service::server(read.map(|(_, problem)| Arc::new(problem)), (&args.solving).into());
+    let server = service::server(
+        read.map(|(_, problem)| Arc::new(problem)),
+        Solving::from(&args.solving).by(&args.solver),
+    );
     args.listen.serve(PARTY, DEFAULT_PORT, server).await
 }
 
@@ -88,9 +94,9 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     let inputs = (files::read(&args.provider_dir), VisitsFile::read_proposal(&args.visits));
     let ((_, problem), proposal) = InputError::both(inputs.0, inputs.1)?;
     Output::probe(&args.out)?;
-    let solving = Solving::from(&args.solving);
+    let solving = Solving::from(&args.solving).by(&args.solver);
     let find = move |budget: &Budget| {
-        Ok(Staffing::find(&problem, proposal, None, Effort::Exhaust, solving.seed, budget))
+        Ok(Staffing::find(&problem, proposal, None, Effort::Exhaust, solving, budget))
     };
     let staffing = Workers::default().run(solving.threads, solving.deadline(began), find).await?;
 

@@ -23,6 +23,8 @@ pub(crate) struct Dispatcher {
     /// End and team of each job under way, the first to end last.
     running: Vec<(Minute, i32)>,
     busy: i32,
+    /// The teams that have begun in this shift.
+    begun: i32,
 }
 
 impl Dispatcher {
@@ -34,14 +36,14 @@ impl Dispatcher {
             insert_from_back(&mut self.arrivals, (task.begin, index), |other| other.0 > task.begin);
         }
         self.running.clear();
-        self.busy = 0;
+        (self.busy, self.begun) = (0, 0);
         let Some(&(mut now, _)) = self.arrivals.first() else {
             return false;
         };
         let (mut duty, mut arrived, mut waited) = (roster.index_at(now), 0, false);
         loop {
             while roster.duties[duty + 1].start <= now {
-                duty += 1;
+                (duty, self.begun) = (duty + 1, 0);
             }
             while let Some((_, team)) = self.running.pop_if(|job| job.0 <= now) {
                 self.busy -= team;
@@ -58,6 +60,7 @@ impl Dispatcher {
                 if self.fits(roster, duty, end, task.team) {
                     task.begin = now;
                     self.busy += task.team;
+                    self.begun += task.team;
                     insert_from_back(&mut self.running, (end, task.team), |other| other.0 < end);
                 } else {
                     self.waiting[kept] = index;
@@ -78,6 +81,10 @@ impl Dispatcher {
 
     #[inline]
     fn fits(&self, roster: &Roster, duty: usize, end: Minute, team: i32) -> bool {
+        if roster.capacity_by_shift {
+            return self.begun + team <= roster.duties[duty].workers
+                && self.running.len() < roster.bays;
+        }
         let mut later = roster.duties[duty + 1..].iter().take_while(|next| next.start < end);
         self.busy + team <= roster.duties[duty].workers
             && self.running.len() < roster.bays
@@ -115,7 +122,7 @@ mod tests {
             workers,
             cost_factor: 1.0,
         });
-        let roster = Roster { duties: duties.collect(), bays };
+        let roster = Roster { duties: duties.collect(), bays, capacity_by_shift: false };
         let mut tasks: Vec<_> = tasks
             .iter()
             .map(|&(release, minutes, team)| Task { begin: zero + release, minutes, team })

@@ -5,7 +5,7 @@ use std::path::Path;
 use tailpact_input_files::{InputError, Reading, Section};
 use tailpact_proto::provider::v1 as wire;
 
-use crate::problem::Problem;
+use crate::{problem::Problem, validate::CAPACITY};
 
 pub(crate) fn read(folder: &Path) -> Result<(wire::Case, Problem), InputError> {
     let mut reading = Reading::default();
@@ -21,6 +21,7 @@ fn case(file: &mut Section) -> wire::Case {
         team_cost: file.numbers_by_integer("team_cost").into_iter().collect(),
         team_cost_hours: file.number("team_cost_hours"),
         stations: file.sections("station", "stations", station),
+        capacity: CAPACITY.number(file.text("capacity")),
         tolerance_percent: file.number("tolerance_percent"),
     }
 }

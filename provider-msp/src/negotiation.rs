@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tailpact_service_runtime::Budget;
+use tailpact_service_runtime::{Budget, Solving};
 use tailpact_shared_model::{Outlook, Proposal};
 
 use crate::{
@@ -14,9 +14,11 @@ use crate::{
 #[derive(Clone)]
 pub(crate) struct Side {
     problem: Arc<Problem>,
-    seed: u64,
-    /// For each completed round; none after a refusal.
-    pub(crate) costs: Vec<Option<Costs>>,
+    solving: Solving,
+    /// For each completed round: its costs, unless a visit was refused, and its convergence.
+    pub(crate) costs: Vec<(Option<Costs>, Vec<f64>)>,
+    /// Of the first search of the round under way.
+    convergence: Vec<f64>,
     /// The first proposal that was answered in full.
     pub(crate) non_joint: Option<Arc<Staffing>>,
     pub(crate) standing: Option<Arc<Staffing>>,
@@ -46,11 +48,12 @@ pub(crate) struct Review {
 pub(crate) struct OutOfOrder(pub(crate) String);
 
 impl Side {
-    pub(crate) fn new(problem: Arc<Problem>, seed: u64) -> Self {
+    pub(crate) fn new(problem: Arc<Problem>, solving: Solving) -> Self {
         Self {
             problem,
-            seed,
+            solving,
             costs: Vec::new(),
+            convergence: Vec::new(),
             non_joint: None,
             standing: None,
             standing_round: 0,
@@ -85,17 +88,21 @@ impl Side {
         let staffing = match earlier {
             Some(same) if same.proposal == proposal => same.clone(),
             _ => {
-                let seed = self.seed.wrapping_add(u64::from(round) << 32);
+                let mut solving = self.solving;
+                solving.seed = solving.seed.wrapping_add(u64::from(round) << 32);
                 Arc::new(Staffing::find(
                     &self.problem,
                     proposal,
                     earlier.map(|e| &**e),
                     effort,
-                    seed,
+                    solving,
                     budget,
                 ))
             }
         };
+        if exchange == 1 && earlier.is_none_or(|earlier| !Arc::ptr_eq(earlier, &staffing)) {
+            self.convergence.clone_from(&staffing.convergence);
+        }
         self.current = Some((staffing.clone(), exchange));
         Ok(staffing)
     }
@@ -110,7 +117,8 @@ impl Side {
             staffing.costs.total()
                 <= non_joint.costs.total().plus_percent(self.problem.tolerance_percent)
         };
-        self.costs.push(answered.then_some(staffing.costs));
+        self.costs
+            .push((answered.then_some(staffing.costs), std::mem::take(&mut self.convergence)));
         let before = self.last.replace((staffing.clone(), accepts));
         Ok(Review {
             accepts,

@@ -24,6 +24,8 @@ pub(crate) struct Station {
     pub(crate) airport: String,
     pub(crate) zone: TimeZone,
     pub(crate) bays: usize,
+    /// Workers limit the sum of the teams that begin in a shift, as in the paper.
+    pub(crate) capacity_by_shift: bool,
     /// By start; there is at least one.
     pub(crate) shifts: Vec<Shift>,
 }
@@ -76,6 +78,7 @@ impl Station {
             stretch = if staffed(shift) { stretch + length } else { 0 };
             stretch >= crew.minutes
         });
-        self.bays > 0 && (long_enough || self.shifts.iter().all(staffed))
+        let any_will_do = self.capacity_by_shift && self.shifts.iter().any(staffed);
+        self.bays > 0 && (long_enough || any_will_do || self.shifts.iter().all(staffed))
     }
 }

@@ -17,6 +17,7 @@ pub(crate) struct Roster {
     /// never starts.
     pub(crate) duties: Vec<Duty>,
     pub(crate) bays: usize,
+    pub(crate) capacity_by_shift: bool,
 }
 
 impl Roster {
@@ -43,7 +44,7 @@ impl Roster {
             workers: i32::MAX,
             cost_factor: 1.0,
         }));
-        Self { duties, bays: station.bays }
+        Self { duties, bays: station.bays, capacity_by_shift: station.capacity_by_shift }
     }
 
     /// The index of the duty that holds `moment`.
@@ -68,6 +69,7 @@ mod tests {
             airport: "DEN".to_owned(),
             zone: TimeZone::get("America/Denver").unwrap(),
             bays: 1,
+            capacity_by_shift: false,
             shifts: vec![Shift { start: time(hour, 30, 0, 0), workers: 1, cost_factor: 1.0 }],
         };
         let moment = moment.parse().unwrap();

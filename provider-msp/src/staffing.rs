@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use rayon::prelude::*;
-use tailpact_service_runtime::Budget;
-use tailpact_shared_model::{Answer, Money, Proposal, Reply};
+use tailpact_service_runtime::{Budget, Solver, Solving};
+use tailpact_shared_model::{Answer, Minute, Money, Proposal, Reply};
 
 use crate::{
     pricing::Pricer,
@@ -44,6 +44,8 @@ pub(crate) struct Staffing {
     pub(crate) assignments: Vec<Option<Assignment>>,
     pub(crate) answer: Answer,
     pub(crate) costs: Costs,
+    /// The ants' best cost after each iteration.
+    pub(crate) convergence: Vec<f64>,
 }
 
 /// Annealing moves for each visit: many in a small case, and fewer as the case grows.
@@ -58,65 +60,43 @@ impl Staffing {
         proposal: Proposal,
         earlier: Option<&Self>,
         effort: Effort,
-        seed: u64,
+        solving: Solving,
         budget: &Budget,
     ) -> Self {
         let workshops: Vec<_> = (problem.stations.iter())
             .map(|station| Workshop::new(problem, station, &proposal))
             .collect();
-        let mut searches: Vec<_> =
-            workshops.iter().map(|workshop| resume(workshop, &proposal, earlier, seed)).collect();
-        let mut moves = if effort == Effort::Polish { 0 } else { moves_for(&proposal) };
-        if effort != Effort::Hold {
-            searches
-                .par_iter_mut()
-                .with_max_len(1)
-                .for_each(|search| search.improve(moves, budget));
-        }
-        while effort == Effort::Exhaust
-            && budget.remaining().is_some()
-            && !budget.spent()
-            && !searches.iter().all(Search::is_ideal)
-        {
-            moves = (moves + moves / 2).min(100_000);
-            searches.par_iter_mut().with_max_len(1).for_each(|search| {
-                search.unsettled.fill(true);
-                search.improve(moves, budget);
-            });
-        }
-
-        let visits = &proposal.visits;
-        let mut assignments = vec![None; visits.len()];
-        let mut replies =
-            vec![Reply::Refused("the provider has no station there".to_owned()); visits.len()];
-        let (mut labour, mut late) = (0.0, 0.0);
-        for ((station, workshop), search) in problem.stations.iter().zip(&workshops).zip(&searches)
-        {
-            for (visit, reply) in visits.iter().zip(&mut replies) {
-                if visit.station == station.airport {
-                    *reply =
-                        Reply::Refused("the station cannot do a check of this workload".to_owned());
+        let mut searches: Vec<_> = workshops
+            .iter()
+            .map(|workshop| resume(workshop, &proposal, earlier, solving.seed))
+            .collect();
+        let moves = moves_for(&proposal);
+        let improve = |search: &mut Search| {
+            let convergence = match solving.solver {
+                _ if effort == Effort::Hold => Vec::new(),
+                Solver::Ants(parameters) => search.send_ants(parameters, budget),
+                _ => {
+                    search.improve(if effort == Effort::Polish { 0 } else { moves }, budget);
+                    Vec::new()
+                }
+            };
+            while search.drop_overrun() {
+                if solving.solver == Solver::Anneal {
+                    search.improve(0, budget);
                 }
             }
-            for job in &workshop.jobs {
-                replies[job.visit] =
-                    Reply::Refused("the station has no room within 14 days".to_owned());
-            }
-            let ready = Pricer::new(workshop).ready_times(&search.plan);
-            for &(job, assigned) in &search.plan {
-                let index = workshop.jobs[job].visit;
-                let (visit, ready) = (&visits[index], ready[job].iter());
-                labour += workshop.labour(assigned);
-                late += proposal.scenarios.mean(ready.clone().map(|&at| (at - visit.due).max(0)));
-                assignments[index] = Some(assigned);
-                replies[index] = Reply::Ready(ready.map(|&at| at - visit.arrival).collect());
-            }
-        }
-        let costs = Costs {
-            labour: Money::new(labour),
-            late: Money::new(late * problem.late_cost_per_minute),
+            convergence
         };
-        Self { proposal, assignments, answer: Answer(replies), costs }
+        let convergence =
+            sum_by_iteration(searches.par_iter_mut().with_max_len(1).map(improve).collect());
+        if effort == Effort::Exhaust
+            && solving.solver == Solver::Anneal
+            && budget.remaining().is_some()
+        {
+            use_up(&mut searches, moves, budget);
+        }
+        let (assignments, answer, costs) = answer(problem, &proposal, &workshops, &searches);
+        Self { proposal, assignments, answer, costs, convergence }
     }
 
     pub(crate) fn refuses(&self) -> bool {
@@ -129,6 +109,64 @@ impl Staffing {
         self.assignments == other.assignments
             && pairs.all(|(a, b)| (&a.tail, &a.station) == (&b.tail, &b.station))
     }
+}
+
+/// Searches ever longer, until the time is up or nothing can be gained.
+fn use_up(searches: &mut [Search], mut moves: usize, budget: &Budget) {
+    while !budget.spent() && !searches.iter().all(Search::is_ideal) {
+        moves = (moves + moves / 2).min(100_000);
+        searches.par_iter_mut().with_max_len(1).for_each(|search| {
+            search.unsettled.fill(true);
+            search.improve(moves, budget);
+            while search.drop_overrun() {}
+        });
+    }
+}
+
+/// A station whose colony has stopped keeps its last cost.
+fn sum_by_iteration(stations: Vec<Vec<f64>>) -> Vec<f64> {
+    let longest = stations.iter().map(Vec::len).max().unwrap_or(0);
+    (0..longest)
+        .map(|at| stations.iter().filter_map(|costs| costs.get(at).or(costs.last())).sum())
+        .collect()
+}
+
+fn answer(
+    problem: &Problem,
+    proposal: &Proposal,
+    workshops: &[Workshop],
+    searches: &[Search],
+) -> (Vec<Option<Assignment>>, Answer, Costs) {
+    let visits = &proposal.visits;
+    let mut assignments = vec![None; visits.len()];
+    let mut replies =
+        vec![Reply::Refused("the provider has no station there".to_owned()); visits.len()];
+    let (mut labour, mut late) = (0.0, 0.0);
+    for ((station, workshop), search) in problem.stations.iter().zip(workshops).zip(searches) {
+        for (visit, reply) in visits.iter().zip(&mut replies) {
+            if visit.station == station.airport {
+                *reply =
+                    Reply::Refused("the station cannot do a check of this workload".to_owned());
+            }
+        }
+        for job in &workshop.jobs {
+            let by =
+                if job.deadline == Minute::NEVER { "within 14 days" } else { "by the deadline" };
+            replies[job.visit] = Reply::Refused(format!("the station has no room {by}"));
+        }
+        let ready = Pricer::new(workshop).ready_times(&search.plan);
+        for &(job, assigned) in &search.plan {
+            let index = workshop.jobs[job].visit;
+            let (visit, ready) = (&visits[index], ready[job].iter());
+            labour += workshop.labour(assigned);
+            late += proposal.scenarios.mean(ready.clone().map(|&at| (at - visit.due).max(0)));
+            assignments[index] = Some(assigned);
+            replies[index] = Reply::Ready(ready.map(|&at| at - visit.arrival).collect());
+        }
+    }
+    let costs =
+        Costs { labour: Money::new(labour), late: Money::new(late * problem.late_cost_per_minute) };
+    (assignments, Answer(replies), costs)
 }
 
 /// A search that keeps the earlier assignment of each ground time that is asked for again, whichever

@@ -2,9 +2,13 @@
 
 use jiff::{civil::Time, tz::TimeZone};
 use tailpact_proto::provider::v1 as wire;
-use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money};
+use tailpact_shared_model::{
+    Choice, FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money,
+};
 
 use crate::problem::{Problem, Shift, Station, Team};
+
+pub(crate) const CAPACITY: Choice = Choice(&["minute", "shift"]);
 
 const MAX_TEAM_SIZES: usize = 64;
 const MAX_STATIONS: usize = 500;
@@ -28,6 +32,7 @@ impl TryFrom<&wire::Case> for Problem {
             })
             .collect();
         check_count(&mut faults, "stations", "stations", case.stations.len(), MAX_STATIONS);
+        CAPACITY.check("capacity", case.capacity, &mut faults);
         let mut stations: Vec<Station> = Vec::new();
         for (index, given) in case.stations.iter().enumerate().take(MAX_STATIONS) {
             let at = format!("stations[{index}]");
@@ -41,7 +46,12 @@ impl TryFrom<&wire::Case> for Problem {
                     format!("{:?} is listed twice", given.airport),
                 );
             }
-            stations.push(station(given, &at, &mut faults));
+            stations.push(station(
+                given,
+                case.capacity() == wire::Capacity::Shift,
+                &at,
+                &mut faults,
+            ));
         }
         stations.sort_by(|a, b| a.airport.cmp(&b.airport));
         let problem = Self {
@@ -88,7 +98,12 @@ fn check_count(faults: &mut Faults, field: &str, what: &str, count: usize, most:
     }
 }
 
-fn station(given: &wire::Station, at: &str, faults: &mut Faults) -> Station {
+fn station(
+    given: &wire::Station,
+    capacity_by_shift: bool,
+    at: &str,
+    faults: &mut Faults,
+) -> Station {
     let zone = match given.time_zone.as_str() {
         "" => Some(TimeZone::UTC),
         name => TimeZone::get(name).ok().filter(|zone| !zone.is_unknown()),
@@ -130,6 +145,7 @@ fn station(given: &wire::Station, at: &str, faults: &mut Faults) -> Station {
         airport: given.airport.clone(),
         zone: zone.unwrap_or(TimeZone::UTC),
         bays: bays.map_or(usize::MAX, |bays| bays as usize),
+        capacity_by_shift,
         shifts,
     }
 }

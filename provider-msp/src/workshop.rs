@@ -16,6 +16,8 @@ pub(crate) struct Job<'a> {
     /// The earliest planned start.
     pub(crate) earliest: Minute,
     pub(crate) due: Minute,
+    /// The latest planned end.
+    pub(crate) deadline: Minute,
     pub(crate) landed: &'a [i32],
     /// Minutes late and probability of each scenario in which it lands late, the latest first.
     late_landings: Vec<(i32, f64)>,
@@ -60,6 +62,7 @@ impl<'a> Workshop<'a> {
                 visit: index,
                 earliest: visit.arrival + problem.handover,
                 due: visit.due,
+                deadline: visit.deadline.unwrap_or(Minute::NEVER),
                 landed: &visit.landed,
                 late_landings,
                 crews: problem.crews(station, visit.workload_hours),
@@ -88,7 +91,12 @@ impl<'a> Workshop<'a> {
         let harmful = job.late_landings.iter().take_while(|landing| landing.0 > harmless);
         let further: f64 = harmful.map(|&(late, p)| f64::from(late - harmless) * p).sum();
         let late = f64::from(planned_late) + further;
-        Money::new(self.labour(assignment) + self.late_cost_per_minute * late)
+        // The search may overrun a deadline on its way, at a price that no saving makes up for.
+        let overrun = f64::from((assignment.end() - job.deadline).max(0));
+        let dear =
+            || job.crews[job.crews.len() - 1].labour + 60.0 * self.late_cost_per_minute + 1.0;
+        let penalty = if overrun > 0.0 { dear() * (20.0 + overrun / 30.0) } else { 0.0 };
+        Money::new(self.labour(assignment) + self.late_cost_per_minute * late + penalty)
     }
 
     /// The times worth starting at with nobody else about: at once, or as a shift begins.

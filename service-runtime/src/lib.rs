@@ -8,6 +8,7 @@ mod options;
 mod program;
 mod registry;
 mod server;
+mod solver;
 mod status;
 mod workers;
 
@@ -18,5 +19,7 @@ pub use options::{SolveArgs, Solving, time_limit};
 pub use program::{print, run_program, stop_signal};
 pub use registry::{Cases, Registry};
 pub use server::{ListenArgs, Server};
+pub use solver::{ColonyArgs, Solver, SolverArgs};
 pub use status::{Reply, invalid, reply, required};
+pub use tailpact_ant_colony::{Colony, Parameters, Walk};
 pub use workers::Workers;

@@ -11,7 +11,7 @@ use tailpact_proto::exchange::v1::SolveOptions;
 use tailpact_shared_model::Faults;
 use tonic::Status;
 
-use crate::invalid;
+use crate::{Solver, invalid, solver::within};
 
 const MAX_THREADS: u32 = 1024;
 const TIME_LIMIT_SECONDS: std::ops::RangeInclusive<f64> = 0.001..=1e7;
@@ -27,14 +27,8 @@ pub struct SolveArgs {
     pub threads: Option<u32>,
     /// Seconds for the whole command, or for each request to a service [default: effort follows
     /// the size of the case]
-    #[arg(long, env = "TAILPACT_TIME_LIMIT", value_name = "SECONDS", value_parser = parse_seconds)]
+    #[arg(long, env = "TAILPACT_TIME_LIMIT", value_name = "SECONDS", value_parser = within(TIME_LIMIT_SECONDS))]
     pub time_limit: Option<f64>,
-}
-
-fn parse_seconds(text: &str) -> Result<f64, String> {
-    let seconds = text.parse().ok();
-    (seconds.filter(|seconds| TIME_LIMIT_SECONDS.contains(seconds)))
-        .ok_or_else(|| "must be a number of seconds from 0.001 to 10000000".to_owned())
 }
 
 /// Settled options.
@@ -44,6 +38,7 @@ pub struct Solving {
     pub seed: u64,
     pub threads: usize,
     pub time_limit: Option<Duration>,
+    pub solver: Solver,
 }
 
 impl From<&SolveArgs> for Solving {
@@ -53,6 +48,7 @@ impl From<&SolveArgs> for Solving {
             seed: args.seed.unwrap_or(1),
             threads: args.threads.map_or_else(cores, |threads| threads as usize),
             time_limit: args.time_limit.and_then(|s| Duration::try_from_secs_f64(s).ok()),
+            solver: Solver::default(),
         }
     }
 }
@@ -64,6 +60,10 @@ impl From<&SolveArgs> for SolveOptions {
 }
 
 impl Solving {
+    pub fn by(self, solver: impl Into<Solver>) -> Self {
+        Self { solver: solver.into(), ..self }
+    }
+
     /// A request's options, with this service's own for what it leaves out.
     pub fn with(self, options: Option<SolveOptions>) -> Result<Self, Status> {
         let options = options.unwrap_or_default();
@@ -76,6 +76,7 @@ impl Solving {
             seed: options.seed.unwrap_or(self.seed),
             threads: threads.min(self.threads),
             time_limit: limit.or(self.time_limit),
+            ..self
         })
     }
 

@@ -3,6 +3,7 @@
 //! Messages become these types through `TryFrom`, which reports every [`Fault`] at once.
 
 mod answer;
+mod choice;
 mod faults;
 mod money;
 mod outlook;
@@ -11,6 +12,7 @@ mod scenarios;
 mod time;
 
 pub use answer::{Answer, Reply};
+pub use choice::Choice;
 pub use faults::{Fault, FaultKind, Faults};
 pub use money::{Money, two_decimals};
 pub use outlook::{Outlook, Quote, SLOT_MINUTES, StationOutlook};

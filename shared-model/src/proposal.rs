@@ -23,13 +23,15 @@ pub struct Visit {
     pub workload_hours: f64,
     /// For each scenario, the minutes after `arrival` at which the aircraft lands; 0 if early.
     pub landed: Vec<i32>,
+    /// The work may not be planned to end after this.
+    pub deadline: Option<Minute>,
 }
 
 impl Visit {
     /// Whether both ask for the same work in the same window, however late the aircraft lands.
     pub fn same_request(&self, other: &Self) -> bool {
-        (self.arrival, self.due, self.workload_hours)
-            == (other.arrival, other.due, other.workload_hours)
+        (self.arrival, self.due, self.deadline, self.workload_hours)
+            == (other.arrival, other.due, other.deadline, other.workload_hours)
             && (&self.tail, &self.station) == (&other.tail, &other.station)
     }
 }
@@ -60,6 +62,7 @@ impl From<&Proposal> for wire::Proposal {
             due: Some(visit.due.into()),
             workload_hours: visit.workload_hours,
             landed_minutes: visit.landed.clone(),
+            deadline: visit.deadline.map(Into::into),
         };
         Self {
             visits: proposal.visits.iter().map(visit).collect(),
@@ -124,6 +127,8 @@ fn read_visit(wire: wire::Visit, scenarios: usize, at: &str, faults: &mut Faults
     check_minutes(&wire.landed_minutes, scenarios, &field, faults);
     let arrival = faults.time(format_args!("{at}.arrival"), wire.arrival);
     let due = faults.time(format_args!("{at}.due"), wire.due);
+    let deadline =
+        wire.deadline.and_then(|_| faults.time(format_args!("{at}.deadline"), wire.deadline));
     let (arrival, due) = arrival.zip(due)?;
     if due < arrival {
         let message = format!("{due} is before the arrival at {arrival}");
@@ -136,6 +141,7 @@ fn read_visit(wire: wire::Visit, scenarios: usize, at: &str, faults: &mut Faults
         due,
         workload_hours,
         landed: wire.landed_minutes,
+        deadline,
     })
 }
 

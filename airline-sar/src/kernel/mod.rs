@@ -3,6 +3,7 @@
 //! Scenarios lie side by side in 16-bit lanes, which saturate at 32,767 minutes (22 days). That cap
 //! holds in the search only: published figures come from `playback`, in 32 bits.
 
+mod accumulating;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod portable;
@@ -71,6 +72,8 @@ struct Sums {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instructions {
     Portable,
+    /// Portable too, and for delay that only accumulates.
+    Accumulating,
     #[cfg(target_arch = "x86_64")]
     Avx2(pulp::x86::V3),
 }
@@ -122,6 +125,12 @@ impl Kernel {
         Self { instructions, weights, base_rate: tariff.0[0].per_minute / total, surcharges }
     }
 
+    /// How many lanes a row of landings has.
+    pub(crate) fn lanes(&self) -> usize {
+        let halves = if matches!(self.instructions, Instructions::Accumulating) { 2 } else { 1 };
+        halves * self.weights.row(0).len() * rows::LANES
+    }
+
     /// Writes how late the outbound flight lands to `landed`.
     #[inline]
     pub(crate) fn carry(&self, connection: Connection, landed: &mut [Block]) -> Carried {
@@ -139,6 +148,7 @@ impl Kernel {
         let weights = self.weights.row(0);
         match self.instructions {
             Instructions::Portable => portable::sums(connection, weights, bound, landed),
+            Instructions::Accumulating => accumulating::sums(connection, weights, bound, landed),
             #[cfg(target_arch = "x86_64")]
             Instructions::Avx2(simd) => avx2::sums(simd, connection, weights, bound, landed),
         }

@@ -200,6 +200,8 @@ impl Knowledge {
                 return Vec::new();
             };
             let ground = problem.stop(stop);
+            let fastest = if rules.ready_by_departure { station.paces[0].turnaround } else { 0 };
+            let shortest = rules.shortest_minutes.max(fastest);
             let step = |choice: &Choice| {
                 let pace = station.paces[choice.pace];
                 let slots = station.room.slots(ground.arrival, pace.turnaround);
@@ -216,7 +218,7 @@ impl Knowledge {
                         share: pace.share,
                     },
                 };
-                Step { window: choice.window.max(rules.shortest_minutes), offer: Some(offer) }
+                Step { window: choice.window.max(shortest), offer: Some(offer) }
             };
             let choices =
                 choices(&station.paces, &lateness[stop], rules.standard_minutes, stance.worthwhile);

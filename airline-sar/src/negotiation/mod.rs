@@ -8,17 +8,12 @@ mod strategy;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use tailpact_service_runtime::Budget;
+use tailpact_service_runtime::{Budget, Solving};
 use tailpact_shared_model::{Answer, Money, Outlook};
 
 use crate::{
-    flyability::NoPlan,
-    kernel::Instructions,
-    playback::Figures,
-    problem::Problem,
-    routing::Rotation,
-    search::{Context, Effort},
-    trial::Trial,
+    flyability::NoPlan, playback::Figures, problem::Problem, routing::Rotation, search::Effort,
+    solver::Attempt, trial::Trial,
 };
 use knowledge::{Knowledge, Stance};
 use strategy::{Fate, Strategy};
@@ -26,9 +21,9 @@ use strategy::{Fate, Strategy};
 #[derive(Clone)]
 pub(crate) struct Side {
     pub(crate) problem: Arc<Problem>,
-    seed: u64,
-    /// For each completed round; none after a refusal.
-    pub(crate) figures: Vec<Option<Figures>>,
+    solving: Solving,
+    /// For each completed round: its figures, unless a visit was refused, and its convergence.
+    pub(crate) figures: Vec<(Option<Figures>, Vec<f64>)>,
     /// The first proposal that was answered in full.
     pub(crate) non_joint: Option<Arc<Trial>>,
     pub(crate) standing: Option<Arc<Trial>>,
@@ -66,11 +61,11 @@ pub(crate) enum Failure {
 }
 
 impl Side {
-    pub(crate) fn new(problem: Arc<Problem>, seed: u64) -> Self {
+    pub(crate) fn new(problem: Arc<Problem>, solving: Solving) -> Self {
         Self {
             knowledge: Knowledge::default(),
             problem,
-            seed,
+            solving,
             figures: Vec::new(),
             non_joint: None,
             standing: None,
@@ -88,19 +83,15 @@ impl Side {
             return Err(self.out_of_order());
         }
         let problem = &*self.problem;
-        let seed = self.seed.wrapping_add(u64::from(round - 1) << 32);
+        let seed = self.solving.seed.wrapping_add(u64::from(round - 1) << 32);
+        let attempt = Attempt { solver: self.solving.solver, seed, budget };
         let trial = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
             Some((standing, non_joint)) => {
-                let next = self.strategy.next(
-                    problem,
-                    &self.knowledge,
-                    [non_joint, standing],
-                    seed,
-                    budget,
-                );
-                next.unwrap_or_else(|| Trial::clone(standing))
+                let next =
+                    self.strategy.next(problem, &self.knowledge, [non_joint, standing], attempt);
+                next.unwrap_or_else(|| Trial { convergence: Vec::new(), ..Trial::clone(standing) })
             }
-            None => Trial::alone(problem, &self.knowledge.standard_terms(problem), seed, budget)
+            None => Trial::alone(problem, &self.knowledge.standard_terms(problem), attempt)
                 .map_err(|no_plan| Failure::NoPlan(self.knowledge.explain(no_plan)))?,
         };
         Ok(&self.current.insert(Current { trial, exchanges: 0, settled: false }).trial)
@@ -151,7 +142,7 @@ impl Side {
                 });
             }
         }
-        self.figures.push(answered.then_some(trial.figures));
+        self.figures.push((answered.then_some(trial.figures), trial.convergence.clone()));
         self.stood_before = (self.standing_round, self.standing.clone());
         if stands {
             self.non_joint.get_or_insert_with(|| trial.clone());
@@ -195,17 +186,21 @@ impl Side {
         Ok(())
     }
 
-    /// The expected costs of the plan that stands, and of the best that a fresh search finds.
-    pub(crate) fn challenge(&self, seed: u64, budget: &Budget) -> Result<(Money, Money), Failure> {
+    /// The cost of the plan that stands, and the best that a fresh, longer search finds against it.
+    pub(crate) fn challenge(&self, attempt: Attempt) -> Result<(Money, Trial), Failure> {
         let Some(standing) = &self.standing else {
             return Err(Failure::OutOfOrder("no proposal has been answered yet".to_owned()));
         };
         let expectations = self.knowledge.expectations(&self.problem, standing, Stance::SELFISH);
-        let context = Context::new(&self.problem, &expectations.terms, Instructions::detect());
-        let found = context.search(None, Effort { length: 2.0, ..Effort::FULL }, seed, budget);
-        // Where the estimate and the answer differ, the challenger gets the benefit of the doubt.
-        let standing_cost = context.price(&standing.routing).max(standing.figures.cost());
-        Ok((standing_cost, found.map_err(Failure::NoPlan)?.cost))
+        let found = attempt.route(
+            &self.problem,
+            &expectations.terms,
+            None,
+            Effort { length: 2.0, ..Effort::FULL },
+        );
+        let routing = found.map_err(Failure::NoPlan)?.routing;
+        let asks = expectations.asks(&self.problem, &routing);
+        Ok((standing.figures.cost(), Trial::new(&self.problem, routing, asks)))
     }
 
     pub(crate) fn note_failure(&self, causes: String) {

@@ -4,15 +4,14 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use tailpact_service_runtime::Budget;
 use tailpact_shared_model::Money;
 
 use super::knowledge::{Knowledge, Stance};
 use crate::{
-    kernel::Instructions,
     problem::Problem,
     routing::{Check, Routing},
-    search::{Context, Effort},
+    search::Effort,
+    solver::Attempt,
     trial::{Ask, Trial},
 };
 
@@ -63,8 +62,7 @@ impl Strategy {
         problem: &Problem,
         knowledge: &Knowledge,
         [non_joint, standing]: [&Trial; 2],
-        seed: u64,
-        budget: &Budget,
+        attempt: Attempt,
     ) -> Option<Trial> {
         self.standing_cost = standing.figures.cost();
         let quick = Effort::full_moves(problem) <= QUICK_MOVES;
@@ -76,20 +74,23 @@ impl Strategy {
                 self.stance = Stance::SELFISH;
             }
             let effort = if self.searches == 0 || quick { WIDE } else { NARROW };
-            let seed = seed.wrapping_add(self.searches);
+            let seed = attempt.seed.wrapping_add(self.searches);
             self.searches += 1;
             // Room that is never tried is never found, so every other attempt is a bold one.
             let boldness = if self.setbacks % 2 == 1 && !self.declined { 5.0 } else { 1.0 };
             let stance = Stance { caution: self.stance.caution / boldness, ..self.stance };
             let expectations = knowledge.expectations(problem, standing, stance);
-            let context = Context::new(problem, &expectations.terms, Instructions::detect());
             // Some time is kept for another search, in case this one finds nothing new.
+            let attempt = Attempt { seed, budget: &attempt.budget.share(0.7), ..attempt };
             if let Ok(found) =
-                context.search(Some(&standing.routing), effort, seed, &budget.share(0.7))
+                attempt.route(problem, &expectations.terms, Some(&standing.routing), effort)
             {
                 let asks = expectations.asks(problem, &found.routing);
                 if self.is_new(&found.routing, &asks) {
-                    return Some(Trial::new(problem, found.routing, asks));
+                    return Some(Trial {
+                        convergence: found.convergence,
+                        ..Trial::new(problem, found.routing, asks)
+                    });
                 }
             }
             self.setbacks += 1;

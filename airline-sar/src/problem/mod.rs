@@ -21,6 +21,8 @@ pub(crate) struct Problem {
     pub(crate) fleets: Vec<String>,
     pub(crate) turn: i32,
     pub(crate) tariff: Tariff,
+    /// Slack never absorbs inherited delay, as in the paper.
+    pub(crate) accumulate_delay: bool,
     pub(crate) check: CheckRules,
     pub(crate) scenarios: Scenarios,
     /// Primary delays, a row for each flight.
@@ -55,6 +57,9 @@ pub(crate) struct CheckRules {
     pub(crate) shortest_minutes: i32,
     pub(crate) fee: f64,
     pub(crate) limits: Limits,
+    /// For every aircraft.
+    pub(crate) min_visits: usize,
+    pub(crate) ready_by_departure: bool,
 }
 
 /// What an aircraft has used since its last check.

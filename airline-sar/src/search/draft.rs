@@ -42,10 +42,10 @@ pub(super) struct View<'a> {
 }
 
 impl Draft {
-    pub(super) fn new(scenarios: usize) -> Self {
+    pub(super) fn new(lanes: usize) -> Self {
         Self {
             pieces: Vec::new(),
-            rows: Rows::new(scenarios, 0),
+            rows: Rows::new(lanes, 0),
             costs: Vec::new(),
             delay_change: Money::ZERO,
             len: 0,

@@ -5,12 +5,7 @@
 
 use tailpact_shared_model::{Minute, Money};
 
-use super::{
-    Context,
-    crowding::Crowding,
-    penalty::Penalty,
-    upkeep::{Placement, Spot},
-};
+use super::{Context, crowding::Crowding, penalty::Penalty, placement::Placement, spots::Spot};
 use crate::{
     kernel::{Connection, Ground, Rows},
     problem::Counters,
@@ -95,7 +90,7 @@ impl<'a> Group<'a> {
             context,
             nodes: Vec::new(),
             tracks: Vec::new(),
-            landed: Rows::new(context.problem.scenarios.count(), 0),
+            landed: Rows::new(context.kernel.lanes(), 0),
             by_readiness: Vec::new(),
             crowding: Crowding::default(),
             nudges: (0.0, 0.0),

@@ -1,12 +1,15 @@
 //! The default routing search: simulated annealing on swaps between rotations.
 
 mod anneal;
+mod context;
 mod crowding;
 mod draft;
 mod group;
 mod penalty;
+mod placement;
 mod pressure;
 mod schedule;
+mod spots;
 mod swap;
 mod sweep;
 mod terms;
@@ -16,33 +19,32 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 use tailpact_service_runtime::Budget;
-use tailpact_shared_model::{Minute, Money};
+use tailpact_shared_model::Money;
 
 use crate::{
     flyability::{NoPlan, first_routing},
-    kernel::{Connection, Ground, Instructions, Kernel, Rows},
-    problem::Problem,
-    routing::{Check, Routing},
+    routing::Routing,
 };
 use anneal::Annealer;
+pub(crate) use context::Context;
 pub(crate) use crowding::{Booking, Crowding, Slot, WHOLE_CHECK};
-use group::{Node, Prices};
+use group::Prices;
 pub(crate) use schedule::Effort;
 use schedule::Schedule;
 use sweep::Sweeper;
 pub(crate) use terms::{Offer, Step, Terms};
-
-/// Makes the routing with fewer visits the better of two that cost the same.
-const VISIT_TIE_BREAK: f64 = 0.001;
 
 #[derive(Clone)]
 pub(crate) struct Found {
     pub(crate) routing: Routing,
     /// As the terms have it.
     pub(crate) cost: Money,
-    over_limits: usize,
+    /// How many rotations break a limit.
+    pub(crate) over_limits: usize,
     /// How many swaps were priced.
     pub(crate) moves: u64,
+    /// The ants' best cost after each iteration.
+    pub(crate) convergence: Vec<f64>,
 }
 
 impl Found {
@@ -51,47 +53,7 @@ impl Found {
     }
 }
 
-/// What every part of a search reads and none changes.
-pub(crate) struct Context<'a> {
-    problem: &'a Problem,
-    terms: &'a Terms,
-    kernel: Kernel,
-    fee: Money,
-    /// One for each stop, not yet on any track.
-    nodes: Vec<Node>,
-    by_readiness: Vec<usize>,
-}
-
-impl<'a> Context<'a> {
-    pub(crate) fn new(problem: &'a Problem, terms: &'a Terms, instructions: Instructions) -> Self {
-        let node = |stop: usize| {
-            let ground = problem.stop(stop);
-            let flight = problem.flights.get(stop);
-            let window = terms.shortest_window(stop);
-            Node {
-                stop: stop as u32,
-                departure: flight.map_or(ground.arrival, |flight| flight.departure),
-                arrival: ground.arrival,
-                ready: ground.ready,
-                checked_by: window.map_or(Minute::NEVER, |window| ground.arrival + window),
-                from: flight.map_or(0, |flight| problem.apron(flight.fleet, flight.origin)) as u32,
-                to: problem.apron(ground.fleet, ground.airport) as u32,
-                track: 0,
-                position: 0,
-                flown: 0,
-                inherited: Money::ZERO,
-            }
-        };
-        Self {
-            problem,
-            terms,
-            kernel: Kernel::new(&problem.tariff, &problem.scenarios, instructions),
-            fee: Money::new(problem.check.fee + VISIT_TIE_BREAK),
-            nodes: (0..problem.stops()).map(node).collect(),
-            by_readiness: problem.stops_by_readiness(),
-        }
-    }
-
+impl Context<'_> {
     /// Searches from `start`, or from nothing. The result is never worse than `start`, nor than the
     /// current assignment.
     pub(crate) fn search(
@@ -121,10 +83,7 @@ impl<'a> Context<'a> {
         }
         let current = Routing::current(self.problem).map(|routing| self.with_best_checks(&routing));
         let best = Found { moves: best.moves, ..current.into_iter().fold(best, Found::or_better) };
-        if best.over_limits > 0 {
-            return Err(self.describe_breaches(&best.routing));
-        }
-        Ok(best)
+        self.within_limits(best)
     }
 
     /// The size of a typical change in cost. Temperatures and penalties are multiples of it.
@@ -137,7 +96,7 @@ impl<'a> Context<'a> {
     }
 
     /// The routing with its checks placed anew, within limits wherever its flights allow that.
-    fn with_best_checks(&self, routing: &Routing) -> Found {
+    pub(crate) fn with_best_checks(&self, routing: &Routing) -> Found {
         let everyone: Vec<usize> = (0..self.problem.aircraft.len()).collect();
         let weights = vec![self.cost_of_a_flight(routing) * 1e7; everyone.len()];
         let mut sweeper = Sweeper::new(self, 0);
@@ -153,61 +112,14 @@ impl<'a> Context<'a> {
             cost: sweeper.group.cost() + sweeper.group.crowding.total(),
             over_limits: sweeper.group.over_limits(),
             moves: 0,
+            convergence: Vec::new(),
         }
     }
 
-    fn describe_breaches(&self, routing: &Routing) -> NoPlan {
-        let problem = self.problem;
-        let causes = routing.breaches(problem).into_iter().map(|breach| {
-            let (tail, flight) =
-                (&problem.aircraft[breach.aircraft].tail, &problem.flights[breach.flight].name);
-            format!("tail {tail:?} lands over {} on flight {flight:?}", breach.limit)
-        });
-        NoPlan::Found(causes.collect())
-    }
-
-    fn booking(&self, check: Check) -> Booking {
-        let offer = self.terms.offer(check.stop, check.window);
-        offer.unwrap_or_default().booking
-    }
-
-    /// The stations' room with the checks of `routing` booked.
-    fn crowding(&self, routing: &Routing) -> Crowding {
-        let mut crowding = self.terms.crowding.clone();
-        if !crowding.0.is_empty() {
-            for check in routing.checks(self.problem) {
-                crowding.book(self.booking(check));
-            }
+    pub(crate) fn within_limits(&self, found: Found) -> Result<Found, NoPlan> {
+        match found.over_limits {
+            0 => Ok(found),
+            _ => Err(NoPlan::Found(found.routing.breaches(self.problem))),
         }
-        crowding
-    }
-
-    /// What a routing costs on these terms, priced from end to end with none of the search's
-    /// shortcuts.
-    pub(crate) fn price(&self, routing: &Routing) -> Money {
-        let problem = self.problem;
-        let mut cost = self.crowding(routing).total();
-        let mut rows = Rows::new(problem.scenarios.count(), 2);
-        for (aircraft, rotation) in routing.0.iter().enumerate() {
-            rows.row_mut(0).fill(Default::default());
-            for (flown, &flight) in rotation.flights.iter().enumerate() {
-                let stop = rotation.stop(problem, aircraft, flown);
-                let (from, departure) = (problem.stop(stop), problem.flights[flight].departure);
-                let mut ground = Ground::turn(departure - from.ready);
-                if rotation.checks.contains(&flown) {
-                    let window = departure - from.arrival;
-                    let offer = self.terms.offer(stop, window).unwrap_or_default();
-                    cost += self.fee + offer.surcharge;
-                    ground = Ground::check(window - offer.turnaround);
-                }
-                let primary = problem.delays.row(flight);
-                let (inbound, landed) = rows.pair(flown % 2, 1 - flown % 2);
-                cost += self
-                    .kernel
-                    .carry(Connection { inbound, ground, primary, before: primary }, landed)
-                    .cost;
-            }
-        }
-        cost
     }
 }

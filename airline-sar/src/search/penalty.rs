@@ -45,6 +45,12 @@ impl Penalty {
         self.least + worst.max(self.age * age.into())
     }
 
+    /// For checks short of the least number.
+    #[inline]
+    pub(super) fn for_missing(&self, checks: usize) -> Money {
+        self.least * (5 * checks as i64)
+    }
+
     /// How many checks or breaches it takes at least to fly on from `counters` until `end`.
     #[inline]
     pub(super) fn fewest_checks(&self, counters: Counters, end: Counters) -> i64 {

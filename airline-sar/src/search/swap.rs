@@ -36,12 +36,9 @@ pub(super) struct Swap {
 }
 
 impl Swap {
-    pub(super) fn new(scenarios: usize) -> Self {
-        let side = || Side {
-            draft: Draft::new(scenarios),
-            upkeep: Upkeep::new(scenarios),
-            nodes: Vec::new(),
-        };
+    pub(super) fn new(lanes: usize) -> Self {
+        let side =
+            || Side { draft: Draft::new(lanes), upkeep: Upkeep::new(lanes), nodes: Vec::new() };
         Self { sides: [side(), side()] }
     }
 
@@ -50,11 +47,11 @@ impl Swap {
         let Side { draft, upkeep, .. } = &mut self.sides[0];
         group.tracks[track].placement.cancel(&mut group.crowding);
         draft.begin(group, track, group.tracks[track].nodes.len());
-        upkeep.survey(group, draft);
+        upkeep.spots.survey(group, draft);
         upkeep.bound(group, draft);
         upkeep.place(group, draft, Money::MAX);
         upkeep.placement.book(&mut group.crowding);
-        swap(&mut group.tracks[track].spots, &mut upkeep.spots);
+        swap(&mut group.tracks[track].spots, &mut upkeep.spots.list);
         swap(&mut group.tracks[track].placement, &mut upkeep.placement);
     }
 
@@ -82,6 +79,8 @@ impl Swap {
 
     /// Prices the drafted swap. It is taken if it adds no more than `allowance`.
     pub(super) fn price(&mut self, group: &mut Group, cuts: [Cut; 2], allowance: Money) -> Verdict {
+        // Where a check can take delay away, the bounds below do not hold.
+        let cutoff = if group.context.problem.accumulate_delay { Money::MAX } else { allowance };
         let (mut change, mut least) = (Money::ZERO, [Money::ZERO; 2]);
         for (own, Side { draft, .. }) in self.sides.iter().enumerate() {
             let track = &group.tracks[cuts[own].track];
@@ -92,13 +91,13 @@ impl Swap {
                 * track.penalty.fewest_checks(track.counters, end);
         }
         let relief: Money = cuts.iter().map(|cut| group.tracks[cut.track].placement.crowding).sum();
-        if change - relief + least[0] + least[1] > allowance {
+        if change - relief + least[0] + least[1] > cutoff {
             return Verdict::TooMuchDelay;
         }
         for (own, Side { draft, upkeep, .. }) in self.sides.iter_mut().enumerate() {
-            upkeep.gather(group, draft);
+            upkeep.spots.gather(group, draft);
             least[own] = upkeep.bound(group, draft);
-            if change - relief + least[0] + least[1] > allowance {
+            if change - relief + least[0] + least[1] > cutoff {
                 return Verdict::TooMuchUpkeep;
             }
         }
@@ -110,7 +109,7 @@ impl Swap {
         for (Side { draft, upkeep, .. }, to_come) in
             self.sides.iter_mut().zip([least[1], Money::ZERO])
         {
-            if !upkeep.place(group, draft, allowance - change - to_come) {
+            if !upkeep.place(group, draft, cutoff - change - to_come) {
                 break;
             }
             change += upkeep.placement.cost + upkeep.placement.book(&mut group.crowding);
@@ -137,7 +136,7 @@ impl Swap {
             let kept = side.draft.pieces[0];
             let track = &mut group.tracks[kept.track];
             swap(&mut track.nodes, &mut side.nodes);
-            swap(&mut track.spots, &mut side.upkeep.spots);
+            swap(&mut track.spots, &mut side.upkeep.spots.list);
             swap(&mut track.placement, &mut side.upkeep.placement);
             group.renumber(kept.track, kept.end);
         }

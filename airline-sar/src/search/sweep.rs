@@ -32,7 +32,7 @@ impl<'a> Sweeper<'a> {
     pub(super) fn new(context: &'a Context<'a>, seed: u64) -> Self {
         Self {
             group: Group::new(context),
-            swap: Swap::new(context.problem.scenarios.count()),
+            swap: Swap::new(context.kernel.lanes()),
             aprons: vec![Vec::new(); context.problem.aprons()],
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
             moves: 0,

@@ -3,63 +3,10 @@
 //! A spot starts with a cheap lower bound on its cost. Only those on the shortest path are priced in
 //! full, and the path is sought again until all of its spots are.
 
-use tailpact_shared_model::{Minute, Money};
+use tailpact_shared_model::Money;
 
-use super::{
-    crowding::{Booking, Crowding},
-    draft::{Draft, View},
-    group::Group,
-    penalty::Penalty,
-};
-use crate::{
-    kernel::{Block, Carried, Connection, Ground, Rows},
-    problem::Counters,
-};
-
-/// A ground time that could hold a check.
-#[derive(Clone, Copy)]
-pub(super) struct Spot {
-    /// Of the node that lands there.
-    position: u32,
-    flown: i32,
-    arrival: Minute,
-    ground: Ground,
-    booking: Booking,
-    /// The fee, the surcharge and the nudge.
-    charges: Money,
-    nudge: Money,
-    /// The delay that a check adds to the next flight, and whether any is left for those after it.
-    next_flight: Money,
-    spills: bool,
-}
-
-/// A rotation's checks.
-#[derive(Clone, Default)]
-pub(super) struct Placement {
-    /// The position of the node before each, and its booking.
-    pub(super) checks: Vec<(u32, Booking)>,
-    /// Charges, added delay, and the penalty for being over a limit.
-    pub(super) cost: Money,
-    /// The part of the cost that fades with the temperature.
-    pub(super) nudges: Money,
-    /// What its bookings cost when they were made.
-    pub(super) crowding: Money,
-    pub(super) over_limit: bool,
-}
-
-impl Placement {
-    /// Returns what the bookings add to the cost of crowding.
-    #[inline]
-    pub(super) fn book(&mut self, crowding: &mut Crowding) -> Money {
-        self.crowding = self.checks.iter().map(|check| crowding.book(check.1)).sum();
-        self.crowding
-    }
-
-    #[inline]
-    pub(super) fn cancel(&self, crowding: &mut Crowding) -> Money {
-        self.checks.iter().map(|check| crowding.cancel(check.1)).sum()
-    }
-}
+use super::{draft::Draft, group::Group, penalty::Penalty, placement::Placement, spots::Spots};
+use crate::problem::Counters;
 
 /// A point at which the counters are known: the aircraft's start, a spot, or the end.
 #[derive(Clone, Copy)]
@@ -94,89 +41,24 @@ impl Mark {
 }
 
 pub(super) struct Upkeep {
-    pub(super) spots: Vec<Spot>,
+    pub(super) spots: Spots,
     pub(super) placement: Placement,
     /// The start, then one for each spot, then the end.
     marks: Vec<Mark>,
     /// Indices of spots.
     chosen: Vec<usize>,
     penalty: Penalty,
-    rows: Rows,
 }
 
 impl Upkeep {
-    pub(super) fn new(scenarios: usize) -> Self {
+    pub(super) fn new(lanes: usize) -> Self {
         Self {
-            spots: Vec::new(),
+            spots: Spots::new(lanes),
             placement: Placement::default(),
             marks: Vec::new(),
             chosen: Vec::new(),
             penalty: Penalty::default(),
-            rows: Rows::new(scenarios, 2),
         }
-    }
-
-    /// Finds the spots of a track that has none listed yet.
-    pub(super) fn survey(&mut self, group: &Group, draft: &Draft) {
-        self.spots.clear();
-        let nodes = &group.tracks[draft.pieces[0].track].nodes;
-        for (position, pair) in nodes.windows(2).enumerate() {
-            let (inbound, outbound) =
-                (&group.nodes[pair[0] as usize], &group.nodes[pair[1] as usize]);
-            if inbound.checked_by <= outbound.departure {
-                self.consider(group, draft, position, inbound.flown);
-            }
-        }
-    }
-
-    /// Finds a draft's spots from those of its pieces.
-    pub(super) fn gather(&mut self, group: &Group, draft: &Draft) {
-        self.spots.clear();
-        let (mut flown, mut checked_by) = (0, Minute::NEVER);
-        for piece in &draft.pieces {
-            let track = &group.tracks[piece.track];
-            let first = &group.nodes[track.nodes[piece.start] as usize];
-            if checked_by <= first.departure {
-                self.consider(group, draft, piece.at - 1, flown);
-            }
-            let shift = flown - first.flown_before();
-            for spot in &track.spots {
-                let old = spot.position as usize;
-                if old < piece.start || old + 1 >= piece.end {
-                    continue;
-                }
-                let (position, flown) = (old - piece.start + piece.at, spot.flown + shift);
-                if old - piece.start < piece.repriced {
-                    self.consider(group, draft, position, flown);
-                } else {
-                    self.spots.push(Spot { position: position as u32, flown, ..*spot });
-                }
-            }
-            let last = &group.nodes[track.nodes[piece.end - 1] as usize];
-            (flown, checked_by) = (last.flown + shift, last.checked_by);
-        }
-    }
-
-    fn consider(&mut self, group: &Group, draft: &Draft, position: usize, flown: i32) {
-        let (inbound, outbound) = (draft.view(group, position), draft.view(group, position + 1));
-        let window = outbound.node.departure - inbound.node.arrival;
-        let Some(offer) = group.context.terms.offer(inbound.node.stop as usize, window) else {
-            return;
-        };
-        let ground = Ground::check(window - offer.turnaround);
-        let carried = carry(group, inbound.landed, ground, outbound, self.rows.row_mut(0));
-        let nudge = group.nudge(offer.burden);
-        self.spots.push(Spot {
-            position: position as u32,
-            flown,
-            arrival: inbound.node.arrival,
-            ground,
-            booking: offer.booking,
-            charges: group.context.fee + offer.surcharge + nudge,
-            nudge,
-            next_flight: carried.cost - outbound.inherited,
-            spills: carried.changed,
-        });
     }
 
     /// A lower bound on the upkeep and crowding of the draft whose spots were just found.
@@ -186,7 +68,7 @@ impl Upkeep {
         let start = Counters { flying: -counters.flying, takeoffs: -counters.takeoffs, ..counters };
         self.marks.clear();
         self.marks.push(Mark { reached: Counters::default(), ..Mark::new(start, Money::ZERO) });
-        self.marks.extend(self.spots.iter().map(|spot| {
+        self.marks.extend(self.spots.list.iter().map(|spot| {
             let reached = Counters {
                 flying: spot.flown,
                 takeoffs: spot.position as i32,
@@ -246,16 +128,23 @@ impl Upkeep {
             };
         }
         self.chosen.reverse();
-        self.total_up(group, draft);
+        let problem = group.context.problem;
+        let delay = if problem.accumulate_delay || self.chosen.len() < problem.check.min_visits {
+            self.refine(group, draft);
+            self.spots.added_delay(group, draft, &self.chosen).0
+        } else {
+            self.joint_delay(group, draft)
+        };
+        self.total_up(group, delay);
         true
     }
 
     /// Returns whether the mark's cost changed.
     fn price_in_full(&mut self, group: &Group, draft: &Draft, at: usize) -> bool {
-        let spot = &self.spots[at - 1];
+        let spot = self.spots.list[at - 1];
         let mark = &mut self.marks[at];
         (mark.delay, mark.reach) = match spot.spills {
-            true => added_delay(group, draft, [spot].into_iter(), &mut self.rows),
+            true => self.spots.added_delay(group, draft, &[at - 1]),
             false => (spot.next_flight, spot.position as usize),
         };
         let bound = mark.cost;
@@ -264,73 +153,68 @@ impl Upkeep {
         mark.cost != bound
     }
 
-    fn total_up(&mut self, group: &Group, draft: &Draft) {
-        let penalty = &self.penalty;
-        let (mut charges, mut delay, mut breaches) = (Money::ZERO, Money::ZERO, Money::ZERO);
-        let (mut before, mut entangled) = (&self.marks[0], false);
-        self.placement.checks.clear();
+    /// Where checks depend on each other, a shortest path is only a start. This adds, drops or
+    /// moves one at a time for as long as that is cheaper.
+    fn refine(&mut self, group: &Group, draft: &Draft) {
+        let cost = |upkeep: &mut Self| {
+            let delay = upkeep.spots.added_delay(group, draft, &upkeep.chosen).0;
+            upkeep.total_up(group, delay);
+            upkeep.placement.cost
+                + upkeep.placement.checks.iter().map(|check| group.crowding.cost_of(check.1)).sum()
+        };
+        let (count, mut best) = (self.spots.list.len(), (cost(self), self.chosen.clone()));
+        loop {
+            let (least, start) = best.clone();
+            for (added, dropped) in
+                (0..=count).flat_map(|added| (0..=start.len()).map(move |dropped| (added, dropped)))
+            {
+                self.chosen.clone_from(&start);
+                self.chosen.retain(|index| Some(index) != start.get(dropped));
+                match self.chosen.binary_search(&added) {
+                    Err(at) if added < count => self.chosen.insert(at, added),
+                    Err(_) => {}
+                    Ok(_) => continue,
+                }
+                let cost = cost(self);
+                if cost < best.0 {
+                    best = (cost, self.chosen.clone());
+                }
+            }
+            if best.0 == least {
+                self.chosen = start;
+                return;
+            }
+        }
+    }
+
+    /// The delay that the chosen checks add, each of which has been priced in full by itself.
+    fn joint_delay(&mut self, group: &Group, draft: &Draft) -> Money {
+        let reaches = |pair: &[usize]| {
+            self.marks[pair[0] + 1].reach >= self.spots.list[pair[1]].position as usize
+        };
+        if self.chosen.windows(2).any(reaches) {
+            return self.spots.added_delay(group, draft, &self.chosen).0;
+        }
+        self.chosen.iter().map(|&index| self.marks[index + 1].delay).sum()
+    }
+
+    fn total_up(&mut self, group: &Group, delay: Money) {
+        let (penalty, placement) = (&self.penalty, &mut self.placement);
+        let mut breaches = penalty
+            .for_missing(group.context.problem.check.min_visits.saturating_sub(self.chosen.len()));
+        let mut before = &self.marks[0];
+        placement.checks.clear();
+        (placement.cost, placement.nudges) = (delay, Money::ZERO);
         for &index in &self.chosen {
-            let (spot, mark) = (&self.spots[index], &self.marks[index + 1]);
-            self.placement.checks.push((spot.position, spot.booking));
-            charges += spot.charges;
-            delay += mark.delay;
+            let (spot, mark) = (&self.spots.list[index], &self.marks[index + 1]);
+            placement.checks.push((spot.position, spot.booking));
+            placement.cost += spot.charges;
+            placement.nudges += spot.nudge;
             breaches += penalty.between(before.origin, mark.reached);
-            entangled |= before.exact && before.reach >= spot.position as usize;
             before = mark;
         }
         breaches += penalty.between(before.origin, self.marks[self.marks.len() - 1].reached);
-        if entangled {
-            let spots = self.chosen.iter().map(|&index| &self.spots[index]);
-            delay = added_delay(group, draft, spots, &mut self.rows).0;
-        }
-        self.placement.nudges = self.chosen.iter().map(|&index| self.spots[index].nudge).sum();
-        self.placement.cost = charges + delay + breaches;
-        self.placement.over_limit = breaches > Money::ZERO;
+        placement.cost += breaches;
+        placement.over_limit = breaches > Money::ZERO;
     }
-}
-
-/// The delay cost that checks at `spots` add together, and the last position that lands later for it.
-fn added_delay<'a>(
-    group: &Group,
-    draft: &Draft,
-    spots: impl Iterator<Item = &'a Spot>,
-    rows: &mut Rows,
-) -> (Money, usize) {
-    let mut spots = spots.peekable();
-    let (mut added, mut reach) = (Money::ZERO, 0);
-    while let Some(spot) = spots.next() {
-        reach = spot.position as usize;
-        let (mut ground, mut row) = (spot.ground, 0);
-        rows.row_mut(row).copy_from_slice(draft.view(group, reach).landed);
-        let mut outbound = draft.view(group, reach + 1);
-        loop {
-            let (inbound, landed) = rows.pair(row, 1 - row);
-            let carried = carry(group, inbound, ground, outbound, landed);
-            added += carried.cost - outbound.inherited;
-            if !carried.changed || reach + 2 == draft.len {
-                break;
-            }
-            (reach, row) = (reach + 1, 1 - row);
-            let ready = outbound.node.ready;
-            outbound = draft.view(group, reach + 1);
-            ground = match spots.next_if(|spot| spot.position as usize == reach) {
-                Some(spot) => spot.ground,
-                None => Ground::turn(outbound.node.departure - ready),
-            };
-        }
-    }
-    (added, reach)
-}
-
-#[inline]
-fn carry(
-    group: &Group,
-    inbound: &[Block],
-    ground: Ground,
-    outbound: View,
-    landed: &mut [Block],
-) -> Carried {
-    let primary = group.context.problem.delays.row(outbound.node.stop as usize);
-    let connection = Connection { inbound, ground, primary, before: outbound.landed };
-    group.context.kernel.carry(connection, landed)
 }

@@ -19,7 +19,7 @@ impl NegotiationService for Service {
     async fn open(&self, request: Request<wire::OpenRequest>) -> Reply<wire::OpenResponse> {
         let request = request.get_ref();
         let solving = self.solving.with(request.options)?;
-        let begin = || Ok(Side::new(self.cases.get(&request.case_id)?, solving.seed));
+        let begin = || Ok(Side::new(self.cases.get(&request.case_id)?, solving));
         self.journal.open(&request.negotiation_id, request, solving, begin)?;
         reply(wire::OpenResponse {})
     }

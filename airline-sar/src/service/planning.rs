@@ -9,7 +9,7 @@ use tailpact_service_runtime::{Budget, Reply, reply, required};
 use tonic::Request;
 
 use super::{Service, plan};
-use crate::{problem::Problem, search::Terms, trial::Trial};
+use crate::{problem::Problem, search::Terms, solver::Attempt, trial::Trial};
 
 impl Service {
     /// A large case takes too long to validate on the async runtime.
@@ -29,7 +29,8 @@ impl PlanningService for Service {
             None => self.cases.get("")?,
         };
         let solve = move |budget: &Budget| {
-            let trial = Trial::alone(&problem, &Terms::standard(&problem), solving.seed, budget)?;
+            let trial =
+                Trial::alone(&problem, &Terms::standard(&problem), Attempt::new(solving, budget))?;
             Ok(wire::SolveResponse {
                 plan: Some(plan(&problem, &trial)),
                 proposal: Some((&trial.proposal).into()),
@@ -64,7 +65,11 @@ impl PlanningService for Service {
             plan: side.standing.as_ref().map(|trial| plan(&side.problem, trial)),
             non_joint: side.non_joint.as_ref().map(|trial| plan(&side.problem, trial)),
             rounds: rounds
-                .map(|(round, figures)| wire::RoundCosts { round, costs: figures.map(Into::into) })
+                .map(|(round, (figures, convergence))| wire::RoundCosts {
+                    round,
+                    costs: figures.map(Into::into),
+                    convergence: convergence.clone(),
+                })
                 .collect(),
             conclusion,
             failure: side.failure(),
@@ -79,10 +84,11 @@ impl PlanningService for Service {
         let solving = self.solving.with(request.options)?;
         let (side, _) = self.journal.state(&request.negotiation_id)?;
         let challenge = move |budget: &Budget| {
-            let (standing, challenger) = side.challenge(solving.seed, budget)?;
+            let (standing, challenger) = side.challenge(Attempt::new(solving, budget))?;
             Ok(wire::ChallengePlanResponse {
                 standing_cost: standing.to_the_cent(),
-                challenger_cost: challenger.to_the_cent(),
+                challenger: Some(plan(&side.problem, &challenger)),
+                proposal: Some((&challenger.proposal).into()),
             })
         };
         reply(self.workers.run(solving.threads, solving.deadline(began), challenge).await?)

@@ -7,9 +7,12 @@ mod settings;
 use std::collections::BTreeSet;
 
 use tailpact_proto::airline::v1 as wire;
-use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Scenarios};
+use tailpact_shared_model::{Choice, FaultKind, Faults, MAX_HORIZON_MINUTES, Scenarios};
 
 use crate::problem::Problem;
+
+pub(crate) const DELAY_MODEL: Choice = Choice(&["absorbing", "accumulating"]);
+pub(crate) const LATE_READY: Choice = Choice(&["priced", "forbidden"]);
 
 const MAX_FLIGHTS: usize = 500_000;
 const MAX_AIRCRAFT: usize = 20_000;
@@ -54,6 +57,7 @@ impl TryFrom<&wire::Case> for Problem {
         let turn = settings::turn(given, &mut faults);
         let tariff = settings::tariff(given, &mut faults);
         let check = settings::check(given, &airports, &mut faults);
+        DELAY_MODEL.check("settings.delay_model", given.delay_model, &mut faults);
         let tolerance_percent = settings::tolerance(given, &mut faults);
         let aircraft = schedule::aircraft(case, &airports, &fleets, &mut faults);
         let flights = schedule::flights(case, &airports, &fleets, &aircraft, &mut faults);
@@ -67,6 +71,7 @@ impl TryFrom<&wire::Case> for Problem {
             fleets: fleets.0,
             turn,
             tariff,
+            accumulate_delay: given.delay_model() == wire::DelayModel::Accumulating,
             check,
             scenarios,
             delays,

@@ -3,7 +3,7 @@
 use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money};
 
-use super::Names;
+use super::{LATE_READY, Names};
 use crate::problem::{CheckRules, Limits, Tariff, Tier};
 
 const WEEK: i32 = 7 * MINUTES_PER_DAY;
@@ -70,6 +70,7 @@ pub(super) fn check(
     let shortest = check.shortest_minutes.or(Some(standard_minutes));
     let hours = faults.number(field("max_flying_hours"), check.max_flying_hours, 0.1..=1e6);
     let days = faults.number(field("max_days"), check.max_days, 0.01..=36_500.0);
+    LATE_READY.check(field("late_ready"), check.late_ready, faults);
     CheckRules {
         stations,
         workload_hours: faults.number(
@@ -80,6 +81,8 @@ pub(super) fn check(
         standard_minutes,
         shortest_minutes: faults.number(field("shortest_minutes"), shortest, 1..=longest),
         fee: faults.number(field("fee"), check.fee.or(Some(0.0)), 0.0..=Money::MAX_RATE),
+        min_visits: faults.number(field("min_visits"), Some(check.min_visits), 0..=1000) as usize,
+        ready_by_departure: check.late_ready() == wire::LateReady::Forbidden,
         limits: Limits {
             flying: (hours * 60.0) as i32,
             takeoffs: faults.number(field("max_takeoffs"), check.max_takeoffs, 1..=1_000_000),

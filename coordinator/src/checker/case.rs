@@ -22,7 +22,7 @@ pub(super) struct Airline<'a> {
     pub(super) settings: airline::Settings,
     pub(super) check: airline::CheckSettings,
     pub(super) flights: BTreeMap<&'a str, Flight<'a>>,
-    pub(super) aircraft: HashMap<&'a str, &'a airline::Aircraft>,
+    pub(super) aircraft: BTreeMap<&'a str, &'a airline::Aircraft>,
     /// One for each scenario.
     pub(super) weights: Vec<f64>,
 }
@@ -71,8 +71,12 @@ pub(super) struct Provider<'a> {
 
 impl<'a> Provider<'a> {
     pub(super) fn new(given: &'a provider::Case) -> Self {
-        let stations =
-            given.stations.iter().map(|station| (station.airport.as_str(), Station::new(station)));
+        let stations = given.stations.iter().map(|station| {
+            (
+                station.airport.as_str(),
+                Station::new(station, given.capacity() == provider::Capacity::Shift),
+            )
+        });
         Self { given, stations: stations.collect() }
     }
 }

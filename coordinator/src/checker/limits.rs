@@ -1,4 +1,4 @@
-//! The three maintenance limits.
+//! The three maintenance limits, and the least number of visits.
 
 use super::{
     Findings,
@@ -13,6 +13,18 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
         ("max_takeoffs", "take-offs", f64::from(check.max_takeoffs())),
         ("max_days", "minutes", check.max_days() * 1440.0),
     ];
+    for tail in airline.aircraft.keys() {
+        let visits = routes
+            .iter()
+            .find(|route| route.aircraft.tail == *tail)
+            .map_or(0, |route| route.visits.len());
+        if visits < check.min_visits as usize {
+            findings.breach(
+                "min_visits",
+                format!("tail {tail:?} has {visits} visits, and needs {}", check.min_visits),
+            );
+        }
+    }
     for route in routes {
         let aircraft = route.aircraft;
         let (mut flying, mut takeoffs) =

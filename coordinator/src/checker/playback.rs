@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use tailpact_proto::airline::v1::DelayModel;
 use tailpact_shared_model::{MAX_HORIZON_MINUTES, Minute, two_decimals};
 
 use super::{
@@ -96,7 +97,7 @@ impl<'a> Scenario<'a> {
     /// Flies on from the ground time after `from` flights, until the provider is needed.
     /// `released` is the end of the visit in that ground time, once the provider has done it.
     fn fly(&mut self, route: &'a Route<'a>, from: usize, mut released: Option<Minute>) {
-        let mut landed = route.after(from).1;
+        let (mut landed, mut propagated) = (route.after(from).1, 0);
         for flown in from..=route.flights.len() {
             let ready = match (released.take(), route.visits.get(&flown)) {
                 (Some(ready), _) => ready,
@@ -120,7 +121,10 @@ impl<'a> Scenario<'a> {
                 }
             };
             if let Some(flight) = route.flights.get(flown) {
-                let propagated = (ready - flight.departure).max(0);
+                let accumulates = self.airline.settings.delay_model() == DelayModel::Accumulating
+                    && !route.visits.contains_key(&flown);
+                propagated =
+                    (ready - flight.departure).max(if accumulates { propagated } else { 0 });
                 self.propagated += f64::from(propagated);
                 self.delay_cost += self.airline.delay_cost(propagated);
                 landed =
@@ -138,7 +142,7 @@ impl<'a> Scenario<'a> {
         while let Some((now, airport)) = self.agenda.pop_first() {
             let (station, jobs) =
                 (&provider.stations[airport], running.entry(airport).or_default());
-            jobs.retain(|job| job.end > now);
+            jobs.retain(|job| job.end > now || job.begin >= station.shift_at(now).0.start);
             let queue = self.waiting.entry(airport).or_default();
             let mut present: Vec<_> =
                 queue.extract_if(.., |waiting| waiting.may_begin <= now).collect();
@@ -146,8 +150,9 @@ impl<'a> Scenario<'a> {
                 (waiting.work.start, waiting.visit.arrival, &waiting.route.aircraft.tail)
             });
             for waiting in present {
-                let job = Job { end: now + waiting.work.minutes, team: waiting.work.team };
-                if station.shortage(job, now, jobs).is_none() {
+                let job =
+                    Job { begin: now, end: now + waiting.work.minutes, team: waiting.work.team };
+                if station.shortage(job, jobs).is_none() {
                     jobs.push(job);
                     self.agenda.insert((job.end, airport));
                     self.minutes_late += f64::from((job.end - waiting.visit.due).max(0));

@@ -33,10 +33,10 @@ pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findin
             continue;
         };
         let (job, others) = (
-            Job { end: work.start + work.minutes, team: work.team },
+            Job { begin: work.start, end: work.start + work.minutes, team: work.team },
             begun.entry(airport).or_default(),
         );
-        if let Some((short_of, moment)) = station.shortage(job, work.start, others) {
+        if let Some((short_of, moment)) = station.shortage(job, others) {
             findings.breach(
                 short_of,
                 format!("{name} leaves {airport:?} short of {short_of} at {moment}"),

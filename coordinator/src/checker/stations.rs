@@ -13,24 +13,27 @@ pub(super) struct Shift {
     pub(super) cost_factor: f64,
 }
 
-/// A job under way.
+/// A job that has begun.
 #[derive(Clone, Copy)]
 pub(super) struct Job {
+    pub(super) begin: Minute,
     pub(super) end: Minute,
     pub(super) team: i32,
 }
 
 pub(super) struct Station {
     given: provider::Station,
+    capacity_by_shift: bool,
     zone: TimeZone,
     /// By the start of a UTC day: the shifts of the days around it, in order.
     calendar: RefCell<HashMap<Minute, Rc<[Shift]>>>,
 }
 
 impl Station {
-    pub(super) fn new(given: &provider::Station) -> Self {
+    pub(super) fn new(given: &provider::Station, capacity_by_shift: bool) -> Self {
         Self {
             given: given.clone(),
+            capacity_by_shift,
             zone: TimeZone::get(&given.time_zone).unwrap_or(TimeZone::UTC),
             calendar: RefCell::default(),
         }
@@ -63,16 +66,21 @@ impl Station {
         shifts.into()
     }
 
-    /// What `job` would run short of if it began at `now`, beside jobs that began no later.
-    pub(super) fn shortage(
-        &self,
-        job: Job,
-        now: Minute,
-        others: &[Job],
-    ) -> Option<(&'static str, Minute)> {
+    /// What `job` would run short of beside jobs that began no later.
+    pub(super) fn shortage(&self, job: Job, others: &[Job]) -> Option<(&'static str, Minute)> {
+        let now = job.begin;
         let at_work = |moment: Minute| others.iter().filter(move |other| other.end > moment);
         if self.given.bays.is_some_and(|bays| at_work(now).count() >= bays as usize) {
             return Some(("bays", now));
+        }
+        if self.capacity_by_shift {
+            let (shift, _) = self.shift_at(now);
+            let begun: i32 = others
+                .iter()
+                .filter(|other| other.begin >= shift.start)
+                .map(|other| other.team)
+                .sum();
+            return (begun + job.team > shift.workers).then_some(("workers", now));
         }
         let mut moment = now;
         while moment < job.end {

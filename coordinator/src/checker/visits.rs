@@ -1,6 +1,7 @@
 //! Rules on visits: each is at a station, in a long enough ground time, and due within it.
 
 use tailpact_input_files::{PlanFile, PlanVisit};
+use tailpact_proto::airline::v1::LateReady;
 use tailpact_shared_model::Minute;
 
 use super::{Findings, case::Airline, routes::Route};
@@ -98,6 +99,15 @@ fn check_times(
         findings.breach(
             "ground_time",
             format!("{name} has {window} minutes on the ground, and needs {needed}"),
+        );
+    }
+    let end = visit.work.map(|work| work.start + work.minutes);
+    if let Some(end) =
+        end.filter(|&end| airline.check.late_ready() == LateReady::Forbidden && end > departure)
+    {
+        findings.breach(
+            "late_ready",
+            format!("{name} is planned to end at {end}, after the departure at {departure}"),
         );
     }
     let soonest = departure.min(visit.arrival + standard);

@@ -2,7 +2,10 @@
 
 mod bench;
 mod check;
+mod compare;
 mod example;
+mod foresight;
+mod markdown;
 mod negotiate;
 mod run;
 mod serve;
@@ -47,6 +50,12 @@ enum Command {
     Example(example::Example),
     #[command(flatten)]
     Data(airline_sar::DataCommand),
+    /// Run the paper's experiment: non-joint against negotiated, ant colony against annealing
+    #[command(after_help = "Example:\n  tailpact compare case --seeds 5 --out out")]
+    Compare(compare::Compare),
+    /// Show what uncertainty costs, and what planning with scenarios is worth
+    #[command(after_help = "Example:\n  tailpact foresight case --time-limit 60")]
+    Foresight(foresight::Foresight),
     /// Measure cost, time and memory on a folder of cases
     #[command(
         after_help = "Example:\n  tailpact bench cases --reference cases/reference.json --seeds 3"
@@ -93,6 +102,8 @@ pub(crate) fn main() -> ExitCode {
             Command::Check(command) => command.run(),
             Command::Example(command) => command.run(),
             Command::Data(command) => command.run(),
+            Command::Compare(command) => command.run(began).await,
+            Command::Foresight(command) => command.run(began).await,
             Command::Bench(command) => command.run(),
             Command::BenchOnce(command) => command.run(began).await,
         }

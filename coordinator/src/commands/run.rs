@@ -5,11 +5,11 @@ use std::{path::PathBuf, time::Instant};
 use anyhow::Result;
 use clap::Args;
 use tailpact_input_files::{Output, PlanFile};
-use tailpact_service_runtime::{Solving, print, stop_signal};
+use tailpact_service_runtime::{SolverArgs, Solving, print, stop_signal};
 
 use super::NegotiationArgs;
 use crate::{
-    embedded::{Case, Embedded},
+    embedded::{Case, Embedded, saving, stated_costs},
     results::{AGREEMENT, ROUNDS, add_agreement, add_rounds, how_it_ended},
 };
 
@@ -25,6 +25,8 @@ pub(super) struct Run {
     out: PathBuf,
     #[command(flatten)]
     negotiation: NegotiationArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
 }
 
 impl Run {
@@ -33,7 +35,7 @@ impl Run {
         for name in [PLAN, NON_JOINT, AGREEMENT, ROUNDS] {
             Output::probe(&self.out.join(name))?;
         }
-        let solving = Solving::from(&self.negotiation.solving);
+        let solving = Solving::from(&self.negotiation.solving).by(&self.solver);
         let mut services = Embedded::start(case, solving).await?;
         let done = services
             .negotiate(self.negotiation.max_rounds, began, solving.deadline(began), stop_signal())
@@ -43,7 +45,7 @@ impl Run {
         output.add_json(&self.out.join(PLAN), &done.plan)?;
         output.add_json(&self.out.join(NON_JOINT), &done.non_joint)?;
         add_agreement(&mut output, &self.out, &done.ending)?;
-        add_rounds(&mut output, &self.out, &done.id, &done.rounds, &done.costs)?;
+        add_rounds(&mut output, &self.out, &done.id, &done.rounds, &done.costs())?;
         output.commit()?;
         print(&comparison(&done.non_joint, &done.plan))?;
         print(&how_it_ended(done.ending.conclusion))?;
@@ -52,13 +54,12 @@ impl Run {
 }
 
 fn comparison(non_joint: &PlanFile, negotiated: &PlanFile) -> String {
-    let row = |company: &str, cost: fn(&PlanFile) -> Option<f64>| {
-        let (before, after) =
-            (cost(non_joint).unwrap_or_default(), cost(negotiated).unwrap_or_default());
-        let saving = if before > 0.0 { (before - after) / before * 100.0 } else { 0.0 };
-        format!("{company:<8} {before:>14.2} {after:>14.2} {saving:>8.2}%\n")
-    };
-    format!("{:<8} {:>14} {:>14} {:>9}\n", "cost", "non-joint", "negotiated", "saving")
-        + &row("airline", |plan| plan.airline?.airline_cost)
-        + &row("provider", |plan| plan.provider?.provider_cost)
+    let mut table =
+        format!("{:<8} {:>14} {:>14} {:>9}\n", "cost", "non-joint", "negotiated", "saving");
+    let costs = stated_costs(non_joint).into_iter().zip(stated_costs(negotiated));
+    for (company, (before, after)) in ["airline", "provider"].into_iter().zip(costs) {
+        table +=
+            &format!("{company:<8} {before:>14.2} {after:>14.2} {:>8.2}%\n", saving(before, after));
+    }
+    table
 }

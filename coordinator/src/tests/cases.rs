@@ -27,6 +27,7 @@ pub(super) fn empty_airline() -> airline::Case {
         max_flying_hours: Some(40.0),
         max_takeoffs: Some(10),
         max_days: Some(4.0),
+        ..Default::default()
     };
     let settings = airline::Settings {
         turn_minutes: Some(30),

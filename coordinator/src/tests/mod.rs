@@ -1,6 +1,7 @@
 //! Tests that need both services and the checker in one process. The services are reached only over
 //! gRPC, and every plan that a solver gives goes through the checker.
 
+mod ants;
 mod api;
 mod breaches;
 mod cases;
@@ -10,4 +11,5 @@ mod rig;
 mod routing_brute_force;
 mod staffing_brute_force;
 mod tap;
+mod variants;
 mod worked_examples;

@@ -58,7 +58,7 @@ fn the_protocol_has_no_field_for_anything_private() {
             }
         }
     }
-    let visits = "proposal visits tail station arrival due workload_hours landed_minutes scenarios scenario_weights horizon_start horizon_end";
+    let visits = "proposal visits tail station arrival due workload_hours landed_minutes scenarios scenario_weights horizon_start horizon_end deadline";
     let answers = "answer releases ready_minutes refusals reason";
     let outlook =
         "outlook stations quotes window_minutes turnaround_minutes start room room_ceiling";

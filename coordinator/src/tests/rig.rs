@@ -14,7 +14,7 @@ use tailpact_proto::{
         self as provider, planning_service_client::PlanningServiceClient as ProviderClient,
     },
 };
-use tailpact_service_runtime::{Server, SolveArgs, Solving};
+use tailpact_service_runtime::{Server, SolveArgs, Solver, Solving};
 use tonic::{Status, transport::Channel};
 use uuid::Uuid;
 
@@ -51,9 +51,13 @@ pub(super) async fn run(negotiation: &Negotiation) -> Result<(Ending, Vec<Round>
 
 impl Rig {
     pub(super) async fn new() -> Self {
+        Self::with(Solver::Anneal).await
+    }
+
+    pub(super) async fn with(solver: Solver) -> Self {
         let mut args = SolveArgs::default();
         args.threads = Some(4);
-        let solving = Solving::from(&args);
+        let solving = Solving::from(&args).by(solver);
         let airline_url = spawn(airline_sar::server(None, solving)).await;
         let provider_url = spawn(provider_msp::server(None, solving)).await;
         Self {

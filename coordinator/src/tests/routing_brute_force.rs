@@ -23,6 +23,11 @@ fn generate(seed: u64) -> airline::Case {
     if rng.random() {
         settings(&mut case).scenario_weights = vec![1.0, 2.0, 7.0];
     }
+    match seed % 8 {
+        6 => settings(&mut case).set_delay_model(airline::DelayModel::Accumulating),
+        7 => check(&mut case).min_visits = 1,
+        _ => {}
+    }
     for index in 0..3 {
         let fleet = if index == 2 && rng.random_bool(0.3) { "E190" } else { "A320" };
         let mut airport = AIRPORTS[rng.random_range(0..4)];
@@ -61,11 +66,7 @@ impl BruteForce<'_> {
     /// check before it. All other rules are left to the checker.
     fn extend(&mut self, plan: &mut PlanFile, flights: &[&airline::Flight]) {
         let Some((flight, rest)) = flights.split_first() else {
-            let findings = self.checker.check(plan);
-            let figures = findings.figures.filter(|_| findings.breaches.is_empty());
-            let found = figures.map(|figures| (cents(figures.airline_cost), figures.visits));
-            self.best = self.best.into_iter().chain(found).min();
-            return;
+            return self.finish(plan, 0);
         };
         for (index, aircraft) in self.case.aircraft.iter().enumerate() {
             let last = plan.routes[index].flights.last().cloned();
@@ -94,6 +95,30 @@ impl BruteForce<'_> {
             plan.routes[index].flights.pop();
         }
     }
+
+    /// Where a least number of visits is asked for, each route from `index` on may also end in one.
+    fn finish(&mut self, plan: &mut PlanFile, index: usize) {
+        let wanted = self
+            .case
+            .settings
+            .iter()
+            .flat_map(|settings| &settings.check)
+            .any(|check| check.min_visits > 0);
+        let Some(aircraft) = self.case.aircraft.get(index).filter(|_| wanted) else {
+            let findings = self.checker.check(plan);
+            let figures = findings.figures.filter(|_| findings.breaches.is_empty());
+            let found = figures.map(|figures| (cents(figures.airline_cost), figures.visits));
+            self.best = self.best.into_iter().chain(found).min();
+            return;
+        };
+        self.finish(plan, index + 1);
+        let last = plan.routes[index].flights.last();
+        let landing = self.case.flights.iter().find(|flight| Some(&flight.flight) == last);
+        let airport = landing.map_or(&aircraft.airport, |flight| &flight.destination);
+        plan.visits.push(visit(&aircraft.tail, airport, last.map(String::as_str), 9999, None));
+        self.finish(plan, index + 1);
+        plan.visits.pop();
+    }
 }
 
 fn cents(cost: f64) -> i64 {
@@ -104,7 +129,7 @@ fn cents(cost: f64) -> i64 {
 async fn the_solver_finds_the_best_routing_and_never_denies_one_that_exists() {
     let mut rig = Rig::new().await;
     let (mut with_visits, mut proved_impossible) = (0, 0);
-    for seed in 0..80 {
+    for seed in 0..96 {
         let case = generate(seed);
         let mut flights: Vec<_> = case.flights.iter().collect();
         flights.sort_by_key(|flight| flight.departure.unwrap().seconds);

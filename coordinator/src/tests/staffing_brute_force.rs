@@ -46,6 +46,7 @@ fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
             due: Some(at(due).into()),
             workload_hours: WORKLOAD_HOURS,
             landed_minutes: landed.to_vec(),
+            deadline: None,
         });
     }
     provider.handover_minutes = Some(HANDOVER);
@@ -58,6 +59,10 @@ fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
     station.shifts =
         ["15:00", "15:49", "15:54"].map(|start| shift(start, rng.random_range(3..8))).to_vec();
     station.shifts[rng.random_range(0..3)].cost_factor = Some([0.5, 1.5][rng.random_range(0..2)]);
+    if seed % 4 == 3 {
+        provider.set_capacity(provider::Capacity::Shift);
+        provider.stations[0].shifts[2].workers = Some(12);
+    }
     let routes = TAILS.each_ref().map(|tail| (*tail, std::slice::from_ref(tail)));
     (airline, provider, plan(&routes, visits), proposal)
 }

@@ -2,6 +2,7 @@
 //! result is kept only if the whole station, priced exactly, is cheaper for it.
 
 mod anneal;
+mod ants;
 mod block;
 mod descent;
 
@@ -29,6 +30,8 @@ pub(crate) struct Search<'a> {
     cost: Money,
     /// For each job, whether anything about it has changed since it was last searched.
     pub(crate) unsettled: Vec<bool>,
+    /// Every job began with an earlier assignment.
+    inherited: bool,
     rng: Xoshiro256PlusPlus,
 }
 
@@ -53,6 +56,7 @@ impl<'a> Search<'a> {
             cost: pricer.price(&plan, Money::MAX).unwrap_or(Money::MAX),
             plan,
             unsettled,
+            inherited: known.iter().all(Option::is_some),
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
         }
     }
@@ -67,6 +71,19 @@ impl<'a> Search<'a> {
             self.pass(moves, budget);
             self.descend(budget);
         }
+    }
+
+    /// Gives up the job that is planned furthest past its deadline. Returns whether there was one.
+    pub(crate) fn drop_overrun(&mut self) -> bool {
+        let overrun = |&(job, assigned): &Entry| assigned.end() - self.workshop.jobs[job].deadline;
+        let worst = (0..self.plan.len()).max_by_key(|&at| overrun(&self.plan[at]));
+        let Some(at) = worst.filter(|&at| overrun(&self.plan[at]) > 0) else {
+            return false;
+        };
+        self.plan.remove(at);
+        self.cost = Pricer::new(self.workshop).price(&self.plan, Money::MAX).unwrap_or(Money::MAX);
+        self.unsettled.fill(true);
+        true
     }
 
     /// Whether every job costs what it would with the station to itself.

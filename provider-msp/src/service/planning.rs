@@ -25,7 +25,7 @@ impl PlanningService for Service {
         let solve = move |budget: &Budget| {
             let proposal = required("proposal", request.proposal)?;
             let staffing =
-                Staffing::find(&problem, proposal, None, Effort::Exhaust, solving.seed, budget);
+                Staffing::find(&problem, proposal, None, Effort::Exhaust, solving, budget);
             Ok(wire::SolveResponse {
                 plan: Some((&staffing).into()),
                 answer: Some(staffing.answer.to_wire(&staffing.proposal)),
@@ -60,7 +60,11 @@ impl PlanningService for Service {
             plan: side.standing.as_deref().map(Into::into),
             non_joint: side.non_joint.as_deref().map(Into::into),
             rounds: rounds
-                .map(|(round, costs)| wire::RoundCosts { round, costs: costs.map(Into::into) })
+                .map(|(round, (costs, convergence))| wire::RoundCosts {
+                    round,
+                    costs: costs.map(Into::into),
+                    convergence: convergence.clone(),
+                })
                 .collect(),
             conclusion,
         })

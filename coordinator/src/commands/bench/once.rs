@@ -6,12 +6,14 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use serde::{Deserialize, Serialize};
 use tailpact_input_files::PlanFile;
-use tailpact_proto::{airline::v1 as airline, exchange::v1::SolveOptions};
+use tailpact_proto::{
+    airline::v1 as airline, exchange::v1::SolveOptions, provider::v1 as provider,
+};
 use tailpact_service_runtime::{SolveArgs, Solving, print};
 
 use crate::{
     checker::Checker,
-    embedded::{Case, Embedded},
+    embedded::{Case, Embedded, saving, stated_costs},
     negotiation::DEFAULT_ROUNDS,
 };
 
@@ -39,8 +41,9 @@ pub(super) struct Measurement {
     pub(super) non_joint_provider_cost: Option<f64>,
     pub(super) status: Option<String>,
     pub(super) rounds: Option<u32>,
-    /// What a fresh search expects to save against the final answer.
+    /// The cost of a fresh search's plan against the agreed one: as expected, and once answered.
     pub(super) challenge_percent: Option<f64>,
+    pub(super) answered_challenge_percent: Option<f64>,
     pub(super) holdout_minutes: Option<f64>,
     pub(super) current_holdout_minutes: Option<f64>,
 }
@@ -75,18 +78,39 @@ impl Once {
             (began.elapsed().as_secs_f64(), peak_megabytes());
 
         if let Some(negotiation_id) = negotiation_id.filter(|_| self.challenge) {
-            let options =
-                Some(SolveOptions { seed: Some(!solving.seed), ..SolveOptions::default() });
-            let found = services
-                .airline
-                .challenge_plan(airline::ChallengePlanRequest { negotiation_id, options })
-                .await?
-                .into_inner();
-            measured.challenge_percent =
-                Some((1.0 - found.challenger_cost / found.standing_cost) * 100.0);
+            self.challenge(&mut services, negotiation_id, !solving.seed, &mut measured).await?;
         }
         self.price(&plan, &mut measured)?;
         Ok(print(&serde_json::to_string(&measured)?)?)
+    }
+
+    async fn challenge(
+        &self,
+        services: &mut Embedded,
+        negotiation_id: String,
+        seed: u64,
+        measured: &mut Measurement,
+    ) -> Result<()> {
+        let options = Some(SolveOptions { seed: Some(seed), ..SolveOptions::default() });
+        let found = services
+            .airline
+            .challenge_plan(airline::ChallengePlanRequest { negotiation_id, options })
+            .await?
+            .into_inner();
+        let request = provider::SolveRequest { source: None, proposal: found.proposal, options };
+        let staffing =
+            services.provider.solve(request).await?.into_inner().plan.unwrap_or_default();
+        let challenger =
+            PlanFile::from(found.challenger.unwrap_or_default()).with_staffing(&staffing);
+        let case = Case::read(&self.case)?;
+        let figures = Checker::new(case.airline.case(), Some(case.provider.case()))
+            .check(&challenger)
+            .figures;
+        measured.challenge_percent =
+            Some(-saving(found.standing_cost, stated_costs(&challenger)[0]));
+        measured.answered_challenge_percent =
+            figures.map(|figures| -saving(found.standing_cost, figures.airline_cost));
+        Ok(())
     }
 
     /// Costs come from the checker, not from the solvers.

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::Measurement;
+use crate::commands::markdown::{Row, table};
 
 #[derive(Default, Deserialize)]
 pub(super) struct Reference {
@@ -23,8 +24,6 @@ pub(super) struct Runs {
     pub(super) alone: Vec<Measurement>,
     pub(super) negotiated: Vec<Measurement>,
 }
-
-type Row = Vec<(&'static str, Option<String>)>;
 
 pub(super) fn tables(all: &[Runs]) -> String {
     let alone: Vec<Row> = all.iter().filter(|runs| !runs.alone.is_empty()).map(alone).collect();
@@ -68,8 +67,13 @@ fn negotiated(case: &Runs) -> Row {
         ("equilibria", Some(format!("{equilibria}/{}", runs.len()))),
         ("rounds", fixed(mean(runs, |run| run.rounds.map(f64::from)), 1)),
         (
-            "fresh solve saves",
-            mean(runs, |run| run.challenge_percent).map(|percent| format!("{percent:.2}%")),
+            "fresh solve expects",
+            mean(runs, |run| run.challenge_percent).map(|percent| format!("{percent:+.2}%")),
+        ),
+        (
+            "and gets",
+            mean(runs, |run| run.answered_challenge_percent)
+                .map(|percent| format!("{percent:+.2}%")),
         ),
         ("seconds", fixed(seconds, 2)),
         ("times alone", fixed(seconds.zip(alone_seconds).map(|(both, alone)| both / alone), 1)),
@@ -94,25 +98,4 @@ fn fixed(figure: Option<f64>, decimals: usize) -> Option<String> {
 fn gap(cost: Option<f64>, reference: Option<f64>) -> Option<String> {
     let reference = reference.filter(|&reference| reference > 0.0)?;
     Some(format!("{:+.2}%", (cost? / reference - 1.0) * 100.0))
-}
-
-/// A column with nothing in it is left out.
-fn table(title: &str, rows: &[Row]) -> Option<String> {
-    let mut lines = vec![String::from("|"); rows.len() + 2];
-    for (column, (heading, _)) in rows.first()?.iter().enumerate() {
-        if rows.iter().all(|row| row[column].1.is_none()) {
-            continue;
-        }
-        let cells = rows.iter().map(|row| row[column].1.as_deref().unwrap_or(""));
-        let width = cells.clone().map(str::len).fold(heading.len(), usize::max);
-        let rule = "-".repeat(width);
-        for (line, cell) in lines.iter_mut().zip([*heading, &rule].into_iter().chain(cells)) {
-            *line += &if column == 0 {
-                format!(" {cell:<width$} |")
-            } else {
-                format!(" {cell:>width$} |")
-            };
-        }
-    }
-    Some(format!("{title}\n\n{}", lines.join("\n")))
 }

@@ -1,0 +1,72 @@
+//! The paper's lower-level ant colony (section 5.2). The graph has a layer for each visit and a node
+//! for each team size, and there are as many ants as visits. Work starts as soon as its team is free,
+//! the earliest due first.
+
+use rand::RngExt;
+use tailpact_service_runtime::{Budget, Colony, Parameters, Walk};
+use tailpact_shared_model::Money;
+
+use super::Search;
+use crate::{
+    pricing::{Entry, Pricer},
+    problem::Crew,
+    workshop::{Assignment, Workshop},
+};
+
+/// A layer, the team in the layer before, and the team in this one.
+type Arc = (usize, i32, i32);
+
+impl Search<'_> {
+    /// Returns the best cost after each iteration. An earlier staffing is the best so far only if
+    /// it covers every visit.
+    pub(crate) fn send_ants(&mut self, parameters: Parameters, budget: &Budget) -> Vec<f64> {
+        if !self.unsettled.contains(&true) {
+            return vec![self.cost.amount()];
+        }
+        let (workshop, mut pricer) = (self.workshop, Pricer::new(self.workshop));
+        let layers: Vec<usize> = self.plan.iter().map(|entry| entry.0).collect();
+        let mut best_cost = if self.inherited { self.cost } else { Money::MAX };
+        let iteration = |colony: &mut Colony<Arc>| {
+            let mut best = None;
+            for _ in layers.iter().take_while(|_| !budget.cancelled()) {
+                let mut plan = choose_teams(workshop, &layers, colony);
+                plan.sort_by_key(|&(job, _)| workshop.jobs[job].due);
+                pricer.make_fit(&mut plan);
+                plan.sort_by_key(|entry| entry.0);
+                if let Some(cost) = pricer.price(&plan, best_cost).filter(|&cost| cost < best_cost)
+                {
+                    (best, best_cost) = (Some(walk(plan, cost)), cost);
+                }
+            }
+            best
+        };
+        let earlier = self.inherited.then(|| walk(self.plan.clone(), self.cost));
+        let (best, convergence) =
+            Colony::new(parameters, self.rng.random()).run(earlier, iteration, || budget.spent());
+        if let Some(best) = best {
+            (self.plan, self.cost) = best.solution;
+        }
+        convergence
+    }
+}
+
+fn choose_teams(workshop: &Workshop, layers: &[usize], colony: &mut Colony<Arc>) -> Vec<Entry> {
+    let mut before = 0;
+    let choose = |&index: &usize| {
+        let job = &workshop.jobs[index];
+        let heuristic = |crew: &Crew| 1.0 / (f64::from(crew.team) * crew.labour).max(0.01);
+        let options: Vec<_> =
+            job.crews.iter().map(|crew| ((index, before, crew.team), heuristic(crew))).collect();
+        let crew = job.crews[colony.choose(&options)];
+        before = crew.team;
+        (index, Assignment { crew, start: job.earliest })
+    };
+    layers.iter().map(choose).collect()
+}
+
+fn walk(plan: Vec<Entry>, cost: Money) -> Walk<Arc, (Vec<Entry>, Money)> {
+    let before = [0].into_iter().chain(plan.iter().map(|entry| entry.1.crew.team));
+    let arcs =
+        plan.iter().zip(before).map(|(&(job, assigned), before)| (job, before, assigned.crew.team));
+    Walk { arcs: arcs.collect(), faults: 0, cost: cost.amount(), solution: (plan, cost) }
+}
