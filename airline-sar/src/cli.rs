@@ -1,17 +1,18 @@
 //! The `airline-sar` command.
 
-use std::{path::PathBuf, process::ExitCode, sync::Arc, time::Instant};
+use std::{path::PathBuf, process::ExitCode, time::Instant};
 
 use anyhow::Result;
 use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_service_runtime::{
-    Budget, ListenArgs, LogArgs, SolveArgs, SolverArgs, Solving, Workers, print, run_program,
+    Budget, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, Workers, parse_flags,
+    print, run_program,
 };
 
 use crate::{
-    DataCommand, files,
+    DataCommand, Folder, files,
     search::Terms,
     service::{self, PARTY},
     solver::Attempt,
@@ -40,6 +41,9 @@ enum Command {
         after_help = "Example:\n  airline-sar solve case/airline --out plan.json --time-limit 10"
     )]
     Solve(Solve),
+    /// Exit with 0 if a service is up
+    #[command(after_help = "Example:\n  airline-sar health http://127.0.0.1:50051")]
+    Health(HealthArgs),
     #[command(flatten)]
     Data(DataCommand),
 }
@@ -49,11 +53,7 @@ struct Serve {
     /// The folder with airline.toml and the three tables. Without it, planning tools submit their cases
     airline_dir: Option<PathBuf>,
     #[command(flatten)]
-    listen: ListenArgs,
-    #[command(flatten)]
-    solving: SolveArgs,
-    #[command(flatten)]
-    solver: SolverArgs,
+    service: ServeArgs,
 }
 
 #[derive(Args)]
@@ -75,23 +75,22 @@ struct Solve {
 /// Runs the `airline-sar` command with this process's arguments.
 pub fn main() -> ExitCode {
     let began = Instant::now();
-    let cli = Cli::parse();
+    let cli = parse_flags::<Cli>();
     run_program(&cli.logs, async {
         match cli.command {
             Command::Serve(args) => serve(args).await,
             Command::Solve(args) => solve(args, began).await,
+            Command::Health(args) => args.check().await,
             Command::Data(command) => command.run(),
         }
     })
 }
 
 async fn serve(args: Serve) -> Result<()> {
-    let read = args.airline_dir.map(|folder| files::read(&folder, None)).transpose()?;
-    let server = service::server(
-        read.map(|(_, problem)| Arc::new(problem)),
-        Solving::from(&args.solving).by(&args.solver),
-    );
-    args.listen.serve(PARTY, DEFAULT_PORT, server).await
+    let folder = args.airline_dir.map(|folder| Folder::read(&folder, None)).transpose()?;
+    args.service
+        .serve(PARTY, DEFAULT_PORT, |solving, store| service::server(folder, solving, store))
+        .await
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
@@ -104,7 +103,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         Ok((service::plan(&problem, &trial), trial))
     };
     let (plan, trial) =
-        Workers::default().run(solving.threads, solving.deadline(began), find).await?;
+        Workers::new(1).solve(solving.threads, solving.deadline(began), find).await?;
 
     let mut output = Output::default();
     output.add_json(&args.out, &PlanFile::from(plan).with_proposal(&trial.proposal))?;

@@ -22,7 +22,7 @@ use std::{path::Path, sync::Arc};
 
 use tailpact_input_files::InputError;
 use tailpact_proto::airline::v1::Case;
-use tailpact_service_runtime::{Server, Solving};
+use tailpact_service_runtime::{Server, Solving, Store};
 
 pub use cli::main;
 pub use import::DataCommand;
@@ -48,6 +48,6 @@ impl Folder {
 }
 
 /// The airline's gRPC services, for `folder` and for any case that is submitted.
-pub fn server(folder: Option<Folder>, solving: Solving) -> Server {
-    service::server(folder.map(|folder| folder.problem), solving)
+pub fn server(folder: Option<Folder>, solving: Solving, store: Store) -> Server {
+    service::server(folder, solving, store)
 }

@@ -1,5 +1,6 @@
 //! Flies a routing through every scenario, exactly. All published figures come from here.
 
+use serde::{Deserialize, Serialize};
 use tailpact_shared_model::Money;
 
 use crate::{
@@ -16,7 +17,7 @@ pub(crate) enum Releases<'a> {
     Answered(&'a [&'a [i32]]),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Figures {
     pub(crate) delay_cost: Money,
     pub(crate) check_cost: Money,

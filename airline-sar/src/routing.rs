@@ -1,5 +1,6 @@
 //! A routing: who flies what, and where the checks fall.
 
+use serde::{Deserialize, Serialize};
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
 use crate::problem::{AirportId, Counters, Problem};
@@ -7,7 +8,7 @@ use crate::problem::{AirportId, Counters, Problem};
 /// The window of a check after an aircraft's last flight: as long as any check may need.
 pub(crate) const OPEN_WINDOW: i32 = 7 * MINUTES_PER_DAY;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Rotation {
     pub(crate) flights: Vec<usize>,
     /// For each check, in order, how many of the flights come before it.
@@ -15,7 +16,7 @@ pub(crate) struct Rotation {
 }
 
 /// A rotation for each aircraft.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Routing(pub(crate) Vec<Rotation>);
 
 /// The ground time that a check falls in.

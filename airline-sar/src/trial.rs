@@ -1,5 +1,6 @@
 //! A routing with its due times, as it is proposed, and what it costs.
 
+use serde::{Deserialize, Serialize};
 use tailpact_shared_model::{Answer, Proposal, Visit};
 
 use crate::{
@@ -12,7 +13,7 @@ use crate::{
 };
 
 /// What the airline asks for in a ground time, and what it expects to get.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Ask {
     /// Minutes after the scheduled arrival.
     pub(crate) due: i32,
@@ -20,7 +21,7 @@ pub(crate) struct Ask {
     pub(crate) turnaround: i32,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Trial {
     /// Planned as if every check took the standard time.
     pub(crate) alone: bool,

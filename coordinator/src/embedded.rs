@@ -16,11 +16,11 @@ use tailpact_proto::{
         self as provider, planning_service_client::PlanningServiceClient as ProviderClient,
     },
 };
-use tailpact_service_runtime::Solving;
+use tailpact_service_runtime::{Dialer, Solving, Store};
 use tonic::transport::Channel;
 use uuid::Uuid;
 
-use crate::negotiation::{Ending, Negotiation, Peers, channel, status_name};
+use crate::negotiation::{Ending, Negotiation, PeerArgs, Peers, status_name};
 
 /// A case folder with both companies' files.
 pub(crate) struct Case {
@@ -93,16 +93,26 @@ pub(crate) fn saving(before: f64, after: f64) -> f64 {
 impl Embedded {
     pub(crate) async fn start(case: Case, solving: Solving) -> Result<Self> {
         let url = |address: SocketAddr| format!("http://{address}");
-        let airline =
-            url(airline_sar::server(Some(case.airline), solving).spawn_on_loopback().await?);
-        let provider =
-            url(provider_msp::server(Some(case.provider), solving).spawn_on_loopback().await?);
+        let airline = url(airline_sar::server(
+            Some(case.airline),
+            solving,
+            Store::in_memory("airline").await?,
+        )
+        .spawn_on_loopback()
+        .await?);
+        let provider = url(provider_msp::server(
+            Some(case.provider),
+            solving,
+            Store::in_memory("provider").await?,
+        )
+        .spawn_on_loopback()
+        .await?);
         Ok(Self {
             airline_case: String::new(),
-            peers: Peers::new(&airline, &provider)?,
-            airline: AirlineClient::new(channel(&airline)?)
+            peers: PeerArgs::local(&airline, &provider).connect()?,
+            airline: AirlineClient::new(Dialer::default().channel(&airline)?)
                 .max_decoding_message_size(MAX_MESSAGE_BYTES),
-            provider: ProviderClient::new(channel(&provider)?)
+            provider: ProviderClient::new(Dialer::default().channel(&provider)?)
                 .max_decoding_message_size(MAX_MESSAGE_BYTES),
         })
     }
@@ -131,6 +141,7 @@ impl Embedded {
     ) -> Result<Negotiated> {
         let negotiation = Negotiation {
             peers: self.peers.clone(),
+            trace: None,
             id: Uuid::new_v4().to_string(),
             airline_case: self.airline_case.clone(),
             provider_case: String::new(),

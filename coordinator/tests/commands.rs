@@ -18,7 +18,7 @@ fn the_example_negotiates_to_an_equilibrium_that_checks_out() {
     assert!(
         ran.stdout.contains("equilibrium")
             && !ran.stdout.contains("INFO")
-            && ran.stderr.contains("INFO round")
+            && ran.stderr.contains("round party=\"airline\"")
     );
     assert_eq!(plan["rounds"], json_lines(&desk.read("out/rounds.jsonl")).len());
     desk.succeed("tailpact check case out/non-joint.json");

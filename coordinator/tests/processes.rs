@@ -3,47 +3,12 @@
 mod common;
 
 use std::{
-    io::{BufRead, BufReader, Read, Write},
+    io::{Read, Write},
     net::TcpStream,
-    process::{Child, Stdio},
-    thread::{self, JoinHandle},
 };
 
-use common::{Desk, json_lines};
+use common::{Desk, Service, json_lines};
 use serde_json::Value;
-
-struct Service {
-    child: Child,
-    address: String,
-    log: Option<JoinHandle<String>>,
-}
-
-impl Service {
-    fn start(desk: &Desk, line: &str) -> Self {
-        let mut command = desk
-            .command(&format!("{line} --listen 127.0.0.1:0 --log-format json --log-level debug"));
-        let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
-        let mut stderr = BufReader::new(child.stderr.take().unwrap());
-        let mut text = String::new();
-        stderr.read_line(&mut text).unwrap();
-        let address = json_lines(&text)[0]["address"].as_str().unwrap().to_owned();
-        let log =
-            Some(thread::spawn(move || stderr.read_to_string(&mut text).map(|_| text).unwrap()));
-        Self { child, address, log }
-    }
-
-    fn stop(mut self) -> String {
-        self.child.kill().unwrap();
-        self.log.take().unwrap().join().unwrap()
-    }
-}
-
-impl Drop for Service {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
-}
 
 fn events(log: &str, message: &str) -> Vec<Value> {
     json_lines(log).into_iter().filter(|event| event["message"] == message).collect()
@@ -80,6 +45,8 @@ fn three_processes_agree_as_one_does_and_each_logs_only_its_own_side() {
     let visits: u64 = rounds.iter().map(|round| round["visits"].as_u64().unwrap()).sum();
     let logs =
         [(airline.stop(), "airline"), (provider.stop(), "provider"), (coordinator, "coordinator")];
+    let trace_id = events(&logs[2].0, "round")[0]["span"]["trace_id"].clone();
+    assert_eq!(trace_id.as_str().unwrap().len(), 32);
     for (log, party) in logs {
         let logged = events(&log, "round");
         assert_eq!(logged.len(), rounds.len(), "{party}");
@@ -89,6 +56,7 @@ fn three_processes_agree_as_one_does_and_each_logs_only_its_own_side() {
                 (&party.into(), &id.into(), &round.into())
             );
         }
+        assert!(logged.iter().all(|event| event["span"]["trace_id"] == trace_id), "{party}");
         assert_eq!(log.contains("airline_cost"), party == "airline");
         assert_eq!(log.contains("provider_cost"), party == "provider");
         let detail = events(&log, "visit");
@@ -113,13 +81,19 @@ fn the_wrong_service_or_one_that_has_gone_is_named() {
     let desk = Desk::new();
     let provider = Service::start(&desk, "provider-msp serve case/provider");
     let address = provider.address.clone();
-    let negotiate =
-        format!("tailpact negotiate --airline {address} --provider {address} --out out");
+    let negotiate = format!(
+        "tailpact negotiate --airline {address} --provider {address} --out out --patience 0 --id mine"
+    );
     assert!(
         desk.fail(&negotiate).contains(&format!("the airline at {address} is some other service"))
     );
     provider.stop();
-    assert!(desk.fail(&negotiate).contains(&format!("cannot reach the airline at {address}")));
+    let message = desk.fail(&negotiate);
+    assert!(
+        message.contains(&format!("cannot reach the airline at {address}"))
+            && message.contains("--id mine"),
+        "{message}"
+    );
     assert!(!desk.path("out").exists());
 }
 
@@ -132,4 +106,33 @@ fn a_line_break_in_a_name_does_not_break_a_log_line() {
     let log = desk.succeed("tailpact run case --out out --max-rounds 1 --log-level debug").stderr;
     assert!(log.contains("A\\nERROR") && !log.contains('\u{1b}'));
     assert!(log.lines().all(|line| line.starts_with("20")), "{log}");
+}
+
+#[test]
+fn every_flag_has_an_environment_variable() {
+    let desk = Desk::new();
+    for command in [
+        "tailpact serve",
+        "tailpact run",
+        "tailpact check",
+        "airline-sar serve",
+        "provider-msp solve",
+    ] {
+        let help = desk.succeed(&format!("{command} -h")).stdout;
+        let flags =
+            help.lines().filter_map(|line| line.trim().strip_prefix("--")?.split(' ').next());
+        let names: Vec<_> = flags
+            .map(|flag| format!("TAILPACT_{}", flag.to_uppercase().replace('-', "_")))
+            .collect();
+        assert!(names.len() > 3 && names.iter().all(|name| help.contains(name)), "{help}");
+    }
+    assert!(
+        desk.command("tailpact run case")
+            .envs([("TAILPACT_OUT", "there"), ("TAILPACT_MAX_ROUNDS", "1")])
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    assert_eq!(desk.json("there/plan.json")["rounds"], 1);
 }

@@ -1,18 +1,19 @@
 //! The `provider-msp` command.
 
-use std::{path::PathBuf, process::ExitCode, sync::Arc, time::Instant};
+use std::{path::PathBuf, process::ExitCode, time::Instant};
 
 use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{InputError, Output, VisitsFile};
 use tailpact_proto::provider::v1 as wire;
 use tailpact_service_runtime::{
-    Budget, ListenArgs, LogArgs, SolveArgs, SolverArgs, Solving, Workers, print, run_program,
+    Budget, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, Workers, parse_flags,
+    print, run_program,
 };
 use tailpact_shared_model::Reply;
 
 use crate::{
-    files,
+    Folder, files,
     service::{self, PARTY},
     staffing::{Effort, Staffing},
 };
@@ -39,6 +40,9 @@ enum Command {
         after_help = "Example:\n  provider-msp solve case/provider --visits visits.json --out staffing.json"
     )]
     Solve(Solve),
+    /// Exit with 0 if a service is up
+    #[command(after_help = "Example:\n  provider-msp health http://127.0.0.1:50052")]
+    Health(HealthArgs),
 }
 
 #[derive(Args)]
@@ -46,11 +50,7 @@ struct Serve {
     /// The folder with provider.toml. Without it, planning tools submit their cases
     provider_dir: Option<PathBuf>,
     #[command(flatten)]
-    listen: ListenArgs,
-    #[command(flatten)]
-    solving: SolveArgs,
-    #[command(flatten)]
-    solver: SolverArgs,
+    service: ServeArgs,
 }
 
 #[derive(Args)]
@@ -72,22 +72,21 @@ struct Solve {
 /// Runs the `provider-msp` command with this process's arguments.
 pub fn main() -> ExitCode {
     let began = Instant::now();
-    let cli = Cli::parse();
+    let cli = parse_flags::<Cli>();
     run_program(&cli.logs, async {
         match cli.command {
             Command::Serve(args) => serve(args).await,
             Command::Solve(args) => solve(args, began).await,
+            Command::Health(args) => args.check().await,
         }
     })
 }
 
 async fn serve(args: Serve) -> Result<()> {
-    let read = args.provider_dir.as_deref().map(files::read).transpose()?;
-    let server = service::server(
-        read.map(|(_, problem)| Arc::new(problem)),
-        Solving::from(&args.solving).by(&args.solver),
-    );
-    args.listen.serve(PARTY, DEFAULT_PORT, server).await
+    let folder = args.provider_dir.as_deref().map(Folder::read).transpose()?;
+    args.service
+        .serve(PARTY, DEFAULT_PORT, |solving, store| service::server(folder, solving, store))
+        .await
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
@@ -98,7 +97,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     let find = move |budget: &Budget| {
         Ok(Staffing::find(&problem, proposal, None, Effort::Exhaust, solving, budget))
     };
-    let staffing = Workers::default().run(solving.threads, solving.deadline(began), find).await?;
+    let staffing = Workers::new(1).solve(solving.threads, solving.deadline(began), find).await?;
 
     let costs = wire::Costs::from(staffing.costs);
     let mut file = VisitsFile::new(&staffing.proposal, Some(&staffing.answer));

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use tailpact_service_runtime::{Budget, Solving};
+use serde::{Deserialize, Serialize};
+use tailpact_proto::provider::v1::Case;
+use tailpact_service_runtime::{Party, Setting};
 use tailpact_shared_model::{Outlook, Proposal};
 
 use crate::{
@@ -11,10 +13,8 @@ use crate::{
     staffing::{Costs, Effort, Staffing},
 };
 
-#[derive(Clone)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Side {
-    problem: Arc<Problem>,
-    solving: Solving,
     /// For each completed round: its costs, unless a visit was refused, and its convergence.
     pub(crate) costs: Vec<(Option<Costs>, Vec<f64>)>,
     /// Of the first search of the round under way.
@@ -27,6 +27,11 @@ pub(crate) struct Side {
     last: Option<(Arc<Staffing>, bool)>,
     /// The round under way, after so many exchanges.
     current: Option<(Arc<Staffing>, u32)>,
+}
+
+impl Party for Side {
+    type Case = Case;
+    type Problem = Problem;
 }
 
 pub(crate) struct Request {
@@ -48,24 +53,10 @@ pub(crate) struct Review {
 pub(crate) struct OutOfOrder(pub(crate) String);
 
 impl Side {
-    pub(crate) fn new(problem: Arc<Problem>, solving: Solving) -> Self {
-        Self {
-            problem,
-            solving,
-            costs: Vec::new(),
-            convergence: Vec::new(),
-            non_joint: None,
-            standing: None,
-            standing_round: 0,
-            last: None,
-            current: None,
-        }
-    }
-
     pub(crate) fn answer(
         &mut self,
         request: Request,
-        budget: &Budget,
+        setting: &Setting<Self>,
     ) -> Result<Arc<Staffing>, OutOfOrder> {
         let Request { round, exchange, proposal, .. } = request;
         let expected = (self.round(), self.current.as_ref().map_or(1, |current| current.1 + 1));
@@ -88,10 +79,10 @@ impl Side {
         let staffing = match earlier {
             Some(same) if same.proposal == proposal => same.clone(),
             _ => {
-                let mut solving = self.solving;
+                let Setting { problem, mut solving, budget, .. } = *setting;
                 solving.seed = solving.seed.wrapping_add(u64::from(round) << 32);
                 Arc::new(Staffing::find(
-                    &self.problem,
+                    problem,
                     proposal,
                     earlier.map(|e| &**e),
                     effort,
@@ -107,7 +98,7 @@ impl Side {
         Ok(staffing)
     }
 
-    pub(crate) fn review(&mut self, round: u32) -> Result<Review, OutOfOrder> {
+    pub(crate) fn review(&mut self, problem: &Problem, round: u32) -> Result<Review, OutOfOrder> {
         let Some((staffing, _)) = self.current.take().filter(|_| round == self.round()) else {
             return Err(OutOfOrder(format!("round {round} has no answer to review")));
         };
@@ -115,7 +106,7 @@ impl Side {
         let accepts = answered && {
             let non_joint = self.non_joint.get_or_insert_with(|| staffing.clone());
             staffing.costs.total()
-                <= non_joint.costs.total().plus_percent(self.problem.tolerance_percent)
+                <= non_joint.costs.total().plus_percent(problem.tolerance_percent)
         };
         self.costs
             .push((answered.then_some(staffing.costs), std::mem::take(&mut self.convergence)));
@@ -123,7 +114,7 @@ impl Side {
         Ok(Review {
             accepts,
             plan_changed: before.is_none_or(|before| !before.0.same_plan(&staffing)),
-            outlook: outlook(&self.problem, &staffing.proposal),
+            outlook: outlook(problem, &staffing.proposal),
             staffing,
         })
     }

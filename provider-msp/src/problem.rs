@@ -1,6 +1,7 @@
 //! The provider's validated, immutable problem.
 
 use jiff::{civil::Time, tz::TimeZone};
+use serde::{Deserialize, Serialize};
 
 pub(crate) struct Problem {
     pub(crate) handover: i32,
@@ -38,7 +39,7 @@ pub(crate) struct Shift {
 }
 
 /// One way to do a check.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Crew {
     pub(crate) team: i32,
     pub(crate) minutes: i32,

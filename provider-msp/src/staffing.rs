@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 use tailpact_service_runtime::{Budget, Solver, Solving};
 use tailpact_shared_model::{Answer, Minute, Money, Proposal, Reply};
 
@@ -25,7 +26,7 @@ pub(crate) enum Effort {
     Exhaust,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Costs {
     pub(crate) labour: Money,
     pub(crate) late: Money,
@@ -38,6 +39,7 @@ impl Costs {
 }
 
 /// A proposal with all that the provider makes of it.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Staffing {
     pub(crate) proposal: Proposal,
     /// For each visit; none for one that is refused.

@@ -1,5 +1,6 @@
 //! One station with the visits that it is asked to do. Stations are staffed independently.
 
+use serde::{Deserialize, Serialize};
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, Proposal};
 
 use crate::{
@@ -26,7 +27,7 @@ pub(crate) struct Job<'a> {
 }
 
 /// What the provider decides for a visit.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Assignment {
     pub(crate) crew: Crew,
     pub(crate) start: Minute,

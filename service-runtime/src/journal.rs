@@ -1,171 +1,305 @@
-//! A service's negotiations. Each call is one step that happens once or not at all.
+//! A service's negotiations. Each call is one step, which is committed before it is answered and so
+//! happens once or not at all.
 
 use std::{
-    collections::HashMap,
-    hash::{DefaultHasher, Hasher},
-    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
+    sync::Arc,
     time::{Duration, Instant},
 };
 
 use prost::Message;
-use tailpact_proto::exchange::v1::{Conclusion, Outcome};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use tailpact_proto::exchange::v1::{Conclusion, Outcome, SolveOptions};
 use tailpact_shared_model::{FaultKind, Faults};
 use tonic::Status;
 
-use crate::{Budget, Registry, Solving, Workers, invalid};
+use crate::{
+    Budget, Cases, Record, Solver, Solving, Store, Workers, invalid,
+    store::{digest, unknown},
+};
+
+pub const MAX_ROUNDS: u32 = 1000;
+pub const MAX_EXCHANGES: u32 = 1000;
+
+/// One side's state in one negotiation. It is stored by field name, so a field may be added with a
+/// default; any other change needs a new schema version.
+pub trait Party: Default + Serialize + DeserializeOwned + Send + 'static {
+    type Case: Message + Default + 'static;
+    type Problem: TryFrom<Self::Case, Error = Faults> + Send + Sync + 'static;
+}
+
+/// What a step has to work with.
+#[non_exhaustive]
+pub struct Setting<'a, P: Party> {
+    pub problem: &'a P::Problem,
+    pub solving: Solving,
+    pub budget: &'a Budget,
+}
 
 /// Which call of a negotiation this is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Step {
     Propose { round: u32 },
-    Exchange { round: u32, exchange: u32 },
+    Answer { round: u32, exchange: u32 },
+    Retime { round: u32, exchange: u32 },
     Review { round: u32 },
-    Close,
+    Close(Conclusion),
 }
 
-pub struct Call {
-    id: String,
-    step: Step,
-    content: u64,
-    time_limit: Option<Duration>,
-}
-
-impl Call {
-    /// `content` is the request without its time limit, which a retry may shorten.
-    pub fn new(id: &str, step: Step, content: &impl Message, time_limit: Option<Duration>) -> Self {
-        Self { id: id.to_owned(), step, content: fingerprint(content), time_limit }
+impl Step {
+    fn name(self) -> Result<String, Status> {
+        let (name, round, exchange) = match self {
+            Self::Propose { round } => ("propose", round, 1),
+            Self::Answer { round, exchange } => ("answer", round, exchange),
+            Self::Retime { round, exchange } => ("retime", round, exchange),
+            Self::Review { round } => ("review", round, 1),
+            Self::Close(_) => ("close", 1, 1),
+        };
+        let mut faults = Faults::default();
+        faults.number("round", Some(round), 1..=MAX_ROUNDS);
+        faults.number("exchange", Some(exchange), 1..=MAX_EXCHANGES);
+        if matches!(self, Self::Close(conclusion) if conclusion.outcome() == Outcome::Unspecified) {
+            faults.add(FaultKind::Missing, "conclusion.outcome", "is required");
+        }
+        faults.or(format!("{name} {round} {exchange}")).map_err(invalid)
     }
 }
 
-fn fingerprint(message: &impl Message) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(&message.encode_to_vec());
-    hasher.finish()
+pub struct Call {
+    client: String,
+    id: String,
+    step: Step,
+    request: String,
+    deadline: Option<Instant>,
+}
+
+impl Call {
+    /// `request` must be without its time limit, which a retry may shorten.
+    pub fn new(
+        client: String,
+        id: &str,
+        step: Step,
+        request: &impl Message,
+        time_limit: Option<Duration>,
+    ) -> Self {
+        let deadline = time_limit.map(|limit| Instant::now() + limit);
+        Self { client, id: id.to_owned(), step, request: fingerprint(request), deadline }
+    }
+}
+
+pub fn fingerprint(message: &impl Message) -> String {
+    digest(&message.encode_to_vec())
 }
 
 pub fn check_negotiation_id(id: &str) -> Result<(), Status> {
     let allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"-_".contains(&byte);
     let mut faults = Faults::default();
     if !(1..=64).contains(&id.len()) || !id.bytes().all(allowed) {
-        let message = "must be 1 to 64 letters, digits, '-' and '_'";
-        faults.add(FaultKind::Malformed, "negotiation_id", message);
+        faults.add(
+            FaultKind::Malformed,
+            "negotiation_id",
+            "must be 1 to 64 letters, digits, '-' and '_'",
+        );
     }
     faults.or(()).map_err(invalid)
 }
 
-struct Record<S> {
-    opened_with: u64,
-    solving: Solving,
-    /// Replaced whole at the end of a step, so that readers need not wait for a solver.
-    state: Mutex<Arc<S>>,
-    conclusion: OnceLock<Conclusion>,
-    /// Each step's request fingerprint and encoded reply. Held for the length of a step.
-    replies: tokio::sync::Mutex<HashMap<Step, (u64, Vec<u8>)>>,
+/// Fixed when a negotiation opens, so that a service restarted with other flags goes on alike.
+#[derive(Serialize, Deserialize)]
+struct Settings {
+    seed: u64,
+    threads: Option<u32>,
+    solver: Solver,
 }
 
-impl<S> Record<S> {
-    fn state(&self) -> MutexGuard<'_, Arc<S>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+/// What is known of a negotiation.
+#[derive(Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stored<P> {
+    pub side: P,
+    /// Why the last step failed, in words that only the owner may read.
+    pub failure: String,
+    /// Rounds and agreed round.
+    closed: Option<(u32, u32)>,
 }
 
-/// `S` is one side's state in one negotiation.
-pub struct Journal<S> {
-    records: Registry<Record<S>>,
-    workers: Workers,
+pub struct Journal<P: Party> {
+    pub cases: Cases<P>,
+    pub workers: Workers,
+    pub solving: Solving,
+    pub store: Store,
 }
 
-impl<S: Clone + Send + Sync + 'static> Journal<S> {
-    pub fn new(workers: Workers) -> Self {
-        Self { records: Registry::new("negotiation"), workers }
-    }
-
-    pub fn open(
-        &self,
-        id: &str,
-        request: &impl Message,
+impl<P: Party> Journal<P> {
+    pub fn new(
+        store: Store,
         solving: Solving,
-        begin: impl FnOnce() -> Result<S, Status>,
-    ) -> Result<(), Status> {
+        served: Option<(&P::Case, Arc<P::Problem>)>,
+    ) -> Self {
+        let workers = Workers::new(solving.max_solves);
+        Self { cases: Cases::new(store.clone(), workers.clone(), served), workers, solving, store }
+    }
+
+    /// Returns the conclusion, if the negotiation has been opened before and has ended.
+    pub async fn open(
+        &self,
+        client: String,
+        id: &str,
+        case_id: &str,
+        options: Option<SolveOptions>,
+        request: &impl Message,
+    ) -> Result<Option<Conclusion>, Status> {
         check_negotiation_id(id)?;
-        let opened_with = fingerprint(request);
-        let record = self.records.get_or_insert(id, || {
-            Ok(Record {
-                opened_with,
-                solving,
-                state: Mutex::new(Arc::new(begin()?)),
-                conclusion: OnceLock::new(),
-                replies: tokio::sync::Mutex::default(),
-            })
-        })?;
-        if record.opened_with != opened_with {
-            let message = format!("negotiation {id} was opened with another case or other options");
+        let Solving { seed, solver, .. } = self.solving.with(options)?;
+        let request = fingerprint(request);
+        let record = match self.store.lookup(id).await? {
+            Some(record) => record,
+            None => {
+                let mut record = Record::default();
+                (record.id, record.opener, record.request) =
+                    (id.to_owned(), client.clone(), request.clone());
+                record.settings = encode(&Settings {
+                    seed,
+                    threads: options.and_then(|options| options.threads),
+                    solver,
+                })?;
+                record.state = encode(&Stored::<P>::default())?;
+                if case_id.is_empty() {
+                    self.store.insert(&record, Some(&self.cases.served()?.content)).await?
+                } else {
+                    let (reader, digest) = self.store.find_case(case_id).await?;
+                    (record.reader, record.digest) = (reader, Some(digest));
+                    self.store.insert(&record, None).await?
+                }
+            }
+        };
+        if record.opener != client || record.request != request {
+            let message = format!(
+                "negotiation {id} was opened by another client, or with another case or options"
+            );
             return Err(Status::already_exists(message));
         }
-        Ok(())
+        Ok(conclusion(&record, &decode::<Stored<P>>(&record.state)?))
     }
 
-    /// Runs `work` on a copy of the state, and keeps the copy only if it succeeds. A call that has
-    /// been answered before gets the same reply.
-    pub async fn step<R: Message + Default + 'static>(
+    /// Runs `work` on the stored state, and commits the result. A call that has been answered
+    /// before gets the same reply. `work` also returns a note, which comes back only if this very
+    /// call made the commit: what is logged from it is logged once.
+    pub async fn step<R: Message + Default + 'static, N: Send + 'static>(
         &self,
         call: Call,
-        work: impl FnOnce(&mut S, &Budget) -> Result<R, Status> + Send + 'static,
-    ) -> Result<R, Status> {
-        let deadline = call.time_limit.map(|limit| Instant::now() + limit);
-        let record = self.records.get(&call.id)?;
-        let mut replies = record.replies.lock().await;
-        if let Some((content, reply)) = replies.get(&call.step) {
-            if *content != call.content {
-                let message = format!("this call of {} came before with other content", call.id);
-                return Err(Status::already_exists(message));
+        work: impl FnOnce(&mut P, &Setting<P>) -> Result<(R, N), Status> + Send + 'static,
+    ) -> Result<(R, Option<N>), Status> {
+        let name = call.step.name()?;
+        let record =
+            self.store.lookup(&call.id).await?.filter(|record| record.opener == call.client);
+        let mut record = record.ok_or_else(|| unknown("negotiation", &call.id))?;
+        if let Some(reply) = self.replay(&call, &name).await? {
+            return Ok((reply, None));
+        } else if record.outcome != Outcome::Unspecified {
+            return Err(Status::failed_precondition(format!("negotiation {} has ended", call.id)));
+        }
+        let problem = self.problem(&record).await?;
+        let Settings { seed, threads, solver } = decode(&record.settings)?;
+        let solving = self
+            .solving
+            .with(Some(SolveOptions { seed: Some(seed), threads, time_limit_seconds: None }))?
+            .by(solver);
+        let (state, step) = (std::mem::take(&mut record.state), call.step);
+        let advance = move |budget: &Budget| {
+            let mut stored: Stored<P> = decode(&state)?;
+            let (reply, note) =
+                work(&mut stored.side, &Setting { problem: &*problem, solving, budget })?;
+            stored.failure.clear();
+            if let Step::Close(conclusion) = step {
+                stored.closed = Some((conclusion.rounds, conclusion.agreed_round));
             }
-            return R::decode(reply.as_slice())
-                .map_err(|error| Status::internal(error.to_string()));
-        }
-        if replies.contains_key(&Step::Close) {
-            let message = format!("negotiation {} has ended", call.id);
-            return Err(Status::failed_precondition(message));
-        }
-        let before = record.state().clone();
-        let on_a_copy = move |budget: &Budget| {
-            let mut state = S::clone(&before);
-            work(&mut state, budget).map(|reply| (state, reply))
+            Ok((encode(&stored)?, reply, note))
         };
-        let threads = record.solving.threads;
-        let (state, reply) = self.workers.run(threads, deadline, on_a_copy).await?;
-        *record.state() = Arc::new(state);
-        replies.insert(call.step, (call.content, reply.encode_to_vec()));
-        Ok(reply)
+        let (state, reply, note) = match step {
+            Step::Propose { .. } | Step::Answer { .. } => {
+                self.workers.solve(solving.threads, call.deadline, advance).await?
+            }
+            _ => self.workers.briefly(advance).await?,
+        };
+        record.state = state;
+        match step {
+            Step::Review { round } => record.rounds = round,
+            Step::Close(conclusion) => record.outcome = conclusion.outcome(),
+            _ => {}
+        }
+        if self.store.update(&record, Some((&name, &call.request, &reply.encode_to_vec()))).await? {
+            return Ok((reply, Some(note)));
+        }
+        // A replica or an earlier try of this call got there first.
+        let reply = self.replay(&call, &name).await?;
+        Ok((
+            reply
+                .ok_or_else(|| Status::unavailable("the negotiation moved on during this call"))?,
+            None,
+        ))
     }
 
-    /// Ends a negotiation, if `agree` accepts the round that is said to stand.
-    pub async fn close(
+    async fn replay<R: Message + Default>(
         &self,
-        id: &str,
-        conclusion: Option<Conclusion>,
-        agree: impl FnOnce(&mut S, u32) -> Result<(), Status> + Send + 'static,
-    ) -> Result<(), Status> {
-        let conclusion = conclusion.unwrap_or_default();
-        let mut faults = Faults::default();
-        if conclusion.outcome() == Outcome::Unspecified {
-            faults.add(FaultKind::Missing, "conclusion.outcome", "is required");
+        call: &Call,
+        name: &str,
+    ) -> Result<Option<R>, Status> {
+        let Some((request, reply)) = self.store.step(&call.id, name).await? else {
+            return Ok(None);
+        };
+        if request != call.request {
+            return Err(Status::already_exists(format!(
+                "this call of {} came before with other content",
+                call.id
+            )));
         }
-        let call = faults.or(Call::new(id, Step::Close, &conclusion, None)).map_err(invalid)?;
-        self.step(call, move |state, _| agree(state, conclusion.agreed_round)).await?;
-        self.records.get(id)?.conclusion.get_or_init(|| conclusion);
+        R::decode(reply.as_slice()).map(Some).map_err(corrupt)
+    }
+
+    /// Keeps the cause of a step that failed, for the owner to read.
+    pub async fn note_failure(&self, id: &str, cause: String) -> Result<(), Status> {
+        if let Some(mut record) = self.store.lookup(id).await? {
+            record.state = encode(&Stored::<P> { failure: cause, ..decode(&record.state)? })?;
+            self.store.update(&record, None).await?;
+        }
         Ok(())
     }
 
-    /// The state after the last step that was completed, and the conclusion if there is one.
-    pub fn state(&self, id: &str) -> Result<(Arc<S>, Option<Conclusion>), Status> {
-        let record = self.records.get(id)?;
-        let conclusion = record.conclusion.get().copied();
-        Ok((record.state().clone(), conclusion))
+    /// A negotiation as one of the owner's clients may read it.
+    pub async fn read(
+        &self,
+        client: &str,
+        id: &str,
+    ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
+        let record = self.store.read(id, client).await?;
+        let stored = decode(&record.state)?;
+        let conclusion = conclusion(&record, &stored);
+        Ok((self.problem(&record).await?, stored, conclusion))
     }
 
-    pub fn delete(&self, id: &str) -> Result<(), Status> {
-        self.records.remove(id).map(drop)
+    async fn problem(&self, record: &Record) -> Result<Arc<P::Problem>, Status> {
+        self.cases.by_digest(record.digest.as_deref().unwrap_or_default()).await
     }
+}
+
+fn conclusion<P>(record: &Record, stored: &Stored<P>) -> Option<Conclusion> {
+    stored.closed.map(|(rounds, agreed_round)| Conclusion {
+        outcome: record.outcome.into(),
+        rounds,
+        agreed_round,
+    })
+}
+
+fn encode(value: &impl Serialize) -> Result<Vec<u8>, Status> {
+    rmp_serde::to_vec_named(value).map_err(corrupt)
+}
+
+fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Status> {
+    rmp_serde::from_slice(bytes).map_err(corrupt)
+}
+
+fn corrupt(cause: impl std::fmt::Display) -> Status {
+    tracing::error!(cause = cause.to_string(), "state unreadable");
+    Status::data_loss("the stored negotiation cannot be read")
 }

@@ -1,25 +1,35 @@
-//! What every tailpact program needs in order to run: flags, logs, a gRPC server, solver threads,
-//! and the record of the cases and negotiations that a service holds.
+//! What every tailpact program needs in order to run: flags, logs, a server with mutual TLS, solver
+//! threads, and the stored record of its cases and negotiations.
 
+mod access;
 mod budget;
+mod cases;
 mod journal;
 mod logs;
+mod metrics;
 mod options;
 mod program;
-mod registry;
 mod server;
 mod solver;
 mod status;
+mod store;
+mod trace;
 mod workers;
 
+pub use access::{Dialer, IdentityArgs, from_client};
 pub use budget::Budget;
-pub use journal::{Call, Journal, Step, check_negotiation_id};
+pub use cases::Cases;
+pub use journal::{
+    Call, Journal, MAX_EXCHANGES, MAX_ROUNDS, Party, Setting, Step, Stored, check_negotiation_id,
+    fingerprint,
+};
 pub use logs::{LogArgs, log_visits};
-pub use options::{SolveArgs, Solving, time_limit};
-pub use program::{print, run_program, stop_signal};
-pub use registry::{Cases, Registry};
-pub use server::{ListenArgs, Server};
+pub use options::{ServeArgs, SolveArgs, Solving, time_limit};
+pub use program::{parse_flags, print, run_program, stop_signal};
+pub use server::{Books, HealthArgs, ListenArgs, Listening, Server, json};
 pub use solver::{ColonyArgs, Solver, SolverArgs};
-pub use status::{Reply, invalid, reply, required};
+pub use status::{Reply, invalid, reply, required, retry_delay};
+pub use store::{Record, StateArgs, Store, Summary};
 pub use tailpact_ant_colony::{Colony, Parameters, Walk};
+pub use trace::{TRACE_HEADER, Trace};
 pub use workers::Workers;

@@ -13,10 +13,10 @@ use tracing_subscriber::{
 #[command(next_help_heading = "Logs")]
 pub struct LogArgs {
     /// How logs are written to stderr
-    #[arg(long, env = "TAILPACT_LOG_FORMAT", global = true, value_enum, default_value_t = Format::Text)]
+    #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
     log_format: Format,
     /// off, error, warn, info, or debug, which adds each visit's times
-    #[arg(long, env = "TAILPACT_LOG_LEVEL", global = true, default_value = "info")]
+    #[arg(long, global = true, default_value = "info")]
     log_level: LevelFilter,
 }
 

@@ -1,4 +1,4 @@
-//! The seed, threads and time limit of a solve, from flags or from a message.
+//! How a program solves and serves, from flags or from a message.
 
 use std::{
     num::NonZero,
@@ -11,8 +11,11 @@ use tailpact_proto::exchange::v1::SolveOptions;
 use tailpact_shared_model::Faults;
 use tonic::Status;
 
-use crate::{Solver, invalid, solver::within};
+use crate::{
+    IdentityArgs, ListenArgs, Server, Solver, SolverArgs, StateArgs, Store, invalid, solver::within,
+};
 
+const MAX_SOLVES: u16 = 16;
 const MAX_THREADS: u32 = 1024;
 const TIME_LIMIT_SECONDS: std::ops::RangeInclusive<f64> = 0.001..=1e7;
 
@@ -20,15 +23,50 @@ const TIME_LIMIT_SECONDS: std::ops::RangeInclusive<f64> = 0.001..=1e7;
 #[non_exhaustive]
 pub struct SolveArgs {
     /// Without a time limit, the same input and seed give the same plan [default: 1]
-    #[arg(long, env = "TAILPACT_SEED")]
+    #[arg(long)]
     pub seed: Option<u64>,
     /// Threads to solve on [default: every core]
-    #[arg(long, env = "TAILPACT_THREADS", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_THREADS)))]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_THREADS)))]
     pub threads: Option<u32>,
     /// Seconds for the whole command, or for each request to a service [default: effort follows
     /// the size of the case]
-    #[arg(long, env = "TAILPACT_TIME_LIMIT", value_name = "SECONDS", value_parser = within(TIME_LIMIT_SECONDS))]
+    #[arg(long, value_name = "SECONDS", value_parser = within(TIME_LIMIT_SECONDS))]
     pub time_limit: Option<f64>,
+}
+
+/// The flags of a company's `serve` command.
+#[derive(Args, Clone)]
+pub struct ServeArgs {
+    #[command(flatten)]
+    listen: ListenArgs,
+    #[command(flatten)]
+    state: StateArgs,
+    /// Solves to run at once; further ones are refused with RESOURCE_EXHAUSTED
+    #[arg(long, default_value_t = MAX_SOLVES, value_parser = clap::value_parser!(u16).range(1..=256))]
+    max_solves: u16,
+    #[command(flatten)]
+    solving: SolveArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
+    #[command(flatten)]
+    identity: IdentityArgs,
+}
+
+impl ServeArgs {
+    /// Serves until Ctrl-C or SIGTERM. `port` is used on loopback if no address was given.
+    pub async fn serve(
+        &self,
+        party: &str,
+        port: u16,
+        server: impl FnOnce(Solving, Store) -> Server,
+    ) -> anyhow::Result<()> {
+        let listening = self.listen.bind(port, &self.identity).await?;
+        let solving = Solving {
+            max_solves: self.max_solves.into(),
+            ..Solving::from(&self.solving).by(&self.solver)
+        };
+        listening.serve(party, server(solving, self.state.open(party).await?)).await
+    }
 }
 
 /// Settled options.
@@ -39,6 +77,8 @@ pub struct Solving {
     pub threads: usize,
     pub time_limit: Option<Duration>,
     pub solver: Solver,
+    /// How many solves a service runs at once.
+    pub max_solves: usize,
 }
 
 impl From<&SolveArgs> for Solving {
@@ -49,6 +89,7 @@ impl From<&SolveArgs> for Solving {
             threads: args.threads.map_or_else(cores, |threads| threads as usize),
             time_limit: args.time_limit.and_then(|s| Duration::try_from_secs_f64(s).ok()),
             solver: Solver::default(),
+            max_solves: MAX_SOLVES.into(),
         }
     }
 }

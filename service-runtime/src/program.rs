@@ -6,9 +6,28 @@ use std::{
     process::ExitCode,
 };
 
+use clap::{Command, Parser};
 use tokio::runtime::Builder;
 
 use crate::LogArgs;
+
+/// Parses this process's arguments. Every flag can also be set in the environment: `--time-limit`
+/// as `TAILPACT_TIME_LIMIT`.
+pub fn parse_flags<C: Parser>() -> C {
+    C::from_arg_matches(&with_environment(C::command()).get_matches())
+        .unwrap_or_else(|error| error.exit())
+}
+
+fn with_environment(command: Command) -> Command {
+    let command = command.mut_args(|arg| match arg.get_long() {
+        Some(flag) => {
+            let name = format!("TAILPACT_{}", flag.to_uppercase().replace('-', "_"));
+            arg.env(name)
+        }
+        None => arg,
+    });
+    command.mut_subcommands(with_environment)
+}
 
 /// Installs the logs, runs `program`, and reports its error on stderr.
 pub fn run_program(logs: &LogArgs, program: impl Future<Output = anyhow::Result<()>>) -> ExitCode {

@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 
 use clap::{Args, ValueEnum};
+use serde::{Deserialize, Serialize};
 use tailpact_ant_colony::Parameters;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Solver {
     #[default]
@@ -24,7 +25,7 @@ enum Kind {
 #[derive(Args, Clone, Debug)]
 pub struct SolverArgs {
     /// How to search
-    #[arg(long, env = "TAILPACT_SOLVER", value_enum, default_value_t = Kind::Anneal)]
+    #[arg(long, value_enum, default_value_t = Kind::Anneal)]
     solver: Kind,
     #[command(flatten)]
     colony: ColonyArgs,
@@ -42,25 +43,25 @@ impl From<&SolverArgs> for Solver {
 #[derive(Args, Clone, Debug)]
 pub struct ColonyArgs {
     /// The weight of pheromone
-    #[arg(long, env = "TAILPACT_ACO_ALPHA", help_heading = COLONY, default_value_t = paper().alpha, value_parser = within(0.0..=100.0))]
+    #[arg(long, help_heading = COLONY, default_value_t = paper().alpha, value_parser = within(0.0..=100.0))]
     aco_alpha: f64,
     /// The weight of the heuristic
-    #[arg(long, env = "TAILPACT_ACO_BETA", help_heading = COLONY, default_value_t = paper().beta, value_parser = within(0.0..=100.0))]
+    #[arg(long, help_heading = COLONY, default_value_t = paper().beta, value_parser = within(0.0..=100.0))]
     aco_beta: f64,
     /// How often an ant takes the most attractive arc rather than drawing one
-    #[arg(long, env = "TAILPACT_ACO_Q0", help_heading = COLONY, default_value_t = paper().q0, value_parser = within(0.0..=1.0))]
+    #[arg(long, help_heading = COLONY, default_value_t = paper().q0, value_parser = within(0.0..=1.0))]
     aco_q0: f64,
     /// The share of pheromone that evaporates in each iteration
-    #[arg(long, env = "TAILPACT_ACO_RHO", help_heading = COLONY, default_value_t = paper().rho, value_parser = within(0.000_001..=1.0))]
+    #[arg(long, help_heading = COLONY, default_value_t = paper().rho, value_parser = within(0.000_001..=1.0))]
     aco_rho: f64,
     /// The pheromone that the best plan so far gets, times its cost
-    #[arg(long, env = "TAILPACT_ACO_Q", help_heading = COLONY, default_value_t = paper().q, value_parser = within(0.000_001..=1e9))]
+    #[arg(long, help_heading = COLONY, default_value_t = paper().q, value_parser = within(0.000_001..=1e9))]
     aco_q: f64,
     /// Stop after so many iterations without gain
-    #[arg(long, env = "TAILPACT_ACO_PATIENCE", help_heading = COLONY, default_value_t = paper().patience, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, help_heading = COLONY, default_value_t = paper().patience, value_parser = clap::value_parser!(u32).range(1..))]
     aco_patience: u32,
     /// Stop after so many iterations
-    #[arg(long, env = "TAILPACT_ACO_ITERATIONS", help_heading = COLONY, default_value_t = paper().iterations, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    #[arg(long, help_heading = COLONY, default_value_t = paper().iterations, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     aco_iterations: u32,
 }
 

@@ -1,5 +1,7 @@
 //! Faults in a request, as gRPC reports them.
 
+use std::time::Duration;
+
 use tailpact_shared_model::{FaultKind, Faults};
 use tonic::{Code, Response, Status};
 use tonic_types::{ErrorDetails, FieldViolation, StatusExt};
@@ -36,6 +38,24 @@ pub fn invalid(faults: Faults) -> Status {
     }
     let details = ErrorDetails::with_bad_request(violations);
     Status::with_error_details(Code::InvalidArgument, parts.join("; "), details)
+}
+
+/// RESOURCE_EXHAUSTED for a limit that will pass, with when to try again.
+pub(crate) fn busy(message: &str, again_in: Duration) -> Status {
+    Status::with_error_details(
+        Code::ResourceExhausted,
+        message,
+        ErrorDetails::with_retry_info(Some(again_in)),
+    )
+}
+
+/// How long to wait at least before trying a call again, if that can help.
+pub fn retry_delay(status: &Status) -> Option<Duration> {
+    match status.code() {
+        Code::Unavailable => Some(Duration::ZERO),
+        Code::ResourceExhausted => status.get_details_retry_info()?.retry_delay,
+        _ => None,
+    }
 }
 
 /// Validates the required message in the request's field `field`.

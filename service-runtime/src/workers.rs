@@ -1,26 +1,20 @@
 //! Runs solvers off the async runtime, and stops them when their call is dropped.
 
-use std::{sync::Arc, time::Instant};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use rayon::ThreadPoolBuilder;
 use tokio::{sync::Semaphore, task::spawn_blocking};
 use tonic::Status;
 use tracing::Span;
 
-use crate::Budget;
-
-/// Further solves wait their turn.
-const CONCURRENT_SOLVES: usize = 16;
+use crate::{Budget, metrics::METRICS, status::busy};
 
 #[derive(Clone)]
 pub struct Workers {
     turns: Arc<Semaphore>,
-}
-
-impl Default for Workers {
-    fn default() -> Self {
-        Self { turns: Arc::new(Semaphore::new(CONCURRENT_SOLVES)) }
-    }
 }
 
 struct CancelOnDrop(Budget);
@@ -32,27 +26,51 @@ impl Drop for CancelOnDrop {
 }
 
 impl Workers {
-    /// Runs `work` with a rayon pool of `threads` threads.
-    pub async fn run<T: Send + 'static>(
+    pub fn new(max_solves: usize) -> Self {
+        Self { turns: Arc::new(Semaphore::new(max_solves)) }
+    }
+
+    /// Runs `work` with a rayon pool of `threads` threads, or refuses at once if too many others run.
+    pub async fn solve<T: Send + 'static>(
         &self,
         threads: usize,
         deadline: Option<Instant>,
         work: impl FnOnce(&Budget) -> Result<T, Status> + Send + 'static,
     ) -> Result<T, Status> {
-        let budget = Budget::until(deadline);
-        let _guard = CancelOnDrop(budget.clone());
-        let turn = self.turns.clone().acquire_owned().await;
-        let span = Span::current();
-        let job = spawn_blocking(move || {
-            let _turn = turn;
+        let turn = self.turns.clone().try_acquire_owned();
+        let turn = turn.map_err(|_| {
+            busy("as many solves are running as this service allows", Duration::from_millis(500))
+        })?;
+        let in_pool = move |budget: &Budget| {
+            let (_turn, span) = (turn, Span::current());
             let pool = ThreadPoolBuilder::new().num_threads(threads).build();
             let pool = pool.map_err(|error| {
                 Status::resource_exhausted(format!("cannot start {threads} threads: {error}"))
             })?;
-            pool.install(|| span.in_scope(|| work(&budget)))
-        });
-        (job.await).map_err(|error| Status::internal(format!("the solver failed: {error}")))?
+            METRICS.solves.inc();
+            let result = pool.install(|| span.in_scope(|| work(budget)));
+            METRICS.solves.dec();
+            result
+        };
+        off_the_runtime(Budget::until(deadline), in_pool).await
     }
+
+    /// For work that is too long for the async runtime, but is no search.
+    pub async fn briefly<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Budget) -> Result<T, Status> + Send + 'static,
+    ) -> Result<T, Status> {
+        off_the_runtime(Budget::default(), work).await
+    }
+}
+
+async fn off_the_runtime<T: Send + 'static>(
+    budget: Budget,
+    work: impl FnOnce(&Budget) -> Result<T, Status> + Send + 'static,
+) -> Result<T, Status> {
+    let (_guard, span) = (CancelOnDrop(budget.clone()), Span::current());
+    let job = spawn_blocking(move || span.in_scope(|| work(&budget)));
+    job.await.map_err(|_| Status::internal("the solver failed; the service's log says why"))?
 }
 
 #[cfg(test)]
@@ -62,10 +80,12 @@ mod tests {
     use super::*;
 
     #[tokio::test]
-    async fn dropping_the_call_stops_the_work() {
+    async fn a_solve_holds_its_turn_until_its_call_is_dropped() {
         let (started, has_started) = oneshot::channel();
         let (stopped, has_stopped) = oneshot::channel();
-        let call = tokio::spawn(async {
+        let workers = Workers::new(1);
+        let first = workers.clone();
+        let call = tokio::spawn(async move {
             let work = |budget: &Budget| {
                 started.send(()).unwrap();
                 while !budget.spent() {
@@ -74,9 +94,11 @@ mod tests {
                 stopped.send(budget.cancelled()).unwrap();
                 Ok(())
             };
-            Workers::default().run(1, None, work).await
+            first.solve(1, None, work).await
         });
         has_started.await.unwrap();
+        let second = workers.solve(1, None, |_| Ok(())).await;
+        assert_eq!(second.unwrap_err().code(), tonic::Code::ResourceExhausted);
         call.abort();
         assert!(has_stopped.await.unwrap());
     }

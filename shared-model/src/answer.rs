@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
+use serde::{Deserialize, Serialize};
 use tailpact_proto::exchange::v1 as wire;
 
 use crate::{FaultKind, Faults, Proposal, proposal::check_minutes};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Reply {
     /// For each scenario, the minutes after the scheduled arrival at which the aircraft is ready.
     Ready(Vec<i32>),
@@ -14,7 +15,7 @@ pub enum Reply {
 }
 
 /// One reply for each visit, in the proposal's order.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer(pub Vec<Reply>);
 
 impl Answer {

@@ -5,10 +5,12 @@ use std::{
     ops::{Add, AddAssign, Mul, Sub, SubAssign},
 };
 
+use serde::{Deserialize, Serialize};
+
 const UNITS_PER_WHOLE: f64 = 10_000.0;
 
 /// An amount in hundredths of a cent. Arithmetic saturates, so no input can overflow it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Money(i64);
 
 impl Money {

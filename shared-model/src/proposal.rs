@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use serde::{Deserialize, Serialize};
 use tailpact_proto::exchange::v1 as wire;
 
 use crate::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute, Scenarios};
@@ -13,7 +14,7 @@ const MAX_VISITS: usize = 50_000;
 pub(crate) const MAX_LATE_MINUTES: i32 = 5_256_000;
 
 /// A maintenance check. Tail and arrival identify it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Visit {
     pub tail: String,
     pub station: String,
@@ -36,7 +37,7 @@ impl Visit {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Proposal {
     pub visits: Vec<Visit>,
     pub scenarios: Scenarios,

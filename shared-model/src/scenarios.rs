@@ -1,8 +1,10 @@
 //! How many delay scenarios there are, and how likely each is.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{FaultKind, Faults, Minute};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scenarios {
     weights: Vec<f64>,
     total: f64,

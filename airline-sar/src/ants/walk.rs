@@ -15,6 +15,8 @@ use crate::{
 /// An ant looks at no more than this many departures. The heuristic favours the latest of them,
 /// which leaves the tightest connections to the ants behind.
 const CANDIDATES: usize = 3;
+/// The paper divides by a delay that can be zero, so the cost of this many minutes is added to each.
+const GUARD_MINUTES: f64 = 4.0;
 
 /// For each apron, in the order of time.
 pub(super) struct Timetable {
@@ -48,8 +50,7 @@ impl Timetable {
         ant_at.extend(0..problem.aircraft.len());
         // A row for each ant, then one for each candidate.
         let mut landed = Rows::new(context.kernel.lanes(), rotations.len() + CANDIDATES);
-        // The paper divides by a delay that can be zero, so a minute's cost is added to each.
-        let guard = problem.tariff.top_rate().max(f64::MIN_POSITIVE.sqrt());
+        let guard = (problem.tariff.top_rate() * GUARD_MINUTES).max(f64::MIN_POSITIVE.sqrt());
         for &stop in &self.by_readiness {
             let (ground, ant) = (problem.stop(stop), ant_at[stop]);
             let apron = problem.apron(ground.fleet, ground.airport);

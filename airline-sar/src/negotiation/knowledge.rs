@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use serde::{Deserialize, Serialize};
 use tailpact_shared_model::{Money, Outlook, Reply, Visit};
 
 use super::{
@@ -21,14 +22,14 @@ use crate::{
 /// How much of a surprise in one window is expected again. The rest was the doing of other visits.
 const SURPRISE_RECURS: f64 = 0.5;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 struct Station {
     /// The fastest first. None means that it does no checks.
     paces: Vec<Pace>,
     room: Room,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Knowledge {
     /// Absent before the first outlook.
     stations: Option<BTreeMap<AirportId, Station>>,
@@ -40,7 +41,7 @@ pub(super) struct Knowledge {
 }
 
 /// How far the airline goes out of its way for the provider, whose consent it needs.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Stance {
     /// The expected minutes of delay that a sooner due time must save.
     pub(super) worthwhile: f64,

@@ -6,9 +6,11 @@ mod paces;
 mod room;
 mod strategy;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use tailpact_service_runtime::{Budget, Solving};
+use serde::{Deserialize, Serialize};
+use tailpact_proto::airline::v1::Case;
+use tailpact_service_runtime::{Party, Setting};
 use tailpact_shared_model::{Answer, Money, Outlook};
 
 use crate::{
@@ -18,10 +20,8 @@ use crate::{
 use knowledge::{Knowledge, Stance};
 use strategy::{Fate, Strategy};
 
-#[derive(Clone)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Side {
-    pub(crate) problem: Arc<Problem>,
-    solving: Solving,
     /// For each completed round: its figures, unless a visit was refused, and its convergence.
     pub(crate) figures: Vec<(Option<Figures>, Vec<f64>)>,
     /// The first proposal that was answered in full.
@@ -32,14 +32,17 @@ pub(crate) struct Side {
     stood_before: (u32, Option<Arc<Trial>>),
     last: Option<Arc<Trial>>,
     current: Option<Current>,
-    /// Why it could not propose. Shared between copies, since a step that fails is not kept.
-    failure: Arc<Mutex<String>>,
     knowledge: Knowledge,
     strategy: Strategy,
 }
 
+impl Party for Side {
+    type Case = Case;
+    type Problem = Problem;
+}
+
 /// The round under way.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 struct Current {
     trial: Trial,
     exchanges: u32,
@@ -61,30 +64,17 @@ pub(crate) enum Failure {
 }
 
 impl Side {
-    pub(crate) fn new(problem: Arc<Problem>, solving: Solving) -> Self {
-        Self {
-            knowledge: Knowledge::default(),
-            problem,
-            solving,
-            figures: Vec::new(),
-            non_joint: None,
-            standing: None,
-            standing_round: 0,
-            stood_before: (0, None),
-            last: None,
-            current: None,
-            failure: Arc::default(),
-            strategy: Strategy::default(),
-        }
-    }
-
-    pub(crate) fn propose(&mut self, round: u32, budget: &Budget) -> Result<&Trial, Failure> {
+    pub(crate) fn propose(
+        &mut self,
+        round: u32,
+        setting: &Setting<Self>,
+    ) -> Result<&Trial, Failure> {
         if round != self.round() || self.current.is_some() {
             return Err(self.out_of_order());
         }
-        let problem = &*self.problem;
-        let seed = self.solving.seed.wrapping_add(u64::from(round - 1) << 32);
-        let attempt = Attempt { solver: self.solving.solver, seed, budget };
+        let Setting { problem, solving, budget, .. } = *setting;
+        let seed = solving.seed.wrapping_add(u64::from(round - 1) << 32);
+        let attempt = Attempt { solver: solving.solver, seed, budget };
         let trial = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
             Some((standing, non_joint)) => {
                 let next =
@@ -106,15 +96,16 @@ impl Side {
         current.map(|current| &current.trial).ok_or_else(|| self.out_of_order())
     }
 
-    pub(crate) fn retime(&mut self, answer: Answer) -> Option<&Trial> {
+    pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> Option<&Trial> {
         let current = self.current.as_mut()?;
-        current.settled = current.trial.retime(&self.problem, answer);
+        current.settled = current.trial.retime(problem, answer);
         current.exchanges += 1;
         Some(&current.trial)
     }
 
     pub(crate) fn review(
         &mut self,
+        problem: &Problem,
         round: u32,
         accepted: bool,
         outlook: &Outlook,
@@ -126,13 +117,13 @@ impl Side {
         let trial = Arc::new(current.trial);
         let answered = trial.ready_times().is_some();
         let repeated = self.standing.as_ref().is_some_and(|standing| standing.same_plan(&trial));
-        let stands = answered && accepted && self.prefers(&trial, repeated);
+        let stands = answered && accepted && self.prefers(problem, &trial, repeated);
         if !repeated {
-            self.knowledge.learn(&self.problem, &trial, outlook);
+            self.knowledge.learn(problem, &trial, outlook);
             // The non-joint plan's due times say nothing of how the provider treats true ones.
             if let Some(standing) = &self.standing {
                 let will_stand = if stands { &trial } else { standing };
-                self.knowledge.learn_from_releases(&self.problem, &trial, will_stand);
+                self.knowledge.learn_from_releases(problem, &trial, will_stand);
                 self.strategy.note(match (stands, answered && !accepted) {
                     (true, _) => {
                         Fate::Stands { saved: standing.figures.cost() - trial.figures.cost() }
@@ -163,12 +154,12 @@ impl Side {
 
     /// The non-joint plan gives way to any that is within the tolerance, because its due times are
     /// earlier than the airline needs. Any other gives way only to a better one.
-    fn prefers(&self, trial: &Trial, repeated: bool) -> bool {
+    fn prefers(&self, problem: &Problem, trial: &Trial, repeated: bool) -> bool {
         let (Some(non_joint), Some(standing)) = (&self.non_joint, &self.standing) else {
             return true;
         };
         let tolerable = trial.figures.cost()
-            <= non_joint.figures.cost().plus_percent(self.problem.tolerance_percent);
+            <= non_joint.figures.cost().plus_percent(problem.tolerance_percent);
         tolerable && (repeated || standing.alone || trial.figures.better_than(&standing.figures))
     }
 
@@ -187,28 +178,24 @@ impl Side {
     }
 
     /// The cost of the plan that stands, and the best that a fresh, longer search finds against it.
-    pub(crate) fn challenge(&self, attempt: Attempt) -> Result<(Money, Trial), Failure> {
+    pub(crate) fn challenge(
+        &self,
+        problem: &Problem,
+        attempt: Attempt,
+    ) -> Result<(Money, Trial), Failure> {
         let Some(standing) = &self.standing else {
             return Err(Failure::OutOfOrder("no proposal has been answered yet".to_owned()));
         };
-        let expectations = self.knowledge.expectations(&self.problem, standing, Stance::SELFISH);
+        let expectations = self.knowledge.expectations(problem, standing, Stance::SELFISH);
         let found = attempt.route(
-            &self.problem,
+            problem,
             &expectations.terms,
             None,
             Effort { length: 2.0, ..Effort::FULL },
         );
         let routing = found.map_err(Failure::NoPlan)?.routing;
-        let asks = expectations.asks(&self.problem, &routing);
-        Ok((standing.figures.cost(), Trial::new(&self.problem, routing, asks)))
-    }
-
-    pub(crate) fn note_failure(&self, causes: String) {
-        *self.failure.lock().unwrap_or_else(PoisonError::into_inner) = causes;
-    }
-
-    pub(crate) fn failure(&self) -> String {
-        self.failure.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        let asks = expectations.asks(problem, &routing);
+        Ok((standing.figures.cost(), Trial::new(problem, routing, asks)))
     }
 
     fn round(&self) -> u32 {

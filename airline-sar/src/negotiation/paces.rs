@@ -3,6 +3,7 @@
 //! Its quotes are for the proposal's average visit. From them the airline reads how much lateness
 //! the provider puts up with before it works faster, and applies that to each flight's own delays.
 
+use serde::{Deserialize, Serialize};
 use tailpact_shared_model::{Proposal, Scenarios, StationOutlook};
 
 use crate::search::WHOLE_CHECK;
@@ -56,7 +57,7 @@ impl Lateness {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Pace {
     pub(super) turnaround: i32,
     /// Of a station's room, in hundredths of a check.

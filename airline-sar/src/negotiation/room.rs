@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
 use tailpact_shared_model::{Minute, Money, StationOutlook, Visit};
 
 use crate::{
@@ -21,7 +22,7 @@ pub(super) struct Outcome {
     pub(super) waiting: f64,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 struct HalfHour {
     /// In checks: what the outlook implies, and what experience adds to that.
     published: f64,
@@ -30,7 +31,7 @@ struct HalfHour {
     surcharge: f64,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Room {
     start: Minute,
     half_hours: Vec<HalfHour>,

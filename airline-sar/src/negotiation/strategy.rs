@@ -4,6 +4,7 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
+use serde::{Deserialize, Serialize};
 use tailpact_shared_model::Money;
 
 use super::knowledge::{Knowledge, Stance};
@@ -31,7 +32,7 @@ pub(super) enum Fate {
     Declined,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Strategy {
     stance: Stance,
     searches: u64,

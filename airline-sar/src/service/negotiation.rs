@@ -2,7 +2,7 @@
 
 use tailpact_proto::airline::v1::{self as wire, negotiation_service_server::NegotiationService};
 use tailpact_service_runtime::{
-    Budget, Call, Reply, Step, invalid, log_visits, reply, required, time_limit,
+    Call, Reply, Setting, Step, from_client, invalid, log_visits, reply, required, time_limit,
 };
 use tailpact_shared_model::Answer;
 use tonic::{Request, Status};
@@ -17,72 +17,99 @@ use crate::{
 #[tonic::async_trait]
 impl NegotiationService for Service {
     async fn open(&self, request: Request<wire::OpenRequest>) -> Reply<wire::OpenResponse> {
-        let request = request.get_ref();
-        let solving = self.solving.with(request.options)?;
-        let begin = || Ok(Side::new(self.cases.get(&request.case_id)?, solving));
-        self.journal.open(&request.negotiation_id, request, solving, begin)?;
-        reply(wire::OpenResponse {})
+        let (client, request) = from_client(request);
+        let opened = self.journal.open(
+            client,
+            &request.negotiation_id,
+            &request.case_id,
+            request.options,
+            &request,
+        );
+        reply(wire::OpenResponse { conclusion: opened.await? })
     }
 
     async fn propose(
         &self,
         request: Request<wire::ProposeRequest>,
     ) -> Reply<wire::ProposeResponse> {
-        let mut request = request.into_inner();
+        let (client, mut request) = from_client(request);
         let limit = time_limit("time_limit_seconds", request.time_limit_seconds.take())?;
         let round = request.round;
-        let call = Call::new(&request.negotiation_id, Step::Propose { round }, &request, limit);
-        let propose = move |side: &mut Side, budget: &Budget| match side.propose(round, budget) {
-            Ok(trial) => Ok(wire::ProposeResponse { proposal: Some((&trial.proposal).into()) }),
-            Err(Failure::NoPlan(no_plan)) if !budget.cancelled() => {
-                Err(withhold(side, &request.negotiation_id, &no_plan))
-            }
-            Err(Failure::NoPlan(_)) => Err(Status::cancelled("the call was cancelled")),
-            Err(out_of_order) => Err(out_of_order.into()),
-        };
-        reply(self.journal.step(call, propose).await?)
+        let call =
+            Call::new(client, &request.negotiation_id, Step::Propose { round }, &request, limit);
+        let (report, mut reported) = tokio::sync::oneshot::channel();
+        let propose =
+            move |side: &mut Side, setting: &Setting<Side>| match side.propose(round, setting) {
+                Ok(trial) => {
+                    Ok((wire::ProposeResponse { proposal: Some((&trial.proposal).into()) }, ()))
+                }
+                Err(Failure::NoPlan(no_plan)) => {
+                    let _ = report.send(no_plan.to_string());
+                    Err(without_causes(&no_plan))
+                }
+                Err(out_of_order) => Err(out_of_order.into()),
+            };
+        let proposed = self.journal.step(call, propose).await;
+        if let Ok(causes) = reported.try_recv() {
+            error!(party = PARTY, negotiation = request.negotiation_id, causes, "no plan");
+            self.journal.note_failure(&request.negotiation_id, causes).await?;
+        }
+        reply(proposed?.0)
     }
 
     async fn retime(&self, request: Request<wire::RetimeRequest>) -> Reply<wire::RetimeResponse> {
-        let request = request.into_inner();
+        let (client, request) = from_client(request);
         let (round, exchange) = (request.round, request.exchange);
-        let call =
-            Call::new(&request.negotiation_id, Step::Exchange { round, exchange }, &request, None);
-        let retime = move |side: &mut Side, _: &Budget| {
+        let call = Call::new(
+            client,
+            &request.negotiation_id,
+            Step::Retime { round, exchange },
+            &request,
+            None,
+        );
+        let retime = move |side: &mut Side, setting: &Setting<Side>| {
             let proposal = &side.awaiting(round, exchange)?.proposal;
             let answer = Answer::try_from((request.answer.unwrap_or_default(), proposal));
-            let trial = side.retime(answer.map_err(|faults| invalid(faults.within("answer")))?);
-            Ok(wire::RetimeResponse { proposal: trial.map(|trial| (&trial.proposal).into()) })
+            let trial = side.retime(
+                setting.problem,
+                answer.map_err(|faults| invalid(faults.within("answer")))?,
+            );
+            Ok((wire::RetimeResponse { proposal: trial.map(|trial| (&trial.proposal).into()) }, ()))
         };
-        reply(self.journal.step(call, retime).await?)
+        reply(self.journal.step(call, retime).await?.0)
     }
 
     async fn review(&self, request: Request<wire::ReviewRequest>) -> Reply<wire::ReviewResponse> {
-        let request = request.into_inner();
-        let round = request.round;
-        let call = Call::new(&request.negotiation_id, Step::Review { round }, &request, None);
-        let review = move |side: &mut Side, _: &Budget| {
+        let (client, request) = from_client(request);
+        let (id, round) = (request.negotiation_id.clone(), request.round);
+        let call = Call::new(client, &id, Step::Review { round }, &request, None);
+        let review = move |side: &mut Side, setting: &Setting<Side>| {
             let outlook = required("outlook", request.outlook)?;
-            let review = side.review(round, request.provider_accepts, &outlook)?;
-            log_round(&request.negotiation_id, round, &review);
-            Ok(wire::ReviewResponse { stands: review.stands, plan_changed: review.plan_changed })
+            let review = side.review(setting.problem, round, request.provider_accepts, &outlook)?;
+            Ok((
+                wire::ReviewResponse { stands: review.stands, plan_changed: review.plan_changed },
+                review,
+            ))
         };
-        reply(self.journal.step(call, review).await?)
+        let (response, committed) = self.journal.step(call, review).await?;
+        committed.inspect(|review| log_round(&id, round, review));
+        reply(response)
     }
 
     async fn close(&self, request: Request<wire::CloseRequest>) -> Reply<wire::CloseResponse> {
-        let request = request.into_inner();
-        let close = |side: &mut Side, agreed| Ok(side.agree(agreed)?);
-        self.journal.close(&request.negotiation_id, request.conclusion, close).await?;
-        reply(wire::CloseResponse {})
+        let (client, request) = from_client(request);
+        let conclusion = request.conclusion.unwrap_or_default();
+        let call =
+            Call::new(client, &request.negotiation_id, Step::Close(conclusion), &request, None);
+        let close = move |side: &mut Side, _: &Setting<Side>| {
+            Ok((wire::CloseResponse {}, side.agree(conclusion.agreed_round)?))
+        };
+        reply(self.journal.step(call, close).await?.0)
     }
 }
 
-/// The causes name flights and counters, so they go to the airline's own log and tools.
-fn withhold(side: &Side, negotiation: &str, no_plan: &NoPlan) -> Status {
-    let causes = no_plan.to_string();
-    error!(party = PARTY, negotiation, causes, "no plan");
-    side.note_failure(causes);
+/// The causes name flights and counters, so they go only to the airline's own log and tools.
+fn without_causes(no_plan: &NoPlan) -> Status {
     match no_plan {
         NoPlan::Exists(_) => {
             Status::failed_precondition("no plan exists; the airline's log says why")

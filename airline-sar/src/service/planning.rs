@@ -1,32 +1,41 @@
 //! What the airline's own planning tools call.
 
-use std::{sync::Arc, time::Instant};
+use std::time::Instant;
 
 use tailpact_proto::airline::v1::{
     self as wire, planning_service_server::PlanningService, solve_request::Source,
 };
-use tailpact_service_runtime::{Budget, Reply, reply, required};
-use tonic::Request;
+use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, reply};
+use tonic::{Request, Status};
 
 use super::{Service, plan};
-use crate::{problem::Problem, search::Terms, solver::Attempt, trial::Trial};
+use crate::{playback::Figures, search::Terms, solver::Attempt, trial::Trial};
 
 impl Service {
-    /// A large case takes too long to validate on the async runtime.
-    async fn validate(&self, case: Option<wire::Case>) -> Result<Problem, tonic::Status> {
-        self.workers.run(1, None, |_| required("case", case)).await
+    async fn plans(&self, client: &str, id: &str) -> Result<wire::GetPlanResponse, Status> {
+        let (problem, stored, conclusion) = self.journal.read(client, id).await?;
+        let costs = |(round, (figures, convergence)): (u32, (Option<Figures>, _))| {
+            wire::RoundCosts { round, costs: figures.map(Into::into), convergence }
+        };
+        Ok(wire::GetPlanResponse {
+            plan: stored.side.standing.map(|trial| plan(&problem, &trial)),
+            non_joint: stored.side.non_joint.map(|trial| plan(&problem, &trial)),
+            rounds: (1..).zip(stored.side.figures).map(costs).collect(),
+            conclusion,
+            failure: stored.failure,
+        })
     }
 }
 
 #[tonic::async_trait]
 impl PlanningService for Service {
     async fn solve(&self, request: Request<wire::SolveRequest>) -> Reply<wire::SolveResponse> {
-        let (began, request) = (Instant::now(), request.into_inner());
-        let solving = self.solving.with(request.options)?;
+        let (began, (client, request)) = (Instant::now(), from_client(request));
+        let (cases, solving) = (&self.journal.cases, self.journal.solving.with(request.options)?);
         let problem = match request.source {
-            Some(Source::Case(case)) => Arc::new(self.validate(Some(case)).await?),
-            Some(Source::CaseId(id)) => self.cases.get(&id)?,
-            None => self.cases.get("")?,
+            Some(Source::Case(case)) => cases.validate(Some(case)).await?,
+            Some(Source::CaseId(id)) => cases.get(&client, &id).await?,
+            None => cases.get(&client, "").await?,
         };
         let solve = move |budget: &Budget| {
             let trial =
@@ -36,22 +45,46 @@ impl PlanningService for Service {
                 proposal: Some((&trial.proposal).into()),
             })
         };
-        reply(self.workers.run(solving.threads, solving.deadline(began), solve).await?)
+        reply(self.journal.workers.solve(solving.threads, solving.deadline(began), solve).await?)
+    }
+
+    async fn challenge_plan(
+        &self,
+        request: Request<wire::ChallengePlanRequest>,
+    ) -> Reply<wire::ChallengePlanResponse> {
+        let (began, (client, request)) = (Instant::now(), from_client(request));
+        let solving = self.journal.solving.with(request.options)?;
+        let (problem, stored, _) = self.journal.read(&client, &request.negotiation_id).await?;
+        let challenge = move |budget: &Budget| {
+            let (standing, challenger) =
+                stored.side.challenge(&problem, Attempt::new(solving, budget))?;
+            Ok(wire::ChallengePlanResponse {
+                standing_cost: standing.to_the_cent(),
+                challenger: Some(plan(&problem, &challenger)),
+                proposal: Some((&challenger.proposal).into()),
+            })
+        };
+        reply(
+            self.journal.workers.solve(solving.threads, solving.deadline(began), challenge).await?,
+        )
     }
 
     async fn submit_case(
         &self,
         request: Request<wire::SubmitCaseRequest>,
     ) -> Reply<wire::SubmitCaseResponse> {
-        let case_id = self.cases.submit(self.validate(request.into_inner().case).await?)?;
-        reply(wire::SubmitCaseResponse { case_id })
+        let (client, request) = from_client(request);
+        reply(wire::SubmitCaseResponse {
+            case_id: self.journal.cases.submit(&client, request.case).await?,
+        })
     }
 
     async fn delete_case(
         &self,
         request: Request<wire::DeleteCaseRequest>,
     ) -> Reply<wire::DeleteCaseResponse> {
-        self.cases.delete(&request.get_ref().case_id)?;
+        let (client, request) = from_client(request);
+        self.journal.cases.delete(&client, &request.case_id).await?;
         reply(wire::DeleteCaseResponse {})
     }
 
@@ -59,46 +92,36 @@ impl PlanningService for Service {
         &self,
         request: Request<wire::GetPlanRequest>,
     ) -> Reply<wire::GetPlanResponse> {
-        let (side, conclusion) = self.journal.state(&request.get_ref().negotiation_id)?;
-        let rounds = (1..).zip(&side.figures);
-        reply(wire::GetPlanResponse {
-            plan: side.standing.as_ref().map(|trial| plan(&side.problem, trial)),
-            non_joint: side.non_joint.as_ref().map(|trial| plan(&side.problem, trial)),
-            rounds: rounds
-                .map(|(round, (figures, convergence))| wire::RoundCosts {
-                    round,
-                    costs: figures.map(Into::into),
-                    convergence: convergence.clone(),
-                })
-                .collect(),
-            conclusion,
-            failure: side.failure(),
-        })
+        let (client, request) = from_client(request);
+        reply(self.plans(&client, &request.negotiation_id).await?)
     }
 
-    async fn challenge_plan(
+    async fn list_negotiations(
         &self,
-        request: Request<wire::ChallengePlanRequest>,
-    ) -> Reply<wire::ChallengePlanResponse> {
-        let (began, request) = (Instant::now(), request.into_inner());
-        let solving = self.solving.with(request.options)?;
-        let (side, _) = self.journal.state(&request.negotiation_id)?;
-        let challenge = move |budget: &Budget| {
-            let (standing, challenger) = side.challenge(Attempt::new(solving, budget))?;
-            Ok(wire::ChallengePlanResponse {
-                standing_cost: standing.to_the_cent(),
-                challenger: Some(plan(&side.problem, &challenger)),
-                proposal: Some((&challenger.proposal).into()),
-            })
-        };
-        reply(self.workers.run(solving.threads, solving.deadline(began), challenge).await?)
+        request: Request<wire::ListNegotiationsRequest>,
+    ) -> Reply<wire::ListNegotiationsResponse> {
+        reply(wire::ListNegotiationsResponse {
+            negotiations: self.journal.store.list(Some(&from_client(request).0)).await?,
+        })
     }
 
     async fn delete_negotiation(
         &self,
         request: Request<wire::DeleteNegotiationRequest>,
     ) -> Reply<wire::DeleteNegotiationResponse> {
-        self.journal.delete(&request.get_ref().negotiation_id)?;
+        let (client, request) = from_client(request);
+        self.delete(&client, &request.negotiation_id).await?;
         reply(wire::DeleteNegotiationResponse {})
+    }
+}
+
+#[tonic::async_trait]
+impl Books for Service {
+    fn store(&self) -> &Store {
+        &self.journal.store
+    }
+
+    async fn negotiation(&self, client: &str, id: &str) -> Result<serde_json::Value, Status> {
+        json(&self.plans(client, id).await?)
     }
 }

@@ -1,6 +1,7 @@
 //! The `tailpact` command, a file for each subcommand.
 
 mod bench;
+mod certs;
 mod check;
 mod compare;
 mod example;
@@ -13,9 +14,11 @@ mod serve;
 use std::{process::ExitCode, time::Instant};
 
 use clap::{Args, Parser, Subcommand};
-use tailpact_service_runtime::{LogArgs, SolveArgs, run_program};
+use tailpact_service_runtime::{
+    HealthArgs, LogArgs, MAX_ROUNDS, SolveArgs, parse_flags, run_program,
+};
 
-use crate::negotiation::{DEFAULT_ROUNDS, MAX_ROUNDS, Peers};
+use crate::negotiation::{DEFAULT_ROUNDS, PeerArgs};
 
 /// Negotiates aircraft routes and maintenance staffing between an airline and its provider.
 #[derive(Parser)]
@@ -56,6 +59,12 @@ enum Command {
     /// Show what uncertainty costs, and what planning with scenarios is worth
     #[command(after_help = "Example:\n  tailpact foresight case --time-limit 60")]
     Foresight(foresight::Foresight),
+    /// Write throw-away certificates for all three parties, to try TLS with
+    #[command(after_help = "Example:\n  tailpact certs case")]
+    Certs(certs::Certs),
+    /// Exit with 0 if a service is up
+    #[command(after_help = "Example:\n  tailpact health http://127.0.0.1:50050")]
+    Health(HealthArgs),
     /// Measure cost, time and memory on a folder of cases
     #[command(
         after_help = "Example:\n  tailpact bench cases --reference cases/reference.json --seeds 3"
@@ -67,33 +76,17 @@ enum Command {
 }
 
 #[derive(Args)]
-struct PeerArgs {
-    /// The airline's service
-    #[arg(long, env = "TAILPACT_AIRLINE", value_name = "URL")]
-    airline: String,
-    /// The provider's service
-    #[arg(long, env = "TAILPACT_PROVIDER", value_name = "URL")]
-    provider: String,
-}
-
-impl PeerArgs {
-    fn peers(&self) -> anyhow::Result<Peers> {
-        Peers::new(&self.airline, &self.provider)
-    }
-}
-
-#[derive(Args)]
 struct NegotiationArgs {
     #[command(flatten)]
     solving: SolveArgs,
     /// Stop after this many rounds; the best answered proposal then stands
-    #[arg(long, env = "TAILPACT_MAX_ROUNDS", default_value_t = DEFAULT_ROUNDS, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_ROUNDS)))]
+    #[arg(long, default_value_t = DEFAULT_ROUNDS, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_ROUNDS)))]
     max_rounds: u32,
 }
 
 pub(crate) fn main() -> ExitCode {
     let began = Instant::now();
-    let cli = Cli::parse();
+    let cli = parse_flags::<Cli>();
     run_program(&cli.logs, async {
         match cli.command {
             Command::Run(command) => command.run(began).await,
@@ -104,6 +97,8 @@ pub(crate) fn main() -> ExitCode {
             Command::Data(command) => command.run(),
             Command::Compare(command) => command.run(began).await,
             Command::Foresight(command) => command.run(began).await,
+            Command::Certs(command) => command.run(),
+            Command::Health(command) => command.check().await,
             Command::Bench(command) => command.run(),
             Command::BenchOnce(command) => command.run(began).await,
         }

@@ -5,7 +5,7 @@ use std::{path::PathBuf, time::Instant};
 use anyhow::Result;
 use clap::Args;
 use tailpact_input_files::Output;
-use tailpact_service_runtime::{Solving, check_negotiation_id, print, stop_signal};
+use tailpact_service_runtime::{Solving, Trace, check_negotiation_id, print, stop_signal};
 use uuid::Uuid;
 
 use super::{NegotiationArgs, PeerArgs};
@@ -16,8 +16,6 @@ use crate::{
 
 #[derive(Args)]
 pub(super) struct Negotiate {
-    #[command(flatten)]
-    peers: PeerArgs,
     /// Where to write agreement.json and rounds.jsonl
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -26,13 +24,16 @@ pub(super) struct Negotiate {
     id: Option<String>,
     #[command(flatten)]
     negotiation: NegotiationArgs,
+    #[command(flatten)]
+    peers: PeerArgs,
 }
 
 impl Negotiate {
     pub(super) async fn run(self, began: Instant) -> Result<()> {
         let solving = &self.negotiation.solving;
         let negotiation = Negotiation {
-            peers: self.peers.peers()?,
+            peers: self.peers.connect()?,
+            trace: std::env::var("TRACEPARENT").ok().and_then(|header| Trace::parse(&header)),
             id: self.id.unwrap_or_else(|| Uuid::new_v4().to_string()),
             airline_case: String::new(),
             provider_case: String::new(),

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use tailpact_service_runtime::ListenArgs;
+use tailpact_service_runtime::{ListenArgs, StateArgs};
 
 use super::{NegotiationArgs, PeerArgs};
 use crate::{negotiation::PARTY, service};
@@ -12,17 +12,26 @@ const DEFAULT_PORT: u16 = 50050;
 #[derive(Args)]
 pub(super) struct Serve {
     #[command(flatten)]
-    peers: PeerArgs,
-    #[command(flatten)]
     listen: ListenArgs,
     #[command(flatten)]
+    state: StateArgs,
+    #[command(flatten)]
     defaults: NegotiationArgs,
+    #[command(flatten)]
+    peers: PeerArgs,
 }
 
 impl Serve {
     pub(super) async fn run(self) -> Result<()> {
-        let server =
-            service::server(self.peers.peers()?, self.defaults.solving, self.defaults.max_rounds);
-        self.listen.serve(PARTY, DEFAULT_PORT, server).await
+        let (peers, listening) =
+            (self.peers.connect()?, self.listen.bind(DEFAULT_PORT, &self.peers.identity).await?);
+        let store = self.state.open(PARTY).await?;
+        listening
+            .serve(
+                PARTY,
+                service::server(peers, self.defaults.solving, self.defaults.max_rounds, store)
+                    .await?,
+            )
+            .await
     }
 }

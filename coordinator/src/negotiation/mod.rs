@@ -11,21 +11,22 @@ use tailpact_proto::{
     exchange::v1::{Conclusion, Outcome, SolveOptions},
     provider::v1 as provider,
 };
-use tailpact_service_runtime::log_visits;
+use tailpact_service_runtime::{Trace, log_visits};
 use tokio::time::sleep_until;
 use tonic::Status;
-use tracing::{info, warn};
+use tracing::{Instrument, info, warn};
 
-pub(crate) use peers::{Peers, channel};
+pub(crate) use peers::{PeerArgs, Peers};
 pub(crate) use round::Settled;
 
 pub(crate) const PARTY: &str = "coordinator";
 pub(crate) const DEFAULT_ROUNDS: u32 = 50;
-pub(crate) const MAX_ROUNDS: u32 = 1000;
 
 pub(crate) struct Negotiation {
     pub(crate) peers: Peers,
     pub(crate) id: String,
+    /// The trace of whoever asked for it, if they had one.
+    pub(crate) trace: Option<Trace>,
     /// Empty for the case that a service was started with.
     pub(crate) airline_case: String,
     pub(crate) provider_case: String,
@@ -46,22 +47,38 @@ impl Negotiation {
     pub(crate) async fn run(
         &self,
         cancelled: impl Future<Output = ()>,
+        report: impl FnMut(Round),
+    ) -> Result<Ending, Status> {
+        self.rounds(cancelled, report).instrument(self.trace().span()).await
+    }
+
+    fn trace(&self) -> Trace {
+        self.trace.clone().unwrap_or_else(|| Trace::of_negotiation(&self.id))
+    }
+
+    /// The coordinator keeps nothing. To resume, it makes the same calls again, and the services
+    /// give their stored replies until it reaches the point where it stopped.
+    async fn rounds(
+        &self,
+        cancelled: impl Future<Output = ()>,
         mut report: impl FnMut(Round),
     ) -> Result<Ending, Status> {
-        self.open().await?;
+        let closed = self.open().await?;
         let mut cancelled = pin!(cancelled);
         let mut conclusion = Conclusion::default();
         let (mut agreed, mut last): (Option<Settled>, Option<Settled>) = (None, None);
         let outcome = loop {
-            if conclusion.rounds == self.max_rounds {
-                break Outcome::RoundLimit;
+            match closed {
+                Some(closed) if conclusion.rounds == closed.rounds => break closed.outcome(),
+                None if conclusion.rounds == self.max_rounds => break Outcome::RoundLimit,
+                _ => {}
             }
             let round = conclusion.rounds + 1;
             // Until a proposal stands there is nothing to end with, so that much is always finished.
-            let deadline = self.deadline.filter(|_| agreed.is_some());
+            let deadline = self.deadline.filter(|_| agreed.is_some() && closed.is_none());
             let (record, settled) = tokio::select! {
                 biased;
-                () = &mut cancelled => break Outcome::Cancelled,
+                () = &mut cancelled, if closed.is_none() => break Outcome::Cancelled,
                 () = until(deadline) => break Outcome::TimeLimit,
                 played = self.play(round, conclusion.agreed_round, last.as_ref()) => played?,
             };
@@ -92,16 +109,18 @@ impl Negotiation {
         Ok(Ending { conclusion, agreed })
     }
 
-    async fn open(&self) -> Result<(), Status> {
+    /// Returns the conclusion, if it was closed in an earlier run.
+    async fn open(&self) -> Result<Option<Conclusion>, Status> {
         let options = Some(SolveOptions { time_limit_seconds: None, ..self.options });
         let request = airline::OpenRequest {
             negotiation_id: self.id.clone(),
             case_id: self.airline_case.clone(),
             options,
         };
-        self.peers
+        let opened = self
+            .peers
             .airline
-            .call(request, async |mut client, request| client.open(request).await)
+            .call(self, request, async |mut client, request| client.open(request).await)
             .await?;
         let request = provider::OpenRequest {
             negotiation_id: self.id.clone(),
@@ -110,9 +129,9 @@ impl Negotiation {
         };
         self.peers
             .provider
-            .call(request, async |mut client, request| client.open(request).await)
+            .call(self, request, async |mut client, request| client.open(request).await)
             .await?;
-        Ok(())
+        Ok(opened.conclusion)
     }
 
     async fn close(&self, conclusion: Conclusion) -> Result<(), Status> {
@@ -120,12 +139,12 @@ impl Negotiation {
         let request = airline::CloseRequest { negotiation_id: self.id.clone(), conclusion };
         self.peers
             .airline
-            .call(request, async |mut client, request| client.close(request).await)
+            .call(self, request, async |mut client, request| client.close(request).await)
             .await?;
         let request = provider::CloseRequest { negotiation_id: self.id.clone(), conclusion };
         self.peers
             .provider
-            .call(request, async |mut client, request| client.close(request).await)
+            .call(self, request, async |mut client, request| client.close(request).await)
             .await?;
         Ok(())
     }

@@ -1,29 +1,89 @@
 //! The two services, as the coordinator sees them: gRPC clients.
 
-use std::time::Duration;
+use std::{error::Error, iter::successors, path::PathBuf, time::Duration};
 
+use clap::Args;
 use tailpact_proto::{
     MAX_MESSAGE_BYTES,
     airline::v1::negotiation_service_client::NegotiationServiceClient as AirlineClient,
     provider::v1::negotiation_service_client::NegotiationServiceClient as ProviderClient,
 };
+use tailpact_service_runtime::{Dialer, IdentityArgs, TRACE_HEADER, retry_delay};
 use tailpact_shared_model::Faults;
-use tokio::time::{Instant, sleep};
-use tonic::{
-    Code, Response, Status,
-    transport::{Channel, Endpoint},
-};
+use tokio::time::{Instant, sleep, timeout};
+use tonic::{Code, Request, Response, Status, transport::Channel};
 use tracing::warn;
 
-use super::PARTY;
+use super::{Negotiation, PARTY};
 
-/// How long a service may stay out of reach, for instance while it starts.
-const PATIENCE: Duration = Duration::from_secs(5);
+const PATIENCE_SECONDS: u32 = 30;
+const CALL_SECONDS: u32 = 3600;
+const LONGEST_PAUSE: Duration = Duration::from_secs(2);
+
+#[derive(Args, Clone, Default)]
+pub(crate) struct PeerArgs {
+    /// The airline's service
+    #[arg(long, value_name = "URL")]
+    pub(crate) airline: String,
+    /// The provider's service
+    #[arg(long, value_name = "URL")]
+    pub(crate) provider: String,
+    /// How long to keep trying a service that is out of reach or busy
+    #[arg(long, value_name = "SECONDS", default_value_t = PATIENCE_SECONDS)]
+    pub(crate) patience: u32,
+    /// How long one call may take, beyond any --time-limit
+    #[arg(long, value_name = "SECONDS", default_value_t = CALL_SECONDS, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
+    pub(crate) call_timeout: u32,
+    /// The authority of the airline's certificate, as PEM
+    #[arg(long, value_name = "FILE", help_heading = "TLS")]
+    pub(crate) airline_ca: Option<PathBuf>,
+    /// The authority of the provider's certificate
+    #[arg(long, value_name = "FILE", help_heading = "TLS")]
+    pub(crate) provider_ca: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) identity: IdentityArgs,
+}
+
+impl PeerArgs {
+    /// Two services on loopback, without TLS.
+    pub(crate) fn local(airline: &str, provider: &str) -> Self {
+        let (airline, provider) = (airline.to_owned(), provider.to_owned());
+        Self {
+            airline,
+            provider,
+            patience: PATIENCE_SECONDS,
+            call_timeout: CALL_SECONDS,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn connect(&self) -> anyhow::Result<Peers> {
+        let dial = |url, authority: &Option<PathBuf>| {
+            Dialer { identity: Some(&self.identity), authority: authority.as_deref() }.channel(url)
+        };
+        Ok(Peers {
+            airline: Peer {
+                name: format!("the airline at {}", self.airline),
+                client: AirlineClient::new(dial(&self.airline, &self.airline_ca)?)
+                    .max_decoding_message_size(MAX_MESSAGE_BYTES),
+            },
+            provider: Peer {
+                name: format!("the provider at {}", self.provider),
+                client: ProviderClient::new(dial(&self.provider, &self.provider_ca)?)
+                    .max_decoding_message_size(MAX_MESSAGE_BYTES),
+            },
+            patience: Duration::from_secs(self.patience.into()),
+            call_timeout: Duration::from_secs(self.call_timeout.into()),
+        })
+    }
+}
 
 #[derive(Clone)]
 pub(crate) struct Peers {
     pub(super) airline: Peer<AirlineClient<Channel>>,
     pub(super) provider: Peer<ProviderClient<Channel>>,
+    patience: Duration,
+    call_timeout: Duration,
 }
 
 #[derive(Clone)]
@@ -33,79 +93,79 @@ pub(super) struct Peer<C> {
     client: C,
 }
 
-/// Connects on first use. A bare `host:port` is taken as http.
-pub(crate) fn channel(url: &str) -> anyhow::Result<Channel> {
-    let whole = if url.contains("://") { url.to_owned() } else { format!("http://{url}") };
-    let endpoint = Endpoint::from_shared(whole)
-        .ok()
-        .filter(|endpoint| endpoint.uri().scheme_str() == Some("http"));
-    let Some(endpoint) = endpoint else {
-        anyhow::bail!("{url:?} is not an address such as http://127.0.0.1:50051");
-    };
-    Ok(endpoint
-        .connect_timeout(PATIENCE)
-        .http2_keep_alive_interval(Duration::from_secs(10))
-        .keep_alive_timeout(Duration::from_secs(20))
-        .connect_lazy())
-}
-
-impl Peers {
-    pub(crate) fn new(airline: &str, provider: &str) -> anyhow::Result<Self> {
-        Ok(Self {
-            airline: Peer {
-                name: format!("the airline at {airline}"),
-                client: AirlineClient::new(channel(airline)?)
-                    .max_decoding_message_size(MAX_MESSAGE_BYTES),
-            },
-            provider: Peer {
-                name: format!("the provider at {provider}"),
-                client: ProviderClient::new(channel(provider)?)
-                    .max_decoding_message_size(MAX_MESSAGE_BYTES),
-            },
-        })
-    }
-}
-
 impl<C: Clone> Peer<C> {
-    /// Makes a call, again if the service is out of reach: the protocol makes that safe.
+    /// Makes a call, and again while the service is out of reach or busy: the protocol makes that safe.
     pub(super) async fn call<Q: Clone, R, F>(
         &self,
-        request: Q,
-        rpc: impl Fn(C, Q) -> F,
+        negotiation: &Negotiation,
+        message: Q,
+        rpc: impl Fn(C, Request<Q>) -> F,
     ) -> Result<R, Status>
     where
         F: Future<Output = Result<Response<R>, Status>>,
     {
-        let (mut pause, mut give_up) = (Duration::from_millis(50), None);
+        let (name, id, peers) = (&self.name, &negotiation.id, &negotiation.peers);
+        let allowed = peers.call_timeout
+            + negotiation.deadline.map_or(Duration::ZERO, |end| end - negotiation.began);
+        let resume =
+            format!("nothing is lost: go on with --id {id}, or by starting that negotiation again");
+        let (mut pause, mut give_up) = (Duration::from_millis(25), None);
         loop {
-            let status = match rpc(self.client.clone(), request.clone()).await {
-                Ok(response) => return Ok(response.into_inner()),
-                Err(status) => status,
-            };
-            let message = one_line(status.message());
-            // A broken connection has a cause of its own; the service's own errors have none.
-            let cause =
-                std::iter::successors(std::error::Error::source(&status), |cause| cause.source())
-                    .last();
-            let cause = match (cause, status.code()) {
-                (Some(cause), _) => cause.to_string(),
-                (None, Code::Unavailable) => message,
-                (None, Code::Unimplemented) => {
-                    return Err(Status::unimplemented(format!(
-                        "{} is some other service",
-                        self.name
+            let mut request = Request::new(message.clone());
+            // The server's copy of the deadline is the later, so that the error is this one.
+            request.set_timeout(allowed + Duration::from_secs(1));
+            if let Ok(header) = negotiation.trace().header().parse() {
+                request.metadata_mut().insert(TRACE_HEADER, header);
+            }
+            let status = match timeout(allowed, rpc(self.client.clone(), request)).await {
+                Ok(Ok(response)) => return Ok(response.into_inner()),
+                Ok(Err(status)) => status,
+                Err(_) => {
+                    return Err(Status::deadline_exceeded(format!(
+                        "{name} did not answer in {} s; {resume}",
+                        allowed.as_secs()
                     )));
                 }
-                (None, code) => return Err(Status::new(code, format!("{}: {message}", self.name))),
             };
+            let (cause, least_pause) = self.passing(&status)?;
             if give_up.is_none() {
-                warn!(party = PARTY, peer = self.name, cause, "out of reach; trying again");
+                warn!(
+                    party = PARTY,
+                    negotiation = id,
+                    peer = name,
+                    cause,
+                    "out of reach; trying again"
+                );
             }
-            if Instant::now() >= *give_up.get_or_insert_with(|| Instant::now() + PATIENCE) {
-                return Err(Status::unavailable(format!("cannot reach {}: {cause}", self.name)));
+            if Instant::now() >= *give_up.get_or_insert_with(|| Instant::now() + peers.patience) {
+                let code = if status.code() == Code::ResourceExhausted {
+                    status.code()
+                } else {
+                    Code::Unavailable
+                };
+                return Err(Status::new(code, format!("cannot reach {name}: {cause}; {resume}")));
             }
-            sleep(pause).await;
-            pause = (pause * 2).min(Duration::from_secs(1));
+            sleep(pause.max(least_pause).min(LONGEST_PAUSE)).await;
+            pause = (pause * 2).min(LONGEST_PAUSE);
+        }
+    }
+
+    /// The cause of a failure that may pass, and how long to leave it. Any other is the error.
+    fn passing(&self, status: &Status) -> Result<(String, Duration), Status> {
+        let (name, message) = (&self.name, one_line(status.message()));
+        // A broken connection has a cause of its own; the service's own errors have none.
+        let cause =
+            successors(status.source(), |&cause| cause.source()).last().map(ToString::to_string);
+        match (cause, retry_delay(status)) {
+            (Some(cause), _) if cause.contains("certificate") || cause.contains("fatal alert") => {
+                Err(Status::unauthenticated(format!("TLS with {name} failed: {cause}")))
+            }
+            (Some(cause), _) => Ok((cause, Duration::ZERO)),
+            (None, Some(delay)) => Ok((message, delay)),
+            (None, None) if status.code() == Code::Unimplemented => {
+                Err(Status::unimplemented(format!("{name} is some other service")))
+            }
+            (None, None) => Err(Status::new(status.code(), format!("{name}: {message}"))),
         }
     }
 

@@ -7,6 +7,7 @@ use tailpact_proto::{
     coordinator::v1::{Round, Verdict},
     provider::v1 as provider,
 };
+use tailpact_service_runtime::MAX_EXCHANGES;
 use tailpact_shared_model::{Answer, Outlook, Proposal};
 use tonic::Status;
 
@@ -43,14 +44,14 @@ impl Negotiation {
             time_limit_seconds: self.share(if round <= 2 { LONG_SEARCH } else { SHORT_SEARCH }),
         };
         let proposed = airline
-            .call(request, async |mut client, request| client.propose(request).await)
+            .call(self, request, async |mut client, request| client.propose(request).await)
             .await?;
         let proposal = airline.validate(proposed.proposal.unwrap_or_default())?;
         let (settled, exchanges) = self.settle(round, standing_round, proposal).await?;
 
         let request = provider::ReviewRequest { negotiation_id: self.id.clone(), round };
         let followed = provider
-            .call(request, async |mut client, request| client.review(request).await)
+            .call(self, request, async |mut client, request| client.review(request).await)
             .await?;
         // Passing on what was validated drops any field that the protocol does not have.
         let outlook: Outlook = provider.validate(followed.outlook.unwrap_or_default())?;
@@ -62,8 +63,9 @@ impl Negotiation {
             provider_accepts: accepted,
             outlook: Some((&outlook).into()),
         };
-        let led =
-            airline.call(request, async |mut client, request| client.review(request).await).await?;
+        let led = airline
+            .call(self, request, async |mut client, request| client.review(request).await)
+            .await?;
         let verdict = match (accepted, led.stands) {
             (true, true) => Verdict::Stands,
             (true, false) => Verdict::Withdrawn,
@@ -95,7 +97,7 @@ impl Negotiation {
     ) -> Result<(Settled, u32), Status> {
         let (airline, provider) = (&self.peers.airline, &self.peers.provider);
         // With both plans held still, each exchange puts right the earliest time that was wrong.
-        let most = RESTAFFING_EXCHANGES + 2 * proposal.visits.len() as u32 + 2;
+        let most = (RESTAFFING_EXCHANGES + 2 * proposal.visits.len() as u32 + 2).min(MAX_EXCHANGES);
         for exchange in 1..=most {
             let request = provider::AnswerRequest {
                 negotiation_id: self.id.clone(),
@@ -107,7 +109,7 @@ impl Negotiation {
                 time_limit_seconds: self.share(STAFFING),
             };
             let answered = provider
-                .call(request, async |mut client, request| client.answer(request).await)
+                .call(self, request, async |mut client, request| client.answer(request).await)
                 .await?;
             let answer: Answer =
                 provider.validate((answered.answer.unwrap_or_default(), &proposal))?;
@@ -118,7 +120,7 @@ impl Negotiation {
                 answer: Some(answer.to_wire(&proposal)),
             };
             let retimed = airline
-                .call(request, async |mut client, request| client.retime(request).await)
+                .call(self, request, async |mut client, request| client.retime(request).await)
                 .await?;
             let retimed: Proposal = airline.validate(retimed.proposal.unwrap_or_default())?;
             if retimed == proposal {

@@ -9,7 +9,7 @@ use tailpact_proto::{
     },
     exchange::v1::{Outcome, SolveOptions},
 };
-use tailpact_service_runtime::SolveArgs;
+use tailpact_service_runtime::Store;
 use tokio_stream::StreamExt;
 use tonic::{Code, transport::Channel};
 use tonic_health::pb::{
@@ -23,12 +23,11 @@ use tonic_types::StatusExt;
 
 use super::{
     cases::*,
-    rig::{Rig, spawn},
+    rig::{Rig, channel},
 };
-use crate::{negotiation::channel, service};
 
 async fn serve_coordinator(rig: &Rig) -> String {
-    spawn(service::server(rig.peers(), SolveArgs::default(), 50)).await
+    rig.coordinator(Store::in_memory("coordinator").await.unwrap()).await
 }
 
 /// Starts the negotiation "n" of a small case, and returns a client and the request.
@@ -37,7 +36,7 @@ async fn start(
     options: SolveOptions,
 ) -> (CoordinatorServiceClient<Channel>, coordinator::StartNegotiationRequest) {
     let prepared = rig.prepare(&shuttles(1, 5, 5), &provider_at(&["HUB", "BASE"], 20)).await;
-    let mut client = CoordinatorServiceClient::new(channel(&serve_coordinator(rig).await).unwrap());
+    let mut client = CoordinatorServiceClient::new(channel(&serve_coordinator(rig).await));
     let request = coordinator::StartNegotiationRequest {
         negotiation_id: "n".into(),
         airline_case_id: prepared.airline_case,
@@ -171,7 +170,7 @@ async fn messages_may_be_larger_than_four_megabytes() {
 async fn calls_out_of_order_or_with_other_content_are_refused() {
     let mut rig = Rig::new().await;
     let case_id = rig.prepare(&shuttles(1, 2, 2), &provider_at(&["HUB"], 10)).await.airline_case;
-    let mut client = NegotiationServiceClient::new(channel(&rig.airline_url).unwrap());
+    let mut client = NegotiationServiceClient::new(channel(&rig.airline_url));
     let propose = |round| airline::ProposeRequest {
         negotiation_id: "n".into(),
         round,
@@ -197,7 +196,7 @@ async fn every_service_that_reflection_lists_is_healthy() {
             message_request: Some(MessageRequest::ListServices(String::new())),
             ..Default::default()
         };
-        let mut reflection = ServerReflectionClient::new(channel(url).unwrap());
+        let mut reflection = ServerReflectionClient::new(channel(url));
         let mut replies = reflection
             .server_reflection_info(tokio_stream::once(request))
             .await
@@ -211,7 +210,7 @@ async fn every_service_that_reflection_lists_is_healthy() {
         listed.service.retain(|service| service.name.starts_with("tailpact."));
         assert_eq!(listed.service.len(), count);
         for service in listed.service {
-            let health = HealthClient::new(channel(url).unwrap())
+            let health = HealthClient::new(channel(url))
                 .check(HealthCheckRequest { service: service.name })
                 .await;
             assert_eq!(health.unwrap().into_inner().status(), ServingStatus::Serving);

@@ -14,17 +14,27 @@ use tailpact_proto::{
         self as provider, planning_service_client::PlanningServiceClient as ProviderClient,
     },
 };
-use tailpact_service_runtime::{Server, SolveArgs, Solver, Solving};
+use tailpact_service_runtime::{Dialer, Server, SolveArgs, Solver, Solving, Store};
 use tonic::{Status, transport::Channel};
 use uuid::Uuid;
 
 use crate::{
     checker::{Checker, Findings},
-    negotiation::{DEFAULT_ROUNDS, Ending, Negotiation, Peers, channel},
+    negotiation::{DEFAULT_ROUNDS, Ending, Negotiation, PeerArgs, Peers},
 };
 
 pub(super) async fn spawn(server: Server) -> String {
     format!("http://{}", server.spawn_on_loopback().await.unwrap())
+}
+
+pub(super) fn channel(url: &str) -> Channel {
+    Dialer::default().channel(url).unwrap()
+}
+
+pub(super) fn solving() -> Solving {
+    let mut args = SolveArgs::default();
+    args.threads = Some(3);
+    Solving::from(&args)
 }
 
 pub(super) struct Rig {
@@ -55,15 +65,20 @@ impl Rig {
     }
 
     pub(super) async fn with(solver: Solver) -> Self {
-        let mut args = SolveArgs::default();
-        args.threads = Some(4);
-        let solving = Solving::from(&args).by(solver);
-        let airline_url = spawn(airline_sar::server(None, solving)).await;
-        let provider_url = spawn(provider_msp::server(None, solving)).await;
+        let stores = [
+            Store::in_memory("airline").await.unwrap(),
+            Store::in_memory("provider").await.unwrap(),
+        ];
+        Self::on(solving().by(solver), stores).await
+    }
+
+    pub(super) async fn on(solving: Solving, [airline, provider]: [Store; 2]) -> Self {
+        let airline_url = spawn(airline_sar::server(None, solving, airline)).await;
+        let provider_url = spawn(provider_msp::server(None, solving, provider)).await;
         Self {
-            airline: AirlineClient::new(channel(&airline_url).unwrap())
+            airline: AirlineClient::new(channel(&airline_url))
                 .max_decoding_message_size(MAX_MESSAGE_BYTES),
-            provider: ProviderClient::new(channel(&provider_url).unwrap())
+            provider: ProviderClient::new(channel(&provider_url))
                 .max_decoding_message_size(MAX_MESSAGE_BYTES),
             airline_url,
             provider_url,
@@ -71,7 +86,17 @@ impl Rig {
     }
 
     pub(super) fn peers(&self) -> Peers {
-        Peers::new(&self.airline_url, &self.provider_url).unwrap()
+        PeerArgs::local(&self.airline_url, &self.provider_url).connect().unwrap()
+    }
+
+    /// Serves a coordinator for these two, and returns its URL.
+    pub(super) async fn coordinator(&self, store: Store) -> String {
+        spawn(
+            crate::service::server(self.peers(), SolveArgs::default(), DEFAULT_ROUNDS, store)
+                .await
+                .unwrap(),
+        )
+        .await
     }
 
     /// The airline's plan, checked, and its visits.
@@ -117,6 +142,7 @@ impl Rig {
             .await;
         Negotiation {
             peers: self.peers(),
+            trace: None,
             id: Uuid::new_v4().to_string(),
             airline_case: led.unwrap().into_inner().case_id,
             provider_case: followed.unwrap().into_inner().case_id,

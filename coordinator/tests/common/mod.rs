@@ -3,6 +3,8 @@
 // Each test file uses its own part of this.
 #![allow(dead_code)]
 
+mod service;
+
 use std::{
     fs,
     path::{Path, PathBuf},
@@ -10,6 +12,8 @@ use std::{
 };
 
 use serde_json::Value;
+#[allow(unused_imports)]
+pub(crate) use service::Service;
 use tempfile::TempDir;
 
 /// A scratch folder with the example case in `case`.

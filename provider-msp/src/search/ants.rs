@@ -13,8 +13,8 @@ use crate::{
     workshop::{Assignment, Workshop},
 };
 
-/// A layer, the team in the layer before, and the team in this one.
-type Arc = (usize, i32, i32);
+/// The way into a layer, by its job, with a team.
+type Arc = (usize, i32);
 
 impl Search<'_> {
     /// Returns the best cost after each iteration. An earlier staffing is the best so far only if
@@ -51,22 +51,18 @@ impl Search<'_> {
 }
 
 fn choose_teams(workshop: &Workshop, layers: &[usize], colony: &mut Colony<Arc>) -> Vec<Entry> {
-    let mut before = 0;
     let choose = |&index: &usize| {
         let job = &workshop.jobs[index];
         let heuristic = |crew: &Crew| 1.0 / (f64::from(crew.team) * crew.labour).max(0.01);
         let options: Vec<_> =
-            job.crews.iter().map(|crew| ((index, before, crew.team), heuristic(crew))).collect();
+            job.crews.iter().map(|crew| ((index, crew.team), heuristic(crew))).collect();
         let crew = job.crews[colony.choose(&options)];
-        before = crew.team;
         (index, Assignment { crew, start: job.earliest })
     };
     layers.iter().map(choose).collect()
 }
 
 fn walk(plan: Vec<Entry>, cost: Money) -> Walk<Arc, (Vec<Entry>, Money)> {
-    let before = [0].into_iter().chain(plan.iter().map(|entry| entry.1.crew.team));
-    let arcs =
-        plan.iter().zip(before).map(|(&(job, assigned), before)| (job, before, assigned.crew.team));
+    let arcs = plan.iter().map(|&(job, assigned)| (job, assigned.crew.team));
     Walk { arcs: arcs.collect(), faults: 0, cost: cost.amount(), solution: (plan, cost) }
 }

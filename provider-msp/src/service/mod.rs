@@ -13,13 +13,13 @@ use tailpact_proto::{
         planning_service_server::{self, PlanningServiceServer},
     },
 };
-use tailpact_service_runtime::{Cases, Journal, Server, Solving, Workers};
+use tailpact_service_runtime::{Journal, Server, Solving, Store};
 use tailpact_shared_model::Visit;
 use tonic::service::Routes;
 
 use crate::{
+    Folder,
     negotiation::Side,
-    problem::Problem,
     staffing::{Costs, Staffing},
     workshop::Assignment,
 };
@@ -27,26 +27,18 @@ use crate::{
 pub(crate) const PARTY: &str = "provider";
 
 struct Service {
-    solving: Solving,
-    workers: Workers,
-    cases: Cases<Problem>,
     journal: Journal<Side>,
 }
 
-pub(crate) fn server(problem: Option<Arc<Problem>>, solving: Solving) -> Server {
-    let workers = Workers::default();
-    let service = Arc::new(Service {
-        solving,
-        cases: Cases::new(problem),
-        journal: Journal::new(workers.clone()),
-        workers,
-    });
+pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> Server {
+    let served = folder.as_ref().map(|folder| (&folder.case, folder.problem.clone()));
+    let service = Arc::new(Service { journal: Journal::new(store, solving, served) });
     let planning = PlanningServiceServer::from_arc(service.clone())
         .max_decoding_message_size(MAX_MESSAGE_BYTES);
-    let negotiation =
-        NegotiationServiceServer::from_arc(service).max_decoding_message_size(MAX_MESSAGE_BYTES);
+    let negotiation = NegotiationServiceServer::from_arc(service.clone())
+        .max_decoding_message_size(MAX_MESSAGE_BYTES);
     let names = [planning_service_server::SERVICE_NAME, negotiation_service_server::SERVICE_NAME];
-    Server::new(Routes::new(planning).add_service(negotiation), &names)
+    Server::new(Routes::new(planning).add_service(negotiation), &names).with_books(service)
 }
 
 impl From<Costs> for wire::Costs {

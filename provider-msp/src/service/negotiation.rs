@@ -2,7 +2,7 @@
 
 use tailpact_proto::provider::v1::{self as wire, negotiation_service_server::NegotiationService};
 use tailpact_service_runtime::{
-    Budget, Call, Reply, Step, log_visits, reply, required, time_limit,
+    Call, Reply, Setting, Step, from_client, log_visits, reply, required, time_limit,
 };
 use tonic::{Request, Status};
 use tracing::info;
@@ -19,20 +19,25 @@ impl From<OutOfOrder> for Status {
 #[tonic::async_trait]
 impl NegotiationService for Service {
     async fn open(&self, request: Request<wire::OpenRequest>) -> Reply<wire::OpenResponse> {
-        let request = request.get_ref();
-        let solving = self.solving.with(request.options)?;
-        let begin = || Ok(Side::new(self.cases.get(&request.case_id)?, solving));
-        self.journal.open(&request.negotiation_id, request, solving, begin)?;
+        let (client, request) = from_client(request);
+        self.journal
+            .open(client, &request.negotiation_id, &request.case_id, request.options, &request)
+            .await?;
         reply(wire::OpenResponse {})
     }
 
     async fn answer(&self, request: Request<wire::AnswerRequest>) -> Reply<wire::AnswerResponse> {
-        let mut request = request.into_inner();
+        let (client, mut request) = from_client(request);
         let limit = time_limit("time_limit_seconds", request.time_limit_seconds.take())?;
         let (round, exchange) = (request.round, request.exchange);
-        let call =
-            Call::new(&request.negotiation_id, Step::Exchange { round, exchange }, &request, limit);
-        let answer = move |side: &mut Side, budget: &Budget| {
+        let call = Call::new(
+            client,
+            &request.negotiation_id,
+            Step::Answer { round, exchange },
+            &request,
+            limit,
+        );
+        let answer = move |side: &mut Side, setting: &Setting<Side>| {
             let request = negotiation::Request {
                 round,
                 exchange,
@@ -40,34 +45,46 @@ impl NegotiationService for Service {
                 standing_round: request.standing_round,
                 hold_staffing: request.hold_staffing,
             };
-            let staffing = side.answer(request, budget)?;
-            let answer = Some(staffing.answer.to_wire(&staffing.proposal));
-            Ok(wire::AnswerResponse { answer })
+            let staffing = side.answer(request, setting)?;
+            Ok((
+                wire::AnswerResponse { answer: Some(staffing.answer.to_wire(&staffing.proposal)) },
+                (),
+            ))
         };
-        reply(self.journal.step(call, answer).await?)
+        reply(self.journal.step(call, answer).await?.0)
     }
 
     async fn review(&self, request: Request<wire::ReviewRequest>) -> Reply<wire::ReviewResponse> {
-        let request = request.into_inner();
+        let (client, request) = from_client(request);
         let round = request.round;
-        let call = Call::new(&request.negotiation_id, Step::Review { round }, &request, None);
-        let review = move |side: &mut Side, _: &Budget| {
-            let review = side.review(round)?;
-            log_round(&request.negotiation_id, round, &review);
-            Ok(wire::ReviewResponse {
-                accepts: review.accepts,
-                plan_changed: review.plan_changed,
-                outlook: Some((&review.outlook).into()),
-            })
+        let call =
+            Call::new(client, &request.negotiation_id, Step::Review { round }, &request, None);
+        let review = move |side: &mut Side, setting: &Setting<Side>| {
+            let review = side.review(setting.problem, round)?;
+            let outlook = Some((&review.outlook).into());
+            Ok((
+                wire::ReviewResponse {
+                    accepts: review.accepts,
+                    plan_changed: review.plan_changed,
+                    outlook,
+                },
+                review,
+            ))
         };
-        reply(self.journal.step(call, review).await?)
+        let (response, committed) = self.journal.step(call, review).await?;
+        committed.inspect(|review| log_round(&request.negotiation_id, round, review));
+        reply(response)
     }
 
     async fn close(&self, request: Request<wire::CloseRequest>) -> Reply<wire::CloseResponse> {
-        let request = request.into_inner();
-        let close = |side: &mut Side, agreed| Ok(side.note_standing(agreed)?);
-        self.journal.close(&request.negotiation_id, request.conclusion, close).await?;
-        reply(wire::CloseResponse {})
+        let (client, request) = from_client(request);
+        let conclusion = request.conclusion.unwrap_or_default();
+        let call =
+            Call::new(client, &request.negotiation_id, Step::Close(conclusion), &request, None);
+        let close = move |side: &mut Side, _: &Setting<Side>| {
+            Ok((wire::CloseResponse {}, side.note_standing(conclusion.agreed_round)?))
+        };
+        reply(self.journal.step(call, close).await?.0)
     }
 }
 

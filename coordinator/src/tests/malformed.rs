@@ -1,0 +1,170 @@
+//! Seeded damage to valid messages. Each service must answer or refuse, and never fail within.
+
+use std::{
+    any::Any,
+    sync::{Arc, Mutex},
+};
+
+use prost::{Message, Name};
+use prost_reflect::{DescriptorPool, DynamicMessage, ReflectMessage, Value};
+use rand::{
+    Rng, RngExt,
+    seq::{IndexedRandom, IteratorRandom},
+};
+use tailpact_proto::{DESCRIPTORS, airline::v1 as airline, provider::v1 as provider};
+use tonic::{Code, Status};
+
+use super::{
+    cases::*,
+    rig::{Rig, run},
+    tap::Tap,
+    worked_examples::two_checks,
+};
+
+fn damage<M: Message + Name + Default>(message: &mut M, rng: &mut impl Rng) {
+    static POOL: std::sync::LazyLock<DescriptorPool> =
+        std::sync::LazyLock::new(|| DescriptorPool::decode(DESCRIPTORS).unwrap());
+    let mut dynamic = DynamicMessage::new(POOL.get_message_by_name(&M::full_name()).unwrap());
+    dynamic.transcode_from(message).unwrap();
+    let mut value = Value::Message(dynamic);
+    damage_value(&mut value, rng);
+    *message = value.as_message().unwrap().transcode_to().unwrap();
+}
+
+fn damage_value(value: &mut Value, rng: &mut impl Rng) {
+    match value {
+        Value::Message(message) => {
+            // Nested messages are where most of the fields are. A time limit would only make it slow.
+            let fields: Vec<_> = message
+                .descriptor()
+                .fields()
+                .filter(|field| !["options", "time_limit_seconds"].contains(&field.name()))
+                .collect();
+            let Ok(field) = fields.choose_weighted(rng, |field| {
+                if field.kind().as_message().is_some() { 4 } else { 1 }
+            }) else {
+                return;
+            };
+            match rng.random_bool(0.05) {
+                true => message.clear_field(field),
+                false => damage_value(message.get_field_mut(field), rng),
+            }
+        }
+        Value::List(items) if !items.is_empty() => {
+            match (rng.random_range(0..10), rng.random_range(0..items.len())) {
+                (0, at) => drop(items.remove(at)),
+                (1, at) => items.push(items[at].clone()),
+                (_, at) => damage_value(&mut items[at], rng),
+            }
+        }
+        Value::Map(entries) => entries
+            .values_mut()
+            .choose(rng)
+            .into_iter()
+            .for_each(|entry| *entry = Value::F64(f64::NAN)),
+        Value::I32(number) => {
+            *number =
+                *[i32::MIN, -1440, -1, 0, 1, 1440, 10_000, 5_000_000, i32::MAX].choose(rng).unwrap()
+        }
+        Value::U32(number) => *number = *[0, 2, 999, u32::MAX].choose(rng).unwrap(),
+        Value::I64(seconds) => {
+            *seconds = *[
+                i64::MIN,
+                0,
+                *seconds + 1,
+                *seconds - 86_400,
+                *seconds + 30_000_000,
+                7_258_118_340,
+                i64::MAX,
+            ]
+            .choose(rng)
+            .unwrap()
+        }
+        Value::F64(number) => {
+            *number = *[f64::NAN, f64::INFINITY, -1.0, 0.0, 0.01, 1e4, 1e6, 1e9, 1e300]
+                .choose(rng)
+                .unwrap()
+        }
+        Value::String(text) => {
+            *text = ["", "HUB", "\0\n'", &"é".repeat(9000)].choose(rng).unwrap().to_string()
+        }
+        Value::Bool(flag) => *flag = !*flag,
+        Value::EnumNumber(number) => *number = rng.random_range(-1..6),
+        _ => {}
+    }
+}
+
+/// Returns whether it was refused.
+fn assert_clean<T>(result: &Result<T, Status>, seed: u64) -> bool {
+    let Err(status) = result else { return false };
+    let clean = [
+        Code::InvalidArgument,
+        Code::FailedPrecondition,
+        Code::NotFound,
+        Code::AlreadyExists,
+        Code::Aborted,
+    ];
+    assert!(
+        clean.contains(&status.code()) && !status.message().is_empty(),
+        "seed {seed}: {status}"
+    );
+    true
+}
+
+#[tokio::test]
+async fn damaged_cases_and_visits() {
+    let mut rig = Rig::new().await;
+    let (_, proposal) = rig.route(&two_checks(), Default::default()).await.unwrap();
+    let mut refused = 0;
+    for seed in 0..300 {
+        let mut rng = rng(seed);
+        let (mut airline, mut provider, mut proposal) =
+            (two_checks(), provider_at(&["HUB"], 10), proposal.clone());
+        damage(&mut airline, &mut rng);
+        refused += u32::from(assert_clean(&rig.route(&airline, Default::default()).await, seed));
+        if rng.random() {
+            damage(&mut provider, &mut rng)
+        } else {
+            damage(&mut proposal, &mut rng)
+        }
+        refused += u32::from(assert_clean(&rig.staff(&provider, proposal).await, seed));
+    }
+    assert!((200..550).contains(&refused), "{refused}");
+}
+
+#[tokio::test]
+async fn damaged_calls_in_a_negotiation() {
+    let mut rig = Rig::new().await;
+    let dice = Arc::new(Mutex::new(rng(0)));
+    let shared = dice.clone();
+    let script = move |message: &mut dyn Any| {
+        let rng = &mut *shared.lock().unwrap();
+        macro_rules! sometimes {
+            ($($request:ty = $chance:literal),*) => {$(
+                if let Some(request) = message.downcast_mut::<$request>().filter(|_| rng.random_bool($chance)) {
+                    damage(request, rng);
+                }
+            )*};
+        }
+        sometimes!(
+            airline::OpenRequest = 0.02,
+            airline::ProposeRequest = 0.02,
+            airline::RetimeRequest = 0.1,
+            airline::ReviewRequest = 0.5,
+            airline::CloseRequest = 0.3,
+            provider::OpenRequest = 0.02,
+            provider::AnswerRequest = 0.1,
+            provider::ReviewRequest = 0.02,
+            provider::CloseRequest = 0.3
+        );
+        Ok(())
+    };
+    let mut negotiation = rig.prepare(&two_checks(), &provider_at(&["HUB"], 10)).await;
+    (negotiation.peers, negotiation.max_rounds) = (Tap::on(&[&rig], script).await.1, 3);
+    let mut refused = 0;
+    for seed in 0..150 {
+        (*dice.lock().unwrap(), negotiation.id) = (rng(seed), format!("n{seed}"));
+        refused += u32::from(assert_clean(&run(&negotiation).await, seed));
+    }
+    assert!((50..150).contains(&refused), "{refused}");
+}

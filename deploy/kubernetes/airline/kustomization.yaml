@@ -1,0 +1,20 @@
+# The airline's base. It expects two secrets: airline-tls with the files named below, and
+# airline-state with a PostgreSQL URL under the key `url`.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - deployment.yaml
+  - service.yaml
+  - network-policy.yaml
+  - autoscaler.yaml
+configMapGenerator:
+  - name: airline
+    literals:
+      - TAILPACT_LISTEN=0.0.0.0:50051
+      - TAILPACT_LOG_FORMAT=json
+      - TAILPACT_TLS_CERT=/tls/service.pem
+      - TAILPACT_TLS_KEY=/tls/service.key
+      - TAILPACT_OWNER_CA=/tls/airline-ca.pem
+      - TAILPACT_COORDINATOR_CA=/tls/coordinator-ca.pem
+      - TAILPACT_THREADS=2
+      - TAILPACT_MAX_SOLVES=4

@@ -1,0 +1,76 @@
+//! Cases. Their contents are kept once, for as long as a submission or a negotiation needs them.
+
+use sqlx::{AnyConnection, query, query_as, query_scalar};
+use tonic::Status;
+use uuid::Uuid;
+
+use super::{Store, digest, require_room, storable, unavailable, unknown};
+
+impl Store {
+    /// Returns the case's new id.
+    pub(crate) async fn submit_case(&self, client: &str, content: &[u8]) -> Result<String, Status> {
+        require_room(
+            "case",
+            query_scalar("SELECT COUNT(*) FROM cases")
+                .fetch_one(&self.pool)
+                .await
+                .map_err(unavailable)?,
+        )?;
+        let id = Uuid::new_v4().to_string();
+        let write = async {
+            let mut transaction = self.pool.begin().await?;
+            let digest = keep_content(&mut transaction, content).await?;
+            query("INSERT INTO cases VALUES ($1, $2, $3)")
+                .bind(&id)
+                .bind(client)
+                .bind(digest)
+                .execute(&mut *transaction)
+                .await?;
+            transaction.commit().await
+        };
+        write.await.map_err(unavailable)?;
+        Ok(id)
+    }
+
+    /// Who submitted a case, and the digest of its content.
+    pub(crate) async fn find_case(&self, id: &str) -> Result<(String, String), Status> {
+        let found =
+            query_as("SELECT client, digest FROM cases WHERE id = $1").bind(storable("case", id)?);
+        found
+            .fetch_optional(&self.pool)
+            .await
+            .map_err(unavailable)?
+            .ok_or_else(|| unknown("case", id))
+    }
+
+    pub(crate) async fn case_content(&self, digest: &str) -> Result<Vec<u8>, Status> {
+        let found =
+            query_scalar("SELECT content FROM case_contents WHERE digest = $1").bind(digest);
+        found.fetch_one(&self.pool).await.map_err(unavailable)
+    }
+
+    pub(crate) async fn delete_case(&self, id: &str) -> Result<(), Status> {
+        query("DELETE FROM cases WHERE id = $1")
+            .bind(id)
+            .execute(&self.pool)
+            .await
+            .map_err(unavailable)?;
+        self.drop_unused_contents().await
+    }
+
+    pub(super) async fn drop_unused_contents(&self) -> Result<(), Status> {
+        let unused = "DELETE FROM case_contents WHERE digest NOT IN
+            (SELECT digest FROM cases UNION SELECT digest FROM negotiations WHERE digest IS NOT NULL)";
+        query(unused).execute(&self.pool).await.map(drop).map_err(unavailable)
+    }
+}
+
+pub(super) async fn keep_content(
+    connection: &mut AnyConnection,
+    content: &[u8],
+) -> sqlx::Result<String> {
+    let digest = digest(content);
+    let insert = query("INSERT INTO case_contents VALUES ($1, $2) ON CONFLICT DO NOTHING");
+    insert.bind(&digest).bind(content).execute(connection).await?;
+    Ok(digest)
+}

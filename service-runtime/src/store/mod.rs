@@ -1,0 +1,125 @@
+//! What a program keeps across restarts, in SQLite or PostgreSQL. Replicas may share one PostgreSQL.
+
+mod cases;
+mod negotiations;
+mod schema;
+
+use std::{path::Path, time::Duration};
+
+use anyhow::{Context, Result};
+use clap::Args;
+use sha2::{Digest, Sha256};
+use sqlx::{AnyPool, Executor, any::AnyPoolOptions};
+use tonic::Status;
+use tracing::error;
+
+pub use negotiations::{Record, Summary};
+
+const IN_MEMORY: &str = ":memory:";
+
+#[derive(Args, Clone)]
+pub struct StateArgs {
+    /// A SQLite file, a postgres:// URL, or :memory: to keep nothing [default: tailpact-PARTY.sqlite]
+    #[arg(long, value_name = "PATH_OR_URL", hide_env_values = true)]
+    state: Option<String>,
+}
+
+impl StateArgs {
+    pub async fn open(&self, party: &str) -> Result<Store> {
+        Store::open(&self.state.clone().unwrap_or(format!("tailpact-{party}.sqlite")), party).await
+    }
+}
+
+#[derive(Clone)]
+pub struct Store {
+    pool: AnyPool,
+}
+
+impl Store {
+    /// A store that lasts as long as the process.
+    pub async fn in_memory(party: &str) -> Result<Self> {
+        Self::open(IN_MEMORY, party).await
+    }
+
+    /// Refuses, and leaves untouched, a store of another party or of a later release.
+    pub async fn open(location: &str, party: &str) -> Result<Self> {
+        sqlx::any::install_default_drivers();
+        let postgres = location.starts_with("postgres://") || location.starts_with("postgresql://");
+        anyhow::ensure!(
+            postgres || !location.contains("://"),
+            "--state takes a file or a postgres:// URL"
+        );
+        let options = AnyPoolOptions::new().acquire_timeout(Duration::from_secs(10));
+        let opened = async {
+            let pool = if postgres {
+                options.max_connections(8).connect(location).await?
+            } else {
+                // SQLite has one writer anyway, and a database in memory lives in its one connection.
+                let options = options
+                    .max_connections(1)
+                    .idle_timeout(None)
+                    .max_lifetime(None)
+                    .test_before_acquire(false);
+                options.connect(&sqlite_url(location)?).await?
+            };
+            schema::prepare(&pool, party, postgres).await?;
+            anyhow::Ok(Self { pool })
+        };
+        // A URL may hold a password.
+        let shown = if postgres { "PostgreSQL" } else { location };
+        opened.await.with_context(|| format!("cannot use the state in {shown}"))
+    }
+
+    pub(crate) async fn reachable(&self) -> bool {
+        self.pool.execute("SELECT 1").await.is_ok()
+    }
+}
+
+fn sqlite_url(location: &str) -> Result<String> {
+    if location == IN_MEMORY {
+        return Ok("sqlite::memory:".to_owned());
+    }
+    // The file holds a company's cases, so others may not read it.
+    let mut file = std::fs::OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut file, 0o600);
+    file.create(true).append(true).open(location)?;
+    let path = std::path::absolute(Path::new(location))?;
+    let escape = |byte: u8| match byte {
+        b'/' | b'.' | b'-' | b'_' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => {
+            char::from(byte).to_string()
+        }
+        _ => format!("%{byte:02X}"),
+    };
+    Ok(format!("sqlite:{}", path.to_string_lossy().bytes().map(escape).collect::<String>()))
+}
+
+/// SHA-256, in hexadecimal.
+pub(crate) fn digest(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// The caller may try again, and has no need to know why.
+fn unavailable(cause: sqlx::Error) -> Status {
+    error!(cause = cause.to_string(), "state unavailable");
+    Status::unavailable("the service cannot reach its state")
+}
+
+pub(crate) fn unknown(noun: &str, id: &str) -> Status {
+    Status::not_found(format!("there is no {noun} {:?}", id.chars().take(80).collect::<String>()))
+}
+
+/// Nothing is thrown away unasked: a full store refuses more.
+const CAPACITY: i64 = 10_000;
+
+fn require_room(noun: &str, held: i64) -> Result<(), Status> {
+    let full = || {
+        Status::resource_exhausted(format!("this service holds {CAPACITY} {noun}s; delete some"))
+    };
+    (held < CAPACITY).then_some(()).ok_or_else(full)
+}
+
+/// Ids from outside may hold bytes that a database would choke on. None of those was ever stored.
+fn storable<'a>(noun: &str, id: &'a str) -> Result<&'a str, Status> {
+    crate::check_negotiation_id(id).map(|()| id).map_err(|_| unknown(noun, id))
+}

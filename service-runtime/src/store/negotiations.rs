@@ -1,0 +1,202 @@
+//! Negotiations, and the steps that each has taken.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use sqlx::{Row, any::AnyRow, query, query_as, query_scalar};
+use tailpact_proto::exchange::v1::{NegotiationSummary, Outcome};
+use tonic::Status;
+
+use super::{Store, cases::keep_content, require_room, storable, unavailable, unknown};
+
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Record {
+    pub id: String,
+    /// The client that opened it, and alone may take its steps.
+    pub opener: String,
+    /// The client that may read it. Empty means any of the owner's.
+    pub reader: String,
+    /// A digest of the request that opened it.
+    pub request: String,
+    /// Of its case's content.
+    pub(crate) digest: Option<String>,
+    pub settings: Vec<u8>,
+    /// Counts the changes, so that of two replicas only one can make the next.
+    version: i64,
+    pub rounds: u32,
+    pub outcome: Outcome,
+    pub state: Vec<u8>,
+}
+
+pub type Summary = NegotiationSummary;
+
+impl Store {
+    /// The record with this id: the one given, unless there was one already. `case` is the content
+    /// of its case, if that is not in the store yet.
+    pub async fn insert(&self, record: &Record, case: Option<&[u8]>) -> Result<Record, Status> {
+        if let Some(found) = self.lookup(&record.id).await? {
+            return Ok(found);
+        }
+        require_room(
+            "negotiation",
+            query_scalar("SELECT COUNT(*) FROM negotiations")
+                .fetch_one(&self.pool)
+                .await
+                .map_err(unavailable)?,
+        )?;
+        let created =
+            SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs() as i64);
+        let write = async {
+            let mut transaction = self.pool.begin().await?;
+            let digest = match case {
+                Some(content) => Some(keep_content(&mut transaction, content).await?),
+                None => record.digest.clone(),
+            };
+            query("INSERT INTO negotiations VALUES ($1, $2, $3, $4, $5, $6, $7, 0, 0, 0, $8) ON CONFLICT DO NOTHING")
+                .bind(&record.id)
+                .bind(created)
+                .bind(&record.opener)
+                .bind(&record.reader)
+                .bind(&record.request)
+                .bind(digest)
+                .bind(&record.settings)
+                .bind(&record.state)
+                .execute(&mut *transaction)
+                .await?;
+            transaction.commit().await
+        };
+        write.await.map_err(unavailable)?;
+        self.get(&record.id).await
+    }
+
+    pub(crate) async fn lookup(&self, id: &str) -> Result<Option<Record>, Status> {
+        let read = |row: AnyRow| {
+            Ok(Record {
+                id: id.to_owned(),
+                opener: row.try_get("opener")?,
+                reader: row.try_get("reader")?,
+                request: row.try_get("request")?,
+                digest: row.try_get("digest")?,
+                settings: row.try_get("settings")?,
+                version: row.try_get("version")?,
+                rounds: row.try_get::<i64, _>("rounds")? as u32,
+                outcome: Outcome::try_from(row.try_get::<i64, _>("outcome")? as i32)
+                    .unwrap_or_default(),
+                state: row.try_get("state")?,
+            })
+        };
+        let found =
+            query("SELECT * FROM negotiations WHERE id = $1").bind(storable("negotiation", id)?);
+        found.try_map(read).fetch_optional(&self.pool).await.map_err(unavailable)
+    }
+
+    async fn get(&self, id: &str) -> Result<Record, Status> {
+        self.lookup(id).await?.ok_or_else(|| unknown("negotiation", id))
+    }
+
+    /// A negotiation that `client` may read. Another client's looks like one that does not exist.
+    pub async fn read(&self, id: &str, client: &str) -> Result<Record, Status> {
+        let record = Some(self.get(id).await?)
+            .filter(|record| record.reader.is_empty() || record.reader == client);
+        record.ok_or_else(|| unknown("negotiation", id))
+    }
+
+    /// Writes a record's progress, and with it the step that made it: its name, the digest of its
+    /// request, and its reply. Returns false, and writes nothing, if the record has changed since
+    /// it was read.
+    pub async fn update(
+        &self,
+        record: &Record,
+        step: Option<(&str, &str, &[u8])>,
+    ) -> Result<bool, Status> {
+        let write = async {
+            let mut transaction = self.pool.begin().await?;
+            let update = "UPDATE negotiations SET version = version + 1, rounds = $1, outcome = $2, state = $3
+                WHERE id = $4 AND version = $5";
+            let update = query(update)
+                .bind(i64::from(record.rounds))
+                .bind(record.outcome as i64)
+                .bind(&record.state);
+            if update
+                .bind(&record.id)
+                .bind(record.version)
+                .execute(&mut *transaction)
+                .await?
+                .rows_affected()
+                == 0
+            {
+                return Ok(false);
+            }
+            if let Some((name, request, reply)) = step {
+                let insert = query("INSERT INTO steps VALUES ($1, $2, $3, $4)");
+                insert
+                    .bind(&record.id)
+                    .bind(name)
+                    .bind(request)
+                    .bind(reply)
+                    .execute(&mut *transaction)
+                    .await?;
+            }
+            transaction.commit().await.map(|()| true)
+        };
+        write.await.map_err(unavailable)
+    }
+
+    /// The digest of a step's request, and its reply.
+    pub(crate) async fn step(
+        &self,
+        id: &str,
+        step: &str,
+    ) -> Result<Option<(String, Vec<u8>)>, Status> {
+        let found =
+            query_as("SELECT request, reply FROM steps WHERE negotiation = $1 AND step = $2");
+        found.bind(id).bind(step).fetch_optional(&self.pool).await.map_err(unavailable)
+    }
+
+    /// The negotiations that `client` may read, or all of them. The oldest come first.
+    pub async fn list(&self, client: Option<&str>) -> Result<Vec<Summary>, Status> {
+        let all = query_as(
+            "SELECT id, reader, created, rounds, outcome FROM negotiations ORDER BY created, id",
+        );
+        let mut rows: Vec<(String, String, i64, i64, i64)> =
+            all.fetch_all(&self.pool).await.map_err(unavailable)?;
+        rows.retain(|row| client.is_none_or(|client| row.1.is_empty() || row.1 == client));
+        let summary =
+            |(negotiation_id, _, seconds, rounds, outcome): (String, String, i64, i64, i64)| {
+                Summary {
+                    negotiation_id,
+                    created: Some(prost_types::Timestamp {
+                        seconds: seconds - seconds % 60,
+                        nanos: 0,
+                    }),
+                    rounds: rounds as u32,
+                    outcome: outcome as i32,
+                }
+            };
+        Ok(rows.into_iter().map(summary).collect())
+    }
+
+    /// The negotiations that have not ended, for a program that takes them up again.
+    pub async fn unfinished(&self) -> Result<Vec<Record>, Status> {
+        let mut records = Vec::new();
+        for summary in self
+            .list(None)
+            .await?
+            .iter()
+            .filter(|summary| summary.outcome() == Outcome::Unspecified)
+        {
+            records.extend(self.lookup(&summary.negotiation_id).await?);
+        }
+        Ok(records)
+    }
+
+    pub async fn delete(&self, id: &str, client: &str) -> Result<(), Status> {
+        self.read(id, client).await?;
+        query("DELETE FROM negotiations WHERE id = $1")
+            .bind(id)
+            .execute(&self.pool)
+            .await
+            .map_err(unavailable)?;
+        self.drop_unused_contents().await
+    }
+}
