@@ -31,11 +31,11 @@ fn every_problem_of_both_companies_is_listed_with_file_line_and_field() {
   case/airline/airline.toml:4: check.max_takeoffs: is required
   case/airline/airline.toml:9: check.fee: must be a number
   case/airline/airline.toml:11: check.max_takeofs: unknown key; did you mean "max_takeoffs"?
-  case/airline/flights.csv:3: departure: "2027-01-11T03:05" has no time zone; write it as 2027-01-11T03:05Z or 2027-01-11T05:05+02:00
+  case/airline/flights.csv:3: departure: "2027-01-11T03:05" has no time zone; add one, as in 2027-01-11T03:05Z, or set time_zone under [tables] to "UTC", "local" or an IANA name
   case/airline/flights.csv:3: origin: is required
   case/airline/flights.csv:4: arrival: 2027-01-11T02:45:00Z must be after the departure at 2027-01-11T03:15:00Z, by 48 hours at most
   case/airline/flights.csv:4: tail: "AC99" is not among the aircraft
-  case/airline/aircraft.csv:2: flying_minutes: "1.143" is not a whole number written in plain digits
+  case/airline/aircraft.csv:2: flying_minutes: "1.143" may have decimals or thousands; set decimal_mark under [tables]
   case/airline/delays.csv:2: s2: "late" is not a whole number written in plain digits
   case/provider/provider.toml:10: station.shifts.workers: is -1, but must be from 0 to 10000
   case/provider/provider.toml:10: station.shifts.start: "25:00" is not a time of day from "00:00" to "23:59"
@@ -48,13 +48,13 @@ fn every_problem_of_both_companies_is_listed_with_file_line_and_field() {
 fn a_file_that_cannot_be_read_is_one_problem() {
     let desk = Desk::new();
     desk.edit(FLIGHTS, "origin", "orign");
-    desk.write(AIRCRAFT, b"tail\nM\xfcller");
+    desk.write(AIRCRAFT, b"\x1f\x8b broken off");
     desk.edit(PROVIDER, "= 45", "= = 45");
     let message = refusal(&desk);
     for cause in [
         "3 problems",
         "flights.csv: the header has no column origin",
-        "line 2 is not UTF-8",
+        "aircraft.csv: cannot be read",
         "provider.toml:1: is not valid TOML",
     ] {
         assert!(message.contains(cause), "{message}");

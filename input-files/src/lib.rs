@@ -5,10 +5,12 @@
 //! reported by file, line and field.
 
 mod json;
+mod lines;
 mod output;
 mod plan_file;
 mod reading;
 mod settings;
+mod source;
 mod table;
 mod text;
 mod visits_file;
@@ -17,5 +19,5 @@ pub use output::Output;
 pub use plan_file::{AirlineCosts, PlanFile, PlanRoute, PlanVisit, ProviderCosts};
 pub use reading::{InputError, Reading};
 pub use settings::Section;
-pub use table::{Column, Row, Table};
+pub use table::{Column, Conventions, DateOrder, DecimalMark, Row, Table, TextEncoding, Zone};
 pub use visits_file::{VisitRecord, VisitsFile};

@@ -8,6 +8,12 @@ use std::{
 
 use tailpact_shared_model::{FaultKind, Faults};
 
+/// A file that is streamed can have the same fault on millions of lines.
+const MAX_STREAMED_FAULTS: usize = 200;
+
+/// One setting can be the cure for every row of a column.
+const MAX_ALIKE_FAULTS: usize = 20;
+
 #[derive(Clone)]
 pub(crate) struct Place {
     pub(crate) file: usize,
@@ -22,6 +28,7 @@ pub struct Reading {
     files: Vec<PathBuf>,
     /// By the path of a field in the message being built.
     places: HashMap<String, Place>,
+    streamed_faults: usize,
 }
 
 impl Reading {
@@ -31,6 +38,21 @@ impl Reading {
         self.files.push(path.to_owned());
         self.mark(field.to_owned(), file, None, String::new());
         file
+    }
+
+    pub(crate) fn open_member(&mut self, archive: &Path, member: &str) -> usize {
+        self.files.push(archive.join(member.trim_start_matches('/')));
+        self.files.len() - 1
+    }
+
+    /// A fault on a line that becomes no field of a message.
+    pub(crate) fn fault_at(&mut self, file: usize, line: usize, name: &str, cause: String) {
+        self.streamed_faults += 1;
+        if self.streamed_faults <= MAX_STREAMED_FAULTS {
+            let field = format!("?{}", self.streamed_faults);
+            self.faults.add(FaultKind::Malformed, &field, cause);
+            self.mark(field, file, Some(line), name.to_owned());
+        }
     }
 
     pub(crate) fn mark(&mut self, field: String, file: usize, line: Option<usize>, name: String) {
@@ -54,6 +76,17 @@ impl Reading {
         let mut problems: Vec<_> =
             (self.faults.list().iter()).map(|fault| (self.locate(&fault.field), fault)).collect();
         problems.sort_by_key(|(place, _)| place.as_ref().map(|place| (place.file, place.line)));
+        let (all, mut alike) = (problems.len(), HashMap::new());
+        problems.retain(|(place, fault)| {
+            let after_value =
+                fault.message.strip_prefix('"').and_then(|rest| rest.split_once("\" "));
+            let cause = after_value.map_or(fault.message.as_str(), |parts| parts.1);
+            let column = place.as_ref().map(|place| (place.file, place.name.clone()));
+            let count = alike.entry((column, cause.to_owned())).or_insert(0);
+            *count += 1;
+            *count <= MAX_ALIKE_FAULTS
+        });
+        let repeats = all - problems.len();
         let lines = problems.into_iter().map(|(place, fault)| {
             let Some(place) = place else {
                 return format!("{}: {}", fault.field, fault.message);
@@ -69,7 +102,8 @@ impl Reading {
                 fault.message
             )
         });
-        Err(InputError(lines.collect()))
+        let unlisted = repeats + self.streamed_faults.saturating_sub(MAX_STREAMED_FAULTS);
+        Err(InputError { lines: lines.collect(), unlisted })
     }
 
     /// The place of `field`, or of the nearest thing that holds it.
@@ -87,14 +121,20 @@ impl Reading {
 
 /// Every problem in an input, each with its file, line and field.
 #[derive(Debug)]
-pub struct InputError(pub(crate) Vec<String>);
+pub struct InputError {
+    lines: Vec<String>,
+    unlisted: usize,
+}
 
 impl InputError {
     /// The problems of both inputs, if either has any.
     pub fn both<A, B>(first: Result<A, Self>, second: Result<B, Self>) -> Result<(A, B), Self> {
         match (first, second) {
             (Ok(first), Ok(second)) => Ok((first, second)),
-            (Err(first), Err(second)) => Err(Self([first.0, second.0].concat())),
+            (Err(first), Err(second)) => Err(Self {
+                lines: [first.lines, second.lines].concat(),
+                unlisted: first.unlisted + second.unlisted,
+            }),
             (Err(error), _) | (_, Err(error)) => Err(error),
         }
     }
@@ -102,11 +142,15 @@ impl InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.len() {
+        match self.lines.len() + self.unlisted {
             1 => write!(f, "the input has 1 problem:")?,
             count => write!(f, "the input has {count} problems:")?,
         }
-        self.0.iter().try_for_each(|line| write!(f, "\n  {line}"))
+        self.lines.iter().try_for_each(|line| write!(f, "\n  {line}"))?;
+        match self.unlisted {
+            0 => Ok(()),
+            more => write!(f, "\n  and {more} more"),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! TOML settings. A key that nobody asks for is an error, with the nearest one that was asked for.
 
-use std::path::Path;
+use std::{path::Path, str::FromStr};
 
 use tailpact_shared_model::FaultKind;
 use toml::{
@@ -10,7 +10,7 @@ use toml::{
 
 use crate::{
     Reading,
-    text::{Lines, join, nearest, read_text},
+    text::{Lines, composed, join, nearest, read_text},
 };
 
 type Value<'a> = &'a Spanned<DeValue<'a>>;
@@ -82,6 +82,24 @@ impl<'a> Section<'a, '_> {
     pub fn text(&mut self, key: &str) -> Option<String> {
         let entry = self.entry(key, key)?;
         self.typed(&entry, "text in quotes", as_text)
+    }
+
+    /// Text that stands for a `T`.
+    pub fn parsed<T: FromStr<Err = String>>(&mut self, key: &str) -> Option<T> {
+        let entry = self.entry(key, key)?;
+        let parsed = self.typed(&entry, "text in quotes", as_text)?.parse();
+        parsed
+            .map_err(|cause| self.reading.faults.add(FaultKind::Malformed, entry.field, cause))
+            .ok()
+    }
+
+    /// A table from names to such text, such as `{ ISN = "America/Chicago" }`.
+    pub fn parsed_by_name<T: FromStr<Err = String>>(&mut self, key: &str) -> Vec<(String, T)> {
+        let pairs = self.section(key, |section| {
+            let names = section.table.keys().map(|name| name.get_ref().as_ref());
+            names.filter_map(|name: &str| Some((composed(name), section.parsed(name)?))).collect()
+        });
+        pairs.unwrap_or_default()
     }
 
     pub fn numbers(&mut self, key: &str) -> Vec<f64> {
@@ -231,7 +249,7 @@ fn as_integer(value: &DeValue) -> Option<i32> {
 /// A time of day may go without quotes.
 fn as_text(value: &DeValue) -> Option<String> {
     match value {
-        DeValue::String(text) => Some(text.trim().to_owned()),
+        DeValue::String(text) => Some(composed(text.trim())),
         DeValue::Datetime(time) => Some(time.to_string()),
         _ => None,
     }

@@ -2,16 +2,82 @@
 
 use std::{fs, path::Path};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
 
-/// The file's text with `\n` line ends, or why it has none.
-pub(crate) fn read_text(path: &Path) -> Result<String, String> {
-    let bytes = fs::read(path).map_err(|error| format!("cannot be read: {error}"))?;
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or(match bytes[..] {
+/// The form of Unicode that a file's first bytes show, and the length of its byte-order mark.
+pub(crate) fn marked_encoding(start: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(start).unwrap_or(match start {
         [0, 1..=127, ..] => (UTF_16BE, 0),
         [1..=127, 0, ..] => (UTF_16LE, 0),
         _ => (UTF_8, 0),
-    });
+    })
+}
+
+/// An accent can be stored in its letter or after it. Names must match either way.
+pub(crate) fn composed(text: &str) -> String {
+    text.nfc().collect()
+}
+
+/// Decodes the cells of a table that may be in a code page, or have stray bytes of one.
+pub(crate) struct Decoder {
+    code_page: &'static Encoding,
+    stated: bool,
+    /// Whether the start of the file is UTF-8, or mostly so.
+    unicode: bool,
+}
+
+impl Decoder {
+    pub(crate) fn new(stated: Option<&'static Encoding>, head: &[u8]) -> Self {
+        let (mut sound, mut stray) = (0, 0);
+        // The head may end within a character.
+        let lines = &head[..head.iter().rposition(|&byte| byte == b'\n').unwrap_or(0)];
+        if !lines.is_ascii() {
+            for chunk in lines.utf8_chunks() {
+                sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+                stray += chunk.invalid().len();
+            }
+        }
+        let unicode = stray == 0 || sound >= 2 * stray;
+        let guess = || {
+            if unicode {
+                return WINDOWS_1252;
+            }
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            let lines = lines.split_inclusive(|&byte| byte == b'\n');
+            for line in lines.filter(|line| !line.is_ascii()).take(1000) {
+                detector.feed(line, false);
+            }
+            detector.guess(None, Utf8Detection::Deny)
+        };
+        Self { code_page: stated.unwrap_or_else(guess), stated: stated.is_some(), unicode }
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        self.code_page.name()
+    }
+
+    /// The text, and whether it rests on a guess.
+    pub(crate) fn decode(&self, cell: &[u8]) -> (String, bool) {
+        let in_code_page = |bytes| self.code_page.decode_without_bom_handling(bytes).0;
+        match str::from_utf8(cell) {
+            Ok(text) if self.unicode || text.is_ascii() => (composed(text), false),
+            _ if self.unicode && !self.stated => {
+                let chunks = cell.utf8_chunks();
+                let parts = chunks.flat_map(|c| [c.valid().into(), in_code_page(c.invalid())]);
+                (composed(&parts.collect::<String>()), true)
+            }
+            _ => (composed(&in_code_page(cell)), !self.stated),
+        }
+    }
+}
+
+/// The file's text with `\n` line ends, or why it has none. TOML and JSON are Unicode by their
+/// standards, so no code page is tried.
+pub(crate) fn read_text(path: &Path) -> Result<String, String> {
+    let bytes = fs::read(path).map_err(|error| format!("cannot be read: {error}"))?;
+    let (encoding, mark) = marked_encoding(&bytes);
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if malformed {
         let before = text.split(char::REPLACEMENT_CHARACTER).next();

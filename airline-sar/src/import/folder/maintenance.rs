@@ -1,0 +1,128 @@
+//! Invents stations, limits and counters under which the written rotations can be flown.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
+
+use super::{Leg, rotations::Rotation};
+
+pub(super) const STANDARD_MINUTES: i32 = 480;
+pub(super) const USUAL_LIMITS: Use =
+    Use { flying: 60 * 60, takeoffs: 40, age: 6 * MINUTES_PER_DAY };
+const MOST_STATIONS: usize = 12;
+/// The share of the long ground times that the stations should hold, to leave the plan a choice.
+const COVERAGE: f64 = 0.4;
+/// How long before its first flight an aircraft is available.
+const LEAD_MINUTES: i32 = 60;
+
+/// What an aircraft uses between checks, in minutes and take-offs.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Use {
+    pub(super) flying: i32,
+    pub(super) takeoffs: i32,
+    pub(super) age: i32,
+}
+
+impl Use {
+    fn max(self, other: Self) -> Self {
+        Self {
+            flying: self.flying.max(other.flying),
+            takeoffs: self.takeoffs.max(other.takeoffs),
+            age: self.age.max(other.age),
+        }
+    }
+}
+
+pub(super) struct Maintenance {
+    pub(super) stations: BTreeSet<String>,
+    pub(super) limits: Use,
+    /// For each rotation, what its aircraft has used at the start.
+    pub(super) counters: Vec<Use>,
+}
+
+pub(super) fn available(legs: &[Leg], rotation: &Rotation) -> Minute {
+    legs[rotation.legs[0]].departure - LEAD_MINUTES
+}
+
+pub(super) fn invent(legs: &[Leg], rotations: &[Rotation], stated: &[String]) -> Maintenance {
+    let stations = match stated {
+        [] => choose_stations(legs, rotations),
+        _ => stated.iter().map(String::as_str).collect(),
+    };
+    let spells: Vec<_> = rotations.iter().map(|r| spells(legs, r, &stations)).collect();
+    let needed = spells.iter().flatten().fold(USUAL_LIMITS, |most, &spell| most.max(spell));
+    let round_up = |value: i32, step: i32| (value + step - 1) / step * step;
+    let limits = Use {
+        flying: round_up(needed.flying, 5 * 60),
+        takeoffs: round_up(needed.takeoffs, 5),
+        age: round_up(needed.age, MINUTES_PER_DAY),
+    };
+    // Steps of the golden ratio spread the aircraft evenly over the time between checks.
+    let counters = spells.iter().enumerate().map(|(index, spells)| {
+        let share = (0.5 + index as f64 * 0.618_034).fract();
+        let part = |limit: i32, ahead: i32| (share * f64::from(limit - ahead)) as i32;
+        let age = part(limits.age, spells[0].age);
+        Use {
+            flying: part(limits.flying, spells[0].flying).min(age),
+            takeoffs: part(limits.takeoffs, spells[0].takeoffs),
+            age,
+        }
+    });
+    let stations = stations.into_iter().map(str::to_owned).collect();
+    Maintenance { stations, limits, counters: counters.collect() }
+}
+
+/// The airports where aircraft stand longest, then those that bring the most rotations within the
+/// usual limits.
+fn choose_stations<'a>(legs: &'a [Leg], rotations: &[Rotation]) -> BTreeSet<&'a str> {
+    let mut stays: BTreeMap<&str, usize> = BTreeMap::new();
+    for pair in rotations.iter().flat_map(|rotation| rotation.legs.windows(2)) {
+        if legs[pair[1]].departure - legs[pair[0]].arrival >= STANDARD_MINUTES {
+            *stays.entry(&legs[pair[0]].destination).or_default() += 1;
+        }
+    }
+    let mut ranked: Vec<_> = stays.into_iter().collect();
+    ranked.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    let all: usize = ranked.iter().map(|&(_, count)| count).sum();
+    let (mut stations, mut covered) = (BTreeSet::new(), 0);
+    for &(airport, count) in ranked.iter().take(MOST_STATIONS / 2) {
+        if (covered as f64) < COVERAGE * all as f64 {
+            stations.insert(airport);
+            covered += count;
+        }
+    }
+    let over_limits = |stations: &BTreeSet<&str>| {
+        let spells = rotations.iter().flat_map(|rotation| spells(legs, rotation, stations));
+        spells.filter(|spell| spell.max(USUAL_LIMITS) != USUAL_LIMITS).count()
+    };
+    while stations.len() < MOST_STATIONS {
+        let with = |airport| (over_limits(&(&stations | &BTreeSet::from([airport]))), airport);
+        match ranked.iter().map(|&(airport, _)| with(airport)).min_by_key(|&(over, _)| over) {
+            Some((over, airport)) if over < over_limits(&stations) => stations.insert(airport),
+            _ => break,
+        };
+    }
+    if stations.is_empty() {
+        stations.insert(&legs[0].origin);
+    }
+    stations
+}
+
+/// What a rotation uses from each chance of a check to the next. There is at least one spell.
+fn spells(legs: &[Leg], rotation: &Rotation, stations: &BTreeSet<&str>) -> Vec<Use> {
+    let (mut spells, mut spell) = (Vec::new(), Use::default());
+    let mut landed = available(legs, rotation);
+    let mut since = landed;
+    for leg in rotation.legs.iter().map(|&index| &legs[index]) {
+        if leg.departure - landed >= STANDARD_MINUTES && stations.contains(leg.origin.as_str()) {
+            spells.push(std::mem::take(&mut spell));
+            since = landed;
+        }
+        spell.flying += leg.arrival - leg.departure;
+        spell.takeoffs += 1;
+        spell.age = leg.arrival - since;
+        landed = leg.arrival;
+    }
+    spells.push(spell);
+    spells
+}

@@ -1,0 +1,117 @@
+//! What a table cannot say about itself, from the `[tables]` settings or from flags.
+
+use std::str::FromStr;
+
+use encoding_rs::Encoding;
+use jiff::tz::TimeZone;
+
+use crate::Section;
+
+/// With the default, whatever is ambiguous is a fault.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Conventions {
+    pub time_zone: Option<Zone>,
+    pub date_order: Option<DateOrder>,
+    pub decimal_mark: Option<DecimalMark>,
+    pub encoding: Option<TextEncoding>,
+    /// Whether messages name flags, such as `--date-order`, and not keys.
+    pub from_flags: bool,
+}
+
+impl Conventions {
+    pub fn read(tables: &mut Section) -> Self {
+        Self {
+            time_zone: tables.parsed("time_zone"),
+            date_order: tables.parsed("date_order"),
+            decimal_mark: tables.parsed("decimal_mark"),
+            encoding: tables.parsed("encoding"),
+            from_flags: false,
+        }
+    }
+
+    /// How the user sets `key`.
+    pub fn setting(&self, key: &str) -> String {
+        if self.from_flags {
+            format!("--{}", key.replace('_', "-"))
+        } else {
+            format!("{key} under [tables]")
+        }
+    }
+}
+
+/// The zone of times that state none.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Zone {
+    /// That of the airport where the time is taken.
+    Local,
+    Named(TimeZone),
+}
+
+impl FromStr for Zone {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if text.eq_ignore_ascii_case("local") {
+            return Ok(Self::Local);
+        }
+        TimeZone::get(text).map(Self::Named).map_err(|_| {
+            format!("{text:?} is not \"UTC\", \"local\" or an IANA zone such as \"America/Denver\"")
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+impl FromStr for DateOrder {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text {
+            "day-first" => Ok(Self::DayFirst),
+            "month-first" => Ok(Self::MonthFirst),
+            _ => Err(format!("{text:?} is not \"day-first\" or \"month-first\"")),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+impl FromStr for DecimalMark {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text {
+            "." => Ok(Self::Point),
+            "," => Ok(Self::Comma),
+            _ => Err(format!("{text:?} is not \".\" or \",\"")),
+        }
+    }
+}
+
+/// The code page of text that is not Unicode.
+#[derive(Clone, Copy)]
+pub struct TextEncoding(pub(super) &'static Encoding);
+
+impl FromStr for TextEncoding {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let found = Encoding::for_label_no_replacement(text.as_bytes());
+        // UTF-16 is always recognised, and has become UTF-8 by the time that cells are decoded.
+        found.map(|encoding| Self(encoding.output_encoding())).ok_or_else(|| {
+            format!("{text:?} is not an encoding such as \"windows-1252\" or \"shift_jis\"")
+        })
+    }
+}

@@ -1,0 +1,151 @@
+//! Tables, as CSV or xlsx, read as a stream and by column name.
+
+mod conventions;
+mod dates;
+mod delimited;
+mod header;
+mod numbers;
+mod row;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod workbook;
+
+use std::{
+    cell::OnceCell,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use csv::StringRecord;
+use tailpact_shared_model::FaultKind;
+
+use crate::{
+    Reading,
+    source::{Part, for_each_part},
+};
+pub use conventions::{Conventions, DateOrder, DecimalMark, TextEncoding, Zone};
+pub use header::Column;
+use header::{Header, Mismatch};
+pub use row::Row;
+
+/// A table whose rows become the repeated field `field` of a message.
+pub struct Table<'a> {
+    pub path: &'a Path,
+    pub field: &'a str,
+    pub columns: &'a [Column],
+    pub conventions: &'a Conventions,
+}
+
+/// A row below the header that is not empty.
+struct Record<'a> {
+    member: Option<&'a str>,
+    header: &'a Header,
+    line: usize,
+    cells: &'a StringRecord,
+    /// Why its cells cannot be trusted.
+    flaw: Option<String>,
+}
+
+impl Table<'_> {
+    /// The file of `folder` that holds the table `name`: name.csv, or name.xlsx and the like.
+    pub fn find(reading: &mut Reading, folder: &Path, name: &str) -> PathBuf {
+        const ENDINGS: [&str; 4] = ["csv", "xlsx", "tsv", "csv.gz"];
+        let wanted = ENDINGS.map(|ending| format!("{name}.{ending}"));
+        let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+        let mut found: Vec<_> = (entries.map(|entry| entry.file_name()))
+            .filter(|file| wanted.iter().any(|wanted| file.eq_ignore_ascii_case(wanted)))
+            .collect();
+        found.sort();
+        if let [first, second, ..] = &found[..] {
+            let field = format!("?{name}");
+            reading.open(&folder.join(first), &field);
+            let cause = format!("{} holds the same table; keep one of them", second.display());
+            reading.faults.add(FaultKind::Conflict, field, cause);
+        }
+        found.first().map_or_else(|| folder.join(&wanted[0]), |file| folder.join(file))
+    }
+
+    /// One value for each row that is not empty. Faults that a validator finds later are traced to
+    /// their lines.
+    pub fn read<T>(&self, reading: &mut Reading, mut each: impl FnMut(&mut Row) -> T) -> Vec<T> {
+        let mut values = Vec::new();
+        self.rows(reading, true, &mut |row| values.push(each(row)));
+        values
+    }
+
+    /// Shows `each` every sound row and keeps nothing, for files of any size.
+    pub fn scan(&self, reading: &mut Reading, mut each: impl FnMut(&mut Row)) {
+        self.rows(reading, false, &mut each);
+    }
+
+    fn rows(&self, reading: &mut Reading, traced: bool, each: &mut dyn FnMut(&mut Row)) {
+        let mut file = reading.open(self.path, self.field);
+        let (mut index, mut member) = (0, None);
+        let survey = OnceCell::new();
+        let outcome = self.records(&mut |record| {
+            if let Some(name) = record.member.filter(|&name| Some(name) != member.as_deref()) {
+                file = reading.open_member(self.path, name);
+                member = Some(name.to_owned());
+            }
+            let field = traced.then(|| format!("{}[{index}]", self.field));
+            index += 1;
+            if let Some(field) = &field {
+                reading.mark(field.clone(), file, Some(record.line), String::new());
+            }
+            let mut row =
+                Row { reading, table: self, record: &record, survey: &survey, field, file };
+            if let Some(flaw) = &record.flaw {
+                row.fault("", flaw.clone());
+            }
+            if traced || record.flaw.is_none() {
+                each(&mut row);
+            }
+        });
+        match outcome {
+            Ok(notes) => {
+                let passed_over = survey.get().and_then(survey::Survey::note);
+                for note in notes.into_iter().chain(passed_over) {
+                    tracing::warn!("{}: {note}", self.path.display());
+                }
+            }
+            Err(cause) => reading.faults.add(FaultKind::Unreadable, self.field, cause),
+        }
+    }
+
+    /// Returns what the user should be told of how the file was read.
+    fn records(&self, each: &mut dyn FnMut(Record)) -> Result<Vec<String>, String> {
+        let (mut notes, mut tables, mut nearest) = (Vec::new(), 0, Mismatch::default());
+        for_each_part(self.path, |part| {
+            let Part::Text { member, stream } = part else {
+                tables += 1;
+                return workbook::read(self, each);
+            };
+            match delimited::Layout::find(self, &stream.head) {
+                Ok(layout) => {
+                    tables += 1;
+                    notes.extend(layout.read(member, stream, each)?);
+                }
+                // An archive also holds manuals and other tables.
+                Err(mismatch) => {
+                    let is_csv = |name: &&str| name.to_ascii_lowercase().ends_with(".csv");
+                    if let Some(name) = member.filter(is_csv) {
+                        notes.push(format!("passed over {name}: {}", mismatch.cause));
+                    }
+                    nearest.keep_nearer(mismatch);
+                }
+            }
+            Ok(())
+        })?;
+        if tables == 0 { Err(nearest.cause) } else { Ok(notes) }
+    }
+}
+
+fn is_filled(cell: &str) -> bool {
+    !trim(cell).is_empty()
+}
+
+/// Fixed-width exports pad with NUL, and joined files keep their byte-order marks.
+fn trim(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}'))
+}

@@ -1,0 +1,196 @@
+//! The cells of one row, as text, numbers and times.
+
+use std::cell::OnceCell;
+
+use jiff::{
+    SignedDuration,
+    civil::Date,
+    tz::{AmbiguousOffset, TimeZone},
+};
+use tailpact_shared_model::{FaultKind, Minute};
+
+use super::{
+    DateOrder, Record, Table, Zone,
+    dates::{self, Day},
+    numbers::whole_number,
+    survey::Survey,
+    trim,
+};
+use crate::Reading;
+
+/// Its getters record a fault, and return nothing, for a cell that is empty or cannot be read.
+pub struct Row<'a> {
+    pub(super) reading: &'a mut Reading,
+    pub(super) table: &'a Table<'a>,
+    pub(super) record: &'a Record<'a>,
+    pub(super) survey: &'a OnceCell<Survey>,
+    /// Such as `flights[3]`, if the row becomes part of a message.
+    pub(super) field: Option<String>,
+    pub(super) file: usize,
+}
+
+impl<'a> Row<'a> {
+    /// Whether the header has this column.
+    pub fn has(&self, column: &str) -> bool {
+        self.record.header.position(column).is_some()
+    }
+
+    /// Empty if the cell or its column is.
+    pub fn text(&self, column: &str) -> &'a str {
+        self.record.header.position(column).map_or("", |at| self.cell(at))
+    }
+
+    pub fn integer(&mut self, column: &str) -> Option<i32> {
+        self.parse(column, |row, text| whole_number(text, row.table.conventions))
+    }
+
+    /// A time of day after the date is passed over.
+    pub fn date(&mut self, column: &str) -> Option<Date> {
+        self.parse(column, |row, text| {
+            let spelled = dates::parse(text);
+            let spelled =
+                spelled.ok_or_else(|| format!("{text:?} is not a date like 2027-01-11"))?;
+            row.settle(spelled.day, text)
+        })
+    }
+
+    /// `local` finds the airport's zone. It is called if the time states no zone and the
+    /// conventions say that such times are local.
+    pub fn time(
+        &mut self,
+        column: &str,
+        local: impl FnOnce() -> Result<TimeZone, String>,
+    ) -> Option<Minute> {
+        self.parse(column, |row, text| {
+            text.parse().or_else(|cause| row.spelled_time(text, local)?.ok_or(cause))
+        })
+    }
+
+    /// Every column that was not asked for by name and holds numbers, as the repeated field `field`.
+    pub fn other_integers(&mut self, field: &str) -> Vec<i32> {
+        let header = self.record.header;
+        let mut values = Vec::with_capacity(header.others.len());
+        for &at in &header.others {
+            let (cell, heading) = (self.cell(at), header.heading(at));
+            match whole_number(cell, self.table.conventions) {
+                Ok(value) => values.push(value),
+                Err(_) if self.survey().holds_no_number(heading) => {
+                    self.survey().passed_over.set(true);
+                }
+                Err(cause) => {
+                    let cause = if cell.is_empty() { "is empty".to_owned() } else { cause };
+                    self.add_fault(&format!(".{field}[{}]", values.len()), heading, cause);
+                    values.push(0);
+                }
+            }
+        }
+        values
+    }
+
+    /// Records what is wrong with a cell, or with the row if `column` is empty.
+    pub fn fault(&mut self, column: &str, cause: String) {
+        let header = self.record.header;
+        let heading = header.position(column).map_or(column, |at| header.heading(at));
+        let dot = if column.is_empty() { "" } else { "." };
+        self.add_fault(&format!("{dot}{column}"), heading, cause);
+    }
+
+    fn add_fault(&mut self, within_row: &str, heading: &str, cause: String) {
+        let line = self.record.line;
+        let Some(row) = &self.field else {
+            return self.reading.fault_at(self.file, line, heading, cause);
+        };
+        let field = format!("{row}{within_row}");
+        self.reading.faults.add(FaultKind::Malformed, &field, cause);
+        self.reading.mark(field, self.file, Some(line), heading.to_owned());
+    }
+
+    fn cell(&self, at: usize) -> &'a str {
+        trim(self.record.cells.get(at).unwrap_or(""))
+    }
+
+    fn survey(&self) -> &'a Survey {
+        self.survey.get_or_init(|| Survey::of(self.table))
+    }
+
+    fn parse<T>(
+        &mut self,
+        column: &str,
+        parse: impl FnOnce(&Self, &str) -> Result<T, String>,
+    ) -> Option<T> {
+        let parsed = match self.text(column) {
+            "" => Err("is empty".to_owned()),
+            text => parse(self, text),
+        };
+        parsed.map_err(|cause| self.fault(column, cause)).ok()
+    }
+
+    /// `Ok(None)` if the text is no time at all.
+    fn spelled_time(
+        &self,
+        text: &str,
+        local: impl FnOnce() -> Result<TimeZone, String>,
+    ) -> Result<Option<Minute>, String> {
+        let Some(spelled) = dates::parse(text) else {
+            return Ok(None);
+        };
+        let seconds = spelled.seconds.ok_or_else(|| format!("{text:?} has no time of day"))?;
+        let conventions = self.table.conventions;
+        let zone = match (spelled.offset, &conventions.time_zone) {
+            (Some(offset), _) => Ok(TimeZone::fixed(offset)),
+            (None, Some(Zone::Named(zone))) => Ok(zone.clone()),
+            (None, Some(Zone::Local)) => local(),
+            (None, None) => Err(format!(
+                "{text:?} has no time zone; add one, as in 2027-01-11T03:05Z, or set {} to \
+                 \"UTC\", \"local\" or an IANA name",
+                conventions.setting("time_zone")
+            )),
+        };
+        let (date, zone) = match (self.settle(spelled.day, text), zone) {
+            (Ok(date), Ok(zone)) => (date, zone),
+            (Err(first), Err(second)) => return Err(format!("{first}. Also, {second}")),
+            (Err(cause), _) | (_, Err(cause)) => return Err(cause),
+        };
+        let time = date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_secs(seconds));
+        let moment = zone.to_ambiguous_timestamp(time);
+        let cause = match moment.offset() {
+            AmbiguousOffset::Gap { .. } => "is skipped when the clocks go forward",
+            AmbiguousOffset::Fold { .. } => "comes twice when the clocks go back",
+            AmbiguousOffset::Unambiguous { .. } => {
+                let moment = moment.compatible().ok();
+                return moment.map(|moment| moment.to_string().parse()).transpose();
+            }
+        };
+        Err(format!("{text:?} {cause}; write it with its offset, such as -05:00"))
+    }
+
+    fn settle(&self, day: Day, text: &str) -> Result<Date, String> {
+        let (day_first, month_first) = match day {
+            Day::Plain(date) => return Ok(date),
+            Day::Either { day_first, month_first } => (day_first, month_first),
+        };
+        let setting = || self.table.conventions.setting("date_order");
+        let order = match self.table.conventions.date_order.or(day.proves()) {
+            Some(order) => order,
+            None => match (self.survey().day_first, self.survey().month_first) {
+                (Some(_), None) => DateOrder::DayFirst,
+                (None, Some(_)) => DateOrder::MonthFirst,
+                (Some(day), Some(month)) => {
+                    return Err(format!(
+                        "{text:?} can be read two ways: line {day} has the day first, and line \
+                         {month} the month"
+                    ));
+                }
+                (None, None) => {
+                    return Err(format!(
+                        "{text:?} can be read two ways, and no other date settles it; set {} to \
+                         \"day-first\" or \"month-first\"",
+                        setting()
+                    ));
+                }
+            },
+        };
+        let date = if order == DateOrder::DayFirst { day_first } else { month_first };
+        date.ok_or_else(|| format!("{text:?} is not a date in the order set by {}", setting()))
+    }
+}
