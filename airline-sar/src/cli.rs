@@ -6,9 +6,10 @@ use anyhow::Result;
 use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
+use tailpact_report::{PAGE, add_tables, page};
 use tailpact_service_runtime::{
-    Budget, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, Workers, parse_flags,
-    print, run_program,
+    Budget, CompletionArgs, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, json,
+    parse_flags, print, run_program, solve_in_foreground,
 };
 
 use crate::{
@@ -44,6 +45,9 @@ enum Command {
     /// Exit with 0 if a service is up
     #[command(after_help = "Example:\n  airline-sar health http://127.0.0.1:50051")]
     Health(HealthArgs),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(airline-sar completions bash)")]
+    Completions(CompletionArgs),
     #[command(flatten)]
     Data(DataCommand),
 }
@@ -63,6 +67,9 @@ struct Solve {
     /// Where to write the plan, as JSON
     #[arg(long, value_name = "PLAN")]
     out: PathBuf,
+    /// Also write report.html and the plan's tables into this folder
+    #[arg(long, value_name = "DIR")]
+    report: Option<PathBuf>,
     /// Also write the visits alone, with nothing private, to hand to a provider
     #[arg(long, value_name = "FILE")]
     visits_out: Option<PathBuf>,
@@ -81,6 +88,7 @@ pub fn main() -> ExitCode {
             Command::Serve(args) => serve(args).await,
             Command::Solve(args) => solve(args, began).await,
             Command::Health(args) => args.check().await,
+            Command::Completions(args) => args.print::<Cli>(),
             Command::Data(command) => command.run(),
         }
     })
@@ -96,19 +104,24 @@ async fn serve(args: Serve) -> Result<()> {
 async fn solve(args: Solve, began: Instant) -> Result<()> {
     let (_, problem) = files::read(&args.airline_dir, None)?;
     args.visits_out.iter().chain([&args.out]).try_for_each(|path| Output::probe(path))?;
+    args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
     let find = move |budget: &Budget| {
         let trial =
             Trial::alone(&problem, &Terms::standard(&problem), Attempt::new(solving, budget))?;
         Ok((service::plan(&problem, &trial), trial))
     };
-    let (plan, trial) =
-        Workers::new(1).solve(solving.threads, solving.deadline(began), find).await?;
+    let (plan, trial) = solve_in_foreground(solving, began, find).await?;
 
     let mut output = Output::default();
-    output.add_json(&args.out, &PlanFile::from(plan).with_proposal(&trial.proposal))?;
+    output.add_json(&args.out, &PlanFile::from(plan.clone()).with_proposal(&trial.proposal))?;
     if let Some(path) = &args.visits_out {
         output.add_json(path, &VisitsFile::new(&trial.proposal, None))?;
+    }
+    if let Some(folder) = &args.report {
+        let plans = wire::GetPlanResponse { plan: Some(plan), ..Default::default() };
+        output.add(&folder.join(PAGE), page(Some(json(&plans)?), None).as_bytes())?;
+        add_tables(&mut output, folder, plans.plan.as_ref(), None)?;
     }
     output.commit()?;
     let costs = wire::Costs::from(trial.figures);

@@ -57,17 +57,28 @@ impl Rotation {
         })
     }
 
-    fn breach(&self, problem: &Problem, aircraft: usize) -> Option<String> {
-        let (tail, mut counters) =
-            (&problem.aircraft[aircraft].tail, problem.aircraft[aircraft].counters);
-        for (flown, &flight) in self.flights.iter().enumerate() {
+    /// Each flight, with the counters on its landing.
+    pub(crate) fn landings(
+        &self,
+        problem: &Problem,
+        aircraft: usize,
+    ) -> impl Iterator<Item = (usize, Counters)> {
+        let mut counters = problem.aircraft[aircraft].counters;
+        self.flights.iter().enumerate().map(move |(flown, &flight)| {
             if self.checks.contains(&flown) {
                 counters = Counters::after_check(
                     problem.stop(self.stop(problem, aircraft, flown)).arrival,
                 );
             }
+            counters = counters.after(&problem.flights[flight]);
+            (flight, counters)
+        })
+    }
+
+    fn breach(&self, problem: &Problem, aircraft: usize) -> Option<String> {
+        let tail = &problem.aircraft[aircraft].tail;
+        for (flight, counters) in self.landings(problem, aircraft) {
             let leg = &problem.flights[flight];
-            counters = counters.after(leg);
             if let Some(limit) = problem.check.limits.exceeded(counters, leg.arrival) {
                 return Some(format!("tail {tail:?} lands over {limit} on flight {:?}", leg.name));
             }
@@ -91,20 +102,27 @@ impl Routing {
         rotations.filter_map(|(aircraft, rotation)| rotation.breach(problem, aircraft)).collect()
     }
 
-    /// The assignment in the case's `tail` column, with no checks, if it is whole and connects.
-    pub(crate) fn current(problem: &Problem) -> Option<Self> {
+    /// The assignment in the case's `tail` column, with no checks, if it is whole.
+    pub(crate) fn as_assigned(problem: &Problem) -> Option<Self> {
         let mut rotations = vec![Rotation::default(); problem.aircraft.len()];
         for (index, flight) in problem.flights.iter().enumerate() {
-            let aircraft = flight.current?;
-            let rotation = &mut rotations[aircraft];
-            let stop = problem.stop(rotation.stop(problem, aircraft, rotation.flights.len()));
-            if (stop.airport, stop.fleet) != (flight.origin, flight.fleet)
-                || stop.ready > flight.departure
-            {
-                return None;
-            }
-            rotation.flights.push(index);
+            rotations[flight.current?].flights.push(index);
         }
         Some(Self(rotations))
+    }
+
+    /// The same, if it also connects.
+    pub(crate) fn current(problem: &Problem) -> Option<Self> {
+        let connects = |(aircraft, rotation): (usize, &Rotation)| {
+            rotation.flights.iter().enumerate().all(|(flown, &flight)| {
+                let (stop, flight) = (
+                    problem.stop(rotation.stop(problem, aircraft, flown)),
+                    &problem.flights[flight],
+                );
+                (stop.airport, stop.fleet) == (flight.origin, flight.fleet)
+                    && stop.ready <= flight.departure
+            })
+        };
+        Self::as_assigned(problem).filter(|routing| routing.0.iter().enumerate().all(connects))
     }
 }

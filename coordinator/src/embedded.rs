@@ -10,7 +10,6 @@ use tailpact_proto::{
     airline::v1::{
         self as airline, planning_service_client::PlanningServiceClient as AirlineClient,
     },
-    coordinator::v1::Round,
     exchange::v1::{Outcome, SolveOptions},
     provider::v1::{
         self as provider, planning_service_client::PlanningServiceClient as ProviderClient,
@@ -20,7 +19,10 @@ use tailpact_service_runtime::{Dialer, Solving, Store};
 use tonic::transport::Channel;
 use uuid::Uuid;
 
-use crate::negotiation::{Ending, Negotiation, PeerArgs, Peers, status_name};
+use crate::{
+    negotiation::{Ending, Negotiation, PeerArgs, Peers, status_name},
+    results::Played,
+};
 
 /// A case folder with both companies' files.
 pub(crate) struct Case {
@@ -59,17 +61,18 @@ pub(crate) struct Embedded {
 pub(crate) struct Negotiated {
     pub(crate) id: String,
     pub(crate) ending: Ending,
-    pub(crate) rounds: Vec<Round>,
+    pub(crate) rounds: Vec<Played>,
     pub(crate) plan: PlanFile,
     pub(crate) non_joint: PlanFile,
-    /// Each side's own record of each round.
-    pub(crate) books: Vec<(airline::RoundCosts, provider::RoundCosts)>,
+    /// Each side's own books.
+    pub(crate) led: airline::GetPlanResponse,
+    pub(crate) followed: provider::GetPlanResponse,
 }
 
 impl Negotiated {
     /// Each round's airline and provider cost.
     pub(crate) fn costs(&self) -> Vec<(Option<f64>, Option<f64>)> {
-        let books = self.books.iter();
+        let books = self.led.rounds.iter().zip(&self.followed.rounds);
         books
             .map(|(led, followed)| {
                 (led.costs.map(|c| c.airline_cost), followed.costs.map(|c| c.provider_cost))
@@ -151,7 +154,9 @@ impl Embedded {
             deadline,
         };
         let mut rounds = Vec::new();
-        let ending = negotiation.run(cancelled, |round| rounds.push(round)).await;
+        let ending = negotiation
+            .run(cancelled, |round, settled| rounds.push(Played::new(round, settled)))
+            .await;
         let id = negotiation.id;
         let led =
             self.airline.get_plan(airline::GetPlanRequest { negotiation_id: id.clone() }).await;
@@ -166,18 +171,23 @@ impl Embedded {
             .await?
             .into_inner();
 
-        let joined =
-            |routing: Option<airline::Plan>, staffing: Option<provider::Plan>, outcome, rounds| {
-                let mut plan = PlanFile::from(routing?).with_staffing(&staffing?);
-                (plan.status, plan.rounds) = (Some(status_name(outcome).to_owned()), Some(rounds));
-                Some(plan)
-            };
-        let plan =
-            joined(led.plan, followed.plan, ending.conclusion.outcome(), ending.conclusion.rounds);
-        let non_joint = joined(led.non_joint, followed.non_joint, Outcome::RoundLimit, 1);
+        let joined = |routing: &Option<airline::Plan>,
+                      staffing: &Option<provider::Plan>,
+                      outcome,
+                      rounds| {
+            let mut plan = PlanFile::from(routing.clone()?).with_staffing(staffing.as_ref()?);
+            (plan.status, plan.rounds) = (Some(status_name(outcome).to_owned()), Some(rounds));
+            Some(plan)
+        };
+        let plan = joined(
+            &led.plan,
+            &followed.plan,
+            ending.conclusion.outcome(),
+            ending.conclusion.rounds,
+        );
+        let non_joint = joined(&led.non_joint, &followed.non_joint, Outcome::RoundLimit, 1);
         let (plan, non_joint) =
             plan.zip(non_joint).context("stopped before any proposal was answered")?;
-        let books = led.rounds.into_iter().zip(followed.rounds).collect();
-        Ok(Negotiated { id, ending, rounds, plan, non_joint, books })
+        Ok(Negotiated { id, ending, rounds, plan, non_joint, led, followed })
     }
 }

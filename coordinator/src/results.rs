@@ -8,8 +8,9 @@ use tailpact_proto::{
     coordinator::v1::Round,
     exchange::v1::{Conclusion, Outcome},
 };
+use tailpact_shared_model::{Minute, Reply, Visit};
 
-use crate::negotiation::{Ending, status_name, verdict_name};
+use crate::negotiation::{Ending, Settled, status_name, verdict_name};
 
 pub(crate) const AGREEMENT: &str = "agreement.json";
 pub(crate) const ROUNDS: &str = "rounds.jsonl";
@@ -33,6 +34,39 @@ struct RoundLine<'a> {
     airline_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     provider_cost: Option<f64>,
+    visit_times: &'a [VisitTimes],
+}
+
+#[derive(Serialize)]
+struct VisitTimes {
+    tail: String,
+    station: String,
+    arrival: Minute,
+    due: Minute,
+    /// The mean over the scenarios; null if it was refused.
+    ready: Option<Minute>,
+}
+
+/// A round, and where it had each visit.
+pub(crate) struct Played {
+    pub(crate) round: Round,
+    visit_times: Vec<VisitTimes>,
+}
+
+impl Played {
+    pub(crate) fn new(round: Round, Settled { proposal, answer }: &Settled) -> Self {
+        let times = |(visit, reply): (&Visit, &Reply)| VisitTimes {
+            tail: visit.tail.clone(),
+            station: visit.station.clone(),
+            arrival: visit.arrival,
+            due: visit.due,
+            ready: match reply {
+                Reply::Ready(minutes) => Some(proposal.scenarios.mean_time(visit.arrival, minutes)),
+                Reply::Refused(_) => None,
+            },
+        };
+        Self { round, visit_times: proposal.visits.iter().zip(&answer.0).map(times).collect() }
+    }
 }
 
 /// `costs` are the airline's and the provider's in each round, where the caller owns both.
@@ -40,11 +74,11 @@ pub(crate) fn add_rounds(
     output: &mut Output,
     folder: &Path,
     negotiation: &str,
-    rounds: &[Round],
+    rounds: &[Played],
     costs: &[(Option<f64>, Option<f64>)],
 ) -> io::Result<()> {
     let mut text = Vec::new();
-    for (index, round) in rounds.iter().enumerate() {
+    for (index, Played { round, visit_times }) in rounds.iter().enumerate() {
         let (airline_cost, provider_cost) = costs.get(index).copied().unwrap_or_default();
         let line = RoundLine {
             negotiation,
@@ -62,6 +96,7 @@ pub(crate) fn add_rounds(
             elapsed_seconds: round.elapsed_seconds,
             airline_cost,
             provider_cost,
+            visit_times,
         };
         serde_json::to_writer(&mut text, &line)?;
         text.push(b'\n');

@@ -312,7 +312,9 @@ async fn one_client_cannot_read_or_steer_anothers_negotiation() {
                 .await
                 .ends_with(r#"{"negotiations":[]}"#)
         );
-        for route in ["GET /v1/negotiations/n", "DELETE /v1/negotiations/n"] {
+        for route in
+            ["GET /v1/negotiations/n", "GET /v1/negotiations/n/report", "DELETE /v1/negotiations/n"]
+        {
             assert!(site.http("bob", party, route).await.contains(" 404 "));
         }
         for route in ["GET /v1/negotiations", "GET /v1/negotiations/n"] {

@@ -4,6 +4,7 @@
 //! each field came from. One validator then serves files and gRPC alike, and its faults are
 //! reported by file, line and field.
 
+mod formulas;
 mod json;
 mod lines;
 mod output;
@@ -15,6 +16,7 @@ mod table;
 mod text;
 mod visits_file;
 
+pub use formulas::guard_formula;
 pub use output::Output;
 pub use plan_file::{AirlineCosts, PlanFile, PlanRoute, PlanVisit, ProviderCosts};
 pub use reading::{InputError, Reading};

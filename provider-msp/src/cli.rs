@@ -6,9 +6,10 @@ use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{InputError, Output, VisitsFile};
 use tailpact_proto::provider::v1 as wire;
+use tailpact_report::{PAGE, add_tables, page};
 use tailpact_service_runtime::{
-    Budget, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, Workers, parse_flags,
-    print, run_program,
+    Budget, CompletionArgs, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, json,
+    parse_flags, print, run_program, solve_in_foreground,
 };
 use tailpact_shared_model::Reply;
 
@@ -43,6 +44,9 @@ enum Command {
     /// Exit with 0 if a service is up
     #[command(after_help = "Example:\n  provider-msp health http://127.0.0.1:50052")]
     Health(HealthArgs),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(provider-msp completions bash)")]
+    Completions(CompletionArgs),
 }
 
 #[derive(Args)]
@@ -63,6 +67,9 @@ struct Solve {
     /// Where to write the staffing, as JSON
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+    /// Also write report.html and the plan's tables into this folder
+    #[arg(long, value_name = "DIR")]
+    report: Option<PathBuf>,
     #[command(flatten)]
     solving: SolveArgs,
     #[command(flatten)]
@@ -78,6 +85,7 @@ pub fn main() -> ExitCode {
             Command::Serve(args) => serve(args).await,
             Command::Solve(args) => solve(args, began).await,
             Command::Health(args) => args.check().await,
+            Command::Completions(args) => args.print::<Cli>(),
         }
     })
 }
@@ -93,11 +101,13 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     let inputs = (files::read(&args.provider_dir), VisitsFile::read_proposal(&args.visits));
     let ((_, problem), proposal) = InputError::both(inputs.0, inputs.1)?;
     Output::probe(&args.out)?;
+    args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
     let find = move |budget: &Budget| {
-        Ok(Staffing::find(&problem, proposal, None, Effort::Exhaust, solving, budget))
+        let staffing = Staffing::find(&problem, proposal, None, Effort::Exhaust, solving, budget);
+        Ok((service::plan(&problem, &staffing), staffing))
     };
-    let staffing = Workers::new(1).solve(solving.threads, solving.deadline(began), find).await?;
+    let (plan, staffing) = solve_in_foreground(solving, began, find).await?;
 
     let costs = wire::Costs::from(staffing.costs);
     let mut file = VisitsFile::new(&staffing.proposal, Some(&staffing.answer));
@@ -108,6 +118,11 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     let mut output = Output::default();
     output.add_json(&args.out, &file)?;
+    if let Some(folder) = &args.report {
+        let plans = wire::GetPlanResponse { plan: Some(plan), ..Default::default() };
+        output.add(&folder.join(PAGE), page(None, Some(json(&plans)?)).as_bytes())?;
+        add_tables(&mut output, folder, None, plans.plan.as_ref())?;
+    }
     output.commit()?;
     print(&format!(
         "{} visits staffed; provider cost {:.2} (labour {:.2}, lateness {:.2})",

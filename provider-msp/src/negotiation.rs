@@ -15,8 +15,7 @@ use crate::{
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Side {
-    /// For each completed round: its costs, unless a visit was refused, and its convergence.
-    pub(crate) costs: Vec<(Option<Costs>, Vec<f64>)>,
+    pub(crate) rounds: Vec<Completed>,
     /// Of the first search of the round under way.
     convergence: Vec<f64>,
     /// The first proposal that was answered in full.
@@ -32,6 +31,17 @@ pub(crate) struct Side {
 impl Party for Side {
     type Case = Case;
     type Problem = Problem;
+}
+
+/// What is kept of every round.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Completed {
+    /// None if a visit was refused.
+    pub(crate) costs: Option<Costs>,
+    pub(crate) convergence: Vec<f64>,
+    pub(crate) visits: usize,
+    pub(crate) visits_changed: usize,
+    pub(crate) accepted: bool,
 }
 
 pub(crate) struct Request {
@@ -108,8 +118,13 @@ impl Side {
             staffing.costs.total()
                 <= non_joint.costs.total().plus_percent(problem.tolerance_percent)
         };
-        self.costs
-            .push((answered.then_some(staffing.costs), std::mem::take(&mut self.convergence)));
+        self.rounds.push(Completed {
+            costs: answered.then_some(staffing.costs),
+            convergence: std::mem::take(&mut self.convergence),
+            visits: staffing.assignments.len(),
+            visits_changed: staffing.changes_since(self.last.as_ref().map(|last| &*last.0)),
+            accepted: accepts,
+        });
         let before = self.last.replace((staffing.clone(), accepts));
         Ok(Review {
             accepts,
@@ -132,6 +147,6 @@ impl Side {
     }
 
     fn round(&self) -> u32 {
-        self.costs.len() as u32 + 1
+        self.rounds.len() as u32 + 1
     }
 }

@@ -1,6 +1,6 @@
 //! Staffs a whole proposal, station by station, and works out the answer and the costs.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -105,11 +105,22 @@ impl Staffing {
         self.assignments.contains(&None)
     }
 
+    /// How many visits have a team or a start that they did not have `before`.
+    pub(crate) fn changes_since(&self, before: Option<&Self>) -> usize {
+        let earlier: HashSet<_> = before.iter().flat_map(|before| before.work()).collect();
+        self.work().filter(|work| !earlier.contains(work)).count()
+    }
+
+    fn work(&self) -> impl Iterator<Item = (&str, &str, Option<(i32, Minute)>)> {
+        let visits = self.proposal.visits.iter().zip(&self.assignments);
+        visits.map(|(visit, assigned)| {
+            (&*visit.tail, &*visit.station, assigned.map(|a| (a.crew.team, a.start)))
+        })
+    }
+
     /// Whether both give the same visits the same teams and starts.
     pub(crate) fn same_plan(&self, other: &Self) -> bool {
-        let mut pairs = self.proposal.visits.iter().zip(&other.proposal.visits);
-        self.assignments == other.assignments
-            && pairs.all(|(a, b)| (&a.tail, &a.station) == (&b.tail, &b.station))
+        self.work().eq(other.work())
     }
 }
 
@@ -122,6 +133,7 @@ fn use_up(searches: &mut [Search], mut moves: usize, budget: &Budget) {
             search.improve(moves, budget);
             while search.drop_overrun() {}
         });
+        budget.note_best(searches.iter().map(|search| search.cost.amount()).sum());
     }
 }
 

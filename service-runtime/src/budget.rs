@@ -40,6 +40,11 @@ impl Budget {
         self.cancelled() || self.remaining() == Some(Duration::ZERO)
     }
 
+    /// Tells whoever is watching of the best cost so far.
+    pub fn note_best(&self, cost: f64) {
+        crate::Progress::note_cost(cost);
+    }
+
     pub(crate) fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }

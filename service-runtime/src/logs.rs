@@ -9,6 +9,8 @@ use tracing_subscriber::{
     Layer, filter::Targets, fmt, layer::SubscriberExt, util::SubscriberInitExt,
 };
 
+use crate::progress::AboveProgress;
+
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Logs")]
 pub struct LogArgs {
@@ -37,7 +39,7 @@ impl LogArgs {
         let others = self.log_level.min(LevelFilter::WARN);
         let filter = Targets::new().with_default(others).with_targets(own);
         // A closed stderr must not stop a negotiation.
-        let layer = fmt::layer().with_writer(stderr).log_internal_errors(false);
+        let layer = fmt::layer().with_writer(|| AboveProgress).log_internal_errors(false);
         let layer = layer.with_target(false);
         let layer = match self.log_format {
             Format::Json => layer.json().flatten_event(true).boxed(),

@@ -6,7 +6,7 @@ use std::{
     process::ExitCode,
 };
 
-use clap::{Command, Parser};
+use clap::{Args, Command, Parser};
 use tokio::runtime::Builder;
 
 use crate::LogArgs;
@@ -27,6 +27,21 @@ fn with_environment(command: Command) -> Command {
         None => arg,
     });
     command.mut_subcommands(with_environment)
+}
+
+#[derive(Args)]
+pub struct CompletionArgs {
+    shell: clap_complete::Shell,
+}
+
+impl CompletionArgs {
+    /// Prints the completion script for the program whose flags are `C`.
+    pub fn print<C: Parser>(&self) -> anyhow::Result<()> {
+        let (mut command, mut script) = (C::command(), Vec::new());
+        let name = command.get_name().to_owned();
+        clap_complete::generate(self.shell, &mut command, name, &mut script);
+        Ok(print(&String::from_utf8_lossy(&script))?)
+    }
 }
 
 /// Installs the logs, runs `program`, and reports its error on stderr.

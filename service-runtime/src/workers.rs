@@ -10,7 +10,7 @@ use tokio::{sync::Semaphore, task::spawn_blocking};
 use tonic::Status;
 use tracing::Span;
 
-use crate::{Budget, metrics::METRICS, status::busy};
+use crate::{Budget, Progress, Solving, metrics::METRICS, status::busy, stop_signal};
 
 #[derive(Clone)]
 pub struct Workers {
@@ -62,6 +62,25 @@ impl Workers {
     ) -> Result<T, Status> {
         off_the_runtime(Budget::default(), work).await
     }
+}
+
+/// Runs a command's one solve, with progress on a terminal. Ctrl-C ends it with the best so far.
+pub async fn solve_in_foreground<T: Send + 'static>(
+    solving: Solving,
+    began: Instant,
+    work: impl FnOnce(&Budget) -> Result<T, Status> + Send + 'static,
+) -> Result<T, Status> {
+    let (_progress, runtime) = (Progress::show(), tokio::runtime::Handle::current());
+    let interruptible = move |budget: &Budget| {
+        let interrupted = budget.clone();
+        runtime.spawn(async move {
+            stop_signal().await;
+            tracing::warn!("interrupted; the result is the best so far");
+            interrupted.cancel();
+        });
+        work(budget)
+    };
+    Workers::new(1).solve(solving.threads, solving.deadline(began), interruptible).await
 }
 
 async fn off_the_runtime<T: Send + 'static>(

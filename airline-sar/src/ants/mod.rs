@@ -39,10 +39,16 @@ pub(crate) fn search(
     };
     let (timetable, mut rng) =
         (walk::Timetable::new(problem), Xoshiro256PlusPlus::seed_from_u64(!seed));
+    let mut cheapest = f64::INFINITY;
     let iteration = |colony: &mut Colony<Arc>| {
         let mut routing = timetable.walk(context, colony);
         dead_ends::escape(context, &mut routing, &mut rng, budget);
-        Some(priced(&routing))
+        let walk = priced(&routing);
+        if walk.faults == 0 && walk.cost < cheapest {
+            cheapest = walk.cost;
+            budget.note_best(cheapest);
+        }
+        Some(walk)
     };
     let (best, convergence) =
         Colony::new(parameters, seed).run(start.map(priced), iteration, || budget.spent());

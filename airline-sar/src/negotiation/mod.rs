@@ -22,8 +22,7 @@ use strategy::{Fate, Strategy};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Side {
-    /// For each completed round: its figures, unless a visit was refused, and its convergence.
-    pub(crate) figures: Vec<(Option<Figures>, Vec<f64>)>,
+    pub(crate) rounds: Vec<Completed>,
     /// The first proposal that was answered in full.
     pub(crate) non_joint: Option<Arc<Trial>>,
     pub(crate) standing: Option<Arc<Trial>>,
@@ -39,6 +38,17 @@ pub(crate) struct Side {
 impl Party for Side {
     type Case = Case;
     type Problem = Problem;
+}
+
+/// What is kept of every round.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Completed {
+    /// None if a visit was refused.
+    pub(crate) figures: Option<Figures>,
+    pub(crate) convergence: Vec<f64>,
+    pub(crate) visits: usize,
+    pub(crate) rotations_changed: usize,
+    pub(crate) stands: bool,
 }
 
 /// The round under way.
@@ -133,7 +143,6 @@ impl Side {
                 });
             }
         }
-        self.figures.push((answered.then_some(trial.figures), trial.convergence.clone()));
         self.stood_before = (self.standing_round, self.standing.clone());
         if stands {
             self.non_joint.get_or_insert_with(|| trial.clone());
@@ -144,10 +153,18 @@ impl Side {
         let moved = |(index, rotation): &(usize, &Rotation)| {
             before.as_ref().is_none_or(|b| b.routing.0[*index] != **rotation)
         };
+        let rotations_changed = rotations.filter(moved).count();
+        self.rounds.push(Completed {
+            figures: answered.then_some(trial.figures),
+            convergence: trial.convergence.clone(),
+            visits: trial.asks.len(),
+            rotations_changed,
+            stands,
+        });
         Ok(Review {
             stands,
             plan_changed: before.as_ref().is_none_or(|before| !before.same_plan(&trial)),
-            rotations_changed: rotations.filter(moved).count(),
+            rotations_changed,
             trial,
         })
     }
@@ -199,7 +216,7 @@ impl Side {
     }
 
     fn round(&self) -> u32 {
-        self.figures.len() as u32 + 1
+        self.rounds.len() as u32 + 1
     }
 
     fn out_of_order(&self) -> Failure {

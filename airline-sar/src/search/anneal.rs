@@ -49,6 +49,9 @@ impl<'a> Annealer<'a> {
         while progress < 1.0 && !budget.spent() {
             let over_limit =
                 self.epoch(self.schedule.temperature(progress), &pressure.weights(progress));
+            if self.best.over_limits == 0 {
+                budget.note_best(self.best.cost.amount());
+            }
             epochs += 1;
             let reached = match allowed {
                 Some(allowed) => began.elapsed().as_secs_f64() / allowed.as_secs_f64(),

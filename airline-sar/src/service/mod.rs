@@ -1,6 +1,7 @@
 //! The airline's two gRPC services.
 
 mod negotiation;
+mod plan;
 mod planning;
 
 use std::sync::Arc;
@@ -14,7 +15,7 @@ use tailpact_proto::{
     },
 };
 use tailpact_service_runtime::{Journal, Server, Solving, Store};
-use tailpact_shared_model::{Visit, two_decimals};
+use tailpact_shared_model::two_decimals;
 use tonic::{Status, service::Routes};
 
 use crate::{
@@ -22,10 +23,8 @@ use crate::{
     flyability::NoPlan,
     negotiation::{Failure, Side},
     playback::Figures,
-    problem::Problem,
-    routing::Check,
-    trial::Trial,
 };
+pub(crate) use plan::plan;
 
 pub(crate) const PARTY: &str = "airline";
 
@@ -71,26 +70,5 @@ impl From<Figures> for wire::Costs {
             airline_cost: figures.cost().to_the_cent(),
             propagated_minutes: two_decimals(figures.propagated_minutes),
         }
-    }
-}
-
-pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
-    let name = |flight: usize| problem.flights.get(flight).map(|flight| flight.name.clone());
-    let routes =
-        (problem.aircraft.iter().zip(&trial.routing.0)).map(|(aircraft, rotation)| wire::Route {
-            tail: aircraft.tail.clone(),
-            flights: rotation.flights.iter().copied().filter_map(name).collect(),
-        });
-    let visit = |(check, visit): (Check, &Visit)| wire::PlannedVisit {
-        tail: visit.tail.clone(),
-        station: visit.station.clone(),
-        after: name(check.stop),
-        arrival: Some(visit.arrival.into()),
-        due: Some(visit.due.into()),
-    };
-    wire::Plan {
-        routes: routes.collect(),
-        visits: trial.routing.checks(problem).zip(&trial.proposal.visits).map(visit).collect(),
-        costs: Some(trial.figures.into()),
     }
 }

@@ -9,18 +9,23 @@ use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, r
 use tonic::{Request, Status};
 
 use super::{Service, plan};
-use crate::{playback::Figures, search::Terms, solver::Attempt, trial::Trial};
+use crate::{negotiation::Completed, search::Terms, solver::Attempt, trial::Trial};
 
 impl Service {
     async fn plans(&self, client: &str, id: &str) -> Result<wire::GetPlanResponse, Status> {
         let (problem, stored, conclusion) = self.journal.read(client, id).await?;
-        let costs = |(round, (figures, convergence)): (u32, (Option<Figures>, _))| {
-            wire::RoundCosts { round, costs: figures.map(Into::into), convergence }
+        let costs = |(round, completed): (u32, Completed)| wire::RoundCosts {
+            round,
+            costs: completed.figures.map(Into::into),
+            convergence: completed.convergence,
+            visits: completed.visits as u32,
+            changed: completed.rotations_changed as u32,
+            stands: completed.stands,
         };
         Ok(wire::GetPlanResponse {
             plan: stored.side.standing.map(|trial| plan(&problem, &trial)),
             non_joint: stored.side.non_joint.map(|trial| plan(&problem, &trial)),
-            rounds: (1..).zip(stored.side.figures).map(costs).collect(),
+            rounds: (1..).zip(stored.side.rounds).map(costs).collect(),
             conclusion,
             failure: stored.failure,
         })
@@ -119,6 +124,12 @@ impl PlanningService for Service {
 impl Books for Service {
     fn store(&self) -> &Store {
         &self.journal.store
+    }
+
+    async fn report(&self, client: &str, id: &str) -> Result<String, Status> {
+        let plans = Some(self.plans(client, id).await?).filter(|plans| plans.plan.is_some());
+        let plans = plans.ok_or_else(|| Status::not_found("no proposal stands yet"))?;
+        Ok(tailpact_report::page(Some(json(&plans)?), None))
     }
 
     async fn negotiation(&self, client: &str, id: &str) -> Result<serde_json::Value, Status> {

@@ -7,6 +7,7 @@ use clap::Args;
 use tailpact_input_files::{InputError, PlanFile};
 use tailpact_service_runtime::print;
 
+use super::plan_tables;
 use crate::{
     checker::{Checker, Findings},
     embedded::require_folder,
@@ -16,7 +17,7 @@ use crate::{
 pub(super) struct Check {
     /// A folder with the folder airline, and provider if the plan is staffed
     case: PathBuf,
-    /// The plan, as JSON
+    /// The plan: plan.json, plan.xlsx, or rotations.csv with visits.csv beside it
     #[arg(required_unless_present = "current")]
     plan: Option<PathBuf>,
     /// Price the tails in flights.csv instead, flown with no checks
@@ -34,8 +35,11 @@ impl Check {
     pub(super) fn run(self) -> Result<()> {
         require_folder(&self.case)?;
         let airline = airline_sar::Folder::read(&self.case.join("airline"), self.delays.as_deref());
-        let (airline, plan) =
-            InputError::both(airline, self.plan.as_deref().map(PlanFile::read).transpose())?;
+        let plan = self.plan.as_deref().map(|path| match plan_tables::is_table(path) {
+            true => plan_tables::read(path, airline.as_ref().ok().map(airline_sar::Folder::case)),
+            false => PlanFile::read(path),
+        });
+        let (airline, plan) = InputError::both(airline, plan.transpose())?;
         let staffed = plan
             .iter()
             .flat_map(|plan| &plan.visits)

@@ -5,7 +5,7 @@ use std::{fmt::Write, future::pending, path::PathBuf, time::Instant};
 use anyhow::{Context, Result};
 use clap::Args;
 use tailpact_input_files::Output;
-use tailpact_service_runtime::{ColonyArgs, Solver, Solving, print};
+use tailpact_service_runtime::{ColonyArgs, Progress, Solver, Solving, print};
 
 use super::{
     NegotiationArgs,
@@ -54,6 +54,7 @@ impl Compare {
         for name in [RUNS, SUMMARY, CONVERGENCE] {
             Output::probe(&self.out.join(name))?;
         }
+        let progress = Progress::show();
         let mut solving = Solving::from(&self.negotiation.solving);
         let (first_seed, end) = (solving.seed, solving.deadline(began));
         let solvers = [("anneal", Solver::Anneal), ("aco", Solver::from(&self.colony))];
@@ -77,6 +78,7 @@ impl Compare {
                 runs_left -= 1;
             }
         }
+        drop(progress);
         let (rows, summary) = summarise(&samples)?;
         let mut output = Output::default();
         output.add(&self.out.join(RUNS), runs(&samples)?.as_bytes())?;
@@ -95,10 +97,16 @@ impl Compare {
 impl Sample {
     fn both(solver: &'static str, seed: u64, done: &Negotiated) -> [Self; 2] {
         let conclusion = done.ending.conclusion;
-        let first_answered = done.rounds.iter().find(|round| round.refusals.is_empty());
+        let first_answered =
+            done.rounds.iter().map(|played| &played.round).find(|round| round.refusals.is_empty());
         let plans = [
             ("non-joint", &done.non_joint, first_answered, "round_limit"),
-            ("negotiated", &done.plan, done.rounds.last(), status_name(conclusion.outcome())),
+            (
+                "negotiated",
+                &done.plan,
+                done.rounds.last().map(|played| &played.round),
+                status_name(conclusion.outcome()),
+            ),
         ];
         plans.map(|(plan, file, round, status)| {
             let (rounds, seconds) =
@@ -109,7 +117,7 @@ impl Sample {
 }
 
 fn add_convergence(csv: &mut String, seed: u64, done: &Negotiated) -> Result<()> {
-    for (led, followed) in &done.books {
+    for (led, followed) in done.led.rounds.iter().zip(&done.followed.rounds) {
         for (level, costs) in [("upper", &led.convergence), ("lower", &followed.convergence)] {
             for (cost, iteration) in costs.iter().zip(1..) {
                 writeln!(csv, "{seed},{},{level},{iteration},{cost:.2}", led.round)?;

@@ -7,7 +7,7 @@ use clap::Args;
 use serde::Serialize;
 use tailpact_input_files::PlanFile;
 use tailpact_proto::airline::v1 as airline;
-use tailpact_service_runtime::{SolverArgs, Solving, print};
+use tailpact_service_runtime::{Progress, SolverArgs, Solving, print};
 use tailpact_shared_model::{Faults, Scenarios, two_decimals};
 
 use super::{
@@ -72,6 +72,7 @@ impl Foresight {
             shares_left: scenarios.count() + 2 * WHOLE_PLAN_SHARE,
         };
 
+        let progress = Progress::show();
         let agreed = negotiator.plan(case.clone(), WHOLE_PLAN_SHARE).await?;
         let means = with_one_scenario(&case, |minutes| {
             scenarios.mean(minutes.iter().copied()).round() as i32
@@ -87,6 +88,7 @@ impl Foresight {
                 .push(stated_costs(&plan.with_context(|| format!("scenario {}", scenario + 1))?));
         }
 
+        drop(progress);
         let on_means = [priced.airline_cost, priced.provider_cost.unwrap_or_default()];
         let (agreed, foreseen) = (
             stated_costs(&agreed),

@@ -8,6 +8,8 @@ mod example;
 mod foresight;
 mod markdown;
 mod negotiate;
+mod plan_tables;
+mod rounds;
 mod run;
 mod serve;
 
@@ -15,7 +17,7 @@ use std::{process::ExitCode, time::Instant};
 
 use clap::{Args, Parser, Subcommand};
 use tailpact_service_runtime::{
-    HealthArgs, LogArgs, MAX_ROUNDS, SolveArgs, parse_flags, run_program,
+    CompletionArgs, HealthArgs, LogArgs, MAX_ROUNDS, SolveArgs, parse_flags, run_program,
 };
 
 use crate::negotiation::{DEFAULT_ROUNDS, PeerArgs};
@@ -48,6 +50,9 @@ enum Command {
     /// List every rule that a plan breaks, and price it
     #[command(after_help = "Example:\n  tailpact check case out/plan.json")]
     Check(check::Check),
+    /// Show a negotiation's rounds as a table
+    #[command(after_help = "Example:\n  tailpact rounds out/rounds.jsonl --tail AC01")]
+    Rounds(rounds::Rounds),
     /// Write the example case
     #[command(after_help = "Example:\n  tailpact example case")]
     Example(example::Example),
@@ -65,6 +70,9 @@ enum Command {
     /// Exit with 0 if a service is up
     #[command(after_help = "Example:\n  tailpact health http://127.0.0.1:50050")]
     Health(HealthArgs),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(tailpact completions bash)")]
+    Completions(CompletionArgs),
     /// Measure cost, time and memory on a folder of cases
     #[command(
         after_help = "Example:\n  tailpact bench cases --reference cases/reference.json --seeds 3"
@@ -99,6 +107,8 @@ pub(crate) fn main() -> ExitCode {
             Command::Foresight(command) => command.run(began).await,
             Command::Certs(command) => command.run(),
             Command::Health(command) => command.check().await,
+            Command::Rounds(command) => command.run(),
+            Command::Completions(command) => command.print::<Cli>(),
             Command::Bench(command) => command.run(),
             Command::BenchOnce(command) => command.run(began).await,
         }

@@ -5,13 +5,15 @@ use std::{path::PathBuf, time::Instant};
 use anyhow::Result;
 use clap::Args;
 use tailpact_input_files::Output;
-use tailpact_service_runtime::{Solving, Trace, check_negotiation_id, print, stop_signal};
+use tailpact_service_runtime::{
+    Progress, Solving, Trace, check_negotiation_id, print, stop_signal,
+};
 use uuid::Uuid;
 
 use super::{NegotiationArgs, PeerArgs};
 use crate::{
     negotiation::Negotiation,
-    results::{AGREEMENT, ROUNDS, add_agreement, add_rounds, how_it_ended},
+    results::{AGREEMENT, Played, ROUNDS, add_agreement, add_rounds, how_it_ended},
 };
 
 #[derive(Args)]
@@ -46,8 +48,11 @@ impl Negotiate {
         for name in [AGREEMENT, ROUNDS] {
             Output::probe(&self.out.join(name))?;
         }
-        let mut rounds = Vec::new();
-        let ending = negotiation.run(stop_signal(), |round| rounds.push(round)).await?;
+        let (mut rounds, progress) = (Vec::new(), Progress::show());
+        let ending = negotiation
+            .run(stop_signal(), |round, settled| rounds.push(Played::new(round, settled)))
+            .await?;
+        drop(progress);
 
         let mut output = Output::default();
         add_agreement(&mut output, &self.out, &ending)?;

@@ -1,11 +1,15 @@
 //! `tailpact run`.
 
-use std::{path::PathBuf, time::Instant};
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
 use anyhow::Result;
 use clap::Args;
 use tailpact_input_files::{Output, PlanFile};
-use tailpact_service_runtime::{SolverArgs, Solving, print, stop_signal};
+use tailpact_report::{PAGE, add_tables, page};
+use tailpact_service_runtime::{Progress, SolverArgs, Solving, json, print, stop_signal};
 
 use super::NegotiationArgs;
 use crate::{
@@ -15,12 +19,13 @@ use crate::{
 
 const PLAN: &str = "plan.json";
 const NON_JOINT: &str = "non-joint.json";
+const WRITING_A_FLIGHT: Duration = Duration::from_micros(100);
 
 #[derive(Args)]
 pub(super) struct Run {
     /// A folder with the folders airline and provider
     case: PathBuf,
-    /// Where to write plan.json, non-joint.json, agreement.json and rounds.jsonl
+    /// Where to write plan.json, non-joint.json, report.html and the rest
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
@@ -32,24 +37,37 @@ pub(super) struct Run {
 impl Run {
     pub(super) async fn run(self, began: Instant) -> Result<()> {
         let case = Case::read(&self.case)?;
-        for name in [PLAN, NON_JOINT, AGREEMENT, ROUNDS] {
+        for name in [PLAN, NON_JOINT, AGREEMENT, ROUNDS, PAGE] {
             Output::probe(&self.out.join(name))?;
         }
         let solving = Solving::from(&self.negotiation.solving).by(&self.solver);
+        // The report and the tables take longer the more flights there are.
+        let writing = WRITING_A_FLIGHT * case.airline.case().flights.len() as u32;
+        let deadline = solving.deadline(began).map(|end| end - writing.min((end - began) / 4));
         let mut services = Embedded::start(case, solving).await?;
-        let done = services
-            .negotiate(self.negotiation.max_rounds, began, solving.deadline(began), stop_signal())
-            .await?;
+        let progress = Progress::show();
+        let done =
+            services.negotiate(self.negotiation.max_rounds, began, deadline, stop_signal()).await?;
+        drop(progress);
 
         let mut output = Output::default();
         output.add_json(&self.out.join(PLAN), &done.plan)?;
         output.add_json(&self.out.join(NON_JOINT), &done.non_joint)?;
         add_agreement(&mut output, &self.out, &done.ending)?;
         add_rounds(&mut output, &self.out, &done.id, &done.rounds, &done.costs())?;
+        output.add(
+            &self.out.join(PAGE),
+            page(Some(json(&done.led)?), Some(json(&done.followed)?)).as_bytes(),
+        )?;
+        add_tables(&mut output, &self.out, done.led.plan.as_ref(), done.followed.plan.as_ref())?;
         output.commit()?;
         print(&comparison(&done.non_joint, &done.plan))?;
         print(&how_it_ended(done.ending.conclusion))?;
-        Ok(print(&format!("The plan is in {}.", self.out.join(PLAN).display()))?)
+        Ok(print(&format!(
+            "The plan is in {}; open {} to see it.",
+            self.out.join(PLAN).display(),
+            self.out.join(PAGE).display()
+        ))?)
     }
 }
 

@@ -11,7 +11,7 @@ use tailpact_proto::{
     exchange::v1::{Conclusion, Outcome, SolveOptions},
     provider::v1 as provider,
 };
-use tailpact_service_runtime::{Trace, log_visits};
+use tailpact_service_runtime::{Progress, Trace, log_visits};
 use tokio::time::sleep_until;
 use tonic::Status;
 use tracing::{Instrument, info, warn};
@@ -47,7 +47,7 @@ impl Negotiation {
     pub(crate) async fn run(
         &self,
         cancelled: impl Future<Output = ()>,
-        report: impl FnMut(Round),
+        report: impl FnMut(Round, &Settled),
     ) -> Result<Ending, Status> {
         self.rounds(cancelled, report).instrument(self.trace().span()).await
     }
@@ -61,7 +61,7 @@ impl Negotiation {
     async fn rounds(
         &self,
         cancelled: impl Future<Output = ()>,
-        mut report: impl FnMut(Round),
+        mut report: impl FnMut(Round, &Settled),
     ) -> Result<Ending, Status> {
         let closed = self.open().await?;
         let mut cancelled = pin!(cancelled);
@@ -74,6 +74,7 @@ impl Negotiation {
                 _ => {}
             }
             let round = conclusion.rounds + 1;
+            Progress::note_round(round);
             // Until a proposal stands there is nothing to end with, so that much is always finished.
             let deadline = self.deadline.filter(|_| agreed.is_some() && closed.is_none());
             let (record, settled) = tokio::select! {
@@ -91,8 +92,8 @@ impl Negotiation {
             if stands {
                 (conclusion.agreed_round, agreed) = (round, Some(settled.clone()));
             }
+            report(record, &settled);
             last = Some(settled);
-            report(record);
             if stands && unchanged {
                 break Outcome::Equilibrium;
             }

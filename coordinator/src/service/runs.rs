@@ -131,7 +131,7 @@ impl Runs {
         tokio::spawn(async move {
             let finish = async {
                 let ending = negotiation
-                    .run(cancel.cancelled(), |round| {
+                    .run(cancel.cancelled(), |round, _| {
                         sender.send_modify(|progress| progress.rounds.push(round))
                     })
                     .await?;

@@ -56,7 +56,7 @@ pub(super) fn assert_valid(
 
 pub(super) async fn run(negotiation: &Negotiation) -> Result<(Ending, Vec<Round>), Status> {
     let mut rounds = Vec::new();
-    Ok((negotiation.run(pending(), |round| rounds.push(round)).await?, rounds))
+    Ok((negotiation.run(pending(), |round, _| rounds.push(round)).await?, rounds))
 }
 
 impl Rig {

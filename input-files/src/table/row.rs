@@ -16,7 +16,7 @@ use super::{
     survey::Survey,
     trim,
 };
-use crate::Reading;
+use crate::{Reading, formulas::unguard};
 
 /// Its getters record a fault, and return nothing, for a cell that is empty or cannot be read.
 pub struct Row<'a> {
@@ -37,7 +37,7 @@ impl<'a> Row<'a> {
 
     /// Empty if the cell or its column is.
     pub fn text(&self, column: &str) -> &'a str {
-        self.record.header.position(column).map_or("", |at| self.cell(at))
+        self.record.header.position(column).map_or("", |at| unguard(self.cell(at)))
     }
 
     pub fn integer(&mut self, column: &str) -> Option<i32> {

@@ -53,10 +53,14 @@ impl Search<'_> {
 fn choose_teams(workshop: &Workshop, layers: &[usize], colony: &mut Colony<Arc>) -> Vec<Entry> {
     let choose = |&index: &usize| {
         let job = &workshop.jobs[index];
+        // Teams too slow for the deadline are no option, unless all are.
+        let too_slow =
+            job.crews.iter().take_while(|crew| job.earliest + crew.minutes > job.deadline);
+        let crews = &job.crews[too_slow.count().min(job.crews.len() - 1)..];
         let heuristic = |crew: &Crew| 1.0 / (f64::from(crew.team) * crew.labour).max(0.01);
         let options: Vec<_> =
-            job.crews.iter().map(|crew| ((index, crew.team), heuristic(crew))).collect();
-        let crew = job.crews[colony.choose(&options)];
+            crews.iter().map(|crew| ((index, crew.team), heuristic(crew))).collect();
+        let crew = crews[colony.choose(&options)];
         (index, Assignment { crew, start: job.earliest })
     };
     layers.iter().map(choose).collect()

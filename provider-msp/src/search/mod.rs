@@ -27,7 +27,7 @@ pub(crate) struct Search<'a> {
     workshop: &'a Workshop<'a>,
     /// In the order of the jobs. It always fits the station.
     pub(crate) plan: Vec<Entry>,
-    cost: Money,
+    pub(crate) cost: Money,
     /// For each job, whether anything about it has changed since it was last searched.
     pub(crate) unsettled: Vec<bool>,
     /// Every job began with an earlier assignment.

@@ -1,6 +1,7 @@
 //! The provider's two gRPC services.
 
 mod negotiation;
+mod plan;
 mod planning;
 
 use std::sync::Arc;
@@ -14,15 +15,10 @@ use tailpact_proto::{
     },
 };
 use tailpact_service_runtime::{Journal, Server, Solving, Store};
-use tailpact_shared_model::Visit;
 use tonic::service::Routes;
 
-use crate::{
-    Folder,
-    negotiation::Side,
-    staffing::{Costs, Staffing},
-    workshop::Assignment,
-};
+use crate::{Folder, negotiation::Side, staffing::Costs};
+pub(crate) use plan::plan;
 
 pub(crate) const PARTY: &str = "provider";
 
@@ -48,23 +44,5 @@ impl From<Costs> for wire::Costs {
             late_cost: costs.late.to_the_cent(),
             provider_cost: costs.total().to_the_cent(),
         }
-    }
-}
-
-impl From<&Staffing> for wire::Plan {
-    fn from(staffing: &Staffing) -> Self {
-        let staffed = |(visit, assigned): (&Visit, &Option<Assignment>)| {
-            assigned.map(|assigned| wire::StaffedVisit {
-                tail: visit.tail.clone(),
-                station: visit.station.clone(),
-                arrival: Some(visit.arrival.into()),
-                due: Some(visit.due.into()),
-                team: assigned.crew.team,
-                start: Some(assigned.start.into()),
-                end: Some(assigned.end().into()),
-            })
-        };
-        let visits = staffing.proposal.visits.iter().zip(&staffing.assignments);
-        Self { visits: visits.filter_map(staffed).collect(), costs: Some(staffing.costs.into()) }
     }
 }

@@ -8,21 +8,27 @@ use tailpact_proto::provider::v1::{
 use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, reply, required};
 use tonic::{Request, Status};
 
-use super::Service;
-use crate::staffing::{Costs, Effort, Staffing};
+use super::{Service, plan};
+use crate::{
+    negotiation::Completed,
+    staffing::{Effort, Staffing},
+};
 
 impl Service {
     async fn plans(&self, client: &str, id: &str) -> Result<wire::GetPlanResponse, Status> {
-        let (_, stored, conclusion) = self.journal.read(client, id).await?;
-        let costs = |(round, (costs, convergence)): (u32, (Option<Costs>, _))| wire::RoundCosts {
+        let (problem, stored, conclusion) = self.journal.read(client, id).await?;
+        let costs = |(round, completed): (u32, Completed)| wire::RoundCosts {
             round,
-            costs: costs.map(Into::into),
-            convergence,
+            costs: completed.costs.map(Into::into),
+            convergence: completed.convergence,
+            visits: completed.visits as u32,
+            changed: completed.visits_changed as u32,
+            accepted: completed.accepted,
         };
         Ok(wire::GetPlanResponse {
-            plan: stored.side.standing.as_deref().map(Into::into),
-            non_joint: stored.side.non_joint.as_deref().map(Into::into),
-            rounds: (1..).zip(stored.side.costs).map(costs).collect(),
+            plan: stored.side.standing.map(|staffing| plan(&problem, &staffing)),
+            non_joint: stored.side.non_joint.map(|staffing| plan(&problem, &staffing)),
+            rounds: (1..).zip(stored.side.rounds).map(costs).collect(),
             conclusion,
         })
     }
@@ -43,7 +49,7 @@ impl PlanningService for Service {
             let staffing =
                 Staffing::find(&problem, proposal, None, Effort::Exhaust, solving, budget);
             Ok(wire::SolveResponse {
-                plan: Some((&staffing).into()),
+                plan: Some(plan(&problem, &staffing)),
                 answer: Some(staffing.answer.to_wire(&staffing.proposal)),
             })
         };
@@ -100,6 +106,12 @@ impl PlanningService for Service {
 impl Books for Service {
     fn store(&self) -> &Store {
         &self.journal.store
+    }
+
+    async fn report(&self, client: &str, id: &str) -> Result<String, Status> {
+        let plans = Some(self.plans(client, id).await?).filter(|plans| plans.plan.is_some());
+        let plans = plans.ok_or_else(|| Status::not_found("no proposal stands yet"))?;
+        Ok(tailpact_report::page(None, Some(json(&plans)?)))
     }
 
     async fn negotiation(&self, client: &str, id: &str) -> Result<serde_json::Value, Status> {

@@ -6,7 +6,7 @@ use axum::{
     Extension, Json, Router,
     extract::{Path, State},
     http::{StatusCode, header::CONTENT_TYPE},
-    response::{IntoResponse, Response},
+    response::{Html, IntoResponse, Response},
     routing::get,
 };
 use prost::{Message, Name};
@@ -25,6 +25,11 @@ pub trait Books: Send + Sync {
 
     /// What the party's RPC for one negotiation returns, as JSON.
     async fn negotiation(&self, client: &str, id: &str) -> Result<Value, Status>;
+
+    /// The party's own side of one negotiation as a web page, if it has a side.
+    async fn report(&self, _client: &str, _id: &str) -> Result<String, Status> {
+        Err(Status::not_found("each company serves its own report"))
+    }
 
     async fn delete(&self, client: &str, id: &str) -> Result<(), Status> {
         self.store().delete(id, client).await
@@ -94,6 +99,7 @@ pub(super) fn operations(store: Option<Store>, stopping: CancellationToken) -> R
 pub(super) fn negotiations(books: Option<Arc<dyn Books>>) -> Router {
     let routes = Router::new()
         .route("/v1/negotiations", get(list))
+        .route("/v1/negotiations/{id}/report", get(report))
         .route("/v1/negotiations/{id}", get(read).delete(delete));
     books.map_or_else(Router::new, |books| routes.with_state(books))
 }
@@ -115,6 +121,14 @@ async fn read(
     Path(id): Path<String>,
 ) -> Result<Json<Value>, Failure> {
     Ok(Json(books.negotiation(&caller.client(), &id).await?))
+}
+
+async fn report(
+    State(books): Shared,
+    Extension(caller): Extension<Caller>,
+    Path(id): Path<String>,
+) -> Result<Html<String>, Failure> {
+    Ok(Html(books.report(&caller.client(), &id).await?))
 }
 
 async fn delete(

@@ -1,0 +1,106 @@
+"""Drives report.html in headless Chromium: drive_report.py SCRATCH, with the programs on PATH."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from selenium import webdriver
+from selenium.webdriver.common.action_chains import ActionChains
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+
+HOSTILE = "<script>alert(1)</script>"
+
+
+def make_reports(folder):
+    def run(line):
+        subprocess.run([*line.split(), "--log-level=warn"], cwd=folder, check=True)
+
+    run("tailpact example case")
+    for name in ("flights", "delays"):
+        table = folder / f"case/airline/{name}.csv"
+        table.write_text(table.read_text().replace("XX101,", f"{HOSTILE},"))
+    run("tailpact run case --out both")
+    run("airline-sar solve case/airline --out airline.json --report airline")
+    run("provider-msp solve case/provider --visits airline.json --out p.json --report provider")
+
+
+class Page:
+    def __init__(self, browser, path):
+        self.browser = browser
+        browser.get(path.resolve().as_uri())
+
+    def all(self, selector):
+        return self.browser.find_elements(By.CSS_SELECTOR, selector)
+
+    def one(self, selector):
+        return self.browser.find_element(By.CSS_SELECTOR, selector)
+
+    def assert_total(self, side, which, file):
+        stated = json.loads(file.read_text())[side][f"{side}_cost"]
+        assert self.one(f"#{side}-{which}").text == f"{stated:,.2f}"
+
+    def assert_quiet(self):
+        assert self.browser.get_log("browser") == []
+        requests = "return performance.getEntriesByType('resource').length"
+        assert self.browser.execute_script(requests) == 0
+
+
+def test_both_sides(browser, out):
+    page, plan = Page(browser, out / "report.html"), json.loads((out / "plan.json").read_text())
+    for side in ("airline", "provider"):
+        page.assert_total(side, "plan", out / "plan.json")
+        page.assert_total(side, "non_joint", out / "non-joint.json")
+    assert len(page.all("#rotations .bar:not(.check)")) == 240
+    assert len(page.all("#stations .check")) == len(plan["visits"])
+
+    width = page.one("#rotations .delay0").rect["width"]
+    page.one("#zoom-in").click()
+    assert page.one("#rotations .delay0").rect["width"] > 1.9 * width
+
+    shown = "#rotations .row:not(.axis):not([hidden]) .name"
+    tail = next(route["tail"] for route in plan["routes"] if HOSTILE in route["flights"])
+    page.one("#search").send_keys("<SCRIPT>")
+    assert [name.text for name in page.all(shown)] == [tail]
+    ActionChains(browser).move_to_element(page.one("#rotations .found")).perform()
+    assert page.one("#details").text.startswith(HOSTILE)
+    page.one("#search").send_keys(Keys.CONTROL, "a")
+    page.one("#search").send_keys("ac07")
+    assert [name.text for name in page.all(shown)] == ["AC07"]
+
+    route = next(route["flights"] for route in plan["routes"] if route["tail"] == "AC07")
+    ActionChains(browser).move_to_element(page.one("h1")).perform()
+    page.one("#rotations").send_keys(Keys.ARROW_RIGHT)
+    assert route[0] in page.one("#details").text
+
+    agreed = page.one("#stations").get_attribute("innerHTML")
+    page.one("[data-plan=non_joint]").click()
+    assert page.one("#stations").get_attribute("innerHTML") != agreed
+    page.assert_quiet()
+
+
+def test_each_side_alone(browser, folder):
+    for side, other, file in (("airline", "provider", "airline"), ("provider", "airline", "p")):
+        page = Page(browser, folder / side / "report.html")
+        page.assert_total(side, "plan", folder / f"{file}.json")
+        assert page.all("#stations .check") and not page.all(f"#{other}-plan")
+        page.assert_quiet()
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1]) / "reports"
+    folder.mkdir(exist_ok=True)
+    make_reports(folder)
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in ("--headless=new", "--no-sandbox", "--window-size=1400,1000"):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "WARNING"})
+    with webdriver.Chrome(
+        options, webdriver.ChromeService(shutil.which("chromedriver"))
+    ) as browser:
+        test_both_sides(browser, folder / "both")
+        test_each_side_alone(browser, folder)
+    print("The report works in a browser.")

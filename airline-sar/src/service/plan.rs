@@ -1,0 +1,109 @@
+//! A plan as the airline's own tools get it, with all that its report shows.
+
+use tailpact_proto::airline::v1 as wire;
+use tailpact_shared_model::{Money, two_decimals};
+
+use crate::{
+    playback::{Releases, play, play_watching},
+    problem::{Counters, Problem},
+    routing::{Rotation, Routing},
+    trial::Trial,
+};
+
+pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
+    let scenarios = &problem.scenarios;
+    let (answered, turnarounds) =
+        (trial.ready_times(), Vec::from_iter(trial.asks.iter().map(|ask| ask.turnaround)));
+    let releases =
+        answered.as_deref().map_or(Releases::Turnarounds(&turnarounds), Releases::Answered);
+    let mut legs = vec![wire::Leg::default(); problem.flights.len()];
+    let mut costs = vec![trial.figures.check_cost.amount(); scenarios.count()];
+    play_watching(problem, &trial.routing, releases, |index, landed| {
+        let inherited: Vec<i32> = landed
+            .iter()
+            .zip(problem.delays.values(index))
+            .map(|(&late, own)| late - i32::from(own))
+            .collect();
+        costs
+            .iter_mut()
+            .zip(&inherited)
+            .for_each(|(cost, &minutes)| *cost += problem.tariff.cost(minutes));
+        let flight = &problem.flights[index];
+        legs[index] = wire::Leg {
+            flight: flight.name.clone(),
+            origin: problem.airports[flight.origin].clone(),
+            destination: problem.airports[flight.destination].clone(),
+            departure: Some(flight.departure.into()),
+            arrival: Some(flight.arrival.into()),
+            current_tail: flight
+                .current
+                .map(|aircraft| problem.aircraft[aircraft].tail.clone())
+                .unwrap_or_default(),
+            propagated_minutes: two_decimals(scenarios.mean(inherited.iter().copied())),
+            over_15_share: scenarios.mean(inherited.iter().map(|&minutes| u8::from(minutes > 15))),
+        };
+    });
+    let routes = trial.routing.0.iter().enumerate().map(|(index, rotation)| {
+        let (aircraft, [flying_share, takeoffs_share, days_share]) =
+            (&problem.aircraft[index], limits_used(problem, index, rotation));
+        wire::Route {
+            tail: aircraft.tail.clone(),
+            flights: rotation
+                .flights
+                .iter()
+                .map(|&flight| problem.flights[flight].name.clone())
+                .collect(),
+            fleet: problem.fleets[aircraft.fleet].clone(),
+            legs: rotation
+                .flights
+                .iter()
+                .map(|&flight| std::mem::take(&mut legs[flight]))
+                .collect(),
+            flying_share,
+            takeoffs_share,
+            days_share,
+        }
+    });
+    let visits = trial.routing.checks(problem).zip(&trial.proposal.visits).enumerate().map(
+        |(index, (check, visit))| {
+            let ready = match &answered {
+                Some(ready) => scenarios.mean_time(visit.arrival, ready[index]),
+                None => scenarios.mean_time(visit.arrival + turnarounds[index], &visit.landed),
+            };
+            wire::PlannedVisit {
+                tail: visit.tail.clone(),
+                station: visit.station.clone(),
+                after: problem.flights.get(check.stop).map(|flight| flight.name.clone()),
+                arrival: Some(visit.arrival.into()),
+                due: Some(visit.due.into()),
+                ready: Some(ready.into()),
+            }
+        },
+    );
+    let scenario = |(cost, probability)| wire::ScenarioCost {
+        cost: Money::new(cost).to_the_cent(),
+        probability,
+    };
+    wire::Plan {
+        routes: routes.collect(),
+        visits: visits.collect(),
+        costs: Some(trial.figures.into()),
+        scenarios: costs.into_iter().zip(scenarios.probabilities()).map(scenario).collect(),
+        current: Routing::as_assigned(problem)
+            .map(|current| play(problem, &current, Releases::Turnarounds(&[])).figures.into()),
+    }
+}
+
+/// The largest share of each limit that an aircraft has used on any landing.
+fn limits_used(problem: &Problem, aircraft: usize, rotation: &Rotation) -> [f64; 3] {
+    let limits = problem.check.limits;
+    let used = |(flight, counters): (usize, Counters)| {
+        let age = problem.flights[flight].arrival - counters.since;
+        [(counters.flying, limits.flying), (counters.takeoffs, limits.takeoffs), (age, limits.age)]
+            .map(|(used, limit)| f64::from(used) / f64::from(limit))
+    };
+    rotation
+        .landings(problem, aircraft)
+        .map(used)
+        .fold([0.0; 3], |most, now| [0, 1, 2].map(|at| now[at].max(most[at])))
+}

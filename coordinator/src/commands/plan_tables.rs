@@ -1,0 +1,79 @@
+//! A plan from the tables that tailpact writes, which a planner may have edited.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    path::Path,
+};
+
+use jiff::tz::TimeZone;
+use tailpact_input_files::{
+    Column, Conventions, InputError, PlanFile, PlanRoute, PlanVisit, Reading, Row, Table,
+};
+use tailpact_proto::airline::v1::Case;
+
+const ROTATIONS: &[Column] = &[Column::required("tail"), Column::required("flight")];
+const VISITS: &[Column] = &[
+    Column::required("tail"),
+    Column::required("station"),
+    Column::required("after"),
+    Column::required("due"),
+    Column::optional("team"),
+    Column::optional("start"),
+];
+
+pub(super) fn is_table(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| {
+        ["csv", "tsv", "xlsx"].iter().any(|table| ending.eq_ignore_ascii_case(table))
+    })
+}
+
+/// `path` is a workbook with both tables, or rotations with the table `visits` beside them.
+pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputError> {
+    let (mut reading, conventions) = (Reading::default(), &Conventions::default());
+    let rotations = Table { path, field: "rotations", columns: ROTATIONS, conventions };
+    let mut routes: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    rotations.scan(&mut reading, |row| {
+        // A flight with no tail is left for the checker to name.
+        if !row.text("tail").is_empty() {
+            routes
+                .entry(row.text("tail").to_owned())
+                .or_default()
+                .push(row.text("flight").to_owned());
+        }
+    });
+    let visits = match path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
+        true => path.to_owned(),
+        false => Table::find(
+            &mut reading,
+            path.parent().filter(|folder| folder.is_dir()).unwrap_or(Path::new(".")),
+            "visits",
+        ),
+    };
+    let mut plan = PlanFile::default();
+    plan.visits = Table { path: &visits, field: "visits", columns: VISITS, conventions }
+        .read(&mut reading, visit);
+    for visit in &plan.visits {
+        routes.entry(visit.tail.clone()).or_default();
+    }
+    // Rows may be in any order, and the times that count are the case's.
+    let flights = case.iter().flat_map(|case| &case.flights);
+    let departures: HashMap<_, _> =
+        flights.map(|flight| (&flight.flight, flight.departure.map(|time| time.seconds))).collect();
+    for (tail, mut flights) in routes {
+        flights.sort_by_key(|flight| departures.get(flight));
+        let route = plan.routes.push_mut(PlanRoute::default());
+        (route.tail, route.flights) = (tail, flights);
+    }
+    reading.finish(Ok(plan))
+}
+
+fn visit(row: &mut Row) -> PlanVisit {
+    let mut visit = PlanVisit::default();
+    let filled = |row: &Row, column| !row.text(column).is_empty();
+    (visit.tail, visit.station) = (row.text("tail").to_owned(), row.text("station").to_owned());
+    visit.after = filled(row, "after").then(|| row.text("after").to_owned());
+    visit.due = row.time("due", || Ok(TimeZone::UTC)).unwrap_or_default();
+    visit.team = filled(row, "team").then(|| row.integer("team")).flatten();
+    visit.start = filled(row, "start").then(|| row.time("start", || Ok(TimeZone::UTC))).flatten();
+    visit
+}

@@ -1,0 +1,64 @@
+//! A staffing as the provider's own tools get it, with all that its report shows.
+
+use tailpact_proto::provider::v1 as wire;
+use tailpact_shared_model::{Money, Reply};
+
+use crate::{problem::Problem, roster::Roster, staffing::Staffing};
+
+pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
+    let proposal = &staffing.proposal;
+    let mut costs = vec![staffing.costs.labour.amount(); proposal.scenarios.count()];
+    let (mut visits, (first, mut last)) = (Vec::new(), proposal.horizon);
+    for ((visit, assigned), reply) in
+        proposal.visits.iter().zip(&staffing.assignments).zip(&staffing.answer.0)
+    {
+        let (Some(assigned), Reply::Ready(ready)) = (assigned, reply) else {
+            continue;
+        };
+        for (cost, &minutes) in costs.iter_mut().zip(ready) {
+            *cost += problem.late_cost_per_minute
+                * f64::from((visit.arrival + minutes - visit.due).max(0));
+        }
+        last = last.max(assigned.end());
+        visits.push(wire::StaffedVisit {
+            tail: visit.tail.clone(),
+            station: visit.station.clone(),
+            arrival: Some(visit.arrival.into()),
+            due: Some(visit.due.into()),
+            team: assigned.crew.team,
+            start: Some(assigned.start.into()),
+            end: Some(assigned.end().into()),
+            ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
+        });
+    }
+    let busy = problem
+        .stations
+        .iter()
+        .filter(|station| visits.iter().any(|visit| visit.station == station.airport));
+    let stations = busy.map(|station| {
+        let roster = Roster::new(station, first, last + tailpact_shared_model::MINUTES_PER_DAY);
+        let duties = &roster.duties[roster.index_at(first)..=roster.index_at(last) + 1];
+        wire::StationDuty {
+            station: station.airport.clone(),
+            time_zone: station.zone.iana_name().unwrap_or("UTC").to_owned(),
+            shifts: duties
+                .iter()
+                .map(|duty| wire::Duty { start: Some(duty.start.into()), workers: duty.workers })
+                .collect(),
+        }
+    });
+    let scenario = |(cost, probability)| wire::ScenarioCost {
+        cost: Money::new(cost).to_the_cent(),
+        probability,
+    };
+    wire::Plan {
+        stations: stations.collect(),
+        visits,
+        costs: Some(staffing.costs.into()),
+        scenarios: costs
+            .into_iter()
+            .zip(proposal.scenarios.probabilities())
+            .map(scenario)
+            .collect(),
+    }
+}

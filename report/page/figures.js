@@ -1,0 +1,91 @@
+// The outcome, the totals, and the tables below the charts.
+
+const sides = [["airline", airline], ["provider", provider]].filter(([, side]) => side);
+const cost = (name, plan) => plan.costs?.[`${name}_cost`];
+const capital = (word) => word[0].toUpperCase() + word.slice(1);
+const card = (title, note, content) =>
+  make("section", {}, make("h2", {}, title), make("p", {}, note), make("div", { class: "scroll", tabindex: 0 }, content));
+const meter = (share, text) => make("span", {}, make("i", { class: "meter", style: `width:${Math.round(70 * share)}px` }), text);
+
+function outcome() {
+  if (!either.non_joint) return `Planning alone, the ${sides[0][0]} expects a cost of ${number(cost(sides[0][0], either.plan), 2)}.`;
+  const rounds = either.conclusion?.rounds ?? either.rounds.length;
+  const ending = { OUTCOME_EQUILIBRIUM: "Agreed", OUTCOME_ROUND_LIMIT: "Stopped at the round limit, short of an equilibrium,",
+    OUTCOME_TIME_LIMIT: "Stopped at the time limit, short of an equilibrium,", OUTCOME_CANCELLED: "Cancelled, short of an equilibrium," };
+  const gains = sides.map(([name, side]) => {
+    const share = saving(cost(name, side.non_joint), cost(name, side.plan));
+    if (Math.abs(share) < 0.0005) return `the ${name} pays the same`;
+    return share > 0 ? `the ${name} saves ${percent(share)}` : `the ${name} pays ${percent(-share)} more`;
+  });
+  return `${ending[either.conclusion?.outcome] ?? "Still negotiating"} after ${rounds} ${rounds === 1 ? "round" : "rounds"}: `
+    + `compared with planning apart, ${gains.join(" and ")}.`;
+}
+
+function totals() {
+  const parts = { airline: [["delay", "delay"], ["check", "check fees"]], provider: [["labour", "labour"], ["late", "lateness"]] };
+  const rows = sides.map(([name, side]) => {
+    const [before, after] = [side.non_joint, side.plan].map((plan) => plan && cost(name, plan));
+    const split = parts[name].map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ");
+    const total = make("b", { id: `${name}-plan` }, number(after, 2));
+    if (!side.non_joint) return [capital(name), total, split];
+    return [capital(name), make("span", { id: `${name}-non_joint` }, number(before, 2)), total, percent(saving(before, after), 2), split];
+  });
+  return table(either.non_joint ? ["Expected cost", "Non-joint", "Negotiated", "Saving", "Negotiated cost is made of"] : ["Expected cost", "Total", "Made of"], rows);
+}
+
+function roundByRound() {
+  const highest = (name, side) => Math.max(...side.rounds.map((round) => cost(name, round) ?? 0)) || 1;
+  const rows = either.rounds.map((round, index) => {
+    const [led, followed] = [airline, provider].map((side) => side?.rounds[index]);
+    const verdict = !round.costs ? "refused" : followed && !followed.accepted ? "declined" : !led ? "accepted" : led.stands ? "stands" : "withdrawn";
+    const costs = sides.map(([name, side]) => {
+      const value = cost(name, side.rounds[index] ?? {});
+      return value == null ? "" : meter(value / highest(name, side), number(value));
+    });
+    const moved = sides.map(([, side]) => (index ? (side.rounds[index]?.changed ?? "") : ""));
+    return [`${round.round} ${verdict}`, ...costs, round.visits, ...moved];
+  });
+  const moved = sides.map(([name]) => (name === "airline" ? "Rotations changed" : "Visits restaffed"));
+  return card("Round by round", "Each round's proposal, and what it changed from the round before.",
+    table(["Round", ...sides.map(([name]) => capital(name)), "Visits", ...moved], rows));
+}
+
+function spread() {
+  const rows = sides.map(([name, side]) => {
+    const costs = side[view.plan].scenarios.toSorted((a, b) => a.cost - b.cost);
+    const at = (share) => (costs.find((scenario) => (share -= scenario.probability) <= 1e-9) ?? costs.at(-1)).cost;
+    return [capital(name), ...[0, 0.1, 0.5, 0.9, 1].map((share) => meter(at(share) / (at(1) || 1) / 2, number(at(share))))];
+  });
+  return card("Spread of cost", `Over ${either.plan.scenarios.length} delay scenarios.`, table(["", "Best", "1 in 10 under", "Median", "1 in 10 over", "Worst"], rows));
+}
+
+function fragile() {
+  const connections = airline[view.plan].routes.flatMap((route) => route.legs.map((leg, index) => ({ route, leg, before: route.legs[index - 1] })));
+  const share = connections.reduce((sum, { leg }) => sum + leg.over_15_share, 0) / connections.length;
+  const worst = connections.filter(({ leg }) => leg.propagated_minutes > 0).sort((a, b) => b.leg.propagated_minutes - a.leg.propagated_minutes);
+  const rows = worst.slice(0, 10).map(({ route, leg, before }) => [
+    `${before?.flight ?? "start"} → ${leg.flight}`, route.tail, leg.origin,
+    before ? number((Date.parse(leg.departure) - Date.parse(before.arrival)) / 60e3) : "", number(leg.propagated_minutes, 1), percent(leg.over_15_share, 0)]);
+  return card("Most fragile connections", `On average, ${percent(share)} of all flights inherit over 15 minutes.`,
+    table(["Connection", "Tail", "At", "Minutes on the ground", "Minutes inherited", "Over 15"], rows));
+}
+
+function limits() {
+  const shares = (route) => [route.flying_share, route.takeoffs_share, route.days_share];
+  const routes = airline[view.plan].routes.toSorted((a, b) => Math.max(...shares(b)) - Math.max(...shares(a)));
+  return card("Nearness to limits", "The most that each tail uses of a limit between checks, the nearest first.",
+    table(["Tail", "Flying hours", "Take-offs", "Days"], routes.map((route) => [route.tail, ...shares(route).map((share) => meter(share, percent(share, 0)))])));
+}
+
+function againstCurrent() {
+  const { current, costs, routes } = airline[view.plan];
+  if (!current) return null;
+  const moved = routes.flatMap((route) => route.legs.filter((leg) => leg.current_tail !== route.tail)).length;
+  const rows = [["Inherited minutes", "propagated_minutes"], ["Delay cost", "delay_cost"]].map(([label, key]) =>
+    [label, number(current[key]), number(costs[key]), percent(saving(current[key], costs[key]))]);
+  return card("Against the current assignment", `${number(moved)} flights change tail. The current assignment is flown with no checks, on the scenarios that this plan was made for.`,
+    table(["", "Current", "This plan", "Saving"], rows));
+}
+
+const figures = () => make("div", { class: "cards" },
+  either.rounds.length ? roundByRound() : null, spread(), airline ? [fragile(), limits(), againstCurrent()] : null);

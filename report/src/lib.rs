@@ -1,0 +1,11 @@
+//! A plan for people: one self-contained web page, and tables as CSV and as a workbook.
+//!
+//! All of it is made from what a company's `GetPlan` returns, so one side's report cannot hold
+//! anything of the other's.
+
+mod page;
+mod sheets;
+mod tables;
+
+pub use page::{PAGE, page};
+pub use sheets::add_tables;

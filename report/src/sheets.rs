@@ -1,0 +1,73 @@
+//! Writes the tables as CSV files and as one workbook. A name never becomes a formula.
+
+use std::{io, path::Path};
+
+use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use tailpact_input_files::{Output, guard_formula};
+use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
+
+use crate::tables::{self, Cell, Table};
+
+/// Adds rotations.csv and visits.csv for a routing, work.csv for a staffing, and plan.xlsx.
+pub fn add_tables(
+    output: &mut Output,
+    folder: &Path,
+    routing: Option<&airline::Plan>,
+    staffing: Option<&provider::Plan>,
+) -> io::Result<()> {
+    let mut sheets = Vec::new();
+    if let Some(routing) = routing {
+        for (name, table) in [
+            ("rotations", tables::rotations(routing)),
+            ("visits", tables::visits(routing, staffing)),
+        ] {
+            output.add(&folder.join(format!("{name}.csv")), &csv(&table)?)?;
+            sheets.push((name.to_owned(), table));
+        }
+    }
+    if let Some(staffing) = staffing {
+        output.add(&folder.join("work.csv"), &csv(&tables::work(staffing, &staffing.stations))?)?;
+        for (station, number) in staffing.stations.iter().zip(1..) {
+            // A sheet's name must be short, plain, and unlike the others in any letter case.
+            let plain: String =
+                station.station.chars().filter(char::is_ascii_alphanumeric).take(20).collect();
+            sheets.push((
+                format!("work {number} {plain}").trim().to_owned(),
+                tables::work(staffing, [station]),
+            ));
+        }
+    }
+    output.add(&folder.join("plan.xlsx"), &workbook(&sheets).map_err(io::Error::other)?)
+}
+
+fn csv(table: &Table) -> io::Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(table.headings)?;
+    for row in &table.rows {
+        writer.write_record(row.iter().map(|cell| match cell {
+            Cell::Text(text) => guard_formula(text),
+            Cell::Number(number) => number.to_string(),
+        }))?;
+    }
+    let bytes = writer.into_inner().map_err(|error| error.into_error())?;
+    // Without the mark, Excel reads anything but ASCII in the local code page.
+    Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
+}
+
+fn workbook(sheets: &[(String, Table)]) -> Result<Vec<u8>, XlsxError> {
+    let (mut workbook, bold) = (Workbook::new(), Format::new().set_bold());
+    for (name, table) in sheets {
+        let sheet = workbook.add_worksheet().set_name(name)?.set_freeze_panes(1, 0)?;
+        sheet.write_row_with_format(0, 0, table.headings.iter().copied(), &bold)?;
+        for (cells, row) in table.rows.iter().zip(1..) {
+            for (cell, column) in cells.iter().zip(0..) {
+                match cell {
+                    Cell::Text(text) => sheet.write_string(row, column, text)?,
+                    Cell::Number(number) => sheet.write_number(row, column, *number)?,
+                };
+            }
+        }
+        sheet.autofilter(0, 0, table.rows.len() as u32, table.headings.len() as u16 - 1)?.autofit();
+    }
+    workbook.save_to_buffer()
+}
