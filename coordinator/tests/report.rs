@@ -160,6 +160,7 @@ fn every_command_has_an_example_and_completions() {
             .skip(1)
             .take_while(|line| !line.is_empty());
         for command in listed
+            .filter(|line| !line.starts_with("   "))
             .filter_map(|line| line.split_whitespace().next())
             .filter(|command| *command != "help")
         {

@@ -100,7 +100,7 @@ function stations() {
     for (const visit of here.sort((a, b) => a.arrival.localeCompare(b.arrival))) {
       const lane = lanes.find((other) => other.until < visit.arrival) ?? lanes[lanes.push({ items: [] }) - 1];
       lane.until = [visit.due, visit.ready].sort()[1];
-      const work = bar("check", visit.start ?? visit.arrival, visit.end ?? visit.ready, describeVisit(visit));
+      const work = bar("check", visit.start ?? visit.arrival, visit.end ?? visit.ready, describeVisit(visit), visit.tail);
       lane.items.push(bar("window", visit.arrival, visit.due), Object.assign(work, { tail: visit.tail }),
         bar("due", visit.due), bar(visit.ready > visit.due ? "ready late" : "ready", visit.ready));
     }

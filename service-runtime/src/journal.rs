@@ -218,7 +218,8 @@ impl<P: Party> Journal<P> {
         };
         let (state, reply, note) = match step {
             Step::Propose { .. } | Step::Answer { .. } => {
-                self.workers.solve(solving.threads, call.deadline, advance).await?
+                let deadline = call.deadline.or(solving.deadline(Instant::now()));
+                self.workers.solve(solving.threads, deadline, advance).await?
             }
             _ => self.workers.briefly(advance).await?,
         };
