@@ -48,8 +48,10 @@ impl LogArgs {
                 layer.with_ansi(stderr().is_terminal() && !plain).boxed()
             }
         };
+        // The filter is global: on the layer, a library that asks whether a level is enabled and then
+        // logs nothing makes the next event go missing.
         // A program that embeds this one may have installed its own.
-        let _ = tracing_subscriber::registry().with(layer.with_filter(filter)).try_init();
+        let _ = tracing_subscriber::registry().with(layer).with(filter).try_init();
     }
 }
 
