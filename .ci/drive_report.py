@@ -23,6 +23,12 @@ def make_reports(folder):
         table = folder / f"case/airline/{name}.csv"
         table.write_text(table.read_text().replace("XX101,", f"{HOSTILE},"))
     run("tailpact run case --out both")
+    run("tailpact example rules --rules")
+    run("tailpact run rules --out ruled")
+    with (folder / "rules/airline/outages.csv").open("a") as outages:
+        outages.write("EM02,2027-01-16T00:00Z,2027-01-17T00:00Z,\n")
+    partial = "airline-sar solve rules/airline --partial --out partial.json --report partial"
+    assert subprocess.run(partial.split(), cwd=folder, capture_output=True).returncode == 3
     run("airline-sar solve case/airline --out airline.json --report airline")
     run("provider-msp solve case/provider --visits airline.json --out p.json --report provider")
 
@@ -89,6 +95,22 @@ def test_each_side_alone(browser, folder):
         page.assert_quiet()
 
 
+def test_rules(browser, folder):
+    page = Page(browser, folder / "ruled/report.html")
+    page.assert_total("airline", "plan", folder / "ruled/plan.json")
+    for bars in ("#rotations .slot", "#rotations .outage", "#stations .outage"):
+        assert len(page.all(bars)) == 1
+    assert page.all("#rotations .fixed") and "tail changes" in page.one("#totals").text
+    assert 'AC05 keep away from "DXB"' in page.one("#rules").text
+    page.assert_quiet()
+
+    page = Page(browser, folder / "partial/report.html")
+    flights = json.loads((folder / "partial.json").read_text())["open_flights"]
+    assert f"with {len(flights)} flights open" in page.one("h1").text
+    assert all(flight in page.one(".cards").text for flight in flights)
+    page.assert_quiet()
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) / "reports"
     folder.mkdir(exist_ok=True)
@@ -103,4 +125,5 @@ if __name__ == "__main__":
     ) as browser:
         test_both_sides(browser, folder / "both")
         test_each_side_alone(browser, folder)
+        test_rules(browser, folder)
     print("The report works in a browser.")

@@ -3,7 +3,7 @@
 // The modules are private to the library, so they are compiled again here.
 #![allow(dead_code, unused_imports)]
 
-#[path = "../src/flyability.rs"]
+#[path = "../src/flyability/mod.rs"]
 mod flyability;
 #[path = "../src/kernel/mod.rs"]
 mod kernel;

@@ -6,14 +6,14 @@ use anyhow::Result;
 use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
-use tailpact_report::{PAGE, add_tables, page};
+use tailpact_report::{PAGE, add_next_aircraft, add_tables, page};
 use tailpact_service_runtime::{
-    Budget, CompletionArgs, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, json,
-    parse_flags, print, run_program, solve_in_foreground,
+    Budget, CompletionArgs, HealthArgs, LogArgs, OpenFlights, ServeArgs, SolveArgs, SolverArgs,
+    Solving, json, parse_flags, print, run_program, solve_in_foreground,
 };
 
 use crate::{
-    DataCommand, Folder, files,
+    DataCommand, Folder,
     search::Terms,
     service::{self, PARTY},
     solver::Attempt,
@@ -73,6 +73,12 @@ struct Solve {
     /// Also write the visits alone, with nothing private, to hand to a provider
     #[arg(long, value_name = "FILE")]
     visits_out: Option<PathBuf>,
+    /// Also write each aircraft as the plan leaves it: the next plan's aircraft.csv
+    #[arg(long, value_name = "FILE")]
+    aircraft_out: Option<PathBuf>,
+    /// If not every flight can be flown, write the plan that leaves the fewest open, and exit with 3
+    #[arg(long)]
+    partial: bool,
     #[command(flatten)]
     solving: SolveArgs,
     #[command(flatten)]
@@ -102,8 +108,17 @@ async fn serve(args: Serve) -> Result<()> {
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
-    let (_, problem) = files::read(&args.airline_dir, None)?;
-    args.visits_out.iter().chain([&args.out]).try_for_each(|path| Output::probe(path))?;
+    let mut folder = Folder::read(&args.airline_dir, None)?;
+    if args.partial {
+        folder.allow_partial();
+    }
+    let problem = folder.problem;
+    drop(folder.case);
+    args.visits_out
+        .iter()
+        .chain(&args.aircraft_out)
+        .chain([&args.out])
+        .try_for_each(|path| Output::probe(path))?;
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
     let find = move |budget: &Budget| {
@@ -114,7 +129,11 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     let (plan, trial) = solve_in_foreground(solving, began, find).await?;
 
     let mut output = Output::default();
-    output.add_json(&args.out, &PlanFile::from(plan.clone()).with_proposal(&trial.proposal))?;
+    let file = PlanFile::from(plan.clone()).with_proposal(&trial.proposal);
+    output.add_json(&args.out, &file)?;
+    if let Some(path) = &args.aircraft_out {
+        add_next_aircraft(&mut output, path, &plan)?;
+    }
     if let Some(path) = &args.visits_out {
         output.add_json(path, &VisitsFile::new(&trial.proposal, None))?;
     }
@@ -125,12 +144,15 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     output.commit()?;
     let costs = wire::Costs::from(trial.figures);
-    Ok(print(&format!(
-        "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks {:.2})",
+    let changes = (costs.change_cost > 0.0).then(|| format!(", changes {:.2}", costs.change_cost));
+    print(&format!(
+        "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks {:.2}{})",
         trial.asks.len(),
         costs.propagated_minutes,
         costs.airline_cost,
         costs.delay_cost,
-        costs.check_cost
-    ))?)
+        costs.check_cost,
+        changes.unwrap_or_default()
+    ))?;
+    Ok(OpenFlights::none_of(&file.open_flights)?)
 }

@@ -41,6 +41,12 @@ impl Folder {
         Ok(Self { case, problem })
     }
 
+    /// As if airline.toml said `partial = true`.
+    pub fn allow_partial(&mut self) {
+        self.case.settings.get_or_insert_default().partial = true;
+        Arc::make_mut(&mut self.problem).rules.partial = true;
+    }
+
     /// The folder as a planning tool would send it.
     pub fn case(&self) -> &Case {
         &self.case

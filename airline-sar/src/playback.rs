@@ -1,12 +1,9 @@
 //! Flies a routing through every scenario, exactly. All published figures come from here.
 
 use serde::{Deserialize, Serialize};
-use tailpact_shared_model::Money;
+use tailpact_shared_model::{Minute, Money};
 
-use crate::{
-    problem::Problem,
-    routing::{Rotation, Routing},
-};
+use crate::{problem::Problem, routing::Routing};
 
 /// When aircraft come back from their checks.
 #[derive(Clone, Copy)]
@@ -21,13 +18,15 @@ pub(crate) enum Releases<'a> {
 pub(crate) struct Figures {
     pub(crate) delay_cost: Money,
     pub(crate) check_cost: Money,
+    #[serde(default)]
+    pub(crate) change_cost: Money,
     pub(crate) propagated_minutes: f64,
     pub(crate) visits: usize,
 }
 
 impl Figures {
     pub(crate) fn cost(&self) -> Money {
-        self.delay_cost + self.check_cost
+        self.delay_cost + self.check_cost + self.change_cost
     }
 
     /// Of two routings that cost the same, the one with fewer visits is better.
@@ -45,8 +44,8 @@ pub(crate) struct Playback {
 /// One aircraft on its way through a rotation, in every scenario.
 pub(crate) struct Flyer<'a> {
     problem: &'a Problem,
-    stop: usize,
-    /// Minutes after the scheduled arrival at `stop`: of landing, and of being ready to leave.
+    arrival: Minute,
+    /// Minutes after that scheduled arrival: of landing, and of being ready to leave.
     pub(crate) landed: Vec<i32>,
     ready: Vec<i32>,
     /// What the next flight inherits whatever its slack.
@@ -57,17 +56,23 @@ pub(crate) struct Flyer<'a> {
 }
 
 impl<'a> Flyer<'a> {
-    pub(crate) fn new(problem: &'a Problem, stop: usize) -> Self {
+    pub(crate) fn new(problem: &'a Problem, arrival: Minute) -> Self {
         let count = problem.scenarios.count();
         Self {
             problem,
-            stop,
+            arrival,
             landed: vec![0; count],
             ready: vec![0; count],
             accumulated: vec![0; count],
             costs: vec![0.0; count],
             minutes: vec![0.0; count],
         }
+    }
+
+    /// Counts from a check's `arrival`, which in a slot is later than the landing.
+    fn wait_for(&mut self, arrival: Minute) {
+        let wait = arrival - std::mem::replace(&mut self.arrival, arrival);
+        self.landed.iter_mut().for_each(|late| *late -= wait);
     }
 
     /// The aircraft is ready at these minutes after its scheduled arrival, in place of a turn.
@@ -87,7 +92,8 @@ impl<'a> Flyer<'a> {
 
     pub(crate) fn fly(&mut self, flight: usize) {
         let problem = self.problem;
-        let window = problem.flights[flight].departure - problem.stop(self.stop).arrival;
+        let leg = &problem.flights[flight];
+        let window = leg.departure - self.arrival;
         let primary = problem.delays.values(flight).take(self.ready.len());
         primary.enumerate().for_each(|(scenario, primary)| {
             let inherited = (self.ready[scenario] - window).max(self.accumulated[scenario]);
@@ -99,9 +105,9 @@ impl<'a> Flyer<'a> {
                 self.minutes[scenario] += f64::from(inherited);
             }
             self.landed[scenario] = inherited.saturating_add(primary.into());
-            self.ready[scenario] = self.landed[scenario].saturating_add(problem.turn);
+            self.ready[scenario] = self.landed[scenario].saturating_add(leg.turn);
         });
-        self.stop = flight;
+        self.arrival = leg.arrival;
     }
 
     pub(crate) fn delay_cost(&self) -> f64 {
@@ -122,10 +128,12 @@ pub(crate) fn play_watching(
 ) -> Playback {
     let mut landed = Vec::new();
     let (mut delay_cost, mut propagated_minutes) = (0.0, 0.0);
-    for (aircraft, Rotation { flights, checks }) in routing.0.iter().enumerate() {
-        let mut flyer = Flyer::new(problem, problem.first_stop(aircraft));
-        for flown in 0..=flights.len() {
-            if checks.contains(&flown) {
+    for (aircraft, rotation) in routing.0.iter().enumerate() {
+        let mut flyer = Flyer::new(problem, problem.aircraft[aircraft].available);
+        let mut checks = rotation.checks(problem, aircraft).peekable();
+        for flown in 0..=rotation.flights.len() {
+            if let Some(check) = checks.next_if(|check| check.flown == flown) {
+                flyer.wait_for(check.arrival);
                 let late: Vec<i32> = flyer.landed.iter().map(|&late| late.max(0)).collect();
                 match releases {
                     Releases::Turnarounds(minutes) => flyer.check(minutes[landed.len()]),
@@ -133,7 +141,7 @@ pub(crate) fn play_watching(
                 }
                 landed.push(late);
             }
-            if let Some(&flight) = flights.get(flown) {
+            if let Some(&flight) = rotation.flights.get(flown) {
                 flyer.fly(flight);
                 watch(flight, &flyer.landed);
             }
@@ -141,9 +149,11 @@ pub(crate) fn play_watching(
         delay_cost += flyer.delay_cost();
         propagated_minutes += problem.scenarios.mean(flyer.minutes);
     }
+    let changes: usize = routing.trips(problem).map(|trip| trip.changes()).sum();
     let figures = Figures {
         delay_cost: Money::new(delay_cost),
         check_cost: Money::new(problem.check.fee * landed.len() as f64),
+        change_cost: Money::new(problem.rules.change_cost * changes as f64),
         propagated_minutes,
         visits: landed.len(),
     };

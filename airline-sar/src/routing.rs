@@ -1,12 +1,9 @@
 //! A routing: who flies what, and where the checks fall.
 
 use serde::{Deserialize, Serialize};
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
+use tailpact_shared_model::Minute;
 
-use crate::problem::{AirportId, Counters, Problem};
-
-/// The window of a check after an aircraft's last flight: as long as any check may need.
-pub(crate) const OPEN_WINDOW: i32 = 7 * MINUTES_PER_DAY;
+use crate::problem::{AirportId, Counters, Problem, Trip};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Rotation {
@@ -15,7 +12,7 @@ pub(crate) struct Rotation {
     pub(crate) checks: Vec<usize>,
 }
 
-/// A rotation for each aircraft.
+/// A rotation for each aircraft. A flight that is in none is open.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Routing(pub(crate) Vec<Rotation>);
 
@@ -23,35 +20,56 @@ pub(crate) struct Routing(pub(crate) Vec<Rotation>);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Check {
     pub(crate) aircraft: usize,
+    /// How many flights come before it.
+    pub(crate) flown: usize,
     pub(crate) stop: usize,
+    /// Which of the tail's slots it is, if it is booked.
+    pub(crate) slot: Option<usize>,
     pub(crate) station: AirportId,
+    /// The landing, or the start of its slot.
     pub(crate) arrival: Minute,
-    /// Minutes until the next departure.
+    /// Minutes until the next departure, or the end of its slot.
     pub(crate) window: i32,
-    /// None after the last flight.
+    /// After the last flight, when the next plan takes over, if that is known.
     pub(crate) departure: Option<Minute>,
 }
 
+impl Check {
+    /// From its arrival to ready, when the airline plans alone.
+    pub(crate) fn standard_minutes(&self, problem: &Problem) -> i32 {
+        problem.checks_of(self.aircraft).standard_minutes.min(self.window)
+    }
+}
+
 impl Rotation {
+    pub(crate) fn trip<'a>(&'a self, problem: &'a Problem, aircraft: usize) -> Trip<'a> {
+        Trip { problem, aircraft, flights: &self.flights }
+    }
+
     /// The stop that follows the first `flown` flights.
     pub(crate) fn stop(&self, problem: &Problem, aircraft: usize, flown: usize) -> usize {
-        match flown {
-            0 => problem.first_stop(aircraft),
-            _ => self.flights[flown - 1],
-        }
+        self.trip(problem, aircraft).stop(flown)
     }
 
     pub(crate) fn checks(&self, problem: &Problem, aircraft: usize) -> impl Iterator<Item = Check> {
         self.checks.iter().map(move |&flown| {
-            let stop = self.stop(problem, aircraft, flown);
-            let ground = problem.stop(stop);
-            let departure = self.flights.get(flown).map(|&next| problem.flights[next].departure);
+            let trip = self.trip(problem, aircraft);
+            let (stop, ground) = (trip.stop(flown), trip.ground(flown));
+            let next = self.flights.get(flown).map(|&next| problem.flights[next].departure);
+            let slot = trip.slots().find(|kept| kept.0 == flown).map(|kept| kept.1);
+            let (arrival, window, departure) = match (slot.map(|at| trip.rules().slots[at]), next) {
+                (Some(slot), _) => (slot.from, slot.until - slot.from, next),
+                (None, Some(departure)) => (ground.arrival, departure - ground.arrival, next),
+                (None, None) => (ground.arrival, problem.last_window(stop), problem.rules.end),
+            };
             Check {
                 aircraft,
+                flown,
                 stop,
+                slot,
                 station: ground.airport,
-                arrival: ground.arrival,
-                window: departure.map_or(OPEN_WINDOW, |departure| departure - ground.arrival),
+                arrival,
+                window,
                 departure,
             }
         })
@@ -64,28 +82,52 @@ impl Rotation {
         aircraft: usize,
     ) -> impl Iterator<Item = (usize, Counters)> {
         let mut counters = problem.aircraft[aircraft].counters;
+        let mut checks = self.checks(problem, aircraft).peekable();
         self.flights.iter().enumerate().map(move |(flown, &flight)| {
-            if self.checks.contains(&flown) {
-                counters = Counters::after_check(
-                    problem.stop(self.stop(problem, aircraft, flown)).arrival,
-                );
+            if let Some(check) = checks.next_if(|check| check.flown == flown) {
+                counters = Counters::after_check(check.arrival);
             }
             counters = counters.after(&problem.flights[flight]);
             (flight, counters)
         })
     }
 
-    fn breach(&self, problem: &Problem, aircraft: usize) -> Option<String> {
-        let tail = &problem.aircraft[aircraft].tail;
-        for (flight, counters) in self.landings(problem, aircraft) {
+    pub(crate) fn last_counters(&self, problem: &Problem, aircraft: usize) -> Counters {
+        match self.checks(problem, aircraft).find(|check| check.flown == self.flights.len()) {
+            Some(check) => Counters::after_check(check.arrival),
+            None => (self.landings(problem, aircraft).last())
+                .map_or(problem.aircraft[aircraft].counters, |landing| landing.1),
+        }
+    }
+
+    /// All that it breaks, in words. Where flights may be `open`, a fixed one may be.
+    pub(crate) fn breaches(&self, problem: &Problem, aircraft: usize, open: bool) -> Vec<String> {
+        let (trip, limits) = (self.trip(problem, aircraft), problem.checks_of(aircraft).limits);
+        let over = self.landings(problem, aircraft).find_map(|(flight, counters)| {
             let leg = &problem.flights[flight];
-            if let Some(limit) = problem.check.limits.exceeded(counters, leg.arrival) {
-                return Some(format!("tail {tail:?} lands over {limit} on flight {:?}", leg.name));
+            let limit = limits.exceeded(counters, leg.arrival)?;
+            Some(format!("lands over {limit} on flight {:?}", leg.name))
+        });
+        let mut breaches = Vec::from_iter(over);
+        if self.checks.len() < problem.check.min_visits {
+            breaches.push(format!("has {} visits, which is under min_visits", self.checks.len()));
+        }
+        for (demand, _) in trip.unmet(open) {
+            breaches.push(format!("does not {} ({})", demand.words, demand.rule));
+        }
+        for flight in trip.trespasses().filter(|_| open) {
+            let name = &problem.flights[flight].name;
+            breaches.push(format!("flies {name:?}, which is another tail's (fixed)"));
+        }
+        if let Some(reserve) = &trip.rules().reserve {
+            let landed = self.flights.last().map(|&last| problem.flights[last].arrival);
+            let (counters, time) = reserve.flown(self.last_counters(problem, aircraft), landed);
+            if limits.exceeded(counters, time).is_some() {
+                breaches.push(format!("does not {} (end_counters)", reserve.words));
             }
         }
-        let visits = self.checks.len();
-        (visits < problem.check.min_visits)
-            .then(|| format!("tail {tail:?} has {visits} visits, which is under min_visits"))
+        let tail = &problem.aircraft[aircraft].tail;
+        breaches.into_iter().map(|breach| format!("tail {tail:?} {breach}")).collect()
     }
 }
 
@@ -96,10 +138,20 @@ impl Routing {
         rotations.flat_map(move |(aircraft, rotation)| rotation.checks(problem, aircraft))
     }
 
-    /// The first breach of each rotation that has one.
-    pub(crate) fn breaches(&self, problem: &Problem) -> Vec<String> {
+    pub(crate) fn trips<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = Trip<'a>> {
+        self.0.iter().enumerate().map(move |(aircraft, rotation)| rotation.trip(problem, aircraft))
+    }
+
+    pub(crate) fn breaches(&self, problem: &Problem, open: bool) -> Vec<String> {
         let rotations = self.0.iter().enumerate();
-        rotations.filter_map(|(aircraft, rotation)| rotation.breach(problem, aircraft)).collect()
+        rotations.flat_map(|(index, rotation)| rotation.breaches(problem, index, open)).collect()
+    }
+
+    /// By departure.
+    pub(crate) fn open_flights(&self, problem: &Problem) -> Vec<usize> {
+        let mut open = vec![true; problem.flights.len()];
+        self.0.iter().flat_map(|rotation| &rotation.flights).for_each(|&flown| open[flown] = false);
+        (0..open.len()).filter(|&flight| open[flight]).collect()
     }
 
     /// The assignment in the case's `tail` column, with no checks, if it is whole.
@@ -113,16 +165,12 @@ impl Routing {
 
     /// The same, if it also connects.
     pub(crate) fn current(problem: &Problem) -> Option<Self> {
-        let connects = |(aircraft, rotation): (usize, &Rotation)| {
-            rotation.flights.iter().enumerate().all(|(flown, &flight)| {
-                let (stop, flight) = (
-                    problem.stop(rotation.stop(problem, aircraft, flown)),
-                    &problem.flights[flight],
-                );
-                (stop.airport, stop.fleet) == (flight.origin, flight.fleet)
-                    && stop.ready <= flight.departure
+        let connects = |trip: Trip| {
+            trip.flights.iter().enumerate().all(|(flown, &flight)| {
+                let (stop, flight) = (trip.ground(flown), &problem.flights[flight]);
+                stop.apron == flight.from && stop.ready <= flight.departure
             })
         };
-        Self::as_assigned(problem).filter(|routing| routing.0.iter().enumerate().all(connects))
+        Self::as_assigned(problem).filter(|routing| routing.trips(problem).all(connects))
     }
 }

@@ -8,7 +8,7 @@ use crate::{
     kernel::Instructions,
     problem::Problem,
     routing::Routing,
-    search::{Context, Effort, Found, Terms},
+    search::{Context, Effort, Found, Terms, search_partial},
 };
 
 #[derive(Clone, Copy)]
@@ -23,8 +23,8 @@ impl<'a> Attempt<'a> {
         Self { solver: solving.solver, seed: solving.seed, budget }
     }
 
-    /// The result is never worse than `start`. The ants have their own stopping rule, and pay no
-    /// heed to `effort`.
+    /// The result is never worse than `start`, and leaves no other flight open. The ants have their
+    /// own stopping rule, and pay no heed to `effort`.
     pub(crate) fn route(
         self,
         problem: &Problem,
@@ -33,9 +33,15 @@ impl<'a> Attempt<'a> {
         effort: Effort,
     ) -> Result<Found, NoPlan> {
         let context = Context::new(problem, terms, Instructions::detect());
-        match self.solver {
-            Solver::Ants(parameters) => {
+        match (self.solver, start) {
+            (Solver::Ants(parameters), _) => {
                 ants::search(&context, start, parameters, self.seed, self.budget)
+            }
+            (_, None) if problem.rules.partial => {
+                search_partial(problem, terms, effort, self.seed, self.budget)
+            }
+            (_, Some(partial)) if !partial.open_flights(problem).is_empty() => {
+                context.leaving_open().search(start, effort, self.seed, self.budget)
             }
             _ => context.search(start, effort, self.seed, self.budget),
         }

@@ -21,6 +21,14 @@ pub(crate) struct Ask {
     pub(crate) turnaround: i32,
 }
 
+impl Ask {
+    /// When the airline plans alone. A slot is due at its end.
+    pub(crate) fn standard(problem: &Problem, check: Check) -> Self {
+        let turnaround = check.standard_minutes(problem);
+        Self { due: if check.slot.is_some() { check.window } else { turnaround }, turnaround }
+    }
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Trial {
     /// Planned as if every check took the standard time.
@@ -45,7 +53,7 @@ impl Trial {
             station: problem.airports[check.station].clone(),
             arrival: check.arrival,
             due: check.arrival + ask.due,
-            workload_hours: problem.check.workload_hours,
+            workload_hours: problem.check.workloads[problem.checks_of(check.aircraft).workload],
             landed,
             deadline: check.departure.filter(|_| problem.check.ready_by_departure),
         };
@@ -73,9 +81,7 @@ impl Trial {
     ) -> Result<Self, NoPlan> {
         let Found { routing, convergence, .. } =
             attempt.route(problem, terms, None, Effort::FULL)?;
-        let standard = problem.check.standard_minutes;
-        let asks =
-            routing.checks(problem).map(|_| Ask { due: standard, turnaround: standard }).collect();
+        let asks = routing.checks(problem).map(|check| Ask::standard(problem, check)).collect();
         Ok(Self { alone: true, convergence, ..Self::new(problem, routing, asks) })
     }
 

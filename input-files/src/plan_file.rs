@@ -22,6 +22,9 @@ pub struct PlanFile {
     pub provider: Option<ProviderCosts>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     scenario_weights: Vec<f64>,
+    /// The flights that a partial plan leaves to nobody.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub open_flights: Vec<String>,
     pub routes: Vec<PlanRoute>,
     pub visits: Vec<PlanVisit>,
 }
@@ -60,6 +63,8 @@ pub struct PlanVisit {
 pub struct AirlineCosts {
     pub delay_cost: Option<f64>,
     pub check_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change_cost: Option<f64>,
     pub airline_cost: Option<f64>,
     pub propagated_minutes: Option<f64>,
 }
@@ -98,9 +103,11 @@ impl From<airline::Plan> for PlanFile {
             airline: plan.costs.map(|costs| AirlineCosts {
                 delay_cost: Some(costs.delay_cost),
                 check_cost: Some(costs.check_cost),
+                change_cost: Some(costs.change_cost).filter(|&cost| cost > 0.0),
                 airline_cost: Some(costs.airline_cost),
                 propagated_minutes: Some(costs.propagated_minutes),
             }),
+            open_flights: plan.open_flights.into_iter().map(|leg| leg.flight).collect(),
             routes: plan.routes.into_iter().map(route).collect(),
             visits: plan.visits.into_iter().map(visit).collect(),
             ..Self::default()
@@ -140,6 +147,7 @@ impl PlanFile {
             airline: file.optional("airline"),
             provider: file.optional("provider"),
             scenario_weights: Vec::new(),
+            open_flights: file.optional("open_flights").unwrap_or_default(),
             routes: file.objects("routes", |route| PlanRoute {
                 tail: route.required("tail"),
                 flights: route.required("flights"),

@@ -84,6 +84,11 @@ impl<'a> Section<'a, '_> {
         self.typed(&entry, "text in quotes", as_text)
     }
 
+    pub fn flag(&mut self, key: &str) -> Option<bool> {
+        let entry = self.entry(key, key)?;
+        self.typed(&entry, "true or false", DeValue::as_bool)
+    }
+
     /// Text that stands for a `T`.
     pub fn parsed<T: FromStr<Err = String>>(&mut self, key: &str) -> Option<T> {
         let entry = self.entry(key, key)?;
@@ -110,6 +115,16 @@ impl<'a> Section<'a, '_> {
     pub fn texts(&mut self, key: &str) -> Vec<String> {
         let items = self.items(key, key).into_iter();
         items.map(|item| self.typed(&item, "text in quotes", as_text).unwrap_or_default()).collect()
+    }
+
+    /// The same, where an empty list could not be told from one that is left out.
+    pub fn some_texts(&mut self, key: &str) -> Vec<String> {
+        let texts = self.texts(key);
+        if texts.is_empty() && self.table.get(key).is_some() {
+            let cause = "may be left out, but may not be empty";
+            self.reading.faults.add(FaultKind::Missing, join(&self.field, key), cause);
+        }
+        texts
     }
 
     /// A table from whole numbers to numbers, such as `{ 5 = 670, 6 = 730 }`.

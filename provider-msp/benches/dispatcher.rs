@@ -7,13 +7,13 @@
 mod dispatch;
 #[path = "../src/problem.rs"]
 mod problem;
-#[path = "../src/roster.rs"]
+#[path = "../src/roster/mod.rs"]
 mod roster;
 
 use dispatch::{Dispatcher, Task};
 use divan::Bencher;
 use jiff::{civil::time, tz::TimeZone};
-use problem::{Shift, Station};
+use problem::{Calendar, Shift, Station, TeamLimits};
 use roster::Roster;
 use tailpact_shared_model::Minute;
 
@@ -34,14 +34,19 @@ fn crowded(bencher: Bencher, visits: i32) {
 }
 
 fn night(bencher: Bencher, visits: i32, workers: i32) {
-    let shifts =
-        [6, 14, 22].map(|hour| Shift { start: time(hour, 0, 0, 0), workers, cost_factor: 1.0 });
+    let shifts = [6, 14, 22].map(|hour| Shift {
+        start: time(hour, 0, 0, 0),
+        workers,
+        cost_factor: 1.0,
+        teams: TeamLimits::NONE,
+    });
     let station = Station {
         airport: String::new(),
         zone: TimeZone::UTC,
-        bays: usize::MAX,
+        bays: i32::MAX,
         capacity_by_shift: false,
-        shifts: shifts.to_vec(),
+        calendar: Calendar { rosters: vec![shifts.to_vec()], ..Calendar::default() },
+        booked: Vec::new(),
     };
     let evening = Minute::default() + 20 * 60;
     let roster = Roster::new(&station, evening, evening + 7 * 1440);

@@ -3,7 +3,7 @@
 
 use tailpact_shared_model::Minute;
 
-use crate::roster::Roster;
+use crate::roster::{Duty, Roster};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Task {
@@ -43,7 +43,8 @@ impl Dispatcher {
         let (mut duty, mut arrived, mut waited) = (roster.index_at(now), 0, false);
         loop {
             while roster.duties[duty + 1].start <= now {
-                (duty, self.begun) = (duty + 1, 0);
+                duty += 1;
+                self.begun *= i32::from(!roster.duties[duty].opens_shift);
             }
             while let Some((_, team)) = self.running.pop_if(|job| job.0 <= now) {
                 self.busy -= team;
@@ -81,18 +82,20 @@ impl Dispatcher {
 
     #[inline]
     fn fits(&self, roster: &Roster, duty: usize, end: Minute, team: i32) -> bool {
-        if roster.capacity_by_shift {
-            return self.begun + team <= roster.duties[duty].workers
-                && self.running.len() < roster.bays;
-        }
-        let mut later = roster.duties[duty + 1..].iter().take_while(|next| next.start < end);
-        self.busy + team <= roster.duties[duty].workers
-            && self.running.len() < roster.bays
-            && later.all(|next| {
-                let staying = self.running.iter().take_while(|job| job.0 > next.start);
-                self.busy + team <= next.workers
-                    || staying.map(|job| job.1).sum::<i32>() + team <= next.workers
-            })
+        let (by_shift, present) = (roster.capacity_by_shift, &roster.duties[duty]);
+        let running = self.running.len() as i32;
+        let carries_on = |next: &Duty| {
+            let staying = || self.running.iter().take_while(|job| job.0 > next.start);
+            next.teams.admit(team)
+                && (running < next.places() || (staying().count() as i32) < next.places())
+                && (by_shift
+                    || self.busy + team <= next.workers
+                    || staying().map(|job| job.1).sum::<i32>() + team <= next.workers)
+        };
+        (if by_shift { self.begun } else { self.busy }) + team <= present.workers
+            && running < present.places()
+            && present.teams.admit(team)
+            && roster.duties[duty + 1..].iter().take_while(|next| next.start < end).all(carries_on)
     }
 }
 
@@ -111,18 +114,17 @@ fn insert_from_back<T: Copy>(list: &mut Vec<T>, item: T, follow: impl Fn(&T) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::roster::Duty;
 
     /// Shifts are (start, workers) and tasks (release, minutes, team). Returns when each begins.
-    fn begins(shifts: &[(i32, i32)], bays: usize, tasks: &[(i32, i32, i32)]) -> Vec<i32> {
+    fn begins(shifts: &[(i32, i32)], bays: i32, tasks: &[(i32, i32, i32)]) -> Vec<i32> {
         let zero = Minute::default();
         let starts = shifts.iter().map(|&(start, workers)| (zero + start, workers));
         let duties = starts.chain([(Minute::NEVER, 0)]).map(|(start, workers)| Duty {
-            start,
             workers,
-            cost_factor: 1.0,
+            bays,
+            ..Duty::unlimited(start)
         });
-        let roster = Roster { duties: duties.collect(), bays, capacity_by_shift: false };
+        let roster = Roster { duties: duties.collect(), capacity_by_shift: false };
         let mut tasks: Vec<_> = tasks
             .iter()
             .map(|&(release, minutes, team)| Task { begin: zero + release, minutes, team })

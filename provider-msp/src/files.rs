@@ -2,14 +2,30 @@
 
 use std::path::Path;
 
-use tailpact_input_files::{InputError, Reading, Section};
+use jiff::tz::TimeZone;
+use tailpact_input_files::{Column, Conventions, InputError, Reading, Row, Section, Table};
 use tailpact_proto::provider::v1 as wire;
 
 use crate::{problem::Problem, validate::CAPACITY};
 
+const BOOKED: &[Column] = &[
+    Column::required("station").or(&["airport"]),
+    Column::required("start").or(&["from", "start_time"]),
+    Column::required("end").or(&["to", "until", "end_time"]),
+    Column::required("workers").or(&["team"]),
+    Column::optional("bays"),
+];
+
 pub(crate) fn read(folder: &Path) -> Result<(wire::Case, Problem), InputError> {
     let mut reading = Reading::default();
-    let case = reading.settings(&folder.join("provider.toml"), "", case).unwrap_or_default();
+    let read = |file: &mut Section| (case(file), file.section("tables", Conventions::read));
+    let (mut case, conventions) =
+        reading.settings(&folder.join("provider.toml"), "", read).unwrap_or_default();
+    if let Some(path) = &Table::find_optional(&mut reading, folder, "booked") {
+        let conventions = &conventions.unwrap_or_default();
+        let table = Table { path, field: "booked", columns: BOOKED, conventions };
+        case.booked = table.read(&mut reading, |row| booked(row, &case.stations));
+    }
     let problem = reading.finish(Problem::try_from(&case))?;
     Ok((case, problem))
 }
@@ -23,6 +39,7 @@ fn case(file: &mut Section) -> wire::Case {
         stations: file.sections("station", "stations", station),
         capacity: CAPACITY.number(file.text("capacity")),
         tolerance_percent: file.number("tolerance_percent"),
+        booked: Vec::new(),
     }
 }
 
@@ -31,10 +48,40 @@ fn station(table: &mut Section) -> wire::Station {
         airport: table.text("airport").unwrap_or_default(),
         time_zone: table.text("time_zone").unwrap_or_default(),
         bays: table.integer("bays"),
-        shifts: table.sections("shifts", "shifts", |shift| wire::Shift {
-            start: shift.text("start").unwrap_or_default(),
-            workers: shift.integer("workers"),
-            cost_factor: shift.number("cost_factor"),
+        min_team: table.integer("min_team"),
+        max_team: table.integer("max_team"),
+        shifts: table.sections("shifts", "shifts", shift),
+        rosters: table.sections("roster", "rosters", |roster| wire::Roster {
+            days: roster.texts("days"),
+            dates: roster.texts("dates"),
+            shifts: roster.sections("shifts", "shifts", shift),
         }),
+    }
+}
+
+fn shift(shift: &mut Section) -> wire::Shift {
+    wire::Shift {
+        start: shift.text("start").unwrap_or_default(),
+        workers: shift.integer("workers"),
+        cost_factor: shift.number("cost_factor"),
+        min_team: shift.integer("min_team"),
+        max_team: shift.integer("max_team"),
+        max_teams: shift.integer("max_teams"),
+    }
+}
+
+fn booked(row: &mut Row, stations: &[wire::Station]) -> wire::BookedWork {
+    row.refuse_misspelt_headings();
+    let station = row.text("station");
+    // An unknown station or zone is a fault of its own.
+    let known = stations.iter().find(|known| known.airport == station);
+    let zone =
+        || Ok(known.and_then(|at| TimeZone::get(&at.time_zone).ok()).unwrap_or(TimeZone::UTC));
+    wire::BookedWork {
+        station: station.to_owned(),
+        start: row.time("start", zone).map(Into::into),
+        end: row.time("end", zone).map(Into::into),
+        workers: row.integer("workers"),
+        bays: row.if_filled("bays", Row::integer),
     }
 }

@@ -8,7 +8,8 @@ use tailpact_shared_model::{
 
 use crate::{
     problem::{Crew, Problem, Station},
-    roster::Roster,
+    roster::{Duty, Roster},
+    workshop::LONGEST_WAIT,
 };
 
 /// Room is shown up to this many checks, in steps of this size.
@@ -21,10 +22,14 @@ pub(crate) fn outlook(problem: &Problem, proposal: &Proposal) -> Outlook {
     let workloads: BTreeSet<u64> =
         proposal.visits.iter().map(|v| v.workload_hours.to_bits()).collect();
     let stations = problem.stations.iter().map(|station| {
+        let (first, last) = proposal.horizon;
+        let roster = Roster::new(station, first.floor(SLOT_MINUTES), last + 2 * LONGEST_WAIT);
+        let possible = |crew| roster.can_keep(crew, first, last + LONGEST_WAIT);
         let offers: Vec<(Quote, Crew)> = (workloads.iter().take(MOST_WORKLOADS))
-            .flat_map(|&bits| quotes(problem, station, f64::from_bits(bits), &lateness))
+            .map(|&bits| f64::from_bits(bits))
+            .flat_map(|hours| quotes(problem, &problem.crews(hours, possible), hours, &lateness))
             .collect();
-        station_outlook(problem, station, proposal, &offers)
+        station_outlook(problem, station, &roster, proposal, &offers)
     });
     Outlook(stations.collect())
 }
@@ -62,11 +67,10 @@ impl Lateness {
 /// The crew that the provider would choose for each length of window.
 fn quotes(
     problem: &Problem,
-    station: &Station,
+    crews: &[Crew],
     workload_hours: f64,
     lateness: &Lateness,
 ) -> Vec<(Quote, Crew)> {
-    let crews = problem.crews(station, workload_hours);
     let slowest = crews.first().map_or(0, |crew| crew.minutes);
     let mut quotes: Vec<(Quote, Crew)> = Vec::new();
     for window in 0..=problem.handover + slowest + MINUTES_PER_DAY {
@@ -88,6 +92,7 @@ fn quotes(
 fn station_outlook(
     problem: &Problem,
     station: &Station,
+    roster: &Roster,
     proposal: &Proposal,
     offers: &[(Quote, Crew)],
 ) -> StationOutlook {
@@ -104,13 +109,14 @@ fn station_outlook(
     let Some((quote, crew)) = offers.get(offers.len() / 2) else {
         return outlook;
     };
-    let roster = Roster::new(station, start, last + 2 * MINUTES_PER_DAY);
+    let checks = |duty: &Duty| {
+        (f64::from(duty.workers.max(0)) / f64::from(crew.team)).min(duty.places().max(0).into())
+    };
     let (share, load) = (outlook.share(quote), outlook.load(&proposal.visits));
     for (slot, (room, load)) in outlook.room.iter_mut().zip(load).enumerate() {
         // A check counts from its arrival, but needs its team only after the handover.
         let middle = start + slot as i32 * SLOT_MINUTES + SLOT_MINUTES / 2;
-        let workers = roster.at(middle).workers.max(roster.at(middle + problem.handover).workers);
-        let checks = (f64::from(workers) / f64::from(crew.team)).min(station.bays as f64);
+        let checks = checks(roster.at(middle)).max(checks(roster.at(middle + problem.handover)));
         *room = (((checks * share - load) / ROOM_STEP).round() * ROOM_STEP).min(ROOM_CEILING);
     }
     outlook

@@ -1,7 +1,13 @@
 //! The provider's validated, immutable problem.
 
-use jiff::{civil::Time, tz::TimeZone};
+use std::collections::BTreeMap;
+
+use jiff::{
+    civil::{Date, Time},
+    tz::TimeZone,
+};
 use serde::{Deserialize, Serialize};
+use tailpact_shared_model::Minute;
 
 pub(crate) struct Problem {
     pub(crate) handover: i32,
@@ -24,11 +30,39 @@ pub(crate) struct Team {
 pub(crate) struct Station {
     pub(crate) airport: String,
     pub(crate) zone: TimeZone,
-    pub(crate) bays: usize,
+    pub(crate) bays: i32,
     /// Workers limit the sum of the teams that begin in a shift, as in the paper.
     pub(crate) capacity_by_shift: bool,
-    /// By start; there is at least one.
-    pub(crate) shifts: Vec<Shift>,
+    pub(crate) calendar: Calendar,
+    /// By start.
+    pub(crate) booked: Vec<Booked>,
+}
+
+/// Which shifts start on which day.
+#[derive(Default)]
+pub(crate) struct Calendar {
+    /// Each by start, and none empty. The first is that of an ordinary day.
+    pub(crate) rosters: Vec<Vec<Shift>>,
+    /// Indices into `rosters`. Weekdays count from Monday.
+    pub(crate) weekdays: [usize; 7],
+    pub(crate) dates: BTreeMap<Date, usize>,
+}
+
+/// Another customer's work.
+#[derive(Clone, Copy)]
+pub(crate) struct Booked {
+    pub(crate) start: Minute,
+    pub(crate) end: Minute,
+    pub(crate) workers: i32,
+    pub(crate) bays: i32,
+}
+
+/// On the teams at work in a shift.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TeamLimits {
+    pub(crate) smallest: i32,
+    pub(crate) largest: i32,
+    pub(crate) at_once: i32,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +70,7 @@ pub(crate) struct Shift {
     pub(crate) start: Time,
     pub(crate) workers: i32,
     pub(crate) cost_factor: f64,
+    pub(crate) teams: TeamLimits,
 }
 
 /// One way to do a check.
@@ -51,8 +86,8 @@ pub(crate) struct Crew {
 const MAX_WORK_MINUTES: f64 = 20_160.0;
 
 impl Problem {
-    /// The teams that `station` can keep at work for a whole check, by size.
-    pub(crate) fn crews(&self, station: &Station, workload_hours: f64) -> Vec<Crew> {
+    /// The teams that are `possible` for a check, by size.
+    pub(crate) fn crews(&self, workload_hours: f64, possible: impl Fn(Crew) -> bool) -> Vec<Crew> {
         let crew = |team: &Team| {
             let minutes = (60.0 * workload_hours / f64::from(team.size)).ceil();
             let crew = Crew {
@@ -60,26 +95,24 @@ impl Problem {
                 minutes: minutes as i32,
                 labour: team.cost * (workload_hours / self.team_cost_hours),
             };
-            (minutes <= MAX_WORK_MINUTES && station.can_keep(crew)).then_some(crew)
+            (minutes <= MAX_WORK_MINUTES && possible(crew)).then_some(crew)
         };
         self.teams.iter().filter_map(crew).collect()
     }
 }
 
-impl Station {
-    /// Whether, on an ordinary day, enough workers are on duty for long enough without a break.
-    fn can_keep(&self, crew: Crew) -> bool {
-        let staffed = |shift: &Shift| shift.workers >= crew.team;
-        let minute =
-            |shift: &Shift| i32::from(shift.start.hour()) * 60 + i32::from(shift.start.minute());
-        let two_days = || self.shifts.iter().chain(&self.shifts);
-        let mut stretch = 0;
-        let long_enough = two_days().zip(two_days().skip(1)).any(|(shift, next)| {
-            let length = (minute(next) - minute(shift)).rem_euclid(1440);
-            stretch = if staffed(shift) { stretch + length } else { 0 };
-            stretch >= crew.minutes
-        });
-        let any_will_do = self.capacity_by_shift && self.shifts.iter().any(staffed);
-        self.bays > 0 && (long_enough || any_will_do || self.shifts.iter().all(staffed))
+impl Calendar {
+    pub(crate) fn on(&self, date: Date) -> &[Shift] {
+        let weekday = self.weekdays[date.weekday().to_monday_zero_offset() as usize];
+        &self.rosters[self.dates.get(&date).copied().unwrap_or(weekday)]
+    }
+}
+
+impl TeamLimits {
+    pub(crate) const NONE: Self = Self { smallest: 0, largest: i32::MAX, at_once: i32::MAX };
+
+    #[inline]
+    pub(crate) fn admit(&self, team: i32) -> bool {
+        self.smallest <= team && team <= self.largest
     }
 }

@@ -159,8 +159,9 @@ fn answer(
     for ((station, workshop), search) in problem.stations.iter().zip(workshops).zip(searches) {
         for (visit, reply) in visits.iter().zip(&mut replies) {
             if visit.station == station.airport {
-                *reply =
-                    Reply::Refused("the station cannot do a check of this workload".to_owned());
+                *reply = Reply::Refused(
+                    "the station cannot do a check of this workload then".to_owned(),
+                );
             }
         }
         for job in &workshop.jobs {

@@ -41,6 +41,8 @@ impl Assignment {
 
 pub(crate) struct Workshop<'a> {
     pub(crate) roster: Roster,
+    /// Its weeks differ, so a team that is free once may never be free again.
+    pub(crate) irregular: bool,
     /// By scheduled arrival, then tail: the order that breaks ties between planned starts.
     pub(crate) jobs: Vec<Job<'a>>,
     pub(crate) probabilities: Vec<f64>,
@@ -54,26 +56,30 @@ impl<'a> Workshop<'a> {
         let mut visits: Vec<_> = proposal.visits.iter().enumerate().collect();
         visits.retain(|(_, visit)| visit.station == station.airport);
         visits.sort_by_key(|(_, visit)| (visit.arrival, &visit.tail));
+        let latest = visits.iter().flat_map(|(_, visit)| &visit.landed).max();
+        let (first, last) = proposal.horizon;
+        let roster = Roster::new(station, first, last + *latest.unwrap_or(&0) + 5 * LONGEST_WAIT);
         let mut jobs = Vec::new();
         for (index, visit) in visits {
             let landings = visit.landed.iter().copied().zip(probabilities.iter().copied());
             let mut late_landings: Vec<_> = landings.filter(|landing| landing.0 > 0).collect();
             late_landings.sort_by_key(|landing| -landing.0);
+            let earliest = visit.arrival + problem.handover;
+            let possible = |crew| roster.can_keep(crew, earliest, visit.due + LONGEST_WAIT);
             jobs.push(Job {
                 visit: index,
-                earliest: visit.arrival + problem.handover,
+                earliest,
                 due: visit.due,
                 deadline: visit.deadline.unwrap_or(Minute::NEVER),
                 landed: &visit.landed,
                 late_landings,
-                crews: problem.crews(station, visit.workload_hours),
+                crews: problem.crews(visit.workload_hours, possible),
             });
         }
         jobs.retain(|job| !job.crews.is_empty());
-        let latest = jobs.iter().filter_map(|job| job.late_landings.first()).map(|l| l.0).max();
-        let (first, last) = proposal.horizon;
         Self {
-            roster: Roster::new(station, first, last + latest.unwrap_or(0) + 5 * LONGEST_WAIT),
+            roster,
+            irregular: !station.calendar.dates.is_empty() || !station.booked.is_empty(),
             jobs,
             probabilities,
             late_cost_per_minute: problem.late_cost_per_minute,
@@ -103,7 +109,7 @@ impl<'a> Workshop<'a> {
     /// The times worth starting at with nobody else about: at once, or as a shift begins.
     pub(crate) fn natural_starts(&self, job: usize) -> impl Iterator<Item = Minute> {
         let Job { earliest, due, .. } = self.jobs[job];
-        // The shifts repeat, so a day more than the window shows them all.
+        // A day more than the window shows every usual shift, and waiting longer is seldom of use.
         let last = due.clamp(earliest, earliest + LONGEST_WAIT / 2) + MINUTES_PER_DAY;
         let later = self.roster.duties[self.roster.index_at(earliest) + 1..].iter();
         let starts = later.map(|duty| duty.start).take_while(move |&start| start <= last);

@@ -25,6 +25,7 @@ const formats = [0, 1, 2].map((digits) =>
   new Intl.NumberFormat("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits }));
 const number = (value, digits = 0) => formats[digits].format(value);
 const percent = (share, digits = 1) => `${number(100 * share, digits)}%`;
+const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 const saving = (before, after) => (before > 0 ? (before - after) / before : 0);
 
 const clocks = new Map();

@@ -24,7 +24,7 @@ function search() {
   for (const work of document.querySelectorAll("#stations .check")) {
     if (work.classList.toggle("found", tails.has(work.tail) || Boolean(has(work.tail)))) tails.add(work.tail);
   }
-  byId("matches").textContent = words ? `${tails.size} ${tails.size === 1 ? "tail" : "tails"}` : "";
+  byId("matches").textContent = words ? counted(tails.size, "tail") : "";
   for (const element of charts()) {
     const first = element.querySelector(".found")?.getBoundingClientRect();
     const frame = element.getBoundingClientRect();

@@ -8,24 +8,30 @@ const card = (title, note, content) =>
 const meter = (share, text) => make("span", {}, make("i", { class: "meter", style: `width:${Math.round(70 * share)}px` }), text);
 
 function outcome() {
+  const open = airline?.plan.open_flights.length;
+  return (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + ending();
+}
+
+function ending() {
   if (!either.non_joint) return `Planning alone, the ${sides[0][0]} expects a cost of ${number(cost(sides[0][0], either.plan), 2)}.`;
   const rounds = either.conclusion?.rounds ?? either.rounds.length;
-  const ending = { OUTCOME_EQUILIBRIUM: "Agreed", OUTCOME_ROUND_LIMIT: "Stopped at the round limit, short of an equilibrium,",
+  const words = { OUTCOME_EQUILIBRIUM: "Agreed", OUTCOME_ROUND_LIMIT: "Stopped at the round limit, short of an equilibrium,",
     OUTCOME_TIME_LIMIT: "Stopped at the time limit, short of an equilibrium,", OUTCOME_CANCELLED: "Cancelled, short of an equilibrium," };
   const gains = sides.map(([name, side]) => {
     const share = saving(cost(name, side.non_joint), cost(name, side.plan));
     if (Math.abs(share) < 0.0005) return `the ${name} pays the same`;
     return share > 0 ? `the ${name} saves ${percent(share)}` : `the ${name} pays ${percent(-share)} more`;
   });
-  return `${ending[either.conclusion?.outcome] ?? "Still negotiating"} after ${rounds} ${rounds === 1 ? "round" : "rounds"}: `
+  return `${words[either.conclusion?.outcome] ?? "Still negotiating"} after ${counted(rounds, "round")}: `
     + `compared with planning apart, ${gains.join(" and ")}.`;
 }
 
 function totals() {
-  const parts = { airline: [["delay", "delay"], ["check", "check fees"]], provider: [["labour", "labour"], ["late", "lateness"]] };
+  const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "tail changes"]], provider: [["labour", "labour"], ["late", "lateness"]] };
   const rows = sides.map(([name, side]) => {
     const [before, after] = [side.non_joint, side.plan].map((plan) => plan && cost(name, plan));
-    const split = parts[name].map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ");
+    const split = parts[name].filter(([key]) => key !== "change" || cost(key, side.plan))
+      .map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ");
     const total = make("b", { id: `${name}-plan` }, number(after, 2));
     if (!side.non_joint) return [capital(name), total, split];
     return [capital(name), make("span", { id: `${name}-non_joint` }, number(before, 2)), total, percent(saving(before, after), 2), split];
@@ -87,5 +93,5 @@ function againstCurrent() {
     table(["", "Current", "This plan", "Saving"], rows));
 }
 
-const figures = () => make("div", { class: "cards" },
-  either.rounds.length ? roundByRound() : null, spread(), airline ? [fragile(), limits(), againstCurrent()] : null);
+const figures = () => make("div", { class: "cards" }, airline ? openFlights() : null,
+  either.rounds.length ? roundByRound() : null, spread(), airline ? [rules(), fragile(), limits(), againstCurrent()] : null);

@@ -3,7 +3,7 @@
 const DELAY_STEPS = [1, 5, 15, 30];
 const span = { from: Infinity, to: -Infinity };
 for (const plan of [airline, provider].flatMap((side) => [side?.plan, side?.non_joint]).filter(Boolean)) {
-  const legs = (plan.routes ?? []).flatMap((route) => route.legs);
+  const legs = (plan.routes ?? []).flatMap((route) => route.legs).concat(plan.open_flights ?? []);
   for (const item of [...legs, ...plan.visits]) {
     span.from = Math.min(span.from, Date.parse(item.departure ?? item.arrival) - HOUR);
     const last = item.ready ? Math.min(Date.parse(item.due), Date.parse(item.ready) + 24 * HOUR) : 0;
@@ -53,7 +53,7 @@ function chart(id, title, legend, rows) {
 const visits = () => either[view.plan].visits.map((visit, index) => ({ ...visit, ...provider?.[view.plan].visits[index] }));
 
 const describeVisit = (visit) => () => [
-  `Check of ${visit.tail} at ${visit.station}`,
+  `${visit.booked ? "Booked check" : "Check"} of ${visit.tail} at ${visit.station}`,
   `Arrives ${clock(visit.arrival)}`,
   visit.team && `Team of ${visit.team}, ${clock(visit.start)} to ${clock(visit.end)}`,
   `Expected ready ${clock(visit.ready)}`,
@@ -65,21 +65,24 @@ function rotations() {
   const rows = airline[view.plan].routes.map((route) => {
     const flights = route.legs.map((leg) => {
       const describe = () => `${leg.flight}, ${leg.origin} to ${leg.destination}, ${route.tail}\n${clock(leg.departure)} to ${clock(leg.arrival)}
-Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in ${percent(leg.over_15_share, 0)} of scenarios`;
+Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in ${percent(leg.over_15_share, 0)} of scenarios`
+        + (leg.fixed ? "\nFixed to this tail" : "") + (leg.kept_connection ? "\nKept together with the flight before" : "")
+        + (leg.current_tail && leg.current_tail !== route.tail ? `\nMoved from ${leg.current_tail}` : "");
       const step = DELAY_STEPS.filter((minutes) => leg.propagated_minutes >= minutes).length;
-      return Object.assign(bar(`delay${step}`, leg.departure, leg.arrival, describe, leg.flight), { flight: leg.flight });
+      return Object.assign(bar(`delay${step}${leg.fixed ? " fixed" : ""}`, leg.departure, leg.arrival, describe, leg.flight), { flight: leg.flight });
     });
     const own = (checks.get(route.tail) ?? []).map((visit) => bar("check", visit.arrival, visit.ready, describeVisit(visit)));
-    const items = [...flights, ...own].sort((a, b) => parseFloat(a.style.left) - parseFloat(b.style.left));
+    const items = [...standBars(route), ...flights, ...own].sort((a, b) => parseFloat(a.style.left) - parseFloat(b.style.left));
     return Object.assign(row(route.tail, items), { tail: route.tail });
   });
   const steps = ["under 1", "1 to 5", "5 to 15", "15 to 30", "30 or more"].map((text, step) => [`delay${step}`, text]);
-  return chart("rotations", "Rotations", ["Expected minutes of inherited delay:", ...steps, ["check", "check, until ready"]], rows);
+  return chart("rotations", "Rotations", ["Expected minutes of inherited delay:", ...steps, ["check", "check, until ready"], ...keysInUse(rows)], rows);
 }
 
 function workers(station, here) {
   const steps = (points) => points.map(([time, count]) => `H${Math.max(0, along(time))}V${-count}`).join("");
-  const changes = here.flatMap((visit) => [[Date.parse(visit.start), visit.team], [Date.parse(visit.end), -visit.team]]);
+  const work = [...here, ...station.booked.map((other) => ({ ...other, team: other.workers }))];
+  const changes = work.flatMap((job) => [[Date.parse(job.start), job.team], [Date.parse(job.end), -job.team]]);
   let busy = 0;
   const inUse = changes.sort((a, b) => a[0] - b[0] || a[1] - b[1]).map(([time, change]) => [time, (busy += change)]);
   const onDuty = station.shifts.map((shift) => [shift.start, shift.workers]);
@@ -104,8 +107,11 @@ function stations() {
       lane.items.push(bar("window", visit.arrival, visit.due), Object.assign(work, { tail: visit.tail }),
         bar("due", visit.due), bar(visit.ready > visit.due ? "ready late" : "ready", visit.ready));
     }
-    const heading = row(`${name}, ${here.length} ${here.length === 1 ? "visit" : "visits"}${staffing}`, [], "heading");
-    return [heading, ...lanes.map((lane) => row("", lane.items)), plot];
+    const heading = row(`${name}, ${counted(here.length, "visit")}${staffing}`, [], "heading");
+    const booked = (station?.booked ?? []).filter((other) => Date.parse(other.end) > span.from && Date.parse(other.start) < span.to)
+      .map((other) => bar("outage", Math.max(Date.parse(other.start), span.from), other.end,
+        () => `Booked for another customer: ${counted(other.workers, "worker")}\n${clock(other.start)} to ${clock(other.end)}`));
+    return [heading, ...lanes.map((lane) => row("", lane.items)), booked.length ? row("booked", booked) : null, plot];
   });
   const legend = [["window", "arrival to due"], ["check", provider ? "planned work" : "check"], ["ready", "expected ready"],
     ["ready late", "ready after due"], ["due", "due"], ...(provider ? [["in-use", "workers in use, under the line of those on duty"]] : [])];

@@ -8,4 +8,4 @@ mod sheets;
 mod tables;
 
 pub use page::{PAGE, page};
-pub use sheets::add_tables;
+pub use sheets::{add_next_aircraft, add_tables};

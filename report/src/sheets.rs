@@ -8,7 +8,17 @@ use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 
 use crate::tables::{self, Cell, Table};
 
-/// Adds rotations.csv and visits.csv for a routing, work.csv for a staffing, and plan.xlsx.
+/// Adds each aircraft as `routing` leaves it, as a table that can be the next case's aircraft.csv.
+pub fn add_next_aircraft(
+    output: &mut Output,
+    path: &Path,
+    routing: &airline::Plan,
+) -> io::Result<()> {
+    output.add(path, &csv(&tables::next_aircraft(routing))?)
+}
+
+/// Adds rotations.csv, visits.csv and next-aircraft.csv for a routing, work.csv for a staffing, and
+/// plan.xlsx.
 pub fn add_tables(
     output: &mut Output,
     folder: &Path,
@@ -24,6 +34,7 @@ pub fn add_tables(
             output.add(&folder.join(format!("{name}.csv")), &csv(&table)?)?;
             sheets.push((name.to_owned(), table));
         }
+        add_next_aircraft(output, &folder.join("next-aircraft.csv"), routing)?;
     }
     if let Some(staffing) = staffing {
         output.add(&folder.join("work.csv"), &csv(&tables::work(staffing, &staffing.stations))?)?;

@@ -28,32 +28,62 @@ fn time(time: Option<impl TryInto<Minute>>) -> Cell {
     Cell::Text(minute(time).to_string())
 }
 
-/// It has the columns of flights.csv, and so can take that file's place.
+/// It has the columns of flights.csv, and so can take that file's place. An open flight has no
+/// tail, and so is not fixed either.
 pub(crate) fn rotations(plan: &airline::Plan) -> Table {
-    let legs = plan.routes.iter().flat_map(|route| route.legs.iter().map(move |leg| (route, leg)));
-    let row = |(route, leg): (&airline::Route, &airline::Leg)| {
-        let names =
-            [&route.tail, &leg.flight, &leg.origin, &leg.destination].map(|name| text(name));
+    let flown = (plan.routes.iter())
+        .flat_map(|route| route.legs.iter().map(|leg| (&*route.tail, leg, &*route.fleet)));
+    let open = plan.open_flights.iter().map(|leg| ("", leg, &*leg.fleet));
+    let legs: Vec<_> = flown.chain(open).collect();
+    let headings = &[
+        "tail",
+        "flight",
+        "origin",
+        "destination",
+        "departure",
+        "arrival",
+        "fleet",
+        "propagated_minutes",
+        "fixed",
+    ];
+    let headings = &headings[..headings.len() - usize::from(!legs.iter().any(|leg| leg.1.fixed))];
+    let row = |&(tail, leg, fleet): &(&str, &airline::Leg, &str)| {
+        let names = [tail, &leg.flight, &leg.origin, &leg.destination].map(text);
         let rest = [
             time(leg.departure),
             time(leg.arrival),
-            text(&route.fleet),
+            text(fleet),
             Cell::Number(leg.propagated_minutes),
+            text(if leg.fixed && !tail.is_empty() { "true" } else { "" }),
         ];
-        [names, rest].concat()
+        names.into_iter().chain(rest).take(headings.len()).collect()
+    };
+    Table { headings, rows: legs.iter().map(row).collect() }
+}
+
+pub(crate) fn next_aircraft(plan: &airline::Plan) -> Table {
+    let row = |aircraft: &airline::Aircraft| {
+        vec![
+            text(&aircraft.tail),
+            text(&aircraft.fleet),
+            text(&aircraft.airport),
+            time(aircraft.available),
+            Cell::Number(aircraft.flying_minutes.into()),
+            Cell::Number(aircraft.takeoffs.into()),
+            time(aircraft.last_check),
+        ]
     };
     Table {
         headings: &[
             "tail",
-            "flight",
-            "origin",
-            "destination",
-            "departure",
-            "arrival",
             "fleet",
-            "propagated_minutes",
+            "airport",
+            "available",
+            "flying_minutes",
+            "takeoffs",
+            "last_check",
         ],
-        rows: legs.map(row).collect(),
+        rows: plan.next_aircraft.iter().map(row).collect(),
     }
 }
 

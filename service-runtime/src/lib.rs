@@ -26,7 +26,7 @@ pub use journal::{
 };
 pub use logs::{LogArgs, log_visits};
 pub use options::{ServeArgs, SolveArgs, Solving, time_limit};
-pub use program::{CompletionArgs, parse_flags, print, run_program, stop_signal};
+pub use program::{CompletionArgs, OpenFlights, parse_flags, print, run_program, stop_signal};
 pub use progress::Progress;
 pub use server::{Books, HealthArgs, ListenArgs, Listening, Server, json};
 pub use solver::{ColonyArgs, Solver, SolverArgs};

@@ -1,6 +1,7 @@
 //! The start and end of a program.
 
 use std::{
+    fmt,
     future::pending,
     io::{self, ErrorKind, Write},
     process::ExitCode,
@@ -44,6 +45,35 @@ impl CompletionArgs {
     }
 }
 
+/// A partial plan was written. As a program's error, it makes the exit status 3.
+#[derive(Debug)]
+pub struct OpenFlights(Vec<String>);
+
+impl OpenFlights {
+    const STATUS: u8 = 3;
+    const SHOWN: usize = 40;
+
+    pub fn none_of(flights: &[String]) -> Result<(), Self> {
+        if flights.is_empty() { Ok(()) } else { Err(Self(flights.to_vec())) }
+    }
+}
+
+impl fmt::Display for OpenFlights {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.len() {
+            1 => write!(f, "the plan is partial; 1 flight is open:")?,
+            count => write!(f, "the plan is partial; {count} flights are open:")?,
+        }
+        self.0.iter().take(Self::SHOWN).try_for_each(|flight| write!(f, " {flight:?}"))?;
+        match self.0.len().saturating_sub(Self::SHOWN) {
+            0 => Ok(()),
+            more => write!(f, " and {more} more, which the plan lists"),
+        }
+    }
+}
+
+impl std::error::Error for OpenFlights {}
+
 /// Installs the logs, runs `program`, and reports its error on stderr.
 pub fn run_program(logs: &LogArgs, program: impl Future<Output = anyhow::Result<()>>) -> ExitCode {
     logs.install();
@@ -66,7 +96,7 @@ pub fn run_program(logs: &LogArgs, program: impl Future<Output = anyhow::Result<
     } else {
         let _ = writeln!(io::stderr(), "error: {message}");
     }
-    ExitCode::FAILURE
+    if error.is::<OpenFlights>() { OpenFlights::STATUS.into() } else { ExitCode::FAILURE }
 }
 
 /// Writes a result to stdout. A reader that has gone away, such as `head`, is no error.

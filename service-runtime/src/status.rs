@@ -9,7 +9,7 @@ use tonic_types::{ErrorDetails, FieldViolation, StatusExt};
 /// A status travels in HTTP/2 headers, of which stock clients take 8 KB. The text goes three times:
 /// in the message, and twice in the base64 details.
 const TEXT_BUDGET_BYTES: usize = 1500;
-const MESSAGE_CHARACTERS: usize = 200;
+const MESSAGE_CHARACTERS: usize = 400;
 
 /// What a unary RPC returns.
 pub type Reply<T> = Result<Response<T>, Status>;

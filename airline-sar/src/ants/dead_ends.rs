@@ -7,7 +7,7 @@ use tailpact_shared_model::Minute;
 
 use crate::{
     problem::{Counters, Problem},
-    routing::{OPEN_WINDOW, Routing},
+    routing::Routing,
     search::Context,
 };
 
@@ -61,7 +61,7 @@ pub(super) fn escape(
 fn stay(problem: &Problem, ant: usize, flights: &[usize], flown: usize) -> (usize, Minute, Minute) {
     let stop = problem.stop(flights[..flown].last().copied().unwrap_or(problem.first_stop(ant)));
     let leaves = flights.get(flown).map_or(Minute::NEVER, |&next| problem.flights[next].departure);
-    (problem.apron(stop.fleet, stop.airport), stop.ready, leaves)
+    (stop.apron, stop.ready, leaves)
 }
 
 /// Flights that land over a limit, and checks too few, even with a check at every chance.
@@ -75,8 +75,9 @@ fn shortfall(context: &Context, ant: usize, flights: &[usize]) -> usize {
             (counters, checks) = (Counters::after_check(arrival), checks + 1);
         }
         (counters, stop) = (counters.after(flight), index);
-        over += usize::from(problem.check.limits.exceeded(counters, flight.arrival).is_some());
+        over +=
+            usize::from(problem.checks_of(ant).limits.exceeded(counters, flight.arrival).is_some());
     }
-    checks += usize::from(context.terms.offer(stop, OPEN_WINDOW).is_some());
+    checks += usize::from(context.terms.offer(stop, problem.last_window(stop)).is_some());
     over + problem.check.min_visits.saturating_sub(checks)
 }

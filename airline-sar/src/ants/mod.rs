@@ -27,6 +27,10 @@ pub(crate) fn search(
     budget: &Budget,
 ) -> Result<Found, NoPlan> {
     let problem = context.problem;
+    // An ant picks its next flight by delay alone, and cannot steer a tail anywhere.
+    if let rules @ [_, ..] = &problem.rules.names()[..] {
+        return Err(NoPlan::Unsupported(rules.iter().map(|&rule| rule.to_owned()).collect()));
+    }
     let covering = first_routing(problem, context.terms)?;
     let priced = |routing: &Routing| {
         let found = context.with_best_checks(routing);

@@ -28,14 +28,13 @@ pub(super) struct Timetable {
 impl Timetable {
     pub(super) fn new(problem: &Problem) -> Self {
         let by_readiness = problem.stops_by_readiness();
-        let mut stops = vec![VecDeque::new(); problem.aprons()];
+        let mut stops = vec![VecDeque::new(); problem.aprons];
         let mut departures = stops.clone();
         for &stop in &by_readiness {
-            let ground = problem.stop(stop);
-            stops[problem.apron(ground.fleet, ground.airport)].push_back(stop);
+            stops[problem.stop(stop).apron].push_back(stop);
         }
         for (index, flight) in problem.flights.iter().enumerate() {
-            departures[problem.apron(flight.fleet, flight.origin)].push_back(index);
+            departures[flight.from].push_back(index);
         }
         Self { by_readiness, stops, departures }
     }
@@ -53,8 +52,7 @@ impl Timetable {
         let guard = (problem.tariff.top_rate() * GUARD_MINUTES).max(f64::MIN_POSITIVE.sqrt());
         for &stop in &self.by_readiness {
             let (ground, ant) = (problem.stop(stop), ant_at[stop]);
-            let apron = problem.apron(ground.fleet, ground.airport);
-            let (behind, open) = (&mut behind[apron], &mut open[apron]);
+            let (behind, open) = (&mut behind[ground.apron], &mut open[ground.apron]);
             behind.pop_front();
             let can_pass = |&(&other, &flight): &(&usize, &usize)| {
                 problem.stop(other).ready <= problem.flights[flight].departure

@@ -1,5 +1,6 @@
 //! An airline folder, read into the message that a planning tool would send.
 
+mod rules;
 mod settings;
 
 use std::{collections::BTreeSet, path::Path};
@@ -44,6 +45,7 @@ const FLIGHTS: &[Column] = &[
     ]),
     Column::required("fleet").or(FLEET),
     Column::optional("tail").or(TAIL),
+    Column::optional("fixed"),
 ];
 
 const AIRCRAFT: &[Column] = &[
@@ -131,7 +133,9 @@ fn without_delays(folder: &Path, reading: &mut Reading) -> (wire::Case, Tables) 
     let path = &Table::find(reading, folder, "aircraft");
     let table = Table { path, field: "aircraft", columns: AIRCRAFT, conventions };
     let aircraft = table.read(reading, |row| aircraft(row, zones));
-    (wire::Case { settings, flights, aircraft, delays: Vec::new() }, tables)
+    let mut case = wire::Case { settings, flights, aircraft, ..wire::Case::default() };
+    rules::read(folder, &tables, reading, &mut case);
+    (case, tables)
 }
 
 fn tables(section: &mut Section) -> Tables {
@@ -156,6 +160,7 @@ fn flight(row: &mut Row, zones: &Zones) -> wire::Flight {
         arrival: time_at(row, "arrival", "destination", zones).map(Into::into),
         fleet: row.text("fleet").to_owned(),
         tail: row.text("tail").to_owned(),
+        fixed: row.flag("fixed"),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use tailpact_input_files::Section;
 use tailpact_proto::airline::v1 as wire;
+use tailpact_shared_model::Minute;
 
 use crate::validate::{DELAY_MODEL, LATE_READY};
 
@@ -27,5 +28,32 @@ pub(super) fn read(file: &mut Section) -> wire::Settings {
         scenario_weights: file.numbers("scenario_weights"),
         delay_model: DELAY_MODEL.number(file.text("delay_model")),
         tolerance_percent: file.number("tolerance_percent"),
+        turns: file.sections("turn", "turns", |turn| wire::Turn {
+            airport: turn.text("airport").unwrap_or_default(),
+            fleet: turn.text("fleet").unwrap_or_default(),
+            minutes: turn.integer("minutes"),
+        }),
+        fleets: file.sections("fleet", "fleets", fleet),
+        change_cost: file.number("change_cost"),
+        end: file.section("end", |end| wire::EndSettings {
+            time: end.parsed::<Minute>("time").map(Into::into),
+            flying_hours_left: end.number("flying_hours_left"),
+            takeoffs_left: end.integer("takeoffs_left"),
+            days_left: end.number("days_left"),
+        }),
+        partial: file.flag("partial").unwrap_or_default(),
+    }
+}
+
+fn fleet(fleet: &mut Section) -> wire::Fleet {
+    wire::Fleet {
+        name: fleet.text("name").unwrap_or_default(),
+        stations: fleet.some_texts("stations"),
+        workload_hours: fleet.number("workload_hours"),
+        standard_minutes: fleet.integer("standard_minutes"),
+        shortest_minutes: fleet.integer("shortest_minutes"),
+        max_flying_hours: fleet.number("max_flying_hours"),
+        max_takeoffs: fleet.integer("max_takeoffs"),
+        max_days: fleet.number("max_days"),
     }
 }

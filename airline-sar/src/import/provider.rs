@@ -11,7 +11,10 @@ use super::{
     folder::text::{quoted, write_new},
     some_of,
 };
-use crate::{files, problem::Problem};
+use crate::{
+    files,
+    problem::{FleetChecks, Limits, Problem},
+};
 
 /// The workload that the teams below are sized and priced for.
 const USUAL_WORKLOAD_HOURS: f64 = 50.0;
@@ -39,17 +42,22 @@ pub struct StarterProvider {
 impl StarterProvider {
     pub(super) fn run(self) -> Result<()> {
         let schedule = files::read_schedule(&self.airline_dir)?;
-        let (problem, check) = (&schedule.problem, &schedule.problem.check);
-        let listed = schedule.case.settings.iter().flat_map(|s| &s.check).flat_map(|c| &c.stations);
-        let stations: BTreeSet<&String> = listed.collect();
+        let (problem, check) = (&schedule.problem, &schedule.problem.check.general);
+        let settings = || schedule.case.settings.iter();
+        let general = settings().flat_map(|s| &s.check).flat_map(|check| &check.stations);
+        let by_fleet = settings().flat_map(|s| &s.fleets).flat_map(|fleet| &fleet.stations);
+        let stations: BTreeSet<&String> = general.chain(by_fleet).collect();
         ensure!(
             !stations.is_empty(),
             "airline.toml lists no check.stations, so there is nothing to staff"
         );
 
         // Teams grow with the work, and with the hurry.
-        let pace = check.workload_hours / USUAL_WORKLOAD_HOURS * USUAL_STANDARD_MINUTES
-            / f64::from(check.standard_minutes);
+        let pace = |checks: &FleetChecks| {
+            problem.check.workloads[checks.workload] / USUAL_WORKLOAD_HOURS * USUAL_STANDARD_MINUTES
+                / f64::from(checks.standard_minutes)
+        };
+        let pace = problem.check.fleets.iter().map(pace).fold(0.0, f64::max);
         let scale = pace.ceil().clamp(1.0, MAX_WORKERS / 10.0);
         let teams = TEAM_COSTS.map(|(size, cost)| format!("{} = {cost}", size * scale));
         let mut text = format!(
@@ -104,9 +112,14 @@ impl StarterProvider {
 fn checks_a_day(problem: &Problem) -> f64 {
     let (first, last) = problem.horizon();
     let days = (f64::from(last - first) / f64::from(MINUTES_PER_DAY)).max(1.0);
-    let flying: f64 = problem.flights.iter().map(|f| f64::from(f.arrival - f.departure)).sum();
-    let limits = problem.check.limits;
-    let by_age = problem.aircraft.len() as f64 * f64::from(MINUTES_PER_DAY) / f64::from(limits.age);
-    let by_takeoffs = problem.flights.len() as f64 / f64::from(limits.takeoffs);
-    by_age.max(by_takeoffs.max(flying / f64::from(limits.flying)) / days)
+    let share = |fleet: usize, used: i32, limit: fn(Limits) -> i32| {
+        f64::from(used) / f64::from(limit(problem.check.fleets[fleet].limits))
+    };
+    let flights = || problem.flights.iter();
+    let by_flying: f64 =
+        flights().map(|f| share(f.fleet, f.arrival - f.departure, |l| l.flying)).sum();
+    let by_takeoffs: f64 = flights().map(|f| share(f.fleet, 1, |l| l.takeoffs)).sum();
+    let by_age: f64 =
+        problem.aircraft.iter().map(|a| share(a.fleet, MINUTES_PER_DAY, |l| l.age)).sum();
+    by_age.max(by_takeoffs.max(by_flying) / days)
 }

@@ -39,6 +39,12 @@ impl Ground {
     pub(crate) fn check(slack: i32) -> Self {
         Self { floor: 0, ..Self::turn(slack) }
     }
+
+    /// The same for a check that begins `wait` minutes after the scheduled landing.
+    pub(crate) fn slot(wait: i32, slack: i32) -> Self {
+        let wait = wait.min(i32::from(i16::MAX) / 2);
+        Self { floor: wait as i16, ..Self::turn(wait + slack) }
+    }
 }
 
 /// The rows of one connection, all of one width.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
-use tailpact_shared_model::{Money, Outlook, Reply, Visit};
+use tailpact_shared_model::{Minute, Money, Outlook, Reply, Visit};
 
 use super::{
     asks::{Choice, choices},
@@ -24,9 +24,34 @@ const SURPRISE_RECURS: f64 = 0.5;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 struct Station {
-    /// The fastest first. None means that it does no checks.
+    /// By workload, then the fastest first. None for a workload means that it does no such checks.
     paces: Vec<Pace>,
     room: Room,
+}
+
+impl Station {
+    fn paces_for(&self, workload: usize) -> &[Pace] {
+        let [from, to] = [workload, workload + 1]
+            .map(|bound| self.paces.partition_point(|pace| pace.workload < bound));
+        &self.paces[from..to]
+    }
+
+    /// The pace that the provider works at if it is not hurried.
+    fn natural_pace(&self, workload: usize, lateness: &Lateness, window: i32) -> Option<Pace> {
+        let paces = self.paces_for(workload);
+        let natural = choices(paces, lateness, i32::MAX, 0.0);
+        paces.get(natural.iter().rfind(|choice| choice.window <= window)?.pace).copied()
+    }
+
+    /// `first` is the number of this station's first half hour among all.
+    fn booking(&self, first: usize, arrival: Minute, pace: Pace) -> Booking {
+        let slots = self.room.slots(arrival, pace.turnaround);
+        Booking {
+            first: (first + slots.start) as u32,
+            end: (first + slots.end) as u32,
+            share: pace.share,
+        }
+    }
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -38,6 +63,12 @@ pub(super) struct Knowledge {
     /// The stops at which a visit was refused, and the refusals in words.
     refused: BTreeSet<usize>,
     reasons: BTreeSet<String>,
+    /// The workloads that have not been proposed, and so have had no quotes.
+    #[serde(default)]
+    unquoted: BTreeSet<usize>,
+    /// Refused slots, in words. There is no routing around those.
+    #[serde(default)]
+    refused_slots: BTreeSet<String>,
 }
 
 /// How far the airline goes out of its way for the provider, whose consent it needs.
@@ -63,6 +94,12 @@ pub(super) struct Expectations {
 impl Expectations {
     pub(super) fn asks(&self, problem: &Problem, routing: &Routing) -> Vec<Ask> {
         let ask = |check: Check| {
+            if check.slot.is_some() {
+                return Ask {
+                    due: check.window,
+                    turnaround: self.terms.offer_for(check).turnaround,
+                };
+            }
             let found =
                 self.choices[check.stop].iter().rfind(|(choice, _)| choice.window <= check.window);
             let (sooner, turnaround) =
@@ -76,14 +113,28 @@ impl Expectations {
 impl Knowledge {
     pub(super) fn learn(&mut self, problem: &Problem, trial: &Trial, outlook: &Outlook) {
         let pooled = Lateness::pooled(&trial.proposal);
+        let workloads = || problem.check.workloads.iter().copied().enumerate();
+        if self.stations.is_none() {
+            self.unquoted = (0..problem.check.workloads.len()).collect();
+        }
         let mut known = self.stations.take().unwrap_or_default();
         let mut stations = BTreeMap::new();
+        let visits = &trial.proposal.visits;
+        let quoted: Vec<_> = workloads()
+            .filter(|workload| visits.iter().any(|visit| visit.workload_hours == workload.1))
+            .collect();
+        let is_quoted = |workload: usize| quoted.iter().any(|quoted| quoted.0 == workload);
+        self.unquoted.retain(|&workload| !is_quoted(workload));
         for published in &outlook.0 {
             let Ok(airport) = problem.airports.binary_search(&published.station) else {
                 continue;
             };
             let mut station = known.remove(&airport).unwrap_or_default();
-            station.paces = paces(published, problem.check.workload_hours, &pooled);
+            station.paces.retain(|pace| !is_quoted(pace.workload));
+            station
+                .paces
+                .extend(quoted.iter().flat_map(|&quoted| paces(published, quoted, &pooled)));
+            station.paces.sort_by_key(|pace| pace.workload);
             station.room.read(published, &trial.proposal.visits);
             stations.insert(airport, station);
         }
@@ -91,8 +142,15 @@ impl Knowledge {
         let replies = trial.answer.iter().flat_map(|answer| &answer.0);
         for (check, reply) in trial.routing.checks(problem).zip(replies) {
             if let Reply::Refused(reason) = reply {
-                self.refused.insert(check.stop);
                 let station = &problem.airports[check.station];
+                if check.slot.is_some() {
+                    let (tail, start) = (&problem.aircraft[check.aircraft].tail, check.arrival);
+                    self.refused_slots.insert(format!(
+                        "the provider refuses the slot of tail {tail:?} at {station:?} from {start}: {reason:?}"
+                    ));
+                    continue;
+                }
+                self.refused.insert(check.stop);
                 self.reasons
                     .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
             }
@@ -109,7 +167,7 @@ impl Knowledge {
     ) {
         let tried = self.outcomes(problem, trial);
         let standing = if standing.alone { Vec::new() } else { self.outcomes(problem, standing) };
-        for outcome in tried.iter().chain(&standing) {
+        for outcome in tried.iter().chain(&standing).filter(|o| o.check.slot.is_none()) {
             self.surprises.insert((outcome.check.stop, outcome.check.window), outcome.waiting);
         }
         for (&airport, station) in self.stations.iter_mut().flatten() {
@@ -125,16 +183,13 @@ impl Knowledge {
         let visits = trial.routing.checks(problem).zip(&trial.proposal.visits);
         let outcome = |((check, visit), ready): ((Check, &Visit), &[i32])| {
             let station = self.station(problem, check.stop)?;
-            let natural = choices(
-                &station.paces,
+            let pace = station.natural_pace(
+                problem.checks_at(check.stop).workload,
                 &Lateness::of(&visit.landed, &problem.scenarios),
-                i32::MAX,
-                0.0,
-            );
-            let pace = station.paces
-                [natural.iter().rfind(|choice| choice.window <= visit.due - visit.arrival)?.pace];
+                visit.due - visit.arrival,
+            )?;
             let onward = |ready: &mut dyn Iterator<Item = i32>| {
-                let mut flyer = Flyer::new(problem, check.stop);
+                let mut flyer = Flyer::new(problem, check.arrival);
                 flyer.release(ready);
                 let flights = trial.routing.0[check.aircraft].flights.iter();
                 flights
@@ -155,21 +210,35 @@ impl Knowledge {
     }
 
     fn station(&self, problem: &Problem, stop: usize) -> Option<&Station> {
-        let station = self.stations.as_ref()?.get(&problem.stop(stop).airport)?;
-        (!station.paces.is_empty() && !self.refused.contains(&stop)).then_some(station)
+        let works =
+            |station: &&Station| !station.paces_for(problem.checks_at(stop).workload).is_empty();
+        self.listed(problem, stop).filter(works)
+    }
+
+    /// The same, whether or not it has quoted the stop's workload.
+    fn listed(&self, problem: &Problem, stop: usize) -> Option<&Station> {
+        let station = self.stations.as_ref()?.get(&problem.stop(stop).airport);
+        station.filter(|_| !self.refused.contains(&stop))
     }
 
     /// The airline alone, but for the visits that it knows would be refused.
-    pub(super) fn standard_terms(&self, problem: &Problem) -> Terms {
-        Terms::standard_where(problem, |stop| {
-            self.stations.is_none() || self.station(problem, stop).is_some()
-        })
+    pub(super) fn standard_terms(&self, problem: &Problem) -> Result<Terms, NoPlan> {
+        if !self.refused_slots.is_empty() {
+            return Err(NoPlan::Exists(self.refused_slots.iter().cloned().collect()));
+        }
+        Ok(Terms::standard_where(problem, |stop| {
+            let untried = self.unquoted.contains(&problem.checks_at(stop).workload);
+            self.stations.is_none()
+                || self.station(problem, stop).is_some()
+                || (untried && self.listed(problem, stop).is_some())
+        }))
     }
 
     /// Adds the provider's refusals to the reasons why there is no plan.
     pub(super) fn explain(&self, mut no_plan: NoPlan) -> NoPlan {
-        let (NoPlan::Exists(causes) | NoPlan::Found(causes)) = &mut no_plan;
-        causes.splice(..0, self.reasons.iter().cloned());
+        if let NoPlan::Exists(causes) | NoPlan::Found(causes) = &mut no_plan {
+            causes.splice(..0, self.reasons.iter().cloned());
+        }
         no_plan
     }
 
@@ -195,38 +264,30 @@ impl Knowledge {
             crowding.0.extend(station.room.prices(minute * stance.caution));
         }
         let mut by_stop = vec![Vec::new(); problem.stops()];
-        let rules = &problem.check;
-        let terms = Terms::new(problem, crowding, |stop| {
+        let mut terms = Terms::new(problem, crowding, |stop| {
             let Some(station) = self.station(problem, stop) else {
                 return Vec::new();
             };
-            let ground = problem.stop(stop);
-            let fastest = if rules.ready_by_departure { station.paces[0].turnaround } else { 0 };
+            let (ground, rules) = (problem.stop(stop), problem.checks_at(stop));
+            let paces = station.paces_for(rules.workload);
+            let fastest = if problem.check.ready_by_departure { paces[0].turnaround } else { 0 };
             let shortest = rules.shortest_minutes.max(fastest);
             let step = |choice: &Choice| {
-                let pace = station.paces[choice.pace];
-                let slots = station.room.slots(ground.arrival, pace.turnaround);
-                let slot = |slot: usize| (first_slots[&ground.airport] + slot) as u32;
+                let pace = paces[choice.pace];
                 let offer = Offer {
                     turnaround: pace.turnaround,
                     surcharge: Money::new(
                         choice.sooner.map_or(0.0, |_| stance.worthwhile * minute),
                     ),
-                    burden: choice.burden(station.paces.len()),
-                    booking: Booking {
-                        first: slot(slots.start),
-                        end: slot(slots.end),
-                        share: pace.share,
-                    },
+                    burden: choice.burden(paces.len()),
+                    booking: station.booking(first_slots[&ground.airport], ground.arrival, pace),
                 };
                 Step { window: choice.window.max(shortest), offer: Some(offer) }
             };
             let choices =
-                choices(&station.paces, &lateness[stop], rules.standard_minutes, stance.worthwhile);
-            by_stop[stop] = choices
-                .iter()
-                .map(|&choice| (choice, station.paces[choice.pace].turnaround))
-                .collect();
+                choices(paces, &lateness[stop], rules.standard_minutes, stance.worthwhile);
+            by_stop[stop] =
+                choices.iter().map(|&choice| (choice, paces[choice.pace].turnaround)).collect();
             let mut steps: Vec<Step> = choices.iter().map(step).collect();
             for (&(_, window), &surprise) in self.surprises.range((stop, 0)..(stop + 1, 0)) {
                 let at = steps.partition_point(|step| step.window <= window);
@@ -240,6 +301,18 @@ impl Knowledge {
             }
             steps
         });
+        // Every routing has every slot, so the one that stands lists them all.
+        for check in standing.routing.checks(problem) {
+            let (Some(slot), Some(station)) = (check.slot, self.listed(problem, check.stop)) else {
+                continue;
+            };
+            let workload = problem.checks_of(check.aircraft).workload;
+            if let Some(pace) = station.natural_pace(workload, &Lateness::default(), check.window) {
+                let booking = station.booking(first_slots[&check.station], check.arrival, pace);
+                terms.slots[check.aircraft][slot] =
+                    Offer { turnaround: pace.turnaround, booking, ..Offer::default() };
+            }
+        }
         Expectations { terms, choices: by_stop }
     }
 }

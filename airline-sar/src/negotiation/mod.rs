@@ -63,6 +63,7 @@ pub(crate) struct Review {
     pub(crate) trial: Arc<Trial>,
     pub(crate) stands: bool,
     pub(crate) plan_changed: bool,
+    pub(crate) open_flights: usize,
     /// Against the round before.
     pub(crate) rotations_changed: usize,
 }
@@ -91,7 +92,8 @@ impl Side {
                     self.strategy.next(problem, &self.knowledge, [non_joint, standing], attempt);
                 next.unwrap_or_else(|| Trial { convergence: Vec::new(), ..Trial::clone(standing) })
             }
-            None => Trial::alone(problem, &self.knowledge.standard_terms(problem), attempt)
+            None => (self.knowledge.standard_terms(problem))
+                .and_then(|terms| Trial::alone(problem, &terms, attempt))
                 .map_err(|no_plan| Failure::NoPlan(self.knowledge.explain(no_plan)))?,
         };
         Ok(&self.current.insert(Current { trial, exchanges: 0, settled: false }).trial)
@@ -165,6 +167,7 @@ impl Side {
             stands,
             plan_changed: before.as_ref().is_none_or(|before| !before.same_plan(&trial)),
             rotations_changed,
+            open_flights: trial.routing.open_flights(problem).len(),
             trial,
         })
     }

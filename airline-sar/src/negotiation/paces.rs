@@ -59,6 +59,9 @@ impl Lateness {
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Pace {
+    /// An index into the problem's workloads.
+    #[serde(default)]
+    pub(super) workload: usize,
     pub(super) turnaround: i32,
     /// Of a station's room, in hundredths of a check.
     pub(super) share: i32,
@@ -67,9 +70,13 @@ pub(super) struct Pace {
 }
 
 /// The paces that a station quotes for a workload, the fastest first.
-pub(super) fn paces(outlook: &StationOutlook, workload_hours: f64, pooled: &Lateness) -> Vec<Pace> {
+pub(super) fn paces(
+    outlook: &StationOutlook,
+    (workload, hours): (usize, f64),
+    pooled: &Lateness,
+) -> Vec<Pace> {
     let mut paces: Vec<Pace> = Vec::new();
-    for quote in outlook.quotes_for(workload_hours) {
+    for quote in outlook.quotes_for(hours) {
         let tolerated = match paces.last() {
             None => 0.0,
             Some(faster) if faster.turnaround >= quote.turnaround => continue,
@@ -79,7 +86,7 @@ pub(super) fn paces(outlook: &StationOutlook, workload_hours: f64, pooled: &Late
             }
         };
         let share = (outlook.share(quote) * WHOLE_CHECK).round() as i32;
-        paces.push(Pace { turnaround: quote.turnaround, share, tolerated });
+        paces.push(Pace { workload, turnaround: quote.turnaround, share, tolerated });
     }
     paces
 }

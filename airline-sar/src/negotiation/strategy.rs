@@ -101,11 +101,10 @@ impl Strategy {
 
     /// If nothing has replaced the non-joint plan, its routing may still do with later due times.
     fn hedge(&mut self, problem: &Problem, standing: &Trial) -> Option<Trial> {
-        let standard = problem.check.standard_minutes;
         for margin in HEDGES.into_iter().filter(|_| standing.alone) {
-            let ask = |check: Check| Ask {
-                due: standard.max(check.window - standard * margin / 16),
-                turnaround: standard,
+            let ask = |check: Check| {
+                let Ask { due, turnaround } = Ask::standard(problem, check);
+                Ask { due: due.max(check.window - turnaround * margin / 16), turnaround }
             };
             let asks: Vec<Ask> = standing.routing.checks(problem).map(ask).collect();
             if asks != standing.asks && self.is_new(&standing.routing, &asks) {

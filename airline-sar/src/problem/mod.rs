@@ -1,10 +1,16 @@
 //! The airline's validated, immutable problem.
 
+mod checks;
+mod demand;
+mod rules;
 mod tariff;
 
 use tailpact_shared_model::{Minute, Scenarios};
 
 use crate::kernel::Rows;
+pub(crate) use checks::{CheckRules, Counters, FleetChecks, Limits};
+pub(crate) use demand::{Demand, Need, Stand, Trip};
+pub(crate) use rules::{Reserve, Rules, TailRules};
 pub(crate) use tariff::{Tariff, Tier};
 
 /// An index into [`Problem::airports`].
@@ -12,6 +18,7 @@ pub(crate) type AirportId = usize;
 /// An index into [`Problem::fleets`].
 pub(crate) type FleetId = usize;
 
+#[derive(Clone)]
 pub(crate) struct Problem {
     /// By departure, then name, so that the order of rows in a file changes nothing.
     pub(crate) flights: Vec<Flight>,
@@ -19,17 +26,20 @@ pub(crate) struct Problem {
     pub(crate) aircraft: Vec<Aircraft>,
     pub(crate) airports: Vec<String>,
     pub(crate) fleets: Vec<String>,
-    pub(crate) turn: i32,
+    /// Each fleet at each airport, then one for each kept connection.
+    pub(crate) aprons: usize,
     pub(crate) tariff: Tariff,
     /// Slack never absorbs inherited delay, as in the paper.
     pub(crate) accumulate_delay: bool,
     pub(crate) check: CheckRules,
+    pub(crate) rules: Rules,
     pub(crate) scenarios: Scenarios,
     /// Primary delays, a row for each flight.
     pub(crate) delays: Rows,
     pub(crate) tolerance_percent: f64,
 }
 
+#[derive(Clone)]
 pub(crate) struct Flight {
     pub(crate) name: String,
     pub(crate) origin: AirportId,
@@ -39,43 +49,24 @@ pub(crate) struct Flight {
     pub(crate) fleet: FleetId,
     /// The aircraft that it is assigned to now.
     pub(crate) current: Option<usize>,
+    /// To its current tail.
+    pub(crate) fixed: bool,
+    /// The only aircraft that may fly it: it is fixed, or kept together with a flight that is.
+    pub(crate) owner: Option<usize>,
+    /// The least ground time after it.
+    pub(crate) turn: i32,
+    /// The aprons that it leaves from and lands on.
+    pub(crate) from: usize,
+    pub(crate) to: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Aircraft {
     pub(crate) tail: String,
     pub(crate) fleet: FleetId,
     pub(crate) airport: AirportId,
     pub(crate) available: Minute,
     pub(crate) counters: Counters,
-}
-
-pub(crate) struct CheckRules {
-    /// For each airport, whether it is a station.
-    pub(crate) stations: Vec<bool>,
-    pub(crate) workload_hours: f64,
-    pub(crate) standard_minutes: i32,
-    pub(crate) shortest_minutes: i32,
-    pub(crate) fee: f64,
-    pub(crate) limits: Limits,
-    /// For every aircraft.
-    pub(crate) min_visits: usize,
-    pub(crate) ready_by_departure: bool,
-}
-
-/// What an aircraft has used since its last check.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Counters {
-    pub(crate) flying: i32,
-    pub(crate) takeoffs: i32,
-    pub(crate) since: Minute,
-}
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Limits {
-    pub(crate) flying: i32,
-    pub(crate) takeoffs: i32,
-    /// In minutes.
-    pub(crate) age: i32,
 }
 
 /// The start of a ground time: a flight's landing, or an aircraft's first availability.
@@ -85,9 +76,17 @@ pub(crate) struct Limits {
 pub(crate) struct Stop {
     pub(crate) airport: AirportId,
     pub(crate) fleet: FleetId,
+    pub(crate) apron: usize,
     pub(crate) arrival: Minute,
     /// The earliest scheduled departure that can follow.
     pub(crate) ready: Minute,
+}
+
+impl Flight {
+    /// The earliest scheduled departure that can follow it.
+    pub(crate) fn ready(&self) -> Minute {
+        self.arrival + self.turn
+    }
 }
 
 impl Problem {
@@ -104,14 +103,16 @@ impl Problem {
             return Stop {
                 airport: flight.destination,
                 fleet: flight.fleet,
+                apron: flight.to,
                 arrival: flight.arrival,
-                ready: flight.arrival + self.turn,
+                ready: flight.ready(),
             };
         }
         let aircraft = &self.aircraft[stop - self.flights.len()];
         Stop {
             airport: aircraft.airport,
             fleet: aircraft.fleet,
+            apron: self.apron(aircraft.fleet, aircraft.airport),
             arrival: aircraft.available,
             ready: aircraft.available,
         }
@@ -128,8 +129,21 @@ impl Problem {
         fleet * self.airports.len() + airport
     }
 
-    pub(crate) fn aprons(&self) -> usize {
-        self.fleets.len() * self.airports.len()
+    /// A kept connection has an apron to itself, so that no other aircraft ever stands in there.
+    pub(crate) fn is_private(&self, apron: usize) -> bool {
+        apron >= self.fleets.len() * self.airports.len()
+    }
+
+    pub(crate) fn checks_of(&self, aircraft: usize) -> &FleetChecks {
+        &self.check.fleets[self.aircraft[aircraft].fleet]
+    }
+
+    pub(crate) fn checks_at(&self, stop: usize) -> &FleetChecks {
+        &self.check.fleets[self.stop(stop).fleet]
+    }
+
+    pub(crate) fn is_at_station(&self, stop: usize) -> bool {
+        self.checks_at(stop).stations[self.stop(stop).airport]
     }
 
     /// From the first aircraft's availability to the last landing.
@@ -137,34 +151,5 @@ impl Problem {
         let arrivals = (0..self.stops()).map(|stop| self.stop(stop).arrival);
         let (first, last) = (arrivals.clone().min(), arrivals.max());
         (first.unwrap_or_default(), last.unwrap_or_default())
-    }
-}
-
-impl Counters {
-    pub(crate) fn after_check(arrival: Minute) -> Self {
-        Self { since: arrival, ..Self::default() }
-    }
-
-    pub(crate) fn after(self, flight: &Flight) -> Self {
-        Self {
-            flying: self.flying + (flight.arrival - flight.departure),
-            takeoffs: self.takeoffs + 1,
-            since: self.since,
-        }
-    }
-}
-
-impl Limits {
-    /// The setting that `counters` exceed on landing at `arrival`.
-    pub(crate) fn exceeded(&self, counters: Counters, arrival: Minute) -> Option<&'static str> {
-        if counters.flying > self.flying {
-            Some("max_flying_hours")
-        } else if counters.takeoffs > self.takeoffs {
-            Some("max_takeoffs")
-        } else if arrival - counters.since > self.age {
-            Some("max_days")
-        } else {
-            None
-        }
     }
 }

@@ -8,6 +8,7 @@ pub(crate) struct Tier {
 }
 
 /// Tiers by rising bound; there is at least one.
+#[derive(Clone)]
 pub(crate) struct Tariff(pub(crate) Vec<Tier>);
 
 impl Tariff {

@@ -49,7 +49,8 @@ impl<'a> Annealer<'a> {
         while progress < 1.0 && !budget.spent() {
             let over_limit =
                 self.epoch(self.schedule.temperature(progress), &pressure.weights(progress));
-            if self.best.over_limits == 0 {
+            // What stand-ins cost is nothing that anyone would pay.
+            if self.best.over_limits == 0 && !self.context.stand_ins {
                 budget.note_best(self.best.cost.amount());
             }
             epochs += 1;

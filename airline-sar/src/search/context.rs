@@ -6,7 +6,7 @@ use super::{Booking, Crowding, Terms, group::Node};
 use crate::{
     kernel::{Connection, Ground, Instructions, Kernel, Rows},
     problem::Problem,
-    routing::{Check, Routing},
+    routing::{Check, Rotation, Routing},
 };
 
 /// Makes the routing with fewer visits the better of two that cost the same.
@@ -17,6 +17,14 @@ pub(crate) struct Context<'a> {
     pub(crate) terms: &'a Terms,
     pub(crate) kernel: Kernel,
     pub(super) fee: Money,
+    pub(super) change_cost: Money,
+    /// Of a flight that a stand-in flies. It outweighs anything that leaving one open could save.
+    pub(super) open_cost: Money,
+    /// Whether it matters which tail flies what, beyond its counters.
+    pub(super) ruled: bool,
+    pub(super) stand_ins: bool,
+    /// Whether the routings under search leave flights open.
+    pub(super) open: bool,
     /// One for each stop, not yet on any track.
     pub(super) nodes: Vec<Node>,
     pub(super) by_readiness: Vec<usize>,
@@ -36,15 +44,23 @@ impl<'a> Context<'a> {
                 arrival: ground.arrival,
                 ready: ground.ready,
                 checked_by: window.map_or(Minute::NEVER, |window| ground.arrival + window),
-                from: flight.map_or(0, |flight| problem.apron(flight.fleet, flight.origin)) as u32,
-                to: problem.apron(ground.fleet, ground.airport) as u32,
+                from: flight.map_or(0, |flight| flight.from) as u32,
+                to: ground.apron as u32,
                 track: 0,
                 position: 0,
                 flown: 0,
                 inherited: Money::ZERO,
             }
         };
+        let rules = &problem.rules;
+        let dearest = problem.tariff.top_rate() * 100.0 + problem.check.fee + rules.change_cost;
         Self {
+            change_cost: Money::new(rules.change_cost),
+            open_cost: Money::new(100.0 * dearest + 1.0),
+            ruled: rules.change_cost > 0.0
+                || rules.tails.iter().any(|tail| !tail.demands.is_empty()),
+            stand_ins: rules.tails.iter().any(|tail| tail.stand_in),
+            open: false,
             problem,
             terms,
             kernel: Kernel::new(&problem.tariff, &problem.scenarios, instructions),
@@ -54,9 +70,13 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// For routings that leave flights open.
+    pub(crate) fn leaving_open(self) -> Self {
+        Self { open: true, ruled: true, ..self }
+    }
+
     pub(super) fn booking(&self, check: Check) -> Booking {
-        let offer = self.terms.offer(check.stop, check.window);
-        offer.unwrap_or_default().booking
+        self.terms.offer_for(check).booking
     }
 
     /// The stations' room with the checks of `routing` booked.
@@ -76,28 +96,37 @@ impl<'a> Context<'a> {
         let problem = self.problem;
         let mut cost = self.crowding(routing).total();
         for check in routing.checks(problem) {
-            cost +=
-                self.fee + self.terms.offer(check.stop, check.window).unwrap_or_default().surcharge;
+            cost += self.fee + self.terms.offer_for(check).surcharge;
         }
-        let mut rows = Rows::new(self.kernel.lanes(), 2);
-        for (aircraft, rotation) in routing.0.iter().enumerate() {
-            rows.row_mut(0).fill(Default::default());
-            for (flown, &flight) in rotation.flights.iter().enumerate() {
-                let stop = rotation.stop(problem, aircraft, flown);
-                let (from, departure) = (problem.stop(stop), problem.flights[flight].departure);
-                let mut ground = Ground::turn(departure - from.ready);
-                if rotation.checks.contains(&flown) {
-                    let window = departure - from.arrival;
-                    let offer = self.terms.offer(stop, window).unwrap_or_default();
-                    ground = Ground::check(window - offer.turnaround);
+        for (trip, rotation) in routing.trips(problem).zip(&routing.0) {
+            cost += match trip.rules().stand_in {
+                true => self.open_cost * trip.flights.len() as i64,
+                false => {
+                    self.change_cost * trip.changes() as i64 + self.delay(trip.aircraft, rotation)
                 }
-                let primary = problem.delays.row(flight);
-                let (inbound, landed) = rows.pair(flown % 2, 1 - flown % 2);
-                cost += self
-                    .kernel
-                    .carry(Connection { inbound, ground, primary, before: primary }, landed)
-                    .cost;
-            }
+            };
+        }
+        cost
+    }
+
+    pub(super) fn delay(&self, aircraft: usize, rotation: &Rotation) -> Money {
+        let problem = self.problem;
+        let (mut cost, mut rows) = (Money::ZERO, Rows::new(self.kernel.lanes(), 2));
+        let mut checks = rotation.checks(problem, aircraft).peekable();
+        for (flown, &flight) in rotation.flights.iter().enumerate() {
+            let from = rotation.trip(problem, aircraft).ground(flown);
+            let departure = problem.flights[flight].departure;
+            let ground = match checks.next_if(|check| check.flown == flown) {
+                Some(check) => {
+                    let ready = check.arrival + self.terms.offer_for(check).turnaround;
+                    Ground::slot(check.arrival - from.arrival, departure - ready)
+                }
+                None => Ground::turn(departure - from.ready),
+            };
+            let primary = problem.delays.row(flight);
+            let (inbound, landed) = rows.pair(flown % 2, 1 - flown % 2);
+            let connection = Connection { inbound, ground, primary, before: primary };
+            cost += self.kernel.carry(connection, landed).cost;
         }
         cost
     }

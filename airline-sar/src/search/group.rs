@@ -66,7 +66,7 @@ pub(super) struct Track {
 /// The prices that hold for one epoch.
 pub(super) struct Prices<'a> {
     pub(super) temperature: f64,
-    /// For each aircraft, of being over a limit.
+    /// For each aircraft, of being over a limit or breaking a rule.
     pub(super) weights: &'a [f64],
     pub(super) crowding: &'a Crowding,
 }
@@ -123,7 +123,7 @@ impl<'a> Group<'a> {
             let (track, rotation) = (&mut self.tracks[index], &routing.0[aircraft]);
             track.aircraft = aircraft;
             track.counters = problem.aircraft[aircraft].counters;
-            track.penalty = Penalty::new(problem.check.limits, prices.weights[aircraft]);
+            track.penalty = Penalty::new(problem, aircraft, prices.weights[aircraft]);
             track.nodes.clear();
             track.nodes.push(index as u32);
             track.nodes.extend(rotation.flights.iter().map(|&flight| node_of[flight]));
@@ -134,9 +134,11 @@ impl<'a> Group<'a> {
             self.renumber(index, 1);
         }
         self.crowding.clone_from(prices.crowding);
+        // At the temperature of stand-ins, a nudge would make a check dearer than an open flight.
+        let temperature = if context.stand_ins { 0.0 } else { prices.temperature };
         self.nudges = (
-            4.0 * (2.0 * prices.temperature - context.fee.amount()).max(0.0),
-            (32.0 * prices.temperature).min(0.4 * problem.tariff.top_rate()),
+            4.0 * (2.0 * temperature - context.fee.amount()).max(0.0),
+            (32.0 * temperature).min(0.4 * problem.tariff.top_rate()),
         );
         self.propagate();
     }

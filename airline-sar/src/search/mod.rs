@@ -5,9 +5,11 @@ mod context;
 mod crowding;
 mod draft;
 mod group;
+mod partial;
 mod penalty;
 mod placement;
 mod pressure;
+mod ruling;
 mod schedule;
 mod spots;
 mod swap;
@@ -23,12 +25,13 @@ use tailpact_shared_model::Money;
 
 use crate::{
     flyability::{NoPlan, first_routing},
-    routing::Routing,
+    routing::{Rotation, Routing},
 };
 use anneal::Annealer;
 pub(crate) use context::Context;
 pub(crate) use crowding::{Booking, Crowding, Slot, WHOLE_CHECK};
 use group::Prices;
+pub(crate) use partial::search_partial;
 pub(crate) use schedule::Effort;
 use schedule::Schedule;
 use sweep::Sweeper;
@@ -39,7 +42,7 @@ pub(crate) struct Found {
     pub(crate) routing: Routing,
     /// As the terms have it.
     pub(crate) cost: Money,
-    /// How many rotations break a limit.
+    /// How many rotations break a limit or a rule.
     pub(crate) over_limits: usize,
     /// How many swaps were priced.
     pub(crate) moves: u64,
@@ -67,30 +70,51 @@ impl Context<'_> {
             Some(start) => start.clone(),
             None => first_routing(self.problem, self.terms)?,
         };
-        let scale = self.cost_of_a_flight(&first);
+        self.within_limits(self.improve(&first, start.is_none(), effort, seed, budget))
+    }
+
+    /// The result may break limits and rules. If it does, a `persistent` search tries once more.
+    fn improve(
+        &self,
+        first: &Routing,
+        persistent: bool,
+        effort: Effort,
+        seed: u64,
+        budget: &Budget,
+    ) -> Found {
+        let scale = self.cost_of_a_flight(first);
+        let schedule = |effort| Schedule::new(self.problem, scale, effort, budget);
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut anneal = |start: Found, effort| {
-            let schedule = Schedule::new(self.problem, scale, effort, budget);
-            let seeds: Vec<u64> = (0..schedule.runs).map(|_| rng.random()).collect();
-            let run = |&seed: &u64| Annealer::new(self, start.clone(), schedule, seed).run(budget);
-            let results: Vec<Found> = seeds.par_iter().map(run).collect();
-            let moves = start.moves + results.iter().map(|found| found.moves).sum::<u64>();
-            Found { moves, ..results.into_iter().fold(start, Found::or_better) }
-        };
-        let mut best = anneal(self.with_best_checks(&first), effort);
-        if best.over_limits > 0 && start.is_none() {
-            best = anneal(best, Effort { heat: 4.0, length: 2.0 });
+        let mut best =
+            self.anneal(self.with_best_checks(first), schedule(effort), &mut rng, budget);
+        if best.over_limits > 0 && persistent {
+            best = self.anneal(best, schedule(Effort { heat: 4.0, length: 2.0 }), &mut rng, budget);
         }
         let current = Routing::current(self.problem).map(|routing| self.with_best_checks(&routing));
-        let best = Found { moves: best.moves, ..current.into_iter().fold(best, Found::or_better) };
-        self.within_limits(best)
+        Found { moves: best.moves, ..current.into_iter().fold(best, Found::or_better) }
+    }
+
+    fn anneal(
+        &self,
+        start: Found,
+        schedule: Schedule,
+        rng: &mut Xoshiro256PlusPlus,
+        budget: &Budget,
+    ) -> Found {
+        let seeds: Vec<u64> = (0..schedule.runs).map(|_| rng.random()).collect();
+        let run = |&seed: &u64| Annealer::new(self, start.clone(), schedule, seed).run(budget);
+        let results: Vec<Found> = seeds.par_iter().map(run).collect();
+        let moves = start.moves + results.iter().map(|found| found.moves).sum::<u64>();
+        Found { moves, ..results.into_iter().fold(start, Found::or_better) }
     }
 
     /// The size of a typical change in cost. Temperatures and penalties are multiples of it.
     fn cost_of_a_flight(&self, routing: &Routing) -> f64 {
-        let mut unchecked = routing.clone();
-        unchecked.0.iter_mut().for_each(|rotation| rotation.checks.clear());
-        let delay = self.price(&unchecked).amount() / self.problem.flights.len() as f64;
+        let unchecked = |(aircraft, rotation): (usize, &Rotation)| {
+            self.delay(aircraft, &Rotation { checks: Vec::new(), ..rotation.clone() })
+        };
+        let delay: Money = routing.0.iter().enumerate().map(unchecked).sum();
+        let delay = delay.amount() / self.problem.flights.len() as f64;
         // With hardly any delay to pass on, the checks are what matters.
         delay.max(self.fee.amount() / 10.0).max(self.problem.tariff.top_rate() / 10.0)
     }
@@ -119,7 +143,7 @@ impl Context<'_> {
     pub(crate) fn within_limits(&self, found: Found) -> Result<Found, NoPlan> {
         match found.over_limits {
             0 => Ok(found),
-            _ => Err(NoPlan::Found(found.routing.breaches(self.problem))),
+            _ => Err(NoPlan::Found(found.routing.breaches(self.problem, self.open))),
         }
     }
 }

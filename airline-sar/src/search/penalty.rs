@@ -1,15 +1,21 @@
-//! The price of flying over a maintenance limit. The search may do so on its way, never at its end.
+//! The price of flying over a maintenance limit, or of breaking a rule. The search may do so on its
+//! way, never at its end.
 
-use tailpact_shared_model::Money;
+use tailpact_shared_model::{Minute, Money};
 
-use crate::problem::{Counters, Limits};
+use crate::problem::{Counters, Limits, Problem};
 
 /// The price of the smallest breach, against the weight. Keeping it low leaves a slope to follow.
 const LEAST: f64 = 0.04;
+/// Beyond any counter or limit, with room left for sums.
+const FAR: i32 = i32::MAX / 4;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Penalty {
     limits: Limits,
+    pub(super) min_visits: usize,
+    /// Whether each check starts the count of days as the last one stops. A slot may leave a gap.
+    seamless: bool,
     /// For any breach, however small.
     pub(super) least: Money,
     /// For each minute of flying, take-off and minute of age over the limit.
@@ -20,15 +26,28 @@ pub(super) struct Penalty {
 
 impl Penalty {
     /// `weight` is what it costs to fly for twice a limit.
-    pub(super) fn new(limits: Limits, weight: f64) -> Self {
+    pub(super) fn new(problem: &Problem, aircraft: usize, weight: f64) -> Self {
+        let rules = &problem.rules.tails[aircraft];
+        let (limits, min_visits) = match rules.stand_in {
+            true => (Limits { flying: FAR, takeoffs: FAR, age: FAR }, 0),
+            false => (problem.checks_of(aircraft).limits, problem.check.min_visits),
+        };
         let each = |limit: i32| Money::new(weight / f64::from(limit.max(1)));
         Self {
             limits,
+            min_visits,
+            seamless: rules.slots.is_empty(),
             least: Money::new((weight * LEAST).max(0.01)),
             flying: each(limits.flying),
             takeoffs: each(limits.takeoffs),
             age: each(limits.age),
         }
+    }
+
+    /// A reading that breaks no limit. Limits bind on landing, so this is an unflown aircraft's.
+    #[inline]
+    pub(super) fn unflown() -> Counters {
+        Counters { flying: -FAR, takeoffs: -FAR, since: Minute::default() - FAR }
     }
 
     /// For the flights between two readings of a rotation's running totals, with no check between.
@@ -37,18 +56,17 @@ impl Penalty {
         let flying = to.flying - from.flying - self.limits.flying;
         let takeoffs = to.takeoffs - from.takeoffs - self.limits.takeoffs;
         let age = to.since - from.since - self.limits.age;
-        // Limits bind on landing: an aircraft that has not flown yet breaks none.
-        if flying.max(takeoffs).max(age) <= 0 || to.takeoffs == 0 {
+        if flying.max(takeoffs).max(age) <= 0 {
             return Money::ZERO;
         }
         let worst = (self.flying * flying.into()).max(self.takeoffs * takeoffs.into());
         self.least + worst.max(self.age * age.into())
     }
 
-    /// For checks short of the least number.
+    /// For checks short of the least number, or steps short of a demand.
     #[inline]
-    pub(super) fn for_missing(&self, checks: usize) -> Money {
-        self.least * (5 * checks as i64)
+    pub(super) fn for_missing(&self, count: usize) -> Money {
+        self.least * (5 * count as i64)
     }
 
     /// How many checks or breaches it takes at least to fly on from `counters` until `end`.
@@ -61,7 +79,7 @@ impl Penalty {
             flying > stretches * f || takeoffs > stretches * t || age > stretches * a
         };
         // An aircraft that starts over a limit is brought back by one check, however far over.
-        let fresh = counters.flying <= f && counters.takeoffs <= t;
+        let fresh = self.seamless && counters.flying <= f && counters.takeoffs <= t;
         i64::from(end.takeoffs > 0) * (i64::from(needs(1)) + i64::from(fresh && needs(2)))
     }
 }

@@ -9,12 +9,13 @@ use super::crowding::{Booking, Crowding};
 pub(super) struct Placement {
     /// The position of the node before each, and its booking.
     pub(super) checks: Vec<(u32, Booking)>,
-    /// Charges, added delay, and the penalty for being over a limit.
+    /// Charges, added delay, what the rules cost, and the penalty for any breach.
     pub(super) cost: Money,
     /// The part of the cost that fades with the temperature.
     pub(super) nudges: Money,
     /// What its bookings cost when they were made.
     pub(super) crowding: Money,
+    /// Or it breaks another rule.
     pub(super) over_limit: bool,
 }
 

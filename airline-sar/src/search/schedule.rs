@@ -62,8 +62,8 @@ impl Schedule {
         let moves = Effort::full_moves(problem) * effort.length / parts as f64;
         // Large enough to be worth a deal, and small enough for a run to have many.
         let moves_in_epoch = (flights / groups as f64).max((moves / 200.0).clamp(1.0, 1000.0));
-        // The way to a better routing often leads through one with a check more.
-        let hottest = (HOT * scale).max(problem.check.fee / 2.0);
+        // The way to a better routing often leads through one with a check or a change more.
+        let hottest = (HOT * scale).max(problem.check.fee.max(problem.rules.change_cost) / 2.0);
         Self {
             hottest,
             first: (hottest * effort.heat).max(COLD * scale),

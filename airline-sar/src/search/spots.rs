@@ -8,10 +8,7 @@ use super::{
     group::Group,
     terms::Offer,
 };
-use crate::{
-    kernel::{Block, Carried, Connection, Ground, Rows},
-    routing::OPEN_WINDOW,
-};
+use crate::kernel::{Block, Carried, Connection, Ground, Rows};
 
 /// A ground time that could hold a check.
 #[derive(Clone, Copy)]
@@ -20,6 +17,8 @@ pub(super) struct Spot {
     pub(super) position: u32,
     pub(super) flown: i32,
     pub(super) arrival: Minute,
+    /// In a slot, which must be used, the minutes from landing to its start.
+    pub(super) booked: Option<i32>,
     pub(super) ground: Ground,
     pub(super) booking: Booking,
     /// The fee, the surcharge and the nudge.
@@ -45,6 +44,7 @@ impl Spot {
             position: position as u32,
             flown,
             arrival,
+            booked: None,
             ground: Ground::check(window - offer.turnaround),
             booking: offer.booking,
             charges: group.context.fee + offer.surcharge + nudge,
@@ -96,7 +96,8 @@ impl Spots {
                     continue;
                 }
                 let (position, flown) = (old - piece.start + piece.at, spot.flown + shift);
-                if old - piece.start < piece.repriced {
+                // A slot stays with its tail, not with the ground time.
+                if old - piece.start < piece.repriced || spot.booked.is_some() {
                     self.consider(group, draft, position, flown);
                 } else {
                     self.list.push(Spot { position: position as u32, flown, ..*spot });
@@ -115,27 +116,53 @@ impl Spots {
             return;
         };
         let spot = Spot::new(group, position, flown, inbound.node.arrival, window, offer);
-        let carried = carry(group, inbound.landed, spot.ground, outbound, self.rows.row_mut(0));
-        self.list.push(Spot {
-            next_flight: carried.cost - outbound.inherited,
-            spills: carried.changed,
-            ..spot
-        });
+        let spot = self.with_delay(group, spot, inbound, outbound);
+        self.list.push(spot);
     }
 
-    /// A check after the last flight is of use only to make up a least number.
+    #[inline]
+    fn with_delay(&mut self, group: &Group, spot: Spot, inbound: View, outbound: View) -> Spot {
+        let carried = carry(group, inbound.landed, spot.ground, outbound, self.rows.row_mut(0));
+        Spot { next_flight: carried.cost - outbound.inherited, spills: carried.changed, ..spot }
+    }
+
+    /// Makes the ground time at `position` the spot of one of the tail's slots.
+    pub(super) fn book(&mut self, group: &Group, draft: &Draft, (position, slot): (usize, usize)) {
+        let aircraft = group.tracks[draft.pieces[0].track].aircraft;
+        let start = group.context.problem.rules.tails[aircraft].slots[slot].from;
+        let offer = group.context.terms.slots[aircraft][slot];
+        let nodes = (1..=position).map(|at| draft.view(group, at).node);
+        let flown = nodes.map(|node| node.arrival - node.departure).sum();
+        let inbound = draft.view(group, position);
+        let wait = start - inbound.node.arrival;
+        let mut spot = Spot::new(group, position, flown, inbound.node.arrival, 0, offer);
+        spot.booked = Some(wait);
+        if position + 1 < draft.len {
+            let outbound = draft.view(group, position + 1);
+            spot.ground = Ground::slot(wait, outbound.node.departure - start - offer.turnaround);
+            spot = self.with_delay(group, spot, inbound, outbound);
+        }
+        match self.list.binary_search_by_key(&spot.position, |other| other.position) {
+            Ok(at) => self.list[at] = spot,
+            Err(at) => self.list.insert(at, spot),
+        }
+    }
+
+    /// A check after the last flight is of use only to make up a least number or a reserve.
     fn consider_the_end(&mut self, group: &Group, draft: &Draft) {
-        if group.context.problem.check.min_visits == 0 {
+        let problem = group.context.problem;
+        if problem.check.min_visits == 0 && !problem.rules.continues {
             return;
         }
         let last = &group.nodes[draft.last];
-        if let Some(offer) = group.context.terms.offer(last.stop as usize, OPEN_WINDOW) {
+        let window = problem.last_window(last.stop as usize);
+        if let Some(offer) = group.context.terms.offer(last.stop as usize, window) {
             self.list.push(Spot::new(
                 group,
                 draft.len - 1,
                 draft.flown,
                 last.arrival,
-                OPEN_WINDOW,
+                window,
                 offer,
             ));
         }

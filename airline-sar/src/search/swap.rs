@@ -21,7 +21,7 @@ pub(super) enum Verdict {
     Taken(Money),
     /// It adds too much delay, wherever the checks would go.
     TooMuchDelay,
-    /// The delay would do, but the checks would not.
+    /// The delay would do, but the checks or the rules would not.
     TooMuchUpkeep,
 }
 
@@ -47,6 +47,7 @@ impl Swap {
         let Side { draft, upkeep, .. } = &mut self.sides[0];
         group.tracks[track].placement.cancel(&mut group.crowding);
         draft.begin(group, track, group.tracks[track].nodes.len());
+        upkeep.ruling.judge(group, draft);
         upkeep.spots.survey(group, draft);
         upkeep.bound(group, draft);
         upkeep.place(group, draft, Money::MAX);
@@ -93,6 +94,14 @@ impl Swap {
         let relief: Money = cuts.iter().map(|cut| group.tracks[cut.track].placement.crowding).sum();
         if change - relief + least[0] + least[1] > cutoff {
             return Verdict::TooMuchDelay;
+        }
+        if group.context.ruled {
+            for (own, Side { draft, upkeep, .. }) in self.sides.iter_mut().enumerate() {
+                least[own] += upkeep.ruling.judge(group, draft);
+                if change - relief + least[0] + least[1] > cutoff {
+                    return Verdict::TooMuchUpkeep;
+                }
+            }
         }
         for (own, Side { draft, upkeep, .. }) in self.sides.iter_mut().enumerate() {
             upkeep.spots.gather(group, draft);

@@ -33,7 +33,7 @@ impl<'a> Sweeper<'a> {
         Self {
             group: Group::new(context),
             swap: Swap::new(context.kernel.lanes()),
-            aprons: vec![Vec::new(); context.problem.aprons()],
+            aprons: vec![Vec::new(); context.problem.aprons],
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
             moves: 0,
             few_breach: false,

@@ -4,7 +4,7 @@
 use tailpact_shared_model::Money;
 
 use super::crowding::{Booking, Crowding};
-use crate::problem::Problem;
+use crate::{problem::Problem, routing::Check};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Offer {
@@ -24,16 +24,19 @@ pub(crate) struct Step {
     pub(crate) offer: Option<Offer>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Terms {
     /// Where each stop's steps begin, and where the last one's end.
     first: Vec<usize>,
     steps: Vec<Step>,
+    /// For each aircraft, one for each of its slots.
+    pub(crate) slots: Vec<Vec<Offer>>,
     /// With nothing booked.
     pub(crate) crowding: Crowding,
 }
 
 impl Terms {
-    /// `steps_of` gives a stop's steps by rising window.
+    /// `steps_of` gives a stop's steps by rising window. Slots take the standard time, or their own.
     pub(crate) fn new(
         problem: &Problem,
         crowding: Crowding,
@@ -41,12 +44,25 @@ impl Terms {
     ) -> Self {
         let (mut first, mut steps) = (vec![0], Vec::new());
         for stop in 0..problem.stops() {
-            if problem.check.stations[problem.stop(stop).airport] {
+            if problem.is_at_station(stop) {
                 steps.extend(steps_of(stop));
             }
             first.push(steps.len());
         }
-        Self { first, steps, crowding }
+        let slots = problem.rules.tails.iter().enumerate().map(|(aircraft, tail)| {
+            let standard = problem.checks_of(aircraft).standard_minutes;
+            let turnarounds = tail.slots.iter().map(|slot| standard.min(slot.until - slot.from));
+            turnarounds.map(|turnaround| Offer { turnaround, ..Offer::default() }).collect()
+        });
+        Self { first, steps, slots: slots.collect(), crowding }
+    }
+
+    /// The same terms for a problem that has more aircraft, which get no offers.
+    pub(super) fn extended_to(&self, problem: &Problem) -> Self {
+        let mut terms = self.clone();
+        terms.first.resize(problem.stops() + 1, self.steps.len());
+        terms.slots.resize(problem.aircraft.len(), Vec::new());
+        terms
     }
 
     /// The airline alone: every check takes the standard time, and there is always room.
@@ -55,9 +71,9 @@ impl Terms {
     }
 
     pub(crate) fn standard_where(problem: &Problem, possible: impl Fn(usize) -> bool) -> Self {
-        let window = problem.check.standard_minutes;
-        let offer = Some(Offer { turnaround: window, ..Offer::default() });
         Self::new(problem, Crowding::default(), |stop| {
+            let window = problem.checks_at(stop).standard_minutes;
+            let offer = Some(Offer { turnaround: window, ..Offer::default() });
             Vec::from_iter(possible(stop).then_some(Step { window, offer }))
         })
     }
@@ -66,6 +82,13 @@ impl Terms {
     pub(crate) fn offer(&self, stop: usize, window: i32) -> Option<Offer> {
         let mut steps = self.steps_of(stop).iter();
         steps.rfind(|step| step.window <= window)?.offer
+    }
+
+    pub(crate) fn offer_for(&self, check: Check) -> Offer {
+        match check.slot {
+            Some(slot) => self.slots[check.aircraft][slot],
+            None => self.offer(check.stop, check.window).unwrap_or_default(),
+        }
     }
 
     #[inline]

@@ -5,7 +5,10 @@
 
 use tailpact_shared_model::Money;
 
-use super::{draft::Draft, group::Group, penalty::Penalty, placement::Placement, spots::Spots};
+use super::{
+    draft::Draft, group::Group, penalty::Penalty, placement::Placement, ruling::Ruling,
+    spots::Spots,
+};
 use crate::problem::Counters;
 
 /// A point at which the counters are known: the aircraft's start, a spot, or the end.
@@ -14,6 +17,8 @@ struct Mark {
     /// Flying, take-offs and time on getting here, and the values that they count from afterwards.
     reached: Counters,
     origin: Counters,
+    /// The earliest mark that can come before it: the start, or the last slot.
+    after: usize,
     /// Of a check here, crowding included once it is `exact`.
     cost: Money,
     exact: bool,
@@ -26,10 +31,11 @@ struct Mark {
 }
 
 impl Mark {
-    fn new(reached: Counters, cost: Money) -> Self {
+    fn new(reached: Counters, origin: Counters, after: usize, cost: Money) -> Self {
         Self {
             reached,
-            origin: reached,
+            origin,
+            after,
             cost,
             exact: false,
             best: Money::ZERO,
@@ -41,6 +47,7 @@ impl Mark {
 }
 
 pub(super) struct Upkeep {
+    pub(super) ruling: Ruling,
     pub(super) spots: Spots,
     pub(super) placement: Placement,
     /// The start, then one for each spot, then the end.
@@ -53,6 +60,7 @@ pub(super) struct Upkeep {
 impl Upkeep {
     pub(super) fn new(lanes: usize) -> Self {
         Self {
+            ruling: Ruling::default(),
             spots: Spots::new(lanes),
             placement: Placement::default(),
             marks: Vec::new(),
@@ -61,24 +69,43 @@ impl Upkeep {
         }
     }
 
-    /// A lower bound on the upkeep and crowding of the draft whose spots were just found.
+    /// A lower bound on the upkeep and crowding of the draft that was just judged, and whose spots
+    /// were just found.
     pub(super) fn bound(&mut self, group: &Group, draft: &Draft) -> Money {
-        self.penalty = group.tracks[draft.pieces[0].track].penalty;
-        let counters = group.tracks[draft.pieces[0].track].counters;
+        let track = &group.tracks[draft.pieces[0].track];
+        let (counters, rules) =
+            (track.counters, &group.context.problem.rules.tails[track.aircraft]);
+        self.penalty = track.penalty;
+        for &slot in &self.ruling.slots {
+            self.spots.book(group, draft, slot);
+        }
         let start = Counters { flying: -counters.flying, takeoffs: -counters.takeoffs, ..counters };
         self.marks.clear();
-        self.marks.push(Mark { reached: Counters::default(), ..Mark::new(start, Money::ZERO) });
-        self.marks.extend(self.spots.list.iter().map(|spot| {
-            let reached = Counters {
+        self.marks.push(Mark { best: self.ruling.cost, ..Mark::new(start, start, 0, Money::ZERO) });
+        let landing = |flown: Counters| if flown.takeoffs > 0 { flown } else { Penalty::unflown() };
+        let spots = if rules.stand_in { &[][..] } else { &self.spots.list };
+        let mut last_slot = 0;
+        self.marks.extend(spots.iter().enumerate().map(|(index, spot)| {
+            let flown = Counters {
                 flying: spot.flown,
                 takeoffs: spot.position as i32,
                 since: spot.arrival,
             };
-            Mark::new(reached, spot.charges + spot.next_flight)
+            let mut mark =
+                Mark::new(landing(flown), flown, last_slot, spot.charges + spot.next_flight);
+            if let Some(wait) = spot.booked {
+                (mark.origin.since, last_slot) = (spot.arrival + wait, index + 1);
+            }
+            mark
         }));
         let since = group.nodes[draft.last].arrival;
-        let end = Counters { flying: draft.flown, takeoffs: draft.len as i32 - 1, since };
-        self.marks.push(Mark::new(end, Money::ZERO));
+        let flown = Counters { flying: draft.flown, takeoffs: draft.len as i32 - 1, since };
+        let landed = (draft.len > 1).then_some(since);
+        let end = match rules.reserve.as_ref().map(|reserve| reserve.flown(flown, landed)) {
+            Some((flown, since)) => Counters { since, ..flown },
+            None => landing(flown),
+        };
+        self.marks.push(Mark::new(end, end, last_slot, Money::ZERO));
         self.shortest_path(1)
     }
 
@@ -90,7 +117,7 @@ impl Upkeep {
             let (earlier, rest) = self.marks.split_at_mut(index);
             let mark = &mut rest[0];
             best = Money::MAX;
-            for (at, before) in earlier.iter().enumerate().rev() {
+            for (at, before) in earlier.iter().enumerate().skip(mark.after).rev() {
                 let breach = penalty.between(before.origin, mark.reached);
                 // Going further back only makes the breach worse.
                 if breach > best {
@@ -128,14 +155,14 @@ impl Upkeep {
             };
         }
         self.chosen.reverse();
-        let problem = group.context.problem;
-        let delay = if problem.accumulate_delay || self.chosen.len() < problem.check.min_visits {
+        let too_few = self.chosen.len() < self.penalty.min_visits;
+        let delay = if group.context.problem.accumulate_delay || too_few {
             self.refine(group, draft);
             self.spots.added_delay(group, draft, &self.chosen).0
         } else {
             self.joint_delay(group, draft)
         };
-        self.total_up(group, delay);
+        self.total_up(delay);
         true
     }
 
@@ -158,16 +185,19 @@ impl Upkeep {
     fn refine(&mut self, group: &Group, draft: &Draft) {
         let cost = |upkeep: &mut Self| {
             let delay = upkeep.spots.added_delay(group, draft, &upkeep.chosen).0;
-            upkeep.total_up(group, delay);
+            upkeep.total_up(delay);
             upkeep.placement.cost
                 + upkeep.placement.checks.iter().map(|check| group.crowding.cost_of(check.1)).sum()
         };
-        let (count, mut best) = (self.spots.list.len(), (cost(self), self.chosen.clone()));
+        let (count, mut best) = (self.marks.len() - 2, (cost(self), self.chosen.clone()));
         loop {
             let (least, start) = best.clone();
             for (added, dropped) in
                 (0..=count).flat_map(|added| (0..=start.len()).map(move |dropped| (added, dropped)))
             {
+                if start.get(dropped).is_some_and(|&at| self.spots.list[at].booked.is_some()) {
+                    continue;
+                }
                 self.chosen.clone_from(&start);
                 self.chosen.retain(|index| Some(index) != start.get(dropped));
                 match self.chosen.binary_search(&added) {
@@ -198,13 +228,13 @@ impl Upkeep {
         self.chosen.iter().map(|&index| self.marks[index + 1].delay).sum()
     }
 
-    fn total_up(&mut self, group: &Group, delay: Money) {
+    fn total_up(&mut self, delay: Money) {
         let (penalty, placement) = (&self.penalty, &mut self.placement);
-        let mut breaches = penalty
-            .for_missing(group.context.problem.check.min_visits.saturating_sub(self.chosen.len()));
+        let mut breaches =
+            penalty.for_missing(penalty.min_visits.saturating_sub(self.chosen.len()));
         let mut before = &self.marks[0];
         placement.checks.clear();
-        (placement.cost, placement.nudges) = (delay, Money::ZERO);
+        (placement.cost, placement.nudges) = (delay + self.ruling.cost, Money::ZERO);
         for &index in &self.chosen {
             let (spot, mark) = (&self.spots.list[index], &self.marks[index + 1]);
             placement.checks.push((spot.position, spot.booking));
@@ -215,6 +245,6 @@ impl Upkeep {
         }
         breaches += penalty.between(before.origin, self.marks[self.marks.len() - 1].reached);
         placement.cost += breaches;
-        placement.over_limit = breaches > Money::ZERO;
+        placement.over_limit = breaches > Money::ZERO || self.ruling.broken;
     }
 }

@@ -1,6 +1,7 @@
 //! The airline's two gRPC services.
 
 mod negotiation;
+mod next_aircraft;
 mod plan;
 mod planning;
 
@@ -48,6 +49,7 @@ impl From<NoPlan> for Status {
     fn from(no_plan: NoPlan) -> Self {
         match no_plan {
             NoPlan::Exists(_) => Self::failed_precondition(no_plan.to_string()),
+            NoPlan::Unsupported(_) => Self::unimplemented(no_plan.to_string()),
             NoPlan::Found(_) => Self::not_found(no_plan.to_string()),
         }
     }
@@ -67,6 +69,7 @@ impl From<Figures> for wire::Costs {
         Self {
             delay_cost: figures.delay_cost.to_the_cent(),
             check_cost: figures.check_cost.to_the_cent(),
+            change_cost: figures.change_cost.to_the_cent(),
             airline_cost: figures.cost().to_the_cent(),
             propagated_minutes: two_decimals(figures.propagated_minutes),
         }

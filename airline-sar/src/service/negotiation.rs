@@ -114,6 +114,9 @@ fn without_causes(no_plan: &NoPlan) -> Status {
         NoPlan::Exists(_) => {
             Status::failed_precondition("no plan exists; the airline's log says why")
         }
+        NoPlan::Unsupported(_) => Status::failed_precondition(
+            "the solver cannot honour a rule of the case; the airline's log says which",
+        ),
         NoPlan::Found(_) => {
             Status::not_found("no plan was found in the time given; the airline's log has more")
         }
@@ -131,9 +134,11 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
         plan_changed = review.plan_changed,
         rotations_changed = review.rotations_changed,
         visits = trial.asks.len(),
+        open_flights = Some(review.open_flights).filter(|&open| open > 0),
         propagated_minutes = costs.map(|costs| costs.propagated_minutes),
         delay_cost = costs.map(|costs| costs.delay_cost),
         check_cost = costs.map(|costs| costs.check_cost),
+        change_cost = costs.map(|costs| costs.change_cost).filter(|&cost| cost > 0.0),
         airline_cost = costs.map(|costs| costs.airline_cost),
         "round"
     );

@@ -1,11 +1,12 @@
 //! A plan as the airline's own tools get it, with all that its report shows.
 
 use tailpact_proto::airline::v1 as wire;
-use tailpact_shared_model::{Money, two_decimals};
+use tailpact_shared_model::{Minute, Money, two_decimals};
 
+use super::next_aircraft::next_aircraft;
 use crate::{
     playback::{Releases, play, play_watching},
-    problem::{Counters, Problem},
+    problem::{Counters, Demand, Need, Problem, TailRules},
     routing::{Rotation, Routing},
     trial::Trial,
 };
@@ -17,7 +18,8 @@ pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
     let releases =
         answered.as_deref().map_or(Releases::Turnarounds(&turnarounds), Releases::Answered);
     let mut legs = vec![wire::Leg::default(); problem.flights.len()];
-    let mut costs = vec![trial.figures.check_cost.amount(); scenarios.count()];
+    let mut costs =
+        vec![(trial.figures.check_cost + trial.figures.change_cost).amount(); scenarios.count()];
     play_watching(problem, &trial.routing, releases, |index, landed| {
         let inherited: Vec<i32> = landed
             .iter()
@@ -28,19 +30,10 @@ pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
             .iter_mut()
             .zip(&inherited)
             .for_each(|(cost, &minutes)| *cost += problem.tariff.cost(minutes));
-        let flight = &problem.flights[index];
         legs[index] = wire::Leg {
-            flight: flight.name.clone(),
-            origin: problem.airports[flight.origin].clone(),
-            destination: problem.airports[flight.destination].clone(),
-            departure: Some(flight.departure.into()),
-            arrival: Some(flight.arrival.into()),
-            current_tail: flight
-                .current
-                .map(|aircraft| problem.aircraft[aircraft].tail.clone())
-                .unwrap_or_default(),
             propagated_minutes: two_decimals(scenarios.mean(inherited.iter().copied())),
             over_15_share: scenarios.mean(inherited.iter().map(|&minutes| u8::from(minutes > 15))),
+            ..leg(problem, index)
         };
     });
     let routes = trial.routing.0.iter().enumerate().map(|(index, rotation)| {
@@ -62,6 +55,7 @@ pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
             flying_share,
             takeoffs_share,
             days_share,
+            commitments: commitments(&problem.rules.tails[index]),
         }
     });
     let visits = trial.routing.checks(problem).zip(&trial.proposal.visits).enumerate().map(
@@ -77,6 +71,7 @@ pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
                 arrival: Some(visit.arrival.into()),
                 due: Some(visit.due.into()),
                 ready: Some(ready.into()),
+                booked: check.slot.is_some(),
             }
         },
     );
@@ -86,6 +81,10 @@ pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
     };
     wire::Plan {
         routes: routes.collect(),
+        open_flights: (trial.routing.open_flights(problem).into_iter())
+            .map(|flight| leg(problem, flight))
+            .collect(),
+        next_aircraft: next_aircraft(problem, trial),
         visits: visits.collect(),
         costs: Some(trial.figures.into()),
         scenarios: costs.into_iter().zip(scenarios.probabilities()).map(scenario).collect(),
@@ -94,9 +93,46 @@ pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
     }
 }
 
+/// With no delay yet.
+fn leg(problem: &Problem, index: usize) -> wire::Leg {
+    let flight = &problem.flights[index];
+    let current = flight.current.map(|aircraft| problem.aircraft[aircraft].tail.clone());
+    wire::Leg {
+        flight: flight.name.clone(),
+        origin: problem.airports[flight.origin].clone(),
+        destination: problem.airports[flight.destination].clone(),
+        departure: Some(flight.departure.into()),
+        arrival: Some(flight.arrival.into()),
+        current_tail: current.unwrap_or_default(),
+        fleet: problem.fleets[flight.fleet].clone(),
+        fixed: flight.fixed,
+        kept_connection: problem.is_private(flight.from),
+        ..wire::Leg::default()
+    }
+}
+
+fn commitments(rules: &TailRules) -> Vec<wire::Commitment> {
+    let commitment = |demand: &Demand| {
+        let stand = demand.need.stand().filter(|stand| stand.from < Minute::NEVER);
+        wire::Commitment {
+            rule: demand.rule.to_owned(),
+            description: demand.words.clone(),
+            start: stand.map(|stand| stand.from.into()),
+            end: stand.map(|stand| stand.until.into()),
+        }
+    };
+    let reserve = rules.reserve.iter().map(|reserve| wire::Commitment {
+        rule: "end_counters".to_owned(),
+        description: reserve.words.clone(),
+        ..wire::Commitment::default()
+    });
+    let demands = rules.demands.iter().filter(|demand| !matches!(demand.need, Need::Fly(_)));
+    demands.map(commitment).chain(reserve).collect()
+}
+
 /// The largest share of each limit that an aircraft has used on any landing.
 fn limits_used(problem: &Problem, aircraft: usize, rotation: &Rotation) -> [f64; 3] {
-    let limits = problem.check.limits;
+    let limits = problem.checks_of(aircraft).limits;
     let used = |(flight, counters): (usize, Counters)| {
         let age = problem.flights[flight].arrival - counters.since;
         [(counters.flying, limits.flying), (counters.takeoffs, limits.takeoffs), (age, limits.age)]

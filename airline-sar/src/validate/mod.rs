@@ -1,6 +1,8 @@
 //! Turns a case, from files or from a message, into a [`Problem`], or says all that is wrong with it.
 
+mod checks;
 mod delays;
+mod rules;
 mod schedule;
 mod settings;
 
@@ -9,7 +11,7 @@ use std::collections::BTreeSet;
 use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::{Choice, FaultKind, Faults, MAX_HORIZON_MINUTES, Scenarios};
 
-use crate::problem::Problem;
+use crate::problem::{Problem, Rules};
 
 pub(crate) const DELAY_MODEL: Choice = Choice(&["absorbing", "accumulating"]);
 pub(crate) const LATE_READY: Choice = Choice(&["priced", "forbidden"]);
@@ -54,9 +56,8 @@ impl TryFrom<&wire::Case> for Problem {
             faults.add(FaultKind::Missing, "settings", "is required");
             &empty
         });
-        let turn = settings::turn(given, &mut faults);
         let tariff = settings::tariff(given, &mut faults);
-        let check = settings::check(given, &airports, &mut faults);
+        let check = checks::read(given, &airports, &fleets, &mut faults);
         DELAY_MODEL.check("settings.delay_model", given.delay_model, &mut faults);
         let tolerance_percent = settings::tolerance(given, &mut faults);
         let aircraft = schedule::aircraft(case, &airports, &fleets, &mut faults);
@@ -64,12 +65,13 @@ impl TryFrom<&wire::Case> for Problem {
         let (count, delays) = delays::read(case, &flights, &mut faults);
         let weights = if case.delays.is_empty() { &[] } else { given.scenario_weights.as_slice() };
         let scenarios = Scenarios::new(count, weights, "settings.scenario_weights", &mut faults);
-        let problem = Self {
+        let mut problem = Self {
             flights,
             aircraft,
             airports: airports.0,
             fleets: fleets.0,
-            turn,
+            aprons: 0,
+            rules: Rules::default(),
             tariff,
             accumulate_delay: given.delay_model() == wire::DelayModel::Accumulating,
             check,
@@ -82,6 +84,7 @@ impl TryFrom<&wire::Case> for Problem {
             let message = format!("the case runs from {first} to {last}, which is over 400 days");
             faults.add(FaultKind::OutOfRange, "flights", message);
         }
+        rules::apply(case, given, &mut problem, &mut faults);
         faults.or(problem)
     }
 }

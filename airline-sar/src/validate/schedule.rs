@@ -107,6 +107,12 @@ pub(super) fn flights(
             arrival: arrival.unwrap_or_default(),
             fleet: fleets.number(&given.fleet, format_args!("flights[{row}].fleet"), faults),
             current,
+            // The rules fill these in.
+            fixed: false,
+            owner: None,
+            turn: 0,
+            from: 0,
+            to: 0,
         });
     }
     all.sort_by(|a, b| (a.departure, &a.name).cmp(&(b.departure, &b.name)));

@@ -19,8 +19,11 @@ pub(super) struct Flight<'a> {
 }
 
 pub(super) struct Airline<'a> {
+    pub(super) given: &'a airline::Case,
     pub(super) settings: airline::Settings,
     pub(super) check: airline::CheckSettings,
+    /// Of the fleets that have their own.
+    by_fleet: HashMap<String, airline::CheckSettings>,
     pub(super) flights: BTreeMap<&'a str, Flight<'a>>,
     pub(super) aircraft: BTreeMap<&'a str, &'a airline::Aircraft>,
     /// One for each scenario.
@@ -40,8 +43,13 @@ impl<'a> Airline<'a> {
         };
         let mut weights = settings.scenario_weights.clone();
         weights.resize(case.delays[0].minutes.len(), 1.0);
+        let check = settings.check.clone().unwrap_or_default();
         Self {
-            check: settings.check.clone().unwrap_or_default(),
+            given: case,
+            by_fleet: (settings.fleets.iter())
+                .map(|fleet| (fleet.name.clone(), overlaid(check.clone(), fleet)))
+                .collect(),
+            check,
             settings,
             flights: case
                 .flights
@@ -57,11 +65,45 @@ impl<'a> Airline<'a> {
         }
     }
 
+    pub(super) fn check_of(&self, aircraft: &airline::Aircraft) -> &airline::CheckSettings {
+        self.by_fleet.get(&aircraft.fleet).unwrap_or(&self.check)
+    }
+
+    pub(super) fn turn_after(&self, flight: &Flight) -> i32 {
+        let stated = |airport: &str, fleet: &str| {
+            let mut turns = self.settings.turns.iter();
+            turns.find(|turn| turn.airport == airport && turn.fleet == fleet)?.minutes
+        };
+        let (airport, fleet) = (&flight.given.destination, &flight.given.fleet);
+        (stated(airport, fleet).or(stated(airport, "").max(stated("", fleet))))
+            .unwrap_or(self.settings.turn_minutes())
+    }
+
+    /// When the next plan takes over, if the case says.
+    pub(super) fn end_time(&self) -> Option<Minute> {
+        self.settings.end.and_then(|end| end.time).map(|time| minute(Some(time)))
+    }
+
     pub(super) fn delay_cost(&self, minutes: i32) -> f64 {
         let mut tiers = self.settings.delay_cost.iter();
         let tier = tiers.find(|tier| tier.up_to_minutes.is_none_or(|most| minutes <= most));
         tier.map_or(0.0, |tier| tier.per_minute() * f64::from(minutes))
     }
+}
+
+fn overlaid(mut check: airline::CheckSettings, fleet: &airline::Fleet) -> airline::CheckSettings {
+    if !fleet.stations.is_empty() {
+        check.stations.clone_from(&fleet.stations);
+    }
+    if fleet.standard_minutes.is_some() {
+        (check.standard_minutes, check.shortest_minutes) = (fleet.standard_minutes, None);
+    }
+    check.shortest_minutes = fleet.shortest_minutes.or(check.shortest_minutes);
+    check.workload_hours = fleet.workload_hours.or(check.workload_hours);
+    check.max_flying_hours = fleet.max_flying_hours.or(check.max_flying_hours);
+    check.max_takeoffs = fleet.max_takeoffs.or(check.max_takeoffs);
+    check.max_days = fleet.max_days.or(check.max_days);
+    check
 }
 
 pub(super) struct Provider<'a> {
@@ -71,12 +113,10 @@ pub(super) struct Provider<'a> {
 
 impl<'a> Provider<'a> {
     pub(super) fn new(given: &'a provider::Case) -> Self {
-        let stations = given.stations.iter().map(|station| {
-            (
-                station.airport.as_str(),
-                Station::new(station, given.capacity() == provider::Capacity::Shift),
-            )
-        });
+        let stations = given
+            .stations
+            .iter()
+            .map(|station| (station.airport.as_str(), Station::new(station, given)));
         Self { given, stations: stations.collect() }
     }
 }

@@ -19,6 +19,9 @@ pub(crate) struct Figures {
     pub(crate) propagated_minutes: f64,
     pub(crate) delay_cost: f64,
     pub(crate) check_cost: f64,
+    /// Absent if the case sets no price on changes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) change_cost: Option<f64>,
     pub(crate) airline_cost: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) labour_cost: Option<f64>,
@@ -30,16 +33,20 @@ pub(crate) struct Figures {
 
 impl Figures {
     pub(crate) fn named(&self) -> impl Iterator<Item = (&'static str, f64)> {
-        let all = [
+        self.all().into_iter().filter_map(|(name, value)| Some((name, value?)))
+    }
+
+    fn all(&self) -> [(&'static str, Option<f64>); 8] {
+        [
             ("propagated_minutes", Some(self.propagated_minutes)),
             ("delay_cost", Some(self.delay_cost)),
             ("check_cost", Some(self.check_cost)),
+            ("change_cost", self.change_cost),
             ("airline_cost", Some(self.airline_cost)),
             ("labour_cost", self.labour_cost),
             ("late_cost", self.late_cost),
             ("provider_cost", self.provider_cost),
-        ];
-        all.into_iter().filter_map(|(name, value)| Some((name, value?)))
+        ]
     }
 }
 
@@ -75,14 +82,17 @@ impl Findings {
             airline.propagated_minutes,
             airline.delay_cost,
             airline.check_cost,
+            airline.change_cost,
             airline.airline_cost,
             provider.labour_cost,
             provider.late_cost,
             provider.provider_cost,
         ];
         let figures = self.figures;
-        for ((name, real), stated) in figures.iter().flat_map(Figures::named).zip(stated) {
-            if let Some(stated) = stated.filter(|stated| (stated - real).abs() > ROUNDING) {
+        for ((name, real), stated) in figures.iter().flat_map(Figures::all).zip(stated) {
+            if let Some((stated, real)) =
+                stated.zip(real).filter(|both| (both.0 - both.1).abs() > ROUNDING)
+            {
                 self.breach(
                     "stated_cost",
                     format!("{name} is stated as {stated:.2} but is {real:.2}"),

@@ -8,6 +8,7 @@ mod findings;
 mod limits;
 mod playback;
 mod routes;
+mod rules;
 mod staffing;
 mod stations;
 mod visits;
@@ -38,6 +39,7 @@ impl<'a> Checker<'a> {
         routes::check(&self.airline, &routes, &mut findings);
         visits::read(&self.airline, plan, &mut routes, &mut findings);
         limits::check(&self.airline, &routes, &mut findings);
+        rules::check(&self.airline, &routes, &mut findings);
         let provider =
             self.provider.as_ref().filter(|_| plan.visits.iter().any(|visit| visit.team.is_some()));
         if let Some(provider) = provider {

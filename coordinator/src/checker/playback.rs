@@ -69,6 +69,11 @@ pub(super) fn price(
     let visits = || routes.iter().flat_map(|route| route.visits.values());
     let (delay_cost, check_cost) =
         (delay_cost / total, visits().count() as f64 * airline.check.fee());
+    let changes = routes.iter().flat_map(|route| {
+        let current = route.flights.iter().map(|flight| &flight.given.tail);
+        current.filter(|tail| !tail.is_empty() && **tail != route.aircraft.tail)
+    });
+    let change_cost = airline.settings.change_cost.map(|each| each * changes.count() as f64);
     let labour_cost =
         provider.map(|provider| visits().map(|visit| labour(provider, visit)).sum::<f64>());
     let late_cost =
@@ -78,7 +83,8 @@ pub(super) fn price(
         propagated_minutes: two_decimals(propagated / total),
         delay_cost: two_decimals(delay_cost),
         check_cost: two_decimals(check_cost),
-        airline_cost: two_decimals(delay_cost + check_cost),
+        change_cost: change_cost.map(two_decimals),
+        airline_cost: two_decimals(delay_cost + check_cost + change_cost.unwrap_or(0.0)),
         labour_cost: labour_cost.map(two_decimals),
         late_cost: late_cost.map(two_decimals),
         provider_cost: labour_cost.zip(late_cost).map(|(labour, late)| two_decimals(labour + late)),
@@ -102,7 +108,7 @@ impl<'a> Scenario<'a> {
             let ready = match (released.take(), route.visits.get(&flown)) {
                 (Some(ready), _) => ready,
                 (None, None) if flown == 0 => landed,
-                (None, None) => landed + self.airline.settings.turn_minutes(),
+                (None, None) => landed + self.airline.turn_after(route.flights[flown - 1]),
                 (None, Some(visit)) => {
                     let landed = landed.max(visit.arrival);
                     if let Some((provider, work)) = self.provider.zip(visit.work) {
@@ -117,7 +123,7 @@ impl<'a> Scenario<'a> {
                         self.agenda.insert((may_begin, visit.station));
                         return;
                     }
-                    landed + self.airline.check.standard_minutes()
+                    landed + visit.standard_minutes
                 }
             };
             if let Some(flight) = route.flights.get(flown) {
@@ -152,7 +158,7 @@ impl<'a> Scenario<'a> {
             for waiting in present {
                 let job =
                     Job { begin: now, end: now + waiting.work.minutes, team: waiting.work.team };
-                if station.shortage(job, jobs).is_none() {
+                if station.shortages(job, jobs).is_empty() {
                     jobs.push(job);
                     self.agenda.insert((job.end, airport));
                     self.minutes_late += f64::from((job.end - waiting.visit.due).max(0));
@@ -160,7 +166,7 @@ impl<'a> Scenario<'a> {
                 } else if now - waiting.may_begin > MAX_HORIZON_MINUTES {
                     return Err(&waiting.visit.name);
                 } else {
-                    self.agenda.insert((station.shift_at(now).1, airport));
+                    self.agenda.insert((station.next_change(now), airport));
                     self.waiting.entry(airport).or_default().push(waiting);
                 }
             }

@@ -31,8 +31,17 @@ impl<'a> Route<'a> {
             None => (&self.aircraft.airport, minute(self.aircraft.available)),
         }
     }
+
+    /// The number of flights before the ground time that lasts from `start` to `end`, if one does.
+    pub(super) fn ground_time(&self, start: Minute, end: Minute) -> Option<usize> {
+        (0..=self.flights.len()).find(|&flown| {
+            (flown == 0 || self.after(flown).1 <= start)
+                && self.flights.get(flown).is_none_or(|next| end <= next.departure)
+        })
+    }
 }
 
+/// One for every aircraft, whether the plan lists it or not.
 pub(super) fn read<'a>(
     airline: &'a Airline,
     plan: &PlanFile,
@@ -46,7 +55,7 @@ pub(super) fn read<'a>(
             findings.unpriceable("unknown_tail", format!("tail {tail:?} is not in the case"));
             continue;
         };
-        if !seen.insert(tail) {
+        if !seen.insert(tail.as_str()) {
             findings.unpriceable("repeated_tail", format!("tail {tail:?} has two routes"));
             continue;
         }
@@ -62,6 +71,8 @@ pub(super) fn read<'a>(
         }
         routes.push(route);
     }
+    let unlisted = airline.aircraft.iter().filter(|(tail, _)| !seen.contains(*tail));
+    routes.extend(unlisted.map(|(_, aircraft)| Route::new(aircraft)));
     routes
 }
 
@@ -82,7 +93,11 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
                 );
             }
             let (airport, since) = route.after(flown);
-            let ready = if flown == 0 { since } else { since + airline.settings.turn_minutes() };
+            let ready = if flown == 0 {
+                since
+            } else {
+                since + airline.turn_after(route.flights[flown - 1])
+            };
             if airport != given.origin {
                 findings.breach(
                     "connection",

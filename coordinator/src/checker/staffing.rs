@@ -36,11 +36,21 @@ pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findin
             Job { begin: work.start, end: work.start + work.minutes, team: work.team },
             begun.entry(airport).or_default(),
         );
-        if let Some((short_of, moment)) = station.shortage(job, others) {
-            findings.breach(
-                short_of,
-                format!("{name} leaves {airport:?} short of {short_of} at {moment}"),
-            );
+        for (rule, moment) in station.shortages(job, others) {
+            let cause = match rule {
+                "team_limit" => {
+                    format!("has a team of {}, which {airport:?} does not allow", work.team)
+                }
+                "max_teams" => format!("is one team too many at {airport:?}"),
+                _ => format!("leaves {airport:?} short of {rule}"),
+            };
+            let booked =
+                if station.is_booked(moment) { ", beside other customers' work" } else { "" };
+            match rule {
+                // Such a team might never be let in.
+                "team_limit" => findings.unpriceable(rule, format!("{name} {cause} at {moment}")),
+                _ => findings.breach(rule, format!("{name} {cause} at {moment}{booked}")),
+            }
         }
         others.push(job);
     }

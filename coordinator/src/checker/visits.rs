@@ -1,17 +1,20 @@
 //! Rules on visits: each is at a station, in a long enough ground time, and due within it.
 
 use tailpact_input_files::{PlanFile, PlanVisit};
-use tailpact_proto::airline::v1::LateReady;
+use tailpact_proto::airline::v1::{CheckSettings, LateReady};
 use tailpact_shared_model::Minute;
 
-use super::{Findings, case::Airline, routes::Route};
+use super::{Findings, case::Airline, routes::Route, rules};
 
 pub(super) struct Visit<'a> {
     /// For messages.
     pub(super) name: String,
     pub(super) station: &'a str,
+    /// The scheduled landing, or the start of its slot.
     pub(super) arrival: Minute,
     pub(super) due: Minute,
+    /// What it takes when the airline plans alone.
+    pub(super) standard_minutes: i32,
     pub(super) workload_hours: f64,
     pub(super) work: Option<Work>,
 }
@@ -45,16 +48,30 @@ pub(super) fn read(
                 format!("{name} needs both a team and a start in a staffed plan"),
             );
         }
-        let (station, arrival) = route.after(flown);
-        let workload_hours = airline.check.workload_hours();
+        let ((station, landing), check) = (route.after(flown), airline.check_of(route.aircraft));
+        let slot = rules::slot_at(airline, route, flown);
+        let arrival = slot.map_or(landing, |slot| slot.0);
+        let standard_minutes =
+            check.standard_minutes().min(slot.map_or(i32::MAX, |(start, end)| end - start));
+        let workload_hours = check.workload_hours();
         let work = given.team.zip(given.start).map(|(team, start)| Work {
             team,
             start,
             minutes: (60.0 * workload_hours / f64::from(team.max(1))).ceil() as i32,
         });
-        let visit = Visit { name, station, arrival, due: given.due, workload_hours, work };
-        check_place(airline, &visit, given, findings);
-        check_times(airline, &visit, route.flights.get(flown).map(|next| next.departure), findings);
+        let visit = Visit {
+            name,
+            station,
+            arrival,
+            due: given.due,
+            standard_minutes,
+            workload_hours,
+            work,
+        };
+        check_place(check, &visit, given, findings);
+        let next = route.flights.get(flown).map(|next| next.departure);
+        let departure = next.or(airline.end_time().filter(|_| slot.is_none()));
+        check_times(check, &visit, departure, findings);
         if let Some(twin) = route.visits.insert(flown, visit) {
             findings.unpriceable("repeated_visit", format!("{} is listed twice", twin.name));
         }
@@ -73,28 +90,31 @@ fn locate<'r, 'a>(
     Some((route, flown))
 }
 
-fn check_place(airline: &Airline, visit: &Visit, given: &PlanVisit, findings: &mut Findings) {
+fn check_place(check: &CheckSettings, visit: &Visit, given: &PlanVisit, findings: &mut Findings) {
     let (name, airport) = (&visit.name, visit.station);
     if given.station != airport {
         findings.breach(
             "station",
             format!("{name} is at {:?}, but the aircraft is at {airport:?}", given.station),
         );
-    } else if !airline.check.stations.contains(&given.station) {
-        findings.breach("station", format!("{name} is at {airport:?}, which is not a station"));
+    } else if !check.stations.contains(&given.station) {
+        findings.breach(
+            "station",
+            format!("{name} is at {airport:?}, which is not a station for its fleet"),
+        );
     }
 }
 
 fn check_times(
-    airline: &Airline,
+    check: &CheckSettings,
     visit: &Visit,
     departure: Option<Minute>,
     findings: &mut Findings,
 ) {
-    let (name, standard) = (&visit.name, airline.check.standard_minutes());
+    let (name, standard) = (&visit.name, visit.standard_minutes);
     let departure = departure.unwrap_or(Minute::NEVER);
     let window = departure - visit.arrival;
-    let needed = visit.work.and(airline.check.shortest_minutes).unwrap_or(standard);
+    let needed = visit.work.and(check.shortest_minutes).unwrap_or(standard);
     if window < needed {
         findings.breach(
             "ground_time",
@@ -103,7 +123,7 @@ fn check_times(
     }
     let end = visit.work.map(|work| work.start + work.minutes);
     if let Some(end) =
-        end.filter(|&end| airline.check.late_ready() == LateReady::Forbidden && end > departure)
+        end.filter(|&end| check.late_ready() == LateReady::Forbidden && end > departure)
     {
         findings.breach(
             "late_ready",

@@ -8,10 +8,13 @@ use tailpact_input_files::Output;
 use tailpact_service_runtime::print;
 
 macro_rules! bundled {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../example/", $name)))),*] };
+    ($folder:literal: $($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../../", $folder, "/", $name)))),*]
+    };
 }
 
-const FILES: [(&str, &str); 5] = bundled!(
+const PLAIN: &[(&str, &str)] = bundled!(
+    "example":
     "airline/airline.toml",
     "airline/flights.csv",
     "airline/aircraft.csv",
@@ -19,15 +22,34 @@ const FILES: [(&str, &str); 5] = bundled!(
     "provider/provider.toml"
 );
 
+const WITH_RULES: &[(&str, &str)] = bundled!(
+    "example-rules":
+    "airline/airline.toml",
+    "airline/flights.csv",
+    "airline/aircraft.csv",
+    "airline/delays.csv",
+    "airline/connections.csv",
+    "airline/bans.csv",
+    "airline/slots.csv",
+    "airline/outages.csv",
+    "airline/ends.csv",
+    "provider/provider.toml",
+    "provider/booked.csv"
+);
+
 #[derive(Args)]
 pub(super) struct Example {
     /// The folder to write it to
     dir: PathBuf,
+    /// Write the second example, which has two fleets and uses every planning rule
+    #[arg(long)]
+    rules: bool,
 }
 
 impl Example {
     pub(super) fn run(self) -> Result<()> {
-        for (name, contents) in FILES {
+        let files = if self.rules { WITH_RULES } else { PLAIN };
+        for (name, contents) in files {
             let path = self.dir.join(name);
             let differs = path.exists()
                 && fs::read(&path).ok().is_none_or(|found| found != contents.as_bytes());
@@ -38,7 +60,7 @@ impl Example {
             );
         }
         let mut output = Output::default();
-        for (name, contents) in FILES {
+        for (name, contents) in files {
             output.add(&self.dir.join(name), contents.as_bytes())?;
         }
         output.commit()?;

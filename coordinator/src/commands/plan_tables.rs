@@ -69,11 +69,10 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
 
 fn visit(row: &mut Row) -> PlanVisit {
     let mut visit = PlanVisit::default();
-    let filled = |row: &Row, column| !row.text(column).is_empty();
     (visit.tail, visit.station) = (row.text("tail").to_owned(), row.text("station").to_owned());
-    visit.after = filled(row, "after").then(|| row.text("after").to_owned());
+    visit.after = row.if_filled("after", |row, column| Some(row.text(column).to_owned()));
     visit.due = row.time("due", || Ok(TimeZone::UTC)).unwrap_or_default();
-    visit.team = filled(row, "team").then(|| row.integer("team")).flatten();
-    visit.start = filled(row, "start").then(|| row.time("start", || Ok(TimeZone::UTC))).flatten();
+    visit.team = row.if_filled("team", Row::integer);
+    visit.start = row.if_filled("start", |row, column| row.time(column, || Ok(TimeZone::UTC)));
     visit
 }

@@ -9,7 +9,9 @@ use anyhow::Result;
 use clap::Args;
 use tailpact_input_files::{Output, PlanFile};
 use tailpact_report::{PAGE, add_tables, page};
-use tailpact_service_runtime::{Progress, SolverArgs, Solving, json, print, stop_signal};
+use tailpact_service_runtime::{
+    OpenFlights, Progress, SolverArgs, Solving, json, print, stop_signal,
+};
 
 use super::NegotiationArgs;
 use crate::{
@@ -28,6 +30,9 @@ pub(super) struct Run {
     /// Where to write plan.json, non-joint.json, report.html and the rest
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// If not every flight can be flown, write the plan that leaves the fewest open, and exit with 3
+    #[arg(long)]
+    partial: bool,
     #[command(flatten)]
     negotiation: NegotiationArgs,
     #[command(flatten)]
@@ -36,7 +41,10 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) async fn run(self, began: Instant) -> Result<()> {
-        let case = Case::read(&self.case)?;
+        let mut case = Case::read(&self.case)?;
+        if self.partial {
+            case.airline.allow_partial();
+        }
         for name in [PLAN, NON_JOINT, AGREEMENT, ROUNDS, PAGE] {
             Output::probe(&self.out.join(name))?;
         }
@@ -63,11 +71,12 @@ impl Run {
         output.commit()?;
         print(&comparison(&done.non_joint, &done.plan))?;
         print(&how_it_ended(done.ending.conclusion))?;
-        Ok(print(&format!(
+        print(&format!(
             "The plan is in {}; open {} to see it.",
             self.out.join(PLAN).display(),
             self.out.join(PAGE).display()
-        ))?)
+        ))?;
+        Ok(OpenFlights::none_of(&done.plan.open_flights)?)
     }
 }
 

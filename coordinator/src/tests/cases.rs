@@ -80,6 +80,40 @@ pub(super) fn add_flight<'a>(
     })
 }
 
+pub(super) fn turn(airport: &str, fleet: &str, minutes: i32) -> airline::Turn {
+    airline::Turn { airport: airport.into(), fleet: fleet.into(), minutes: Some(minutes) }
+}
+
+pub(super) fn connection(inbound: &str, outbound: &str) -> airline::Connection {
+    airline::Connection { inbound: inbound.into(), outbound: outbound.into() }
+}
+
+pub(super) fn ban(tail: &str, airport: &str) -> airline::Ban {
+    airline::Ban { tail: tail.into(), airport: airport.into() }
+}
+
+pub(super) fn slot(tail: &str, station: &str, start: i32, end: i32) -> airline::Slot {
+    let (start, end) = (Some(at(start).into()), Some(at(end).into()));
+    airline::Slot { tail: tail.into(), station: station.into(), start, end }
+}
+
+pub(super) fn outage(tail: &str, airport: &str, start: i32, end: i32) -> airline::Outage {
+    let (start, end) = (Some(at(start).into()), Some(at(end).into()));
+    airline::Outage { tail: tail.into(), airport: airport.into(), start, end }
+}
+
+/// At HUB, in one bay.
+pub(super) fn booked(workers: i32, start: i32, end: i32) -> provider::BookedWork {
+    let (start, end) = (Some(at(start).into()), Some(at(end).into()));
+    provider::BookedWork { station: "HUB".into(), start, end, workers: Some(workers), bays: None }
+}
+
+/// `when` is a weekday or a date.
+pub(super) fn roster(when: &str, shifts: Vec<provider::Shift>) -> provider::Roster {
+    let (dates, days) = [when.to_owned()].into_iter().partition(|when| when.contains('-'));
+    provider::Roster { days, dates, shifts }
+}
+
 pub(super) fn shift(start: &str, workers: i32) -> provider::Shift {
     provider::Shift { start: start.into(), workers: Some(workers), ..Default::default() }
 }

@@ -44,13 +44,15 @@ pub(super) struct Rig {
     pub(super) provider: ProviderClient<Channel>,
 }
 
+/// It breaks nothing, but for the flights that it lists as open.
 pub(super) fn assert_valid(
     airline: &airline::Case,
     provider: Option<&provider::Case>,
     plan: &PlanFile,
 ) -> Findings {
     let findings = Checker::new(airline, provider).check(plan).compared_with(plan);
-    assert!(findings.breaches.is_empty(), "{:#?}", findings.breaches);
+    let broken: Vec<_> = findings.breaches.iter().map(|breach| breach.rule).collect();
+    assert_eq!(broken, vec!["coverage"; plan.open_flights.len()], "{:#?}", findings.breaches);
     findings
 }
 

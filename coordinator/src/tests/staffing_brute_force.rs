@@ -1,6 +1,6 @@
 //! The provider's solver against every team and start of small cases, each priced by the checker.
 
-use rand::RngExt;
+use rand::{Rng, RngExt};
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{
     airline::v1 as airline,
@@ -18,6 +18,34 @@ const TAILS: [&str; 3] = ["T0", "T1", "T2"];
 const HANDOVER: i32 = 1;
 /// Twelve minutes of work: 6, 4 or 3 minutes for a team of 2, 3 or 4.
 const WORKLOAD_HOURS: f64 = 0.2;
+/// The cases from this seed on have a random mix of rules.
+const PLAIN: u64 = 20;
+
+fn add_rules(provider: &mut provider::Case, rng: &mut impl Rng) {
+    let station = &mut provider.stations[0];
+    for when in ["mon", "2027-01-11", "tue"] {
+        if rng.random_bool(0.4) {
+            let mut shifts = station.shifts.clone();
+            shifts[rng.random_range(0..2)].workers = Some(rng.random_range(2..8));
+            station.rosters.push(roster(when, shifts));
+        }
+    }
+    station.min_team = rng.random_bool(0.2).then_some(3);
+    let rosters = station.rosters.iter_mut().flat_map(|roster| &mut roster.shifts);
+    for shift in station.shifts.iter_mut().chain(rosters) {
+        match rng.random_range(0..8) {
+            0 => shift.max_team = Some(3),
+            1 => shift.min_team = Some(3),
+            2 => shift.max_teams = Some(1),
+            _ => {}
+        }
+    }
+    if rng.random_bool(0.6) {
+        let start = 600 + rng.random_range(-2..8);
+        let work = provider.booked.push_mut(booked(2, start, start + rng.random_range(2..6)));
+        work.bays = Some(rng.random_range(0..2));
+    }
+}
 
 /// Three aircraft land at about 10:00 UTC, as the shifts change, and each needs a check.
 fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
@@ -63,38 +91,47 @@ fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
         provider.set_capacity(provider::Capacity::Shift);
         provider.stations[0].shifts[2].workers = Some(12);
     }
+    if seed >= PLAIN {
+        add_rules(&mut provider, &mut rng);
+    }
     let routes = TAILS.each_ref().map(|tail| (*tail, std::slice::from_ref(tail)));
     (airline, provider, plan(&routes, visits), proposal)
 }
 
-/// The cheapest staffing of the visits from `index` on, among those that could cost `most` or less.
-fn cheapest(
-    checker: &Checker,
-    case: &provider::Case,
-    proposal: &Proposal,
-    plan: &mut PlanFile,
-    index: usize,
-    most: f64,
-) -> f64 {
-    // No shift is cheaper than half price, and no team than 50.
-    const LEAST_LABOUR: f64 = 25.0;
-    let Some(visit) = proposal.visits.get(index) else {
-        let findings = checker.check(plan);
-        let figures = findings.figures.filter(|_| findings.breaches.is_empty());
-        return figures.map_or(f64::INFINITY, |figures| figures.provider_cost.unwrap());
-    };
-    let earliest =
-        tailpact_shared_model::Minute::try_from(visit.arrival.unwrap()).unwrap() + HANDOVER;
-    let mut best = f64::INFINITY;
-    for (&team, labour) in &case.team_cost {
-        for start in (0..).map(|wait| earliest + wait) {
-            let late = (start + 12 / team - plan.visits[index].due).max(0);
-            let left = most - labour / 2.0 - f64::from(late) * case.late_cost_per_minute();
-            if left < LEAST_LABOUR * (TAILS.len() - index - 1) as f64 {
-                break;
+/// Infinite if it breaks a rule.
+fn cost(checker: &Checker, plan: &PlanFile) -> f64 {
+    let findings = checker.check(plan);
+    let figures = findings.figures.filter(|_| findings.breaches.is_empty());
+    figures.map_or(f64::INFINITY, |figures| figures.provider_cost.unwrap())
+}
+
+/// The cheapest staffing, if it costs `most` or less. In company a visit costs no less than alone,
+/// which rules out most of them unseen.
+fn cheapest(checker: &Checker, case: &provider::Case, mut plan: PlanFile, most: f64) -> f64 {
+    let options = [0, 1, 2].map(|index| {
+        let (mut alone, mut options) = (plan.clone(), Vec::new());
+        let last = plan.visits[index].due + (most / case.late_cost_per_minute()) as i32;
+        for start in (600..).map(at).take_while(|&start| start <= last) {
+            for &team in case.team_cost.keys() {
+                let mut visit = plan.visits[index].clone();
+                (visit.team, visit.start) = (Some(team), Some(start));
+                alone.visits = vec![visit.clone()];
+                options.push((cost(checker, &alone) - 0.01, visit));
             }
-            (plan.visits[index].team, plan.visits[index].start) = (Some(team), Some(start));
-            best = best.min(cheapest(checker, case, proposal, plan, index + 1, left));
+        }
+        options.sort_by(|a, b| a.0.total_cmp(&b.0));
+        options
+    });
+    let mut best = most;
+    for first in &options[0] {
+        for second in &options[1] {
+            for third in &options[2] {
+                if first.0 + second.0 + third.0 > best {
+                    break;
+                }
+                plan.visits = [first, second, third].map(|option| option.1.clone()).into();
+                best = best.min(cost(checker, &plan));
+            }
         }
     }
     best
@@ -103,17 +140,13 @@ fn cheapest(
 #[tokio::test]
 async fn the_solver_finds_the_best_staffing() {
     let mut rig = Rig::new().await;
-    for seed in 0..20 {
+    for seed in 0..PLAIN + 40 {
         let (airline, provider, routing, proposal) = generate(seed);
         let staffing = rig.staff(&provider, proposal.clone()).await.unwrap().plan.unwrap();
-        let mut plan = routing.with_staffing(&staffing);
+        let plan = routing.with_staffing(&staffing);
         let found =
             assert_valid(&airline, Some(&provider), &plan).figures.unwrap().provider_cost.unwrap();
         let checker = Checker::new(&airline, Some(&provider));
-        assert_eq!(
-            found,
-            cheapest(&checker, &provider, &proposal, &mut plan, 0, found + 0.01),
-            "seed {seed}"
-        );
+        assert_eq!(found, cheapest(&checker, &provider, plan, found + 0.02), "seed {seed}");
     }
 }

@@ -9,7 +9,7 @@ pub(super) const SEARCH_ROWS: usize = 20;
 
 #[derive(Clone, Copy)]
 pub struct Column {
-    name: &'static str,
+    pub(super) name: &'static str,
     synonyms: &'static [&'static str],
     required: bool,
 }
@@ -26,6 +26,10 @@ impl Column {
     /// Other headings for it. If a header has several, the name or the earliest of these counts.
     pub const fn or(self, synonyms: &'static [&'static str]) -> Self {
         Self { synonyms, ..self }
+    }
+
+    pub(super) fn resembles(&self, heading: &str) -> bool {
+        strsim::normalized_damerau_levenshtein(&letters(self.name), &letters(heading)) > 0.6
     }
 
     /// Where its best heading stands among `headings`, as often as it does.

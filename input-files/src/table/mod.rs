@@ -29,6 +29,8 @@ pub use header::Column;
 use header::{Header, Mismatch};
 pub use row::Row;
 
+const ENDINGS: [&str; 4] = ["csv", "xlsx", "tsv", "csv.gz"];
+
 /// A table whose rows become the repeated field `field` of a message.
 pub struct Table<'a> {
     pub path: &'a Path,
@@ -50,7 +52,6 @@ struct Record<'a> {
 impl Table<'_> {
     /// The file of `folder` that holds the table `name`: name.csv, or name.xlsx and the like.
     pub fn find(reading: &mut Reading, folder: &Path, name: &str) -> PathBuf {
-        const ENDINGS: [&str; 4] = ["csv", "xlsx", "tsv", "csv.gz"];
         let wanted = ENDINGS.map(|ending| format!("{name}.{ending}"));
         let entries = fs::read_dir(folder).into_iter().flatten().flatten();
         let mut found: Vec<_> = (entries.map(|entry| entry.file_name()))
@@ -64,6 +65,23 @@ impl Table<'_> {
             reading.faults.add(FaultKind::Conflict, field, cause);
         }
         found.first().map_or_else(|| folder.join(&wanted[0]), |file| folder.join(file))
+    }
+
+    /// The same, for a table that a folder need not have. A file with nearly that name gets a
+    /// warning, so that a slip does not make a table go unnoticed.
+    pub fn find_optional(reading: &mut Reading, folder: &Path, name: &str) -> Option<PathBuf> {
+        let path = Self::find(reading, folder, name);
+        if path.symlink_metadata().is_ok() {
+            return Some(path);
+        }
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            let file = entry.file_name().to_string_lossy().to_lowercase();
+            let stem = file.split('.').next().unwrap_or_default();
+            if strsim::damerau_levenshtein(stem, name) <= 1 {
+                tracing::warn!("{:?} is not read; is it meant to be {name}.csv?", entry.path());
+            }
+        }
+        None
     }
 
     /// One value for each row that is not empty. Faults that a validator finds later are traced to

@@ -1,13 +1,19 @@
-//! Whole numbers as spreadsheets write them.
+//! Numbers as spreadsheets write them.
 
 use super::{Conventions, DecimalMark};
 
-/// "12.0" and "12,00" are 12. "1.000" is one or a thousand, and needs the decimal mark to be set.
+/// "12.0" and "12,00" are 12.
 pub(super) fn whole_number(cell: &str, conventions: &Conventions) -> Result<i32, String> {
     if let Ok(number) = cell.parse() {
         return Ok(number);
     }
-    let refusal = || format!("{cell:?} is not a whole number written in plain digits");
+    let whole = |number: &f64| number.fract() == 0.0 && number.abs() <= f64::from(i32::MAX);
+    (number(cell, conventions)?.filter(whole).map(|number| number as i32))
+        .ok_or_else(|| format!("{cell:?} is not a whole number written in plain digits"))
+}
+
+/// `Ok(None)` if it is no number. "1.000" is one or a thousand, and needs the decimal mark to be set.
+pub(super) fn number(cell: &str, conventions: &Conventions) -> Result<Option<f64>, String> {
     let text = with_plain_sign(cell);
     let marks: Vec<(usize, &str)> = text.match_indices(['.', ',']).collect();
     let decimal = match (conventions.decimal_mark, &marks[..]) {
@@ -25,9 +31,7 @@ pub(super) fn whole_number(cell: &str, conventions: &Conventions) -> Result<i32,
     let separators = [".", ",", " ", "\u{a0}", "\u{202f}", "'", "\u{2019}"];
     let digits = separators.iter().find_map(|separator| ungrouped(whole, separator));
     let plain = format!("{}.{fraction}", digits.as_deref().unwrap_or(whole));
-    let number: f64 = plain.trim_end_matches('.').parse().map_err(|_| refusal())?;
-    let fits = number.fract() == 0.0 && number.abs() <= f64::from(i32::MAX);
-    if fits { Ok(number as i32) } else { Err(refusal()) }
+    Ok(plain.trim_end_matches('.').parse().ok().filter(|number: &f64| number.is_finite()))
 }
 
 /// `text` without its separators, if they part it into thousands.

@@ -12,7 +12,7 @@ use tailpact_shared_model::{FaultKind, Minute};
 use super::{
     DateOrder, Record, Table, Zone,
     dates::{self, Day},
-    numbers::whole_number,
+    numbers::{number, whole_number},
     survey::Survey,
     trim,
 };
@@ -42,6 +42,36 @@ impl<'a> Row<'a> {
 
     pub fn integer(&mut self, column: &str) -> Option<i32> {
         self.parse(column, |row, text| whole_number(text, row.table.conventions))
+    }
+
+    pub fn number(&mut self, column: &str) -> Option<f64> {
+        self.parse(column, |row, text| {
+            number(text, row.table.conventions)?
+                .ok_or_else(|| format!("{text:?} is not a number written in plain digits"))
+        })
+    }
+
+    /// An empty cell is false.
+    pub fn flag(&mut self, column: &str) -> bool {
+        // Spreadsheets save their own true and false in the user's language.
+        const TRUE: &str = "true yes y x 1 1.0 1,0 wahr vrai verdadero vero waar verdadeiro";
+        const FALSE: &str = "false no n 0 0.0 0,0 falsch faux falso onwaar";
+        let read = |_: &Self, text: &str| {
+            let among = |words: &str| words.split(' ').any(|word| word.eq_ignore_ascii_case(text));
+            (among(TRUE) || among(FALSE))
+                .then(|| among(TRUE))
+                .ok_or_else(|| format!("{text:?} is not true or false"))
+        };
+        self.if_filled(column, |row, column| row.parse(column, read)).unwrap_or_default()
+    }
+
+    /// Reads a cell that may be left empty, with a getter such as [`Row::integer`].
+    pub fn if_filled<T>(
+        &mut self,
+        column: &str,
+        get: impl FnOnce(&mut Self, &str) -> Option<T>,
+    ) -> Option<T> {
+        if self.text(column).is_empty() { None } else { get(self, column) }
     }
 
     /// A time of day after the date is passed over.
@@ -85,6 +115,21 @@ impl<'a> Row<'a> {
             }
         }
         values
+    }
+
+    /// Records a fault for a filled cell under a heading that is nearly that of an optional column
+    /// which the table lacks. Without this, a slip in a heading makes a whole column go unnoticed.
+    pub fn refuse_misspelt_headings(&mut self) {
+        let header = self.record.header;
+        for &at in &header.others {
+            let heading = header.heading(at);
+            let mut absent = self.table.columns.iter().filter(|column| !self.has(column.name));
+            let meant = absent.find(|column| column.resembles(heading));
+            if let Some(meant) = meant.filter(|_| !self.cell(at).is_empty()) {
+                let cause = format!("unknown column; did you mean {:?}?", meant.name);
+                self.add_fault(&format!(".{}", meant.name), heading, cause);
+            }
+        }
     }
 
     /// Records what is wrong with a cell, or with the row if `column` is empty.

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// The first and the last temperature, against the cost of an average job.
-const HOT: f64 = 0.15;
+pub(super) const HOT: f64 = 0.15;
 const COLD: f64 = 0.002;
 
 /// Leaves the best plan that it finds in `block`, and returns its cost.
@@ -21,7 +21,7 @@ pub(super) fn anneal(
     pricer: &mut Pricer,
     block: &mut Block,
     mut cost: Money,
-    moves: usize,
+    (moves, hot): (usize, f64),
     rng: &mut Xoshiro256PlusPlus,
     budget: &Budget,
 ) -> Money {
@@ -48,7 +48,7 @@ pub(super) fn anneal(
         plan[fixed..].sort_unstable_by_key(|entry| entry.0);
         if plan != standing {
             let average = best.amount() / plan.len() as f64;
-            let temperature = average * HOT * (COLD / HOT).powf(step as f64 / moves as f64);
+            let temperature = average * hot * (COLD / hot).powf(step as f64 / moves as f64);
             let allowance = Money::new(-temperature * (1.0 - rng.random::<f64>()).ln());
             let Some(priced) = pricer.price(&plan, cost + allowance) else {
                 continue;

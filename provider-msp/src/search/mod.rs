@@ -16,12 +16,15 @@ use crate::{
     pricing::{Entry, Pricer},
     workshop::{Assignment, LONGEST_WAIT, Workshop},
 };
+use anneal::{HOT, anneal};
 use block::Block;
 
 /// A staffing is changed only to save at least this.
 const LEAST_GAIN: f64 = 0.005;
 /// Descent is repeated while it finds something, but no more often than this.
 const MOST_DESCENTS: usize = 8;
+/// So few jobs have no small steps between their plans, and are annealed again, hotter.
+const FEW_JOBS: usize = 4;
 
 pub(crate) struct Search<'a> {
     workshop: &'a Workshop<'a>,
@@ -73,17 +76,26 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Gives up the job that is planned furthest past its deadline. Returns whether there was one.
+    /// Gives up the job that is planned furthest past its deadline, or one that would never get its
+    /// team after some late landing. Returns whether there was one.
     pub(crate) fn drop_overrun(&mut self) -> bool {
         let overrun = |&(job, assigned): &Entry| assigned.end() - self.workshop.jobs[job].deadline;
         let worst = (0..self.plan.len()).max_by_key(|&at| overrun(&self.plan[at]));
-        let Some(at) = worst.filter(|&at| overrun(&self.plan[at]) > 0) else {
+        let worst = worst.filter(|&at| overrun(&self.plan[at]) > 0);
+        let Some(at) = worst.or_else(|| self.stranded()) else {
             return false;
         };
         self.plan.remove(at);
         self.cost = Pricer::new(self.workshop).price(&self.plan, Money::MAX).unwrap_or(Money::MAX);
         self.unsettled.fill(true);
         true
+    }
+
+    fn stranded(&self) -> Option<usize> {
+        let workshop = Some(self.workshop).filter(|workshop| workshop.irregular)?;
+        let ready = Pricer::new(workshop).ready_times(&self.plan);
+        let never = |entry: &Entry| ready[entry.0].iter().any(|&at| at > workshop.roster.end());
+        self.plan.iter().position(never)
     }
 
     /// Whether every job costs what it would with the station to itself.
@@ -138,7 +150,10 @@ impl<'a> Search<'a> {
             let crowded = ((cost - bound).amount() / cost.amount() * 20.0).clamp(0.1, 1.0);
             let moves = (crowded * (moves * block.free) as f64) as usize;
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-            cost = anneal::anneal(&mut pricer, &mut block, cost, moves, &mut rng, budget);
+            cost = anneal(&mut pricer, &mut block, cost, (moves, HOT), &mut rng, budget);
+            if crowded == 1.0 && block.free <= FEW_JOBS {
+                cost = anneal(&mut pricer, &mut block, cost, (moves, 6.0 * HOT), &mut rng, budget);
+            }
         }
         if cost > bound {
             descent::descend(&mut pricer, &mut block, cost, budget);

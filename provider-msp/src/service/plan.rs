@@ -3,7 +3,11 @@
 use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{Money, Reply};
 
-use crate::{problem::Problem, roster::Roster, staffing::Staffing};
+use crate::{
+    problem::{Problem, TeamLimits},
+    roster::{Duty, Roster},
+    staffing::Staffing,
+};
 
 pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
     let proposal = &staffing.proposal;
@@ -36,14 +40,24 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
         .iter()
         .filter(|station| visits.iter().any(|visit| visit.station == station.airport));
     let stations = busy.map(|station| {
-        let roster = Roster::new(station, first, last + tailpact_shared_model::MINUTES_PER_DAY);
+        let roster =
+            Roster::of_shifts(station, first, last + tailpact_shared_model::MINUTES_PER_DAY);
         let duties = &roster.duties[roster.index_at(first)..=roster.index_at(last) + 1];
         wire::StationDuty {
             station: station.airport.clone(),
             time_zone: station.zone.iana_name().unwrap_or("UTC").to_owned(),
-            shifts: duties
-                .iter()
-                .map(|duty| wire::Duty { start: Some(duty.start.into()), workers: duty.workers })
+            shifts: duties.iter().map(duty).collect(),
+            booked: (station.booked.iter())
+                .filter(|work| {
+                    work.end > duties[0].start && work.start < duties[duties.len() - 1].start
+                })
+                .map(|work| wire::BookedWork {
+                    station: station.airport.clone(),
+                    start: Some(work.start.into()),
+                    end: Some(work.end.into()),
+                    workers: Some(work.workers),
+                    bays: Some(work.bays),
+                })
                 .collect(),
         }
     });
@@ -60,5 +74,17 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
             .zip(proposal.scenarios.probabilities())
             .map(scenario)
             .collect(),
+    }
+}
+
+fn duty(duty: &Duty) -> wire::Duty {
+    let limit =
+        |of: fn(TeamLimits) -> i32| Some(of(duty.teams)).filter(|&own| own != of(TeamLimits::NONE));
+    wire::Duty {
+        start: Some(duty.start.into()),
+        workers: duty.workers,
+        min_team: limit(|teams| teams.smallest),
+        max_team: limit(|teams| teams.largest),
+        max_teams: limit(|teams| teams.at_once),
     }
 }

@@ -83,11 +83,12 @@ fn broken_rotations_get_the_fewest_aircraft_and_limits_that_they_can_keep() {
             let has_time = |&flown: &usize| {
                 let stop = problem.stop(rotation.stop(&problem, aircraft, flown));
                 let window = problem.flights[rotation.flights[flown]].departure - stop.arrival;
-                problem.check.stations[stop.airport] && window >= problem.check.standard_minutes
+                problem.check.general.stations[stop.airport]
+                    && window >= problem.check.general.standard_minutes
             };
             rotation.checks = (0..rotation.flights.len()).filter(has_time).collect();
         }
-        assert!(routing.breaches(&problem).is_empty());
+        assert!(routing.breaches(&problem, false).is_empty());
 
         // Even with the others there from the start, none can be spared.
         let mut case = case;

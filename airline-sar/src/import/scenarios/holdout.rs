@@ -82,6 +82,6 @@ impl Holdout<'_> {
 }
 
 fn propagated(problem: &Problem, routing: &Routing) -> f64 {
-    let turnarounds = vec![problem.check.standard_minutes; routing.checks(problem).count()];
+    let turnarounds = Vec::from_iter(routing.checks(problem).map(|c| c.standard_minutes(problem)));
     play(problem, routing, Releases::Turnarounds(&turnarounds)).figures.propagated_minutes
 }

@@ -92,7 +92,9 @@ impl Scenarios {
 
         let records =
             self.records(&schedule, &zones, self.until.unwrap_or(days_after(first, -1)))?;
-        let history = History::new(&records.operations, schedule.problem.turn, &mut slots);
+        // A history does not say which fleet flew, so only the general turn time applies to it.
+        let turn = schedule.case.settings.as_ref().map_or(0, |settings| settings.turn_minutes());
+        let history = History::new(&records.operations, turn, &mut slots);
         let samples = &history.samples;
         ensure!(
             !samples.is_empty(),

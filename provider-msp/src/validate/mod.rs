@@ -1,18 +1,21 @@
 //! Turns a case, from a file or from a message, into a [`Problem`], or says all that is wrong with it.
 
-use jiff::{civil::Time, tz::TimeZone};
+mod booked;
+mod rosters;
+mod team_limits;
+
+use jiff::tz::TimeZone;
 use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{
     Choice, FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money,
 };
 
-use crate::problem::{Problem, Shift, Station, Team};
+use crate::problem::{Problem, Station, Team};
 
 pub(crate) const CAPACITY: Choice = Choice(&["minute", "shift"]);
 
 const MAX_TEAM_SIZES: usize = 64;
 const MAX_STATIONS: usize = 500;
-const MAX_SHIFTS: usize = 48;
 const MAX_WORKERS: i32 = 10_000;
 
 impl TryFrom<&wire::Case> for Problem {
@@ -21,7 +24,7 @@ impl TryFrom<&wire::Case> for Problem {
     fn try_from(case: &wire::Case) -> Result<Self, Faults> {
         let mut faults = Faults::default();
         check_count(&mut faults, "team_cost", "team sizes", case.team_cost.len(), MAX_TEAM_SIZES);
-        let teams = (case.team_cost.iter().take(MAX_TEAM_SIZES))
+        let teams: Vec<Team> = (case.team_cost.iter().take(MAX_TEAM_SIZES))
             .map(|(&size, &cost)| Team {
                 size: faults.number(format_args!("team_cost.{size}"), Some(size), 1..=MAX_WORKERS),
                 cost: faults.number(
@@ -49,10 +52,12 @@ impl TryFrom<&wire::Case> for Problem {
             stations.push(station(
                 given,
                 case.capacity() == wire::Capacity::Shift,
+                &teams,
                 &at,
                 &mut faults,
             ));
         }
+        booked::read(&case.booked, &mut stations, &mut faults);
         stations.sort_by(|a, b| a.airport.cmp(&b.airport));
         let problem = Self {
             handover: faults.number("handover_minutes", case.handover_minutes, 0..=MINUTES_PER_DAY),
@@ -101,6 +106,7 @@ fn check_count(faults: &mut Faults, field: &str, what: &str, count: usize, most:
 fn station(
     given: &wire::Station,
     capacity_by_shift: bool,
+    teams: &[Team],
     at: &str,
     faults: &mut Faults,
 ) -> Station {
@@ -113,44 +119,15 @@ fn station(
             format!("{:?} is not an IANA time zone such as \"America/Denver\"", given.time_zone);
         faults.add(FaultKind::Unknown, format_args!("{at}.time_zone"), message);
     }
-    check_count(faults, &format!("{at}.shifts"), "shifts", given.shifts.len(), MAX_SHIFTS);
-    let mut shifts: Vec<Shift> = Vec::new();
-    for (index, shift) in given.shifts.iter().enumerate().take(MAX_SHIFTS) {
-        let field = |key: &str| format!("{at}.shifts[{index}].{key}");
-        let workers = faults.number(field("workers"), shift.workers, 0..=MAX_WORKERS);
-        let cost_factor =
-            faults.number(field("cost_factor"), shift.cost_factor.or(Some(1.0)), 0.0..=1000.0);
-        faults.name(field("start"), &shift.start);
-        match time_of_day(&shift.start) {
-            Some(start) if shifts.iter().any(|other| other.start == start) => {
-                faults.add(
-                    FaultKind::Duplicate,
-                    field("start"),
-                    format!("two shifts start at {}", shift.start),
-                );
-            }
-            Some(start) => shifts.push(Shift { start, workers, cost_factor }),
-            None => {
-                let message =
-                    format!("{:?} is not a time of day from \"00:00\" to \"23:59\"", shift.start);
-                faults.add(FaultKind::Malformed, field("start"), message);
-            }
-        }
-    }
-    shifts.sort_by_key(|shift| shift.start);
     let bays = given
         .bays
         .map(|bays| faults.number(format_args!("{at}.bays"), Some(bays), 0..=MAX_WORKERS));
     Station {
         airport: given.airport.clone(),
         zone: zone.unwrap_or(TimeZone::UTC),
-        bays: bays.map_or(usize::MAX, |bays| bays as usize),
+        bays: bays.unwrap_or(i32::MAX),
         capacity_by_shift,
-        shifts,
+        calendar: rosters::read(given, teams, at, faults),
+        booked: Vec::new(),
     }
-}
-
-fn time_of_day(text: &str) -> Option<Time> {
-    let parsed = Time::strptime("%H:%M", text).or_else(|_| Time::strptime("%H:%M:00", text));
-    parsed.ok()
 }

@@ -1,108 +1,17 @@
-//! A first routing that covers every flight, and proofs that no routing exists.
-
-use std::{collections::VecDeque, fmt};
+//! Proofs that some flight or tail must go over a maintenance limit.
 
 use tailpact_shared_model::Minute;
 
+use super::{Event, events};
 use crate::{
-    problem::{Counters, Flight, Problem},
-    routing::{Rotation, Routing},
+    problem::{Counters, Problem},
     search::Terms,
 };
 
-/// Why there is no plan. Each cause is a sentence that names a flight or a tail.
-#[derive(Debug)]
-pub(crate) enum NoPlan {
-    Exists(Vec<String>),
-    Found(Vec<String>),
-}
-
-impl fmt::Display for NoPlan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const SHOWN: usize = 12;
-        let (headline, causes) = match self {
-            Self::Exists(causes) => ("no plan exists:", causes),
-            Self::Found(causes) => (
-                "no plan was found in the time given, though one may exist; try a longer \
-                 --time-limit. In the last attempt:",
-                causes,
-            ),
-        };
-        f.write_str(headline)?;
-        for cause in causes.iter().take(SHOWN) {
-            write!(f, "\n  {cause}")?;
-        }
-        match causes.len().saturating_sub(SHOWN) {
-            0 => Ok(()),
-            more => write!(f, "\n  and {more} more"),
-        }
-    }
-}
-
-impl std::error::Error for NoPlan {}
-
-/// Covers every flight, first in, first out, with no checks yet. Whether flights can be covered is
-/// a matter of counting aircraft at each airport, so if this fails, everything does.
-pub(crate) fn first_routing(problem: &Problem, terms: &Terms) -> Result<Routing, NoPlan> {
-    let mut rotations = vec![Rotation::default(); problem.aircraft.len()];
-    let mut flown_by: Vec<Option<usize>> = vec![None; problem.flights.len()];
-    flown_by.extend((0..problem.aircraft.len()).map(Some));
-    let mut waiting = vec![VecDeque::new(); problem.aprons()];
-    let mut empties = vec![false; problem.flights.len()];
-    let mut causes = Vec::new();
-    let order = problem.stops_by_readiness();
-    for event in events(problem, &order) {
-        match event {
-            Event::Ready { stop, apron } => waiting[apron].push_back(stop),
-            Event::Departure { flight, apron } => {
-                // An open flight still counts as landing, so that it alone is blamed.
-                match waiting[apron].pop_front() {
-                    Some(stop) => flown_by[flight] = flown_by[stop],
-                    None => causes.push(no_aircraft(problem, &problem.flights[flight])),
-                }
-                if let Some(aircraft) = flown_by[flight] {
-                    rotations[aircraft].flights.push(flight);
-                }
-                empties[flight] = waiting[apron].is_empty();
-            }
-        }
-    }
-    if causes.is_empty() {
-        causes = Reach { problem, terms, order, empties }.impossibilities();
-    }
-    if causes.is_empty() { Ok(Routing(rotations)) } else { Err(NoPlan::Exists(causes)) }
-}
-
-fn no_aircraft(problem: &Problem, flight: &Flight) -> String {
-    format!(
-        "flight {:?} leaves {:?} at {}, but no aircraft of fleet {:?} is at that airport by then",
-        flight.name,
-        problem.airports[flight.origin],
-        flight.departure,
-        problem.fleets[flight.fleet]
-    )
-}
-
-enum Event {
-    Ready { stop: usize, apron: usize },
-    Departure { flight: usize, apron: usize },
-}
-
-/// Aircraft becoming ready and flights leaving, in the order of time, up to the last departure.
-fn events(problem: &Problem, by_readiness: &[usize]) -> impl Iterator<Item = Event> {
-    let mut stops = by_readiness.iter().copied().peekable();
-    let mut flights = problem.flights.iter().enumerate().peekable();
-    std::iter::from_fn(move || {
-        let &(flight, next) = flights.peek()?;
-        if let Some(stop) = stops.next_if(|&stop| problem.stop(stop).ready <= next.departure) {
-            let ground = problem.stop(stop);
-            let apron = problem.apron(ground.fleet, ground.airport);
-            return Some(Event::Ready { stop, apron });
-        }
-        flights.next();
-        let apron = problem.apron(next.fleet, next.origin);
-        Some(Event::Departure { flight, apron })
-    })
+/// `empties` says for each flight whether it takes the last aircraft from its apron.
+pub(super) fn over_limits(problem: &Problem, terms: &Terms, empties: Vec<bool>) -> Vec<String> {
+    let slots = problem.rules.tails.iter().any(|tail| !tail.slots.is_empty());
+    Reach { problem, terms, order: problem.stops_by_readiness(), empties, slots }.impossibilities()
 }
 
 /// Follows the lowest counters that any aircraft could have. Each counter is taken at its own best,
@@ -111,8 +20,9 @@ struct Reach<'a> {
     problem: &'a Problem,
     terms: &'a Terms,
     order: Vec<usize>,
-    /// For each flight, whether it takes the last aircraft from its apron.
     empties: Vec<bool>,
+    /// A slot may be shorter than any check that is on offer.
+    slots: bool,
 }
 
 /// The best that the aircraft on an apron could offer.
@@ -188,14 +98,17 @@ impl Reach<'_> {
         let starts = problem.aircraft.iter().enumerate();
         on_landing
             .extend(starts.map(|(index, aircraft)| chosen(index).then_some(aircraft.counters)));
-        let mut aprons: Vec<Option<Best>> = vec![None; problem.aprons()];
+        let mut aprons: Vec<Option<Best>> = vec![None; problem.aprons];
         for event in events(problem, &self.order) {
             match event {
                 Event::Ready { stop, apron } => {
                     let Some(counters) = on_landing[stop].take() else {
                         continue;
                     };
-                    let window = self.terms.shortest_window(stop);
+                    let window = match self.slots && problem.is_at_station(stop) {
+                        true => Some(problem.checks_at(stop).shortest_minutes),
+                        false => self.terms.shortest_window(stop),
+                    };
                     let checked_by =
                         window.map_or(Minute::NEVER, |w| problem.stop(stop).arrival + w);
                     let best = aprons[apron].get_or_insert(Best { counters, checked_by });
@@ -217,7 +130,7 @@ impl Reach<'_> {
                         }
                     }
                     let counters = best.counters.after(leg);
-                    match problem.check.limits.exceeded(counters, leg.arrival) {
+                    match problem.check.fleets[leg.fleet].limits.exceeded(counters, leg.arrival) {
                         Some(limit) => drop(found(Finding::OverLimit { flight, limit })),
                         None => on_landing[flight] = Some(counters),
                     }

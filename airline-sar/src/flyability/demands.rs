@@ -1,0 +1,169 @@
+//! Proofs that the schedule leaves no way to meet what is demanded of a tail.
+
+use std::collections::BTreeMap;
+
+use tailpact_shared_model::Minute;
+
+use crate::{
+    problem::{AirportId, Demand, Flight, Need, Problem, Stand, Stop},
+    routing::Routing,
+};
+
+/// A demand that ties a tail to a place.
+struct Waypoint<'a> {
+    demand: &'a Demand,
+    airport: AirportId,
+    by: Minute,
+    /// It must not only have landed by then, but be ready to leave.
+    turned: bool,
+    afterwards: Standing,
+}
+
+/// A ground time that a tail could be in.
+#[derive(Clone, Copy)]
+struct Standing {
+    airport: AirportId,
+    /// None if it could be on any of the airport's.
+    apron: Option<usize>,
+    landed: Minute,
+    ready: Minute,
+}
+
+/// Demands that a tail cannot get to in time, even with the whole schedule to choose from.
+///
+/// `empties` says for each flight whether it takes the last aircraft from its apron. Without it,
+/// flights may be left open, fixed ones too.
+pub(crate) fn unmeetable(problem: &Problem, empties: Option<&[bool]>) -> Vec<String> {
+    let mut causes = Vec::new();
+    for (index, aircraft) in problem.aircraft.iter().enumerate() {
+        let binding = |demand: &&Demand| empties.is_some() || !matches!(demand.need, Need::Fly(_));
+        let demands = problem.rules.tails[index].demands.iter().filter(binding);
+        let mut waypoints: Vec<_> =
+            demands.filter_map(|demand| waypoint(problem, demand)).collect();
+        waypoints.sort_by_key(|waypoint| waypoint.by);
+        let (mut from, mut after) = (standing(problem, problem.first_stop(index)), None::<&Demand>);
+        for next in waypoints {
+            if !can_get(problem, index, from, &next, empties) {
+                let before = match after {
+                    Some(before) => format!("must {} ({})", before.words, before.rule),
+                    None => format!("starts at {:?}", problem.airports[aircraft.airport]),
+                };
+                causes.push(format!(
+                    "tail {:?} {before}, and no flights open to it then let it {} ({})",
+                    aircraft.tail, next.demand.words, next.demand.rule
+                ));
+            }
+            (from, after) = (next.afterwards, Some(next.demand));
+        }
+    }
+    causes
+}
+
+fn standing(problem: &Problem, stop: usize) -> Standing {
+    let Stop { airport, apron, arrival, ready, .. } = problem.stop(stop);
+    Standing { airport, apron: Some(apron), landed: arrival, ready }
+}
+
+fn waypoint<'a>(problem: &Problem, demand: &'a Demand) -> Option<Waypoint<'a>> {
+    if let Need::Fly(flight) = demand.need {
+        let (leg, afterwards) = (&problem.flights[flight], standing(problem, flight));
+        let (airport, by) = (leg.origin, leg.departure);
+        return Some(Waypoint { demand, airport, by, turned: true, afterwards });
+    }
+    let Stand { airport, from, until } = demand.need.stand()?;
+    let afterwards = Standing { airport: airport?, apron: None, landed: from, ready: until };
+    Some(Waypoint { demand, airport: airport?, by: from, turned: false, afterwards })
+}
+
+fn can_get(
+    problem: &Problem,
+    aircraft: usize,
+    from: Standing,
+    goal: &Waypoint,
+    empties: Option<&[bool]>,
+) -> bool {
+    let (fleet, demands) =
+        (problem.aircraft[aircraft].fleet, &problem.rules.tails[aircraft].demands);
+    let allowed = |leg: &Flight| {
+        let forbids = |demand: &Demand| match demand.need {
+            Need::Avoid(airport) => leg.destination == airport,
+            need => {
+                need.stand().is_some_and(|at| leg.arrival > at.from && leg.departure < at.until)
+            }
+        };
+        leg.owner.is_none_or(|owner| owner == aircraft) && !demands.iter().any(forbids)
+    };
+    let mut airports = vec![Vec::new(); problem.airports.len()];
+    airports[from.airport].push(from);
+    let first = problem.flights.partition_point(|leg| leg.departure < from.ready);
+    let legs = problem.flights.iter().enumerate().skip(first);
+    for (flight, leg) in legs.take_while(|(_, leg)| leg.departure < goal.by) {
+        let here = &mut airports[leg.origin];
+        let beside = |own: &Standing| {
+            own.ready <= leg.departure && own.apron.is_none_or(|at| at == leg.from)
+        };
+        let takes = leg.fleet == fleet && here.iter().any(beside) && allowed(leg);
+        if empties.is_some_and(|empties| empties[flight]) {
+            here.retain(|own| own.apron.is_none() || !beside(own));
+        }
+        if takes {
+            airports[leg.destination].push(standing(problem, flight));
+        }
+    }
+    // A stand may have begun before the tail is available.
+    let in_time = |own: &Standing| (if goal.turned { own.ready } else { own.landed }) <= goal.by;
+    airports[goal.airport].iter().any(in_time)
+        || (from.airport == goal.airport && goal.by <= from.ready)
+}
+
+/// Demands to stand that the schedule spares no aircraft for. How many are on the ground where and
+/// when is the same in every whole routing, such as `covering`.
+pub(super) fn without_room(problem: &Problem, covering: &Routing) -> Vec<String> {
+    let mut causes = Vec::new();
+    let mut ending: BTreeMap<_, Vec<&str>> = BTreeMap::new();
+    for (aircraft, rules) in problem.aircraft.iter().zip(&problem.rules.tails) {
+        for (demand, stand) in rules.demands.iter().filter_map(|d| Some((d, d.need.stand()?))) {
+            if let (Some(airport), Minute::NEVER) = (stand.airport, stand.from) {
+                ending.entry((aircraft.fleet, airport)).or_default().push(&aircraft.tail);
+            } else if !spares_one(problem, aircraft.fleet, stand) {
+                causes.push(format!(
+                    "tail {:?} must {} ({}), but the schedule spares no aircraft of fleet {:?} for that",
+                    aircraft.tail, demand.words, demand.rule, problem.fleets[aircraft.fleet]
+                ));
+            }
+        }
+    }
+    for ((fleet, airport), tails) in ending {
+        let ends = covering.trips(problem).map(|trip| trip.ground(trip.flights.len()));
+        let left = ends.filter(|end| (end.fleet, end.airport) == (fleet, airport)).count();
+        if left < tails.len() {
+            causes.push(format!(
+                "{tails:?} must end at {:?} (end_airport), but the schedule leaves {left} aircraft of fleet {:?} there",
+                problem.airports[airport], problem.fleets[fleet]
+            ));
+        }
+    }
+    causes
+}
+
+/// Whether some airport that would do has an aircraft of `fleet` on the ground throughout.
+fn spares_one(problem: &Problem, fleet: usize, stand: Stand) -> bool {
+    let mut changes = Vec::new();
+    for leg in problem.flights.iter().filter(|leg| leg.fleet == fleet) {
+        changes.extend([(leg.arrival, false, leg.destination), (leg.departure, true, leg.origin)]);
+    }
+    changes.sort_unstable();
+    let mut on_ground = vec![0; problem.airports.len()];
+    let own = problem.aircraft.iter().filter(|aircraft| aircraft.fleet == fleet);
+    own.for_each(|aircraft| on_ground[aircraft.airport] += 1);
+    let mut fewest = None;
+    for (time, leaves, airport) in changes.into_iter().take_while(|change| change.0 < stand.until) {
+        if (time, leaves) > (stand.from, false) {
+            let fewest = fewest.get_or_insert_with(|| on_ground.clone());
+            fewest[airport] = fewest[airport].min(on_ground[airport] - i32::from(leaves));
+        }
+        on_ground[airport] += if leaves { -1 } else { 1 };
+    }
+    let fewest = fewest.unwrap_or(on_ground);
+    stand.airport.map_or(fewest.iter().any(|&count| count > 0), |airport| fewest[airport] > 0)
+}

@@ -1,0 +1,159 @@
+//! The best partial plan: the fewest open flights, and then the lowest cost.
+//!
+//! Open flights are flown by stand-ins, which have no limits and a high price for each flight. The
+//! ordinary swaps then also leave flights open and take them up again.
+
+use std::collections::VecDeque;
+
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use tailpact_service_runtime::Budget;
+
+use super::{Context, Effort, Found, Schedule, Terms};
+use crate::{
+    flyability::{NoPlan, cover, first_routing, unmeetable},
+    kernel::Instructions,
+    problem::{Aircraft, Counters, Problem, TailRules},
+    routing::{Rotation, Routing},
+};
+
+/// Idle stand-ins on each apron, ready to take flights off an aircraft.
+const SPARES: usize = 2;
+/// The open flights are chosen again while that leaves fewer, but no more often than this.
+const ROUNDS: usize = 3;
+/// Against the price of an open flight: a breach that no number of them is worth.
+const FORBIDDING: f64 = 300.0;
+
+/// A whole plan if one is found, and otherwise a partial one.
+pub(crate) fn search_partial(
+    problem: &Problem,
+    terms: &Terms,
+    effort: Effort,
+    seed: u64,
+    budget: &Budget,
+) -> Result<Found, NoPlan> {
+    let whole = Context::new(problem, terms, Instructions::detect());
+    let nearest = match first_routing(problem, terms) {
+        Ok(first) => {
+            let found = whole.improve(&first, true, effort, seed, &budget.share(0.4));
+            if found.over_limits == 0 {
+                let more_time = budget.remaining().is_some();
+                return if more_time {
+                    whole.search(Some(&found.routing), effort, seed, budget)
+                } else {
+                    Ok(found)
+                };
+            }
+            found.routing
+        }
+        Err(_) => cover(problem).routing,
+    };
+    match unmeetable(problem, None) {
+        causes if causes.is_empty() => {}
+        causes => return Err(NoPlan::Exists(causes)),
+    }
+    let context = whole.leaving_open();
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut best = context.trimmed(&nearest);
+    let rank = |found: &Found| (found.over_limits, found.routing.open_flights(problem).len());
+    for _ in 0..ROUNDS {
+        let before = rank(&best);
+        best = context.choose_open(&best.routing, effort, &mut rng, &budget.share(0.4));
+        if rank(&best) == before && before.0 == 0 {
+            break;
+        }
+    }
+    context.search(Some(&best.routing), effort, seed, budget)
+}
+
+impl Context<'_> {
+    /// Cuts each rotation short until it breaks nothing. One that never gets there stays whole.
+    fn trimmed(&self, routing: &Routing) -> Found {
+        let problem = self.problem;
+        let (mut cut, mut hopeless) =
+            (self.with_best_checks(routing), vec![false; routing.0.len()]);
+        loop {
+            let mut changed = false;
+            for (aircraft, rotation) in cut.routing.0.iter_mut().enumerate() {
+                if hopeless[aircraft] || rotation.breaches(problem, aircraft, true).is_empty() {
+                    continue;
+                }
+                changed = true;
+                rotation.checks.clear();
+                if rotation.flights.pop().is_none() {
+                    rotation.flights.clone_from(&routing.0[aircraft].flights);
+                    hopeless[aircraft] = true;
+                }
+                // A kept connection is flown whole or not at all.
+                let leads_on = |last: &mut usize| problem.is_private(problem.flights[*last].to);
+                while rotation.flights.pop_if(leads_on).is_some() {}
+            }
+            if !changed {
+                return cut;
+            }
+            cut = self.with_best_checks(&cut.routing);
+        }
+    }
+
+    /// Anneals with stand-ins: first on how many flights are open, then on which.
+    fn choose_open(
+        &self,
+        routing: &Routing,
+        effort: Effort,
+        rng: &mut Xoshiro256PlusPlus,
+        budget: &Budget,
+    ) -> Found {
+        let (problem, cast) = with_stand_ins(self.problem, routing);
+        let terms = self.terms.extended_to(&problem);
+        let context = Context::new(&problem, &terms, Instructions::detect()).leaving_open();
+        let (open_cost, most) = (self.open_cost.amount(), &budget.share(0.6));
+        let schedule = Schedule::new(&problem, open_cost, effort, most);
+        let fewest = context.anneal(context.with_best_checks(&cast), schedule, rng, most);
+        let effort = Effort { length: effort.length / 2.0, ..effort };
+        let mut schedule = Schedule::new(&problem, self.cost_of_a_flight(routing), effort, budget);
+        schedule.hottest = open_cost * FORBIDDING;
+        let mut best = context.anneal(fewest, schedule, rng, budget).routing;
+        best.0.truncate(self.problem.aircraft.len());
+        self.with_best_checks(&best)
+    }
+}
+
+/// The problem with stand-ins added to its aircraft, and the routing with every flight flown.
+fn with_stand_ins(real: &Problem, routing: &Routing) -> (Problem, Routing) {
+    let (mut problem, mut routing) = (real.clone(), routing.clone());
+    let available = real.flights[0].departure;
+    let mut add = |flight: usize, routing: &mut Routing| {
+        let leg = &real.flights[flight];
+        problem.aircraft.push(Aircraft {
+            tail: String::new(),
+            fleet: leg.fleet,
+            airport: leg.origin,
+            available,
+            counters: Counters::after_check(available),
+        });
+        problem.rules.tails.push(TailRules { stand_in: true, ..TailRules::default() });
+        routing.0.push(Rotation::default());
+        routing.0.len() - 1
+    };
+    // Each stand-in that has landed, with its last flight.
+    let mut standing = vec![VecDeque::<(usize, usize)>::new(); real.aprons];
+    for flight in routing.open_flights(real) {
+        let leg = &real.flights[flight];
+        let here = &mut standing[leg.from];
+        let ready = here.iter().position(|&(_, last)| real.flights[last].ready() <= leg.departure);
+        let stand_in = match ready.and_then(|at| here.remove(at)) {
+            Some((stand_in, _)) => stand_in,
+            None => add(flight, &mut routing),
+        };
+        routing.0[stand_in].flights.push(flight);
+        standing[leg.to].push_back((stand_in, flight));
+    }
+    let mut spares = vec![0; real.aprons];
+    for (flight, leg) in real.flights.iter().enumerate() {
+        if spares[leg.from] < SPARES && !real.is_private(leg.from) {
+            spares[leg.from] += 1;
+            add(flight, &mut routing);
+        }
+    }
+    (problem, routing)
+}

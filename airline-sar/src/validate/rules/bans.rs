@@ -1,0 +1,16 @@
+//! Tails that are barred from an airport.
+
+use super::Rulebook;
+use crate::problem::{Demand, Need};
+
+pub(super) fn read(book: &mut Rulebook) {
+    for (row, ban) in book.case.bans.iter().enumerate() {
+        let field = format!("bans[{row}]");
+        let tail = book.tail(&ban.tail, &format!("{field}.tail"));
+        let airport = book.any_airport(&ban.airport, &format!("{field}.airport"));
+        if let Some((tail, airport)) = tail.zip(airport) {
+            let words = format!("keep away from {:?}", ban.airport);
+            book.demand(tail, Demand { need: Need::Avoid(airport), rule: "ban", words, field });
+        }
+    }
+}

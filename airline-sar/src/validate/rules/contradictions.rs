@@ -1,0 +1,66 @@
+//! Two demands on one tail that cannot both be met, whatever else the schedule holds.
+
+use std::collections::BTreeMap;
+
+use tailpact_shared_model::FaultKind;
+
+use super::Rulebook;
+use crate::problem::{Demand, Need, Problem};
+
+/// Of the demands that one contradicts, so many are named.
+const NAMED: usize = 5;
+
+pub(super) fn find(book: &mut Rulebook) {
+    let problem = &*book.problem;
+    // One row can make several demands, and a field holds one fault.
+    let mut messages: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for (index, rules) in problem.rules.tails.iter().enumerate() {
+        let named = |demand: &Demand| format!("{} ({})", demand.words, demand.rule);
+        for (at, demand) in rules.demands.iter().enumerate() {
+            let mut others: Vec<_> = (rules.demands[..at].iter())
+                .filter(|other| {
+                    clash(problem, index, demand.need, other.need)
+                        || clash(problem, index, other.need, demand.need)
+                })
+                .take(NAMED + 1)
+                .map(named)
+                .collect();
+            others.iter_mut().skip(NAMED).for_each(|more| *more = "more".to_owned());
+            if !others.is_empty() {
+                let (tail, others) = (&problem.aircraft[index].tail, others.join(", and "));
+                let message = format!("tail {tail:?} cannot {} and also {others}", named(demand));
+                messages.entry(&demand.field).or_default().push(message);
+            }
+        }
+    }
+    for (field, messages) in messages {
+        book.faults.add(FaultKind::Conflict, field, messages.join("; "));
+    }
+}
+
+/// Each pair of kinds is listed one way round.
+fn clash(problem: &Problem, aircraft: usize, one: Need, other: Need) -> bool {
+    match (one, other, one.stand(), other.stand()) {
+        (Need::Fly(first), Need::Fly(second), ..) => {
+            first < second && problem.flights[first].ready() > problem.flights[second].departure
+        }
+        (Need::Fly(flight), Need::Avoid(airport), ..) => {
+            problem.flights[flight].destination == airport
+        }
+        (Need::Fly(flight), _, _, Some(stand)) => {
+            let leg = &problem.flights[flight];
+            leg.arrival > stand.from && leg.departure < stand.until
+        }
+        // A tail that starts there need never land there.
+        (Need::Avoid(airport), _, _, Some(stand)) => {
+            stand.airport == Some(airport) && problem.aircraft[aircraft].airport != airport
+        }
+        (_, _, Some(first), Some(second)) => {
+            let apart =
+                first.airport.zip(second.airport).is_some_and(|(here, there)| here != there);
+            let two_visits = matches!((one, other), (Need::Visit(_), Need::Visit(_)));
+            first.from <= second.until && second.from <= first.until && (apart || two_visits)
+        }
+        _ => false,
+    }
+}

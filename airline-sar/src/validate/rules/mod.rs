@@ -1,0 +1,167 @@
+//! The planners' rules, one to a file. Each reads its part of the case, and states it in terms that
+//! the solvers already know: a flight's turn, its aprons, a demand on a tail, a reserve or a price.
+
+mod bans;
+mod changes;
+mod connections;
+mod contradictions;
+mod ends;
+mod fixed;
+mod outages;
+mod slots;
+mod turns;
+
+use std::{collections::HashMap, ops::RangeInclusive};
+
+use prost_types::Timestamp;
+use tailpact_proto::airline::v1 as wire;
+use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute};
+
+use crate::problem::{AirportId, Demand, Problem, TailRules};
+
+/// In the order that they build on each other.
+const RULES: &[fn(&mut Rulebook)] = &[
+    turns::read,
+    connections::read,
+    fixed::read,
+    bans::read,
+    slots::read,
+    outages::read,
+    ends::read,
+    changes::read,
+    contradictions::find,
+];
+
+/// Contradictions are sought between every two demands on a tail.
+const MAX_DEMANDS: usize = 5000;
+
+struct Rulebook<'a> {
+    case: &'a wire::Case,
+    settings: &'a wire::Settings,
+    problem: &'a mut Problem,
+    faults: &'a mut Faults,
+    flights: HashMap<String, usize>,
+    /// For each flight, the one that must follow it.
+    kept: Vec<Option<usize>>,
+    /// From the first aircraft's availability to the last landing.
+    horizon: (Minute, Minute),
+}
+
+pub(super) fn apply(
+    case: &wire::Case,
+    settings: &wire::Settings,
+    problem: &mut Problem,
+    faults: &mut Faults,
+) {
+    problem.rules.tails = vec![TailRules::default(); problem.aircraft.len()];
+    problem.rules.partial = settings.partial;
+    let names = problem.flights.iter().map(|flight| flight.name.clone());
+    let (flights, kept) = (names.zip(0..).collect(), vec![None; problem.flights.len()]);
+    let horizon = problem.horizon();
+    let mut book = Rulebook { case, settings, problem, faults, flights, kept, horizon };
+    RULES.iter().for_each(|read| read(&mut book));
+}
+
+/// The place of `name` among the sorted `names`, which are the case's `what`.
+pub(super) fn known(
+    names: &[String],
+    name: &str,
+    what: &str,
+    field: &str,
+    faults: &mut Faults,
+) -> Option<usize> {
+    let found = names.binary_search_by(|known| known.as_str().cmp(name)).ok();
+    among(found, names.len(), name, what, field, faults)
+}
+
+/// Where the table that lists them could not be read, no name is said to be unknown.
+fn among(
+    found: Option<usize>,
+    listed: usize,
+    name: &str,
+    what: &str,
+    field: &str,
+    faults: &mut Faults,
+) -> Option<usize> {
+    let named = faults.name(field, name);
+    if named && found.is_none() && listed > 0 {
+        faults.add(FaultKind::Unknown, field, format!("{name:?} is not among the {what}"));
+    }
+    found.filter(|_| named)
+}
+
+impl Rulebook<'_> {
+    fn tail(&mut self, name: &str, field: &str) -> Option<usize> {
+        let aircraft = &self.problem.aircraft;
+        let found = aircraft.binary_search_by(|known| known.tail.as_str().cmp(name)).ok();
+        among(found, aircraft.len(), name, "aircraft", field, self.faults)
+    }
+
+    fn flight(&mut self, name: &str, field: &str) -> Option<usize> {
+        let found = self.flights.get(name).copied();
+        among(found, self.flights.len(), name, "flights", field, self.faults)
+    }
+
+    fn airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
+        known(&self.problem.airports, name, "schedule's airports", field, self.faults)
+    }
+
+    /// An airport that this schedule need not touch, since such rules outlive schedules.
+    fn any_airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
+        self.faults.name(field, name);
+        let airports = &self.problem.airports;
+        let found = airports.binary_search_by(|known| known.as_str().cmp(name)).ok();
+        let alike = || airports.iter().find(|known| known.eq_ignore_ascii_case(name));
+        if let Some(meant) = found.is_none().then(alike).flatten() {
+            let message = format!("{name:?} is written {meant:?} in the schedule");
+            self.faults.add(FaultKind::Unknown, field, message);
+        }
+        found
+    }
+
+    /// The `start` and `end` of the row `at`.
+    fn period(&mut self, at: &str, times: [Option<Timestamp>; 2]) -> Option<(Minute, Minute)> {
+        let start = self.faults.time(format_args!("{at}.start"), times[0]);
+        let (start, end) = start.zip(self.faults.time(format_args!("{at}.end"), times[1]))?;
+        if end <= start {
+            let message = format!("{end} must be after the start at {start}");
+            self.faults.add(FaultKind::Conflict, format_args!("{at}.end"), message);
+        }
+        (start < end).then_some((start, end))
+    }
+
+    /// Whether a visit then would keep a proposal within its 400 days.
+    fn is_near(&mut self, time: Minute, field: &str) -> bool {
+        let near = time - self.horizon.0 <= MAX_HORIZON_MINUTES - super::settings::WEEK;
+        if !near {
+            let message =
+                format!("{time} is too long after the case begins, at {}", self.horizon.0);
+            self.faults.add(FaultKind::OutOfRange, field, message);
+        }
+        near
+    }
+
+    fn optional<T: PartialOrd + Copy + std::fmt::Display>(
+        &mut self,
+        field: String,
+        value: Option<T>,
+        range: RangeInclusive<T>,
+    ) -> Option<T> {
+        value.map(|_| self.faults.number(field, value, range))
+    }
+
+    fn demand(&mut self, aircraft: usize, demand: Demand) {
+        let demands = &mut self.problem.rules.tails[aircraft].demands;
+        if demands.len() < MAX_DEMANDS {
+            demands.push(demand);
+        } else {
+            let message = format!("a tail may have {MAX_DEMANDS} rules at most");
+            self.faults.add(FaultKind::OutOfRange, demand.field, message);
+        }
+    }
+
+    /// A rule that cannot hold together with the schedule or the settings.
+    fn conflict(&mut self, field: &str, message: String) {
+        self.faults.add(FaultKind::Conflict, field, message);
+    }
+}

@@ -1,0 +1,25 @@
+//! Times when a tail is out of service.
+
+use super::Rulebook;
+use crate::problem::{Demand, Need, Stand};
+
+pub(super) fn read(book: &mut Rulebook) {
+    for (row, outage) in book.case.outages.iter().enumerate() {
+        let field = format!("outages[{row}]");
+        let tail = book.tail(&outage.tail, &format!("{field}.tail"));
+        let period = book.period(&field, [outage.start, outage.end]);
+        // One that is over belongs to an earlier plan.
+        let ahead =
+            |&(tail, (_, until)): &(usize, (_, _))| book.problem.aircraft[tail].available < until;
+        let Some((tail, (from, until))) = tail.zip(period).filter(ahead) else {
+            continue;
+        };
+        let (airport, place) = match outage.airport.as_str() {
+            "" => (None, String::new()),
+            name => (book.airport(name, &format!("{field}.airport")), format!(" at {name:?}")),
+        };
+        let words = format!("stay on the ground{place} from {from} to {until}");
+        let need = Need::Stand(Stand { airport, from, until });
+        book.demand(tail, Demand { need, rule: "outage", words, field });
+    }
+}

@@ -1,0 +1,19 @@
+//! Whoever flies one flight of a kept connection flies the other next to it.
+
+use super::{Airline, Findings, Route};
+
+pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
+    let tail = &route.aircraft.tail;
+    let position = |name: &str| route.flights.iter().position(|flight| flight.given.flight == name);
+    for kept in &airline.given.connections {
+        let (inbound, outbound) = (&kept.inbound, &kept.outbound);
+        let cause = match (position(inbound), position(outbound)) {
+            (Some(first), second) if second != Some(first + 1) => {
+                format!("flies {inbound:?}, but not {outbound:?} next")
+            }
+            (None, Some(_)) => format!("flies {outbound:?}, but not {inbound:?} before it"),
+            _ => continue,
+        };
+        findings.breach("kept_connection", format!("tail {tail:?} {cause}"));
+    }
+}

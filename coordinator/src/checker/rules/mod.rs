@@ -1,0 +1,20 @@
+//! The planners' rules on which tail flies what, one to a file.
+
+mod bans;
+mod connections;
+mod ends;
+mod fixed;
+mod outages;
+mod slots;
+
+use super::{Findings, case::Airline, routes::Route};
+pub(super) use slots::slot_at;
+
+const RULES: &[fn(&Airline, &Route, &mut Findings)] =
+    &[fixed::check, connections::check, bans::check, slots::check, outages::check, ends::check];
+
+pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings) {
+    for rule in RULES {
+        routes.iter().for_each(|route| rule(airline, route, findings));
+    }
+}
