@@ -85,13 +85,8 @@ fn can_get(
     let (fleet, demands) =
         (problem.aircraft[aircraft].fleet, &problem.rules.tails[aircraft].demands);
     let allowed = |leg: &Flight| {
-        let forbids = |demand: &Demand| match demand.need {
-            Need::Avoid(airport) => leg.destination == airport,
-            need => {
-                need.stand().is_some_and(|at| leg.arrival > at.from && leg.departure < at.until)
-            }
-        };
-        leg.owner.is_none_or(|owner| owner == aircraft) && !demands.iter().any(forbids)
+        leg.owner.is_none_or(|owner| owner == aircraft)
+            && !demands.iter().any(|demand| demand.need.forbids(leg))
     };
     let mut airports = vec![Vec::new(); problem.airports.len()];
     airports[from.airport].push(from);

@@ -112,13 +112,13 @@ fn no_aircraft(problem: &Problem, flight: &Flight) -> String {
     )
 }
 
-enum Event {
+pub(crate) enum Event {
     Ready { stop: usize, apron: usize },
     Departure { flight: usize, apron: usize },
 }
 
 /// Aircraft becoming ready and flights leaving, in the order of time, up to the last departure.
-fn events(problem: &Problem, by_readiness: &[usize]) -> impl Iterator<Item = Event> {
+pub(crate) fn events(problem: &Problem, by_readiness: &[usize]) -> impl Iterator<Item = Event> {
     let mut stops = by_readiness.iter().copied().peekable();
     let mut flights = problem.flights.iter().enumerate().peekable();
     std::iter::from_fn(move || {

@@ -3,7 +3,7 @@
 
 use tailpact_shared_model::Minute;
 
-use super::{AirportId, Problem, Stop};
+use super::{AirportId, Flight, Problem, Stop};
 
 #[derive(Clone)]
 pub(crate) struct Demand {
@@ -82,6 +82,32 @@ impl Need {
                 in_the_way.count() + usize::from(elsewhere)
             }
         }
+    }
+
+    /// Whether no trip that meets it can fly `leg`.
+    pub(crate) fn forbids(&self, leg: &Flight) -> bool {
+        match *self {
+            Self::Fly(_) => false,
+            Self::Avoid(airport) => leg.destination == airport,
+            Self::Stand(stand) | Self::Visit(stand) => {
+                leg.arrival > stand.from && leg.departure < stand.until
+            }
+        }
+    }
+
+    /// What flying a flight adds to the shortfall of any trip.
+    pub(crate) fn toll(&self, flight: usize, leg: &Flight) -> i64 {
+        let brings = match *self {
+            Self::Fly(own) => i64::from(own == flight),
+            Self::Stand(Stand { airport: Some(at), from, .. })
+            | Self::Visit(Stand { airport: Some(at), from, .. })
+                if leg.arrival <= from =>
+            {
+                i64::from(leg.destination == at) - i64::from(leg.origin == at)
+            }
+            _ => 0,
+        };
+        i64::from(self.forbids(leg)) - brings
     }
 
     pub(crate) fn stand(&self) -> Option<Stand> {

@@ -10,7 +10,12 @@ use tailpact_service_runtime::Budget;
 use tailpact_shared_model::Money;
 
 use super::{
-    Context, Found, group::Prices, pressure::Pressure, schedule::Schedule, sweep::Sweeper,
+    Context, Found,
+    group::Prices,
+    pressure::Pressure,
+    rescue::{Epoch, Rescue},
+    schedule::Schedule,
+    sweep::Sweeper,
 };
 use crate::routing::Routing;
 
@@ -20,6 +25,7 @@ pub(super) struct Annealer<'a> {
     sweepers: Vec<Sweeper<'a>>,
     rng: Xoshiro256PlusPlus,
     routing: Routing,
+    rescue: Rescue,
     /// Within limits if any routing so far was.
     best: Found,
 }
@@ -38,6 +44,7 @@ impl<'a> Annealer<'a> {
             sweepers: (0..schedule.groups).map(|_| Sweeper::new(context, rng.random())).collect(),
             rng,
             routing: start.routing.clone(),
+            rescue: Rescue::new(start.routing.0.len()),
             best: start,
         }
     }
@@ -47,11 +54,16 @@ impl<'a> Annealer<'a> {
         let mut pressure = Pressure::new(self.schedule.hottest, self.routing.0.len());
         let (mut epochs, mut progress) = (0, 0.0);
         while progress < 1.0 && !budget.spent() {
-            let over_limit =
-                self.epoch(self.schedule.temperature(progress), &pressure.weights(progress));
+            let (temperature, weights) =
+                (self.schedule.temperature(progress), pressure.weights(progress));
+            let over_limit = self.epoch(temperature, &weights);
             // What stand-ins cost is nothing that anyone would pay.
             if self.best.over_limits == 0 && !self.context.stand_ins {
                 budget.note_best(self.best.cost.amount());
+            }
+            if self.context.ruled && !self.context.open {
+                let epoch = Epoch { over_limit: &over_limit, temperature, weights: &weights };
+                self.rescue.attempt(&mut self.routing, epoch, &mut self.sweepers[0], &mut self.rng);
             }
             epochs += 1;
             let reached = match allowed {

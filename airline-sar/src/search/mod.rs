@@ -9,6 +9,8 @@ mod partial;
 mod penalty;
 mod placement;
 mod pressure;
+mod reroute;
+mod rescue;
 mod ruling;
 mod schedule;
 mod spots;
@@ -36,6 +38,9 @@ pub(crate) use schedule::Effort;
 use schedule::Schedule;
 use sweep::Sweeper;
 pub(crate) use terms::{Offer, Step, Terms};
+
+/// The heat that is added if every tail starts with a demand unmet.
+const ASTRAY_HEAT: f64 = 4.0;
 
 #[derive(Clone)]
 pub(crate) struct Found {
@@ -84,11 +89,18 @@ impl Context<'_> {
     ) -> Found {
         let scale = self.cost_of_a_flight(first);
         let schedule = |effort| Schedule::new(self.problem, scale, effort, budget);
+        // Bringing many tails to what is demanded of them takes more heat than sparing delay does.
+        let astray =
+            first.trips(self.problem).filter(|trip| trip.unmet(self.open).next().is_some());
+        let astray = astray.count() as f64 / first.0.len() as f64;
+        let effort = Effort { heat: effort.heat * (1.0 + ASTRAY_HEAT * astray), ..effort };
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut best =
             self.anneal(self.with_best_checks(first), schedule(effort), &mut rng, budget);
         if best.over_limits > 0 && persistent {
-            best = self.anneal(best, schedule(Effort { heat: 4.0, length: 2.0 }), &mut rng, budget);
+            // Where changes have a price, what has melted does not find its way back.
+            let heat = effort.heat.max(if self.change_cost > Money::ZERO { 1.0 } else { 4.0 });
+            best = self.anneal(best, schedule(Effort { heat, length: 2.0 }), &mut rng, budget);
         }
         let current = Routing::current(self.problem).map(|routing| self.with_best_checks(&routing));
         Found { moves: best.moves, ..current.into_iter().fold(best, Found::or_better) }

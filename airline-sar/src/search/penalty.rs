@@ -63,10 +63,16 @@ impl Penalty {
         self.least + worst.max(self.age * age.into())
     }
 
-    /// For checks short of the least number, or steps short of a demand.
+    /// For checks short of the least number.
     #[inline]
-    pub(super) fn for_missing(&self, count: usize) -> Money {
-        self.least * (5 * count as i64)
+    pub(super) fn for_missing(&self, checks: usize) -> Money {
+        self.least * (5 * checks as i64)
+    }
+
+    /// For steps short of a demand. They have little slope to follow, and so start dearer.
+    #[inline]
+    pub(super) fn for_shortfall(&self, steps: usize) -> Money {
+        self.least * (20 * steps as i64)
     }
 
     /// How many checks or breaches it takes at least to fly on from `counters` until `end`.

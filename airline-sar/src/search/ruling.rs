@@ -43,7 +43,7 @@ impl Ruling {
             if context.change_cost > Money::ZERO {
                 self.cost = context.change_cost * trip.changes() as i64;
             }
-            self.cost += track.penalty.for_missing(shortfall);
+            self.cost += track.penalty.for_shortfall(shortfall);
             self.broken = shortfall > 0;
             self.slots.extend(trip.slots());
         }

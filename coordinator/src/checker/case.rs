@@ -15,6 +15,8 @@ pub(super) struct Flight<'a> {
     pub(super) given: &'a airline::Flight,
     pub(super) departure: Minute,
     pub(super) arrival: Minute,
+    /// The least ground time after it.
+    pub(super) turn: i32,
     pub(super) primary: &'a [i32],
 }
 
@@ -39,10 +41,13 @@ impl<'a> Airline<'a> {
             given,
             departure: minute(given.departure),
             arrival: minute(given.arrival),
+            turn: turn_after(given, &settings),
             primary: delays[&given.flight],
         };
         let mut weights = settings.scenario_weights.clone();
         weights.resize(case.delays[0].minutes.len(), 1.0);
+        let flights =
+            case.flights.iter().map(|given| (given.flight.as_str(), flight(given))).collect();
         let check = settings.check.clone().unwrap_or_default();
         Self {
             given: case,
@@ -51,11 +56,7 @@ impl<'a> Airline<'a> {
                 .collect(),
             check,
             settings,
-            flights: case
-                .flights
-                .iter()
-                .map(|given| (given.flight.as_str(), flight(given)))
-                .collect(),
+            flights,
             aircraft: case
                 .aircraft
                 .iter()
@@ -69,16 +70,6 @@ impl<'a> Airline<'a> {
         self.by_fleet.get(&aircraft.fleet).unwrap_or(&self.check)
     }
 
-    pub(super) fn turn_after(&self, flight: &Flight) -> i32 {
-        let stated = |airport: &str, fleet: &str| {
-            let mut turns = self.settings.turns.iter();
-            turns.find(|turn| turn.airport == airport && turn.fleet == fleet)?.minutes
-        };
-        let (airport, fleet) = (&flight.given.destination, &flight.given.fleet);
-        (stated(airport, fleet).or(stated(airport, "").max(stated("", fleet))))
-            .unwrap_or(self.settings.turn_minutes())
-    }
-
     /// When the next plan takes over, if the case says.
     pub(super) fn end_time(&self) -> Option<Minute> {
         self.settings.end.and_then(|end| end.time).map(|time| minute(Some(time)))
@@ -89,6 +80,15 @@ impl<'a> Airline<'a> {
         let tier = tiers.find(|tier| tier.up_to_minutes.is_none_or(|most| minutes <= most));
         tier.map_or(0.0, |tier| tier.per_minute() * f64::from(minutes))
     }
+}
+
+fn turn_after(flight: &airline::Flight, settings: &airline::Settings) -> i32 {
+    let stated = |airport: &str, fleet: &str| {
+        settings.turns.iter().find(|turn| turn.airport == airport && turn.fleet == fleet)?.minutes
+    };
+    let (airport, fleet) = (&flight.destination, &flight.fleet);
+    (stated(airport, fleet).or(stated(airport, "").max(stated("", fleet))))
+        .unwrap_or(settings.turn_minutes())
 }
 
 fn overlaid(mut check: airline::CheckSettings, fleet: &airline::Fleet) -> airline::CheckSettings {

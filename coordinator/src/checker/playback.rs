@@ -108,7 +108,7 @@ impl<'a> Scenario<'a> {
             let ready = match (released.take(), route.visits.get(&flown)) {
                 (Some(ready), _) => ready,
                 (None, None) if flown == 0 => landed,
-                (None, None) => landed + self.airline.turn_after(route.flights[flown - 1]),
+                (None, None) => landed + route.flights[flown - 1].turn,
                 (None, Some(visit)) => {
                     let landed = landed.max(visit.arrival);
                     if let Some((provider, work)) = self.provider.zip(visit.work) {

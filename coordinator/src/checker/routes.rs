@@ -93,11 +93,7 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
                 );
             }
             let (airport, since) = route.after(flown);
-            let ready = if flown == 0 {
-                since
-            } else {
-                since + airline.turn_after(route.flights[flown - 1])
-            };
+            let ready = if flown == 0 { since } else { since + route.flights[flown - 1].turn };
             if airport != given.origin {
                 findings.breach(
                     "connection",

@@ -17,6 +17,7 @@ use tonic::{Code, Status};
 use super::{
     cases::*,
     rig::{Rig, run},
+    routing_rules::{crossing, fix},
     tap::Tap,
     worked_examples::two_checks,
 };
@@ -130,6 +131,44 @@ async fn damaged_cases_and_visits() {
         refused += u32::from(assert_clean(&rig.staff(&provider, proposal).await, seed));
     }
     assert!((200..550).contains(&refused), "{refused}");
+}
+
+fn cases_with_rules() -> (airline::Case, provider::Case) {
+    let (mut airline, mut provider) = (crossing(), provider_at(&["HUB", "NORTH"], 20));
+    fix(&mut airline, "EARLY", "P");
+    airline.connections.push(connection("Q-IN", "LATE"));
+    airline.bans.push(ban("Q", "NORTH"));
+    airline.slots.push(slot("P", "NORTH", 500, 900));
+    airline.outages.push(outage("Q", "SOUTH", 500, 900));
+    airline.ends.push(airline::End {
+        tail: "P".into(),
+        takeoffs_left: Some(2),
+        ..Default::default()
+    });
+    let settings = settings(&mut airline);
+    settings.turns.push(turn("HUB", "A320", 35));
+    settings.fleets.push(airline::Fleet { name: "A320".into(), ..Default::default() });
+    settings.end = Some(airline::EndSettings { time: Some(at(1500).into()), ..Default::default() });
+    settings.partial = true;
+    provider.stations[0].rosters =
+        ["tue", "2027-01-11"].map(|when| roster(when, vec![shift("00:00", 16)])).into();
+    provider.booked.push(booked(5, 0, 300));
+    (airline, provider)
+}
+
+#[tokio::test]
+async fn damaged_rules() {
+    let mut rig = Rig::new().await;
+    let (_, proposal) = rig.route(&two_checks(), Default::default()).await.unwrap();
+    let mut refused = 0;
+    for seed in 0..600 {
+        let (mut rng, (mut airline, mut provider)) = (rng(seed), cases_with_rules());
+        damage(&mut airline, &mut rng);
+        damage(&mut provider, &mut rng);
+        refused += u32::from(assert_clean(&rig.route(&airline, Default::default()).await, seed));
+        refused += u32::from(assert_clean(&rig.staff(&provider, proposal.clone()).await, seed));
+    }
+    assert!((400..1100).contains(&refused), "{refused}");
 }
 
 #[tokio::test]

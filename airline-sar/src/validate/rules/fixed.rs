@@ -12,6 +12,8 @@ pub(super) fn read(book: &mut Rulebook) {
         if given.tail.is_empty() {
             book.faults.add(FaultKind::Missing, field, "the flight has no tail to be fixed to");
             continue;
+        } else if !book.is_timed(index) {
+            continue;
         }
         let problem = &mut *book.problem;
         let flight = &mut problem.flights[index];

@@ -45,6 +45,8 @@ struct Rulebook<'a> {
     kept: Vec<Option<usize>>,
     /// From the first aircraft's availability to the last landing.
     horizon: (Minute, Minute),
+    /// Otherwise some times may be stand-ins, which would only seem to contradict a rule.
+    sound: bool,
 }
 
 pub(super) fn apply(
@@ -55,10 +57,11 @@ pub(super) fn apply(
 ) {
     problem.rules.tails = vec![TailRules::default(); problem.aircraft.len()];
     problem.rules.partial = settings.partial;
+    let sound = faults.list().is_empty();
     let names = problem.flights.iter().map(|flight| flight.name.clone());
     let (flights, kept) = (names.zip(0..).collect(), vec![None; problem.flights.len()]);
     let horizon = problem.horizon();
-    let mut book = Rulebook { case, settings, problem, faults, flights, kept, horizon };
+    let mut book = Rulebook { case, settings, problem, faults, flights, kept, horizon, sound };
     RULES.iter().for_each(|read| read(&mut book));
 }
 
@@ -100,6 +103,12 @@ impl Rulebook<'_> {
     fn flight(&mut self, name: &str, field: &str) -> Option<usize> {
         let found = self.flights.get(name).copied();
         among(found, self.flights.len(), name, "flights", field, self.faults)
+            .filter(|&flight| self.is_timed(flight))
+    }
+
+    fn is_timed(&self, flight: usize) -> bool {
+        let flight = &self.problem.flights[flight];
+        self.sound || (Minute::default() < flight.departure && flight.departure < flight.arrival)
     }
 
     fn airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
@@ -132,7 +141,8 @@ impl Rulebook<'_> {
 
     /// Whether a visit then would keep a proposal within its 400 days.
     fn is_near(&mut self, time: Minute, field: &str) -> bool {
-        let near = time - self.horizon.0 <= MAX_HORIZON_MINUTES - super::settings::WEEK;
+        let near =
+            !self.sound || time - self.horizon.0 <= MAX_HORIZON_MINUTES - super::settings::WEEK;
         if !near {
             let message =
                 format!("{time} is too long after the case begins, at {}", self.horizon.0);

@@ -1,0 +1,126 @@
+//! Sends one tail along the way that best meets its demands, and gives the other flights back to
+//! the others with the least change. It gets a tail where no single swap leads.
+
+use rand::{Rng, RngExt};
+use tailpact_shared_model::Minute;
+
+use super::Context;
+use crate::{
+    flyability::{Event, events},
+    routing::{Rotation, Routing},
+};
+
+/// The weight of a step short of a demand, beside which any number of changed flights is little.
+const SHORTFALL: i64 = 1 << 32;
+
+impl Context<'_> {
+    /// `routing` must fly every flight. Rotations that change lose their checks.
+    pub(super) fn reroute(&self, routing: &mut Routing, aircraft: usize, rng: &mut impl Rng) {
+        let mut flown_by = vec![aircraft; self.problem.flights.len()];
+        for (other, rotation) in routing.0.iter().enumerate() {
+            rotation.flights.iter().for_each(|&flight| flown_by[flight] = other);
+        }
+        flown_by.extend(0..routing.0.len());
+        // Drawn anew each time, so that each try troubles other aircraft.
+        let mut reluctance: Vec<i64> =
+            routing.0.iter().map(|_| 1 << rng.random_range(0..5)).collect();
+        reluctance[aircraft] *= -1;
+        let way =
+            self.best_way(aircraft, |flight| reluctance[flown_by[flight]] * rng.random_range(2..6));
+        let rotations = self.around(routing, flown_by, aircraft, way);
+        for (rotation, flights) in routing.0.iter_mut().zip(rotations) {
+            if rotation.flights != flights {
+                *rotation = Rotation { flights, checks: Vec::new() };
+            }
+        }
+    }
+
+    /// A shortest path. It never waits on an apron that the schedule empties, so the other aircraft
+    /// can always fly the rest.
+    fn best_way(&self, aircraft: usize, mut weight: impl FnMut(usize) -> i64) -> Vec<usize> {
+        let problem = self.problem;
+        let demands = &problem.rules.tails[aircraft].demands;
+        // The cost of getting to each stop that is yet to be ready, and the cheapest stop on each apron.
+        let mut landings: Vec<Option<i64>> = vec![None; problem.stops()];
+        let mut aprons: Vec<Option<(i64, usize)>> = vec![None; problem.aprons];
+        let (mut previous, mut standing) =
+            (vec![0; problem.flights.len()], vec![0; problem.aprons]);
+        landings[problem.first_stop(aircraft)] = Some(0);
+        for event in events(problem, &self.by_readiness) {
+            match event {
+                Event::Ready { stop, apron } => {
+                    standing[apron] += 1;
+                    let landed = landings[stop].take().map(|cost| (cost, stop));
+                    aprons[apron] = aprons[apron].into_iter().chain(landed).min();
+                }
+                Event::Departure { flight, apron } => {
+                    if let Some((cost, stop)) = aprons[apron] {
+                        let leg = &problem.flights[flight];
+                        let foreign = leg.owner.is_some_and(|owner| owner != aircraft);
+                        let steps: i64 = demands.iter().map(|d| d.need.toll(flight, leg)).sum();
+                        let toll = SHORTFALL * (steps + i64::from(foreign));
+                        landings[flight] = Some(cost + toll + weight(flight));
+                        previous[flight] = stop;
+                    }
+                    standing[apron] -= 1;
+                    aprons[apron] = aprons[apron].filter(|_| standing[apron] > 0);
+                }
+            }
+        }
+        let late = landings.iter().enumerate().filter_map(|(stop, cost)| Some(((*cost)?, stop)));
+        let last = aprons.into_iter().flatten().chain(late).min().map(|end| end.1);
+        let stops = std::iter::successors(last, |&stop| previous.get(stop).copied());
+        let mut way: Vec<usize> = stops.take_while(|&stop| stop < problem.flights.len()).collect();
+        way.reverse();
+        way
+    }
+
+    /// Each aircraft's flights, once `chosen` flies `way`. A flight stays with its aircraft if that
+    /// is there, and otherwise takes the one that is least missed.
+    fn around(
+        &self,
+        routing: &Routing,
+        mut flown_by: Vec<usize>,
+        chosen: usize,
+        way: Vec<usize>,
+    ) -> Vec<Vec<usize>> {
+        let problem = self.problem;
+        let mut rotations = vec![Vec::new(); routing.0.len()];
+        let mut waiting = vec![Vec::new(); problem.aprons];
+        for event in events(problem, &self.by_readiness) {
+            match event {
+                Event::Ready { stop, .. } if flown_by[stop] == chosen => {}
+                Event::Ready { stop, apron } => waiting[apron].push(flown_by[stop]),
+                Event::Departure { flight, .. } if way.binary_search(&flight).is_ok() => {
+                    flown_by[flight] = chosen;
+                }
+                Event::Departure { flight, apron } => {
+                    let spare = |&at: &usize| {
+                        let other = waiting[apron][at];
+                        let mut demands = problem.rules.tails[other].demands.iter();
+                        let allowed = demands.all(|d| !d.need.forbids(&problem.flights[flight]));
+                        (allowed, self.wanted_until(&routing.0[other], other, flight))
+                    };
+                    let here = 0..waiting[apron].len();
+                    let own = here.clone().find(|&at| waiting[apron][at] == flown_by[flight]);
+                    if let Some(at) = own.or_else(|| here.max_by_key(spare)) {
+                        flown_by[flight] = waiting[apron].remove(at);
+                        rotations[flown_by[flight]].push(flight);
+                    }
+                }
+            }
+        }
+        rotations[chosen] = way;
+        rotations
+    }
+
+    /// When an aircraft that stands beside `flight` would leave that apron on its own rotation.
+    /// Later than any time if it does not belong there at all.
+    fn wanted_until(&self, own: &Rotation, aircraft: usize, flight: usize) -> Minute {
+        let (problem, flown) = (self.problem, own.flights.partition_point(|&own| own < flight));
+        if own.trip(problem, aircraft).ground(flown).apron != problem.flights[flight].from {
+            return Minute::NEVER + 1;
+        }
+        own.flights.get(flown).map_or(Minute::NEVER, |&next| problem.flights[next].departure)
+    }
+}
