@@ -25,7 +25,7 @@ def make_reports(folder):
     run("tailpact run case --out both")
     run("tailpact example rules --rules")
     run("tailpact run rules --out ruled")
-    with (folder / "rules/airline/outages.csv").open("a") as outages:
+    with (folder / "rules/airline/rules/outages.csv").open("a") as outages:
         outages.write("EM02,2027-01-16T00:00Z,2027-01-17T00:00Z,\n")
     partial = "airline-sar solve rules/airline --partial --out partial.json --report partial"
     assert subprocess.run(partial.split(), cwd=folder, capture_output=True).returncode == 3

@@ -35,6 +35,12 @@ pub(crate) struct Check {
 }
 
 impl Check {
+    /// The latest that the work may be planned to end.
+    pub(crate) fn deadline(&self, problem: &Problem) -> Option<Minute> {
+        let slot_end = self.slot.map(|_| self.arrival + self.window);
+        slot_end.or(self.departure.filter(|_| problem.check.ready_by_departure))
+    }
+
     /// From its arrival to ready, when the airline plans alone.
     pub(crate) fn standard_minutes(&self, problem: &Problem) -> i32 {
         problem.checks_of(self.aircraft).standard_minutes.min(self.window)

@@ -55,7 +55,7 @@ impl Trial {
             due: check.arrival + ask.due,
             workload_hours: problem.check.workloads[problem.checks_of(check.aircraft).workload],
             landed,
-            deadline: check.departure.filter(|_| problem.check.ready_by_departure),
+            deadline: check.deadline(problem),
         };
         let proposal = Proposal {
             visits: routing.checks(problem).zip(&asks).zip(playback.landed).map(visit).collect(),

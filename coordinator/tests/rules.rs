@@ -78,9 +78,9 @@ fn a_partial_plan_is_written_with_its_open_flights_and_exits_with_3() {
     desk.succeed("airline-sar solve rules/airline --partial --out whole.json");
     assert!(desk.json("whole.json").get("open_flights").is_none());
 
-    let outages = desk.read("rules/airline/outages.csv");
+    let outages = desk.read("rules/airline/rules/outages.csv");
     desk.write(
-        "rules/airline/outages.csv",
+        "rules/airline/rules/outages.csv",
         outages + "EM02,2027-01-16T00:00Z,2027-01-17T00:00Z,\n",
     );
     assert!(desk.fail("tailpact run rules --out out").contains("(outage)"));
@@ -110,13 +110,36 @@ fn a_partial_plan_is_written_with_its_open_flights_and_exits_with_3() {
 }
 
 #[test]
+fn a_fixed_flight_that_is_left_open_stays_fixed_for_the_next_try() {
+    let desk = with_rules();
+    // AC05 cannot get to DXB, where this one leaves.
+    let flights = desk.read("rules/airline/flights.csv");
+    let row = flights.lines().find(|row| row.starts_with("XX102-15,")).unwrap();
+    desk.edit("rules/airline/flights.csv", row, &row.replace("AC01,", "AC05,true"));
+    assert!(
+        desk.fail("airline-sar solve rules/airline --partial --out plan.json --report out")
+            .contains("XX102-15")
+    );
+    assert!(
+        desk.run("tailpact check rules out/rotations.csv")
+            .stdout
+            .contains("\"XX102-15\" is not flown")
+    );
+    desk.write("rules/airline/flights.csv", desk.read("out/rotations.csv"));
+    assert!(
+        desk.fail("airline-sar solve rules/airline --out plan.json")
+            .contains("fly \"XX102-15\" (fixed)")
+    );
+}
+
+#[test]
 fn faults_in_rules_are_given_together_by_file_and_line() {
     let desk = with_rules();
     desk.edit("rules/airline/flights.csv", ",true", ",maybe");
     desk.edit("rules/airline/airline.toml", "stations = [\"CAI\", \"HRG\"]", "stations = []");
-    desk.edit("rules/airline/ends.csv", "flying_hours_left", "flight_hours_left");
-    desk.write("rules/airline/bans.csv", "tail,airport\nAC05,DXB\nEM01,HRG\n");
-    desk.edit("rules/provider/booked.csv", ",8,1", ",80,1");
+    desk.edit("rules/airline/rules/ends.csv", "flying_hours_left", "flight_hours_left");
+    desk.write("rules/airline/rules/bans.csv", "tail,airport\nAC05,DXB\nEM01,HRG\n");
+    desk.edit("rules/provider/rules/booked.csv", ",8,1", ",80,1");
     let said = desk.fail("tailpact run rules --out out");
     for fault in [
         "flights.csv:2: fixed: \"maybe\" is not true or false",
@@ -130,10 +153,34 @@ fn faults_in_rules_are_given_together_by_file_and_line() {
 }
 
 #[test]
-fn a_table_of_rules_with_nearly_the_right_name_is_warned_of() {
+fn settings_that_cannot_be_read_contradict_no_rule() {
     let desk = with_rules();
-    std::fs::rename(desk.path("rules/airline/outages.csv"), desk.path("rules/airline/outage.csv"))
-        .unwrap();
+    desk.write("rules/airline/airline.toml", "[");
+    let said = desk.fail("tailpact check rules --current");
+    assert!(said.contains("the input has 1 problem:"), "{said}");
+}
+
+#[test]
+fn rules_that_may_be_slips_are_warned_of() {
+    let desk = with_rules();
+    std::fs::rename(
+        desk.path("rules/airline/rules/outages.csv"),
+        desk.path("rules/airline/rules/outage.csv"),
+    )
+    .unwrap();
+    std::fs::remove_file(desk.path("rules/airline/rules/slots.csv")).unwrap();
+    desk.write("rules/airline/slots.csv", "airport,time\nLHR,06:00\n");
+    desk.edit("rules/airline/rules/ends.csv", "airport", "where");
+    desk.edit("rules/airline/flights.csv", "fixed", "locked");
+    desk.edit("rules/airline/rules/bans.csv", "DXB", "DBX");
     let said = desk.succeed("tailpact check rules --current").stderr;
-    assert!(said.contains("is it meant to be outages.csv?"), "{said}");
+    assert!(said.contains("does not touch: {\"DBX\"}"), "{said}");
+    for stray in [
+        "rules/outage.csv\" is not read",
+        "airline/slots.csv\" is not read",
+        "{\"where\"} is not read",
+        "\"locked\" is not read",
+    ] {
+        assert!(said.contains(stray), "{stray}\n{said}");
+    }
 }

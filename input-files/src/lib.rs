@@ -21,5 +21,7 @@ pub use output::Output;
 pub use plan_file::{AirlineCosts, PlanFile, PlanRoute, PlanVisit, ProviderCosts};
 pub use reading::{InputError, Reading};
 pub use settings::Section;
-pub use table::{Column, Conventions, DateOrder, DecimalMark, Row, Table, TextEncoding, Zone};
+pub use table::{
+    Column, Conventions, DateOrder, DecimalMark, Row, RuleTables, Table, TextEncoding, Zone,
+};
 pub use visits_file::{VisitRecord, VisitsFile};

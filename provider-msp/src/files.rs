@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use jiff::tz::TimeZone;
-use tailpact_input_files::{Column, Conventions, InputError, Reading, Row, Section, Table};
+use tailpact_input_files::{Column, Conventions, InputError, Reading, Row, RuleTables, Section};
 use tailpact_proto::provider::v1 as wire;
 
 use crate::{problem::Problem, validate::CAPACITY};
@@ -21,11 +21,10 @@ pub(crate) fn read(folder: &Path) -> Result<(wire::Case, Problem), InputError> {
     let read = |file: &mut Section| (case(file), file.section("tables", Conventions::read));
     let (mut case, conventions) =
         reading.settings(&folder.join("provider.toml"), "", read).unwrap_or_default();
-    if let Some(path) = &Table::find_optional(&mut reading, folder, "booked") {
-        let conventions = &conventions.unwrap_or_default();
-        let table = Table { path, field: "booked", columns: BOOKED, conventions };
-        case.booked = table.read(&mut reading, |row| booked(row, &case.stations));
-    }
+    case.booked =
+        RuleTables::within(folder, &conventions.unwrap_or_default(), &mut reading, |rules| {
+            rules.rows("booked", BOOKED, |row| booked(row, &case.stations))
+        });
     let problem = reading.finish(Problem::try_from(&case))?;
     Ok((case, problem))
 }
@@ -71,7 +70,6 @@ fn shift(shift: &mut Section) -> wire::Shift {
 }
 
 fn booked(row: &mut Row, stations: &[wire::Station]) -> wire::BookedWork {
-    row.refuse_misspelt_headings();
     let station = row.text("station");
     // An unknown station or zone is a fault of its own.
     let known = stations.iter().find(|known| known.airport == station);

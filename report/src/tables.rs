@@ -29,11 +29,11 @@ fn time(time: Option<impl TryInto<Minute>>) -> Cell {
 }
 
 /// It has the columns of flights.csv, and so can take that file's place. An open flight has no
-/// tail, and so is not fixed either.
+/// tail, unless it is fixed to one.
 pub(crate) fn rotations(plan: &airline::Plan) -> Table {
     let flown = (plan.routes.iter())
-        .flat_map(|route| route.legs.iter().map(|leg| (&*route.tail, leg, &*route.fleet)));
-    let open = plan.open_flights.iter().map(|leg| ("", leg, &*leg.fleet));
+        .flat_map(|route| route.legs.iter().map(|leg| (Some(&route.tail), leg, &route.fleet)));
+    let open = plan.open_flights.iter().map(|leg| (None, leg, &leg.fleet));
     let legs: Vec<_> = flown.chain(open).collect();
     let headings = &[
         "tail",
@@ -45,16 +45,25 @@ pub(crate) fn rotations(plan: &airline::Plan) -> Table {
         "fleet",
         "propagated_minutes",
         "fixed",
+        "open",
     ];
-    let headings = &headings[..headings.len() - usize::from(!legs.iter().any(|leg| leg.1.fixed))];
-    let row = |&(tail, leg, fleet): &(&str, &airline::Leg, &str)| {
+    let unused = match (plan.open_flights.is_empty(), legs.iter().any(|leg| leg.1.fixed)) {
+        (false, _) => 0,
+        (true, true) => 1,
+        (true, false) => 2,
+    };
+    let headings = &headings[..headings.len() - unused];
+    let flag = |set: bool| text(if set { "true" } else { "" });
+    let row = |&(flown_by, leg, fleet): &(Option<&String>, &airline::Leg, &String)| {
+        let tail = flown_by.or(leg.fixed.then_some(&leg.current_tail)).map_or("", String::as_str);
         let names = [tail, &leg.flight, &leg.origin, &leg.destination].map(text);
         let rest = [
             time(leg.departure),
             time(leg.arrival),
             text(fleet),
             Cell::Number(leg.propagated_minutes),
-            text(if leg.fixed && !tail.is_empty() { "true" } else { "" }),
+            flag(leg.fixed),
+            flag(flown_by.is_none()),
         ];
         names.into_iter().chain(rest).take(headings.len()).collect()
     };

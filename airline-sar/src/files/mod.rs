@@ -91,6 +91,7 @@ pub(crate) fn read(
     let table = Table { path, field: "delays", columns: DELAYS, conventions: &tables.conventions };
     case.delays = table.read(&mut reading, flight_delays);
     let problem = reading.finish(Problem::try_from(&case))?;
+    rules::warn_of_idle_rules(&case, &problem);
     Ok((case, problem))
 }
 
@@ -129,7 +130,21 @@ fn without_delays(folder: &Path, reading: &mut Reading) -> (wire::Case, Tables) 
     let Tables { conventions, zones } = &tables;
     let path = &Table::find(reading, folder, "flights");
     let table = Table { path, field: "flights", columns: FLIGHTS, conventions };
-    let flights = table.read(reading, |row| flight(row, zones));
+    let mut nearly_fixed = None;
+    let flights = table.read(reading, |row| {
+        if nearly_fixed.is_none() && !row.has("fixed") {
+            nearly_fixed = row
+                .unread_headings()
+                .find(|heading| rules::is_meant_as_fixed(heading))
+                .map(str::to_owned);
+        }
+        flight(row, zones)
+    });
+    if let Some(heading) = nearly_fixed {
+        tracing::warn!(
+            "{path:?}: {heading:?} is not read; to fix flights to their tails, name it \"fixed\""
+        );
+    }
     let path = &Table::find(reading, folder, "aircraft");
     let table = Table { path, field: "aircraft", columns: AIRCRAFT, conventions };
     let aircraft = table.read(reading, |row| aircraft(row, zones));

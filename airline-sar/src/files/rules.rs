@@ -1,16 +1,19 @@
 //! The tables of rules, which a folder need not have.
 
-use std::path::Path;
+use std::{collections::BTreeSet, path::Path};
 
-use tailpact_input_files::{Column, Reading, Row, Table};
+use tailpact_input_files::{Column, Reading, Row, RuleTables};
 use tailpact_proto::airline::v1 as wire;
 
 use super::{Tables, time_at};
-use crate::import::{TAIL, Zones};
+use crate::{
+    import::{TAIL, Zones},
+    problem::Problem,
+};
 
 const OF_TAIL: Column = Column::required("tail").or(TAIL);
-const START: Column = Column::required("start").or(&["from", "start_time"]);
-const END: Column = Column::required("end").or(&["to", "until", "end_time"]);
+const START: Column = Column::required("start").or(&["from", "start_time", "arrival"]);
+const END: Column = Column::required("end").or(&["to", "until", "end_time", "due"]);
 const ANY_AIRPORT: Column = Column::optional("airport").or(&["station", "location", "end_airport"]);
 
 const CONNECTIONS: &[Column] = &[
@@ -28,47 +31,47 @@ const ENDS: &[Column] = &[
     Column::optional("days_left"),
 ];
 
-struct Folder<'a> {
-    path: &'a Path,
-    tables: &'a Tables,
-    reading: &'a mut Reading,
+pub(super) fn read(folder: &Path, tables: &Tables, reading: &mut Reading, case: &mut wire::Case) {
+    let Tables { conventions, zones } = tables;
+    RuleTables::within(folder, conventions, reading, |rules| {
+        case.connections = rules.rows("connections", CONNECTIONS, connection);
+        case.bans = rules.rows("bans", BANS, ban);
+        case.slots = rules.rows("slots", SLOTS, |row| slot(row, zones));
+        case.outages = rules.rows("outages", OUTAGES, |row| outage(row, zones));
+        case.ends = rules.rows("ends", ENDS, end);
+    });
 }
 
-pub(super) fn read(path: &Path, tables: &Tables, reading: &mut Reading, case: &mut wire::Case) {
-    let mut folder = Folder { path, tables, reading };
-    case.connections = folder.rows("connections", CONNECTIONS, connection);
-    case.bans = folder.rows("bans", BANS, ban);
-    case.slots = folder.rows("slots", SLOTS, slot);
-    case.outages = folder.rows("outages", OUTAGES, outage);
-    case.ends = folder.rows("ends", ENDS, end);
-}
-
-impl Folder<'_> {
-    fn rows<T>(
-        &mut self,
-        field: &str,
-        columns: &[Column],
-        each: fn(&mut Row, &Zones) -> T,
-    ) -> Vec<T> {
-        let Some(path) = &Table::find_optional(self.reading, self.path, field) else {
-            return Vec::new();
-        };
-        let Tables { conventions, zones } = self.tables;
-        Table { path, field, columns, conventions }.read(self.reading, |row| {
-            row.refuse_misspelt_headings();
-            each(row, zones)
-        })
+/// Such rules outlive a schedule, so they are no fault. But a slip would look just the same.
+pub(super) fn warn_of_idle_rules(case: &wire::Case, problem: &Problem) {
+    let settings = || case.settings.iter();
+    let turns = settings().flat_map(|settings| &settings.turns).map(|turn| &turn.airport);
+    let stations =
+        settings().flat_map(|settings| &settings.fleets).flat_map(|fleet| &fleet.stations);
+    let named = turns.chain(stations).chain(case.bans.iter().map(|ban| &ban.airport));
+    let idle: BTreeSet<_> = named
+        .filter(|name| !name.is_empty() && problem.airports.binary_search(name).is_err())
+        .collect();
+    if !idle.is_empty() {
+        tracing::warn!("rules name airports that the schedule does not touch: {idle:?}");
     }
 }
 
-fn connection(row: &mut Row, _: &Zones) -> wire::Connection {
+/// flights.csv may have any other columns, so one that seems to mean `fixed` is no fault.
+pub(super) fn is_meant_as_fixed(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    ["fix", "fxi", "lock", "pinned", "frozen"].iter().any(|stem| heading.contains(stem))
+        && !["block", "clock", "suffix", "prefix"].iter().any(|word| heading.contains(word))
+}
+
+fn connection(row: &mut Row) -> wire::Connection {
     wire::Connection {
         inbound: row.text("inbound").to_owned(),
         outbound: row.text("outbound").to_owned(),
     }
 }
 
-fn ban(row: &mut Row, _: &Zones) -> wire::Ban {
+fn ban(row: &mut Row) -> wire::Ban {
     wire::Ban { tail: row.text("tail").to_owned(), airport: row.text("airport").to_owned() }
 }
 
@@ -95,7 +98,7 @@ fn outage(row: &mut Row, zones: &Zones) -> wire::Outage {
     }
 }
 
-fn end(row: &mut Row, _: &Zones) -> wire::End {
+fn end(row: &mut Row) -> wire::End {
     wire::End {
         tail: row.text("tail").to_owned(),
         airport: row.text("airport").to_owned(),

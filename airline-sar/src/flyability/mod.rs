@@ -2,8 +2,12 @@
 
 mod counters;
 mod demands;
+mod fewest_open;
 
-use std::{collections::VecDeque, fmt};
+use std::{
+    collections::{HashSet, VecDeque},
+    fmt,
+};
 
 use crate::{
     problem::{Flight, Problem},
@@ -11,12 +15,14 @@ use crate::{
     search::Terms,
 };
 pub(crate) use demands::unmeetable;
+pub(crate) use fewest_open::fewest_open;
 
 /// Why there is no plan. Each cause is a sentence that names a flight or a tail.
 #[derive(Debug)]
 pub(crate) enum NoPlan {
     Exists(Vec<String>),
-    Found(Vec<String>),
+    /// With whether a partial plan was allowed.
+    Found(Vec<String>, bool),
     /// The solver cannot honour these rules.
     Unsupported(Vec<String>),
 }
@@ -29,7 +35,12 @@ impl fmt::Display for NoPlan {
             Self::Unsupported(rules) => {
                 ("the ant colony cannot honour these rules; use --solver anneal:", rules)
             }
-            Self::Found(causes) => (
+            Self::Found(causes, true) => (
+                "no partial plan was found in the time given, though one may exist; try a longer \
+                 --time-limit. In the last attempt:",
+                causes,
+            ),
+            Self::Found(causes, false) => (
                 "no plan was found in the time given, though one may exist; try a longer \
                  --time-limit, or --partial. In the last attempt:",
                 causes,
@@ -50,9 +61,13 @@ impl std::error::Error for NoPlan {}
 
 /// Covers every flight, with no checks yet, unless it can be shown that no plan exists.
 pub(crate) fn first_routing(problem: &Problem, terms: &Terms) -> Result<Routing, NoPlan> {
-    let Cover { routing, stranded, empties } = cover(problem);
+    let Cover { routing, stranded, empties } = cover(problem, &[]);
     let mut causes = unmeetable(problem, Some(&empties[..]).filter(|_| stranded.is_empty()));
-    causes.extend(stranded.iter().map(|&flight| no_aircraft(problem, &problem.flights[flight])));
+    let kept = problem.flights.iter().filter(|leg| problem.is_private(leg.from));
+    let kept = kept.map(|leg| (leg.fleet, leg.origin)).collect();
+    causes.extend(
+        stranded.iter().map(|&flight| no_aircraft(problem, &problem.flights[flight], &kept)),
+    );
     if stranded.is_empty() {
         causes.extend(demands::without_room(problem, &routing));
         causes.extend(counters::over_limits(problem, terms, empties));
@@ -60,8 +75,8 @@ pub(crate) fn first_routing(problem: &Problem, terms: &Terms) -> Result<Routing,
     if causes.is_empty() { Ok(routing) } else { Err(NoPlan::Exists(causes)) }
 }
 
-pub(crate) struct Cover {
-    pub(crate) routing: Routing,
+struct Cover {
+    routing: Routing,
     /// The flights that find no aircraft on their apron.
     stranded: Vec<usize>,
     /// For each flight, whether it takes the last aircraft from its apron.
@@ -70,7 +85,7 @@ pub(crate) struct Cover {
 
 /// First in, first out; where tails matter, a flight's own tail comes first. Whether flights can be
 /// covered is a matter of counting aircraft on each apron, so if this strands one, everything does.
-pub(crate) fn cover(problem: &Problem) -> Cover {
+fn cover(problem: &Problem, open: &[bool]) -> Cover {
     let tails_matter = !problem.rules.names().iter().all(|&name| name == "partial");
     let mut rotations = vec![Rotation::default(); problem.aircraft.len()];
     let mut flown_by: Vec<Option<usize>> = vec![None; problem.flights.len()];
@@ -79,6 +94,8 @@ pub(crate) fn cover(problem: &Problem) -> Cover {
     let (mut stranded, mut empties) = (Vec::new(), vec![false; problem.flights.len()]);
     for event in events(problem, &problem.stops_by_readiness()) {
         match event {
+            Event::Ready { stop: flight, .. } | Event::Departure { flight, .. }
+                if open.get(flight) == Some(&true) => {}
             Event::Ready { stop, apron } => waiting[apron].push_back(stop),
             Event::Departure { flight, apron } => {
                 let leg = &problem.flights[flight];
@@ -100,15 +117,19 @@ pub(crate) fn cover(problem: &Problem) -> Cover {
     Cover { routing: Routing(rotations), stranded, empties }
 }
 
-fn no_aircraft(problem: &Problem, flight: &Flight) -> String {
-    let kept = problem.aprons > problem.fleets.len() * problem.airports.len();
+/// `kept` are the places where a connection is kept.
+fn no_aircraft(problem: &Problem, flight: &Flight, kept: &HashSet<(usize, usize)>) -> String {
     format!(
         "flight {:?} leaves {:?} at {}, but no aircraft of fleet {:?} is at that airport by then{}",
         flight.name,
         problem.airports[flight.origin],
         flight.departure,
         problem.fleets[flight.fleet],
-        if kept { " and free of a kept connection" } else { "" }
+        if kept.contains(&(flight.fleet, flight.origin)) {
+            " and free of a kept connection"
+        } else {
+            ""
+        }
     )
 }
 

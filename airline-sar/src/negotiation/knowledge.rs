@@ -143,14 +143,28 @@ impl Knowledge {
         for (check, reply) in trial.routing.checks(problem).zip(replies) {
             if let Reply::Refused(reason) = reply {
                 let station = &problem.airports[check.station];
-                if check.slot.is_some() {
+                let in_the_way = |other: &Check| {
+                    (other.station, other.slot) == (check.station, None)
+                        && other.arrival < check.arrival + check.window
+                        && check.arrival < other.arrival + other.window
+                };
+                // A slot cannot give way, so a visit that may have taken its room does.
+                let giving_way = match check.slot {
+                    Some(_) => trial
+                        .routing
+                        .checks(problem)
+                        .filter(in_the_way)
+                        .min_by_key(|other| other.window),
+                    None => Some(check),
+                };
+                let Some(giving_way) = giving_way else {
                     let (tail, start) = (&problem.aircraft[check.aircraft].tail, check.arrival);
                     self.refused_slots.insert(format!(
                         "the provider refuses the slot of tail {tail:?} at {station:?} from {start}: {reason:?}"
                     ));
                     continue;
-                }
-                self.refused.insert(check.stop);
+                };
+                self.refused.insert(giving_way.stop);
                 self.reasons
                     .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
             }
@@ -236,7 +250,7 @@ impl Knowledge {
 
     /// Adds the provider's refusals to the reasons why there is no plan.
     pub(super) fn explain(&self, mut no_plan: NoPlan) -> NoPlan {
-        if let NoPlan::Exists(causes) | NoPlan::Found(causes) = &mut no_plan {
+        if let NoPlan::Exists(causes) | NoPlan::Found(causes, _) = &mut no_plan {
             causes.splice(..0, self.reasons.iter().cloned());
         }
         no_plan

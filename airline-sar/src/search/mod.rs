@@ -155,7 +155,10 @@ impl Context<'_> {
     pub(crate) fn within_limits(&self, found: Found) -> Result<Found, NoPlan> {
         match found.over_limits {
             0 => Ok(found),
-            _ => Err(NoPlan::Found(found.routing.breaches(self.problem, self.open))),
+            _ => Err(NoPlan::Found(
+                found.routing.breaches(self.problem, self.open),
+                self.problem.rules.partial,
+            )),
         }
     }
 }

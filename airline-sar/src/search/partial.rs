@@ -1,6 +1,6 @@
 //! The best partial plan: the fewest open flights, and then the lowest cost.
 //!
-//! Open flights are flown by stand-ins, which have no limits and a high price for each flight. The
+//! Counting aircraft gives the first open flights. From there on they are flown by stand-ins, which have no limits and a high price for each flight. The
 //! ordinary swaps then also leave flights open and take them up again.
 
 use std::collections::VecDeque;
@@ -11,7 +11,7 @@ use tailpact_service_runtime::Budget;
 
 use super::{Context, Effort, Found, Schedule, Terms};
 use crate::{
-    flyability::{NoPlan, cover, first_routing, unmeetable},
+    flyability::{NoPlan, fewest_open, first_routing, unmeetable},
     kernel::Instructions,
     problem::{Aircraft, Counters, Problem, TailRules},
     routing::{Rotation, Routing},
@@ -32,34 +32,36 @@ pub(crate) fn search_partial(
     seed: u64,
     budget: &Budget,
 ) -> Result<Found, NoPlan> {
-    let whole = Context::new(problem, terms, Instructions::detect());
-    let nearest = match first_routing(problem, terms) {
-        Ok(first) => {
-            let found = whole.improve(&first, true, effort, seed, &budget.share(0.4));
-            if found.over_limits == 0 {
-                let more_time = budget.remaining().is_some();
-                return if more_time {
-                    whole.search(Some(&found.routing), effort, seed, budget)
-                } else {
-                    Ok(found)
-                };
-            }
-            found.routing
-        }
-        Err(_) => cover(problem).routing,
-    };
     match unmeetable(problem, None) {
         causes if causes.is_empty() => {}
         causes => return Err(NoPlan::Exists(causes)),
     }
-    let context = whole.leaving_open();
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let mut best = context.trimmed(&nearest);
+    let new_context = || Context::new(problem, terms, Instructions::detect());
+    let context = new_context().leaving_open();
+    let nearest = match first_routing(problem, terms) {
+        Ok(first) => new_context().improve(&first, true, effort, seed, &budget.share(0.4)),
+        Err(_) => {
+            let first = fewest_open(problem, &budget.share(0.2));
+            context.improve(&first, false, effort, seed, &budget.share(0.25))
+        }
+    };
     let rank = |found: &Found| (found.over_limits, found.routing.open_flights(problem).len());
+    if rank(&nearest) == (0, 0) {
+        let more_time = budget.remaining().is_some();
+        return if more_time {
+            new_context().search(Some(&nearest.routing), effort, seed, budget)
+        } else {
+            Ok(nearest)
+        };
+    }
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut best = nearest;
     for _ in 0..ROUNDS {
         let before = rank(&best);
         best = context.choose_open(&best.routing, effort, &mut rng, &budget.share(0.4));
-        if rank(&best) == before && before.0 == 0 {
+        if best.over_limits > 0 {
+            best = context.trimmed(&best.routing);
+        } else if rank(&best) == before {
             break;
         }
     }

@@ -50,7 +50,7 @@ impl From<NoPlan> for Status {
         match no_plan {
             NoPlan::Exists(_) => Self::failed_precondition(no_plan.to_string()),
             NoPlan::Unsupported(_) => Self::unimplemented(no_plan.to_string()),
-            NoPlan::Found(_) => Self::not_found(no_plan.to_string()),
+            NoPlan::Found(..) => Self::not_found(no_plan.to_string()),
         }
     }
 }

@@ -117,7 +117,7 @@ fn without_causes(no_plan: &NoPlan) -> Status {
         NoPlan::Unsupported(_) => Status::failed_precondition(
             "the solver cannot honour a rule of the case; the airline's log says which",
         ),
-        NoPlan::Found(_) => {
+        NoPlan::Found(..) => {
             Status::not_found("no plan was found in the time given; the airline's log has more")
         }
     }

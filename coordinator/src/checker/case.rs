@@ -28,6 +28,8 @@ pub(super) struct Airline<'a> {
     by_fleet: HashMap<String, airline::CheckSettings>,
     pub(super) flights: BTreeMap<&'a str, Flight<'a>>,
     pub(super) aircraft: BTreeMap<&'a str, &'a airline::Aircraft>,
+    /// The last landing, or the last aircraft to become available.
+    pub(super) last_time: Minute,
     /// One for each scenario.
     pub(super) weights: Vec<f64>,
 }
@@ -51,6 +53,11 @@ impl<'a> Airline<'a> {
         let check = settings.check.clone().unwrap_or_default();
         Self {
             given: case,
+            last_time: (case.flights.iter().map(|flight| flight.arrival))
+                .chain(case.aircraft.iter().map(|aircraft| aircraft.available))
+                .map(minute)
+                .max()
+                .unwrap_or_default(),
             by_fleet: (settings.fleets.iter())
                 .map(|fleet| (fleet.name.clone(), overlaid(check.clone(), fleet)))
                 .collect(),
@@ -73,6 +80,17 @@ impl<'a> Airline<'a> {
     /// When the next plan takes over, if the case says.
     pub(super) fn end_time(&self) -> Option<Minute> {
         self.settings.end.and_then(|end| end.time).map(|time| minute(Some(time)))
+    }
+
+    /// Whether a slot or an outage of `aircraft` belongs to an earlier or a later plan.
+    pub(super) fn is_beyond(
+        &self,
+        aircraft: &airline::Aircraft,
+        start: Minute,
+        end: Minute,
+    ) -> bool {
+        end <= minute(aircraft.available)
+            || self.end_time().is_some_and(|time| start >= time.max(self.last_time))
     }
 
     pub(super) fn delay_cost(&self, minutes: i32) -> f64 {

@@ -28,13 +28,13 @@ const WITH_RULES: &[(&str, &str)] = bundled!(
     "airline/flights.csv",
     "airline/aircraft.csv",
     "airline/delays.csv",
-    "airline/connections.csv",
-    "airline/bans.csv",
-    "airline/slots.csv",
-    "airline/outages.csv",
-    "airline/ends.csv",
+    "airline/rules/connections.csv",
+    "airline/rules/bans.csv",
+    "airline/rules/slots.csv",
+    "airline/rules/outages.csv",
+    "airline/rules/ends.csv",
     "provider/provider.toml",
-    "provider/booked.csv"
+    "provider/rules/booked.csv"
 );
 
 #[derive(Args)]

@@ -11,7 +11,8 @@ use tailpact_input_files::{
 };
 use tailpact_proto::airline::v1::Case;
 
-const ROTATIONS: &[Column] = &[Column::required("tail"), Column::required("flight")];
+const ROTATIONS: &[Column] =
+    &[Column::required("tail"), Column::required("flight"), Column::optional("open")];
 const VISITS: &[Column] = &[
     Column::required("tail"),
     Column::required("station"),
@@ -34,7 +35,7 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
     let mut routes: BTreeMap<String, Vec<String>> = BTreeMap::new();
     rotations.scan(&mut reading, |row| {
         // A flight with no tail is left for the checker to name.
-        if !row.text("tail").is_empty() {
+        if !row.text("tail").is_empty() && !row.flag("open") {
             routes
                 .entry(row.text("tail").to_owned())
                 .or_default()

@@ -104,20 +104,19 @@ impl<'a> BruteForce<'a> {
         self.add_visits(plan, next.0, next.1);
         let (airport, since) = self.ground(plan, index, flown);
         let departure = route.flights.get(flown).map(|next| minute(self.flight(next).departure));
-        let slot = self.case.slots.iter().find(|slot| {
+        let end =
+            self.settings.end.and_then(|end| end.time).map_or(at(9999), |end| minute(Some(end)));
+        // After the last flight, a visit is of use only to a rule.
+        let ruled = self.settings.check.as_ref().unwrap().min_visits > 0
+            || self.settings.end.is_some()
+            || !self.case.ends.is_empty();
+        let slots = self.case.slots.iter().filter(|slot| {
             slot.tail == route.tail
                 && since <= minute(slot.start)
                 && departure.is_none_or(|departure| minute(slot.end) <= departure)
         });
-        let end =
-            self.settings.end.and_then(|end| end.time).map_or(at(9999), |end| minute(Some(end)));
-        let due = slot.map(|slot| minute(slot.end)).or(departure).unwrap_or(end);
-        // After the last flight, a visit is of use only to a rule.
-        let of_use = departure.or(slot.map(|_| due)).is_some()
-            || self.settings.check.as_ref().unwrap().min_visits > 0
-            || self.settings.end.is_some()
-            || !self.case.ends.is_empty();
-        if of_use && airport != "AWAY" && due - since >= 60 {
+        let dues = slots.map(|slot| minute(slot.end)).chain(departure.or(ruled.then_some(end)));
+        for due in dues.filter(|&due| airport != "AWAY" && due - since >= 60) {
             let after = route.flights[..flown].last().map(String::as_str);
             plan.visits.push(visit(&route.tail, airport, after, due - at(0), None));
             self.add_visits(plan, next.0, next.1);

@@ -46,11 +46,7 @@ async fn the_airline_hears_of_every_contradiction_at_once() {
         connection("EARLY", "N-HOME"),
     ];
     case.bans = vec![ban("P", "EAST"), ban("Q", "WEST")];
-    case.slots = vec![
-        slot("Q", "HUB", 90, 100),
-        slot("Q", "SOUTH", 500, 900),
-        slot("Q", "SOUTH", 800, 1200),
-    ];
+    case.slots = vec![slot("Q", "HUB", 90, 100), slot("Q", "SOUTH", 500, 900)];
     case.outages = vec![outage("P", "", 390, 450), outage("Q", "NORTH", 450, 510)];
     case.ends.push(airline::End {
         tail: "Q".into(),
@@ -66,13 +62,20 @@ async fn the_airline_hears_of_every_contradiction_at_once() {
             ("flights[5].fixed", &["(fixed)", "(kept_connection)", "\"LATE\""]),
             ("bans[0]", &["(ban)", "\"N-HOME\", which is kept together with \"EARLY\" (fixed)"]),
             ("slots[0]", &["(slot)", "(station)", "(ground_time)"]),
-            ("slots[2]", &["08:20:00Z to 2027-01-11T15:00:00Z (slot)"]),
             ("outages[0]", &["(outage)", "\"EARLY\" (fixed)"]),
             ("outages[1]", &["(outage)", "(slot)"]),
             ("ends[0].airport", &["(end_airport)", "(ban)"]),
             ("ends[0].takeoffs_left", &["end_counters", "max_takeoffs"]),
         ],
     );
+}
+
+#[tokio::test]
+async fn two_slots_need_a_flight_between_them() {
+    let mut case = crossing();
+    case.slots = vec![slot("Q", "SOUTH", 2000, 2400), slot("Q", "SOUTH", 9000, 9400)];
+    let other = "also have a check at \"SOUTH\" from 2027-01-12T09:20";
+    assert_conflicts(&refusal(&case).await, &[("slots[1]", &[other])]);
 }
 
 #[tokio::test]

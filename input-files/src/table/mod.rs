@@ -6,6 +6,7 @@ mod delimited;
 mod header;
 mod numbers;
 mod row;
+mod rules;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -28,6 +29,7 @@ pub use conventions::{Conventions, DateOrder, DecimalMark, TextEncoding, Zone};
 pub use header::Column;
 use header::{Header, Mismatch};
 pub use row::Row;
+pub use rules::RuleTables;
 
 const ENDINGS: [&str; 4] = ["csv", "xlsx", "tsv", "csv.gz"];
 
@@ -65,23 +67,6 @@ impl Table<'_> {
             reading.faults.add(FaultKind::Conflict, field, cause);
         }
         found.first().map_or_else(|| folder.join(&wanted[0]), |file| folder.join(file))
-    }
-
-    /// The same, for a table that a folder need not have. A file with nearly that name gets a
-    /// warning, so that a slip does not make a table go unnoticed.
-    pub fn find_optional(reading: &mut Reading, folder: &Path, name: &str) -> Option<PathBuf> {
-        let path = Self::find(reading, folder, name);
-        if path.symlink_metadata().is_ok() {
-            return Some(path);
-        }
-        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-            let file = entry.file_name().to_string_lossy().to_lowercase();
-            let stem = file.split('.').next().unwrap_or_default();
-            if strsim::damerau_levenshtein(stem, name) <= 1 {
-                tracing::warn!("{:?} is not read; is it meant to be {name}.csv?", entry.path());
-            }
-        }
-        None
     }
 
     /// One value for each row that is not empty. Faults that a validator finds later are traced to

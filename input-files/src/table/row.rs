@@ -117,19 +117,10 @@ impl<'a> Row<'a> {
         values
     }
 
-    /// Records a fault for a filled cell under a heading that is nearly that of an optional column
-    /// which the table lacks. Without this, a slip in a heading makes a whole column go unnoticed.
-    pub fn refuse_misspelt_headings(&mut self) {
+    /// The headings of this row's filled cells that belong to no column of the table.
+    pub fn unread_headings(&self) -> impl Iterator<Item = &'a str> {
         let header = self.record.header;
-        for &at in &header.others {
-            let heading = header.heading(at);
-            let mut absent = self.table.columns.iter().filter(|column| !self.has(column.name));
-            let meant = absent.find(|column| column.resembles(heading));
-            if let Some(meant) = meant.filter(|_| !self.cell(at).is_empty()) {
-                let cause = format!("unknown column; did you mean {:?}?", meant.name);
-                self.add_fault(&format!(".{}", meant.name), heading, cause);
-            }
-        }
+        header.others.iter().filter(|&&at| !self.cell(at).is_empty()).map(|&at| header.heading(at))
     }
 
     /// Records what is wrong with a cell, or with the row if `column` is empty.
@@ -140,7 +131,7 @@ impl<'a> Row<'a> {
         self.add_fault(&format!("{dot}{column}"), heading, cause);
     }
 
-    fn add_fault(&mut self, within_row: &str, heading: &str, cause: String) {
+    pub(super) fn add_fault(&mut self, within_row: &str, heading: &str, cause: String) {
         let line = self.record.line;
         let Some(row) = &self.field else {
             return self.reading.fault_at(self.file, line, heading, cause);

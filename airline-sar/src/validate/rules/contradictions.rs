@@ -1,8 +1,8 @@
-//! Two demands on one tail that cannot both be met, whatever else the schedule holds.
+//! Two demands on one tail that cannot both be met, whoever flies the rest.
 
 use std::collections::BTreeMap;
 
-use tailpact_shared_model::FaultKind;
+use tailpact_shared_model::{FaultKind, Minute};
 
 use super::Rulebook;
 use crate::problem::{Demand, Need, Problem};
@@ -28,7 +28,12 @@ pub(super) fn find(book: &mut Rulebook) {
             others.iter_mut().skip(NAMED).for_each(|more| *more = "more".to_owned());
             if !others.is_empty() {
                 let (tail, others) = (&problem.aircraft[index].tail, others.join(", and "));
-                let message = format!("tail {tail:?} cannot {} and also {others}", named(demand));
+                let why = match demand.need {
+                    Need::Fly(_) => ": it cannot land and turn in time",
+                    _ => "",
+                };
+                let message =
+                    format!("tail {tail:?} cannot {} and also {others}{why}", named(demand));
                 messages.entry(&demand.field).or_default().push(message);
             }
         }
@@ -59,8 +64,16 @@ fn clash(problem: &Problem, aircraft: usize, one: Need, other: Need) -> bool {
             let apart =
                 first.airport.zip(second.airport).is_some_and(|(here, there)| here != there);
             let two_visits = matches!((one, other), (Need::Visit(_), Need::Visit(_)));
-            first.from <= second.until && second.from <= first.until && (apart || two_visits)
+            // Either needs a flight between the two.
+            (apart || two_visits)
+                && first.from <= second.from
+                && !any_flight(problem, first.until, second.from)
         }
         _ => false,
     }
+}
+
+fn any_flight(problem: &Problem, from: Minute, until: Minute) -> bool {
+    let later = &problem.flights[problem.flights.partition_point(|leg| leg.departure < from)..];
+    later.iter().take_while(|leg| leg.departure < until).any(|leg| leg.arrival <= until)
 }

@@ -8,7 +8,7 @@ use crate::problem::{Demand, Need, Reserve, Stand};
 /// Flying hours, take-offs and days.
 type Left = (Option<f64>, Option<i32>, Option<f64>);
 
-pub(super) fn read(book: &mut Rulebook) {
+pub(super) fn read_time(book: &mut Rulebook) {
     let end = book.settings.end.unwrap_or_default();
     let time = end.time.and_then(|_| book.faults.time("settings.end.time", end.time));
     if let Some(time) = time.filter(|&time| book.is_near(time, "settings.end.time"))
@@ -16,6 +16,11 @@ pub(super) fn read(book: &mut Rulebook) {
     {
         book.conflict("settings.end.time", format!("{time} is before the case begins"));
     }
+    book.problem.rules.end = time;
+}
+
+pub(super) fn read(book: &mut Rulebook) {
+    let (end, time) = (book.settings.end.unwrap_or_default(), book.problem.rules.end);
     let general =
         checked(book, "settings.end", (end.flying_hours_left, end.takeoffs_left, end.days_left));
     let mut own = vec![None; book.problem.aircraft.len()];
@@ -41,12 +46,11 @@ pub(super) fn read(book: &mut Rulebook) {
         let holders = [left.0.is_some(), left.1.is_some(), left.2.is_some()]
             .map(|own| if own { at.as_str() } else { "settings.end" });
         let left = (left.0.or(general.0), left.1.or(general.1), left.2.or(general.2));
-        if left != Left::default() {
+        if left.0 > Some(0.0) || left.1 > Some(0) || left.2 > Some(0.0) {
             reserve(book, tail, left, time.unwrap_or(book.horizon.1), holders);
         }
     }
     let rules = &mut book.problem.rules;
-    rules.end = time;
     rules.continues = time.is_some() || rules.tails.iter().any(|tail| tail.reserve.is_some());
 }
 
@@ -71,7 +75,7 @@ fn reserve(book: &mut Rulebook, tail: usize, left: Left, end: Minute, holders: [
         ("days_left", age > limits.age, "max_days"),
     ];
     for ((key, over, limit), holder) in each.into_iter().zip(holders) {
-        if over && !book.faults.covers(format_args!("settings.check.{limit}")) {
+        if over && book.checks_are_sound() {
             let fleet = &book.problem.fleets[book.problem.aircraft[tail].fleet];
             let message = format!(
                 "is more than a check gives fleet {fleet:?} (end_counters against {limit})"

@@ -26,7 +26,7 @@ pub(super) fn read(book: &mut Rulebook) {
                 problem.fleets[aircraft.fleet], given.fleet
             )
         } else if flight.departure < aircraft.available {
-            format!("it is not available until {} (turn)", aircraft.available)
+            format!("it is not available until {}", aircraft.available)
         } else {
             (flight.fixed, rows[index]) = (true, Some(field));
             continue;

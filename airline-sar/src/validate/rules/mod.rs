@@ -25,6 +25,7 @@ const RULES: &[fn(&mut Rulebook)] = &[
     connections::read,
     fixed::read,
     bans::read,
+    ends::read_time,
     slots::read,
     outages::read,
     ends::read,
@@ -139,6 +140,12 @@ impl Rulebook<'_> {
         (start < end).then_some((start, end))
     }
 
+    /// Whether a tail's slot or outage is this plan's concern, and not an earlier or a later one's.
+    fn is_current(&self, tail: usize, (from, until): (Minute, Minute)) -> bool {
+        let later = self.problem.rules.end.is_some_and(|end| from >= end.max(self.horizon.1));
+        self.problem.aircraft[tail].available < until && !later
+    }
+
     /// Whether a visit then would keep a proposal within its 400 days.
     fn is_near(&mut self, time: Minute, field: &str) -> bool {
         let near =
@@ -168,6 +175,16 @@ impl Rulebook<'_> {
             let message = format!("a tail may have {MAX_DEMANDS} rules at most");
             self.faults.add(FaultKind::OutOfRange, demand.field, message);
         }
+    }
+
+    /// Otherwise the settings of checks are stand-ins, which would only seem to contradict a rule.
+    fn checks_are_sound(&self) -> bool {
+        let of_checks = |field: &str| {
+            field.starts_with("settings.check") || field.starts_with("settings.fleets")
+        };
+        self.sound
+            || !(self.case.settings.is_none()
+                || self.faults.list().iter().any(|fault| of_checks(&fault.field)))
     }
 
     /// A rule that cannot hold together with the schedule or the settings.

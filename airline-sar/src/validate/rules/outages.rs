@@ -8,10 +8,8 @@ pub(super) fn read(book: &mut Rulebook) {
         let field = format!("outages[{row}]");
         let tail = book.tail(&outage.tail, &format!("{field}.tail"));
         let period = book.period(&field, [outage.start, outage.end]);
-        // One that is over belongs to an earlier plan.
-        let ahead =
-            |&(tail, (_, until)): &(usize, (_, _))| book.problem.aircraft[tail].available < until;
-        let Some((tail, (from, until))) = tail.zip(period).filter(ahead) else {
+        let current = |&(tail, period): &(usize, _)| book.is_current(tail, period);
+        let Some((tail, (from, until))) = tail.zip(period).filter(current) else {
             continue;
         };
         let (airport, place) = match outage.airport.as_str() {

@@ -4,6 +4,7 @@ use super::{super::settings::WEEK, Rulebook};
 use crate::problem::{Demand, Need, Stand};
 
 pub(super) fn read(book: &mut Rulebook) {
+    let sound = book.checks_are_sound();
     for (row, slot) in book.case.slots.iter().enumerate() {
         let field = format!("slots[{row}]");
         let tail = book.tail(&slot.tail, &format!("{field}.tail"));
@@ -11,25 +12,24 @@ pub(super) fn read(book: &mut Rulebook) {
         else {
             continue;
         };
-        // One that is over belongs to an earlier plan.
         let available = book.problem.aircraft[tail].available;
-        if until <= available || !book.is_near(until, &format!("{field}.end")) {
+        if !book.is_current(tail, (from, until)) || !book.is_near(until, &format!("{field}.end")) {
             continue;
         }
         let Some(station) = book.airport(&slot.station, &format!("{field}.station")) else {
             continue;
         };
-        let words = format!("be checked at {:?} from {from} to {until}", slot.station);
+        let words = format!("have a check at {:?} from {from} to {until}", slot.station);
         let checks = book.problem.checks_of(tail);
         let (shortest, mut causes) = (checks.shortest_minutes, Vec::new());
-        if !checks.stations[station] {
+        if sound && !checks.stations[station] {
             causes.push("that is not a station for its fleet (station)".to_owned());
         }
-        if !(shortest..=WEEK).contains(&(until - from)) {
+        if sound && !(shortest..=WEEK).contains(&(until - from)) {
             causes.push(format!("a check takes from {shortest} minutes to a week (ground_time)"));
         }
         if from < available {
-            causes.push(format!("it is not available until {available} (turn)"));
+            causes.push(format!("it is not available until {available}"));
         }
         if !causes.is_empty() {
             let message =

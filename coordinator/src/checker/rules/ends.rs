@@ -1,16 +1,13 @@
 //! A tail ends where it must, with enough left on its counters.
 
 use super::{Airline, Findings, Route};
-use crate::checker::{
-    case::minute,
-    limits::{counters, limits},
-};
+use crate::checker::limits::{counters, limits};
 
 pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     let tail = &route.aircraft.tail;
     let own = airline.given.ends.iter().find(|end| end.tail == *tail).cloned().unwrap_or_default();
     let (flown, general) = (route.flights.len(), airline.settings.end.unwrap_or_default());
-    let (airport, landed) = route.after(flown);
+    let airport = route.after(flown).0;
     if !own.airport.is_empty() && own.airport != airport {
         findings.breach(
             "end_airport",
@@ -22,13 +19,10 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
         own.takeoffs_left.or(general.takeoffs_left).map(f64::from),
         own.days_left.or(general.days_left).map(|days| days * 1440.0),
     ];
-    if wanted == [None; 3] {
+    if wanted.iter().all(|&wanted| wanted <= Some(0.0)) {
         return;
     }
-    let end = airline.end_time().unwrap_or_else(|| {
-        let starts = airline.aircraft.values().map(|aircraft| minute(aircraft.available));
-        airline.flights.values().map(|flight| flight.arrival).chain(starts).fold(landed, Ord::max)
-    });
+    let end = airline.end_time().unwrap_or(airline.last_time);
     let used = counters(route, flown, flown + 1, end);
     for (((rule, unit, limit), used), wanted) in
         limits(airline, route).into_iter().zip(used).zip(wanted)

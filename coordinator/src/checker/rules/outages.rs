@@ -7,7 +7,7 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     let tail = &route.aircraft.tail;
     for outage in airline.given.outages.iter().filter(|outage| outage.tail == *tail) {
         let (start, end) = (minute(outage.start), minute(outage.end));
-        if end <= minute(route.aircraft.available) {
+        if airline.is_beyond(route.aircraft, start, end) {
             continue;
         }
         let flown =

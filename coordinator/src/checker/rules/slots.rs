@@ -6,16 +6,18 @@ use tailpact_shared_model::Minute;
 use super::{Airline, Findings, Route};
 use crate::checker::case::minute;
 
-/// The tail's slots that are not over, each with the ground time that holds it.
+/// The tail's slots in this plan, each with the ground time that holds it.
 fn placed<'a>(
     airline: &'a Airline,
     route: &'a Route,
 ) -> impl Iterator<Item = (&'a Slot, Option<usize>)> {
     let own = airline.given.slots.iter().filter(|slot| slot.tail == route.aircraft.tail);
-    own.filter(|slot| minute(slot.end) > minute(route.aircraft.available)).map(|slot| {
-        let flown = route.ground_time(minute(slot.start), minute(slot.end));
-        (slot, flown.filter(|&flown| route.after(flown).0 == slot.station))
-    })
+    own.filter(|slot| !airline.is_beyond(route.aircraft, minute(slot.start), minute(slot.end))).map(
+        |slot| {
+            let flown = route.ground_time(minute(slot.start), minute(slot.end));
+            (slot, flown.filter(|&flown| route.after(flown).0 == slot.station))
+        },
+    )
 }
 
 /// The start and end of the first slot in the ground time after `flown` flights.
@@ -35,7 +37,10 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
                 "has an earlier slot in that ground time".to_owned()
             }
             Some(Some(visit)) if visit.due != end => format!("its visit is due at {}", visit.due),
-            Some(Some(_)) => continue,
+            Some(Some(visit)) => match visit.work.map(|work| work.start + work.minutes) {
+                Some(done) if done > end => format!("the work is planned to end at {done}"),
+                _ => continue,
+            },
         };
         let station = &slot.station;
         findings.breach(

@@ -1,0 +1,127 @@
+//! The fewest flights to leave open so that there is an aircraft for every other. It is a flow of
+//! least cost, and knows nothing of limits or of which tail is which.
+//!
+//! Each aircraft that is lacking is first made up. Then it is taken out again along its cheapest
+//! way to the end of the plan, and the flights on that way are left open.
+
+use std::collections::VecDeque;
+
+use tailpact_service_runtime::Budget;
+use tailpact_shared_model::Minute;
+
+use super::cover;
+use crate::{problem::Problem, routing::Routing};
+
+/// An aircraft becoming ready or a flight leaving. They are sorted by apron, then in time.
+#[derive(Clone, Copy)]
+struct Point {
+    apron: usize,
+    stop: usize,
+    leaves: bool,
+    /// The aircraft on the apron from here until its next point.
+    standing: i32,
+}
+
+struct Network {
+    points: Vec<Point>,
+    /// For each flight, the points where it leaves and where it is ready again.
+    ends: Vec<[usize; 2]>,
+    open: Vec<bool>,
+}
+
+/// If time runs out first, more are left open than need be.
+pub(crate) fn fewest_open(problem: &Problem, budget: &Budget) -> Routing {
+    let (mut network, lacking) = Network::new(problem);
+    for start in lacking {
+        if budget.spent() {
+            return cover(problem, &[]).routing;
+        }
+        network.take_out(start);
+    }
+    cover(problem, &network.open).routing
+}
+
+impl Network {
+    /// Also returns a point for each aircraft that is made up.
+    fn new(problem: &Problem) -> (Self, Vec<usize>) {
+        let ready = (0..problem.stops())
+            .map(|stop| (problem.stop(stop).apron, problem.stop(stop).ready, false, stop));
+        let leaving = problem
+            .flights
+            .iter()
+            .enumerate()
+            .map(|(index, leg)| (leg.from, leg.departure, true, index));
+        let mut sorted: Vec<(usize, Minute, bool, usize)> = ready.chain(leaving).collect();
+        sorted.sort_unstable();
+        let flights = problem.flights.len();
+        let mut network =
+            Self { points: Vec::new(), ends: vec![[0; 2]; flights], open: vec![false; flights] };
+        let mut lacking = Vec::new();
+        for (at, (apron, _, leaves, stop)) in sorted.into_iter().enumerate() {
+            let before = network
+                .points
+                .last()
+                .filter(|last| last.apron == apron)
+                .map_or(0, |last| last.standing);
+            lacking.extend((leaves && before == 0).then_some(at));
+            let standing = if leaves { (before - 1).max(0) } else { before + 1 };
+            network.points.push(Point { apron, stop, leaves, standing });
+            if let Some(ends) = network.ends.get_mut(stop) {
+                ends[usize::from(!leaves)] = at;
+            }
+        }
+        (network, lacking)
+    }
+
+    fn is_last(&self, at: usize) -> bool {
+        self.points.get(at + 1).is_none_or(|next| next.apron != self.points[at].apron)
+    }
+
+    /// Where a way can go from a point, how many more flights that leaves open, and which flight
+    /// it changes. Going back in time makes another aircraft wait, or flies an open flight after all.
+    fn steps(&self, at: usize) -> [Option<(usize, i32, Option<usize>)>; 3] {
+        let Point { stop, leaves, standing, .. } = self.points[at];
+        let flight = self.ends.get(stop).filter(|_| self.open[stop] != leaves);
+        [
+            (standing > 0 && !self.is_last(at)).then_some((at + 1, 0, None)),
+            (at > 0 && !self.is_last(at - 1)).then(|| (at - 1, 0, None)),
+            flight.map(|ends| (ends[usize::from(leaves)], if leaves { 1 } else { -1 }, Some(stop))),
+        ]
+    }
+
+    fn take_out(&mut self, start: usize) {
+        let mut costs = vec![i32::MAX; self.points.len()];
+        let mut came = vec![(start, None); self.points.len()];
+        let mut queue = VecDeque::from([(start, 0)]);
+        costs[start] = 0;
+        while let Some((at, cost)) = queue.pop_front() {
+            if cost > costs[at] {
+                continue;
+            }
+            for (next, toll, flight) in self.steps(at).into_iter().flatten() {
+                if cost + toll < costs[next] {
+                    (costs[next], came[next]) = (cost + toll, (at, flight));
+                    match toll {
+                        1 => queue.push_back((next, cost + toll)),
+                        _ => queue.push_front((next, cost + toll)),
+                    }
+                }
+            }
+        }
+        let ends = (0..costs.len()).filter(|&at| self.is_last(at) && self.points[at].standing > 0);
+        let Some(mut at) = ends.filter(|&at| costs[at] < i32::MAX).min_by_key(|&at| costs[at])
+        else {
+            return;
+        };
+        self.points[at].standing -= 1;
+        while at != start {
+            let (from, flight) = came[at];
+            match flight {
+                Some(flight) => self.open[flight] ^= true,
+                None if from < at => self.points[from].standing -= 1,
+                None => self.points[at].standing += 1,
+            }
+            at = from;
+        }
+    }
+}

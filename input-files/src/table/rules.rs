@@ -1,0 +1,84 @@
+//! The tables in a company's folder `rules`. All are optional, and so are some of their columns, so
+//! a slip in a name must not pass for a rule that was left out.
+
+use std::{collections::BTreeSet, fs, path::Path};
+
+use tracing::warn;
+
+use super::{Column, Conventions, Row, Table};
+use crate::Reading;
+
+const FOLDER: &str = "rules";
+
+pub struct RuleTables<'a> {
+    company: &'a Path,
+    conventions: &'a Conventions,
+    reading: &'a mut Reading,
+    asked: Vec<&'a str>,
+}
+
+impl<'a> RuleTables<'a> {
+    /// Warns afterwards of any file in the folder that `read` did not ask for.
+    pub fn within<T>(
+        company: &'a Path,
+        conventions: &'a Conventions,
+        reading: &'a mut Reading,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let mut tables = Self { company, conventions, reading, asked: Vec::new() };
+        let value = read(&mut tables);
+        let folder = company.join(FOLDER);
+        let find = |name: &&str| Table::find(&mut Reading::default(), &folder, name);
+        let known: Vec<_> = tables.asked.iter().map(find).collect();
+        for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
+            // Editors and spreadsheets keep files of their own beside the user's.
+            let hidden = entry.file_name().to_string_lossy().starts_with(['.', '~']);
+            if !hidden && !known.contains(&entry.path()) {
+                warn!(
+                    "{:?} is not read; the tables here are {}",
+                    entry.path(),
+                    tables.asked.join(", ")
+                );
+            }
+        }
+        value
+    }
+
+    /// The rows of the table `field`, or none if there is no such file.
+    pub fn rows<T>(
+        &mut self,
+        field: &'a str,
+        columns: &[Column],
+        mut each: impl FnMut(&mut Row) -> T,
+    ) -> Vec<T> {
+        self.asked.push(field);
+        let path = &Table::find(self.reading, &self.company.join(FOLDER), field);
+        if path.symlink_metadata().is_err() {
+            let stray = Table::find(&mut Reading::default(), self.company, field);
+            if stray.exists() {
+                warn!("{stray:?} is not read; if it holds rules, move it to {path:?}");
+            }
+            return Vec::new();
+        }
+        let mut unread = BTreeSet::new();
+        let table = Table { path, field, columns, conventions: self.conventions };
+        let rows = table.read(self.reading, |row| {
+            let absent: Vec<_> = columns.iter().filter(|column| !row.has(column.name)).collect();
+            for heading in Vec::from_iter(row.unread_headings().filter(|_| !absent.is_empty())) {
+                match absent.iter().find(|column| column.resembles(heading)) {
+                    Some(meant) => {
+                        let cause = format!("unknown column; did you mean {:?}?", meant.name);
+                        row.add_fault(&format!(".{}", meant.name), heading, cause);
+                    }
+                    None => drop(unread.insert(heading.to_owned())),
+                }
+            }
+            each(row)
+        });
+        if !unread.is_empty() {
+            let names = Vec::from_iter(columns.iter().map(|column| column.name)).join(", ");
+            warn!("{path:?}: {unread:?} is not read; the columns are {names}");
+        }
+        rows
+    }
+}
