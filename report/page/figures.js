@@ -67,7 +67,7 @@ function spread() {
 
 function fragile() {
   const connections = airline[view.plan].routes.flatMap((route) => route.legs.map((leg, index) => ({ route, leg, before: route.legs[index - 1] })));
-  const share = connections.reduce((sum, { leg }) => sum + leg.over_15_share, 0) / connections.length;
+  const share = connections.reduce((sum, { leg }) => sum + leg.over_15_share, 0) / (connections.length || 1);
   const worst = connections.filter(({ leg }) => leg.propagated_minutes > 0).sort((a, b) => b.leg.propagated_minutes - a.leg.propagated_minutes);
   const rows = worst.slice(0, 10).map(({ route, leg, before }) => [
     `${before?.flight ?? "start"} → ${leg.flight}`, route.tail, leg.origin,
@@ -84,8 +84,8 @@ function limits() {
 }
 
 function againstCurrent() {
-  const { current, costs, routes } = airline[view.plan];
-  if (!current) return null;
+  const { current, costs, routes, open_flights } = airline[view.plan];
+  if (!current || open_flights.length) return null;
   const moved = routes.flatMap((route) => route.legs.filter((leg) => leg.current_tail !== route.tail)).length;
   const rows = [["Inherited minutes", "propagated_minutes"], ["Delay cost", "delay_cost"]].map(([label, key]) =>
     [label, number(current[key]), number(costs[key]), percent(saving(current[key], costs[key]))]);

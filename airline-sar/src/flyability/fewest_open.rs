@@ -10,7 +10,10 @@ use tailpact_service_runtime::Budget;
 use tailpact_shared_model::Minute;
 
 use super::cover;
-use crate::{problem::Problem, routing::Routing};
+use crate::{
+    problem::{Need, Problem, Trip},
+    routing::Routing,
+};
 
 /// An aircraft becoming ready or a flight leaving. They are sorted by apron, then in time.
 #[derive(Clone, Copy)]
@@ -29,21 +32,57 @@ struct Network {
     open: Vec<bool>,
 }
 
-/// If time runs out first, more are left open than need be.
-pub(crate) fn fewest_open(problem: &Problem, budget: &Budget) -> Routing {
-    let (mut network, lacking) = Network::new(problem);
+/// A tail with a slot or an outage flies up to it as in `nearest`, or else as in a first routing,
+/// and counts only from its end. If time runs out, more flights are left open than need be.
+pub(crate) fn fewest_open(real: &Problem, nearest: Option<&Routing>, budget: &Budget) -> Routing {
+    let first = cover(real, &[]).routing;
+    let (mut problem, mut settled) = (real.clone(), vec![false; real.flights.len()]);
+    let mut beginnings = Vec::new();
+    for trip in nearest.unwrap_or(&first).trips(real) {
+        let (flown, free) = held(trip);
+        let (ground, aircraft) = (trip.ground(flown), &mut problem.aircraft[trip.aircraft]);
+        (aircraft.airport, aircraft.available) = (ground.airport, ground.ready.max(free));
+        trip.flights[..flown].iter().for_each(|&flight| settled[flight] = true);
+        beginnings.push(&trip.flights[..flown]);
+    }
+    let (mut network, lacking) = Network::new(&problem, settled);
     for start in lacking {
         if budget.spent() {
-            return cover(problem, &[]).routing;
+            return first;
         }
         network.take_out(start);
     }
-    cover(problem, &network.open).routing
+    let mut routing = cover(&problem, &network.open).routing;
+    for (rotation, beginning) in routing.0.iter_mut().zip(beginnings) {
+        rotation.flights.splice(..0, beginning.iter().copied());
+    }
+    routing
+}
+
+/// How many flights come before the last time that a tail stands, and when that ends. The first
+/// that it fails to stand for counts as the last.
+fn held(trip: Trip) -> (usize, Minute) {
+    let stands = trip.rules().demands.iter().filter_map(|demand| demand.need.stand());
+    let mut stands: Vec<_> = stands.filter(|stand| stand.from < Minute::NEVER).collect();
+    stands.sort_by_key(|stand| stand.from);
+    let (mut flown, mut free) = (0, Minute::default());
+    for stand in stands {
+        (flown, free) = (trip.flown_by(stand.from), free.max(stand.until));
+        if Need::Stand(stand).shortfall(trip) > 0 {
+            break;
+        }
+    }
+    // A kept connection is flown whole or not at all.
+    while trip.problem.is_private(trip.ground(flown).apron) {
+        flown -= 1;
+    }
+    (flown, free)
 }
 
 impl Network {
-    /// Also returns a point for each aircraft that is made up.
-    fn new(problem: &Problem) -> (Self, Vec<usize>) {
+    /// The `settled` flights are left out, and count as open. Also returns a point for each aircraft
+    /// that is made up.
+    fn new(problem: &Problem, settled: Vec<bool>) -> (Self, Vec<usize>) {
         let ready = (0..problem.stops())
             .map(|stop| (problem.stop(stop).apron, problem.stop(stop).ready, false, stop));
         let leaving = problem
@@ -51,11 +90,11 @@ impl Network {
             .iter()
             .enumerate()
             .map(|(index, leg)| (leg.from, leg.departure, true, index));
-        let mut sorted: Vec<(usize, Minute, bool, usize)> = ready.chain(leaving).collect();
+        let mut sorted: Vec<_> =
+            ready.chain(leaving).filter(|point| settled.get(point.3) != Some(&true)).collect();
         sorted.sort_unstable();
         let flights = problem.flights.len();
-        let mut network =
-            Self { points: Vec::new(), ends: vec![[0; 2]; flights], open: vec![false; flights] };
+        let mut network = Self { points: Vec::new(), ends: vec![[0; 2]; flights], open: settled };
         let mut lacking = Vec::new();
         for (at, (apron, _, leaves, stop)) in sorted.into_iter().enumerate() {
             let before = network

@@ -83,7 +83,7 @@ struct Cover {
     empties: Vec<bool>,
 }
 
-/// First in, first out; where tails matter, a flight's own tail comes first. Whether flights can be
+/// First in, first out; where tails matter, a flight's own tail comes first and one that may not fly it last. Whether flights can be
 /// covered is a matter of counting aircraft on each apron, so if this strands one, everything does.
 fn cover(problem: &Problem, open: &[bool]) -> Cover {
     let tails_matter = !problem.rules.names().iter().all(|&name| name == "partial");
@@ -92,18 +92,24 @@ fn cover(problem: &Problem, open: &[bool]) -> Cover {
     flown_by.extend((0..problem.aircraft.len()).map(Some));
     let mut waiting = vec![VecDeque::<usize>::new(); problem.aprons];
     let (mut stranded, mut empties) = (Vec::new(), vec![false; problem.flights.len()]);
-    for event in events(problem, &problem.stops_by_readiness()) {
+    for event in events(problem, &problem.stops_by_readiness()).filter(|e| !e.is_open(open)) {
         match event {
-            Event::Ready { stop: flight, .. } | Event::Departure { flight, .. }
-                if open.get(flight) == Some(&true) => {}
             Event::Ready { stop, apron } => waiting[apron].push_back(stop),
             Event::Departure { flight, apron } => {
                 let leg = &problem.flights[flight];
-                let own = leg.owner.or(leg.current).filter(|_| tails_matter);
-                let own =
-                    own.and_then(|_| waiting[apron].iter().position(|&at| flown_by[at] == own));
+                let unwilling = |&at: &usize| {
+                    let aircraft = flown_by[waiting[apron][at]];
+                    let mut demands =
+                        aircraft.iter().flat_map(|&a| &problem.rules.tails[a].demands);
+                    (
+                        demands.any(|demand| demand.need.forbids(leg)),
+                        aircraft != leg.owner.or(leg.current),
+                    )
+                };
+                let choice = if tails_matter { waiting[apron].len() } else { 0 };
+                let chosen = (0..choice).min_by_key(unwilling).unwrap_or(0);
                 // An open flight still counts as landing, so that it alone is blamed.
-                match waiting[apron].remove(own.unwrap_or(0)) {
+                match waiting[apron].remove(chosen) {
                     Some(stop) => flown_by[flight] = flown_by[stop],
                     None => stranded.push(flight),
                 }
@@ -136,6 +142,14 @@ fn no_aircraft(problem: &Problem, flight: &Flight, kept: &HashSet<(usize, usize)
 pub(crate) enum Event {
     Ready { stop: usize, apron: usize },
     Departure { flight: usize, apron: usize },
+}
+
+impl Event {
+    /// `open` may be empty.
+    pub(crate) fn is_open(&self, open: &[bool]) -> bool {
+        let (Self::Ready { stop: flight, .. } | Self::Departure { flight, .. }) = *self;
+        open.get(flight) == Some(&true)
+    }
 }
 
 /// Aircraft becoming ready and flights leaving, in the order of time, up to the last departure.

@@ -149,7 +149,7 @@ impl Kernel {
         Carried { cost: Money::new(cost), changed: sums.changed }
     }
 
-    #[inline]
+    #[inline(always)]
     fn sums(&self, connection: &Connection, bound: i16, landed: &mut [Block]) -> Sums {
         let weights = self.weights.row(0);
         match self.instructions {

@@ -3,56 +3,25 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
-use tailpact_shared_model::{Minute, Money, Outlook, Reply, Visit};
+use tailpact_shared_model::{Money, Outlook, Reply, Visit};
 
 use super::{
     asks::{Choice, choices},
-    paces::{Lateness, Pace, paces},
-    room::{Outcome, Room},
+    paces::{Lateness, paces},
+    room::Outcome,
+    station::Station,
 };
 use crate::{
     flyability::NoPlan,
     playback::{Flyer, Releases, play_watching},
     problem::{AirportId, Problem},
     routing::{Check, Routing},
-    search::{Booking, Crowding, Offer, Step, Terms, WHOLE_CHECK},
+    search::{Crowding, Offer, Step, Terms, WHOLE_CHECK},
     trial::{Ask, Trial},
 };
 
 /// How much of a surprise in one window is expected again. The rest was the doing of other visits.
 const SURPRISE_RECURS: f64 = 0.5;
-
-#[derive(Clone, Default, Serialize, Deserialize)]
-struct Station {
-    /// By workload, then the fastest first. None for a workload means that it does no such checks.
-    paces: Vec<Pace>,
-    room: Room,
-}
-
-impl Station {
-    fn paces_for(&self, workload: usize) -> &[Pace] {
-        let [from, to] = [workload, workload + 1]
-            .map(|bound| self.paces.partition_point(|pace| pace.workload < bound));
-        &self.paces[from..to]
-    }
-
-    /// The pace that the provider works at if it is not hurried.
-    fn natural_pace(&self, workload: usize, lateness: &Lateness, window: i32) -> Option<Pace> {
-        let paces = self.paces_for(workload);
-        let natural = choices(paces, lateness, i32::MAX, 0.0);
-        paces.get(natural.iter().rfind(|choice| choice.window <= window)?.pace).copied()
-    }
-
-    /// `first` is the number of this station's first half hour among all.
-    fn booking(&self, first: usize, arrival: Minute, pace: Pace) -> Booking {
-        let slots = self.room.slots(arrival, pace.turnaround);
-        Booking {
-            first: (first + slots.start) as u32,
-            end: (first + slots.end) as u32,
-            share: pace.share,
-        }
-    }
-}
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Knowledge {

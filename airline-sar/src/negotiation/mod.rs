@@ -4,6 +4,7 @@ mod asks;
 mod knowledge;
 mod paces;
 mod room;
+mod station;
 mod strategy;
 
 use std::sync::Arc;

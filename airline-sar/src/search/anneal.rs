@@ -61,7 +61,7 @@ impl<'a> Annealer<'a> {
             if self.best.over_limits == 0 && !self.context.stand_ins {
                 budget.note_best(self.best.cost.amount());
             }
-            if self.context.ruled && !self.context.open {
+            if self.context.ruled && !self.context.stand_ins {
                 let epoch = Epoch { over_limit: &over_limit, temperature, weights: &weights };
                 self.rescue.attempt(&mut self.routing, epoch, &mut self.sweepers[0], &mut self.rng);
             }

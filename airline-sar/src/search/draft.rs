@@ -126,7 +126,7 @@ impl Draft {
         self.costs.truncate(last.first_row + last.repriced);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn view<'a>(&'a self, group: &'a Group, position: usize) -> View<'a> {
         let piece = &self.pieces[self.pieces[1..].iter().filter(|p| p.at <= position).count()];
         let offset = position - piece.at;

@@ -38,24 +38,22 @@ pub(crate) fn search_partial(
     }
     let new_context = || Context::new(problem, terms, Instructions::detect());
     let context = new_context().leaving_open();
-    let nearest = match first_routing(problem, terms) {
-        Ok(first) => new_context().improve(&first, true, effort, seed, &budget.share(0.4)),
-        Err(_) => {
-            let first = fewest_open(problem, &budget.share(0.2));
-            context.improve(&first, false, effort, seed, &budget.share(0.25))
-        }
+    let whole = first_routing(problem, terms)
+        .ok()
+        .map(|first| new_context().improve(&first, true, effort, seed, &budget.share(0.3)));
+    let whole = match whole {
+        Some(found) if found.over_limits > 0 => Some(found.routing),
+        Some(found) if budget.remaining().is_none() => return Ok(found),
+        Some(found) => return new_context().search(Some(&found.routing), effort, seed, budget),
+        None => None,
+    };
+    let counted = fewest_open(problem, whole.as_ref(), &budget.share(0.2));
+    let mut best = match whole.filter(|_| counted.open_flights(problem).is_empty()) {
+        Some(whole) => context.with_best_checks(&whole),
+        None => context.improve(&counted, false, effort, seed, &budget.share(0.4)),
     };
     let rank = |found: &Found| (found.over_limits, found.routing.open_flights(problem).len());
-    if rank(&nearest) == (0, 0) {
-        let more_time = budget.remaining().is_some();
-        return if more_time {
-            new_context().search(Some(&nearest.routing), effort, seed, budget)
-        } else {
-            Ok(nearest)
-        };
-    }
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let mut best = nearest;
     for _ in 0..ROUNDS {
         let before = rank(&best);
         best = context.choose_open(&best.routing, effort, &mut rng, &budget.share(0.4));

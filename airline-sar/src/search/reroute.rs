@@ -14,8 +14,10 @@ use crate::{
 const SHORTFALL: i64 = 1 << 32;
 
 impl Context<'_> {
-    /// `routing` must fly every flight. Rotations that change lose their checks.
+    /// Open flights stay open. Rotations that change lose their checks.
     pub(super) fn reroute(&self, routing: &mut Routing, aircraft: usize, rng: &mut impl Rng) {
+        let mut open = vec![false; self.problem.flights.len()];
+        routing.open_flights(self.problem).into_iter().for_each(|flight| open[flight] = true);
         let mut flown_by = vec![aircraft; self.problem.flights.len()];
         for (other, rotation) in routing.0.iter().enumerate() {
             rotation.flights.iter().for_each(|&flight| flown_by[flight] = other);
@@ -25,9 +27,10 @@ impl Context<'_> {
         let mut reluctance: Vec<i64> =
             routing.0.iter().map(|_| 1 << rng.random_range(0..5)).collect();
         reluctance[aircraft] *= -1;
-        let way =
-            self.best_way(aircraft, |flight| reluctance[flown_by[flight]] * rng.random_range(2..6));
-        let rotations = self.around(routing, flown_by, aircraft, way);
+        let way = self.best_way(&open, aircraft, |flight| {
+            reluctance[flown_by[flight]] * rng.random_range(2..6)
+        });
+        let rotations = self.around(routing, &open, flown_by, aircraft, way);
         for (rotation, flights) in routing.0.iter_mut().zip(rotations) {
             if rotation.flights != flights {
                 *rotation = Rotation { flights, checks: Vec::new() };
@@ -37,7 +40,12 @@ impl Context<'_> {
 
     /// A shortest path. It never waits on an apron that the schedule empties, so the other aircraft
     /// can always fly the rest.
-    fn best_way(&self, aircraft: usize, mut weight: impl FnMut(usize) -> i64) -> Vec<usize> {
+    fn best_way(
+        &self,
+        open: &[bool],
+        aircraft: usize,
+        mut weight: impl FnMut(usize) -> i64,
+    ) -> Vec<usize> {
         let problem = self.problem;
         let demands = &problem.rules.tails[aircraft].demands;
         // The cost of getting to each stop that is yet to be ready, and the cheapest stop on each apron.
@@ -46,7 +54,7 @@ impl Context<'_> {
         let (mut previous, mut standing) =
             (vec![0; problem.flights.len()], vec![0; problem.aprons]);
         landings[problem.first_stop(aircraft)] = Some(0);
-        for event in events(problem, &self.by_readiness) {
+        for event in events(problem, &self.by_readiness).filter(|event| !event.is_open(open)) {
             match event {
                 Event::Ready { stop, apron } => {
                     standing[apron] += 1;
@@ -80,6 +88,7 @@ impl Context<'_> {
     fn around(
         &self,
         routing: &Routing,
+        open: &[bool],
         mut flown_by: Vec<usize>,
         chosen: usize,
         way: Vec<usize>,
@@ -87,7 +96,7 @@ impl Context<'_> {
         let problem = self.problem;
         let mut rotations = vec![Vec::new(); routing.0.len()];
         let mut waiting = vec![Vec::new(); problem.aprons];
-        for event in events(problem, &self.by_readiness) {
+        for event in events(problem, &self.by_readiness).filter(|event| !event.is_open(open)) {
             match event {
                 Event::Ready { stop, .. } if flown_by[stop] == chosen => {}
                 Event::Ready { stop, apron } => waiting[apron].push(flown_by[stop]),

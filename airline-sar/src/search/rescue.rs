@@ -39,7 +39,7 @@ impl Rescue {
     ) {
         let (context, Epoch { over_limit, temperature, weights }) = (pricer.group.context, epoch);
         let misses = |routing: &Routing, aircraft: usize| {
-            routing.0[aircraft].trip(context.problem, aircraft).unmet(false).next().is_some()
+            routing.0[aircraft].trip(context.problem, aircraft).unmet(context.open).next().is_some()
         };
         for (aircraft, stuck) in self.stuck.iter_mut().enumerate() {
             *stuck = if over_limit[aircraft] && misses(routing, aircraft) { *stuck + 1 } else { 0 };

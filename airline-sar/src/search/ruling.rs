@@ -43,7 +43,10 @@ impl Ruling {
             if context.change_cost > Money::ZERO {
                 self.cost = context.change_cost * trip.changes() as i64;
             }
-            self.cost += track.penalty.for_shortfall(shortfall);
+            // Once the open flights are chosen, the room for demands is only just enough, and one
+            // that is given up is seldom met again.
+            let dearer = if context.open && !context.stand_ins { 100 } else { 1 };
+            self.cost += track.penalty.for_shortfall(shortfall) * dearer;
             self.broken = shortfall > 0;
             self.slots.extend(trip.slots());
         }

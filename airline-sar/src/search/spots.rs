@@ -120,7 +120,7 @@ impl Spots {
         self.list.push(spot);
     }
 
-    #[inline]
+    #[inline(always)]
     fn with_delay(&mut self, group: &Group, spot: Spot, inbound: View, outbound: View) -> Spot {
         let carried = carry(group, inbound.landed, spot.ground, outbound, self.rows.row_mut(0));
         Spot { next_flight: carried.cost - outbound.inherited, spills: carried.changed, ..spot }

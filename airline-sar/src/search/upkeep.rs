@@ -31,11 +31,11 @@ struct Mark {
 }
 
 impl Mark {
-    fn new(reached: Counters, origin: Counters, after: usize, cost: Money) -> Self {
+    fn new(reached: Counters, cost: Money) -> Self {
         Self {
             reached,
-            origin,
-            after,
+            origin: reached,
+            after: 0,
             cost,
             exact: false,
             best: Money::ZERO,
@@ -81,31 +81,33 @@ impl Upkeep {
         }
         let start = Counters { flying: -counters.flying, takeoffs: -counters.takeoffs, ..counters };
         self.marks.clear();
-        self.marks.push(Mark { best: self.ruling.cost, ..Mark::new(start, start, 0, Money::ZERO) });
-        let landing = |flown: Counters| if flown.takeoffs > 0 { flown } else { Penalty::unflown() };
+        self.marks.push(Mark { best: self.ruling.cost, ..Mark::new(start, Money::ZERO) });
         let spots = if rules.stand_in { &[][..] } else { &self.spots.list };
-        let mut last_slot = 0;
-        self.marks.extend(spots.iter().enumerate().map(|(index, spot)| {
+        self.marks.extend(spots.iter().map(|spot| {
             let flown = Counters {
                 flying: spot.flown,
                 takeoffs: spot.position as i32,
                 since: spot.arrival,
             };
-            let mut mark =
-                Mark::new(landing(flown), flown, last_slot, spot.charges + spot.next_flight);
-            if let Some(wait) = spot.booked {
-                (mark.origin.since, last_slot) = (spot.arrival + wait, index + 1);
-            }
-            mark
+            Mark::new(flown, spot.charges + spot.next_flight)
         }));
+        if spots.first().is_some_and(|spot| spot.position == 0) {
+            self.marks[1].reached = Penalty::unflown();
+        }
         let since = group.nodes[draft.last].arrival;
         let flown = Counters { flying: draft.flown, takeoffs: draft.len as i32 - 1, since };
         let landed = (draft.len > 1).then_some(since);
         let end = match rules.reserve.as_ref().map(|reserve| reserve.flown(flown, landed)) {
             Some((flown, since)) => Counters { since, ..flown },
-            None => landing(flown),
+            None => landed.map_or(Penalty::unflown(), |_| flown),
         };
-        self.marks.push(Mark::new(end, end, last_slot, Money::ZERO));
+        self.marks.push(Mark::new(end, Money::ZERO));
+        for (index, spot) in spots.iter().enumerate().filter(|_| !self.ruling.slots.is_empty()) {
+            if let Some(wait) = spot.booked {
+                self.marks[index + 1].origin.since = spot.arrival + wait;
+                self.marks[index + 2..].iter_mut().for_each(|mark| mark.after = index + 1);
+            }
+        }
         self.shortest_path(1)
     }
 

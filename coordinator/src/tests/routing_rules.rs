@@ -36,12 +36,12 @@ fn fleet(case: &mut airline::Case) -> &mut airline::Fleet {
     settings(case).fleets.push_mut(airline::Fleet { name: "A320".into(), ..Default::default() })
 }
 
-fn end<'a>(case: &'a mut airline::Case, tail: &str) -> &'a mut airline::End {
+pub(super) fn end<'a>(case: &'a mut airline::Case, tail: &str) -> &'a mut airline::End {
     case.ends.push_mut(airline::End { tail: tail.into(), ..Default::default() })
 }
 
 /// Who flies EARLY, and each visit.
-fn outline(plan: &PlanFile) -> String {
+pub(super) fn outline(plan: &PlanFile) -> String {
     let early = plan.routes.iter().find(|route| route.flights.iter().any(|name| name == "EARLY"));
     let visits = plan.visits.iter().map(|visit| format!(" {}@{}", visit.tail, visit.station));
     early.unwrap().tail.clone() + &visits.collect::<String>()
@@ -83,14 +83,14 @@ const RULES: &[(Edit, &str, &[&str])] = &[
     ),
 ];
 
-fn broken(case: &airline::Case, plan: &PlanFile) -> Vec<&'static str> {
+pub(super) fn broken(case: &airline::Case, plan: &PlanFile) -> Vec<&'static str> {
     let findings = Checker::new(case, None).check(plan);
     let findings =
         if findings.breaches.is_empty() { findings.compared_with(plan) } else { findings };
     findings.breaches.iter().map(|breach| breach.rule).collect()
 }
 
-async fn solved(rig: &mut Rig, case: &airline::Case) -> PlanFile {
+pub(super) async fn solved(rig: &mut Rig, case: &airline::Case) -> PlanFile {
     rig.route(case, SolveOptions::default()).await.unwrap().0
 }
 
@@ -163,104 +163,6 @@ async fn each_fleet_is_staffed_for_its_own_workload() {
 }
 
 #[tokio::test]
-async fn a_slot_is_proposed_from_its_start_to_its_end() {
-    let (mut rig, mut case) = (Rig::new().await, crossing());
-    case.delays[3].minutes = vec![230];
-    case.slots.push(slot("P", "SOUTH", 500, 900));
-    let (mut plan, proposal) = rig.route(&case, SolveOptions::default()).await.unwrap();
-    let visit = &proposal.visits[0];
-    assert_eq!((visit.arrival, visit.due), (Some(at(500).into()), Some(at(900).into())));
-    assert_eq!((&visit.landed_minutes[..], visit.deadline), (&[30][..], visit.due));
-    (plan.visits[0].team, plan.visits[0].start) = (Some(10), Some(at(601)));
-    assert_eq!(broken(&case, &plan), ["slot"]);
-    plan.visits[0].start = Some(at(545));
-    plan.visits[0].due = at(1000);
-    assert_eq!(broken(&case, &plan), ["slot"]);
-}
-
-#[tokio::test]
-async fn a_slot_that_the_provider_refuses_ends_the_negotiation_with_the_reason() {
-    let (mut rig, mut case) = (Rig::new().await, crossing());
-    case.slots.push(slot("P", "SOUTH", 500, 900));
-    let negotiation = rig.prepare(&case, &provider_at(&["NORTH"], 20)).await;
-    assert!(run(&negotiation).await.is_err());
-    let request = airline::GetPlanRequest { negotiation_id: negotiation.id };
-    let failure = rig.airline.get_plan(request).await.unwrap().into_inner().failure;
-    assert!(failure.contains("refuses the slot of tail \"P\" at \"SOUTH\""), "{failure}");
-}
-
-#[tokio::test]
-async fn a_visit_that_takes_the_room_of_a_slot_gives_way() {
-    let (mut rig, mut case, mut provider) =
-        (Rig::new().await, empty_airline(), provider_at(&["HUB"], 20));
-    provider.stations[0].bays = Some(1);
-    check(&mut case).set_late_ready(airline::LateReady::Forbidden);
-    add_aircraft(&mut case, "P", "HUB");
-    add_aircraft(&mut case, "Q", "HUB").takeoffs = 8;
-    add_flight(&mut case, "OUT", ("HUB", 480), ("AWAY", 540), &[0]);
-    add_flight(&mut case, "BACK", ("AWAY", 600), ("HUB", 660), &[100]);
-    add_flight(&mut case, "ON", ("HUB", 1140), ("AWAY", 1200), &[0]);
-    ["OUT", "ON"].into_iter().for_each(|flight| fix(&mut case, flight, "Q"));
-    case.slots.push(slot("P", "HUB", 100, 500));
-    assert!(solved(&mut rig, &case).await.visits.iter().all(|visit| visit.after.is_none()));
-    let negotiation = rig.prepare(&case, &provider).await;
-    run(&negotiation).await.unwrap();
-    let [_, plan] = rig.plans(&negotiation.id, &case, &provider).await;
-    assert_eq!(plan.visits[1].after.as_deref(), Some("BACK"));
-}
-
-#[tokio::test]
-async fn what_is_booked_for_another_plan_is_passed_over_and_zeros_free_a_tail() {
-    let (mut rig, mut case) = (Rig::new().await, crossing());
-    case.slots = vec![slot("P", "NORTH", -900, 0), slot("P", "NORTH", 2000, 2500)];
-    case.outages.push(outage("Q", "SOUTH", 1500, 1600));
-    let time = Some(at(1500).into());
-    settings(&mut case).end =
-        Some(airline::EndSettings { time, days_left: Some(3.0), ..Default::default() });
-    end(&mut case, "P").days_left = Some(0.0);
-    assert_eq!(outline(&solved(&mut rig, &case).await), "Q Q@NORTH");
-}
-
-#[tokio::test]
-async fn an_aircraft_too_few_leaves_open_the_shortest_way_out_of_the_schedule() {
-    let (mut rig, mut case) = (Rig::new().await, shuttles(1, 9, 4));
-    // Nobody is at REMOTE, and only a spare aircraft at HUB could fly the last flight.
-    add_flight(&mut case, "STRAY", ("REMOTE", 10), ("HUB", 100), &[0; 4]);
-    add_flight(&mut case, "EXTRA", ("HUB", 200), ("REMOTE", 290), &[0; 4]);
-    settings(&mut case).partial = true;
-    assert_eq!(solved(&mut rig, &case).await.open_flights, ["STRAY", "EXTRA"]);
-}
-
-#[tokio::test]
-async fn a_last_check_must_fit_before_the_next_plan_takes_over() {
-    let (mut rig, mut case) = (Rig::new().await, crossing());
-    check(&mut case).stations.push("WEST".into());
-    end(&mut case, "P").takeoffs_left = Some(10);
-    let free = solved(&mut rig, &case).await;
-    assert_eq!((outline(&free), free.visits[0].due), ("Q P@WEST".into(), at(1580)));
-    settings(&mut case).end.get_or_insert_default().time = Some(at(1579).into());
-    assert_eq!(broken(&case, &free), ["ground_time", "due"]);
-    let status = rig.route(&case, SolveOptions::default()).await.unwrap_err();
-    assert!(status.message().contains("(end_counters)"), "{status}");
-}
-
-#[tokio::test]
-async fn a_partial_plan_leaves_the_fewest_flights_open_and_can_be_negotiated() {
-    let (mut rig, mut case) = (Rig::new().await, shuttles(1, 4, 4));
-    // T2 is alone at BASE, and misses the second day.
-    case.outages.push(outage("T2", "", 1600, 2800));
-    let status = rig.route(&case, SolveOptions::default()).await.unwrap_err();
-    assert!(matches!(status.code(), Code::FailedPrecondition | Code::NotFound), "{status}");
-    settings(&mut case).partial = true;
-    let provider = provider_at(&["HUB", "BASE"], 30);
-    let negotiation = rig.prepare(&case, &provider).await;
-    run(&negotiation).await.unwrap();
-    for plan in rig.plans(&negotiation.id, &case, &provider).await {
-        assert_eq!(plan.open_flights.len(), 4);
-    }
-}
-
-#[tokio::test]
 async fn the_ants_honour_a_rule_or_refuse_it_by_name() {
     let mut rig = Rig::with(Solver::Ants(Parameters::default())).await;
     let mut refused = Vec::new();
@@ -277,4 +179,25 @@ async fn the_ants_honour_a_rule_or_refuse_it_by_name() {
         refused,
         ["fixed", "ban", "slot", "outage", "end_airport", "end_counters", "change_cost"]
     );
+}
+
+#[tokio::test]
+async fn many_rules_that_one_plan_keeps_are_all_kept_from_a_cold_start() {
+    let (mut rig, mut case) = (Rig::new().await, shuttles(4, 18, 4));
+    let known = solved(&mut rig, &case).await;
+    for route in &known.routes {
+        route
+            .flights
+            .iter()
+            .skip(3)
+            .step_by(4)
+            .for_each(|flight| fix(&mut case, flight, &route.tail));
+    }
+    for visit in known.visits.iter().step_by(3) {
+        let due = visit.due - at(0);
+        case.slots.push(slot(&visit.tail, &visit.station, due - 480, due));
+    }
+    let [known, found] = [known, solved(&mut rig, &case).await]
+        .map(|plan| plan.airline.unwrap().airline_cost.unwrap());
+    assert!(found <= known * 1.05, "{found} {known}");
 }
