@@ -83,8 +83,9 @@ struct Cover {
     empties: Vec<bool>,
 }
 
-/// First in, first out; where tails matter, a flight's own tail comes first and one that may not fly it last. Whether flights can be
-/// covered is a matter of counting aircraft on each apron, so if this strands one, everything does.
+/// First in, first out, but for the `open` flights. Where tails matter, a flight's own tail comes
+/// first, and one that may not fly it last. Whether flights can be covered is a matter of counting
+/// aircraft on each apron, so if this strands one, everything does.
 fn cover(problem: &Problem, open: &[bool]) -> Cover {
     let tails_matter = !problem.rules.names().iter().all(|&name| name == "partial");
     let mut rotations = vec![Rotation::default(); problem.aircraft.len()];
