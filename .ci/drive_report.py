@@ -28,7 +28,8 @@ def make_reports(folder):
     with (folder / "rules/airline/rules/outages.csv").open("a") as outages:
         outages.write("EM02,2027-01-16T00:00Z,2027-01-17T00:00Z,\n")
     partial = "airline-sar solve rules/airline --partial --out partial.json --report partial"
-    assert subprocess.run(partial.split(), cwd=folder, capture_output=True).returncode == 3
+    ran = subprocess.run(partial.split(), cwd=folder, capture_output=True, check=False)
+    assert ran.returncode == 3
     run("airline-sar solve case/airline --out airline.json --report airline")
     run("provider-msp solve case/provider --visits airline.json --out p.json --report provider")
 

@@ -31,7 +31,14 @@ def read_table(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def refuse_rule_tables(folder: Path) -> None:
+    """A plan that left them out would look as good as any other."""
+    if (folder / "rules").exists():
+        sys.exit(f"this example does not read {folder / 'rules'}")
+
+
 def read_airline(folder: Path) -> airline_case.Case:
+    refuse_rule_tables(folder)
     settings = tomllib.loads((folder / "airline.toml").read_text(encoding="utf-8"))
     case = airline_case.Case(settings=airline_case.Settings(**settings))
     for row in read_table(folder / "flights.csv"):
@@ -43,6 +50,7 @@ def read_airline(folder: Path) -> airline_case.Case:
             arrival=datetime.fromisoformat(row["arrival"]),
             fleet=row["fleet"],
             tail=row.get("tail", ""),
+            fixed=row.get("fixed", "").lower() not in ("", "false", "no", "0"),
         )
     for row in read_table(folder / "aircraft.csv"):
         case.aircraft.add(
@@ -61,6 +69,7 @@ def read_airline(folder: Path) -> airline_case.Case:
 
 
 def read_provider(folder: Path) -> provider_case.Case:
+    refuse_rule_tables(folder)
     settings = tomllib.loads((folder / "provider.toml").read_text(encoding="utf-8"))
     team_cost = {int(size): cost for size, cost in settings.pop("team_cost").items()}
     stations = settings.pop("station")

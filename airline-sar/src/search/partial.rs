@@ -1,7 +1,8 @@
 //! The best partial plan: the fewest open flights, and then the lowest cost.
 //!
-//! Counting aircraft gives the first open flights. From there on they are flown by stand-ins, which have no limits and a high price for each flight. The
-//! ordinary swaps then also leave flights open and take them up again.
+//! Counting aircraft gives the first open flights. From there on they are flown by stand-ins,
+//! which have no limits and a high price for each flight. The ordinary swaps then also leave
+//! flights open and take them up again.
 
 use std::collections::VecDeque;
 

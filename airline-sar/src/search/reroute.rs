@@ -48,7 +48,7 @@ impl Context<'_> {
     ) -> Vec<usize> {
         let problem = self.problem;
         let demands = &problem.rules.tails[aircraft].demands;
-        // The cost of getting to each stop that is yet to be ready, and the cheapest stop on each apron.
+        // The cost of each stop that is yet to be ready, and the cheapest stop on each apron.
         let mut landings: Vec<Option<i64>> = vec![None; problem.stops()];
         let mut aprons: Vec<Option<(i64, usize)>> = vec![None; problem.aprons];
         let (mut previous, mut standing) =
