@@ -38,7 +38,7 @@ impl<'a> Attempt<'a> {
                 ants::search(&context, start, parameters, self.seed, self.budget)
             }
             (_, None) if problem.rules.partial => {
-                search_partial(problem, terms, effort, self.seed, self.budget)
+                search_partial(context, effort, self.seed, self.budget)
             }
             (_, Some(partial)) if !partial.open_flights(problem).is_empty() => {
                 context.leaving_open().search(start, effort, self.seed, self.budget)

@@ -125,6 +125,22 @@ impl Faults {
         None
     }
 
+    /// The required `start` and `end` of the message at `holder`, the one before the other.
+    pub fn period(
+        &mut self,
+        holder: &str,
+        start: Option<prost_types::Timestamp>,
+        end: Option<prost_types::Timestamp>,
+    ) -> Option<(Minute, Minute)> {
+        let start = self.time(format_args!("{holder}.start"), start);
+        let (start, end) = start.zip(self.time(format_args!("{holder}.end"), end))?;
+        if end <= start {
+            let message = format!("{end} must be after the start at {start}");
+            self.add(FaultKind::Conflict, format_args!("{holder}.end"), message);
+        }
+        (start < end).then_some((start, end))
+    }
+
     /// The same faults, as those of a message held in the field `holder`.
     pub fn within(self, holder: &str) -> Self {
         let mut moved = Self::default();

@@ -115,12 +115,18 @@ fn can_get(
 /// when is the same in every whole routing, such as `covering`.
 pub(super) fn without_room(problem: &Problem, covering: &Routing) -> Vec<String> {
     let mut causes = Vec::new();
+    let mut by_fleet = BTreeMap::new();
     let mut ending: BTreeMap<_, Vec<&str>> = BTreeMap::new();
     for (aircraft, rules) in problem.aircraft.iter().zip(&problem.rules.tails) {
         for (demand, stand) in rules.demands.iter().filter_map(|d| Some((d, d.need.stand()?))) {
             if let (Some(airport), Minute::NEVER) = (stand.airport, stand.from) {
                 ending.entry((aircraft.fleet, airport)).or_default().push(&aircraft.tail);
-            } else if !spares_one(problem, aircraft.fleet, stand) {
+                continue;
+            }
+            let movements = by_fleet
+                .entry(aircraft.fleet)
+                .or_insert_with(|| movements(problem, aircraft.fleet));
+            if !spares_one(problem, movements, aircraft.fleet, stand) {
                 causes.push(format!(
                     "tail {:?} must {} ({}), but the schedule spares no aircraft of fleet {:?} for that",
                     aircraft.tail, demand.words, demand.rule, problem.fleets[aircraft.fleet]
@@ -141,18 +147,28 @@ pub(super) fn without_room(problem: &Problem, covering: &Routing) -> Vec<String>
     causes
 }
 
-/// Whether some airport that would do has an aircraft of `fleet` on the ground throughout.
-fn spares_one(problem: &Problem, fleet: usize, stand: Stand) -> bool {
-    let mut changes = Vec::new();
+/// When, whether it is a departure, and where.
+type Movement = (Minute, bool, AirportId);
+
+/// A fleet's landings and departures, in order.
+fn movements(problem: &Problem, fleet: usize) -> Vec<Movement> {
+    let mut movements = Vec::new();
     for leg in problem.flights.iter().filter(|leg| leg.fleet == fleet) {
-        changes.extend([(leg.arrival, false, leg.destination), (leg.departure, true, leg.origin)]);
+        movements
+            .extend([(leg.arrival, false, leg.destination), (leg.departure, true, leg.origin)]);
     }
-    changes.sort_unstable();
+    movements.sort_unstable();
+    movements
+}
+
+/// Whether some airport that would do has an aircraft of `fleet` on the ground throughout.
+fn spares_one(problem: &Problem, movements: &[Movement], fleet: usize, stand: Stand) -> bool {
     let mut on_ground = vec![0; problem.airports.len()];
     let own = problem.aircraft.iter().filter(|aircraft| aircraft.fleet == fleet);
     own.for_each(|aircraft| on_ground[aircraft.airport] += 1);
     let mut fewest = None;
-    for (time, leaves, airport) in changes.into_iter().take_while(|change| change.0 < stand.until) {
+    for (time, leaves, airport) in movements.iter().copied().take_while(|next| next.0 < stand.until)
+    {
         if (time, leaves) > (stand.from, false) {
             let fewest = fewest.get_or_insert_with(|| on_ground.clone());
             fewest[airport] = fewest[airport].min(on_ground[airport] - i32::from(leaves));

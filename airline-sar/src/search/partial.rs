@@ -10,7 +10,7 @@ use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use tailpact_service_runtime::Budget;
 
-use super::{Context, Effort, Found, Schedule, Terms};
+use super::{Context, Effort, Found, Schedule};
 use crate::{
     flyability::{NoPlan, fewest_open, first_routing, unmeetable},
     kernel::Instructions,
@@ -27,27 +27,26 @@ const FORBIDDING: f64 = 300.0;
 
 /// A whole plan if one is found, and otherwise a partial one.
 pub(crate) fn search_partial(
-    problem: &Problem,
-    terms: &Terms,
+    context: Context,
     effort: Effort,
     seed: u64,
     budget: &Budget,
 ) -> Result<Found, NoPlan> {
+    let (problem, terms) = (context.problem, context.terms);
     match unmeetable(problem, None) {
         causes if causes.is_empty() => {}
         causes => return Err(NoPlan::Exists(causes)),
     }
-    let new_context = || Context::new(problem, terms, Instructions::detect());
-    let context = new_context().leaving_open();
     let whole = first_routing(problem, terms)
         .ok()
-        .map(|first| new_context().improve(&first, true, effort, seed, &budget.share(0.3)));
+        .map(|first| context.improve(&first, true, effort, seed, &budget.share(0.3)));
     let whole = match whole {
         Some(found) if found.over_limits > 0 => Some(found.routing),
         Some(found) if budget.remaining().is_none() => return Ok(found),
-        Some(found) => return new_context().search(Some(&found.routing), effort, seed, budget),
+        Some(found) => return context.search(Some(&found.routing), effort, seed, budget),
         None => None,
     };
+    let context = context.leaving_open();
     let counted = fewest_open(problem, whole.as_ref(), &budget.share(0.2));
     let mut best = match whole.filter(|_| counted.open_flights(problem).is_empty()) {
         Some(whole) => context.with_best_checks(&whole),

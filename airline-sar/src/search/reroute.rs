@@ -16,11 +16,12 @@ const SHORTFALL: i64 = 1 << 32;
 impl Context<'_> {
     /// Open flights stay open. Rotations that change lose their checks.
     pub(super) fn reroute(&self, routing: &mut Routing, aircraft: usize, rng: &mut impl Rng) {
-        let mut open = vec![false; self.problem.flights.len()];
-        routing.open_flights(self.problem).into_iter().for_each(|flight| open[flight] = true);
+        let mut open = vec![true; self.problem.flights.len()];
         let mut flown_by = vec![aircraft; self.problem.flights.len()];
         for (other, rotation) in routing.0.iter().enumerate() {
-            rotation.flights.iter().for_each(|&flight| flown_by[flight] = other);
+            for &flight in &rotation.flights {
+                (flown_by[flight], open[flight]) = (other, false);
+            }
         }
         flown_by.extend(0..routing.0.len());
         // Drawn anew each time, so that each try troubles other aircraft.

@@ -31,8 +31,6 @@ use header::{Header, Mismatch};
 pub use row::Row;
 pub use rules::RuleTables;
 
-const ENDINGS: [&str; 4] = ["csv", "xlsx", "tsv", "csv.gz"];
-
 /// A table whose rows become the repeated field `field` of a message.
 pub struct Table<'a> {
     pub path: &'a Path,
@@ -54,6 +52,7 @@ struct Record<'a> {
 impl Table<'_> {
     /// The file of `folder` that holds the table `name`: name.csv, or name.xlsx and the like.
     pub fn find(reading: &mut Reading, folder: &Path, name: &str) -> PathBuf {
+        const ENDINGS: [&str; 4] = ["csv", "xlsx", "tsv", "csv.gz"];
         let wanted = ENDINGS.map(|ending| format!("{name}.{ending}"));
         let entries = fs::read_dir(folder).into_iter().flatten().flatten();
         let mut found: Vec<_> = (entries.map(|entry| entry.file_name()))

@@ -11,44 +11,37 @@ use crate::{
 
 const MAX_BOOKED: usize = 20_000;
 
-/// `stations` are in the case's order.
-pub(super) fn read(given: &[wire::BookedWork], stations: &mut [Station], faults: &mut Faults) {
+/// `sound` says which of the `stations` have no fault. The others would only seem overbooked.
+pub(super) fn read(
+    given: &[wire::BookedWork],
+    stations: &mut [Station],
+    sound: &[bool],
+    faults: &mut Faults,
+) {
     if given.len() > MAX_BOOKED {
         let message = format!("there are {} rows; the limit is {MAX_BOOKED}", given.len());
         return faults.add(FaultKind::OutOfRange, "booked", message);
     }
-    // Stand-ins for faulty shifts would only seem overbooked.
-    let faulty = faults.list().iter().filter_map(|fault| fault.field.strip_prefix("stations["));
-    let faulty: Vec<usize> =
-        faulty.filter_map(|rest| rest.split(']').next()?.parse().ok()).collect();
     let mut rows = vec![Vec::new(); stations.len()];
     for (row, work) in given.iter().enumerate() {
         let field = |key: &str| format!("booked[{row}].{key}");
         let workers = faults.number(field("workers"), work.workers, 0..=MAX_WORKERS);
         let bays = faults.number(field("bays"), work.bays.or(Some(1)), 0..=MAX_WORKERS);
-        let times =
-            faults.time(field("start"), work.start).zip(faults.time(field("end"), work.end));
+        let period = faults.period(&format!("booked[{row}]"), work.start, work.end);
         let station = stations.iter().position(|known| known.airport == work.station);
         if faults.name(field("station"), &work.station) && station.is_none() && !stations.is_empty()
         {
             let message = format!("{:?} is not among the stations", work.station);
             faults.add(FaultKind::Unknown, field("station"), message);
         }
-        match (times, station) {
-            (Some((start, end)), _) if end <= start => {
-                let message = format!("{end} must be after the start at {start}");
-                faults.add(FaultKind::Conflict, field("end"), message);
-            }
-            (Some((start, end)), Some(at)) => {
-                rows[at].push((row, Booked { start, end, workers, bays }))
-            }
-            _ => {}
+        if let Some(((start, end), at)) = period.zip(station) {
+            rows[at].push((row, Booked { start, end, workers, bays }));
         }
     }
     for (index, (station, mut rows)) in stations.iter_mut().zip(rows).enumerate() {
         rows.sort_by_key(|(_, work)| work.start);
         station.booked = rows.iter().map(|row| row.1).collect();
-        if !faulty.contains(&index) {
+        if sound[index] {
             check_room(station, &rows, faults);
         }
     }

@@ -36,9 +36,9 @@ impl TryFrom<&wire::Case> for Problem {
             .collect();
         check_count(&mut faults, "stations", "stations", case.stations.len(), MAX_STATIONS);
         CAPACITY.check("capacity", case.capacity, &mut faults);
-        let mut stations: Vec<Station> = Vec::new();
+        let (mut stations, mut sound) = (Vec::<Station>::new(), Vec::new());
         for (index, given) in case.stations.iter().enumerate().take(MAX_STATIONS) {
-            let at = format!("stations[{index}]");
+            let (at, earlier_faults) = (format!("stations[{index}]"), faults.list().len());
             let field = format!("{at}.airport");
             if faults.name(&field, &given.airport)
                 && stations.iter().any(|s| s.airport == given.airport)
@@ -56,8 +56,9 @@ impl TryFrom<&wire::Case> for Problem {
                 &at,
                 &mut faults,
             ));
+            sound.push(faults.list().len() == earlier_faults);
         }
-        booked::read(&case.booked, &mut stations, &mut faults);
+        booked::read(&case.booked, &mut stations, &sound, &mut faults);
         stations.sort_by(|a, b| a.airport.cmp(&b.airport));
         let problem = Self {
             handover: faults.number("handover_minutes", case.handover_minutes, 0..=MINUTES_PER_DAY),

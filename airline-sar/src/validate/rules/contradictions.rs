@@ -49,13 +49,7 @@ fn clash(problem: &Problem, aircraft: usize, one: Need, other: Need) -> bool {
         (Need::Fly(first), Need::Fly(second), ..) => {
             first < second && problem.flights[first].ready() > problem.flights[second].departure
         }
-        (Need::Fly(flight), Need::Avoid(airport), ..) => {
-            problem.flights[flight].destination == airport
-        }
-        (Need::Fly(flight), _, _, Some(stand)) => {
-            let leg = &problem.flights[flight];
-            leg.arrival > stand.from && leg.departure < stand.until
-        }
+        (Need::Fly(flight), ..) => other.forbids(&problem.flights[flight]),
         // A tail that starts there need never land there.
         (Need::Avoid(airport), _, _, Some(stand)) => {
             stand.airport == Some(airport) && problem.aircraft[aircraft].airport != airport

@@ -36,10 +36,11 @@ pub(super) fn read(book: &mut Rulebook) {
             format!("tail {:?} must fly {:?} (fixed), but {but}", given.tail, given.flight),
         );
     }
+    let mut chain = Vec::new();
     for first in 0..rows.len() {
         if !book.problem.is_private(book.problem.flights[first].from) {
-            let chain: Vec<usize> =
-                std::iter::successors(Some(first), |&at| book.kept[at]).collect();
+            chain.clear();
+            chain.extend(std::iter::successors(Some(first), |&at| book.kept[at]));
             bind(book, &chain, &rows);
         }
     }

@@ -13,7 +13,6 @@ mod turns;
 
 use std::{collections::HashMap, ops::RangeInclusive};
 
-use prost_types::Timestamp;
 use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute};
 
@@ -41,6 +40,7 @@ struct Rulebook<'a> {
     settings: &'a wire::Settings,
     problem: &'a mut Problem,
     faults: &'a mut Faults,
+    /// By name. Empty if no rule names a flight.
     flights: HashMap<String, usize>,
     /// For each flight, the one that must follow it.
     kept: Vec<Option<usize>>,
@@ -59,7 +59,8 @@ pub(super) fn apply(
     problem.rules.tails = vec![TailRules::default(); problem.aircraft.len()];
     problem.rules.partial = settings.partial;
     let sound = faults.list().is_empty();
-    let names = problem.flights.iter().map(|flight| flight.name.clone());
+    let named = !case.connections.is_empty() || case.flights.iter().any(|flight| flight.fixed);
+    let names = problem.flights.iter().filter(|_| named).map(|flight| flight.name.clone());
     let (flights, kept) = (names.zip(0..).collect(), vec![None; problem.flights.len()]);
     let horizon = problem.horizon();
     let mut book = Rulebook { case, settings, problem, faults, flights, kept, horizon, sound };
@@ -127,17 +128,6 @@ impl Rulebook<'_> {
             self.faults.add(FaultKind::Unknown, field, message);
         }
         found
-    }
-
-    /// The `start` and `end` of the row `at`.
-    fn period(&mut self, at: &str, times: [Option<Timestamp>; 2]) -> Option<(Minute, Minute)> {
-        let start = self.faults.time(format_args!("{at}.start"), times[0]);
-        let (start, end) = start.zip(self.faults.time(format_args!("{at}.end"), times[1]))?;
-        if end <= start {
-            let message = format!("{end} must be after the start at {start}");
-            self.faults.add(FaultKind::Conflict, format_args!("{at}.end"), message);
-        }
-        (start < end).then_some((start, end))
     }
 
     /// Whether a tail's slot or outage is this plan's concern, and not an earlier or a later one's.

@@ -7,7 +7,7 @@ pub(super) fn read(book: &mut Rulebook) {
     for (row, outage) in book.case.outages.iter().enumerate() {
         let field = format!("outages[{row}]");
         let tail = book.tail(&outage.tail, &format!("{field}.tail"));
-        let period = book.period(&field, [outage.start, outage.end]);
+        let period = book.faults.period(&field, outage.start, outage.end);
         let current = |&(tail, period): &(usize, _)| book.is_current(tail, period);
         let Some((tail, (from, until))) = tail.zip(period).filter(current) else {
             continue;

@@ -8,7 +8,8 @@ pub(super) fn read(book: &mut Rulebook) {
     for (row, slot) in book.case.slots.iter().enumerate() {
         let field = format!("slots[{row}]");
         let tail = book.tail(&slot.tail, &format!("{field}.tail"));
-        let Some((tail, (from, until))) = tail.zip(book.period(&field, [slot.start, slot.end]))
+        let Some((tail, (from, until))) =
+            tail.zip(book.faults.period(&field, slot.start, slot.end))
         else {
             continue;
         };
