@@ -1,0 +1,102 @@
+//! The files of a release still open, and every key and column that it wrote is still written.
+
+mod common;
+mod released;
+
+use std::{collections::BTreeSet, fs, path::Path};
+
+use calamine::Reader;
+use common::{Desk, json_lines};
+use released::{assert_keeps, desk_with, files, releases};
+use serde_json::Value;
+
+/// Runs a recorded command, which must exit as it did in the release. Returns stdout.
+fn repeat(desk: &Desk, recorded: &Value) -> String {
+    let line = recorded["command"].as_str().unwrap();
+    let output = desk.command(line).output().unwrap();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(Value::from(output.status.code()), recorded["status"], "{line}\n{stderr}");
+    if let Some(log) = recorded["log"].as_str() {
+        desk.write(log, &output.stderr);
+    }
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn recorded(file: &Path) -> Vec<Value> {
+    let commands = json_lines(&fs::read_to_string(file).unwrap());
+    assert!(!commands.is_empty());
+    commands
+}
+
+fn add_keys(value: &Value, at: &str, keys: &mut BTreeSet<String>) {
+    match value {
+        Value::Object(object) => {
+            for (key, value) in object {
+                keys.insert(format!("{at}.{key}"));
+                add_keys(value, &format!("{at}.{key}"), keys);
+            }
+        }
+        Value::Array(items) => items.iter().for_each(|item| add_keys(item, at, keys)),
+        _ => {}
+    }
+}
+
+/// A file's keys by their paths, or its columns by their places: a reader may count columns.
+fn names(file: &Path) -> BTreeSet<String> {
+    let text = || fs::read_to_string(file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
+    let mut names = BTreeSet::new();
+    match file.extension().unwrap().to_str().unwrap() {
+        "json" => add_keys(&serde_json::from_str(&text()).unwrap(), "", &mut names),
+        "jsonl" => json_lines(&text()).iter().for_each(|line| add_keys(line, "", &mut names)),
+        "log" => {
+            for event in json_lines(&text()) {
+                add_keys(&event, &format!("{} {}", event["party"], event["message"]), &mut names);
+            }
+        }
+        "csv" => {
+            let text = text();
+            let header = text.trim_start_matches('\u{feff}').lines().next().unwrap().split(',');
+            names.extend(header.zip(1..).map(|(column, place)| format!("{place} {column}")));
+        }
+        "xlsx" => {
+            for (sheet, cells) in calamine::open_workbook_auto(file).unwrap().worksheets() {
+                // Which stations get a sheet of work is up to the search.
+                let kind = sheet.split(' ').next().unwrap();
+                let header = cells.headers().unwrap_or_default().into_iter().zip(1..);
+                names.extend(header.map(|(column, place)| format!("{kind} {place} {column}")));
+            }
+        }
+        // Only that it is written.
+        _ => drop(text()),
+    }
+    names
+}
+
+#[test]
+fn released_plans_open_and_check_to_the_same_figures() {
+    for release in releases() {
+        let desk = desk_with(&release, &["cases", "written"]);
+        for command in recorded(&release.join("reads.jsonl")) {
+            let printed = repeat(&desk, &command);
+            if let Some(released) = command.get("prints") {
+                let line = command["command"].as_str().unwrap();
+                assert_keeps(&serde_json::from_str(&printed).unwrap(), released, line);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_released_key_and_column_is_still_written() {
+    for release in releases() {
+        let desk = desk_with(&release, &["cases"]);
+        for command in recorded(&release.join("writes.jsonl")) {
+            repeat(&desk, &command);
+        }
+        for file in files(&release.join("written")).iter().map(|file| format!("written/{file}")) {
+            let (released, now) = (names(&release.join(&file)), names(&desk.path(&file)));
+            let gone: Vec<_> = released.difference(&now).collect();
+            assert!(gone.is_empty(), "{file} has lost {gone:?}");
+        }
+    }
+}

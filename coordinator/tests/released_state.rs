@@ -1,0 +1,112 @@
+//! The state that a release stored opens whole, and its negotiations go on.
+
+mod common;
+mod released;
+
+use std::time::Duration;
+
+use common::{Desk, Service};
+use released::{assert_keeps, desk_with, get, releases, serve};
+use tailpact_input_files::PlanFile;
+use tailpact_proto::{
+    airline::v1::{self as airline, planning_service_client::PlanningServiceClient as Airline},
+    coordinator::v1::{
+        StartNegotiationRequest, WatchNegotiationRequest,
+        coordinator_service_client::CoordinatorServiceClient as Coordinator,
+        watch_negotiation_response::Event,
+    },
+    exchange::v1::Outcome,
+    provider::v1::{self as provider, planning_service_client::PlanningServiceClient as Provider},
+};
+
+const PATIENCE: Duration = Duration::from_secs(300);
+
+fn url(service: &Service) -> String {
+    format!("http://{}", service.address)
+}
+
+async fn outcome(coordinator: &Service, id: &str) -> Outcome {
+    let mut client = Coordinator::connect(url(coordinator)).await.unwrap();
+    let mut watch = WatchNegotiationRequest::default();
+    (watch.negotiation_id, watch.after_round) = (id.to_owned(), u32::MAX);
+    let mut events = client.watch_negotiation(watch).await.unwrap().into_inner();
+    let end = tokio::time::timeout(PATIENCE, events.message()).await.expect(id).expect(id);
+    let Some(Event::Agreement(agreement)) = end.unwrap().event else { panic!("{id} has no end") };
+    agreement.conclusion.unwrap().outcome()
+}
+
+/// Joins the companies' plans, and has the checker price them on the folder that they came from.
+async fn check(desk: &Desk, [airline, provider]: [&Service; 2], id: &str, case: &str) {
+    let mut requests = (airline::GetPlanRequest::default(), provider::GetPlanRequest::default());
+    (requests.0.negotiation_id, requests.1.negotiation_id) = (id.to_owned(), id.to_owned());
+    let routed = Airline::connect(url(airline)).await.unwrap().get_plan(requests.0).await;
+    let staffed = Provider::connect(url(provider)).await.unwrap().get_plan(requests.1).await;
+    let plan = PlanFile::from(routed.unwrap().into_inner().plan.unwrap())
+        .with_staffing(&staffed.unwrap().into_inner().plan.unwrap());
+    assert!(!plan.visits.is_empty());
+    desk.write(&format!("{id}.json"), serde_json::to_vec(&plan).unwrap());
+    desk.succeed(&format!("tailpact check cases/{case} {id}.json"));
+}
+
+#[test]
+fn a_finished_negotiation_gives_the_same_plans_and_agreement() {
+    for release in releases() {
+        let desk = desk_with(&release, &["state"]);
+        let services = serve(&desk);
+        for (party, service) in &services {
+            let released = desk.json(&format!("state/finished/{party}.json"));
+            assert_keeps(&get(service, "/v1/negotiations/finished"), &released, party);
+        }
+
+        // This replays every stored step, so the calls must be the very ones that the release made.
+        let [airline, provider, _] = services.each_ref().map(|(_, service)| &service.address);
+        desk.succeed(&format!(
+            "tailpact negotiate --airline {airline} --provider {provider} --id finished --out again"
+        ));
+        let released = desk.json("state/finished/agreement.json");
+        assert_keeps(&desk.json("again/agreement.json"), &released, "agreement.json");
+    }
+}
+
+#[tokio::test]
+async fn negotiations_that_were_killed_go_on_to_an_equilibrium() {
+    for release in releases() {
+        let desk = desk_with(&release, &["cases", "state"]);
+        let services = serve(&desk);
+        let [airline, provider, coordinator] = services.each_ref().map(|(_, service)| service);
+        let killed = desk.json("state/killed.json");
+        assert!(!killed.as_object().unwrap().is_empty());
+        for (id, before) in killed.as_object().unwrap() {
+            assert_eq!(outcome(coordinator, id).await, Outcome::Equilibrium, "{id}");
+            for (party, service) in &services {
+                // Later rounds are the present search's own affair.
+                let mut now = get(service, &format!("/v1/negotiations/{id}"));
+                let rounds = before[party]["rounds"].as_array().unwrap().len();
+                now["rounds"].as_array_mut().unwrap().truncate(rounds);
+                assert_keeps(&now, &before[party], &format!("{id}: {party}"));
+            }
+            check(&desk, [airline, provider], id, before["case"].as_str().unwrap()).await;
+        }
+    }
+}
+
+#[tokio::test]
+async fn submitted_cases_can_be_negotiated_anew() {
+    for release in releases() {
+        let desk = desk_with(&release, &["cases", "state"]);
+        let [(_, airline), (_, provider), (_, coordinator)] = &serve(&desk);
+        let submitted = desk.json("state/submitted.json");
+        let text = |key: &str| submitted[key].as_str().unwrap().to_owned();
+        let start = StartNegotiationRequest {
+            negotiation_id: "anew".to_owned(),
+            airline_case_id: text("airline"),
+            provider_case_id: text("provider"),
+            max_rounds: Some(1),
+            ..Default::default()
+        };
+        let mut client = Coordinator::connect(url(coordinator)).await.unwrap();
+        client.start_negotiation(start).await.unwrap();
+        assert_eq!(outcome(coordinator, "anew").await, Outcome::RoundLimit);
+        check(&desk, [airline, provider], "anew", &text("case")).await;
+    }
+}
