@@ -4,20 +4,20 @@ use std::{path::PathBuf, process::ExitCode, time::Instant};
 
 use anyhow::Result;
 use clap::{Args, Parser, Subcommand};
+use tailpact_import::DataCommand;
 use tailpact_input_files::{Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_report::{PAGE, add_next_aircraft, add_tables, page};
+use tailpact_routing::internal::{Attempt, Terms};
 use tailpact_service_runtime::{
     Budget, CompletionArgs, HealthArgs, LogArgs, OpenFlights, ServeArgs, SolveArgs, SolverArgs,
     Solving, json, parse_flags, print, run_program, solve_in_foreground,
 };
 
 use crate::{
-    DataCommand, Folder,
-    search::Terms,
+    candidate::Candidate,
+    folder::Folder,
     service::{self, PARTY},
-    solver::Attempt,
-    trial::Trial,
 };
 
 const DEFAULT_PORT: u16 = 50051;
@@ -122,20 +122,21 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
     let find = move |budget: &Budget| {
-        let trial =
-            Trial::alone(&problem, &Terms::standard(&problem), Attempt::new(solving, budget))?;
-        Ok((service::plan(&problem, &trial), trial))
+        let candidate =
+            Candidate::alone(&problem, &Terms::standard(&problem), Attempt::new(solving, budget))
+                .map_err(service::no_plan)?;
+        Ok((service::plan(&problem, &candidate), candidate))
     };
-    let (plan, trial) = solve_in_foreground(solving, began, find).await?;
+    let (plan, candidate) = solve_in_foreground(solving, began, find).await?;
 
     let mut output = Output::default();
-    let file = PlanFile::from(plan.clone()).with_proposal(&trial.proposal);
+    let file = PlanFile::from(plan.clone()).with_proposal(&candidate.proposal);
     output.add_json(&args.out, &file)?;
     if let Some(path) = &args.aircraft_out {
         add_next_aircraft(&mut output, path, &plan)?;
     }
     if let Some(path) = &args.visits_out {
-        output.add_json(path, &VisitsFile::new(&trial.proposal, None))?;
+        output.add_json(path, &VisitsFile::new(&candidate.proposal, None))?;
     }
     if let Some(folder) = &args.report {
         let plans = wire::GetPlanResponse { plan: Some(plan), ..Default::default() };
@@ -143,11 +144,11 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         add_tables(&mut output, folder, plans.plan.as_ref(), None)?;
     }
     output.commit()?;
-    let costs = wire::Costs::from(trial.figures);
+    let costs = service::costs(candidate.figures);
     let changes = (costs.change_cost > 0.0).then(|| format!(", changes {:.2}", costs.change_cost));
     print(&format!(
         "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks {:.2}{})",
-        trial.asks.len(),
+        candidate.asks.len(),
         costs.propagated_minutes,
         costs.airline_cost,
         costs.delay_cost,

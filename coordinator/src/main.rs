@@ -1,6 +1,5 @@
 //! `tailpact`: the coordinator, and the planner's command line.
 
-mod checker;
 mod commands;
 mod embedded;
 mod negotiation;

@@ -62,7 +62,9 @@ impl Help {
     }
 
     fn read_argument(&mut self, name: &str, head: &str, about: &str) {
-        let note = |opening: &str| Some(about.split_once(opening)?.1.split_once(']')?.0);
+        // Help may be wrapped anywhere.
+        let unwrapped = Vec::from_iter(about.split_whitespace()).join(" ");
+        let note = |opening: &str| Some(unwrapped.split_once(opening)?.1.split_once(']')?.0);
         let mut facts = vec!["exists".to_owned()];
         facts.extend(head.ends_with("...").then(|| "takes several".to_owned()));
         facts.extend(note("[default: ").map(|default| format!("defaults to {default}")));

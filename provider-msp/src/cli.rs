@@ -12,11 +12,12 @@ use tailpact_service_runtime::{
     parse_flags, print, run_program, solve_in_foreground,
 };
 use tailpact_shared_model::Reply;
+use tailpact_staffing::internal::{Effort, Staffing};
 
 use crate::{
-    Folder, files,
+    files,
+    folder::Folder,
     service::{self, PARTY},
-    staffing::{Effort, Staffing},
 };
 
 const DEFAULT_PORT: u16 = 50052;
@@ -104,16 +105,17 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
     let find = move |budget: &Budget| {
-        let staffing = Staffing::find(&problem, proposal, None, Effort::Exhaust, solving, budget);
+        let staffing =
+            Staffing::find(&problem, proposal, None, Effort::Exhaust, solving.into(), budget);
         Ok((service::plan(&problem, &staffing), staffing))
     };
     let (plan, staffing) = solve_in_foreground(solving, began, find).await?;
 
-    let costs = wire::Costs::from(staffing.costs);
+    let costs = service::costs(staffing.costs);
     let mut file = VisitsFile::new(&staffing.proposal, Some(&staffing.answer));
     file.provider = Some(costs.into());
     for (record, assigned) in file.visits.iter_mut().zip(&staffing.assignments) {
-        record.team = assigned.map(|assigned| assigned.crew.team);
+        record.team = assigned.map(|assigned| assigned.team.size);
         record.start = assigned.map(|assigned| assigned.start);
     }
     let mut output = Output::default();

@@ -5,8 +5,9 @@ use std::path::Path;
 use jiff::tz::TimeZone;
 use tailpact_input_files::{Column, Conventions, InputError, Reading, Row, RuleTables, Section};
 use tailpact_proto::provider::v1 as wire;
+use tailpact_staffing::Problem;
 
-use crate::{problem::Problem, validate::CAPACITY};
+use crate::message::{CAPACITY, problem};
 
 const BOOKED: &[Column] = &[
     Column::required("station").or(&["airport"]),
@@ -25,7 +26,7 @@ pub(crate) fn read(folder: &Path) -> Result<(wire::Case, Problem), InputError> {
         RuleTables::within(folder, &conventions.unwrap_or_default(), &mut reading, |rules| {
             rules.rows("booked", BOOKED, |row| booked(row, &case.stations))
         });
-    let problem = reading.finish(Problem::try_from(&case))?;
+    let problem = reading.finish(problem(&case))?;
     Ok((case, problem))
 }
 

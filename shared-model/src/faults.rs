@@ -111,29 +111,34 @@ impl Faults {
         false
     }
 
-    /// A required time.
-    pub fn time(
+    /// A required time, within the years that a case may cover.
+    pub fn moment(&mut self, field: impl Display, time: Option<Minute>) -> Option<Minute> {
+        self.moment_at(field, time.map(|time| (time.seconds(), 0)))
+    }
+
+    /// `time` is in seconds and nanoseconds.
+    pub(crate) fn moment_at(
         &mut self,
         field: impl Display,
-        time: Option<prost_types::Timestamp>,
+        time: Option<(i64, i32)>,
     ) -> Option<Minute> {
-        match time.map(Minute::try_from) {
+        match time.map(|(seconds, nanoseconds)| Minute::checked(seconds, nanoseconds)) {
             Some(Ok(minute)) => return Some(minute),
-            Some(Err(cause)) => self.add(FaultKind::OutOfRange, field, cause),
+            Some(Err(cause)) => self.add(FaultKind::OutOfRange, field, format!("the time {cause}")),
             None => self.add(FaultKind::Missing, field, "is required"),
         }
         None
     }
 
     /// The required `start` and `end` of the message at `holder`, the one before the other.
-    pub fn period(
+    pub fn span(
         &mut self,
         holder: &str,
-        start: Option<prost_types::Timestamp>,
-        end: Option<prost_types::Timestamp>,
+        start: Option<Minute>,
+        end: Option<Minute>,
     ) -> Option<(Minute, Minute)> {
-        let start = self.time(format_args!("{holder}.start"), start);
-        let (start, end) = start.zip(self.time(format_args!("{holder}.end"), end))?;
+        let start = self.moment(format_args!("{holder}.start"), start);
+        let (start, end) = start.zip(self.moment(format_args!("{holder}.end"), end))?;
         if end <= start {
             let message = format!("{end} must be after the start at {start}");
             self.add(FaultKind::Conflict, format_args!("{holder}.end"), message);
@@ -159,6 +164,17 @@ impl Faults {
 
     pub fn list(&self) -> &[Fault] {
         &self.list
+    }
+
+    /// The result of a later check, unless there is a fault. Its own come after these.
+    pub fn and<T>(mut self, later: Result<T, Self>) -> Result<T, Self> {
+        match later {
+            Ok(value) => self.or(value),
+            Err(more) => {
+                self.extend(more);
+                Err(self)
+            }
+        }
     }
 
     /// `value`, unless there is a fault.

@@ -10,6 +10,8 @@ mod outlook;
 mod proposal;
 mod scenarios;
 mod time;
+#[cfg(feature = "wire")]
+mod wire;
 
 pub use answer::{Answer, Reply};
 pub use choice::Choice;
@@ -19,3 +21,19 @@ pub use outlook::{Outlook, Quote, SLOT_MINUTES, StationOutlook};
 pub use proposal::{MAX_WORKLOAD_HOURS, Proposal, Visit};
 pub use scenarios::Scenarios;
 pub use time::{MAX_HORIZON_MINUTES, MINUTES_PER_DAY, Minute};
+
+/// A struct literal for a `#[non_exhaustive]` type, whose other fields keep their defaults.
+#[macro_export]
+macro_rules! filled {
+    (@value $field:ident) => {
+        $field
+    };
+    (@value $field:ident $value:expr) => {
+        $value
+    };
+    ($type:path { $($field:ident $(: $value:expr)?),* $(,)? }) => {{
+        let mut filled = <$type>::default();
+        $(filled.$field = $crate::filled!(@value $field $($value)?);)*
+        filled
+    }};
+}

@@ -32,7 +32,7 @@ impl Minute {
     }
 
     pub fn timestamp(self) -> Timestamp {
-        Timestamp::from_second(i64::from(self.0) * 60).unwrap_or(Timestamp::MAX)
+        Timestamp::from_second(self.seconds()).unwrap_or(Timestamp::MAX)
     }
 
     /// The latest multiple of `step` minutes that is not after this one.
@@ -40,7 +40,11 @@ impl Minute {
         Self(self.0 - self.0.rem_euclid(step))
     }
 
-    fn checked(seconds: i64, nanoseconds: i32) -> Result<Self, String> {
+    pub(crate) fn seconds(self) -> i64 {
+        i64::from(self.0) * 60
+    }
+
+    pub(crate) fn checked(seconds: i64, nanoseconds: i32) -> Result<Self, String> {
         if !(0..LAST_SECOND).contains(&seconds) {
             Err("is not in the years 1970 to 2199".to_owned())
         } else if seconds % 60 != 0 || nanoseconds != 0 {
@@ -94,20 +98,6 @@ impl FromStr for Minute {
             )),
             Err(_) => Err(format!("{text:?} is not a time such as 2027-01-11T03:05Z")),
         }
-    }
-}
-
-impl TryFrom<prost_types::Timestamp> for Minute {
-    type Error = String;
-
-    fn try_from(wire: prost_types::Timestamp) -> Result<Self, String> {
-        Self::checked(wire.seconds, wire.nanos).map_err(|cause| format!("the time {cause}"))
-    }
-}
-
-impl From<Minute> for prost_types::Timestamp {
-    fn from(minute: Minute) -> Self {
-        Self { seconds: i64::from(minute.0) * 60, nanos: 0 }
     }
 }
 

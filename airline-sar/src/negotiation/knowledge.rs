@@ -2,46 +2,41 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::{Deserialize, Serialize};
+use tailpact_routing::{
+    NoPlan, Problem, Reason,
+    internal::{
+        AirportId, Check, Crowding, Flyer, Offer, Releases, Routing, Step, Terms, WHOLE_CHECK,
+        simulate_watching,
+    },
+};
 use tailpact_shared_model::{Money, Outlook, Reply, Visit};
 
 use super::{
     asks::{Choice, choices},
-    paces::{Lateness, paces},
+    parameters::SURPRISE_RECURS,
+    quotes::{Lateness, quotes},
     room::Outcome,
     station::Station,
 };
-use crate::{
-    flyability::NoPlan,
-    playback::{Flyer, Releases, play_watching},
-    problem::{AirportId, Problem},
-    routing::{Check, Routing},
-    search::{Crowding, Offer, Step, Terms, WHOLE_CHECK},
-    trial::{Ask, Trial},
-};
+use crate::candidate::{Ask, Candidate};
 
-/// How much of a surprise in one window is expected again. The rest was the doing of other visits.
-const SURPRISE_RECURS: f64 = 0.5;
-
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub(super) struct Knowledge {
     /// Absent before the first outlook.
-    stations: Option<BTreeMap<AirportId, Station>>,
+    pub(super) stations: Option<BTreeMap<AirportId, Station>>,
     /// By stop and window: the waiting that a visit there last met with.
-    surprises: BTreeMap<(usize, i32), f64>,
+    pub(super) surprises: BTreeMap<(usize, i32), f64>,
     /// The stops at which a visit was refused, and the refusals in words.
-    refused: BTreeSet<usize>,
-    reasons: BTreeSet<String>,
+    pub(super) refused: BTreeSet<usize>,
+    pub(super) reasons: BTreeSet<String>,
     /// The workloads that have not been proposed, and so have had no quotes.
-    #[serde(default)]
-    unquoted: BTreeSet<usize>,
+    pub(super) unquoted: BTreeSet<usize>,
     /// Refused slots, in words. There is no routing around those.
-    #[serde(default)]
-    refused_slots: BTreeSet<String>,
+    pub(super) refused_slots: BTreeSet<String>,
 }
 
 /// How far the airline goes out of its way for the provider, whose consent it needs.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy)]
 pub(super) struct Stance {
     /// The expected minutes of delay that a sooner due time must save.
     pub(super) worthwhile: f64,
@@ -80,15 +75,15 @@ impl Expectations {
 }
 
 impl Knowledge {
-    pub(super) fn learn(&mut self, problem: &Problem, trial: &Trial, outlook: &Outlook) {
-        let pooled = Lateness::pooled(&trial.proposal);
+    pub(super) fn learn(&mut self, problem: &Problem, candidate: &Candidate, outlook: &Outlook) {
+        let pooled = Lateness::pooled(&candidate.proposal);
         let workloads = || problem.check.workloads.iter().copied().enumerate();
         if self.stations.is_none() {
             self.unquoted = (0..problem.check.workloads.len()).collect();
         }
         let mut known = self.stations.take().unwrap_or_default();
         let mut stations = BTreeMap::new();
-        let visits = &trial.proposal.visits;
+        let visits = &candidate.proposal.visits;
         let quoted: Vec<_> = workloads()
             .filter(|workload| visits.iter().any(|visit| visit.workload_hours == workload.1))
             .collect();
@@ -99,17 +94,17 @@ impl Knowledge {
                 continue;
             };
             let mut station = known.remove(&airport).unwrap_or_default();
-            station.paces.retain(|pace| !is_quoted(pace.workload));
+            station.quotes.retain(|quote| !is_quoted(quote.workload));
             station
-                .paces
-                .extend(quoted.iter().flat_map(|&quoted| paces(published, quoted, &pooled)));
-            station.paces.sort_by_key(|pace| pace.workload);
-            station.room.read(published, &trial.proposal.visits);
+                .quotes
+                .extend(quoted.iter().flat_map(|&quoted| quotes(published, quoted, &pooled)));
+            station.quotes.sort_by_key(|quote| quote.workload);
+            station.room.read(published, &candidate.proposal.visits);
             stations.insert(airport, station);
         }
         self.stations = Some(stations);
-        let replies = trial.answer.iter().flat_map(|answer| &answer.0);
-        for (check, reply) in trial.routing.checks(problem).zip(replies) {
+        let replies = candidate.answer.iter().flat_map(|answer| &answer.0);
+        for (check, reply) in candidate.routing.checks(problem).zip(replies) {
             if let Reply::Refused(reason) = reply {
                 let station = &problem.airports[check.station];
                 let in_the_way = |other: &Check| {
@@ -119,7 +114,7 @@ impl Knowledge {
                 };
                 // A slot cannot give way, so a visit that may have taken its room does.
                 let giving_way = match check.slot {
-                    Some(_) => trial
+                    Some(_) => candidate
                         .routing
                         .checks(problem)
                         .filter(in_the_way)
@@ -140,15 +135,15 @@ impl Knowledge {
         }
     }
 
-    /// Learns from how late a trial's aircraft came back. The plan that stands is known to work,
+    /// Learns from how late a candidate's aircraft came back. The plan that stands is known to work,
     /// so whatever the lesson, it must not come to look more crowded than it was.
     pub(super) fn learn_from_releases(
         &mut self,
         problem: &Problem,
-        trial: &Trial,
-        standing: &Trial,
+        candidate: &Candidate,
+        standing: &Candidate,
     ) {
-        let tried = self.outcomes(problem, trial);
+        let tried = self.outcomes(problem, candidate);
         let standing = if standing.alone { Vec::new() } else { self.outcomes(problem, standing) };
         for outcome in tried.iter().chain(&standing).filter(|o| o.check.slot.is_none()) {
             self.surprises.insert((outcome.check.stop, outcome.check.window), outcome.waiting);
@@ -162,11 +157,11 @@ impl Knowledge {
         }
     }
 
-    fn outcomes(&self, problem: &Problem, trial: &Trial) -> Vec<Outcome> {
-        let visits = trial.routing.checks(problem).zip(&trial.proposal.visits);
+    fn outcomes(&self, problem: &Problem, candidate: &Candidate) -> Vec<Outcome> {
+        let visits = candidate.routing.checks(problem).zip(&candidate.proposal.visits);
         let outcome = |((check, visit), ready): ((Check, &Visit), &[i32])| {
             let station = self.station(problem, check.stop)?;
-            let pace = station.natural_pace(
+            let quote = station.natural_quote(
                 problem.checks_at(check.stop).workload,
                 &Lateness::of(&visit.landed, &problem.scenarios),
                 visit.due - visit.arrival,
@@ -174,27 +169,27 @@ impl Knowledge {
             let onward = |ready: &mut dyn Iterator<Item = i32>| {
                 let mut flyer = Flyer::new(problem, check.arrival);
                 flyer.release(ready);
-                let flights = trial.routing.0[check.aircraft].flights.iter();
+                let flights = candidate.routing.0[check.aircraft].flights();
                 flights
-                    .filter(|&&flight| problem.flights[flight].departure > check.arrival)
-                    .for_each(|&flight| flyer.fly(flight));
+                    .filter(|&flight| problem.flights[flight].departure > check.arrival)
+                    .for_each(|flight| flyer.fly(flight));
                 flyer.delay_cost()
             };
             let waiting = onward(&mut ready.iter().copied())
-                - onward(&mut visit.landed.iter().map(|late| late + pace.turnaround));
+                - onward(&mut visit.landed.iter().map(|late| late + quote.turnaround));
             Some(Outcome {
                 check,
-                slots: station.room.slots(check.arrival, pace.turnaround),
-                share: f64::from(pace.share) / WHOLE_CHECK,
+                periods: station.room.periods(check.arrival, quote.turnaround),
+                share: f64::from(quote.share) / WHOLE_CHECK,
                 waiting: waiting.max(0.0) / problem.tariff.top_rate().max(f64::MIN_POSITIVE),
             })
         };
-        visits.zip(trial.ready_times().unwrap_or_default()).filter_map(outcome).collect()
+        visits.zip(candidate.ready_times().unwrap_or_default()).filter_map(outcome).collect()
     }
 
     fn station(&self, problem: &Problem, stop: usize) -> Option<&Station> {
         let works =
-            |station: &&Station| !station.paces_for(problem.checks_at(stop).workload).is_empty();
+            |station: &&Station| !station.quotes_for(problem.checks_at(stop).workload).is_empty();
         self.listed(problem, stop).filter(works)
     }
 
@@ -207,7 +202,10 @@ impl Knowledge {
     /// The airline alone, but for the visits that it knows would be refused.
     pub(super) fn standard_terms(&self, problem: &Problem) -> Result<Terms, NoPlan> {
         if !self.refused_slots.is_empty() {
-            return Err(NoPlan::Exists(self.refused_slots.iter().cloned().collect()));
+            return Err(NoPlan::new(
+                Reason::Impossible,
+                self.refused_slots.iter().cloned().collect(),
+            ));
         }
         Ok(Terms::standard_where(problem, |stop| {
             let untried = self.unquoted.contains(&problem.checks_at(stop).workload);
@@ -219,8 +217,8 @@ impl Knowledge {
 
     /// Adds the provider's refusals to the reasons why there is no plan.
     pub(super) fn explain(&self, mut no_plan: NoPlan) -> NoPlan {
-        if let NoPlan::Exists(causes) | NoPlan::Found(causes, _) = &mut no_plan {
-            causes.splice(..0, self.reasons.iter().cloned());
+        if no_plan.reason != Reason::Unsupported {
+            no_plan.causes.splice(..0, self.reasons.iter().cloned());
         }
         no_plan
     }
@@ -229,21 +227,26 @@ impl Knowledge {
     pub(super) fn expectations(
         &self,
         problem: &Problem,
-        standing: &Trial,
+        standing: &Candidate,
         stance: Stance,
     ) -> Expectations {
         let mut lateness = vec![Lateness::default(); problem.stops()];
         let ready = standing.ready_times().unwrap_or_default();
-        play_watching(problem, &standing.routing, Releases::Answered(&ready), |flight, landed| {
-            if self.station(problem, flight).is_some() {
-                lateness[flight] = Lateness::of(landed, &problem.scenarios);
-            }
-        });
+        simulate_watching(
+            problem,
+            &standing.routing,
+            Releases::Answered(&ready),
+            |flight, landed| {
+                if self.station(problem, flight).is_some() {
+                    lateness[flight] = Lateness::of(landed, &problem.scenarios);
+                }
+            },
+        );
         let minute = problem.tariff.top_rate();
         let mut crowding = Crowding::default();
-        let mut first_slots = BTreeMap::new();
+        let mut first_periods = BTreeMap::new();
         for (&airport, station) in self.stations.iter().flatten() {
-            first_slots.insert(airport, crowding.0.len());
+            first_periods.insert(airport, crowding.0.len());
             crowding.0.extend(station.room.prices(minute * stance.caution));
         }
         let mut by_stop = vec![Vec::new(); problem.stops()];
@@ -252,25 +255,25 @@ impl Knowledge {
                 return Vec::new();
             };
             let (ground, rules) = (problem.stop(stop), problem.checks_at(stop));
-            let paces = station.paces_for(rules.workload);
-            let fastest = if problem.check.ready_by_departure { paces[0].turnaround } else { 0 };
+            let quotes = station.quotes_for(rules.workload);
+            let fastest = if problem.check.ready_by_departure { quotes[0].turnaround } else { 0 };
             let shortest = rules.shortest_minutes.max(fastest);
             let step = |choice: &Choice| {
-                let pace = paces[choice.pace];
+                let quote = quotes[choice.quote];
                 let offer = Offer {
-                    turnaround: pace.turnaround,
+                    turnaround: quote.turnaround,
                     surcharge: Money::new(
                         choice.sooner.map_or(0.0, |_| stance.worthwhile * minute),
                     ),
-                    burden: choice.burden(paces.len()),
-                    booking: station.booking(first_slots[&ground.airport], ground.arrival, pace),
+                    burden: choice.burden(quotes.len()),
+                    booking: station.booking(first_periods[&ground.airport], ground.arrival, quote),
                 };
                 Step { window: choice.window.max(shortest), offer: Some(offer) }
             };
             let choices =
-                choices(paces, &lateness[stop], rules.standard_minutes, stance.worthwhile);
+                choices(quotes, &lateness[stop], rules.standard_minutes, stance.worthwhile);
             by_stop[stop] =
-                choices.iter().map(|&choice| (choice, paces[choice.pace].turnaround)).collect();
+                choices.iter().map(|&choice| (choice, quotes[choice.quote].turnaround)).collect();
             let mut steps: Vec<Step> = choices.iter().map(step).collect();
             for (&(_, window), &surprise) in self.surprises.range((stop, 0)..(stop + 1, 0)) {
                 let at = steps.partition_point(|step| step.window <= window);
@@ -290,10 +293,11 @@ impl Knowledge {
                 continue;
             };
             let workload = problem.checks_of(check.aircraft).workload;
-            if let Some(pace) = station.natural_pace(workload, &Lateness::default(), check.window) {
-                let booking = station.booking(first_slots[&check.station], check.arrival, pace);
+            if let Some(quote) = station.natural_quote(workload, &Lateness::default(), check.window)
+            {
+                let booking = station.booking(first_periods[&check.station], check.arrival, quote);
                 terms.slots[check.aircraft][slot] =
-                    Offer { turnaround: pace.turnaround, booking, ..Offer::default() };
+                    Offer { turnaround: quote.turnaround, booking, ..Offer::default() };
             }
         }
         Expectations { terms, choices: by_stop }

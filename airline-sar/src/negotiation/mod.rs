@@ -1,48 +1,46 @@
 //! The airline's side of one negotiation.
 
 mod asks;
+mod fingerprint;
 mod knowledge;
-mod paces;
+mod parameters;
+mod quotes;
 mod room;
 mod station;
+mod stored;
 mod strategy;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-use tailpact_proto::airline::v1::Case;
-use tailpact_service_runtime::{Party, Setting};
+use tailpact_routing::{
+    Figures, NoPlan, Problem,
+    internal::{Attempt, Effort, Rotation},
+};
+
 use tailpact_shared_model::{Answer, Money, Outlook};
 
-use crate::{
-    flyability::NoPlan, playback::Figures, problem::Problem, routing::Rotation, search::Effort,
-    solver::Attempt, trial::Trial,
-};
+use crate::candidate::Candidate;
 use knowledge::{Knowledge, Stance};
 use strategy::{Fate, Strategy};
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default)]
 pub(crate) struct Side {
     pub(crate) rounds: Vec<Completed>,
     /// The first proposal that was answered in full.
-    pub(crate) non_joint: Option<Arc<Trial>>,
-    pub(crate) standing: Option<Arc<Trial>>,
+    pub(crate) non_joint: Option<Arc<Candidate>>,
+    pub(crate) standing: Option<Arc<Candidate>>,
     standing_round: u32,
     /// What stood before the last round, in case the coordinator drops that round.
-    stood_before: (u32, Option<Arc<Trial>>),
-    last: Option<Arc<Trial>>,
+    stood_before: (u32, Option<Arc<Candidate>>),
+    last: Option<Arc<Candidate>>,
     current: Option<Current>,
     knowledge: Knowledge,
     strategy: Strategy,
 }
 
-impl Party for Side {
-    type Case = Case;
-    type Problem = Problem;
-}
-
 /// What is kept of every round.
-#[derive(Serialize, Deserialize)]
 pub(crate) struct Completed {
     /// None if a visit was refused.
     pub(crate) figures: Option<Figures>,
@@ -53,15 +51,15 @@ pub(crate) struct Completed {
 }
 
 /// The round under way.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 struct Current {
-    trial: Trial,
+    candidate: Candidate,
     exchanges: u32,
     settled: bool,
 }
 
 pub(crate) struct Review {
-    pub(crate) trial: Arc<Trial>,
+    pub(crate) candidate: Arc<Candidate>,
     pub(crate) stands: bool,
     pub(crate) plan_changed: bool,
     pub(crate) open_flights: usize,
@@ -78,42 +76,45 @@ pub(crate) enum Failure {
 impl Side {
     pub(crate) fn propose(
         &mut self,
+        problem: &Problem,
         round: u32,
-        setting: &Setting<Self>,
-    ) -> Result<&Trial, Failure> {
+        attempt: Attempt,
+    ) -> Result<&Candidate, Failure> {
         if round != self.round() || self.current.is_some() {
             return Err(self.out_of_order());
         }
-        let Setting { problem, solving, budget, .. } = *setting;
-        let seed = solving.seed.wrapping_add(u64::from(round - 1) << 32);
-        let attempt = Attempt { solver: solving.solver, seed, budget };
-        let trial = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
+        let seed = attempt.seed.wrapping_add(u64::from(round - 1) << 32);
+        let attempt = Attempt { seed, ..attempt };
+        let candidate = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
             Some((standing, non_joint)) => {
                 let next =
                     self.strategy.next(problem, &self.knowledge, [non_joint, standing], attempt);
-                next.unwrap_or_else(|| Trial { convergence: Vec::new(), ..Trial::clone(standing) })
+                next.unwrap_or_else(|| Candidate {
+                    convergence: Vec::new(),
+                    ..Candidate::clone(standing)
+                })
             }
             None => (self.knowledge.standard_terms(problem))
-                .and_then(|terms| Trial::alone(problem, &terms, attempt))
+                .and_then(|terms| Candidate::alone(problem, &terms, attempt))
                 .map_err(|no_plan| Failure::NoPlan(self.knowledge.explain(no_plan)))?,
         };
-        Ok(&self.current.insert(Current { trial, exchanges: 0, settled: false }).trial)
+        Ok(&self.current.insert(Current { candidate, exchanges: 0, settled: false }).candidate)
     }
 
-    /// The trial that `exchange` answers.
-    pub(crate) fn awaiting(&self, round: u32, exchange: u32) -> Result<&Trial, Failure> {
+    /// The candidate that `exchange` answers.
+    pub(crate) fn awaiting(&self, round: u32, exchange: u32) -> Result<&Candidate, Failure> {
         let current = self
             .current
             .as_ref()
             .filter(|current| (round, exchange) == (self.round(), current.exchanges + 1));
-        current.map(|current| &current.trial).ok_or_else(|| self.out_of_order())
+        current.map(|current| &current.candidate).ok_or_else(|| self.out_of_order())
     }
 
-    pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> Option<&Trial> {
+    pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> Option<&Candidate> {
         let current = self.current.as_mut()?;
-        current.settled = current.trial.retime(problem, answer);
+        current.settled = current.candidate.retime(problem, answer);
         current.exchanges += 1;
-        Some(&current.trial)
+        Some(&current.candidate)
     }
 
     pub(crate) fn review(
@@ -127,19 +128,20 @@ impl Side {
         let Some(current) = self.current.take_if(|current| in_order && current.settled) else {
             return Err(self.out_of_order());
         };
-        let trial = Arc::new(current.trial);
-        let answered = trial.ready_times().is_some();
-        let repeated = self.standing.as_ref().is_some_and(|standing| standing.same_plan(&trial));
-        let stands = answered && accepted && self.prefers(problem, &trial, repeated);
+        let candidate = Arc::new(current.candidate);
+        let answered = candidate.ready_times().is_some();
+        let repeated =
+            self.standing.as_ref().is_some_and(|standing| standing.same_plan(&candidate));
+        let stands = answered && accepted && self.prefers(problem, &candidate, repeated);
         if !repeated {
-            self.knowledge.learn(problem, &trial, outlook);
+            self.knowledge.learn(problem, &candidate, outlook);
             // The non-joint plan's due times say nothing of how the provider treats true ones.
             if let Some(standing) = &self.standing {
-                let will_stand = if stands { &trial } else { standing };
-                self.knowledge.learn_from_releases(problem, &trial, will_stand);
+                let will_stand = if stands { &candidate } else { standing };
+                self.knowledge.learn_from_releases(problem, &candidate, will_stand);
                 self.strategy.note(match (stands, answered && !accepted) {
                     (true, _) => {
-                        Fate::Stands { saved: standing.figures.cost() - trial.figures.cost() }
+                        Fate::Stands { saved: standing.figures.cost() - candidate.figures.cost() }
                     }
                     (false, true) => Fate::Declined,
                     (false, false) => Fate::Withdrawn,
@@ -148,40 +150,41 @@ impl Side {
         }
         self.stood_before = (self.standing_round, self.standing.clone());
         if stands {
-            self.non_joint.get_or_insert_with(|| trial.clone());
-            (self.standing, self.standing_round) = (Some(trial.clone()), round);
+            self.non_joint.get_or_insert_with(|| candidate.clone());
+            (self.standing, self.standing_round) = (Some(candidate.clone()), round);
         }
-        let before = self.last.replace(trial.clone());
-        let rotations = trial.routing.0.iter().enumerate();
+        let before = self.last.replace(candidate.clone());
+        let rotations = candidate.routing.0.iter().enumerate();
         let moved = |(index, rotation): &(usize, &Rotation)| {
             before.as_ref().is_none_or(|b| b.routing.0[*index] != **rotation)
         };
         let rotations_changed = rotations.filter(moved).count();
         self.rounds.push(Completed {
-            figures: answered.then_some(trial.figures),
-            convergence: trial.convergence.clone(),
-            visits: trial.asks.len(),
+            figures: answered.then_some(candidate.figures),
+            convergence: candidate.convergence.clone(),
+            visits: candidate.asks.len(),
             rotations_changed,
             stands,
         });
         Ok(Review {
             stands,
-            plan_changed: before.as_ref().is_none_or(|before| !before.same_plan(&trial)),
+            plan_changed: before.as_ref().is_none_or(|before| !before.same_plan(&candidate)),
             rotations_changed,
-            open_flights: trial.routing.open_flights(problem).len(),
-            trial,
+            open_flights: candidate.routing.open_flights(problem).len(),
+            candidate,
         })
     }
 
     /// The non-joint plan gives way to any that is within the tolerance, because its due times are
     /// earlier than the airline needs. Any other gives way only to a better one.
-    fn prefers(&self, problem: &Problem, trial: &Trial, repeated: bool) -> bool {
+    fn prefers(&self, problem: &Problem, candidate: &Candidate, repeated: bool) -> bool {
         let (Some(non_joint), Some(standing)) = (&self.non_joint, &self.standing) else {
             return true;
         };
-        let tolerable = trial.figures.cost()
+        let tolerable = candidate.figures.cost()
             <= non_joint.figures.cost().plus_percent(problem.tolerance_percent);
-        tolerable && (repeated || standing.alone || trial.figures.better_than(&standing.figures))
+        tolerable
+            && (repeated || standing.alone || candidate.figures.better_than(&standing.figures))
     }
 
     /// Ends with the plans of `round`, which stand or stood until the last round.
@@ -203,7 +206,7 @@ impl Side {
         &self,
         problem: &Problem,
         attempt: Attempt,
-    ) -> Result<(Money, Trial), Failure> {
+    ) -> Result<(Money, Candidate), Failure> {
         let Some(standing) = &self.standing else {
             return Err(Failure::OutOfOrder("no proposal has been answered yet".to_owned()));
         };
@@ -216,7 +219,7 @@ impl Side {
         );
         let routing = found.map_err(Failure::NoPlan)?.routing;
         let asks = expectations.asks(problem, &routing);
-        Ok((standing.figures.cost(), Trial::new(problem, routing, asks)))
+        Ok((standing.figures.cost(), Candidate::new(problem, routing, asks)))
     }
 
     fn round(&self) -> u32 {

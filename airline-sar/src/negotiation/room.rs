@@ -3,50 +3,36 @@
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
+use tailpact_routing::internal::{Check, Period, WHOLE_CHECK};
 use tailpact_shared_model::{Minute, Money, StationOutlook, Visit};
 
-use crate::{
-    routing::Check,
-    search::{Slot, WHOLE_CHECK},
-};
+use super::parameters::{AS_FULL, LEARNING_RATE, MOST_TAKEN_AWAY, NOISE, USUAL_PRICE};
 
 /// A check as it turned out.
 #[derive(Clone)]
 pub(super) struct Outcome {
     pub(super) check: Check,
-    pub(super) slots: Range<usize>,
+    pub(super) periods: Range<usize>,
     /// In checks.
     pub(super) share: f64,
     /// What waiting for other checks cost, in minutes of delay at the top rate.
     pub(super) waiting: f64,
 }
 
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
-struct HalfHour {
+#[derive(Clone, Copy, Default)]
+pub(super) struct HalfHour {
     /// In checks: what the outlook implies, and what experience adds to that.
-    published: f64,
-    correction: f64,
+    pub(super) published: f64,
+    pub(super) correction: f64,
     /// Minutes of delay for each check too many, beyond the usual.
-    surcharge: f64,
+    pub(super) surcharge: f64,
 }
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub(super) struct Room {
-    start: Minute,
-    half_hours: Vec<HalfHour>,
+    pub(super) start: Minute,
+    pub(super) half_hours: Vec<HalfHour>,
 }
-
-/// Minutes of delay that one check too many is taken to cost in each half hour.
-const USUAL_PRICE: f64 = 4.0;
-/// How much of the gap between forecast and outcome one round closes.
-const LEARNING_RATE: f64 = 0.7;
-/// In checks: half hours this close to the fullest count as full too.
-const AS_FULL: f64 = 0.3;
-/// In checks: heavier waiting raises the price, and does not take away more room.
-const MOST_TAKEN_AWAY: f64 = 0.7;
-/// Minutes of waiting that are put down to chance.
-const NOISE: f64 = 0.1;
 
 impl Room {
     pub(super) fn read(&mut self, outlook: &StationOutlook, visits: &[Visit]) {
@@ -62,10 +48,10 @@ impl Room {
         }
     }
 
-    pub(super) fn slots(&self, arrival: Minute, turnaround: i32) -> Range<usize> {
-        let slots = StationOutlook::slots(self.start, arrival, turnaround);
+    pub(super) fn periods(&self, arrival: Minute, turnaround: i32) -> Range<usize> {
+        let periods = StationOutlook::slots(self.start, arrival, turnaround);
         let count = self.half_hours.len();
-        slots.start.min(count)..slots.end.min(count)
+        periods.start.min(count)..periods.end.min(count)
     }
 
     /// Moves each busy half hour's room towards what would have foretold the waiting.
@@ -96,7 +82,7 @@ impl Room {
     fn compare(&self, outcomes: &[Outcome]) -> Vec<(f64, f64)> {
         let mut load = vec![0.0; self.half_hours.len()];
         for outcome in outcomes {
-            load[outcome.slots.clone()].iter_mut().for_each(|load| *load += outcome.share);
+            load[outcome.periods.clone()].iter_mut().for_each(|load| *load += outcome.share);
         }
         let capacities =
             self.half_hours.iter().map(|half_hour| half_hour.published + half_hour.correction);
@@ -106,19 +92,22 @@ impl Room {
         let mut waiting = vec![0.0; load.len()];
         for outcome in outcomes {
             let fullest =
-                spare[outcome.slots.clone()].iter().copied().fold(f64::INFINITY, f64::min);
+                spare[outcome.periods.clone()].iter().copied().fold(f64::INFINITY, f64::min);
             let blamed = || {
-                outcome.slots.clone().filter(|&slot| spare[slot] <= (fullest + AS_FULL).max(0.0))
+                outcome
+                    .periods
+                    .clone()
+                    .filter(|&period| spare[period] <= (fullest + AS_FULL).max(0.0))
             };
             let count = blamed().count() as f64;
-            blamed().for_each(|slot| waiting[slot] += outcome.waiting / count);
+            blamed().for_each(|period| waiting[period] += outcome.waiting / count);
         }
         spare.into_iter().zip(waiting).collect()
     }
 
     /// `minute` is the cost of a minute of delay.
-    pub(super) fn prices(&self, minute: f64) -> impl Iterator<Item = Slot> {
-        self.half_hours.iter().map(move |half_hour| Slot {
+    pub(super) fn prices(&self, minute: f64) -> impl Iterator<Item = Period> {
+        self.half_hours.iter().map(move |half_hour| Period {
             room: ((half_hour.published + half_hour.correction).max(0.0) * WHOLE_CHECK).round()
                 as i32,
             price: Money::new((USUAL_PRICE + half_hour.surcharge) * minute / WHOLE_CHECK),

@@ -1,48 +1,47 @@
 //! What the airline knows of one of the provider's stations.
 
-use serde::{Deserialize, Serialize};
+use tailpact_routing::internal::Booking;
 use tailpact_shared_model::Minute;
 
 use super::{
     asks::choices,
-    paces::{Lateness, Pace},
+    quotes::{Lateness, TurnaroundQuote},
     room::Room,
 };
-use crate::search::Booking;
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub(super) struct Station {
     /// By workload, then the fastest first. None for a workload means that it does no such checks.
-    pub(super) paces: Vec<Pace>,
+    pub(super) quotes: Vec<TurnaroundQuote>,
     pub(super) room: Room,
 }
 
 impl Station {
-    pub(super) fn paces_for(&self, workload: usize) -> &[Pace] {
+    pub(super) fn quotes_for(&self, workload: usize) -> &[TurnaroundQuote] {
         let [from, to] = [workload, workload + 1]
-            .map(|bound| self.paces.partition_point(|pace| pace.workload < bound));
-        &self.paces[from..to]
+            .map(|bound| self.quotes.partition_point(|quote| quote.workload < bound));
+        &self.quotes[from..to]
     }
 
-    /// The pace that the provider works at if it is not hurried.
-    pub(super) fn natural_pace(
+    /// The quote that the provider works at if it is not hurried.
+    pub(super) fn natural_quote(
         &self,
         workload: usize,
         lateness: &Lateness,
         window: i32,
-    ) -> Option<Pace> {
-        let paces = self.paces_for(workload);
-        let natural = choices(paces, lateness, i32::MAX, 0.0);
-        paces.get(natural.iter().rfind(|choice| choice.window <= window)?.pace).copied()
+    ) -> Option<TurnaroundQuote> {
+        let quotes = self.quotes_for(workload);
+        let natural = choices(quotes, lateness, i32::MAX, 0.0);
+        quotes.get(natural.iter().rfind(|choice| choice.window <= window)?.quote).copied()
     }
 
     /// `first` is the number of this station's first half hour among all.
-    pub(super) fn booking(&self, first: usize, arrival: Minute, pace: Pace) -> Booking {
-        let slots = self.room.slots(arrival, pace.turnaround);
+    pub(super) fn booking(&self, first: usize, arrival: Minute, quote: TurnaroundQuote) -> Booking {
+        let periods = self.room.periods(arrival, quote.turnaround);
         Booking {
-            first: (first + slots.start) as u32,
-            end: (first + slots.end) as u32,
-            share: pace.share,
+            first: (first + periods.start) as u32,
+            end: (first + periods.end) as u32,
+            share: quote.share,
         }
     }
 }

@@ -15,19 +15,23 @@ use tailpact_proto::{
         planning_service_server::{self, PlanningServiceServer},
     },
 };
-use tailpact_service_runtime::{Journal, Server, Solving, Store};
-use tailpact_shared_model::two_decimals;
+use tailpact_routing::{NoPlan, Reason};
+use tailpact_service_runtime::{Journal, Party, Server, Solving, Store};
+
 use tonic::{Status, service::Routes};
 
 use crate::{
-    Folder,
-    flyability::NoPlan,
+    folder::{Folder, Validated},
     negotiation::{Failure, Side},
-    playback::Figures,
 };
-pub(crate) use plan::plan;
+pub(crate) use plan::{costs, plan};
 
 pub(crate) const PARTY: &str = "airline";
+
+impl Party for Side {
+    type Case = wire::Case;
+    type Problem = Validated;
+}
 
 struct Service {
     journal: Journal<Side>,
@@ -45,13 +49,11 @@ pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> 
 }
 
 /// Names flights and counters, and so is for the airline's own tools only.
-impl From<NoPlan> for Status {
-    fn from(no_plan: NoPlan) -> Self {
-        match no_plan {
-            NoPlan::Exists(_) => Self::failed_precondition(no_plan.to_string()),
-            NoPlan::Unsupported(_) => Self::unimplemented(no_plan.to_string()),
-            NoPlan::Found(..) => Self::not_found(no_plan.to_string()),
-        }
+pub(crate) fn no_plan(no_plan: NoPlan) -> Status {
+    match no_plan.reason {
+        Reason::Impossible => Status::failed_precondition(no_plan.to_string()),
+        Reason::Unsupported => Status::unimplemented(no_plan.to_string()),
+        _ => Status::not_found(no_plan.to_string()),
     }
 }
 
@@ -59,19 +61,7 @@ impl From<Failure> for Status {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::OutOfOrder(message) => Self::failed_precondition(message),
-            Failure::NoPlan(no_plan) => no_plan.into(),
-        }
-    }
-}
-
-impl From<Figures> for wire::Costs {
-    fn from(figures: Figures) -> Self {
-        Self {
-            delay_cost: figures.delay_cost.to_the_cent(),
-            check_cost: figures.check_cost.to_the_cent(),
-            change_cost: figures.change_cost.to_the_cent(),
-            airline_cost: figures.cost().to_the_cent(),
-            propagated_minutes: two_decimals(figures.propagated_minutes),
+            Failure::NoPlan(why) => no_plan(why),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What the coordinator calls. Nothing private may leave through here, in errors either.
 
 use tailpact_proto::airline::v1::{self as wire, negotiation_service_server::NegotiationService};
+use tailpact_routing::{NoPlan, Reason, internal::Attempt};
 use tailpact_service_runtime::{
     Call, Reply, Setting, Step, from_client, invalid, log_visits, reply, required, time_limit,
 };
@@ -8,11 +9,8 @@ use tailpact_shared_model::Answer;
 use tonic::{Request, Status};
 use tracing::{error, info};
 
-use super::{PARTY, Service};
-use crate::{
-    flyability::NoPlan,
-    negotiation::{Failure, Review, Side},
-};
+use super::{PARTY, Service, costs};
+use crate::negotiation::{Failure, Review, Side};
 
 #[tonic::async_trait]
 impl NegotiationService for Service {
@@ -38,17 +36,20 @@ impl NegotiationService for Service {
         let call =
             Call::new(client, &request.negotiation_id, Step::Propose { round }, &request, limit);
         let (report, mut reported) = tokio::sync::oneshot::channel();
-        let propose =
-            move |side: &mut Side, setting: &Setting<Side>| match side.propose(round, setting) {
-                Ok(trial) => {
-                    Ok((wire::ProposeResponse { proposal: Some((&trial.proposal).into()) }, ()))
-                }
-                Err(Failure::NoPlan(no_plan)) => {
-                    let _ = report.send(no_plan.to_string());
-                    Err(without_causes(&no_plan))
-                }
-                Err(out_of_order) => Err(out_of_order.into()),
-            };
+        let propose = move |side: &mut Side, setting: &Setting<Side>| match side.propose(
+            setting.problem,
+            round,
+            Attempt::new(setting.solving, setting.budget),
+        ) {
+            Ok(candidate) => {
+                Ok((wire::ProposeResponse { proposal: Some((&candidate.proposal).into()) }, ()))
+            }
+            Err(Failure::NoPlan(no_plan)) => {
+                let _ = report.send(no_plan.to_string());
+                Err(without_causes(&no_plan))
+            }
+            Err(out_of_order) => Err(out_of_order.into()),
+        };
         let proposed = self.journal.step(call, propose).await;
         if let Ok(causes) = reported.try_recv() {
             error!(party = PARTY, negotiation = request.negotiation_id, causes, "no plan");
@@ -70,11 +71,16 @@ impl NegotiationService for Service {
         let retime = move |side: &mut Side, setting: &Setting<Side>| {
             let proposal = &side.awaiting(round, exchange)?.proposal;
             let answer = Answer::try_from((request.answer.unwrap_or_default(), proposal));
-            let trial = side.retime(
+            let candidate = side.retime(
                 setting.problem,
                 answer.map_err(|faults| invalid(faults.within("answer")))?,
             );
-            Ok((wire::RetimeResponse { proposal: trial.map(|trial| (&trial.proposal).into()) }, ()))
+            Ok((
+                wire::RetimeResponse {
+                    proposal: candidate.map(|candidate| (&candidate.proposal).into()),
+                },
+                (),
+            ))
         };
         reply(self.journal.step(call, retime).await?.0)
     }
@@ -110,22 +116,20 @@ impl NegotiationService for Service {
 
 /// The causes name flights and counters, so they go only to the airline's own log and tools.
 fn without_causes(no_plan: &NoPlan) -> Status {
-    match no_plan {
-        NoPlan::Exists(_) => {
+    match no_plan.reason {
+        Reason::Impossible => {
             Status::failed_precondition("no plan exists; the airline's log says why")
         }
-        NoPlan::Unsupported(_) => Status::failed_precondition(
+        Reason::Unsupported => Status::failed_precondition(
             "the solver cannot honour a rule of the case; the airline's log says which",
         ),
-        NoPlan::Found(..) => {
-            Status::not_found("no plan was found in the time given; the airline's log has more")
-        }
+        _ => Status::not_found("no plan was found in the time given; the airline's log has more"),
     }
 }
 
 fn log_round(negotiation: &str, round: u32, review: &Review) {
-    let trial = &review.trial;
-    let costs = trial.ready_times().map(|_| wire::Costs::from(trial.figures));
+    let candidate = &review.candidate;
+    let costs = candidate.ready_times().map(|_| costs(candidate.figures));
     info!(
         party = PARTY,
         negotiation,
@@ -133,7 +137,7 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
         stands = review.stands,
         plan_changed = review.plan_changed,
         rotations_changed = review.rotations_changed,
-        visits = trial.asks.len(),
+        visits = candidate.asks.len(),
         open_flights = Some(review.open_flights).filter(|&open| open > 0),
         propagated_minutes = costs.map(|costs| costs.propagated_minutes),
         delay_cost = costs.map(|costs| costs.delay_cost),
@@ -142,7 +146,7 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
         airline_cost = costs.map(|costs| costs.airline_cost),
         "round"
     );
-    if let Some(answer) = &trial.answer {
-        log_visits(PARTY, negotiation, round, &trial.proposal, answer);
+    if let Some(answer) = &candidate.answer {
+        log_visits(PARTY, negotiation, round, &candidate.proposal, answer);
     }
 }

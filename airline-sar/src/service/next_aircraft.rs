@@ -1,25 +1,26 @@
 //! Each aircraft as a plan leaves it, to start the next plan from.
 
 use tailpact_proto::airline::v1 as wire;
+use tailpact_routing::Problem;
 
-use crate::{problem::Problem, trial::Trial};
+use crate::candidate::Candidate;
 
 /// As scheduled: no delay is carried over. A last check ends as it does in the kindest scenario.
-pub(super) fn next_aircraft(problem: &Problem, trial: &Trial) -> Vec<wire::Aircraft> {
-    let trips = || trial.routing.trips(problem);
+pub(super) fn next_aircraft(problem: &Problem, candidate: &Candidate) -> Vec<wire::Aircraft> {
+    let trips = || candidate.routing.trips(problem);
     let mut available: Vec<_> = trips().map(|trip| trip.ground(trip.flights.len()).ready).collect();
-    let answered = trial.ready_times();
-    for (index, check) in trial.routing.checks(problem).enumerate() {
+    let answered = candidate.ready_times();
+    for (index, check) in candidate.routing.checks(problem).enumerate() {
         let soonest = answered.as_ref().and_then(|ready| ready[index].iter().copied().min());
-        let minutes = soonest.unwrap_or(trial.asks[index].turnaround);
-        if check.flown == trial.routing.0[check.aircraft].flights.len() {
+        let minutes = soonest.unwrap_or(candidate.asks[index].turnaround);
+        if check.flown == candidate.routing.0[check.aircraft].flights().count() {
             let ready = check.arrival + check.slot.map_or(minutes, |_| minutes.max(check.window));
             available[check.aircraft] = available[check.aircraft].max(ready);
         }
     }
-    let next = trips().zip(&trial.routing.0).map(|(trip, rotation)| {
+    let next = trips().zip(&candidate.routing.0).map(|(trip, rotation)| {
         let aircraft = &problem.aircraft[trip.aircraft];
-        let counters = rotation.last_counters(problem, trip.aircraft);
+        let counters = rotation.last_state(problem, trip.aircraft).counters;
         wire::Aircraft {
             tail: aircraft.tail.clone(),
             fleet: problem.fleets[aircraft.fleet].clone(),

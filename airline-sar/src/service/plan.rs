@@ -1,32 +1,36 @@
 //! A plan as the airline's own tools get it, with all that its report shows.
 
 use tailpact_proto::airline::v1 as wire;
+use tailpact_routing::{
+    Figures, Problem,
+    internal::{
+        Constraint, Kind, Releases, Rotation, Routing, State, TailRules, simulate,
+        simulate_watching,
+    },
+};
 use tailpact_shared_model::{Minute, Money, two_decimals};
 
 use super::next_aircraft::next_aircraft;
-use crate::{
-    playback::{Releases, play, play_watching},
-    problem::{Counters, Demand, Need, Problem, TailRules},
-    routing::{Rotation, Routing},
-    trial::Trial,
-};
+use crate::candidate::Candidate;
 
-pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
+pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
     let scenarios = &problem.scenarios;
     let (answered, turnarounds) =
-        (trial.ready_times(), Vec::from_iter(trial.asks.iter().map(|ask| ask.turnaround)));
+        (candidate.ready_times(), Vec::from_iter(candidate.asks.iter().map(|ask| ask.turnaround)));
     let releases =
         answered.as_deref().map_or(Releases::Turnarounds(&turnarounds), Releases::Answered);
     let mut legs = vec![wire::Leg::default(); problem.flights.len()];
-    let mut costs =
-        vec![(trial.figures.check_cost + trial.figures.change_cost).amount(); scenarios.count()];
-    play_watching(problem, &trial.routing, releases, |index, landed| {
+    let mut totals = vec![
+        (candidate.figures.check_cost + candidate.figures.change_cost).amount();
+        scenarios.count()
+    ];
+    simulate_watching(problem, &candidate.routing, releases, |index, landed| {
         let inherited: Vec<i32> = landed
             .iter()
             .zip(problem.delays.values(index))
             .map(|(&late, own)| late - i32::from(own))
             .collect();
-        costs
+        totals
             .iter_mut()
             .zip(&inherited)
             .for_each(|(cost, &minutes)| *cost += problem.tariff.cost(minutes));
@@ -36,29 +40,24 @@ pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
             ..leg(problem, index)
         };
     });
-    let routes = trial.routing.0.iter().enumerate().map(|(index, rotation)| {
+    let routes = candidate.routing.0.iter().enumerate().map(|(index, rotation)| {
         let (aircraft, [flying_share, takeoffs_share, days_share]) =
             (&problem.aircraft[index], limits_used(problem, index, rotation));
         wire::Route {
             tail: aircraft.tail.clone(),
             flights: rotation
-                .flights
-                .iter()
-                .map(|&flight| problem.flights[flight].name.clone())
+                .flights()
+                .map(|flight| problem.flights[flight].name.clone())
                 .collect(),
             fleet: problem.fleets[aircraft.fleet].clone(),
-            legs: rotation
-                .flights
-                .iter()
-                .map(|&flight| std::mem::take(&mut legs[flight]))
-                .collect(),
+            legs: rotation.flights().map(|flight| std::mem::take(&mut legs[flight])).collect(),
             flying_share,
             takeoffs_share,
             days_share,
             commitments: commitments(&problem.rules.tails[index]),
         }
     });
-    let visits = trial.routing.checks(problem).zip(&trial.proposal.visits).enumerate().map(
+    let visits = candidate.routing.checks(problem).zip(&candidate.proposal.visits).enumerate().map(
         |(index, (check, visit))| {
             let ready = match &answered {
                 Some(ready) => scenarios.mean_time(visit.arrival, ready[index]),
@@ -81,15 +80,25 @@ pub(crate) fn plan(problem: &Problem, trial: &Trial) -> wire::Plan {
     };
     wire::Plan {
         routes: routes.collect(),
-        open_flights: (trial.routing.open_flights(problem).into_iter())
+        open_flights: (candidate.routing.open_flights(problem).into_iter())
             .map(|flight| leg(problem, flight))
             .collect(),
-        next_aircraft: next_aircraft(problem, trial),
+        next_aircraft: next_aircraft(problem, candidate),
         visits: visits.collect(),
-        costs: Some(trial.figures.into()),
-        scenarios: costs.into_iter().zip(scenarios.probabilities()).map(scenario).collect(),
+        costs: Some(costs(candidate.figures)),
+        scenarios: totals.into_iter().zip(scenarios.probabilities()).map(scenario).collect(),
         current: Routing::as_assigned(problem)
-            .map(|current| play(problem, &current, Releases::Turnarounds(&[])).figures.into()),
+            .map(|current| costs(simulate(problem, &current, Releases::Turnarounds(&[])).figures)),
+    }
+}
+
+pub(crate) fn costs(figures: Figures) -> wire::Costs {
+    wire::Costs {
+        delay_cost: figures.delay_cost.to_the_cent(),
+        check_cost: figures.check_cost.to_the_cent(),
+        change_cost: figures.change_cost.to_the_cent(),
+        airline_cost: figures.cost().to_the_cent(),
+        propagated_minutes: two_decimals(figures.propagated_minutes),
     }
 }
 
@@ -112,11 +121,11 @@ fn leg(problem: &Problem, index: usize) -> wire::Leg {
 }
 
 fn commitments(rules: &TailRules) -> Vec<wire::Commitment> {
-    let commitment = |demand: &Demand| {
-        let stand = demand.need.stand().filter(|stand| stand.from < Minute::NEVER);
+    let commitment = |constraint: &Constraint| {
+        let stand = constraint.kind.stand().filter(|stand| stand.from < Minute::NEVER);
         wire::Commitment {
-            rule: demand.rule.to_owned(),
-            description: demand.words.clone(),
+            rule: constraint.rule.to_owned(),
+            description: constraint.words.clone(),
             start: stand.map(|stand| stand.from.into()),
             end: stand.map(|stand| stand.until.into()),
         }
@@ -126,14 +135,15 @@ fn commitments(rules: &TailRules) -> Vec<wire::Commitment> {
         description: reserve.words.clone(),
         ..wire::Commitment::default()
     });
-    let demands = rules.demands.iter().filter(|demand| !matches!(demand.need, Need::Fly(_)));
-    demands.map(commitment).chain(reserve).collect()
+    let constraints =
+        rules.constraints.iter().filter(|constraint| !matches!(constraint.kind, Kind::Fly(_)));
+    constraints.map(commitment).chain(reserve).collect()
 }
 
 /// The largest share of each limit that an aircraft has used on any landing.
 fn limits_used(problem: &Problem, aircraft: usize, rotation: &Rotation) -> [f64; 3] {
     let limits = problem.checks_of(aircraft).limits;
-    let used = |(flight, counters): (usize, Counters)| {
+    let used = |(flight, State { counters, .. }): (usize, State)| {
         let age = problem.flights[flight].arrival - counters.since;
         [(counters.flying, limits.flying), (counters.takeoffs, limits.takeoffs), (age, limits.age)]
             .map(|(used, limit)| f64::from(used) / f64::from(limit))

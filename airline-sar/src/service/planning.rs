@@ -5,27 +5,28 @@ use std::time::Instant;
 use tailpact_proto::airline::v1::{
     self as wire, planning_service_server::PlanningService, solve_request::Source,
 };
+use tailpact_routing::internal::{Attempt, Terms};
 use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, reply};
 use tonic::{Request, Status};
 
-use super::{Service, plan};
-use crate::{negotiation::Completed, search::Terms, solver::Attempt, trial::Trial};
+use super::{Service, costs, no_plan, plan};
+use crate::{candidate::Candidate, negotiation::Completed};
 
 impl Service {
     async fn plans(&self, client: &str, id: &str) -> Result<wire::GetPlanResponse, Status> {
         let (problem, stored, conclusion) = self.journal.read(client, id).await?;
-        let costs = |(round, completed): (u32, Completed)| wire::RoundCosts {
+        let round = |(round, completed): (u32, Completed)| wire::RoundCosts {
             round,
-            costs: completed.figures.map(Into::into),
+            costs: completed.figures.map(costs),
             convergence: completed.convergence,
             visits: completed.visits as u32,
             changed: completed.rotations_changed as u32,
             stands: completed.stands,
         };
         Ok(wire::GetPlanResponse {
-            plan: stored.side.standing.map(|trial| plan(&problem, &trial)),
-            non_joint: stored.side.non_joint.map(|trial| plan(&problem, &trial)),
-            rounds: (1..).zip(stored.side.rounds).map(costs).collect(),
+            plan: stored.side.standing.map(|candidate| plan(&problem, &candidate)),
+            non_joint: stored.side.non_joint.map(|candidate| plan(&problem, &candidate)),
+            rounds: (1..).zip(stored.side.rounds).map(round).collect(),
             conclusion,
             failure: stored.failure,
         })
@@ -43,11 +44,15 @@ impl PlanningService for Service {
             None => cases.get(&client, "").await?,
         };
         let solve = move |budget: &Budget| {
-            let trial =
-                Trial::alone(&problem, &Terms::standard(&problem), Attempt::new(solving, budget))?;
+            let candidate = Candidate::alone(
+                &problem,
+                &Terms::standard(&problem),
+                Attempt::new(solving, budget),
+            )
+            .map_err(no_plan)?;
             Ok(wire::SolveResponse {
-                plan: Some(plan(&problem, &trial)),
-                proposal: Some((&trial.proposal).into()),
+                plan: Some(plan(&problem, &candidate)),
+                proposal: Some((&candidate.proposal).into()),
             })
         };
         reply(self.journal.workers.solve(solving.threads, solving.deadline(began), solve).await?)

@@ -4,14 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
+use tailpact_checker::{Checker, Findings};
 use tailpact_input_files::{InputError, PlanFile};
 use tailpact_service_runtime::print;
 
 use super::plan_tables;
-use crate::{
-    checker::{Checker, Findings},
-    embedded::require_folder,
-};
+use crate::embedded::require_folder;
 
 #[derive(Args)]
 pub(super) struct Check {

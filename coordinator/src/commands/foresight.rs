@@ -5,6 +5,7 @@ use std::{future::pending, path::PathBuf, time::Instant};
 use anyhow::{Context, Result};
 use clap::Args;
 use serde::Serialize;
+use tailpact_checker::Checker;
 use tailpact_input_files::PlanFile;
 use tailpact_proto::airline::v1 as airline;
 use tailpact_service_runtime::{Progress, SolverArgs, Solving, print};
@@ -14,10 +15,7 @@ use super::{
     NegotiationArgs,
     markdown::{Row, table},
 };
-use crate::{
-    checker::Checker,
-    embedded::{Case, Embedded, stated_costs},
-};
+use crate::embedded::{Case, Embedded, stated_costs};
 
 /// With a time limit, the two plans that could be flown each get this many scenarios' share of it.
 const WHOLE_PLAN_SHARE: usize = 10;

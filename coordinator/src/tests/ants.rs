@@ -3,11 +3,9 @@
 use tailpact_input_files::PlanFile;
 use tailpact_proto::exchange::v1::{Outcome, SolveOptions};
 use tailpact_service_runtime::{Parameters, Solver};
+use tailpact_test_cases::*;
 
-use super::{
-    cases::*,
-    rig::{Rig, assert_valid, run},
-};
+use super::rig::{Rig, run};
 
 /// Runs for all 300 iterations, so that both colonies send the same number of ants.
 fn colony(alpha: f64) -> Solver {

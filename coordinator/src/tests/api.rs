@@ -10,6 +10,7 @@ use tailpact_proto::{
     exchange::v1::{Outcome, SolveOptions},
 };
 use tailpact_service_runtime::Store;
+use tailpact_test_cases::*;
 use tokio_stream::StreamExt;
 use tonic::{Code, transport::Channel};
 use tonic_health::pb::{
@@ -21,10 +22,7 @@ use tonic_reflection::pb::v1::{
 };
 use tonic_types::StatusExt;
 
-use super::{
-    cases::*,
-    rig::{Rig, channel},
-};
+use super::rig::{Rig, channel};
 
 async fn serve_coordinator(rig: &Rig) -> String {
     rig.coordinator(Store::in_memory("coordinator").await.unwrap()).await

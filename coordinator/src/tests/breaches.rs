@@ -1,10 +1,11 @@
 //! The checker names each rule that a plan breaks, and no other.
 
+use tailpact_checker::Checker;
 use tailpact_input_files::{AirlineCosts, PlanFile};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 
-use super::{cases::*, worked_examples::two_checks};
-use crate::checker::Checker;
+use super::worked_examples::two_checks;
+use tailpact_test_cases::*;
 
 type Spoil = fn(&mut airline::Case, &mut provider::Case, &mut PlanFile);
 

@@ -4,11 +4,11 @@ use tailpact_proto::{
     airline::v1 as airline,
     exchange::v1::{Proposal, SolveOptions},
 };
+use tailpact_test_cases::*;
 use tonic::{Code, Status};
 use tonic_types::StatusExt;
 
 use super::{
-    cases::*,
     rig::Rig,
     routing_rules::{crossing, fix},
 };

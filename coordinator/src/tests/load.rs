@@ -10,6 +10,7 @@ use tailpact_proto::{
     exchange::v1::SolveOptions,
 };
 use tailpact_service_runtime::Store;
+use tailpact_test_cases::*;
 use tokio::task::JoinSet;
 use tokio_stream::StreamExt;
 use tonic::{Code, Status};
@@ -17,10 +18,7 @@ use tonic_health::pb::{
     HealthCheckRequest, health_check_response::ServingStatus, health_client::HealthClient,
 };
 
-use super::{
-    cases::*,
-    rig::{Rig, channel, solving},
-};
+use super::rig::{Rig, channel, solving};
 
 async fn rig_that_allows(max_solves: usize) -> Rig {
     let mut solving = solving();
@@ -33,7 +31,7 @@ async fn rig_that_allows(max_solves: usize) -> Rig {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn fifty_negotiations_at_once_are_each_right_or_cleanly_refused() {
+async fn fifty_negotiations_at_once_wait_for_their_turns_and_each_end_as_one_does_alone() {
     let mut rig = rig_that_allows(8).await;
     let (airline, provider) = (shuttles(1, 2, 3), provider_at(&["HUB"], 12));
     let prepared = rig.prepare(&airline, &provider).await;
@@ -62,13 +60,7 @@ async fn fifty_negotiations_at_once_are_each_right_or_cleanly_refused() {
     rig.plans("alone", &airline, &provider).await;
     let ends =
         JoinSet::from_iter((0..50).map(|index| negotiate(format!("n{index}")))).join_all().await;
-    assert!(ends.iter().any(Result::is_ok));
-    for end in ends {
-        match end {
-            Ok(agreement) => assert_eq!(agreement, alone),
-            Err(status) => assert_eq!(status.code(), Code::ResourceExhausted, "{status}"),
-        }
-    }
+    ends.into_iter().for_each(|end| assert_eq!(end.unwrap(), alone));
 }
 
 #[tokio::test]

@@ -12,10 +12,10 @@ use rand::{
     seq::{IndexedRandom, IteratorRandom},
 };
 use tailpact_proto::{DESCRIPTORS, airline::v1 as airline, provider::v1 as provider};
+use tailpact_test_cases::*;
 use tonic::{Code, Status};
 
 use super::{
-    cases::*,
     rig::{Rig, run},
     routing_rules::{crossing, fix},
     tap::Tap,

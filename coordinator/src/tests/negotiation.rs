@@ -2,16 +2,17 @@
 
 use std::any::Any;
 
+use tailpact_input_files::PlanFile;
 use tailpact_proto::{
     airline::v1 as airline,
     coordinator::v1::Verdict,
     exchange::v1::{Answer, Outcome},
     provider::v1 as provider,
 };
+use tailpact_test_cases::*;
 use tonic::{Code, Status};
 
 use super::{
-    cases::*,
     rig::{Rig, run},
     tap::Tap,
 };
@@ -114,13 +115,20 @@ async fn tampered(
     max_rounds: u32,
     script: impl FnMut(&mut dyn Any) -> Result<(), Status> + Send + 'static,
 ) -> Result<(Outcome, u32, u32), Status> {
+    Ok(tampered_with_plans(max_rounds, script).await?.0)
+}
+
+async fn tampered_with_plans(
+    max_rounds: u32,
+    script: impl FnMut(&mut dyn Any) -> Result<(), Status> + Send + 'static,
+) -> Result<((Outcome, u32, u32), [PlanFile; 2]), Status> {
     let (airline, provider) = (shuttles(3, 4, 5), provider_at(&["HUB", "BASE"], 18));
     let mut rig = Rig::new().await;
     let mut negotiation = rig.prepare(&airline, &provider).await;
     (negotiation.peers, negotiation.max_rounds) = (Tap::on(&[&rig], script).await.1, max_rounds);
     let conclusion = run(&negotiation).await?.0.conclusion;
-    rig.plans(&negotiation.id, &airline, &provider).await;
-    Ok((conclusion.outcome(), conclusion.rounds, conclusion.agreed_round))
+    let plans = rig.plans(&negotiation.id, &airline, &provider).await;
+    Ok(((conclusion.outcome(), conclusion.rounds, conclusion.agreed_round), plans))
 }
 
 #[tokio::test]
@@ -161,7 +169,13 @@ async fn a_provider_that_declines_everything_new_keeps_the_non_joint_plan() {
         }
         Ok(())
     };
-    assert_eq!(tampered(50, stubborn).await.unwrap().0, Outcome::Equilibrium);
+    let text = |plans: [PlanFile; 2]| plans.map(|plan| serde_json::to_string(&plan).unwrap());
+    let ((outcome, rounds, _), plans) = tampered_with_plans(50, stubborn).await.unwrap();
+    let [non_joint, agreed] = text(plans);
+    assert!(outcome == Outcome::Equilibrium && rounds > 2, "{outcome:?} after {rounds}");
+    assert_eq!(agreed, non_joint);
+    // It is the declining that keeps it.
+    assert_ne!(text(tampered_with_plans(50, |_| Ok(())).await.unwrap().1)[1], non_joint);
 }
 
 #[tokio::test]

@@ -1,10 +1,10 @@
 //! Plans that leave flights open.
 
 use tailpact_proto::exchange::v1::SolveOptions;
+use tailpact_test_cases::*;
 use tonic::Code;
 
 use super::{
-    cases::*,
     rig::{Rig, run},
     routing_rules::solved,
 };

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use prost::Message;
 use prost_types::FileDescriptorSet;
 use tailpact_proto::{DESCRIPTORS, airline::v1 as airline, provider::v1 as provider};
+use tailpact_test_cases::*;
 
 use super::{
-    cases::*,
     rig::{Rig, run},
     tap::Tap,
 };

@@ -1,5 +1,6 @@
 //! Each of the provider's rules changes the staffing, and the checker catches the one without it.
 
+use tailpact_checker::Checker;
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{
     airline::v1 as airline,
@@ -8,11 +9,8 @@ use tailpact_proto::{
 };
 use tailpact_service_runtime::{Parameters, Solver};
 
-use super::{
-    cases::*,
-    rig::{Rig, assert_valid, run},
-};
-use crate::checker::Checker;
+use super::rig::{Rig, run};
+use tailpact_test_cases::*;
 
 /// Two aircraft need a check at HUB from 01:00 on a Monday. Left alone, each gets a team of 7.
 async fn two_visits(rig: &mut Rig, late: i32) -> (airline::Case, PlanFile, Proposal) {

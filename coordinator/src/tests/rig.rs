@@ -15,13 +15,11 @@ use tailpact_proto::{
     },
 };
 use tailpact_service_runtime::{Dialer, Server, SolveArgs, Solver, Solving, Store};
+use tailpact_test_cases::assert_valid;
 use tonic::{Status, transport::Channel};
 use uuid::Uuid;
 
-use crate::{
-    checker::{Checker, Findings},
-    negotiation::{DEFAULT_ROUNDS, Ending, Negotiation, PeerArgs, Peers},
-};
+use crate::negotiation::{DEFAULT_ROUNDS, Ending, Negotiation, PeerArgs, Peers};
 
 pub(super) async fn spawn(server: Server) -> String {
     format!("http://{}", server.spawn_on_loopback().await.unwrap())
@@ -42,18 +40,6 @@ pub(super) struct Rig {
     pub(super) provider_url: String,
     pub(super) airline: AirlineClient<Channel>,
     pub(super) provider: ProviderClient<Channel>,
-}
-
-/// It breaks nothing, but for the flights that it lists as open.
-pub(super) fn assert_valid(
-    airline: &airline::Case,
-    provider: Option<&provider::Case>,
-    plan: &PlanFile,
-) -> Findings {
-    let findings = Checker::new(airline, provider).check(plan).compared_with(plan);
-    let broken: Vec<_> = findings.breaches.iter().map(|breach| breach.rule).collect();
-    assert_eq!(broken, vec!["coverage"; plan.open_flights.len()], "{:#?}", findings.breaches);
-    findings
 }
 
 pub(super) async fn run(negotiation: &Negotiation) -> Result<(Ending, Vec<Round>), Status> {
@@ -88,7 +74,10 @@ impl Rig {
     }
 
     pub(super) fn peers(&self) -> Peers {
-        PeerArgs::local(&self.airline_url, &self.provider_url).connect().unwrap()
+        // Tests share the machine, so a turn can be long in coming.
+        PeerArgs { patience: 600, ..PeerArgs::local(&self.airline_url, &self.provider_url) }
+            .connect()
+            .unwrap()
     }
 
     /// Serves a coordinator for these two, and returns its URL.

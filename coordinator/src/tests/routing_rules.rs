@@ -1,15 +1,13 @@
 //! Each of the airline's rules changes the plan, and the checker catches the plan without it.
 
+use tailpact_checker::Checker;
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{airline::v1 as airline, exchange::v1::SolveOptions};
 use tailpact_service_runtime::{Parameters, Solver};
 use tonic::Code;
 
-use super::{
-    cases::*,
-    rig::{Rig, run},
-};
-use crate::checker::Checker;
+use super::rig::{Rig, run};
+use tailpact_test_cases::*;
 
 /// P and Q land at HUB. Q is the later to land, but P is late, so at best Q takes the first flight
 /// out. That flight is the longer one. Both then stand at a station for the night, and fly home.

@@ -1,9 +1,9 @@
 //! Booked slots at the provider, and where one plan hands over to the next.
 
 use tailpact_proto::{airline::v1 as airline, exchange::v1::SolveOptions};
+use tailpact_test_cases::*;
 
 use super::{
-    cases::*,
     rig::{Rig, run},
     routing_rules::{broken, crossing, end, fix, outline, solved},
 };

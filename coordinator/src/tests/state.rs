@@ -10,11 +10,11 @@ use tailpact_proto::{
     exchange::v1::Outcome,
 };
 use tailpact_service_runtime::Store;
+use tailpact_test_cases::*;
 use tempfile::TempDir;
 use tonic::Status;
 
 use super::{
-    cases::*,
     rig::{Rig, channel, run, solving},
     tap::Tap,
 };

@@ -1,17 +1,15 @@
 //! The paper's variants: each changes the plan or its price, with either solver, and the checker
 //! catches a plan that was made without it.
 
+use tailpact_checker::Checker;
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{
     airline::v1 as airline, exchange::v1::SolveOptions, provider::v1 as provider,
 };
 use tailpact_service_runtime::{Parameters, Solver};
 
-use super::{
-    cases::*,
-    rig::{Rig, run},
-};
-use crate::checker::Checker;
+use super::rig::{Rig, run};
+use tailpact_test_cases::*;
 
 async fn negotiate(solver: Solver, airline: &airline::Case, provider: &provider::Case) -> PlanFile {
     let mut rig = Rig::with(solver).await;

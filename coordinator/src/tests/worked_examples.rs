@@ -1,11 +1,9 @@
 //! Cases small enough to work out on paper. The solvers and the checker must both give the figures.
 
 use tailpact_proto::{airline::v1 as airline, exchange::v1::SolveOptions};
+use tailpact_test_cases::*;
 
-use super::{
-    cases::*,
-    rig::{Rig, assert_valid, run},
-};
+use super::rig::{Rig, run};
 
 #[tokio::test]
 async fn delay_is_passed_on_absorbed_and_charged_by_tier() {

@@ -14,13 +14,21 @@ use tailpact_proto::{
         planning_service_server::{self, PlanningServiceServer},
     },
 };
-use tailpact_service_runtime::{Journal, Server, Solving, Store};
+use tailpact_service_runtime::{Journal, Party, Server, Solving, Store};
 use tonic::service::Routes;
 
-use crate::{Folder, negotiation::Side, staffing::Costs};
-pub(crate) use plan::plan;
+use crate::{
+    folder::{Folder, Validated},
+    negotiation::Side,
+};
+pub(crate) use plan::{costs, plan};
 
 pub(crate) const PARTY: &str = "provider";
+
+impl Party for Side {
+    type Case = wire::Case;
+    type Problem = Validated;
+}
 
 struct Service {
     journal: Journal<Side>,
@@ -35,14 +43,4 @@ pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> 
         .max_decoding_message_size(MAX_MESSAGE_BYTES);
     let names = [planning_service_server::SERVICE_NAME, negotiation_service_server::SERVICE_NAME];
     Server::new(Routes::new(planning).add_service(negotiation), &names).with_books(service)
-}
-
-impl From<Costs> for wire::Costs {
-    fn from(costs: Costs) -> Self {
-        Self {
-            labour_cost: costs.labour.to_the_cent(),
-            late_cost: costs.late.to_the_cent(),
-            provider_cost: costs.total().to_the_cent(),
-        }
-    }
 }

@@ -7,7 +7,7 @@ use tailpact_service_runtime::{
 use tonic::{Request, Status};
 use tracing::info;
 
-use super::{PARTY, Service};
+use super::{PARTY, Service, costs};
 use crate::negotiation::{self, OutOfOrder, Review, Side};
 
 impl From<OutOfOrder> for Status {
@@ -45,7 +45,8 @@ impl NegotiationService for Service {
                 standing_round: request.standing_round,
                 hold_staffing: request.hold_staffing,
             };
-            let staffing = side.answer(request, setting)?;
+            let staffing =
+                side.answer(setting.problem, request, setting.solving.into(), setting.budget)?;
             Ok((
                 wire::AnswerResponse { answer: Some(staffing.answer.to_wire(&staffing.proposal)) },
                 (),
@@ -90,7 +91,7 @@ impl NegotiationService for Service {
 
 fn log_round(negotiation: &str, round: u32, review: &Review) {
     let staffing = &review.staffing;
-    let costs = wire::Costs::from(staffing.costs);
+    let costs = costs(staffing.costs);
     info!(
         party = PARTY,
         negotiation,

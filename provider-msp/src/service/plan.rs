@@ -2,16 +2,14 @@
 
 use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{Money, Reply};
-
-use crate::{
-    problem::{Problem, TeamLimits},
-    roster::{Duty, Roster},
-    staffing::Staffing,
+use tailpact_staffing::{
+    Costs, Problem,
+    internal::{Duty, Roster, Staffing, TeamLimits},
 };
 
 pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
     let proposal = &staffing.proposal;
-    let mut costs = vec![staffing.costs.labour.amount(); proposal.scenarios.count()];
+    let mut totals = vec![staffing.costs.labour.amount(); proposal.scenarios.count()];
     let (mut visits, (first, mut last)) = (Vec::new(), proposal.horizon);
     for ((visit, assigned), reply) in
         proposal.visits.iter().zip(&staffing.assignments).zip(&staffing.answer.0)
@@ -19,7 +17,7 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
         let (Some(assigned), Reply::Ready(ready)) = (assigned, reply) else {
             continue;
         };
-        for (cost, &minutes) in costs.iter_mut().zip(ready) {
+        for (cost, &minutes) in totals.iter_mut().zip(ready) {
             *cost += problem.late_cost_per_minute
                 * f64::from((visit.arrival + minutes - visit.due).max(0));
         }
@@ -29,7 +27,7 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
             station: visit.station.clone(),
             arrival: Some(visit.arrival.into()),
             due: Some(visit.due.into()),
-            team: assigned.crew.team,
+            team: assigned.team.size,
             start: Some(assigned.start.into()),
             end: Some(assigned.end().into()),
             ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
@@ -68,12 +66,20 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
     wire::Plan {
         stations: stations.collect(),
         visits,
-        costs: Some(staffing.costs.into()),
-        scenarios: costs
+        costs: Some(costs(staffing.costs)),
+        scenarios: totals
             .into_iter()
             .zip(proposal.scenarios.probabilities())
             .map(scenario)
             .collect(),
+    }
+}
+
+pub(crate) fn costs(costs: Costs) -> wire::Costs {
+    wire::Costs {
+        labour_cost: costs.labour.to_the_cent(),
+        late_cost: costs.late.to_the_cent(),
+        provider_cost: costs.total().to_the_cent(),
     }
 }
 

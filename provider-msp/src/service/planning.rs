@@ -6,20 +6,18 @@ use tailpact_proto::provider::v1::{
     self as wire, planning_service_server::PlanningService, solve_request::Source,
 };
 use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, reply, required};
+use tailpact_staffing::internal::{Effort, Staffing};
 use tonic::{Request, Status};
 
-use super::{Service, plan};
-use crate::{
-    negotiation::Completed,
-    staffing::{Effort, Staffing},
-};
+use super::{Service, costs, plan};
+use crate::negotiation::Completed;
 
 impl Service {
     async fn plans(&self, client: &str, id: &str) -> Result<wire::GetPlanResponse, Status> {
         let (problem, stored, conclusion) = self.journal.read(client, id).await?;
-        let costs = |(round, completed): (u32, Completed)| wire::RoundCosts {
+        let round = |(round, completed): (u32, Completed)| wire::RoundCosts {
             round,
-            costs: completed.costs.map(Into::into),
+            costs: completed.costs.map(costs),
             convergence: completed.convergence,
             visits: completed.visits as u32,
             changed: completed.visits_changed as u32,
@@ -28,7 +26,7 @@ impl Service {
         Ok(wire::GetPlanResponse {
             plan: stored.side.standing.map(|staffing| plan(&problem, &staffing)),
             non_joint: stored.side.non_joint.map(|staffing| plan(&problem, &staffing)),
-            rounds: (1..).zip(stored.side.rounds).map(costs).collect(),
+            rounds: (1..).zip(stored.side.rounds).map(round).collect(),
             conclusion,
         })
     }
@@ -47,7 +45,7 @@ impl PlanningService for Service {
         let solve = move |budget: &Budget| {
             let proposal = required("proposal", request.proposal)?;
             let staffing =
-                Staffing::find(&problem, proposal, None, Effort::Exhaust, solving, budget);
+                Staffing::find(&problem, proposal, None, Effort::Exhaust, solving.into(), budget);
             Ok(wire::SolveResponse {
                 plan: Some(plan(&problem, &staffing)),
                 answer: Some(staffing.answer.to_wire(&staffing.proposal)),

@@ -5,6 +5,7 @@ use std::{fs, future::pending, path::PathBuf, time::Instant};
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use serde::{Deserialize, Serialize};
+use tailpact_checker::Checker;
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{
     airline::v1 as airline, exchange::v1::SolveOptions, provider::v1 as provider,
@@ -12,7 +13,6 @@ use tailpact_proto::{
 use tailpact_service_runtime::{SolveArgs, Solving, print};
 
 use crate::{
-    checker::Checker,
     embedded::{Case, Embedded, saving, stated_costs},
     negotiation::DEFAULT_ROUNDS,
 };

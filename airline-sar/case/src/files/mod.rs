@@ -1,0 +1,198 @@
+//! An airline folder, read into the message that a planning tool would send.
+
+mod rules;
+mod settings;
+
+use std::{collections::BTreeSet, path::Path};
+
+use tailpact_input_files::{Column, Conventions, InputError, Reading, Row, Section, Table};
+use tailpact_proto::airline::v1 as wire;
+use tailpact_routing::Problem;
+use tailpact_shared_model::{Faults, Minute};
+
+use crate::{
+    headings::{DESTINATION, FLEET, ORIGIN, TAIL},
+    message::problem,
+    zones::Zones,
+};
+
+const FLIGHT: Column = Column::required("flight").or(&[
+    "flight_id",
+    "leg",
+    "leg_id",
+    "flight_number",
+    "flight_no",
+    "flight_num",
+    "flt",
+    "flt_no",
+]);
+
+const FLIGHTS: &[Column] = &[
+    FLIGHT,
+    Column::required("origin").or(ORIGIN),
+    Column::required("destination").or(DESTINATION),
+    Column::required("departure").or(&[
+        "scheduled_departure",
+        "std",
+        "departure_time",
+        "dep_time",
+        "dep",
+    ]),
+    Column::required("arrival").or(&[
+        "scheduled_arrival",
+        "sta",
+        "arrival_time",
+        "arr_time",
+        "arr",
+    ]),
+    Column::required("fleet").or(FLEET),
+    Column::optional("tail").or(TAIL),
+    Column::optional("fixed"),
+];
+
+const AIRCRAFT: &[Column] = &[
+    Column::required("tail").or(TAIL),
+    Column::required("fleet").or(FLEET),
+    Column::required("airport").or(&["station", "location", "start_airport"]),
+    Column::required("available").or(&["available_from", "available_at", "ready"]),
+    Column::required("flying_minutes").or(&["flight_minutes", "block_minutes"]),
+    Column::required("takeoffs").or(&["cycles", "landings"]),
+    Column::required("last_check").or(&["last_check_at", "last_maintenance"]),
+];
+
+/// Every other column of numbers is a scenario.
+const DELAYS: &[Column] = &[FLIGHT];
+
+/// The `[tables]` section of airline.toml.
+#[derive(Default)]
+struct Tables {
+    conventions: Conventions,
+    zones: Zones,
+}
+
+/// A valid folder whose scenarios were not read: it has one, with no delays.
+pub struct Schedule {
+    pub case: wire::Case,
+    pub problem: Problem,
+    pub zones: Zones,
+    /// How many `scenario_weights` the settings list.
+    pub weights: usize,
+}
+
+/// Reads and validates `folder`. `delays` takes the place of its scenarios, and of their weights.
+pub fn read(folder: &Path, delays: Option<&Path>) -> Result<(wire::Case, Problem), InputError> {
+    let mut reading = Reading::default();
+    let (mut case, tables) = without_delays(folder, &mut reading);
+    if let (Some(settings), Some(_)) = (&mut case.settings, delays) {
+        settings.scenario_weights.clear();
+    }
+    let path = &delays.map_or_else(|| Table::find(&mut reading, folder, "delays"), Path::to_owned);
+    let table = Table { path, field: "delays", columns: DELAYS, conventions: &tables.conventions };
+    case.delays = table.read(&mut reading, flight_delays);
+    let problem = reading.finish(problem(&case))?;
+    rules::warn_of_idle_rules(&case, &problem);
+    Ok((case, problem))
+}
+
+pub fn read_schedule(folder: &Path) -> Result<Schedule, InputError> {
+    let mut reading = Reading::default();
+    let (mut case, Tables { zones, .. }) = without_delays(folder, &mut reading);
+    let weights = case.settings.iter_mut().flat_map(|s| s.scenario_weights.drain(..)).count();
+    // Whatever is wrong with a name is said of flights.csv alone.
+    let names: BTreeSet<_> = case.flights.iter().map(|f| &f.flight).collect();
+    let on_time = |name: &String| wire::FlightDelays { flight: name.clone(), minutes: vec![0] };
+    case.delays = names.into_iter().map(on_time).collect();
+    let validated = problem(&case).map_err(|all| {
+        let mut faults = Faults::default();
+        for fault in all.list().iter().filter(|fault| !fault.field.starts_with("delays")) {
+            faults.add(fault.kind, &fault.field, &fault.message);
+        }
+        faults
+    });
+    Ok(Schedule { problem: reading.finish(validated)?, case, zones, weights })
+}
+
+/// Whether the file holds scenarios, whatever flights they are for.
+pub fn holds_scenarios(path: &Path) -> bool {
+    let (mut reading, conventions) = (Reading::default(), &Conventions::default());
+    let columns = &[FLIGHT, Column::optional("origin").or(ORIGIN)];
+    let table = Table { path, field: "delays", columns, conventions };
+    let rows = table.read(&mut reading, |row| !row.has("origin"));
+    reading.finish(Ok(rows.iter().all(|&fits| fits))).unwrap_or(false)
+}
+
+fn without_delays(folder: &Path, reading: &mut Reading) -> (wire::Case, Tables) {
+    let read = |file: &mut Section| (settings::read(file), file.section("tables", tables));
+    let (settings, tables) =
+        reading.settings(&folder.join("airline.toml"), "settings", read).unzip();
+    let tables = tables.flatten().unwrap_or_default();
+    let Tables { conventions, zones } = &tables;
+    let path = &Table::find(reading, folder, "flights");
+    let table = Table { path, field: "flights", columns: FLIGHTS, conventions };
+    let mut nearly_fixed = None;
+    let flights = table.read(reading, |row| {
+        if nearly_fixed.is_none() && !row.has("fixed") {
+            nearly_fixed = row
+                .unread_headings()
+                .find(|heading| rules::is_meant_as_fixed(heading))
+                .map(str::to_owned);
+        }
+        flight(row, zones)
+    });
+    if let Some(heading) = nearly_fixed {
+        tracing::warn!(
+            "{path:?}: {heading:?} is not read; to fix flights to their tails, name it \"fixed\""
+        );
+    }
+    let path = &Table::find(reading, folder, "aircraft");
+    let table = Table { path, field: "aircraft", columns: AIRCRAFT, conventions };
+    let aircraft = table.read(reading, |row| aircraft(row, zones));
+    let mut case = wire::Case { settings, flights, aircraft, ..wire::Case::default() };
+    rules::read(folder, &tables, reading, &mut case);
+    (case, tables)
+}
+
+fn tables(section: &mut Section) -> Tables {
+    Tables {
+        conventions: Conventions::read(section),
+        zones: section.parsed_by_name("airport_zones").into_iter().collect(),
+    }
+}
+
+/// The time in `column`, which is taken at the airport in the column `airport`.
+fn time_at(row: &mut Row, column: &str, airport: &str, zones: &Zones) -> Option<Minute> {
+    let airport = row.text(airport);
+    row.time(column, || zones.require(airport))
+}
+
+fn flight(row: &mut Row, zones: &Zones) -> wire::Flight {
+    wire::Flight {
+        flight: row.text("flight").to_owned(),
+        origin: row.text("origin").to_owned(),
+        destination: row.text("destination").to_owned(),
+        departure: time_at(row, "departure", "origin", zones).map(Into::into),
+        arrival: time_at(row, "arrival", "destination", zones).map(Into::into),
+        fleet: row.text("fleet").to_owned(),
+        tail: row.text("tail").to_owned(),
+        fixed: row.flag("fixed"),
+    }
+}
+
+fn aircraft(row: &mut Row, zones: &Zones) -> wire::Aircraft {
+    wire::Aircraft {
+        tail: row.text("tail").to_owned(),
+        fleet: row.text("fleet").to_owned(),
+        airport: row.text("airport").to_owned(),
+        available: time_at(row, "available", "airport", zones).map(Into::into),
+        flying_minutes: row.integer("flying_minutes").unwrap_or_default(),
+        takeoffs: row.integer("takeoffs").unwrap_or_default(),
+        last_check: time_at(row, "last_check", "airport", zones).map(Into::into),
+    }
+}
+
+fn flight_delays(row: &mut Row) -> wire::FlightDelays {
+    wire::FlightDelays {
+        flight: row.text("flight").to_owned(),
+        minutes: row.other_integers("minutes"),
+    }
+}

@@ -1,0 +1,107 @@
+//! The tables of rules, which a folder need not have.
+
+use std::{collections::BTreeSet, path::Path};
+
+use tailpact_input_files::{Column, Reading, Row, RuleTables};
+use tailpact_proto::airline::v1 as wire;
+use tailpact_routing::Problem;
+
+use super::{Tables, time_at};
+use crate::{headings::TAIL, zones::Zones};
+
+const OF_TAIL: Column = Column::required("tail").or(TAIL);
+const START: Column = Column::required("start").or(&["from", "start_time", "arrival"]);
+const END: Column = Column::required("end").or(&["to", "until", "end_time", "due"]);
+const ANY_AIRPORT: Column = Column::optional("airport").or(&["station", "location", "end_airport"]);
+
+const CONNECTIONS: &[Column] = &[
+    Column::required("inbound").or(&["inbound_flight", "from_flight", "from"]),
+    Column::required("outbound").or(&["outbound_flight", "to_flight", "to"]),
+];
+const BANS: &[Column] = &[OF_TAIL, Column::required("airport").or(&["station"])];
+const SLOTS: &[Column] = &[OF_TAIL, Column::required("station").or(&["airport"]), START, END];
+const OUTAGES: &[Column] = &[OF_TAIL, START, END, ANY_AIRPORT];
+const ENDS: &[Column] = &[
+    OF_TAIL,
+    ANY_AIRPORT,
+    Column::optional("flying_hours_left"),
+    Column::optional("takeoffs_left").or(&["cycles_left"]),
+    Column::optional("days_left"),
+];
+
+pub(super) fn read(folder: &Path, tables: &Tables, reading: &mut Reading, case: &mut wire::Case) {
+    let Tables { conventions, zones } = tables;
+    RuleTables::within(folder, conventions, reading, |rules| {
+        case.connections = rules.rows("connections", CONNECTIONS, connection);
+        case.bans = rules.rows("bans", BANS, ban);
+        case.slots = rules.rows("slots", SLOTS, |row| slot(row, zones));
+        case.outages = rules.rows("outages", OUTAGES, |row| outage(row, zones));
+        case.ends = rules.rows("ends", ENDS, end);
+    });
+}
+
+/// Such rules outlive a schedule, so they are no fault. But a slip would look just the same.
+pub(super) fn warn_of_idle_rules(case: &wire::Case, problem: &Problem) {
+    let settings = || case.settings.iter();
+    let turns = settings().flat_map(|settings| &settings.turns).map(|turn| &turn.airport);
+    let stations =
+        settings().flat_map(|settings| &settings.fleets).flat_map(|fleet| &fleet.stations);
+    let named = turns.chain(stations).chain(case.bans.iter().map(|ban| &ban.airport));
+    let idle: BTreeSet<_> = named
+        .filter(|name| !name.is_empty() && problem.airports.binary_search(name).is_err())
+        .collect();
+    if !idle.is_empty() {
+        tracing::warn!("rules name airports that the schedule does not touch: {idle:?}");
+    }
+}
+
+/// flights.csv may have any other columns, so one that seems to mean `fixed` is no fault.
+pub(super) fn is_meant_as_fixed(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    ["fix", "fxi", "lock", "pinned", "frozen"].iter().any(|stem| heading.contains(stem))
+        && !["block", "clock", "suffix", "prefix"].iter().any(|word| heading.contains(word))
+}
+
+fn connection(row: &mut Row) -> wire::Connection {
+    wire::Connection {
+        inbound: row.text("inbound").to_owned(),
+        outbound: row.text("outbound").to_owned(),
+    }
+}
+
+fn ban(row: &mut Row) -> wire::Ban {
+    wire::Ban { tail: row.text("tail").to_owned(), airport: row.text("airport").to_owned() }
+}
+
+fn slot(row: &mut Row, zones: &Zones) -> wire::Slot {
+    wire::Slot {
+        tail: row.text("tail").to_owned(),
+        station: row.text("station").to_owned(),
+        start: time_at(row, "start", "station", zones).map(Into::into),
+        end: time_at(row, "end", "station", zones).map(Into::into),
+    }
+}
+
+fn outage(row: &mut Row, zones: &Zones) -> wire::Outage {
+    let airport = row.text("airport");
+    let zone = || match airport {
+        "" => Err("a local time needs an airport; name one, or give the time a zone".to_owned()),
+        _ => zones.require(airport),
+    };
+    wire::Outage {
+        tail: row.text("tail").to_owned(),
+        start: row.time("start", zone).map(Into::into),
+        end: row.time("end", zone).map(Into::into),
+        airport: airport.to_owned(),
+    }
+}
+
+fn end(row: &mut Row) -> wire::End {
+    wire::End {
+        tail: row.text("tail").to_owned(),
+        airport: row.text("airport").to_owned(),
+        flying_hours_left: row.if_filled("flying_hours_left", Row::number),
+        takeoffs_left: row.if_filled("takeoffs_left", Row::integer),
+        days_left: row.if_filled("days_left", Row::number),
+    }
+}

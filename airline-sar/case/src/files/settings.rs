@@ -1,0 +1,59 @@
+//! The model's keys in airline.toml.
+
+use tailpact_input_files::Section;
+use tailpact_proto::airline::v1 as wire;
+use tailpact_shared_model::Minute;
+
+use crate::message::{DELAY_MODEL, LATE_READY};
+
+pub(super) fn read(file: &mut Section) -> wire::Settings {
+    wire::Settings {
+        turn_minutes: file.integer("turn_minutes"),
+        delay_cost: file.sections("delay_cost", "delay_cost", |tier| wire::DelayTier {
+            up_to_minutes: tier.integer("up_to_minutes"),
+            per_minute: tier.number("per_minute"),
+        }),
+        check: file.section("check", |check| wire::CheckSettings {
+            stations: check.texts("stations"),
+            workload_hours: check.number("workload_hours"),
+            standard_minutes: check.integer("standard_minutes"),
+            shortest_minutes: check.integer("shortest_minutes"),
+            fee: check.number("fee"),
+            max_flying_hours: check.number("max_flying_hours"),
+            max_takeoffs: check.integer("max_takeoffs"),
+            max_days: check.number("max_days"),
+            min_visits: check.integer("min_visits").unwrap_or_default(),
+            late_ready: LATE_READY.number(check.text("late_ready")),
+        }),
+        scenario_weights: file.numbers("scenario_weights"),
+        delay_model: DELAY_MODEL.number(file.text("delay_model")),
+        tolerance_percent: file.number("tolerance_percent"),
+        turns: file.sections("turn", "turns", |turn| wire::Turn {
+            airport: turn.text("airport").unwrap_or_default(),
+            fleet: turn.text("fleet").unwrap_or_default(),
+            minutes: turn.integer("minutes"),
+        }),
+        fleets: file.sections("fleet", "fleets", fleet),
+        change_cost: file.number("change_cost"),
+        end: file.section("end", |end| wire::EndSettings {
+            time: end.parsed::<Minute>("time").map(Into::into),
+            flying_hours_left: end.number("flying_hours_left"),
+            takeoffs_left: end.integer("takeoffs_left"),
+            days_left: end.number("days_left"),
+        }),
+        partial: file.flag("partial").unwrap_or_default(),
+    }
+}
+
+fn fleet(fleet: &mut Section) -> wire::Fleet {
+    wire::Fleet {
+        name: fleet.text("name").unwrap_or_default(),
+        stations: fleet.some_texts("stations"),
+        workload_hours: fleet.number("workload_hours"),
+        standard_minutes: fleet.integer("standard_minutes"),
+        shortest_minutes: fleet.integer("shortest_minutes"),
+        max_flying_hours: fleet.number("max_flying_hours"),
+        max_takeoffs: fleet.integer("max_takeoffs"),
+        max_days: fleet.number("max_days"),
+    }
+}

@@ -1,0 +1,138 @@
+//! The `Case` message, as the routing library's case.
+
+use tailpact_proto::airline::v1 as wire;
+use tailpact_routing::{Problem, case};
+use tailpact_shared_model::{Choice, Faults, filled};
+
+pub(crate) const DELAY_MODEL: Choice = Choice(&["absorbing", "accumulating"]);
+pub(crate) const LATE_READY: Choice = Choice(&["priced", "forbidden"]);
+
+/// The problem that a message states, or all that is wrong with it.
+pub fn problem(given: &wire::Case) -> Result<Problem, Faults> {
+    let mut faults = Faults::default();
+    let case = case(given, &mut faults);
+    faults.and(Problem::new(&case))
+}
+
+fn each<'a, W, T>(rows: &'a [W], mut read: impl FnMut(usize, &'a W) -> T) -> Vec<T> {
+    rows.iter().enumerate().map(|(row, own)| read(row, own)).collect()
+}
+
+fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
+    let mut case = case::Case::default();
+    case.settings = given.settings.as_ref().map(|given| settings(given, faults));
+    case.aircraft = each(&given.aircraft, |row, own| {
+        filled!(case::Aircraft {
+            tail: &own.tail,
+            fleet: &own.fleet,
+            airport: &own.airport,
+            flying_minutes: own.flying_minutes,
+            takeoffs: own.takeoffs,
+            available: faults
+                .time_if_given(format_args!("aircraft[{row}].available"), own.available),
+            last_check: faults
+                .time_if_given(format_args!("aircraft[{row}].last_check"), own.last_check),
+        })
+    });
+    case.flights = each(&given.flights, |row, own| {
+        filled!(case::Flight {
+            flight: &own.flight,
+            origin: &own.origin,
+            destination: &own.destination,
+            fleet: &own.fleet,
+            tail: &own.tail,
+            fixed: own.fixed,
+            departure: faults
+                .time_if_given(format_args!("flights[{row}].departure"), own.departure),
+            arrival: faults.time_if_given(format_args!("flights[{row}].arrival"), own.arrival),
+        })
+    });
+    case.delays = each(&given.delays, |_, own| {
+        filled!(case::FlightDelays { flight: &own.flight, minutes: &own.minutes })
+    });
+    case.connections = each(&given.connections, |_, own| {
+        filled!(case::Connection { inbound: &own.inbound, outbound: &own.outbound })
+    });
+    case.bans =
+        each(&given.bans, |_, own| filled!(case::Ban { tail: &own.tail, airport: &own.airport }));
+    case.slots = each(&given.slots, |row, own| {
+        filled!(case::Slot {
+            tail: &own.tail,
+            station: &own.station,
+            start: faults.time_if_given(format_args!("slots[{row}].start"), own.start),
+            end: faults.time_if_given(format_args!("slots[{row}].end"), own.end),
+        })
+    });
+    case.outages = each(&given.outages, |row, own| {
+        filled!(case::Outage {
+            tail: &own.tail,
+            airport: &own.airport,
+            start: faults.time_if_given(format_args!("outages[{row}].start"), own.start),
+            end: faults.time_if_given(format_args!("outages[{row}].end"), own.end),
+        })
+    });
+    case.ends = each(&given.ends, |_, own| {
+        filled!(case::End {
+            tail: &own.tail,
+            airport: &own.airport,
+            flying_hours_left: own.flying_hours_left,
+            takeoffs_left: own.takeoffs_left,
+            days_left: own.days_left,
+        })
+    });
+    case
+}
+
+fn settings<'a>(given: &'a wire::Settings, faults: &mut Faults) -> case::Settings<'a> {
+    DELAY_MODEL.check("settings.delay_model", given.delay_model, faults);
+    let mut case = filled!(case::Settings {
+        turn_minutes: given.turn_minutes,
+        scenario_weights: &given.scenario_weights,
+        tolerance_percent: given.tolerance_percent,
+        accumulate_delay: given.delay_model() == wire::DelayModel::Accumulating,
+        change_cost: given.change_cost,
+        partial: given.partial,
+    });
+    case.check = given.check.as_ref().map(|own| {
+        LATE_READY.check("settings.check.late_ready", own.late_ready, faults);
+        filled!(case::CheckSettings {
+            stations: own.stations.iter().map(String::as_str).collect(),
+            workload_hours: own.workload_hours,
+            standard_minutes: own.standard_minutes,
+            shortest_minutes: own.shortest_minutes,
+            max_flying_hours: own.max_flying_hours,
+            max_takeoffs: own.max_takeoffs,
+            max_days: own.max_days,
+            fee: own.fee,
+            min_visits: own.min_visits,
+            ready_by_departure: own.late_ready() == wire::LateReady::Forbidden,
+        })
+    });
+    case.end = given.end.map_or(case.end, |own| {
+        filled!(case::EndSettings {
+            time: faults.time_if_given("settings.end.time", own.time),
+            flying_hours_left: own.flying_hours_left,
+            takeoffs_left: own.takeoffs_left,
+            days_left: own.days_left,
+        })
+    });
+    case.delay_cost = each(&given.delay_cost, |_, own| {
+        filled!(case::DelayTier { up_to_minutes: own.up_to_minutes, per_minute: own.per_minute })
+    });
+    case.turns = each(&given.turns, |_, own| {
+        filled!(case::Turn { airport: &own.airport, fleet: &own.fleet, minutes: own.minutes })
+    });
+    case.fleets = each(&given.fleets, |_, own| {
+        filled!(case::Fleet {
+            name: &own.name,
+            stations: own.stations.iter().map(String::as_str).collect(),
+            workload_hours: own.workload_hours,
+            standard_minutes: own.standard_minutes,
+            shortest_minutes: own.shortest_minutes,
+            max_flying_hours: own.max_flying_hours,
+            max_takeoffs: own.max_takeoffs,
+            max_days: own.max_days,
+        })
+    });
+    case
+}

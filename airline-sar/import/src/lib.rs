@@ -1,0 +1,70 @@
+//! Commands that make a case from the files that planners already have.
+//!
+//! This is a part of `airline-sar`, which re-exports [`DataCommand`]. It promises nothing else.
+
+mod bts;
+mod fleets;
+mod folder;
+mod options;
+
+mod records;
+mod scenarios;
+mod ssim;
+mod starter_provider;
+mod stated;
+mod summary;
+
+use anyhow::Result;
+use clap::{Args, Subcommand};
+
+/// The commands that prepare a case, for a program that offers them beside its own.
+#[derive(Subcommand)]
+#[non_exhaustive]
+pub enum DataCommand {
+    /// Write an airline folder from on-time records or a schedule file
+    #[command(
+        after_help = "Example:\n  tailpact import bts 2008.csv.gz --carrier F9 --from 2008-03-24 --days 7 --out case/airline"
+    )]
+    Import(Import),
+    /// Write delay scenarios, learnt from history or drawn from a stated distribution
+    #[command(
+        after_help = "Example:\n  tailpact scenarios case/airline --history 2008.csv.gz --until 2008-03-23 --out case/airline/delays.csv"
+    )]
+    Scenarios(scenarios::Scenarios),
+    /// Write an invented provider that fits an airline's stations, to start from
+    #[command(
+        after_help = "Example:\n  tailpact starter-provider case/airline --out case/provider"
+    )]
+    StarterProvider(starter_provider::StarterProvider),
+}
+
+#[derive(Args)]
+pub struct Import {
+    #[command(subcommand)]
+    source: Source,
+}
+
+#[derive(Subcommand)]
+enum Source {
+    /// From the on-time records of the US Bureau of Transportation Statistics
+    #[command(
+        after_help = "Example:\n  tailpact import bts 2008.csv.gz --carrier F9 --from 2008-03-24 --days 7 --tails plane-data.csv --out case/airline"
+    )]
+    Bts(bts::Bts),
+    /// From a schedule in the format of IATA's SSIM, chapter 7
+    #[command(
+        after_help = "Example:\n  tailpact import ssim summer.ssim --from 2005-07-04 --days 7 --out case/airline"
+    )]
+    Ssim(ssim::Ssim),
+}
+
+impl DataCommand {
+    pub fn run(self) -> Result<()> {
+        match self {
+            Self::Import(Import { source: Source::Bts(command) }) => command.run(),
+            Self::Import(Import { source: Source::Ssim(command) }) => command.run(),
+            Self::Scenarios(command) => command.run(),
+            Self::StarterProvider(command) => command.run(),
+        }
+    }
+}

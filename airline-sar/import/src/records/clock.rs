@@ -1,0 +1,80 @@
+//! Times of day that come with no date of their own.
+
+use jiff::{SignedDuration, civil::Date, tz::TimeZone};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
+
+use crate::options::days_after;
+
+/// A longer flight is taken for a landing time that is wrong.
+const LONGEST_BLOCK_MINUTES: i32 = 20 * 60;
+
+/// Minutes after midnight, up to and including the next midnight.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Clock(pub(crate) i32);
+
+impl Clock {
+    /// Reads hhmm, with or without leading zeros or a spreadsheet's ".0", and hh:mm.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let number = |digits: &str| {
+            let plain = digits.len() <= 4 && digits.bytes().all(|byte| byte.is_ascii_digit());
+            digits.parse::<i32>().ok().filter(|_| plain)
+        };
+        let (hours, minutes) = match text.split_once(':') {
+            Some((hours, rest)) => {
+                (number(hours)?, number(rest.strip_suffix(":00").unwrap_or(rest))?)
+            }
+            None => {
+                let whole =
+                    text.split_once(['.', ',']).filter(|(_, zeros)| ["0", "00"].contains(zeros));
+                let hhmm = number(whole.map_or(text, |(digits, _)| digits))?;
+                (hhmm / 100, hhmm % 100)
+            }
+        };
+        let clock = hours * 60 + minutes;
+        (minutes < 60 && clock <= MINUTES_PER_DAY).then_some(Self(clock))
+    }
+
+    /// When `zone` shows this time on `date`, usual reading first. The two differ in the hour that
+    /// a change of clocks repeats or skips.
+    fn on(self, date: Date, zone: &TimeZone) -> impl Iterator<Item = Minute> + use<> {
+        let time = date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_mins(self.0.into()));
+        let moment = zone.to_ambiguous_timestamp(time);
+        let others = moment.is_ambiguous().then(|| [moment.earlier(), moment.later()]);
+        [moment.compatible()]
+            .into_iter()
+            .chain(others.into_iter().flatten())
+            .flatten()
+            .map(Minute::containing)
+    }
+
+    /// The times that it may mean within a day or so of `near`.
+    fn around(self, near: Minute, zone: &TimeZone) -> impl Iterator<Item = Minute> {
+        let date = zone.to_datetime(near.timestamp()).date();
+        (-1..=1).flat_map(move |days| self.on(days_after(date, days), zone))
+    }
+
+    pub(super) fn nearest(self, near: Minute, zone: &TimeZone) -> Option<Minute> {
+        self.around(near, zone).min_by_key(|&time| (time - near).abs())
+    }
+}
+
+/// Scheduled departure and arrival. The arrival is the first time after the departure that the
+/// destination's clock shows it; `elapsed` decides where clocks change, or make no sense.
+pub(super) fn schedule(
+    date: Date,
+    (leaves, origin): (Clock, &TimeZone),
+    (lands, destination): (Option<Clock>, &TimeZone),
+    elapsed: Option<i32>,
+) -> Option<(Minute, Minute)> {
+    let elapsed = elapsed.filter(|minutes| (1..=MINUTES_PER_DAY).contains(minutes));
+    let departure = leaves.on(date, origin).next()?;
+    let arrivals: Vec<_> =
+        lands.iter().flat_map(|lands| lands.around(departure, destination)).collect();
+    let by_elapsed = |departure: Minute| Some((departure, departure + elapsed?));
+    let agreed =
+        leaves.on(date, origin).filter_map(by_elapsed).find(|(_, at)| arrivals.contains(at));
+    let plausible =
+        |arrival: &Minute| (1..=LONGEST_BLOCK_MINUTES).contains(&(*arrival - departure));
+    let by_clocks = arrivals.into_iter().find(plausible).map(|arrival| (departure, arrival));
+    agreed.or(by_clocks).or(by_elapsed(departure))
+}

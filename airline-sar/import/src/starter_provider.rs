@@ -1,0 +1,90 @@
+//! `starter-provider`.
+
+use std::{collections::BTreeSet, path::PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::Args;
+use tailpact_airline_case::read_schedule;
+use tailpact_input_files::ExpectedWork;
+use tailpact_routing::{
+    Problem,
+    internal::{FleetChecks, Limits},
+};
+use tailpact_service_runtime::print;
+use tailpact_shared_model::{MINUTES_PER_DAY, filled};
+
+use super::folder::text::write_new;
+use crate::summary::some_of;
+
+#[derive(Args)]
+pub struct StarterProvider {
+    /// The folder with airline.toml, flights.csv and aircraft.csv
+    airline_dir: PathBuf,
+    /// The provider folder to write
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Replace the provider.toml that the folder already has
+    #[arg(long)]
+    force: bool,
+}
+
+impl StarterProvider {
+    pub(super) fn run(self) -> Result<()> {
+        let schedule = read_schedule(&self.airline_dir)?;
+        let (problem, check) = (&schedule.problem, &schedule.problem.check.general);
+        let settings = || schedule.case.settings.iter();
+        let general = settings().flat_map(|s| &s.check).flat_map(|check| &check.stations);
+        let by_fleet = settings().flat_map(|s| &s.fleets).flat_map(|fleet| &fleet.stations);
+        let stations: BTreeSet<&String> = general.chain(by_fleet).collect();
+        ensure!(
+            !stations.is_empty(),
+            "airline.toml lists no check.stations, so there is nothing to staff"
+        );
+
+        let landings = |station: &str| {
+            problem.flights.iter().filter(|f| problem.airports[f.destination] == station).count()
+                as f64
+        };
+        let all_landings: f64 = stations.iter().map(|station| landings(station)).sum();
+        let zone = |station: &str| schedule.zones.of(station).and_then(|zone| zone.iana_name());
+        let unknown: Vec<_> = stations.iter().filter(|station| zone(station).is_none()).collect();
+        let kind =
+            |own: &FleetChecks| (problem.check.workloads[own.workload], own.standard_minutes);
+        let mut work = filled!(ExpectedWork { standard_minutes: check.standard_minutes });
+        work.checks.extend(problem.check.fleets.iter().map(kind));
+        for station in &stations {
+            let checks = checks_a_day(problem) * landings(station) / all_landings.max(1.0);
+            work.stations.push((station, zone(station).unwrap_or("UTC"), checks));
+        }
+        let path = self.out.join("provider.toml");
+        write_new(&[(path.clone(), work.starter_provider().into_bytes())], self.force)?;
+        let mut said = format!(
+            "Wrote {} for {}. Its rosters and costs are invented.",
+            path.display(),
+            some_of(&stations)
+        );
+        if !unknown.is_empty() {
+            said += &format!(
+                "\nThe time zone of {} is not known, so shifts there are in UTC.",
+                some_of(unknown)
+            );
+        }
+        Ok(print(&said)?)
+    }
+}
+
+/// By the limit that is reached first.
+fn checks_a_day(problem: &Problem) -> f64 {
+    let (first, last) = problem.horizon();
+    let days = (f64::from(last - first) / f64::from(MINUTES_PER_DAY)).max(1.0);
+    let share = |fleet: usize, used: i32, limit: fn(Limits) -> i32| {
+        f64::from(used) / f64::from(limit(problem.check.fleets[fleet].limits))
+    };
+    let flights = || problem.flights.iter();
+    let by_flying: f64 =
+        flights().map(|f| share(f.fleet, f.arrival - f.departure, |l| l.flying)).sum();
+    let by_takeoffs: f64 = flights().map(|f| share(f.fleet, 1, |l| l.takeoffs)).sum();
+    let by_age: f64 =
+        problem.aircraft.iter().map(|a| share(a.fleet, MINUTES_PER_DAY, |l| l.age)).sum();
+    by_age.max(by_takeoffs.max(by_flying) / days)
+}

@@ -1,0 +1,188 @@
+//! What an airline states: its settings, flights, aircraft, delays and rules.
+//!
+//! Fields have the names, meanings and defaults of airline.toml and the tables beside it, as
+//! docs/files.md and docs/rules.md give them. An empty name is one that is not given. Nothing is
+//! checked until [`Problem::new`](crate::Problem::new), which lists every fault at once.
+
+use tailpact_shared_model::Minute;
+
+/// An airline's whole input.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Case<'a> {
+    pub settings: Option<Settings<'a>>,
+    pub flights: Vec<Flight<'a>>,
+    pub aircraft: Vec<Aircraft<'a>>,
+    /// One for each flight.
+    pub delays: Vec<FlightDelays<'a>>,
+    pub connections: Vec<Connection<'a>>,
+    pub bans: Vec<Ban<'a>>,
+    pub slots: Vec<Slot<'a>>,
+    pub outages: Vec<Outage<'a>>,
+    pub ends: Vec<End<'a>>,
+}
+
+/// airline.toml.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings<'a> {
+    pub turn_minutes: Option<i32>,
+    pub delay_cost: Vec<DelayTier>,
+    pub check: Option<CheckSettings<'a>>,
+    /// Empty if the scenarios are equally likely.
+    pub scenario_weights: &'a [f64],
+    pub tolerance_percent: Option<f64>,
+    /// Slack never absorbs inherited delay, as in the paper.
+    pub accumulate_delay: bool,
+    pub turns: Vec<Turn<'a>>,
+    pub fleets: Vec<Fleet<'a>>,
+    pub change_cost: Option<f64>,
+    pub end: EndSettings,
+    /// Flights may be left open.
+    pub partial: bool,
+}
+
+/// A flight's whole propagated delay is charged at the rate of the first tier that holds it.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct DelayTier {
+    /// None in the last tier.
+    pub up_to_minutes: Option<i32>,
+    pub per_minute: Option<f64>,
+}
+
+/// What a check takes, and how long an aircraft may go without one.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CheckSettings<'a> {
+    pub stations: Vec<&'a str>,
+    pub workload_hours: Option<f64>,
+    pub standard_minutes: Option<i32>,
+    pub shortest_minutes: Option<i32>,
+    pub fee: Option<f64>,
+    pub max_flying_hours: Option<f64>,
+    pub max_takeoffs: Option<i32>,
+    pub max_days: Option<f64>,
+    pub min_visits: i32,
+    /// The provider may not plan work to end after the next departure.
+    pub ready_by_departure: bool,
+}
+
+/// Where a fleet's checks differ from the general ones.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Fleet<'a> {
+    pub name: &'a str,
+    pub stations: Vec<&'a str>,
+    pub workload_hours: Option<f64>,
+    pub standard_minutes: Option<i32>,
+    pub shortest_minutes: Option<i32>,
+    pub max_flying_hours: Option<f64>,
+    pub max_takeoffs: Option<i32>,
+    pub max_days: Option<f64>,
+}
+
+/// The least ground time at an airport, for a fleet, or both.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Turn<'a> {
+    pub airport: &'a str,
+    pub fleet: &'a str,
+    pub minutes: Option<i32>,
+}
+
+/// When the next plan takes over, and what every tail must have left by then.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct EndSettings {
+    pub time: Option<Minute>,
+    pub flying_hours_left: Option<f64>,
+    pub takeoffs_left: Option<i32>,
+    pub days_left: Option<f64>,
+}
+
+/// One leg.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Flight<'a> {
+    /// A name that no other leg has.
+    pub flight: &'a str,
+    pub origin: &'a str,
+    pub destination: &'a str,
+    pub departure: Option<Minute>,
+    pub arrival: Option<Minute>,
+    pub fleet: &'a str,
+    /// Its current assignment.
+    pub tail: &'a str,
+    /// Only `tail` may fly it.
+    pub fixed: bool,
+}
+
+/// An aircraft as the plan finds it.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Aircraft<'a> {
+    pub tail: &'a str,
+    pub fleet: &'a str,
+    pub airport: &'a str,
+    pub available: Option<Minute>,
+    /// Since `last_check`, as are the take-offs.
+    pub flying_minutes: i32,
+    pub takeoffs: i32,
+    pub last_check: Option<Minute>,
+}
+
+/// A flight's primary delay in each scenario; negative where it gains time.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct FlightDelays<'a> {
+    pub flight: &'a str,
+    pub minutes: &'a [i32],
+}
+
+/// The aircraft that flies one flight flies the other next.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Connection<'a> {
+    pub inbound: &'a str,
+    pub outbound: &'a str,
+}
+
+/// A tail never lands at an airport.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Ban<'a> {
+    pub tail: &'a str,
+    pub airport: &'a str,
+}
+
+/// A visit that is already booked.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Slot<'a> {
+    pub tail: &'a str,
+    pub station: &'a str,
+    pub start: Option<Minute>,
+    pub end: Option<Minute>,
+}
+
+/// A tail stays on the ground, at the airport if one is named.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Outage<'a> {
+    pub tail: &'a str,
+    pub start: Option<Minute>,
+    pub end: Option<Minute>,
+    pub airport: &'a str,
+}
+
+/// Where one tail must end, and what it must have left.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct End<'a> {
+    pub tail: &'a str,
+    pub airport: &'a str,
+    pub flying_hours_left: Option<f64>,
+    pub takeoffs_left: Option<i32>,
+    pub days_left: Option<f64>,
+}

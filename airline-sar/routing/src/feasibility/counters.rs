@@ -1,0 +1,147 @@
+//! Proofs that some flight or tail must go over a maintenance limit.
+
+use tailpact_shared_model::Minute;
+
+use crate::{
+    activity::Effect,
+    problem::{Counters, Problem},
+    terms::Terms,
+    timeline::{Event, events},
+};
+
+/// `empties` says for each flight whether it takes the last aircraft from its node.
+pub(super) fn over_limits(problem: &Problem, terms: &Terms, empties: Vec<bool>) -> Vec<String> {
+    let slots = problem.rules.tails.iter().any(|tail| !tail.slots.is_empty());
+    Reach { problem, terms, order: problem.stops_by_readiness(), empties, slots }.impossibilities()
+}
+
+/// Follows the lowest counters that any aircraft could have. Each counter is taken at its own best,
+/// so what is impossible here is impossible in fact.
+struct Reach<'a> {
+    problem: &'a Problem,
+    terms: &'a Terms,
+    order: Vec<usize>,
+    empties: Vec<bool>,
+    /// A slot may be shorter than any check that is on offer.
+    slots: bool,
+}
+
+/// The best that the aircraft on a node could offer.
+#[derive(Clone, Copy)]
+struct Best {
+    counters: Counters,
+    /// When a check could be over at the earliest.
+    checked_by: Minute,
+}
+
+/// What a sweep through the schedule meets.
+enum Finding {
+    CanBeChecked,
+    OverLimit { flight: usize, limit: &'static str },
+}
+
+impl Reach<'_> {
+    fn impossibilities(&self) -> Vec<String> {
+        let problem = self.problem;
+        let stranded: Vec<_> =
+            (0..problem.aircraft.len()).filter_map(|a| self.stranded(a)).collect();
+        if !stranded.is_empty() {
+            return stranded;
+        }
+        let mut causes = Vec::new();
+        self.sweep(
+            |_| true,
+            |finding| {
+                if let Finding::OverLimit { flight, limit } = finding {
+                    let name = &problem.flights[flight].name;
+                    causes.push(format!(
+                        "flight {name:?} would land over {limit}, whichever aircraft flies it"
+                    ));
+                }
+                true
+            },
+        );
+        causes
+    }
+
+    /// Why an aircraft can neither reach a check nor stay anywhere, if that is so.
+    fn stranded(&self, aircraft: usize) -> Option<String> {
+        let (mut checked, mut blocked) = (false, None);
+        let can_rest = self.sweep(
+            |other| other == aircraft,
+            |finding| {
+                match finding {
+                    Finding::CanBeChecked => checked = true,
+                    Finding::OverLimit { flight, limit } => {
+                        blocked = blocked.or(Some((flight, limit)))
+                    }
+                }
+                !checked
+            },
+        );
+        let (flight, limit) = blocked.filter(|_| !checked && !can_rest)?;
+        Some(format!(
+            "tail {:?} is needed, but cannot reach a station in time for a check within {limit}: \
+             it would land over it on flight {:?}",
+            self.problem.aircraft[aircraft].tail, self.problem.flights[flight].name
+        ))
+    }
+
+    /// Sends out the `chosen` aircraft for as long as `found` returns true. Returns whether one of
+    /// them could be on the ground at the end.
+    fn sweep(
+        &self,
+        chosen: impl Fn(usize) -> bool,
+        mut found: impl FnMut(Finding) -> bool,
+    ) -> bool {
+        let problem = self.problem;
+        let mut on_landing: Vec<Option<Counters>> = vec![None; problem.flights.len()];
+        let starts = problem.aircraft.iter().enumerate();
+        on_landing
+            .extend(starts.map(|(index, aircraft)| chosen(index).then_some(aircraft.counters)));
+        let mut nodes: Vec<Option<Best>> = vec![None; problem.nodes];
+        for event in events(problem, &self.order) {
+            match event {
+                Event::Ready { stop, node } => {
+                    let Some(counters) = on_landing[stop].take() else {
+                        continue;
+                    };
+                    let window = match self.slots && problem.is_at_station(stop) {
+                        true => Some(problem.checks_at(stop).shortest_minutes),
+                        false => self.terms.shortest_window(stop),
+                    };
+                    let checked_by =
+                        window.map_or(Minute::NEVER, |w| problem.stop(stop).arrival + w);
+                    let best = nodes[node].get_or_insert(Best { counters, checked_by });
+                    best.counters.flying = best.counters.flying.min(counters.flying);
+                    best.counters.takeoffs = best.counters.takeoffs.min(counters.takeoffs);
+                    best.counters.since = best.counters.since.max(counters.since);
+                    best.checked_by = best.checked_by.min(checked_by);
+                }
+                Event::Departure { flight, node } => {
+                    let Some(mut best) = nodes[node] else {
+                        continue;
+                    };
+                    let leg = &problem.flights[flight];
+                    if best.checked_by <= leg.departure {
+                        best.counters = best
+                            .counters
+                            .after(Effect::Restart(best.counters.since.max(leg.departure)));
+                        if !found(Finding::CanBeChecked) {
+                            return true;
+                        }
+                    }
+                    let counters = best.counters.after(Effect::of(leg));
+                    match problem.check.fleets[leg.fleet].limits.exceeded(counters, leg.arrival) {
+                        Some(limit) => drop(found(Finding::OverLimit { flight, limit })),
+                        None => on_landing[flight] = Some(counters),
+                    }
+                    if self.empties[flight] {
+                        nodes[node] = None;
+                    }
+                }
+            }
+        }
+        nodes.iter().any(Option::is_some) || on_landing.iter().any(Option::is_some)
+    }
+}

@@ -1,0 +1,51 @@
+use super::{fewest_open, first_routing};
+use crate::{Budget, case::*, terms::Terms, tests::cases::at};
+
+/// What is proved of the case after `edit`.
+fn proof(edit: impl FnOnce(&mut Case<'static>)) -> String {
+    let mut case = Case::side_by_side();
+    edit(&mut case);
+    let problem = case.problem();
+    match first_routing(&problem, &Terms::standard(&problem)) {
+        Ok(routing) => format!("{} open", routing.open_flights(&problem).len()),
+        Err(no_plan) => no_plan.causes.join("; "),
+    }
+}
+
+#[test]
+fn a_schedule_that_can_be_flown_is_covered() {
+    assert_eq!(proof(|_| ()), "0 open");
+    assert_eq!(proof(|case| case.check().max_takeoffs = Some(3)), "0 open");
+}
+
+#[test]
+fn each_kind_of_proof_names_its_cause() {
+    type Edit = fn(&mut Case<'static>);
+    let edits: [(Edit, &str); 5] = [
+        (|case| case.aircraft[1].available = at(1), "\"Q0\" leaves \"AWAY\""),
+        (
+            |case| case.aircraft[0].takeoffs = 1000,
+            "tail \"P\" is needed, but cannot reach a station",
+        ),
+        (|case| case.check().max_takeoffs = Some(2), "within max_takeoffs"),
+        (
+            |case| case.outages.push(Outage { tail: "P", start: at(10), end: at(20), airport: "" }),
+            "the schedule spares no aircraft",
+        ),
+        (
+            |case| case.ends.push(End { tail: "Q", airport: "HUB", ..Default::default() }),
+            "the schedule leaves 0 aircraft",
+        ),
+    ];
+    for (edit, cause) in edits {
+        assert!(proof(edit).contains(cause), "{}", proof(edit));
+    }
+}
+
+#[test]
+fn an_aircraft_that_comes_late_leaves_open_only_what_it_misses() {
+    let mut case = Case::side_by_side();
+    case.aircraft[1].available = at(200);
+    let problem = case.problem();
+    assert_eq!(fewest_open(&problem, None, &Budget::default()).open_flights(&problem).len(), 2);
+}

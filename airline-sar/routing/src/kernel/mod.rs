@@ -1,0 +1,164 @@
+//! Carries delay over one connection, in every scenario at once.
+//!
+//! Scenarios lie side by side in 16-bit lanes, which saturate at 32,767 minutes (22 days). That cap
+//! holds in the search only: published figures come from `simulation`, in 32 bits.
+
+mod accumulating;
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod portable;
+
+#[cfg(test)]
+mod tests;
+
+use tailpact_shared_model::{Money, Scenarios};
+
+use crate::{
+    problem::Tariff,
+    rows::{Block, LANES, Rows},
+};
+
+/// Weights sum to about this, so that weighted minutes fit in 32 bits.
+const WEIGHT_TOTAL: f64 = 30_000.0;
+
+/// How a ground time turns lateness on landing into delay at the next departure.
+#[derive(Clone, Copy)]
+pub struct Ground {
+    /// Lateness counts as at least this.
+    floor: i16,
+    slack: i16,
+}
+
+impl Ground {
+    /// `slack` is the scheduled ground time beyond the turn.
+    #[inline]
+    pub fn turn(slack: i32) -> Self {
+        Self { floor: i16::MIN, slack: slack.clamp(-i32::from(i16::MAX), i16::MAX.into()) as i16 }
+    }
+
+    /// `slack` is the ground time beyond the check, which an early landing does not bring forward.
+    #[inline]
+    pub fn check(slack: i32) -> Self {
+        Self { floor: 0, ..Self::turn(slack) }
+    }
+
+    /// The same for a check that begins `wait` minutes after the scheduled landing.
+    pub fn slot(wait: i32, slack: i32) -> Self {
+        let wait = wait.min(i32::from(i16::MAX) / 2);
+        Self { floor: wait as i16, ..Self::turn(wait + slack) }
+    }
+}
+
+/// The rows of one connection, all of one width.
+#[derive(Clone, Copy)]
+pub struct Connection<'a> {
+    /// How late the aircraft landed before this ground time.
+    pub inbound: &'a [Block],
+    pub ground: Ground,
+    /// The outbound flight's primary delays.
+    pub primary: &'a [Block],
+    /// How late the outbound flight landed until now.
+    pub before: &'a [Block],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Carried {
+    /// The expected cost of the delay that the outbound flight inherits.
+    pub cost: Money,
+    /// Whether it lands otherwise than before. If not, nothing further on changes either.
+    pub changed: bool,
+}
+
+/// Weighted minutes of inherited delay: all of them, and those of delays over a bound.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Sums {
+    all: i32,
+    over: i32,
+    changed: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Instructions {
+    Portable,
+    /// Portable too, and for delay that only accumulates.
+    Accumulating,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(pulp::x86::V3),
+}
+
+impl Instructions {
+    /// The best that this processor has.
+    pub fn detect() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = pulp::x86::V3::try_new() {
+            return Self::Avx2(simd);
+        }
+        Self::Portable
+    }
+}
+
+/// A tier boundary: delays over `bound` pay `rate` more for each weighted minute.
+#[derive(Clone, Copy)]
+struct Surcharge {
+    bound: i16,
+    rate: f64,
+}
+
+pub struct Kernel {
+    instructions: Instructions,
+    /// Zero in the lanes that pad a row.
+    weights: Rows,
+    base_rate: f64,
+    /// Never empty.
+    surcharges: Vec<Surcharge>,
+}
+
+impl Kernel {
+    pub fn new(tariff: &Tariff, scenarios: &Scenarios, instructions: Instructions) -> Self {
+        let equal = scenarios.equally_likely();
+        let whole = |p: f64| if equal { 1 } else { (p * WEIGHT_TOTAL).round() as i16 };
+        let lanes: Vec<i16> = scenarios.probabilities().map(whole).collect();
+        let total: f64 = lanes.iter().copied().map(f64::from).sum();
+        let mut weights = Rows::new(scenarios.count(), 1);
+        weights.set(0, lanes);
+        let mut surcharges: Vec<_> = (tariff.0.windows(2))
+            .map(|pair| Surcharge {
+                bound: pair[0].up_to.min(i16::MAX.into()) as i16,
+                rate: (pair[1].per_minute - pair[0].per_minute) / total,
+            })
+            .collect();
+        if surcharges.is_empty() {
+            surcharges.push(Surcharge { bound: 0, rate: 0.0 });
+        }
+        Self { instructions, weights, base_rate: tariff.0[0].per_minute / total, surcharges }
+    }
+
+    /// How many lanes a row of landings has.
+    pub fn lanes(&self) -> usize {
+        let halves = if matches!(self.instructions, Instructions::Accumulating) { 2 } else { 1 };
+        halves * self.weights.row(0).len() * LANES
+    }
+
+    /// Writes how late the outbound flight lands to `landed`.
+    #[inline]
+    pub fn carry(&self, connection: Connection, landed: &mut [Block]) -> Carried {
+        let first = self.surcharges[0];
+        let sums = self.sums(&connection, first.bound, landed);
+        let mut cost = self.base_rate * f64::from(sums.all) + first.rate * f64::from(sums.over);
+        for further in &self.surcharges[1..] {
+            cost += further.rate * f64::from(self.sums(&connection, further.bound, landed).over);
+        }
+        Carried { cost: Money::new(cost), changed: sums.changed }
+    }
+
+    #[inline(always)]
+    fn sums(&self, connection: &Connection, bound: i16, landed: &mut [Block]) -> Sums {
+        let weights = self.weights.row(0);
+        match self.instructions {
+            Instructions::Portable => portable::sums(connection, weights, bound, landed),
+            Instructions::Accumulating => accumulating::sums(connection, weights, bound, landed),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2(simd) => avx2::sums(simd, connection, weights, bound, landed),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Why there is no plan.
+
+use std::fmt;
+
+/// How much is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// It is proved that none exists.
+    Impossible,
+    /// The search found none, though one may exist.
+    NotFound,
+    /// The chosen solver cannot honour the rules that the causes name.
+    Unsupported,
+}
+
+/// Why there is no plan.
+#[derive(Debug)]
+pub struct NoPlan {
+    pub reason: Reason,
+    /// Sentences that name flights, tails or rules.
+    pub causes: Vec<String>,
+    /// Whether a partial plan was allowed.
+    pub(crate) partial: bool,
+}
+
+impl NoPlan {
+    #[doc(hidden)]
+    pub fn new(reason: Reason, causes: Vec<String>) -> Self {
+        Self { reason, causes, partial: false }
+    }
+}
+
+impl fmt::Display for NoPlan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 12;
+        f.write_str(match self.reason {
+            Reason::Impossible => "no plan exists:",
+            Reason::Unsupported => "the ant colony cannot honour these rules; use --solver anneal:",
+            Reason::NotFound if self.partial => {
+                "no partial plan was found in the time given, though one may exist; try a longer \
+                 --time-limit. In the last attempt:"
+            }
+            Reason::NotFound => {
+                "no plan was found in the time given, though one may exist; try a longer \
+                 --time-limit, or --partial. In the last attempt:"
+            }
+        })?;
+        for cause in self.causes.iter().take(SHOWN) {
+            write!(f, "\n  {cause}")?;
+        }
+        match self.causes.len().saturating_sub(SHOWN) {
+            0 => Ok(()),
+            more => write!(f, "\n  and {more} more"),
+        }
+    }
+}
+
+impl std::error::Error for NoPlan {}

@@ -1,0 +1,128 @@
+//! The airline's validated, immutable problem.
+
+mod checks;
+mod constraint;
+mod rules;
+mod schedule;
+mod tariff;
+
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Scenarios};
+
+use crate::rows::Rows;
+pub use checks::{CheckRules, Counters, FleetChecks, Limits};
+pub use constraint::{Constraint, Kind, Stand};
+pub use rules::{Reserve, Rules, TailRules};
+pub use schedule::{Aircraft, AirportId, FleetId, Flight, Stop};
+pub use tariff::{Tariff, Tier};
+
+/// The window of a check that nothing follows: as long as any check may need.
+const OPEN_WINDOW: i32 = 7 * MINUTES_PER_DAY;
+
+/// A [`Case`](crate::case::Case) that has been found valid.
+#[derive(Clone)]
+pub struct Problem {
+    /// By departure, then name, so that the order of rows in a file changes nothing.
+    #[doc(hidden)]
+    pub flights: Vec<Flight>,
+    /// By tail.
+    #[doc(hidden)]
+    pub aircraft: Vec<Aircraft>,
+    #[doc(hidden)]
+    pub airports: Vec<String>,
+    #[doc(hidden)]
+    pub fleets: Vec<String>,
+    /// Each fleet at each airport, then one for each kept connection.
+    #[doc(hidden)]
+    pub nodes: usize,
+    #[doc(hidden)]
+    pub tariff: Tariff,
+    /// Slack never absorbs inherited delay, as in the paper.
+    #[doc(hidden)]
+    pub accumulate_delay: bool,
+    #[doc(hidden)]
+    pub check: CheckRules,
+    #[doc(hidden)]
+    pub rules: Rules,
+    #[doc(hidden)]
+    pub scenarios: Scenarios,
+    /// Primary delays, a row for each flight.
+    #[doc(hidden)]
+    pub delays: Rows,
+    #[doc(hidden)]
+    pub tolerance_percent: f64,
+}
+
+#[doc(hidden)]
+impl Problem {
+    pub fn stops(&self) -> usize {
+        self.flights.len() + self.aircraft.len()
+    }
+
+    pub fn first_stop(&self, aircraft: usize) -> usize {
+        self.flights.len() + aircraft
+    }
+
+    pub fn stop(&self, stop: usize) -> Stop {
+        if let Some(flight) = self.flights.get(stop) {
+            return Stop {
+                airport: flight.destination,
+                fleet: flight.fleet,
+                node: flight.to,
+                arrival: flight.arrival,
+                ready: flight.ready(),
+            };
+        }
+        let aircraft = &self.aircraft[stop - self.flights.len()];
+        Stop {
+            airport: aircraft.airport,
+            fleet: aircraft.fleet,
+            node: self.node(aircraft.fleet, aircraft.airport),
+            arrival: aircraft.available,
+            ready: aircraft.available,
+        }
+    }
+
+    pub fn stops_by_readiness(&self) -> Vec<usize> {
+        let mut stops: Vec<usize> = (0..self.stops()).collect();
+        stops.sort_by_cached_key(|&stop| self.stop(stop).ready);
+        stops
+    }
+
+    /// Numbers the fleet-station nodes, where aircraft can stand in for each other: one fleet at one airport.
+    pub fn node(&self, fleet: FleetId, airport: AirportId) -> usize {
+        fleet * self.airports.len() + airport
+    }
+
+    /// A kept connection has a node to itself, so that no other aircraft ever stands in there.
+    pub fn is_private(&self, node: usize) -> bool {
+        node >= self.fleets.len() * self.airports.len()
+    }
+
+    pub fn checks_of(&self, aircraft: usize) -> &FleetChecks {
+        &self.check.fleets[self.aircraft[aircraft].fleet]
+    }
+
+    pub fn checks_at(&self, stop: usize) -> &FleetChecks {
+        &self.check.fleets[self.stop(stop).fleet]
+    }
+
+    pub fn is_at_station(&self, stop: usize) -> bool {
+        self.checks_at(stop).stations[self.stop(stop).airport]
+    }
+
+    /// The window of a check at `stop`, if no flight follows.
+    pub fn last_window(&self, stop: usize) -> i32 {
+        match self.rules.end {
+            Some(end) => (end - self.stop(stop).arrival).min(OPEN_WINDOW),
+            None if self.rules.continues => self.checks_at(stop).standard_minutes,
+            None => OPEN_WINDOW,
+        }
+    }
+
+    /// From the first aircraft's availability to the last landing.
+    pub fn horizon(&self) -> (Minute, Minute) {
+        let arrivals = (0..self.stops()).map(|stop| self.stop(stop).arrival);
+        let (first, last) = (arrivals.clone().min(), arrivals.max());
+        (first.unwrap_or_default(), last.unwrap_or_default())
+    }
+}

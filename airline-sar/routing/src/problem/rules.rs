@@ -1,0 +1,54 @@
+//! The planners' rules that depend on which tail flies what, in the terms that solvers know.
+
+use tailpact_shared_model::Minute;
+
+use super::constraint::{Constraint, Stand};
+
+#[derive(Clone, Default)]
+pub struct Rules {
+    /// For each aircraft.
+    pub tails: Vec<TailRules>,
+    /// For each flight that is moved off its current tail.
+    pub change_cost: f64,
+    /// When the next plan takes over.
+    pub end: Option<Minute>,
+    /// Whether the case says anything of its end.
+    pub continues: bool,
+    /// Flights may be left open.
+    pub partial: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct TailRules {
+    pub constraints: Vec<Constraint>,
+    /// The visits among the constraints, in order of time.
+    pub slots: Vec<Stand>,
+    pub reserve: Option<Reserve>,
+    /// It is no aircraft: what it flies stays open.
+    pub stand_in: bool,
+}
+
+/// What a tail must be able to fly after the plan without a check.
+#[derive(Clone)]
+pub struct Reserve {
+    pub flying: i32,
+    pub takeoffs: i32,
+    pub until: Minute,
+    /// Follows "must".
+    pub words: String,
+}
+
+impl Rules {
+    /// The names of those in use.
+    pub fn names(&self) -> Vec<&'static str> {
+        let constraints = self.tails.iter().flat_map(|tail| &tail.constraints);
+        let mut names: Vec<_> = constraints.map(|constraint| constraint.rule).collect();
+        names
+            .extend(self.tails.iter().any(|tail| tail.reserve.is_some()).then_some("end_counters"));
+        names.extend((self.change_cost > 0.0).then_some("change_cost"));
+        names.extend(self.partial.then_some("partial"));
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+}

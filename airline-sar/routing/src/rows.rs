@@ -1,0 +1,63 @@
+//! Rows of minutes, a lane for each scenario, laid out for vector registers.
+
+pub(crate) const LANES: usize = 16;
+
+/// One AVX2 register.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(32))]
+pub struct Block(pub(crate) [i16; LANES]);
+
+#[derive(Clone, Default)]
+pub struct Rows {
+    /// Blocks in a row.
+    width: usize,
+    blocks: Vec<Block>,
+}
+
+impl Rows {
+    /// `count` rows of zeros.
+    pub fn new(scenarios: usize, count: usize) -> Self {
+        let width = scenarios.div_ceil(LANES);
+        Self { width, blocks: vec![Block::default(); width * count] }
+    }
+
+    /// Makes sure that there are at least `count` rows.
+    #[inline]
+    pub fn reserve(&mut self, count: usize) {
+        if self.blocks.len() < count * self.width {
+            self.blocks.resize(count * self.width, Block::default());
+        }
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> &[Block] {
+        &self.blocks[row * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub fn row_mut(&mut self, row: usize) -> &mut [Block] {
+        &mut self.blocks[row * self.width..][..self.width]
+    }
+
+    /// One row to read and another to write.
+    #[inline]
+    pub fn pair(&mut self, read: usize, write: usize) -> (&[Block], &mut [Block]) {
+        let width = self.width;
+        let (low, high) = self.blocks.split_at_mut(read.max(write) * width);
+        if read < write {
+            (&low[read * width..][..width], &mut high[..width])
+        } else {
+            (&high[..width], &mut low[write * width..][..width])
+        }
+    }
+
+    pub fn set(&mut self, row: usize, values: impl IntoIterator<Item = i16>) {
+        let lanes = self.row_mut(row).iter_mut().flat_map(|block| &mut block.0);
+        lanes.zip(values).for_each(|(lane, value)| *lane = value);
+    }
+
+    /// The row's values, followed by its padding.
+    pub fn values(&self, row: usize) -> impl Iterator<Item = i16> {
+        self.row(row).iter().flat_map(|block| block.0)
+    }
+}

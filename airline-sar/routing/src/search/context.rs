@@ -1,0 +1,136 @@
+//! What every part of a search reads and none changes, and the plain price of a routing.
+
+use tailpact_shared_model::{Minute, Money};
+
+use super::route::Leg;
+use crate::{
+    activity::Activity,
+    kernel::{Connection, Ground, Instructions, Kernel},
+    parameters::{nudge::VISIT_TIE_BREAK, partial::OPEN_FLIGHT},
+    problem::Problem,
+    rotation::{Check, Rotation, Routing},
+    rows::Rows,
+    terms::{Booking, Crowding, Terms},
+};
+
+pub(crate) struct Context<'a> {
+    pub(crate) problem: &'a Problem,
+    pub(crate) terms: &'a Terms,
+    pub(crate) kernel: Kernel,
+    pub(super) fee: Money,
+    pub(super) change_cost: Money,
+    /// Of a flight that a stand-in flies. It outweighs anything that leaving one open could save.
+    pub(super) open_cost: Money,
+    /// Whether it matters which tail flies what, beyond its counters.
+    pub(super) ruled: bool,
+    pub(super) stand_ins: bool,
+    /// Whether the routings under search leave flights open.
+    pub(super) open: bool,
+    /// One for each stop, not yet on any route.
+    pub(super) legs: Vec<Leg>,
+    pub(super) by_readiness: Vec<usize>,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(problem: &'a Problem, terms: &'a Terms, instructions: Instructions) -> Self {
+        let instructions =
+            if problem.accumulate_delay { Instructions::Accumulating } else { instructions };
+        let leg = |stop: usize| {
+            let ground = problem.stop(stop);
+            let flight = problem.flights.get(stop);
+            let window = terms.shortest_window(stop);
+            Leg {
+                stop: stop as u32,
+                departure: flight.map_or(ground.arrival, |flight| flight.departure),
+                arrival: ground.arrival,
+                ready: ground.ready,
+                checked_by: window.map_or(Minute::NEVER, |window| ground.arrival + window),
+                from: flight.map_or(0, |flight| flight.from) as u32,
+                to: ground.node as u32,
+                route: 0,
+                position: 0,
+                flown: 0,
+                inherited: Money::ZERO,
+            }
+        };
+        let rules = &problem.rules;
+        let fee = Activity::Check.charge(problem, 0);
+        let dearest = problem.tariff.top_rate() * OPEN_FLIGHT + fee + rules.change_cost;
+        Self {
+            change_cost: Money::new(rules.change_cost),
+            open_cost: Money::new(OPEN_FLIGHT * dearest + 1.0),
+            ruled: rules.change_cost > 0.0
+                || rules.tails.iter().any(|tail| !tail.constraints.is_empty()),
+            stand_ins: rules.tails.iter().any(|tail| tail.stand_in),
+            open: false,
+            problem,
+            terms,
+            kernel: Kernel::new(&problem.tariff, &problem.scenarios, instructions),
+            fee: Money::new(fee + VISIT_TIE_BREAK),
+            legs: (0..problem.stops()).map(leg).collect(),
+            by_readiness: problem.stops_by_readiness(),
+        }
+    }
+
+    /// For routings that leave flights open.
+    pub(crate) fn leaving_open(self) -> Self {
+        Self { open: true, ruled: true, ..self }
+    }
+
+    pub(super) fn booking(&self, check: Check) -> Booking {
+        self.terms.offer_for(check).booking
+    }
+
+    /// The stations' room with the checks of `routing` booked.
+    pub(super) fn crowding(&self, routing: &Routing) -> Crowding {
+        let mut crowding = self.terms.crowding.clone();
+        if !crowding.0.is_empty() {
+            for check in routing.checks(self.problem) {
+                crowding.book(self.booking(check));
+            }
+        }
+        crowding
+    }
+
+    /// What a routing costs on these terms, priced from end to end with none of the search's
+    /// shortcuts.
+    pub(crate) fn price(&self, routing: &Routing) -> Money {
+        let problem = self.problem;
+        let mut cost = self.crowding(routing).total();
+        for check in routing.checks(problem) {
+            cost += self.fee + self.terms.offer_for(check).surcharge;
+        }
+        for (trip, rotation) in routing.trips(problem).zip(&routing.0) {
+            cost += match trip.rules().stand_in {
+                true => self.open_cost * trip.flights.len() as i64,
+                false => {
+                    self.change_cost * trip.changes() as i64 + self.delay(trip.aircraft, rotation)
+                }
+            };
+        }
+        cost
+    }
+
+    pub(super) fn delay(&self, aircraft: usize, rotation: &Rotation) -> Money {
+        let problem = self.problem;
+        let (mut cost, mut rows) = (Money::ZERO, Rows::new(self.kernel.lanes(), 2));
+        let mut checks = rotation.checks(problem, aircraft).peekable();
+        let trip = rotation.trip(problem, aircraft);
+        for (flown, &flight) in trip.flights.iter().enumerate() {
+            let from = trip.ground(flown);
+            let departure = problem.flights[flight].departure;
+            let ground = match checks.next_if(|check| check.flown == flown) {
+                Some(check) => {
+                    let ready = check.arrival + self.terms.offer_for(check).turnaround;
+                    Ground::slot(check.arrival - from.arrival, departure - ready)
+                }
+                None => Ground::turn(departure - from.ready),
+            };
+            let primary = problem.delays.row(flight);
+            let (inbound, landed) = rows.pair(flown % 2, 1 - flown % 2);
+            let connection = Connection { inbound, ground, primary, before: primary };
+            cost += self.kernel.carry(connection, landed).cost;
+        }
+        cost
+    }
+}

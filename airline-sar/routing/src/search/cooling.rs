@@ -1,0 +1,82 @@
+//! How long to anneal, how hot, and in how many parts.
+
+use tailpact_solver_options::Budget;
+
+use crate::{
+    parameters::{
+        cooling::{COLD, EPOCHS, HOT, HOT_FOR_A_CHARGE, MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP},
+        effort::{MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT},
+    },
+    problem::Problem,
+};
+
+/// How hard to search. With a time limit, `length` gives way to it.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// The first temperature, against that of a search from nothing.
+    pub heat: f64,
+    /// The number of moves, against the default for a case of this size.
+    pub length: f64,
+}
+
+impl Effort {
+    pub const FULL: Self = Self { heat: 1.0, length: 1.0 };
+
+    /// How many moves a search from nothing makes.
+    pub fn full_moves(problem: &Problem) -> f64 {
+        let flights = problem.flights.len() as f64;
+        (MOVES_FOR_A_FLIGHT * flights).min(MOVES_FOR_THE_ROOT * flights.sqrt())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cooling {
+    /// Temperatures: at which a search from nothing starts, and this one's first and last.
+    pub(super) hottest: f64,
+    first: f64,
+    last: f64,
+    /// Independent runs, each searched in so many groups.
+    pub(super) runs: usize,
+    pub(super) groups: usize,
+    /// For each group.
+    pub(super) moves_in_epoch: u64,
+    /// Used when there is no time limit.
+    pub(super) epochs: u64,
+}
+
+impl Cooling {
+    /// `scale` is the cost of an average flight.
+    pub(super) fn new(problem: &Problem, scale: f64, effort: Effort, budget: &Budget) -> Self {
+        let (flights, aircraft) = (problem.flights.len() as f64, problem.aircraft.len());
+        // A plan must not depend on the threads, unless it depends on the clock anyway.
+        let parts = match budget.remaining() {
+            Some(_) => rayon::current_num_threads(),
+            None if aircraft >= 16 * SMALLEST_GROUP => 4,
+            None => 2,
+        };
+        let groups = (1..=parts)
+            .rfind(|groups| parts % groups == 0 && groups * SMALLEST_GROUP <= aircraft)
+            .unwrap_or(1);
+        let moves = Effort::full_moves(problem) * effort.length / parts as f64;
+
+        let moves_in_epoch =
+            (flights / groups as f64).max((moves / EPOCHS).clamp(1.0, MOVES_IN_EPOCH));
+
+        let hottest =
+            (HOT * scale).max(problem.check.fee.max(problem.rules.change_cost) * HOT_FOR_A_CHARGE);
+        Self {
+            hottest,
+            first: (hottest * effort.heat).max(COLD * scale),
+            last: COLD * scale,
+            runs: parts / groups,
+            groups,
+            moves_in_epoch: moves_in_epoch as u64,
+            epochs: (moves / moves_in_epoch).ceil() as u64,
+        }
+    }
+
+    /// `progress` runs from 0 to 1.
+    pub(super) fn temperature(&self, progress: f64) -> f64 {
+        self.first * (self.last / self.first).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
+    }
+}

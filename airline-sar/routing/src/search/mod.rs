@@ -1,0 +1,24 @@
+//! The default routing search: simulated annealing on swaps between rotations.
+
+mod anneal;
+mod check_placement;
+mod context;
+mod cooling;
+mod driver;
+mod evaluation;
+mod exchange;
+mod found;
+mod group;
+mod moves;
+mod opportunities;
+mod partial;
+mod penalty;
+mod penalty_weights;
+mod proposed_route;
+mod route;
+mod sweep;
+
+pub(crate) use context::Context;
+pub use cooling::Effort;
+pub use found::Found;
+pub(crate) use partial::search_partial;

@@ -1,0 +1,8 @@
+//! The moves, one to a file.
+
+pub(super) mod cross_exchange;
+pub(super) mod ejection_chain;
+mod reroute;
+pub(super) mod swap_tails;
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,119 @@
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use tailpact_shared_model::Money;
+
+use super::{
+    cross_exchange,
+    ejection_chain::{EjectionChain, Epoch},
+    swap_tails,
+};
+use crate::{
+    case::{Case, End, Outage},
+    kernel::Instructions,
+    parameters::ejection_chain::PATIENCE,
+    rotation::Routing,
+    search::{
+        context::Context,
+        exchange::{Cut, Exchange, Verdict},
+        group::{Group, Prices},
+    },
+    terms::Terms,
+    tests::cases::{at, outline},
+};
+
+const WEIGHTS: &[f64] = &[1e6; 2];
+
+/// Lets `change` loose on the current assignment, and outlines what becomes of it.
+fn after(
+    case: &Case<'static>,
+    change: impl FnOnce(&mut Routing, &mut Group, &mut Exchange),
+) -> Vec<String> {
+    let problem = case.problem();
+    let terms = Terms::standard(&problem);
+    let context = Context::new(&problem, &terms, Instructions::detect());
+    let mut routing = Routing::current(&problem).unwrap();
+    let (mut group, mut exchange) = (Group::new(&context), Exchange::new(context.kernel.lanes()));
+    let prices = Prices { temperature: 0.0, weights: WEIGHTS, crowding: &terms.crowding };
+    exchange.load(&mut group, &routing, &[0, 1], &prices);
+    change(&mut routing, &mut group, &mut exchange);
+    outline(&problem, &routing)
+}
+
+/// Both aircraft after so many flights.
+fn cuts(flown: usize) -> [Cut; 2] {
+    [0, 1].map(|route| Cut { route, len: flown + 1 })
+}
+
+/// Applies the proposed move, which must spare P's 40 minutes.
+fn take(routing: &mut Routing, group: &mut Group, exchange: &mut Exchange) {
+    let (before, saving) = (group.context.price(routing), Money::new(40.0 * 125.0));
+    assert!(exchange.price(group, cuts(1), Money::ZERO) == Verdict::Taken(Money::ZERO - saving));
+    exchange.apply(group);
+    group.store(routing);
+    assert_eq!(group.context.price(routing), before - saving);
+}
+
+#[test]
+fn a_swap_of_tails_trades_all_that_follows() {
+    let routes = after(&Case::side_by_side(), |routing, group, exchange| {
+        swap_tails::propose(exchange, group, cuts(1));
+        take(routing, group, exchange);
+    });
+    assert_eq!(routes, ["P0 Q1 Q2 Q3", "Q0 P1 P2 P3"]);
+}
+
+#[test]
+fn a_cross_exchange_trades_until_the_next_meeting_and_so_keeps_what_a_swap_breaks() {
+    let mut case = Case::side_by_side();
+    case.flights[3].fixed = true;
+    let routes = after(&case, |routing, group, exchange| {
+        swap_tails::propose(exchange, group, cuts(1));
+        assert!(exchange.price(group, cuts(1), Money::ZERO) == Verdict::ChecksOrRules);
+        assert!(cross_exchange::propose(exchange, group, cuts(1)));
+        take(routing, group, exchange);
+    });
+    assert_eq!(routes, ["P0 Q1 P2 P3", "Q0 P1 Q2 Q3"]);
+}
+
+#[test]
+fn aircraft_that_never_meet_again_have_no_cross_exchange() {
+    let mut case = Case::side_by_side();
+    case.flights[7].destination = "ELSEWHERE";
+    after(&case, |_, group, exchange| {
+        swap_tails::propose(exchange, group, cuts(3));
+        assert!(!cross_exchange::propose(exchange, group, cuts(3)));
+    });
+}
+
+/// P must be at HUB when its own last flight leaves, and end where only Q's goes.
+fn astray() -> Case<'static> {
+    let mut case = Case::side_by_side();
+    case.flights[7].destination = "ELSEWHERE";
+    case.ends.push(End { tail: "P", airport: "ELSEWHERE", ..Default::default() });
+    case.outages.push(Outage { tail: "P", start: at(590), end: at(610), airport: "HUB" });
+    case
+}
+
+#[test]
+fn a_reroute_meets_a_tails_constraints_and_changes_the_least() {
+    let routes = after(&astray(), |routing, group, _| {
+        group.context.reroute(routing, 0, &mut Xoshiro256PlusPlus::seed_from_u64(1));
+    });
+    assert_eq!(routes, ["P0 P1 P2 Q3", "Q0 Q1 Q2 P3"]);
+}
+
+#[test]
+fn an_ejection_chain_waits_for_swaps_to_fail_and_then_mends_the_tail() {
+    let after_epochs = |epochs: u32| {
+        after(&astray(), |routing, group, exchange| {
+            let (mut chain, mut rng) =
+                (EjectionChain::new(2), Xoshiro256PlusPlus::seed_from_u64(1));
+            for _ in 0..epochs {
+                let epoch = Epoch { in_breach: &[true, false], temperature: 0.0, weights: WEIGHTS };
+                chain.attempt(routing, epoch, (group, exchange), &mut rng);
+            }
+        })
+    };
+    assert_eq!(after_epochs(PATIENCE - 1)[0], "P0 P1 P2 P3");
+    assert_eq!(after_epochs(PATIENCE)[0], "P0 P1 P2 Q3");
+}

@@ -1,0 +1,174 @@
+//! Flies a routing through every scenario, exactly. All published figures come from here.
+
+use tailpact_shared_model::{Minute, Money};
+
+use crate::{activity::Activity, problem::Problem, rotation::Routing};
+
+/// When aircraft come back from their checks.
+#[derive(Clone, Copy)]
+pub enum Releases<'a> {
+    /// For each check of the routing, minutes after landing.
+    Turnarounds(&'a [i32]),
+    /// For each check of the routing and each scenario, minutes after the scheduled arrival.
+    Answered(&'a [&'a [i32]]),
+}
+
+/// What a plan costs the airline, as expected over the scenarios.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Figures {
+    pub delay_cost: Money,
+    /// The fees.
+    pub check_cost: Money,
+    /// For flights that are moved off their current tail.
+    pub change_cost: Money,
+    pub propagated_minutes: f64,
+    pub visits: usize,
+}
+
+impl Figures {
+    /// The three costs together.
+    pub fn cost(&self) -> Money {
+        self.delay_cost + self.check_cost + self.change_cost
+    }
+
+    /// Of two routings that cost the same, the one with fewer visits is better.
+    #[doc(hidden)]
+    pub fn better_than(&self, other: &Self) -> bool {
+        (self.cost(), self.visits) < (other.cost(), other.visits)
+    }
+}
+
+pub struct Simulation {
+    pub figures: Figures,
+    /// For each check and each scenario, the minutes after its scheduled arrival that it lands.
+    pub landed: Vec<Vec<i32>>,
+}
+
+/// One aircraft on its way through a rotation, in every scenario.
+pub struct Flyer<'a> {
+    problem: &'a Problem,
+    arrival: Minute,
+    /// Minutes after that scheduled arrival: of landing, and of being ready to leave.
+    pub landed: Vec<i32>,
+    ready: Vec<i32>,
+    /// What the next flight inherits whatever its slack.
+    accumulated: Vec<i32>,
+    /// Summed over the flights so far.
+    costs: Vec<f64>,
+    minutes: Vec<f64>,
+}
+
+impl<'a> Flyer<'a> {
+    pub fn new(problem: &'a Problem, arrival: Minute) -> Self {
+        let count = problem.scenarios.count();
+        Self {
+            problem,
+            arrival,
+            landed: vec![0; count],
+            ready: vec![0; count],
+            accumulated: vec![0; count],
+            costs: vec![0.0; count],
+            minutes: vec![0.0; count],
+        }
+    }
+
+    /// Counts from a check's `arrival`, which in a slot is later than the landing.
+    fn wait_for(&mut self, arrival: Minute) {
+        let wait = arrival - std::mem::replace(&mut self.arrival, arrival);
+        self.landed.iter_mut().for_each(|late| *late -= wait);
+    }
+
+    /// The aircraft is ready at these minutes after its scheduled arrival, in place of a turn.
+    pub fn release(&mut self, ready: impl IntoIterator<Item = i32>) {
+        self.accumulated.fill(0);
+        self.ready.clear();
+        self.ready.extend(ready);
+    }
+
+    /// The aircraft is ready this long after landing, or after its scheduled arrival if later.
+    pub fn check(&mut self, turnaround: i32) {
+        self.accumulated.fill(0);
+        for (ready, landed) in self.ready.iter_mut().zip(&self.landed) {
+            *ready = turnaround.saturating_add((*landed).max(0));
+        }
+    }
+
+    pub fn fly(&mut self, flight: usize) {
+        let problem = self.problem;
+        let leg = &problem.flights[flight];
+        let window = leg.departure - self.arrival;
+        let primary = problem.delays.values(flight).take(self.ready.len());
+        primary.enumerate().for_each(|(scenario, primary)| {
+            let inherited = (self.ready[scenario] - window).max(self.accumulated[scenario]);
+            if problem.accumulate_delay {
+                self.accumulated[scenario] = inherited;
+            }
+            if inherited > 0 {
+                self.costs[scenario] += problem.tariff.cost(inherited);
+                self.minutes[scenario] += f64::from(inherited);
+            }
+            self.landed[scenario] = inherited.saturating_add(primary.into());
+            self.ready[scenario] = self.landed[scenario].saturating_add(leg.turn);
+        });
+        self.arrival = leg.arrival;
+    }
+
+    pub fn delay_cost(&self) -> f64 {
+        self.problem.scenarios.mean(self.costs.iter().copied())
+    }
+}
+
+pub fn simulate(problem: &Problem, routing: &Routing, releases: Releases) -> Simulation {
+    simulate_watching(problem, routing, releases, |_, _| {})
+}
+
+/// With every check taking the standard time.
+pub fn simulate_alone(problem: &Problem, routing: &Routing) -> Figures {
+    let turnarounds =
+        Vec::from_iter(routing.checks(problem).map(|check| check.standard_minutes(problem)));
+    simulate(problem, routing, Releases::Turnarounds(&turnarounds)).figures
+}
+
+/// `watch` is shown each flight, and how late it lands in each scenario.
+pub fn simulate_watching(
+    problem: &Problem,
+    routing: &Routing,
+    releases: Releases,
+    mut watch: impl FnMut(usize, &[i32]),
+) -> Simulation {
+    let mut landed = Vec::new();
+    let (mut delay_cost, mut propagated_minutes) = (0.0, 0.0);
+    let (mut check_cost, mut change_cost) = (0.0, 0.0);
+    for (aircraft, rotation) in routing.0.iter().enumerate() {
+        let mut flyer = Flyer::new(problem, problem.aircraft[aircraft].available);
+        let mut checks = rotation.checks(problem, aircraft);
+        for &activity in &rotation.0 {
+            if let Activity::Flight(flight) = activity {
+                flyer.fly(flight);
+                watch(flight, &flyer.landed);
+            } else if let Some(check) = checks.next() {
+                flyer.wait_for(check.arrival);
+                let late: Vec<i32> = flyer.landed.iter().map(|&late| late.max(0)).collect();
+                match releases {
+                    Releases::Turnarounds(minutes) => flyer.check(minutes[landed.len()]),
+                    Releases::Answered(ready) => flyer.release(ready[landed.len()].iter().copied()),
+                }
+                landed.push(late);
+            }
+        }
+        let last = rotation.last_state(problem, aircraft);
+        (check_cost, change_cost) = (check_cost + last.check_cost, change_cost + last.change_cost);
+        delay_cost += flyer.delay_cost();
+        propagated_minutes += problem.scenarios.mean(flyer.minutes);
+    }
+
+    let figures = Figures {
+        delay_cost: Money::new(delay_cost),
+        check_cost: Money::new(check_cost),
+        change_cost: Money::new(change_cost),
+        propagated_minutes,
+        visits: landed.len(),
+    };
+    Simulation { figures, landed }
+}

@@ -1,0 +1,105 @@
+//! What the search expects of a check in each ground time: how long it takes, and how much of a
+//! station's room it needs.
+
+mod crowding;
+
+use tailpact_shared_model::Money;
+
+use crate::{problem::Problem, rotation::Check};
+pub use crowding::{Booking, Crowding, Period, WHOLE_CHECK};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Offer {
+    /// From landing to ready.
+    pub turnaround: i32,
+    /// Expected beyond the fee, the delay of the turnaround, and crowding.
+    pub surcharge: Money,
+    pub booking: Booking,
+    /// How hard it is on the provider, from 0 to 1. It only decides between plans that cost the same.
+    pub burden: f64,
+}
+
+/// Holds for ground times from `window` minutes up to the next step's. No offer means no check.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub window: i32,
+    pub offer: Option<Offer>,
+}
+
+#[derive(Clone)]
+pub struct Terms {
+    /// Where each stop's steps begin, and where the last one's end.
+    first: Vec<usize>,
+    steps: Vec<Step>,
+    /// For each aircraft, one for each of its slots.
+    pub slots: Vec<Vec<Offer>>,
+    /// With nothing booked.
+    pub crowding: Crowding,
+}
+
+impl Terms {
+    /// `steps_of` gives a stop's steps by rising window. Slots take the standard time, or their own.
+    pub fn new(
+        problem: &Problem,
+        crowding: Crowding,
+        mut steps_of: impl FnMut(usize) -> Vec<Step>,
+    ) -> Self {
+        let (mut first, mut steps) = (vec![0], Vec::new());
+        for stop in 0..problem.stops() {
+            if problem.is_at_station(stop) {
+                steps.extend(steps_of(stop));
+            }
+            first.push(steps.len());
+        }
+        let slots = problem.rules.tails.iter().enumerate().map(|(aircraft, tail)| {
+            let standard = problem.checks_of(aircraft).standard_minutes;
+            let turnarounds = tail.slots.iter().map(|slot| standard.min(slot.until - slot.from));
+            turnarounds.map(|turnaround| Offer { turnaround, ..Offer::default() }).collect()
+        });
+        Self { first, steps, slots: slots.collect(), crowding }
+    }
+
+    /// The same terms for a problem that has more aircraft, which get no offers.
+    pub(crate) fn extended_to(&self, problem: &Problem) -> Self {
+        let mut terms = self.clone();
+        terms.first.resize(problem.stops() + 1, self.steps.len());
+        terms.slots.resize(problem.aircraft.len(), Vec::new());
+        terms
+    }
+
+    /// The airline alone: every check takes the standard time, and there is always room.
+    pub fn standard(problem: &Problem) -> Self {
+        Self::standard_where(problem, |_| true)
+    }
+
+    pub fn standard_where(problem: &Problem, possible: impl Fn(usize) -> bool) -> Self {
+        Self::new(problem, Crowding::default(), |stop| {
+            let window = problem.checks_at(stop).standard_minutes;
+            let offer = Some(Offer { turnaround: window, ..Offer::default() });
+            Vec::from_iter(possible(stop).then_some(Step { window, offer }))
+        })
+    }
+
+    #[inline]
+    pub fn offer(&self, stop: usize, window: i32) -> Option<Offer> {
+        let mut steps = self.steps_of(stop).iter();
+        steps.rfind(|step| step.window <= window)?.offer
+    }
+
+    pub fn offer_for(&self, check: Check) -> Offer {
+        match check.slot {
+            Some(slot) => self.slots[check.aircraft][slot],
+            None => self.offer(check.stop, check.window).unwrap_or_default(),
+        }
+    }
+
+    #[inline]
+    pub fn shortest_window(&self, stop: usize) -> Option<i32> {
+        self.steps_of(stop).first().map(|step| step.window)
+    }
+
+    #[inline]
+    fn steps_of(&self, stop: usize) -> &[Step] {
+        &self.steps[self.first[stop]..self.first[stop + 1]]
+    }
+}

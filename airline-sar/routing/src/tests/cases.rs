@@ -1,0 +1,118 @@
+//! Small cases, written out.
+
+use crate::{
+    Minute, Problem,
+    case::*,
+    rotation::{Rotation, Routing},
+};
+
+pub(crate) fn at(minutes: i32) -> Option<Minute> {
+    Some(Minute::default() + 1_000_000 + minutes)
+}
+
+impl Case<'static> {
+    /// The paper's tariff. A check at HUB takes 90 minutes and costs 100, and no limit is near.
+    pub(crate) fn empty() -> Self {
+        let tier = |up_to_minutes, rate| DelayTier { up_to_minutes, per_minute: Some(rate) };
+        let check = CheckSettings {
+            stations: vec!["HUB"],
+            workload_hours: Some(10.0),
+            standard_minutes: Some(90),
+            fee: Some(100.0),
+            max_flying_hours: Some(1000.0),
+            max_takeoffs: Some(1000),
+            max_days: Some(100.0),
+            ..Default::default()
+        };
+        let settings = Settings {
+            turn_minutes: Some(30),
+            delay_cost: vec![tier(Some(15), 75.0), tier(None, 125.0)],
+            check: Some(check),
+            ..Default::default()
+        };
+        Self { settings: Some(settings), ..Default::default() }
+    }
+
+    /// P and Q fly in to HUB, out to AWAY, back, and out again, so they meet three times. Only P's
+    /// first flight is late, by 40 minutes, and P has the tighter turn after it.
+    pub(crate) fn side_by_side() -> Self {
+        let mut case = Self::empty();
+        for (tail, first) in [("P", 0), ("Q", 40)] {
+            case.add_aircraft(tail, "AWAY");
+            for (leg, departure) in
+                [0, 90 + first, 300 + first, 600 + first].into_iter().enumerate()
+            {
+                let ends = if leg % 2 == 0 { ["AWAY", "HUB"] } else { ["HUB", "AWAY"] };
+                let late = if (tail, leg) == ("P", 0) { 40 } else { 0 };
+                case.add_flight(
+                    format!("{tail}{leg}").leak(),
+                    ends,
+                    [departure, departure + 60],
+                    &[late],
+                )
+                .tail = tail;
+            }
+        }
+        case
+    }
+
+    pub(crate) fn settings(&mut self) -> &mut Settings<'static> {
+        self.settings.as_mut().unwrap()
+    }
+
+    pub(crate) fn check(&mut self) -> &mut CheckSettings<'static> {
+        self.settings().check.as_mut().unwrap()
+    }
+
+    pub(crate) fn add_aircraft(
+        &mut self,
+        tail: &'static str,
+        airport: &'static str,
+    ) -> &mut Aircraft<'static> {
+        let (available, last_check) = (at(0), at(0));
+        self.aircraft.push_mut(Aircraft {
+            tail,
+            fleet: "F",
+            airport,
+            available,
+            last_check,
+            ..Default::default()
+        })
+    }
+
+    pub(crate) fn add_flight(
+        &mut self,
+        flight: &'static str,
+        [origin, destination]: [&'static str; 2],
+        times: [i32; 2],
+        delays: &[i32],
+    ) -> &mut Flight<'static> {
+        let [departure, arrival] = times.map(at);
+        self.delays.push(FlightDelays { flight, minutes: delays.to_vec().leak() });
+        self.flights.push_mut(Flight {
+            flight,
+            origin,
+            destination,
+            departure,
+            arrival,
+            fleet: "F",
+            ..Default::default()
+        })
+    }
+
+    pub(crate) fn problem(&self) -> Problem {
+        Problem::new(self).unwrap()
+    }
+}
+
+/// Each tail's flights, with a `*` for each check.
+pub(crate) fn outline(problem: &Problem, routing: &Routing) -> Vec<String> {
+    let words = |rotation: &Rotation| {
+        let word = |activity: &crate::Activity| match *activity {
+            crate::Activity::Flight(flight) => problem.flights[flight].name.as_str(),
+            crate::Activity::Check => "*",
+        };
+        Vec::from_iter(rotation.0.iter().map(word)).join(" ")
+    };
+    routing.0.iter().map(words).collect()
+}

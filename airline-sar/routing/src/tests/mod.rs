@@ -1,0 +1,6 @@
+//! Cases for the library's own tests, and the tests of it as a whole.
+
+pub(crate) mod brute_force;
+pub(crate) mod cases;
+pub(crate) mod generated;
+mod pricing;

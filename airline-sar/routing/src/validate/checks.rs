@@ -1,0 +1,130 @@
+//! `[check]` in airline.toml, and each `[[fleet]]` that differs from it.
+
+use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money};
+
+use super::{
+    names::{Names, known},
+    settings::WEEK,
+};
+use crate::{
+    case,
+    problem::{CheckRules, FleetChecks, Limits},
+};
+
+/// A provider's outlook quotes no more.
+const MAX_WORKLOADS: usize = 15;
+
+pub(super) fn read(
+    settings: &case::Settings,
+    airports: &Names,
+    fleets: &Names,
+    faults: &mut Faults,
+) -> CheckRules {
+    let empty = case::CheckSettings::default();
+    let check = settings.check.as_ref().unwrap_or_else(|| {
+        faults.add(FaultKind::Missing, "settings.check", "is required");
+        &empty
+    });
+
+    let mut reader = Reader { airports, workloads: Vec::new() };
+    let general = reader.checks(check, "settings.check", faults);
+    // A fault in the general settings is not also said of each fleet that inherits it.
+    let sound = faults.list().is_empty();
+    let mut by_fleet = vec![None; fleets.0.len()];
+    for (index, own) in settings.fleets.iter().enumerate() {
+        let at = format!("settings.fleets[{index}]");
+        let field = format!("{at}.name");
+        let mut own_faults = Faults::default();
+        let checks = reader.checks(&inherit(own, check), &at, &mut own_faults);
+        if sound {
+            faults.extend(own_faults);
+        }
+        if let Some(fleet) = known(&fleets.0, own.name, "fleets", &field, faults)
+            && by_fleet[fleet].replace(checks).is_some()
+        {
+            faults.add(FaultKind::Duplicate, field, format!("{:?} is listed twice", own.name));
+        }
+    }
+    CheckRules {
+        fee: faults.number("settings.check.fee", check.fee.or(Some(0.0)), 0.0..=Money::MAX_RATE),
+        min_visits: faults.number("settings.check.min_visits", Some(check.min_visits), 0..=1000)
+            as usize,
+        ready_by_departure: check.ready_by_departure,
+        fleets: by_fleet.into_iter().map(|own| own.unwrap_or_else(|| general.clone())).collect(),
+        general,
+        workloads: reader.workloads,
+    }
+}
+
+fn inherit<'a>(
+    own: &case::Fleet<'a>,
+    general: &case::CheckSettings<'a>,
+) -> case::CheckSettings<'a> {
+    case::CheckSettings {
+        stations: if own.stations.is_empty() { &general.stations } else { &own.stations }.clone(),
+        workload_hours: own.workload_hours.or(general.workload_hours),
+        standard_minutes: own.standard_minutes.or(general.standard_minutes),
+        shortest_minutes: (own.shortest_minutes.or(own.standard_minutes))
+            .or(general.shortest_minutes),
+        max_flying_hours: own.max_flying_hours.or(general.max_flying_hours),
+        max_takeoffs: own.max_takeoffs.or(general.max_takeoffs),
+        max_days: own.max_days.or(general.max_days),
+        ..case::CheckSettings::default()
+    }
+}
+
+struct Reader<'a> {
+    airports: &'a Names,
+    workloads: Vec<f64>,
+}
+
+impl Reader<'_> {
+    fn checks(
+        &mut self,
+        check: &case::CheckSettings,
+        at: &str,
+        faults: &mut Faults,
+    ) -> FleetChecks {
+        let field = |key: &str| format!("{at}.{key}");
+        // A station that this schedule does not touch is no fault: settings outlive schedules.
+        let mut stations = vec![false; self.airports.0.len()];
+        for (index, name) in check.stations.iter().enumerate() {
+            faults.name(field(&format!("stations[{index}]")), name);
+            if let Some(airport) = self.airports.find(name) {
+                stations[airport] = true;
+            }
+        }
+        let standard_minutes =
+            faults.number(field("standard_minutes"), check.standard_minutes, 1..=WEEK);
+        let longest =
+            if check.standard_minutes == Some(standard_minutes) { standard_minutes } else { WEEK };
+        let shortest = check.shortest_minutes.or(Some(standard_minutes));
+        let hours = faults.number(field("max_flying_hours"), check.max_flying_hours, 0.1..=1e6);
+        let days = faults.number(field("max_days"), check.max_days, 0.01..=36_500.0);
+        FleetChecks {
+            stations,
+            workload: self.workload(check.workload_hours, field("workload_hours"), faults),
+            standard_minutes,
+            shortest_minutes: faults.number(field("shortest_minutes"), shortest, 1..=longest),
+            limits: Limits {
+                flying: (hours * 60.0) as i32,
+                takeoffs: faults.number(field("max_takeoffs"), check.max_takeoffs, 1..=1_000_000),
+                age: (days * f64::from(MINUTES_PER_DAY)) as i32,
+            },
+        }
+    }
+
+    fn workload(&mut self, given: Option<f64>, field: String, faults: &mut Faults) -> usize {
+        let hours = faults.number(&field, given, 0.01..=MAX_WORKLOAD_HOURS);
+        if !self.workloads.contains(&hours) {
+            if self.workloads.len() == MAX_WORKLOADS {
+                let message =
+                    format!("a case may have {MAX_WORKLOADS} different workloads at most");
+                faults.add(FaultKind::OutOfRange, field, message);
+                return 0;
+            }
+            self.workloads.push(hours);
+        }
+        self.workloads.iter().position(|&known| known == hours).unwrap_or_default()
+    }
+}

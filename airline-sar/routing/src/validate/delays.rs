@@ -1,0 +1,61 @@
+//! delays.csv.
+
+use std::collections::{HashMap, HashSet};
+
+use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Scenarios};
+
+use crate::{case, problem::Flight, rows::Rows};
+
+/// Flights times scenarios.
+const MAX_CELLS: usize = 100_000_000;
+const PRIMARY_DELAY: std::ops::RangeInclusive<i32> = -MINUTES_PER_DAY..=7 * MINUTES_PER_DAY;
+
+/// The number of scenarios, and a row of primary delays for each of `flights`.
+pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -> (usize, Rows) {
+    let count = case.delays.first().map_or(0, |row| row.minutes.len());
+    let most = Scenarios::MAX.min(MAX_CELLS / flights.len().max(1));
+    if !(1..=most).contains(&count) {
+        let message = format!("has {count} scenarios, but needs 1 to {most}");
+        faults.add(FaultKind::OutOfRange, "delays", message);
+        return (count, Rows::default());
+    }
+    let index: HashMap<&str, usize> =
+        flights.iter().enumerate().map(|(i, f)| (f.name.as_str(), i)).collect();
+    let mut rows = Rows::new(count, flights.len());
+    let mut seen = HashSet::new();
+    for (row, given) in case.delays.iter().enumerate() {
+        let name = given.flight;
+        let field = format_args!("delays[{row}].flight");
+        if faults.name(field, name) && !seen.insert(name) {
+            faults.add(FaultKind::Duplicate, field, format!("{name:?} is listed twice"));
+        }
+        if given.minutes.len() != count {
+            let message =
+                format!("has {} scenarios, but the first has {count}", given.minutes.len());
+            faults.add(FaultKind::Conflict, format_args!("delays[{row}].minutes"), message);
+        }
+        for (scenario, &minutes) in given.minutes.iter().enumerate().take(count) {
+            if !PRIMARY_DELAY.contains(&minutes) {
+                faults.number(
+                    format_args!("delays[{row}].minutes[{scenario}]"),
+                    Some(minutes),
+                    PRIMARY_DELAY,
+                );
+            }
+        }
+        match index.get(name) {
+            Some(&flight) => rows.set(flight, given.minutes.iter().take(count).map(|&m| m as i16)),
+            None if flights.is_empty() => {}
+            None => {
+                faults.add(FaultKind::Unknown, field, format!("{name:?} is not among the flights"))
+            }
+        }
+    }
+    for (row, flight) in case.flights.iter().enumerate() {
+        if !seen.contains(flight.flight) {
+            let message = format!("{:?} has no row of delays", flight.flight);
+            faults.add(FaultKind::Missing, format_args!("flights[{row}].flight"), message);
+        }
+    }
+    (count, rows)
+}

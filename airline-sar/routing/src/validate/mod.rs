@@ -1,0 +1,85 @@
+//! Turns a case into a [`Problem`], or says all that is wrong with it.
+
+mod checks;
+mod delays;
+mod names;
+mod rules;
+mod schedule;
+mod settings;
+
+use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Scenarios};
+
+use crate::{
+    case,
+    problem::{Problem, Rules},
+};
+
+use names::Names;
+
+const MAX_FLIGHTS: usize = 500_000;
+const MAX_AIRCRAFT: usize = 20_000;
+/// Fleets times airports.
+const MAX_NODES: usize = 1_000_000;
+
+impl Problem {
+    /// Checks `case`, and lists all that is wrong with it, each fault with the path of its field.
+    pub fn new(case: &case::Case) -> Result<Self, Faults> {
+        let mut faults = Faults::default();
+        let ends = case.flights.iter().flat_map(|f| [f.origin, f.destination]);
+        let airports = Names::of(ends.chain(case.aircraft.iter().map(|a| a.airport)));
+        let fleets = case.flights.iter().map(|flight| flight.fleet);
+        let fleets = Names::of(fleets.chain(case.aircraft.iter().map(|a| a.fleet)));
+        check_size(case, airports.0.len() * fleets.0.len())?;
+
+        let empty = case::Settings::default();
+        let given = case.settings.as_ref().unwrap_or_else(|| {
+            faults.add(FaultKind::Missing, "settings", "is required");
+            &empty
+        });
+        let tariff = settings::tariff(given, &mut faults);
+        let check = checks::read(given, &airports, &fleets, &mut faults);
+
+        let tolerance_percent = settings::tolerance(given, &mut faults);
+        let aircraft = schedule::aircraft(case, &airports, &fleets, &mut faults);
+        let flights = schedule::flights(case, &airports, &fleets, &aircraft, &mut faults);
+        let (count, delays) = delays::read(case, &flights, &mut faults);
+        let weights = if case.delays.is_empty() { &[] } else { given.scenario_weights };
+        let scenarios = Scenarios::new(count, weights, "settings.scenario_weights", &mut faults);
+        let mut problem = Self {
+            flights,
+            aircraft,
+            airports: airports.0,
+            fleets: fleets.0,
+            nodes: 0,
+            rules: Rules::default(),
+            tariff,
+            accumulate_delay: given.accumulate_delay,
+            check,
+            scenarios,
+            delays,
+            tolerance_percent,
+        };
+        let (first, last) = problem.horizon();
+        if faults.list().is_empty() && last - first > MAX_HORIZON_MINUTES {
+            let message = format!("the case runs from {first} to {last}, which is over 400 days");
+            faults.add(FaultKind::OutOfRange, "flights", message);
+        }
+        rules::apply(case, given, &mut problem, &mut faults);
+        faults.or(problem)
+    }
+}
+
+fn check_size(case: &case::Case, nodes: usize) -> Result<(), Faults> {
+    let mut faults = Faults::default();
+    for (field, what, count, most) in [
+        ("flights", "flights", case.flights.len(), MAX_FLIGHTS),
+        ("aircraft", "aircraft", case.aircraft.len(), MAX_AIRCRAFT),
+        ("flights", "pairs of a fleet and an airport", nodes, MAX_NODES),
+    ] {
+        if count > most {
+            let message = format!("there are {count} {what}; the limit is {most}");
+            faults.add(FaultKind::OutOfRange, field, message);
+        }
+    }
+    faults.or(())
+}

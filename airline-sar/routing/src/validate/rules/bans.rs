@@ -1,0 +1,19 @@
+//! Tails that are barred from an airport.
+
+use super::Rulebook;
+use crate::problem::{Constraint, Kind};
+
+pub(super) fn read(book: &mut Rulebook) {
+    for (row, ban) in book.case.bans.iter().enumerate() {
+        let field = format!("bans[{row}]");
+        let tail = book.tail(ban.tail, &format!("{field}.tail"));
+        let airport = book.any_airport(ban.airport, &format!("{field}.airport"));
+        if let Some((tail, airport)) = tail.zip(airport) {
+            let words = format!("keep away from {:?}", ban.airport);
+            book.constraint(
+                tail,
+                Constraint { kind: Kind::Avoid(airport), rule: "ban", words, field },
+            );
+        }
+    }
+}

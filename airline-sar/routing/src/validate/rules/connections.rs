@@ -1,0 +1,74 @@
+//! Connections that must be kept. Each gets a node of its own, so no solver can break one.
+
+use super::Rulebook;
+
+pub(super) fn read(book: &mut Rulebook) {
+    let problem = &mut *book.problem;
+    problem.nodes = problem.fleets.len() * problem.airports.len();
+    for index in 0..problem.flights.len() {
+        let flight = &problem.flights[index];
+        let [from, to] =
+            [flight.origin, flight.destination].map(|at| problem.node(flight.fleet, at));
+        (problem.flights[index].from, problem.flights[index].to) = (from, to);
+    }
+    let mut kept_before = vec![None; book.kept.len()];
+    for (row, given) in book.case.connections.iter().enumerate() {
+        let at = format!("connections[{row}]");
+        let inbound = book.flight(given.inbound, &format!("{at}.inbound"));
+        let outbound = book.flight(given.outbound, &format!("{at}.outbound"));
+        let Some((inbound, outbound)) = inbound.zip(outbound) else {
+            continue;
+        };
+        if book.kept[inbound] == Some(outbound) {
+            continue;
+        }
+        let rivals = [
+            book.kept[inbound].map(|next| (inbound, next)),
+            kept_before[outbound].map(|last| (last, outbound)),
+        ];
+        let causes = obstacles(book, inbound, outbound, rivals);
+        if !causes.is_empty() {
+            let (first, second) = (given.inbound, given.outbound);
+            let causes = causes.join(", and ");
+            book.conflict(
+                &at,
+                format!("{first:?} must connect to {second:?} (kept_connection), but {causes}"),
+            );
+            continue;
+        }
+        (book.kept[inbound], kept_before[outbound]) = (Some(outbound), Some(inbound));
+        let problem = &mut *book.problem;
+        problem.flights[inbound].to = problem.nodes;
+        problem.flights[outbound].from = problem.nodes;
+        problem.nodes += 1;
+    }
+}
+
+/// `rivals` are connections already kept that share a flight with this one.
+fn obstacles(
+    book: &Rulebook,
+    inbound: usize,
+    outbound: usize,
+    rivals: [Option<(usize, usize)>; 2],
+) -> Vec<String> {
+    let problem = &*book.problem;
+    let (first, second) = (&problem.flights[inbound], &problem.flights[outbound]);
+    let mut causes = Vec::new();
+    if first.destination != second.origin {
+        let [lands, leaves] = [first.destination, second.origin].map(|at| &problem.airports[at]);
+        causes.push(format!("it lands at {lands:?} and the other leaves {leaves:?} (connection)"));
+    }
+    if first.fleet != second.fleet {
+        let [one, other] = [first.fleet, second.fleet].map(|fleet| &problem.fleets[fleet]);
+        causes.push(format!("they are of the fleets {one:?} and {other:?} (fleet)"));
+    }
+    if first.ready() > second.departure || inbound >= outbound {
+        let (ready, leaves) = (first.ready(), second.departure);
+        causes.push(format!("it is ready at {ready} and the other leaves at {leaves} (turn)"));
+    }
+    for (from, to) in rivals.into_iter().flatten() {
+        let [from, to] = [from, to].map(|flight| &problem.flights[flight].name);
+        causes.push(format!("{from:?} must connect to {to:?} (kept_connection)"));
+    }
+    causes
+}

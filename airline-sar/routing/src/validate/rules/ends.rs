@@ -1,0 +1,89 @@
+//! Where a tail must end, and how much must be left on its counters.
+
+use tailpact_shared_model::{FaultKind, MINUTES_PER_DAY, Minute};
+
+use super::Rulebook;
+use crate::problem::{Constraint, Kind, Reserve, Stand};
+
+/// Flying hours, take-offs and days.
+type Left = (Option<f64>, Option<i32>, Option<f64>);
+
+pub(super) fn read_time(book: &mut Rulebook) {
+    let end = book.settings.end;
+    let time = end.time.and_then(|_| book.faults.moment("settings.end.time", end.time));
+    if let Some(time) = time.filter(|&time| book.is_near(time, "settings.end.time"))
+        && time <= book.horizon.0
+    {
+        book.conflict("settings.end.time", format!("{time} is before the case begins"));
+    }
+    book.problem.rules.end = time;
+}
+
+pub(super) fn read(book: &mut Rulebook) {
+    let (end, time) = (book.settings.end, book.problem.rules.end);
+    let general =
+        checked(book, "settings.end", (end.flying_hours_left, end.takeoffs_left, end.days_left));
+    let mut own = vec![None; book.problem.aircraft.len()];
+    for (row, end) in book.case.ends.iter().enumerate() {
+        let at = format!("ends[{row}]");
+        let left = checked(book, &at, (end.flying_hours_left, end.takeoffs_left, end.days_left));
+        let Some(tail) = book.tail(end.tail, &format!("{at}.tail")) else {
+            continue;
+        };
+        if own[tail].replace((left, at.clone())).is_some() {
+            let message = format!("{:?} is listed twice", end.tail);
+            book.faults.add(FaultKind::Duplicate, format_args!("{at}.tail"), message);
+        } else if !end.airport.is_empty() {
+            let field = format!("{at}.airport");
+            let airport = book.airport(end.airport, &field);
+            let kind = Kind::Stand(Stand { airport, from: Minute::NEVER, until: Minute::NEVER });
+            let words = format!("end at {:?}", end.airport);
+            book.constraint(tail, Constraint { kind, rule: "end_airport", words, field });
+        }
+    }
+    for (tail, own) in own.into_iter().enumerate() {
+        let (left, at) = own.unwrap_or_default();
+        let holders = [left.0.is_some(), left.1.is_some(), left.2.is_some()]
+            .map(|own| if own { at.as_str() } else { "settings.end" });
+        let left = (left.0.or(general.0), left.1.or(general.1), left.2.or(general.2));
+        if left.0 > Some(0.0) || left.1 > Some(0) || left.2 > Some(0.0) {
+            reserve(book, tail, left, time.unwrap_or(book.horizon.1), holders);
+        }
+    }
+    let rules = &mut book.problem.rules;
+    rules.continues = time.is_some() || rules.tails.iter().any(|tail| tail.reserve.is_some());
+}
+
+fn checked(book: &mut Rulebook, at: &str, left: Left) -> Left {
+    (
+        book.optional(format!("{at}.flying_hours_left"), left.0, 0.0..=1e6),
+        book.optional(format!("{at}.takeoffs_left"), left.1, 0..=1_000_000),
+        book.optional(format!("{at}.days_left"), left.2, 0.0..=36_500.0),
+    )
+}
+
+/// `holders` are the rows that state each of the three.
+fn reserve(book: &mut Rulebook, tail: usize, left: Left, end: Minute, holders: [&str; 3]) {
+    let (hours, takeoffs, days) =
+        (left.0.unwrap_or(0.0), left.1.unwrap_or(0), left.2.unwrap_or(0.0));
+    let [flying, age] =
+        [hours * 60.0, days * f64::from(MINUTES_PER_DAY)].map(|exact| exact.round() as i32);
+    let limits = book.problem.checks_of(tail).limits;
+    let each = [
+        ("flying_hours_left", flying > limits.flying, "max_flying_hours"),
+        ("takeoffs_left", takeoffs > limits.takeoffs, "max_takeoffs"),
+        ("days_left", age > limits.age, "max_days"),
+    ];
+    for ((key, over, limit), holder) in each.into_iter().zip(holders) {
+        if over && book.checks_are_sound() {
+            let fleet = &book.problem.fleets[book.problem.aircraft[tail].fleet];
+            let message = format!(
+                "is more than a check gives fleet {fleet:?} (end_counters against {limit})"
+            );
+            book.conflict(&format!("{holder}.{key}"), message);
+        }
+    }
+    let words = format!("end with {hours} flying hours, {takeoffs} take-offs and {days} days left");
+    book.problem.rules.tails[tail].reserve =
+        Some(Reserve { flying, takeoffs, until: end + age, words });
+}

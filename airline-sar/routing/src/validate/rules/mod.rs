@@ -1,0 +1,159 @@
+//! The planners' rules, one to a file. Each reads its part of the case, and states it in terms that
+//! the solvers already know: a flight's turn, its nodes, a constraint on a tail, a reserve or a price.
+
+mod bans;
+mod changes;
+mod connections;
+mod contradictions;
+mod ends;
+mod fixed;
+mod outages;
+mod slots;
+mod turns;
+
+use std::{collections::HashMap, ops::RangeInclusive};
+
+use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute};
+
+use super::names::{among, known};
+use crate::{
+    case,
+    problem::{AirportId, Constraint, Problem, TailRules},
+};
+
+/// In the order that they build on each other.
+const RULES: &[fn(&mut Rulebook)] = &[
+    turns::read,
+    connections::read,
+    fixed::read,
+    bans::read,
+    ends::read_time,
+    slots::read,
+    outages::read,
+    ends::read,
+    changes::read,
+    contradictions::find,
+];
+
+/// Contradictions are sought between every two constraints on a tail.
+const MAX_CONSTRAINTS: usize = 5000;
+
+struct Rulebook<'a> {
+    case: &'a case::Case<'a>,
+    settings: &'a case::Settings<'a>,
+    problem: &'a mut Problem,
+    faults: &'a mut Faults,
+    /// By name. Empty if no rule names a flight.
+    flights: HashMap<String, usize>,
+    /// For each flight, the one that must follow it.
+    kept: Vec<Option<usize>>,
+    /// From the first aircraft's availability to the last landing.
+    horizon: (Minute, Minute),
+    /// Otherwise some times may be stand-ins, which would only seem to contradict a rule.
+    sound: bool,
+}
+
+pub(super) fn apply(
+    case: &case::Case,
+    settings: &case::Settings,
+    problem: &mut Problem,
+    faults: &mut Faults,
+) {
+    problem.rules.tails = vec![TailRules::default(); problem.aircraft.len()];
+    problem.rules.partial = settings.partial;
+    let sound = faults.list().is_empty();
+    let named = !case.connections.is_empty() || case.flights.iter().any(|flight| flight.fixed);
+    let names = problem.flights.iter().filter(|_| named).map(|flight| flight.name.to_owned());
+    let (flights, kept) = (names.zip(0..).collect(), vec![None; problem.flights.len()]);
+    let horizon = problem.horizon();
+    let mut book = Rulebook { case, settings, problem, faults, flights, kept, horizon, sound };
+    RULES.iter().for_each(|read| read(&mut book));
+}
+
+impl Rulebook<'_> {
+    fn tail(&mut self, name: &str, field: &str) -> Option<usize> {
+        let aircraft = &self.problem.aircraft;
+        let found = aircraft.binary_search_by(|known| known.tail.as_str().cmp(name)).ok();
+        among(found, aircraft.len(), name, "aircraft", field, self.faults)
+    }
+
+    fn flight(&mut self, name: &str, field: &str) -> Option<usize> {
+        let found = self.flights.get(name).copied();
+        among(found, self.flights.len(), name, "flights", field, self.faults)
+            .filter(|&flight| self.is_timed(flight))
+    }
+
+    fn is_timed(&self, flight: usize) -> bool {
+        let flight = &self.problem.flights[flight];
+        self.sound || (Minute::default() < flight.departure && flight.departure < flight.arrival)
+    }
+
+    fn airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
+        known(&self.problem.airports, name, "schedule's airports", field, self.faults)
+    }
+
+    /// An airport that this schedule need not touch, since such rules outlive schedules.
+    fn any_airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
+        self.faults.name(field, name);
+        let airports = &self.problem.airports;
+        let found = airports.binary_search_by(|known| known.as_str().cmp(name)).ok();
+        let alike = || airports.iter().find(|known| known.eq_ignore_ascii_case(name));
+        if let Some(meant) = found.is_none().then(alike).flatten() {
+            let message = format!("{name:?} is written {meant:?} in the schedule");
+            self.faults.add(FaultKind::Unknown, field, message);
+        }
+        found
+    }
+
+    /// Whether a tail's slot or outage is this plan's concern, and not an earlier or a later one's.
+    fn is_current(&self, tail: usize, (from, until): (Minute, Minute)) -> bool {
+        let later = self.problem.rules.end.is_some_and(|end| from >= end.max(self.horizon.1));
+        self.problem.aircraft[tail].available < until && !later
+    }
+
+    /// Whether a visit then would keep a proposal within its 400 days.
+    fn is_near(&mut self, time: Minute, field: &str) -> bool {
+        let near =
+            !self.sound || time - self.horizon.0 <= MAX_HORIZON_MINUTES - super::settings::WEEK;
+        if !near {
+            let message =
+                format!("{time} is too long after the case begins, at {}", self.horizon.0);
+            self.faults.add(FaultKind::OutOfRange, field, message);
+        }
+        near
+    }
+
+    fn optional<T: PartialOrd + Copy + std::fmt::Display>(
+        &mut self,
+        field: String,
+        value: Option<T>,
+        range: RangeInclusive<T>,
+    ) -> Option<T> {
+        value.map(|_| self.faults.number(field, value, range))
+    }
+
+    fn constraint(&mut self, aircraft: usize, constraint: Constraint) {
+        let constraints = &mut self.problem.rules.tails[aircraft].constraints;
+        if constraints.len() < MAX_CONSTRAINTS {
+            constraints.push(constraint);
+        } else {
+            let message = format!("a tail may have {MAX_CONSTRAINTS} rules at most");
+            self.faults.add(FaultKind::OutOfRange, constraint.field, message);
+        }
+    }
+
+    /// Otherwise the settings of checks are stand-ins, which would only seem to contradict a rule.
+    fn checks_are_sound(&self) -> bool {
+        let of_checks = |field: &str| {
+            field.starts_with("settings.check") || field.starts_with("settings.fleets")
+        };
+        self.sound
+            || !(self.case.settings.is_none()
+                || self.faults.list().iter().any(|fault| of_checks(&fault.field)))
+    }
+
+    /// A rule that cannot hold together with the schedule or the settings.
+    fn conflict(&mut self, field: &str, message: String) {
+        self.faults.add(FaultKind::Conflict, field, message);
+    }
+}

@@ -1,0 +1,122 @@
+//! flights.csv and aircraft.csv.
+
+use std::collections::HashSet;
+
+use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY};
+
+use super::names::Names;
+use crate::{
+    case,
+    problem::{Aircraft, Counters, Flight},
+};
+
+const MAX_BLOCK_MINUTES: i32 = 2 * MINUTES_PER_DAY;
+const MAX_COUNTER: i32 = 100_000_000;
+
+pub(super) fn aircraft(
+    case: &case::Case,
+    airports: &Names,
+    fleets: &Names,
+    faults: &mut Faults,
+) -> Vec<Aircraft> {
+    if case.aircraft.is_empty() {
+        faults.add(FaultKind::Missing, "aircraft", "there are no aircraft");
+    }
+    let mut seen = HashSet::new();
+    let mut all = Vec::new();
+    for (row, given) in case.aircraft.iter().enumerate() {
+        let field = |name: &str| format!("aircraft[{row}].{name}");
+        if faults.name(field("tail"), given.tail) && !seen.insert(given.tail) {
+            faults.add(
+                FaultKind::Duplicate,
+                field("tail"),
+                format!("{:?} is listed twice", given.tail),
+            );
+        }
+        let available = faults.moment(field("available"), given.available);
+        let last_check = faults.moment(field("last_check"), given.last_check);
+        if let Some((available, last_check)) = available.zip(last_check).filter(|(a, c)| c > a) {
+            let message =
+                format!("{last_check} is after the aircraft is available, at {available}");
+            faults.add(FaultKind::Conflict, field("last_check"), message);
+        }
+        all.push(Aircraft {
+            tail: given.tail.to_owned(),
+            fleet: fleets.number(given.fleet, format_args!("aircraft[{row}].fleet"), faults),
+            airport: airports.number(
+                given.airport,
+                format_args!("aircraft[{row}].airport"),
+                faults,
+            ),
+            available: available.unwrap_or_default(),
+            counters: Counters {
+                flying: faults.number(
+                    field("flying_minutes"),
+                    Some(given.flying_minutes),
+                    0..=MAX_COUNTER,
+                ),
+                takeoffs: faults.number(field("takeoffs"), Some(given.takeoffs), 0..=MAX_COUNTER),
+                since: last_check.unwrap_or_default(),
+            },
+        });
+    }
+    all.sort_by(|a, b| a.tail.cmp(&b.tail));
+    all
+}
+
+pub(super) fn flights(
+    case: &case::Case,
+    airports: &Names,
+    fleets: &Names,
+    aircraft: &[Aircraft],
+    faults: &mut Faults,
+) -> Vec<Flight> {
+    if case.flights.is_empty() {
+        faults.add(FaultKind::Missing, "flights", "there are no flights");
+    }
+    let mut seen = HashSet::new();
+    let mut all = Vec::new();
+    for (row, given) in case.flights.iter().enumerate() {
+        let name = given.flight;
+        if faults.name(format_args!("flights[{row}].flight"), name) && !seen.insert(name) {
+            let message = format!("{name:?} is listed twice; each leg needs a name of its own");
+            faults.add(FaultKind::Duplicate, format_args!("flights[{row}].flight"), message);
+        }
+        let departure = faults.moment(format_args!("flights[{row}].departure"), given.departure);
+        let arrival = faults.moment(format_args!("flights[{row}].arrival"), given.arrival);
+        if let Some((departure, arrival)) = departure.zip(arrival)
+            && !(1..=MAX_BLOCK_MINUTES).contains(&(arrival - departure))
+        {
+            let message = format!(
+                "{arrival} must be after the departure at {departure}, by 48 hours at most"
+            );
+            faults.add(FaultKind::Conflict, format_args!("flights[{row}].arrival"), message);
+        }
+        let current = aircraft.binary_search_by(|known| known.tail.as_str().cmp(given.tail)).ok();
+        if current.is_none() && !given.tail.is_empty() && !aircraft.is_empty() {
+            let message = format!("{:?} is not among the aircraft", given.tail);
+            faults.add(FaultKind::Unknown, format_args!("flights[{row}].tail"), message);
+        }
+        all.push(Flight {
+            name: name.to_owned(),
+            origin: airports.number(given.origin, format_args!("flights[{row}].origin"), faults),
+            destination: airports.number(
+                given.destination,
+                format_args!("flights[{row}].destination"),
+                faults,
+            ),
+            departure: departure.unwrap_or_default(),
+            arrival: arrival.unwrap_or_default(),
+            fleet: fleets.number(given.fleet, format_args!("flights[{row}].fleet"), faults),
+            current,
+            // The rules fill these in.
+            fixed: false,
+            owner: None,
+            turn: 0,
+            from: 0,
+            to: 0,
+        });
+    }
+    all.sort_by(|a, b| (a.departure, &a.name).cmp(&(b.departure, &b.name)));
+    all
+}

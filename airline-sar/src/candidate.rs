@@ -1,0 +1,105 @@
+//! A routing with its due times, as it is proposed, and what it costs.
+
+use tailpact_routing::{
+    Figures, NoPlan, Problem,
+    internal::{Attempt, Check, Effort, Found, Releases, Routing, Terms, simulate},
+};
+use tailpact_shared_model::{Answer, Proposal, Visit};
+
+/// What the airline asks for in a ground time, and what it expects to get.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Ask {
+    /// Minutes after the scheduled arrival.
+    pub(crate) due: i32,
+    /// Minutes after landing.
+    pub(crate) turnaround: i32,
+}
+
+impl Ask {
+    /// When the airline plans alone. A slot is due at its end.
+    pub(crate) fn standard(problem: &Problem, check: Check) -> Self {
+        let turnaround = check.standard_minutes(problem);
+        Self { due: if check.slot.is_some() { check.window } else { turnaround }, turnaround }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Candidate {
+    /// Planned as if every check took the standard time.
+    pub(crate) alone: bool,
+    pub(crate) routing: Routing,
+    /// For each check of the routing.
+    pub(crate) asks: Vec<Ask>,
+    pub(crate) proposal: Proposal,
+    pub(crate) answer: Option<Answer>,
+    /// With the answer's ready times if it has them all, and otherwise with those expected.
+    pub(crate) figures: Figures,
+    /// Of the search that found it.
+    pub(crate) convergence: Vec<f64>,
+}
+
+impl Candidate {
+    pub(crate) fn new(problem: &Problem, routing: Routing, asks: Vec<Ask>) -> Self {
+        let turnarounds: Vec<i32> = asks.iter().map(|ask| ask.turnaround).collect();
+        let simulation = simulate(problem, &routing, Releases::Turnarounds(&turnarounds));
+        let visit = |((check, ask), landed): ((Check, &Ask), _)| Visit {
+            tail: problem.aircraft[check.aircraft].tail.clone(),
+            station: problem.airports[check.station].clone(),
+            arrival: check.arrival,
+            due: check.arrival + ask.due,
+            workload_hours: problem.check.workloads[problem.checks_of(check.aircraft).workload],
+            landed,
+            deadline: check.deadline(problem),
+        };
+        let proposal = Proposal {
+            visits: routing.checks(problem).zip(&asks).zip(simulation.landed).map(visit).collect(),
+            scenarios: problem.scenarios.clone(),
+            horizon: problem.horizon(),
+        };
+        Self {
+            alone: false,
+            convergence: Vec::new(),
+            routing,
+            asks,
+            proposal,
+            answer: None,
+            figures: simulation.figures,
+        }
+    }
+
+    /// The airline's best plan on `terms` in which every check takes the standard time.
+    pub(crate) fn alone(
+        problem: &Problem,
+        terms: &Terms,
+        attempt: Attempt,
+    ) -> Result<Self, NoPlan> {
+        let Found { routing, convergence, .. } =
+            attempt.route(problem, terms, None, Effort::FULL)?;
+        let asks = routing.checks(problem).map(|check| Ask::standard(problem, check)).collect();
+        Ok(Self { alone: true, convergence, ..Self::new(problem, routing, asks) })
+    }
+
+    /// Flies the routing with the answer's ready times. Returns whether the arrivals stay as the
+    /// provider was told them.
+    pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> bool {
+        let mut settled = true;
+        if let Some(ready) = answer.ready_times() {
+            let simulation = simulate(problem, &self.routing, Releases::Answered(&ready));
+            self.figures = simulation.figures;
+            for (visit, landed) in self.proposal.visits.iter_mut().zip(simulation.landed) {
+                settled &= visit.landed == landed;
+                visit.landed = landed;
+            }
+        }
+        self.answer = Some(answer);
+        settled
+    }
+
+    pub(crate) fn ready_times(&self) -> Option<Vec<&[i32]>> {
+        self.answer.as_ref()?.ready_times()
+    }
+
+    pub(crate) fn same_plan(&self, other: &Self) -> bool {
+        self.routing == other.routing && self.proposal.same_requests(&other.proposal)
+    }
+}

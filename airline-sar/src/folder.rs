@@ -1,0 +1,54 @@
+//! An airline's case, found valid.
+
+use std::{ops::Deref, path::Path, sync::Arc};
+
+use tailpact_input_files::InputError;
+use tailpact_proto::airline::v1::Case;
+use tailpact_routing::Problem;
+use tailpact_shared_model::Faults;
+
+/// The problem that a `Case` message states.
+#[derive(Clone)]
+pub(crate) struct Validated(Problem);
+
+impl TryFrom<Case> for Validated {
+    type Error = Faults;
+
+    fn try_from(case: Case) -> Result<Self, Faults> {
+        tailpact_airline_case::problem(&case).map(Self)
+    }
+}
+
+impl Deref for Validated {
+    type Target = Problem;
+
+    fn deref(&self) -> &Problem {
+        &self.0
+    }
+}
+
+/// An airline folder that has been read and found valid.
+pub struct Folder {
+    pub(crate) case: Case,
+    pub(crate) problem: Arc<Validated>,
+}
+
+impl Folder {
+    /// `delays` names a file of scenarios, equally likely, to use in place of the folder's.
+    pub fn read(folder: &Path, delays: Option<&Path>) -> Result<Self, InputError> {
+        let (case, problem) = tailpact_airline_case::read(folder, delays)?;
+        let problem = Arc::new(Validated(problem));
+        Ok(Self { case, problem })
+    }
+
+    /// As if airline.toml said `partial = true`.
+    pub fn allow_partial(&mut self) {
+        self.case.settings.get_or_insert_default().partial = true;
+        Arc::make_mut(&mut self.problem).0.rules.partial = true;
+    }
+
+    /// The folder as a planning tool would send it.
+    pub fn case(&self) -> &Case {
+        &self.case
+    }
+}

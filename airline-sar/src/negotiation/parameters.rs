@@ -1,0 +1,45 @@
+//! Every value that the airline's negotiating was tuned with, and why it is what it is.
+
+use tailpact_routing::internal::Effort;
+
+/// A wide search is free to change much, and a narrow one refines.
+pub(super) const WIDE: Effort = Effort { heat: 0.7, length: 0.9 };
+pub(super) const NARROW: Effort = Effort { heat: 0.15, length: 0.2 };
+/// Up to so many moves, a search is quick enough for every one to be wide.
+pub(super) const QUICK_MOVES: f64 = 1e6;
+/// How long before departure the non-joint visits might be due, in sixteenths of the standard time.
+pub(super) const HEDGES: [i32; 6] = [0, 1, 2, 4, 8, 16];
+/// A saving below one part in this many counts as nothing.
+pub(super) const NEGLIGIBLE: i64 = 5000;
+/// The most searches in a negotiation, and the most in a row that come to nothing: where they are
+/// quick, and otherwise. Later ones seldom save anything.
+pub(super) const QUICK_RATION: (u64, usize) = (20, 6);
+pub(super) const RATION: (u64, usize) = (9, 4);
+/// A search gets this share of the time. The rest is for another, in case it finds nothing new.
+pub(super) const SEARCH_TIME: f64 = 0.7;
+/// Room that is never tried is never found, so after a setback crowding is priced so many times lower.
+pub(super) const BOLDNESS: f64 = 5.0;
+/// The expected minutes that a sooner due time must save at first. Less would burden the provider
+/// for next to nothing.
+pub(super) const WORTHWHILE: f64 = 0.1;
+/// After the provider declines, that grows so many times and to at least so much, and crowding gets
+/// dearer. The steps are large because few rounds are left.
+pub(super) const WORTHWHILE_GROWTH: f64 = 4.0;
+pub(super) const WORTHWHILE_AFTER_DECLINE: f64 = 0.5;
+pub(super) const CAUTION_GROWTH: f64 = 2.0;
+
+/// How far short of the provider's turning point a due time is set, since that point is an estimate.
+pub(super) const MARGIN: i32 = 5;
+/// How much of a surprise in one window is expected again. The rest was the doing of other visits.
+pub(super) const SURPRISE_RECURS: f64 = 0.5;
+
+/// Minutes of delay that one check too many is taken to cost in each half hour.
+pub(super) const USUAL_PRICE: f64 = 4.0;
+/// How much of the gap between forecast and outcome one round closes.
+pub(super) const LEARNING_RATE: f64 = 0.7;
+/// In checks: half hours this close to the fullest count as full too.
+pub(super) const AS_FULL: f64 = 0.3;
+/// In checks: heavier waiting raises the price, and does not take away more room.
+pub(super) const MOST_TAKEN_AWAY: f64 = 0.7;
+/// Minutes of waiting that are put down to chance.
+pub(super) const NOISE: f64 = 0.1;

@@ -1,0 +1,120 @@
+//! Plans. Flights and aircraft go by their position when sorted by departure and name, and by tail.
+
+use serde::{Deserialize, Serialize};
+use tailpact_routing::{
+    self as routing,
+    internal::{Rotation as LiveRotation, Routing},
+};
+use tailpact_shared_model::{Answer, Money, Proposal, filled};
+
+use crate::candidate;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Candidate {
+    alone: bool,
+    routing: Vec<Rotation>,
+    asks: Vec<Ask>,
+    proposal: Proposal,
+    answer: Option<Answer>,
+    figures: Figures,
+    convergence: Vec<f64>,
+}
+
+impl From<&candidate::Candidate> for Candidate {
+    fn from(live: &candidate::Candidate) -> Self {
+        Self {
+            alone: live.alone,
+            routing: live.routing.0.iter().map(Into::into).collect(),
+            asks: live.asks.iter().map(Into::into).collect(),
+            proposal: live.proposal.clone(),
+            answer: live.answer.clone(),
+            figures: (&live.figures).into(),
+            convergence: live.convergence.clone(),
+        }
+    }
+}
+
+impl From<Candidate> for candidate::Candidate {
+    fn from(stored: Candidate) -> Self {
+        Self {
+            alone: stored.alone,
+            routing: Routing(stored.routing.into_iter().map(Into::into).collect()),
+            asks: stored.asks.into_iter().map(Into::into).collect(),
+            proposal: stored.proposal,
+            answer: stored.answer,
+            figures: stored.figures.into(),
+            convergence: stored.convergence,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Rotation {
+    flights: Vec<usize>,
+    /// For each check, how many of the flights come before it.
+    checks: Vec<usize>,
+}
+
+impl From<&LiveRotation> for Rotation {
+    fn from(live: &LiveRotation) -> Self {
+        Self { flights: live.flights().collect(), checks: live.check_positions().collect() }
+    }
+}
+
+impl From<Rotation> for LiveRotation {
+    fn from(stored: Rotation) -> Self {
+        Self::new(stored.flights, stored.checks)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Ask {
+    due: i32,
+    turnaround: i32,
+}
+
+impl From<&candidate::Ask> for Ask {
+    fn from(live: &candidate::Ask) -> Self {
+        Self { due: live.due, turnaround: live.turnaround }
+    }
+}
+
+impl From<Ask> for candidate::Ask {
+    fn from(stored: Ask) -> Self {
+        Self { due: stored.due, turnaround: stored.turnaround }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Figures {
+    delay_cost: Money,
+    check_cost: Money,
+    #[serde(default)]
+    change_cost: Money,
+    propagated_minutes: f64,
+    visits: usize,
+}
+
+impl From<&routing::Figures> for Figures {
+    fn from(live: &routing::Figures) -> Self {
+        Self {
+            delay_cost: live.delay_cost,
+            check_cost: live.check_cost,
+            change_cost: live.change_cost,
+            propagated_minutes: live.propagated_minutes,
+            visits: live.visits,
+        }
+    }
+}
+
+impl From<Figures> for routing::Figures {
+    fn from(stored: Figures) -> Self {
+        filled!(Self {
+            delay_cost: stored.delay_cost,
+            check_cost: stored.check_cost,
+            change_cost: stored.change_cost,
+            propagated_minutes: stored.propagated_minutes,
+            visits: stored.visits,
+        })
+    }
+}

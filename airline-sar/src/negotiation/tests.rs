@@ -1,0 +1,106 @@
+//! The airline's side, against a provider that is played here.
+
+use tailpact_routing::{Budget, Options, Problem, internal::Attempt};
+use tailpact_shared_model::{Answer, Outlook, Proposal, Quote, Reply, StationOutlook};
+use tailpact_test_cases::shuttles;
+
+use super::{Failure, Review, Side};
+
+/// A provider that has room everywhere, and takes this long for every check.
+const TURNAROUND: i32 = 400;
+
+fn problem() -> Problem {
+    tailpact_airline_case::problem(&shuttles(1, 3, 4)).unwrap()
+}
+
+fn outlook(proposal: &Proposal, stations: &[&str]) -> Outlook {
+    let station = |station: &&str| StationOutlook {
+        station: (*station).to_owned(),
+        quotes: vec![Quote { workload_hours: 50.0, window: 0, turnaround: TURNAROUND }],
+        start: proposal.horizon.0,
+        room: vec![3.0; 200],
+        room_ceiling: 3.0,
+    };
+    Outlook(stations.iter().map(station).collect())
+}
+
+/// One round with a provider that works at `stations`.
+fn round(
+    side: &mut Side,
+    problem: &Problem,
+    stations: &[&str],
+    accepts: bool,
+) -> Result<Review, Failure> {
+    let (round, budget) = (side.round(), Budget::default());
+    let mut proposal =
+        side.propose(problem, round, Attempt::new(Options::seeded(1), &budget))?.proposal.clone();
+    while !side.current.as_ref().unwrap().settled {
+        let replies =
+            proposal.visits.iter().map(|visit| match stations.contains(&&*visit.station) {
+                true => Reply::Ready(visit.landed.iter().map(|late| late + TURNAROUND).collect()),
+                false => Reply::Refused("closed".to_owned()),
+            });
+        proposal = side.retime(problem, Answer(replies.collect())).unwrap().proposal.clone();
+    }
+    side.review(problem, round, accepts, &outlook(&proposal, stations))
+}
+
+/// Rounds until one stands and changes nothing. Only the first need be accepted.
+fn rest(problem: &Problem, accepts: bool) -> Side {
+    let mut side = Side::default();
+    for _ in 0..40 {
+        let repeats = side.last.as_ref().zip(side.standing.as_ref()).is_none();
+        let review = round(&mut side, problem, &["HUB", "BASE"], accepts || repeats).ok().unwrap();
+        if !review.plan_changed {
+            return side;
+        }
+    }
+    panic!("the airline never came to rest");
+}
+
+#[test]
+fn it_comes_to_rest_with_true_due_times_and_no_worse_off() {
+    let side = rest(&problem(), true);
+    let (first, last) = (side.non_joint.unwrap(), side.standing.unwrap());
+    assert!(
+        first.asks.iter().all(|ask| ask.due == 480) && last.asks.iter().any(|ask| ask.due > 480)
+    );
+    assert!(last.figures.cost() <= first.figures.cost());
+}
+
+#[test]
+fn what_the_provider_declines_never_stands() {
+    let side = rest(&problem(), false);
+    assert!(side.rounds.len() > 2 && side.standing_round == 1);
+}
+
+#[test]
+fn refusals_that_leave_no_plan_are_given_as_the_cause() {
+    let (problem, mut side) = (problem(), Side::default());
+    assert!(!round(&mut side, &problem, &[], true).ok().unwrap().stands);
+    let Err(Failure::NoPlan(no_plan)) = round(&mut side, &problem, &[], true) else {
+        panic!("it proposed again");
+    };
+    assert!(no_plan.causes[0].contains("the provider refuses visits"), "{no_plan}");
+}
+
+#[test]
+fn a_call_out_of_order_is_refused() {
+    let (problem, mut side) = (problem(), Side::default());
+    assert!(matches!(
+        side.review(&problem, 1, true, &Outlook::default()),
+        Err(Failure::OutOfOrder(_))
+    ));
+    assert!(side.agree(3).is_err());
+}
+
+#[test]
+fn a_side_that_is_stored_after_each_round_goes_on_as_if_it_were_not() {
+    let (problem, mut side) = (problem(), Side::default());
+    let whole = rest(&problem, true);
+    for _ in &whole.rounds {
+        side = rmp_serde::from_slice(&rmp_serde::to_vec_named(&side).unwrap()).unwrap();
+        round(&mut side, &problem, &["HUB", "BASE"], true).ok().unwrap();
+    }
+    assert!(rmp_serde::to_vec_named(&side).unwrap() == rmp_serde::to_vec_named(&whole).unwrap());
+}

@@ -1,0 +1,7 @@
+//! The airline's service by itself. The checker has the last word on every plan.
+
+mod brute_force;
+mod command;
+mod rig;
+mod routing_brute_force;
+mod rules_brute_force;

@@ -1,0 +1,34 @@
+//! The service on loopback, with its planning client.
+
+use tailpact_input_files::PlanFile;
+use tailpact_proto::{
+    airline::v1::{self as airline, planning_service_client::PlanningServiceClient},
+    exchange::v1::SolveOptions,
+};
+use tailpact_service_runtime::{Dialer, SolveArgs, Solving, Store};
+use tailpact_test_cases::assert_valid;
+use tonic::{Status, transport::Channel};
+
+pub(crate) struct Rig(PlanningServiceClient<Channel>);
+
+impl Rig {
+    pub(crate) async fn new() -> Self {
+        let store = Store::in_memory("airline").await.unwrap();
+        let server = airline_sar::server(None, Solving::from(&SolveArgs::default()), store);
+        let url = format!("http://{}", server.spawn_on_loopback().await.unwrap());
+        Self(PlanningServiceClient::new(Dialer::default().channel(&url).unwrap()))
+    }
+
+    /// The plan, which the checker has accepted.
+    pub(crate) async fn route(
+        &mut self,
+        case: &airline::Case,
+        options: SolveOptions,
+    ) -> Result<PlanFile, Status> {
+        let source = Some(airline::solve_request::Source::Case(case.clone()));
+        let request = airline::SolveRequest { source, options: Some(options) };
+        let plan = self.0.solve(request).await?.into_inner().plan.unwrap().into();
+        assert_valid(case, None, &plan);
+        Ok(plan)
+    }
+}

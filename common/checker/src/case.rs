@@ -1,0 +1,136 @@
+//! The two cases, looked up by name. They are valid, so no required field is absent.
+
+use std::collections::{BTreeMap, HashMap};
+
+use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
+use tailpact_shared_model::Minute;
+
+use super::{minute, stations::Station};
+
+pub(super) struct Flight<'a> {
+    pub(super) given: &'a airline::Flight,
+    pub(super) departure: Minute,
+    pub(super) arrival: Minute,
+    /// The least ground time after it.
+    pub(super) turn: i32,
+    pub(super) primary: &'a [i32],
+}
+
+pub(super) struct Airline<'a> {
+    pub(super) given: &'a airline::Case,
+    pub(super) settings: airline::Settings,
+    pub(super) check: airline::CheckSettings,
+    /// Of the fleets that have their own.
+    by_fleet: HashMap<String, airline::CheckSettings>,
+    pub(super) flights: BTreeMap<&'a str, Flight<'a>>,
+    pub(super) aircraft: BTreeMap<&'a str, &'a airline::Aircraft>,
+    /// The last landing, or the last aircraft to become available.
+    pub(super) last_time: Minute,
+    /// One for each scenario.
+    pub(super) weights: Vec<f64>,
+}
+
+impl<'a> Airline<'a> {
+    pub(super) fn new(case: &'a airline::Case) -> Self {
+        let settings = case.settings.clone().unwrap_or_default();
+        let delays: HashMap<&String, &[i32]> =
+            case.delays.iter().map(|row| (&row.flight, row.minutes.as_slice())).collect();
+        let flight = |given: &'a airline::Flight| Flight {
+            given,
+            departure: minute(given.departure),
+            arrival: minute(given.arrival),
+            turn: turn_after(given, &settings),
+            primary: delays[&given.flight],
+        };
+        let mut weights = settings.scenario_weights.clone();
+        weights.resize(case.delays[0].minutes.len(), 1.0);
+        let flights =
+            case.flights.iter().map(|given| (given.flight.as_str(), flight(given))).collect();
+        let check = settings.check.clone().unwrap_or_default();
+        Self {
+            given: case,
+            last_time: (case.flights.iter().map(|flight| flight.arrival))
+                .chain(case.aircraft.iter().map(|aircraft| aircraft.available))
+                .map(minute)
+                .max()
+                .unwrap_or_default(),
+            by_fleet: (settings.fleets.iter())
+                .map(|fleet| (fleet.name.clone(), overlaid(check.clone(), fleet)))
+                .collect(),
+            check,
+            settings,
+            flights,
+            aircraft: case
+                .aircraft
+                .iter()
+                .map(|aircraft| (aircraft.tail.as_str(), aircraft))
+                .collect(),
+            weights,
+        }
+    }
+
+    pub(super) fn check_of(&self, aircraft: &airline::Aircraft) -> &airline::CheckSettings {
+        self.by_fleet.get(&aircraft.fleet).unwrap_or(&self.check)
+    }
+
+    /// When the next plan takes over, if the case says.
+    pub(super) fn end_time(&self) -> Option<Minute> {
+        self.settings.end.and_then(|end| end.time).map(|time| minute(Some(time)))
+    }
+
+    /// Whether a slot or an outage of `aircraft` belongs to an earlier or a later plan.
+    pub(super) fn is_beyond(
+        &self,
+        aircraft: &airline::Aircraft,
+        start: Minute,
+        end: Minute,
+    ) -> bool {
+        end <= minute(aircraft.available)
+            || self.end_time().is_some_and(|time| start >= time.max(self.last_time))
+    }
+
+    pub(super) fn delay_cost(&self, minutes: i32) -> f64 {
+        let mut tiers = self.settings.delay_cost.iter();
+        let tier = tiers.find(|tier| tier.up_to_minutes.is_none_or(|most| minutes <= most));
+        tier.map_or(0.0, |tier| tier.per_minute() * f64::from(minutes))
+    }
+}
+
+fn turn_after(flight: &airline::Flight, settings: &airline::Settings) -> i32 {
+    let stated = |airport: &str, fleet: &str| {
+        settings.turns.iter().find(|turn| turn.airport == airport && turn.fleet == fleet)?.minutes
+    };
+    let (airport, fleet) = (&flight.destination, &flight.fleet);
+    (stated(airport, fleet).or(stated(airport, "").max(stated("", fleet))))
+        .unwrap_or(settings.turn_minutes())
+}
+
+fn overlaid(mut check: airline::CheckSettings, fleet: &airline::Fleet) -> airline::CheckSettings {
+    if !fleet.stations.is_empty() {
+        check.stations.clone_from(&fleet.stations);
+    }
+    if fleet.standard_minutes.is_some() {
+        (check.standard_minutes, check.shortest_minutes) = (fleet.standard_minutes, None);
+    }
+    check.shortest_minutes = fleet.shortest_minutes.or(check.shortest_minutes);
+    check.workload_hours = fleet.workload_hours.or(check.workload_hours);
+    check.max_flying_hours = fleet.max_flying_hours.or(check.max_flying_hours);
+    check.max_takeoffs = fleet.max_takeoffs.or(check.max_takeoffs);
+    check.max_days = fleet.max_days.or(check.max_days);
+    check
+}
+
+pub(super) struct Provider<'a> {
+    pub(super) given: &'a provider::Case,
+    pub(super) stations: HashMap<&'a str, Station>,
+}
+
+impl<'a> Provider<'a> {
+    pub(super) fn new(given: &'a provider::Case) -> Self {
+        let stations = given
+            .stations
+            .iter()
+            .map(|station| (station.airport.as_str(), Station::new(station, given)));
+        Self { given, stations: stations.collect() }
+    }
+}

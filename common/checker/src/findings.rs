@@ -1,0 +1,106 @@
+//! What the checker finds: broken rules, and the plan's figures.
+
+use serde::Serialize;
+use tailpact_input_files::PlanFile;
+
+/// Stated figures are rounded to two decimals, each on its own.
+const ROUNDING: f64 = 0.011;
+
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct Breach {
+    /// A stable name.
+    pub rule: &'static str,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Figures {
+    pub visits: usize,
+    pub propagated_minutes: f64,
+    pub delay_cost: f64,
+    pub check_cost: f64,
+    /// Absent if the case sets no price on changes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change_cost: Option<f64>,
+    pub airline_cost: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub labour_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub late_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub provider_cost: Option<f64>,
+}
+
+impl Figures {
+    pub fn named(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        self.all().into_iter().filter_map(|(name, value)| Some((name, value?)))
+    }
+
+    fn all(&self) -> [(&'static str, Option<f64>); 8] {
+        [
+            ("propagated_minutes", Some(self.propagated_minutes)),
+            ("delay_cost", Some(self.delay_cost)),
+            ("check_cost", Some(self.check_cost)),
+            ("change_cost", self.change_cost),
+            ("airline_cost", Some(self.airline_cost)),
+            ("labour_cost", self.labour_cost),
+            ("late_cost", self.late_cost),
+            ("provider_cost", self.provider_cost),
+        ]
+    }
+}
+
+#[derive(Debug, Default, Serialize)]
+pub struct Findings {
+    pub breaches: Vec<Breach>,
+    /// Absent if a breach leaves the plan without a meaning.
+    #[serde(flatten)]
+    pub figures: Option<Figures>,
+    #[serde(skip)]
+    meaningless: bool,
+}
+
+impl Findings {
+    pub(super) fn breach(&mut self, rule: &'static str, message: String) {
+        self.breaches.push(Breach { rule, message });
+    }
+
+    pub(super) fn unpriceable(&mut self, rule: &'static str, message: String) {
+        self.breach(rule, message);
+        self.meaningless = true;
+    }
+
+    pub(super) fn priceable(&self) -> bool {
+        !self.meaningless
+    }
+
+    /// Adds a breach for each figure that the plan misstates.
+    pub fn compared_with(mut self, plan: &PlanFile) -> Self {
+        let (airline, provider) =
+            (plan.airline.unwrap_or_default(), plan.provider.unwrap_or_default());
+        let stated = [
+            airline.propagated_minutes,
+            airline.delay_cost,
+            airline.check_cost,
+            airline.change_cost,
+            airline.airline_cost,
+            provider.labour_cost,
+            provider.late_cost,
+            provider.provider_cost,
+        ];
+        let figures = self.figures;
+        for ((name, real), stated) in figures.iter().flat_map(Figures::all).zip(stated) {
+            if let Some((stated, real)) =
+                stated.zip(real).filter(|both| (both.0 - both.1).abs() > ROUNDING)
+            {
+                self.breach(
+                    "stated_cost",
+                    format!("{name} is stated as {stated:.2} but is {real:.2}"),
+                );
+            }
+        }
+        self
+    }
+}

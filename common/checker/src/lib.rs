@@ -1,0 +1,83 @@
+//! Checks and prices a plan from the model's definitions.
+//!
+//! It shares the file readers with the services and nothing else: no pricing, no feasibility, no
+//! calendar. It is written to be plainly right rather than fast.
+
+mod case;
+mod findings;
+mod limits;
+mod playback;
+mod routes;
+mod rules;
+mod staffing;
+mod stations;
+mod visits;
+
+use std::collections::BTreeMap;
+
+use tailpact_input_files::PlanFile;
+use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
+use tailpact_shared_model::Minute;
+
+use case::{Airline, Provider};
+pub use findings::{Breach, Figures, Findings};
+use routes::Route;
+
+fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
+    time.and_then(|time| time.try_into().ok()).unwrap_or_default()
+}
+
+pub struct Checker<'a> {
+    airline: Airline<'a>,
+    provider: Option<Provider<'a>>,
+}
+
+impl<'a> Checker<'a> {
+    /// Both cases must be valid.
+    pub fn new(airline: &'a airline::Case, provider: Option<&'a provider::Case>) -> Self {
+        Self { airline: Airline::new(airline), provider: provider.map(Provider::new) }
+    }
+
+    pub fn check(&self, plan: &PlanFile) -> Findings {
+        let mut findings = Findings::default();
+        let mut routes = routes::read(&self.airline, plan, &mut findings);
+        routes::check(&self.airline, &routes, &mut findings);
+        visits::read(&self.airline, plan, &mut routes, &mut findings);
+        limits::check(&self.airline, &routes, &mut findings);
+        rules::check(&self.airline, &routes, &mut findings);
+        let provider =
+            self.provider.as_ref().filter(|_| plan.visits.iter().any(|visit| visit.team.is_some()));
+        if let Some(provider) = provider {
+            staffing::check(provider, &routes, &mut findings);
+        }
+        if findings.priceable() {
+            playback::price(&self.airline, provider, &routes, &mut findings);
+        }
+        findings
+    }
+
+    /// The tails in flights.csv, flown with no checks and held to no rule.
+    pub fn price_current(&self) -> Findings {
+        let mut findings = Findings::default();
+        let mut routes: BTreeMap<&str, Route> = BTreeMap::new();
+        for flight in self.airline.flights.values() {
+            match self.airline.aircraft.get(flight.given.tail.as_str()) {
+                Some(aircraft) => routes
+                    .entry(&aircraft.tail)
+                    .or_insert_with(|| Route::new(aircraft))
+                    .flights
+                    .push(flight),
+                None => findings.unpriceable(
+                    "coverage",
+                    format!("flight {:?} has no current tail", flight.given.flight),
+                ),
+            }
+        }
+        let mut routes: Vec<Route> = routes.into_values().collect();
+        routes.iter_mut().for_each(|route| route.flights.sort_by_key(|flight| flight.departure));
+        if findings.priceable() {
+            playback::price(&self.airline, None, &routes, &mut findings);
+        }
+        findings
+    }
+}

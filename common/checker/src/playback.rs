@@ -1,0 +1,175 @@
+//! Plays both plans together, one scenario at a time, on one clock.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use tailpact_proto::airline::v1::DelayModel;
+use tailpact_shared_model::{MAX_HORIZON_MINUTES, Minute, two_decimals};
+
+use super::{
+    Findings,
+    case::{Airline, Provider},
+    findings::Figures,
+    routes::{Route, Visit, Work},
+    stations::Job,
+};
+
+/// An aircraft that is waiting for its team, or is on its way there.
+struct Waiting<'a> {
+    route: &'a Route<'a>,
+    flown: usize,
+    visit: &'a Visit<'a>,
+    work: Work,
+    may_begin: Minute,
+}
+
+struct Scenario<'a> {
+    airline: &'a Airline<'a>,
+    provider: Option<&'a Provider<'a>>,
+    index: usize,
+    /// By station.
+    waiting: BTreeMap<&'a str, Vec<Waiting<'a>>>,
+    /// The moments at which something may change at a station.
+    agenda: BTreeSet<(Minute, &'a str)>,
+    propagated: f64,
+    delay_cost: f64,
+    minutes_late: f64,
+}
+
+pub(super) fn price(
+    airline: &Airline,
+    provider: Option<&Provider>,
+    routes: &[Route],
+    findings: &mut Findings,
+) {
+    let (mut propagated, mut delay_cost, mut minutes_late) = (0.0, 0.0, 0.0);
+    for (index, weight) in airline.weights.iter().enumerate() {
+        let mut scenario = Scenario {
+            airline,
+            provider,
+            index,
+            waiting: BTreeMap::new(),
+            agenda: BTreeSet::new(),
+            propagated: 0.0,
+            delay_cost: 0.0,
+            minutes_late: 0.0,
+        };
+        routes.iter().for_each(|route| scenario.fly(route, 0, None));
+        if let Err(name) = scenario.dispatch() {
+            return findings.unpriceable(
+                "workers",
+                format!("{name} never gets its team in scenario {}", index + 1),
+            );
+        }
+        propagated += weight * scenario.propagated;
+        delay_cost += weight * scenario.delay_cost;
+        minutes_late += weight * scenario.minutes_late;
+    }
+    let total: f64 = airline.weights.iter().sum();
+    let visits = || routes.iter().flat_map(|route| route.visits.values());
+    let (delay_cost, check_cost) =
+        (delay_cost / total, visits().count() as f64 * airline.check.fee());
+    let changes = routes.iter().flat_map(|route| {
+        let current = route.flights.iter().map(|flight| &flight.given.tail);
+        current.filter(|tail| !tail.is_empty() && **tail != route.aircraft.tail)
+    });
+    let change_cost = airline.settings.change_cost.map(|each| each * changes.count() as f64);
+    let labour_cost =
+        provider.map(|provider| visits().map(|visit| labour(provider, visit)).sum::<f64>());
+    let late_cost =
+        provider.map(|provider| provider.given.late_cost_per_minute() * minutes_late / total);
+    findings.figures = Some(Figures {
+        visits: visits().count(),
+        propagated_minutes: two_decimals(propagated / total),
+        delay_cost: two_decimals(delay_cost),
+        check_cost: two_decimals(check_cost),
+        change_cost: change_cost.map(two_decimals),
+        airline_cost: two_decimals(delay_cost + check_cost + change_cost.unwrap_or(0.0)),
+        labour_cost: labour_cost.map(two_decimals),
+        late_cost: late_cost.map(two_decimals),
+        provider_cost: labour_cost.zip(late_cost).map(|(labour, late)| two_decimals(labour + late)),
+    });
+}
+
+fn labour(provider: &Provider, visit: &Visit) -> f64 {
+    visit.work.map_or(0.0, |work| {
+        let factor = provider.stations[visit.station].shift_at(work.start).0.cost_factor;
+        let hours = provider.given.team_cost_hours.unwrap_or(50.0);
+        provider.given.team_cost[&work.team] * factor * visit.workload_hours / hours
+    })
+}
+
+impl<'a> Scenario<'a> {
+    /// Flies on from the ground time after `from` flights, until the provider is needed.
+    /// `released` is the end of the visit in that ground time, once the provider has done it.
+    fn fly(&mut self, route: &'a Route<'a>, from: usize, mut released: Option<Minute>) {
+        let (mut landed, mut propagated) = (route.after(from).1, 0);
+        for flown in from..=route.flights.len() {
+            let ready = match (released.take(), route.visits.get(&flown)) {
+                (Some(ready), _) => ready,
+                (None, None) if flown == 0 => landed,
+                (None, None) => landed + route.flights[flown - 1].turn,
+                (None, Some(visit)) => {
+                    let landed = landed.max(visit.arrival);
+                    if let Some((provider, work)) = self.provider.zip(visit.work) {
+                        let may_begin = work.start.max(landed + provider.given.handover_minutes());
+                        self.waiting.entry(visit.station).or_default().push(Waiting {
+                            route,
+                            flown,
+                            visit,
+                            work,
+                            may_begin,
+                        });
+                        self.agenda.insert((may_begin, visit.station));
+                        return;
+                    }
+                    landed + visit.standard_minutes
+                }
+            };
+            if let Some(flight) = route.flights.get(flown) {
+                let accumulates = self.airline.settings.delay_model() == DelayModel::Accumulating
+                    && !route.visits.contains_key(&flown);
+                propagated =
+                    (ready - flight.departure).max(if accumulates { propagated } else { 0 });
+                self.propagated += f64::from(propagated);
+                self.delay_cost += self.airline.delay_cost(propagated);
+                landed =
+                    (flight.arrival + propagated + flight.primary[self.index]).min(Minute::NEVER);
+            }
+        }
+    }
+
+    /// Fails with the name of a visit that waits without end.
+    fn dispatch(&mut self) -> Result<(), &'a str> {
+        let Some(provider) = self.provider else {
+            return Ok(());
+        };
+        let mut running: BTreeMap<&str, Vec<Job>> = BTreeMap::new();
+        while let Some((now, airport)) = self.agenda.pop_first() {
+            let (station, jobs) =
+                (&provider.stations[airport], running.entry(airport).or_default());
+            jobs.retain(|job| job.end > now || job.begin >= station.shift_at(now).0.start);
+            let queue = self.waiting.entry(airport).or_default();
+            let mut present: Vec<_> =
+                queue.extract_if(.., |waiting| waiting.may_begin <= now).collect();
+            present.sort_by_key(|waiting| {
+                (waiting.work.start, waiting.visit.arrival, &waiting.route.aircraft.tail)
+            });
+            for waiting in present {
+                let job =
+                    Job { begin: now, end: now + waiting.work.minutes, team: waiting.work.team };
+                if station.shortages(job, jobs).is_empty() {
+                    jobs.push(job);
+                    self.agenda.insert((job.end, airport));
+                    self.minutes_late += f64::from((job.end - waiting.visit.due).max(0));
+                    self.fly(waiting.route, waiting.flown, Some(job.end));
+                } else if now - waiting.may_begin > MAX_HORIZON_MINUTES {
+                    return Err(&waiting.visit.name);
+                } else {
+                    self.agenda.insert((station.next_change(now), airport));
+                    self.waiting.entry(airport).or_default().push(waiting);
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,145 @@
+//! Rules on routes: every flight is flown once, by its fleet, and connects with the one before.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use tailpact_input_files::PlanFile;
+use tailpact_proto::airline::v1::Aircraft;
+use tailpact_shared_model::Minute;
+
+use super::{
+    Findings,
+    case::{Airline, Flight},
+    minute,
+};
+
+pub(super) struct Visit<'a> {
+    /// For messages.
+    pub(super) name: String,
+    pub(super) station: &'a str,
+    /// The scheduled landing, or the start of its slot.
+    pub(super) arrival: Minute,
+    pub(super) due: Minute,
+    /// What it takes when the airline plans alone.
+    pub(super) standard_minutes: i32,
+    pub(super) workload_hours: f64,
+    pub(super) work: Option<Work>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Work {
+    pub(super) team: i32,
+    pub(super) start: Minute,
+    pub(super) minutes: i32,
+}
+
+pub(super) struct Route<'a> {
+    pub(super) aircraft: &'a Aircraft,
+    pub(super) flights: Vec<&'a Flight<'a>>,
+    /// By the number of flights before each.
+    pub(super) visits: BTreeMap<usize, Visit<'a>>,
+}
+
+impl<'a> Route<'a> {
+    pub(super) fn new(aircraft: &'a Aircraft) -> Self {
+        Self { aircraft, flights: Vec::new(), visits: BTreeMap::new() }
+    }
+
+    /// Where the aircraft is after `flown` flights, and since when by the schedule.
+    pub(super) fn after(&self, flown: usize) -> (&'a str, Minute) {
+        match flown.checked_sub(1).map(|last| self.flights[last]) {
+            Some(flight) => (&flight.given.destination, flight.arrival),
+            None => (&self.aircraft.airport, minute(self.aircraft.available)),
+        }
+    }
+
+    /// The number of flights before the ground time that lasts from `start` to `end`, if one does.
+    pub(super) fn ground_time(&self, start: Minute, end: Minute) -> Option<usize> {
+        (0..=self.flights.len()).find(|&flown| {
+            (flown == 0 || self.after(flown).1 <= start)
+                && self.flights.get(flown).is_none_or(|next| end <= next.departure)
+        })
+    }
+}
+
+/// One for every aircraft, whether the plan lists it or not.
+pub(super) fn read<'a>(
+    airline: &'a Airline,
+    plan: &PlanFile,
+    findings: &mut Findings,
+) -> Vec<Route<'a>> {
+    let mut seen = HashSet::new();
+    let mut routes = Vec::new();
+    for given in &plan.routes {
+        let tail = &given.tail;
+        let Some(aircraft) = airline.aircraft.get(tail.as_str()) else {
+            findings.unpriceable("unknown_tail", format!("tail {tail:?} is not in the case"));
+            continue;
+        };
+        if !seen.insert(tail.as_str()) {
+            findings.unpriceable("repeated_tail", format!("tail {tail:?} has two routes"));
+            continue;
+        }
+        let mut route = Route::new(aircraft);
+        for name in &given.flights {
+            match airline.flights.get(name.as_str()) {
+                Some(flight) => route.flights.push(flight),
+                None => findings.unpriceable(
+                    "unknown_flight",
+                    format!("tail {tail:?} flies {name:?}, which is not in the case"),
+                ),
+            }
+        }
+        routes.push(route);
+    }
+    let unlisted = airline.aircraft.iter().filter(|(tail, _)| !seen.contains(*tail));
+    routes.extend(unlisted.map(|(_, aircraft)| Route::new(aircraft)));
+    routes
+}
+
+pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings) {
+    let mut times_flown: HashMap<&str, usize> = HashMap::new();
+    for route in routes {
+        let (tail, fleet) = (&route.aircraft.tail, &route.aircraft.fleet);
+        for (flown, flight) in route.flights.iter().enumerate() {
+            let (name, given) = (&flight.given.flight, flight.given);
+            *times_flown.entry(name).or_default() += 1;
+            if given.fleet != *fleet {
+                findings.breach(
+                    "fleet",
+                    format!(
+                        "tail {tail:?} is of fleet {fleet:?}, but {name:?} needs {:?}",
+                        given.fleet
+                    ),
+                );
+            }
+            let (airport, since) = route.after(flown);
+            let ready = if flown == 0 { since } else { since + route.flights[flown - 1].turn };
+            if airport != given.origin {
+                findings.breach(
+                    "connection",
+                    format!(
+                        "tail {tail:?} is at {airport:?}, but {name:?} leaves {:?}",
+                        given.origin
+                    ),
+                );
+            } else if ready > flight.departure {
+                findings.breach(
+                    "turn",
+                    format!(
+                        "tail {tail:?} is ready at {ready}, but {name:?} leaves at {}",
+                        flight.departure
+                    ),
+                );
+            }
+        }
+    }
+    for name in airline.flights.keys() {
+        match times_flown.get(name) {
+            Some(1) => {}
+            Some(times) => {
+                findings.breach("coverage", format!("flight {name:?} is flown {times} times"))
+            }
+            None => findings.breach("coverage", format!("flight {name:?} is not flown")),
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! A tail ends where it must, with enough left on its counters.
+
+use super::{Airline, Findings, Route};
+use crate::limits::{counters, limits};
+
+pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
+    let tail = &route.aircraft.tail;
+    let own = airline.given.ends.iter().find(|end| end.tail == *tail).cloned().unwrap_or_default();
+    let (flown, general) = (route.flights.len(), airline.settings.end.unwrap_or_default());
+    let airport = route.after(flown).0;
+    if !own.airport.is_empty() && own.airport != airport {
+        findings.breach(
+            "end_airport",
+            format!("tail {tail:?} ends at {airport:?}, not {:?}", own.airport),
+        );
+    }
+    let wanted = [
+        own.flying_hours_left.or(general.flying_hours_left).map(|hours| hours * 60.0),
+        own.takeoffs_left.or(general.takeoffs_left).map(f64::from),
+        own.days_left.or(general.days_left).map(|days| days * 1440.0),
+    ];
+    if wanted.iter().all(|&wanted| wanted <= Some(0.0)) {
+        return;
+    }
+    let end = airline.end_time().unwrap_or(airline.last_time);
+    let used = counters(route, flown, flown + 1, end);
+    for (((rule, unit, limit), used), wanted) in
+        limits(airline, route).into_iter().zip(used).zip(wanted)
+    {
+        let (left, wanted) = ((limit - used).floor(), wanted.unwrap_or(0.0).round());
+        if left < wanted {
+            findings.breach(
+                "end_counters",
+                format!("tail {tail:?} ends with {left} {unit} left of {rule}, and needs {wanted}"),
+            );
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! A tail that is out of service stays on the ground, at the airport if one is named.
+
+use super::{Airline, Findings, Route};
+use crate::minute;
+
+pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
+    let tail = &route.aircraft.tail;
+    for outage in airline.given.outages.iter().filter(|outage| outage.tail == *tail) {
+        let (start, end) = (minute(outage.start), minute(outage.end));
+        if airline.is_beyond(route.aircraft, start, end) {
+            continue;
+        }
+        let flown =
+            route.flights.iter().find(|flight| flight.departure < end && start < flight.arrival);
+        let airport = route.ground_time(start, end).map_or("", |flown| route.after(flown).0);
+        let cause = match flown {
+            Some(flight) => format!("flies {:?}", flight.given.flight),
+            None if outage.airport.is_empty() || outage.airport == airport => continue,
+            None => format!("is at {airport:?}, not {:?}", outage.airport),
+        };
+        findings.breach(
+            "outage",
+            format!("tail {tail:?} is out of service from {start} to {end}, but {cause}"),
+        );
+    }
+}

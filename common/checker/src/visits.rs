@@ -1,0 +1,130 @@
+//! Rules on visits: each is at a station, in a long enough ground time, and due within it.
+
+use tailpact_input_files::{PlanFile, PlanVisit};
+use tailpact_proto::airline::v1::{CheckSettings, LateReady};
+use tailpact_shared_model::Minute;
+
+use super::{
+    Findings,
+    case::Airline,
+    routes::{Route, Visit, Work},
+    rules,
+};
+
+pub(super) fn read(
+    airline: &Airline,
+    plan: &PlanFile,
+    routes: &mut [Route],
+    findings: &mut Findings,
+) {
+    let staffed = plan.visits.iter().any(|visit| visit.team.is_some() || visit.start.is_some());
+    for given in &plan.visits {
+        let name = match &given.after {
+            Some(flight) => format!("the visit of {:?} after {flight:?}", given.tail),
+            None => format!("the visit of {:?} before its first flight", given.tail),
+        };
+        let Some((route, flown)) = locate(routes, given) else {
+            findings.unpriceable("visit_route", format!("{name} is not on that tail's route"));
+            continue;
+        };
+        if staffed && (given.team.is_none() || given.start.is_none()) {
+            findings.unpriceable(
+                "unstaffed",
+                format!("{name} needs both a team and a start in a staffed plan"),
+            );
+        }
+        let ((station, landing), check) = (route.after(flown), airline.check_of(route.aircraft));
+        let slot = rules::slot_at(airline, route, flown);
+        let arrival = slot.map_or(landing, |slot| slot.0);
+        let standard_minutes =
+            check.standard_minutes().min(slot.map_or(i32::MAX, |(start, end)| end - start));
+        let workload_hours = check.workload_hours();
+        let work = given.team.zip(given.start).map(|(team, start)| Work {
+            team,
+            start,
+            minutes: (60.0 * workload_hours / f64::from(team.max(1))).ceil() as i32,
+        });
+        let visit = Visit {
+            name,
+            station,
+            arrival,
+            due: given.due,
+            standard_minutes,
+            workload_hours,
+            work,
+        };
+        check_place(check, &visit, given, findings);
+        let next = route.flights.get(flown).map(|next| next.departure);
+        let departure = next.or(airline.end_time().filter(|_| slot.is_none()));
+        check_times(check, &visit, departure, findings);
+        if let Some(twin) = route.visits.insert(flown, visit) {
+            findings.unpriceable("repeated_visit", format!("{} is listed twice", twin.name));
+        }
+    }
+}
+
+fn locate<'r, 'a>(
+    routes: &'r mut [Route<'a>],
+    visit: &PlanVisit,
+) -> Option<(&'r mut Route<'a>, usize)> {
+    let route = routes.iter_mut().find(|route| route.aircraft.tail == visit.tail)?;
+    let flown = match &visit.after {
+        Some(name) => route.flights.iter().position(|flight| flight.given.flight == *name)? + 1,
+        None => 0,
+    };
+    Some((route, flown))
+}
+
+fn check_place(check: &CheckSettings, visit: &Visit, given: &PlanVisit, findings: &mut Findings) {
+    let (name, airport) = (&visit.name, visit.station);
+    if given.station != airport {
+        findings.breach(
+            "station",
+            format!("{name} is at {:?}, but the aircraft is at {airport:?}", given.station),
+        );
+    } else if !check.stations.contains(&given.station) {
+        findings.breach(
+            "station",
+            format!("{name} is at {airport:?}, which is not a station for its fleet"),
+        );
+    }
+}
+
+fn check_times(
+    check: &CheckSettings,
+    visit: &Visit,
+    departure: Option<Minute>,
+    findings: &mut Findings,
+) {
+    let (name, standard) = (&visit.name, visit.standard_minutes);
+    let departure = departure.unwrap_or(Minute::NEVER);
+    let window = departure - visit.arrival;
+    let needed = visit.work.and(check.shortest_minutes).unwrap_or(standard);
+    if window < needed {
+        findings.breach(
+            "ground_time",
+            format!("{name} has {window} minutes on the ground, and needs {needed}"),
+        );
+    }
+    let end = visit.work.map(|work| work.start + work.minutes);
+    if let Some(end) =
+        end.filter(|&end| check.late_ready() == LateReady::Forbidden && end > departure)
+    {
+        findings.breach(
+            "late_ready",
+            format!("{name} is planned to end at {end}, after the departure at {departure}"),
+        );
+    }
+    let soonest = departure.min(visit.arrival + standard);
+    if visit.due < soonest {
+        findings.breach(
+            "due",
+            format!("{name} is due at {}, but may not be before {soonest}", visit.due),
+        );
+    } else if visit.due > departure {
+        findings.breach(
+            "due",
+            format!("{name} is due at {}, after the departure at {departure}", visit.due),
+        );
+    }
+}

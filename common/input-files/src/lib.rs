@@ -1,0 +1,29 @@
+//! Reading tables and settings, and writing results whole.
+//!
+//! A [`Reading`] turns files into the messages that planning tools would send, and remembers where
+//! each field came from. One validator then serves files and gRPC alike, and its faults are
+//! reported by file, line and field.
+
+mod formulas;
+mod json;
+mod lines;
+mod output;
+mod plan_file;
+mod reading;
+mod settings;
+mod source;
+mod starter_provider;
+mod table;
+mod text;
+mod visits_file;
+
+pub use formulas::guard_formula;
+pub use output::Output;
+pub use plan_file::{AirlineCosts, PlanFile, PlanRoute, PlanVisit, ProviderCosts};
+pub use reading::{InputError, Reading};
+pub use settings::{Section, toml_string};
+pub use starter_provider::ExpectedWork;
+pub use table::{
+    Column, Conventions, DateOrder, DecimalMark, Row, RuleTables, Table, TextEncoding, Zone,
+};
+pub use visits_file::{VisitRecord, VisitsFile};

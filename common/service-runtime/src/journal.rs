@@ -1,0 +1,299 @@
+//! A service's negotiations. Each call is one step, which is committed before it is answered and so
+//! happens once or not at all.
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use prost::Message;
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use tailpact_proto::exchange::v1::{Conclusion, Outcome, SolveOptions};
+use tailpact_shared_model::{FaultKind, Faults};
+use tonic::Status;
+
+use crate::{
+    Budget, Cases, Party, Record, Solver, Solving, Store, Workers, invalid,
+    store::{digest, unknown},
+};
+
+pub const MAX_ROUNDS: u32 = 1000;
+pub const MAX_EXCHANGES: u32 = 1000;
+
+/// What a step has to work with.
+#[non_exhaustive]
+pub struct Setting<'a, P: Party> {
+    pub problem: &'a P::Problem,
+    pub solving: Solving,
+    pub budget: &'a Budget,
+}
+
+/// Which call of a negotiation this is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Step {
+    Propose { round: u32 },
+    Answer { round: u32, exchange: u32 },
+    Retime { round: u32, exchange: u32 },
+    Review { round: u32 },
+    Close(Conclusion),
+}
+
+impl Step {
+    fn name(self) -> Result<String, Status> {
+        let (name, round, exchange) = match self {
+            Self::Propose { round } => ("propose", round, 1),
+            Self::Answer { round, exchange } => ("answer", round, exchange),
+            Self::Retime { round, exchange } => ("retime", round, exchange),
+            Self::Review { round } => ("review", round, 1),
+            Self::Close(_) => ("close", 1, 1),
+        };
+        let mut faults = Faults::default();
+        faults.number("round", Some(round), 1..=MAX_ROUNDS);
+        faults.number("exchange", Some(exchange), 1..=MAX_EXCHANGES);
+        if matches!(self, Self::Close(conclusion) if conclusion.outcome() == Outcome::Unspecified) {
+            faults.add(FaultKind::Missing, "conclusion.outcome", "is required");
+        }
+        faults.or(format!("{name} {round} {exchange}")).map_err(invalid)
+    }
+}
+
+pub struct Call {
+    client: String,
+    id: String,
+    step: Step,
+    request: String,
+    deadline: Option<Instant>,
+}
+
+impl Call {
+    /// `request` must be without its time limit, which a retry may shorten.
+    pub fn new(
+        client: String,
+        id: &str,
+        step: Step,
+        request: &impl Message,
+        time_limit: Option<Duration>,
+    ) -> Self {
+        let deadline = time_limit.map(|limit| Instant::now() + limit);
+        Self { client, id: id.to_owned(), step, request: fingerprint(request), deadline }
+    }
+}
+
+pub fn fingerprint(message: &impl Message) -> String {
+    digest(&message.encode_to_vec())
+}
+
+pub fn check_negotiation_id(id: &str) -> Result<(), Status> {
+    let allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"-_".contains(&byte);
+    let mut faults = Faults::default();
+    if !(1..=64).contains(&id.len()) || !id.bytes().all(allowed) {
+        faults.add(
+            FaultKind::Malformed,
+            "negotiation_id",
+            "must be 1 to 64 letters, digits, '-' and '_'",
+        );
+    }
+    faults.or(()).map_err(invalid)
+}
+
+/// Fixed when a negotiation opens, so that a service restarted with other flags goes on alike.
+#[derive(Serialize, Deserialize)]
+struct Settings {
+    seed: u64,
+    threads: Option<u32>,
+    solver: Solver,
+}
+
+/// What is known of a negotiation.
+#[derive(Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stored<P> {
+    pub side: P,
+    /// Why the last step failed, in words that only the owner may read.
+    pub failure: String,
+    /// Rounds and agreed round.
+    closed: Option<(u32, u32)>,
+}
+
+pub struct Journal<P: Party> {
+    pub cases: Cases<P>,
+    pub workers: Workers,
+    pub solving: Solving,
+    pub store: Store,
+}
+
+impl<P: Party> Journal<P> {
+    pub fn new(
+        store: Store,
+        solving: Solving,
+        served: Option<(&P::Case, Arc<P::Problem>)>,
+    ) -> Self {
+        let workers = Workers::new(solving.max_solves);
+        Self { cases: Cases::new(store.clone(), workers.clone(), served), workers, solving, store }
+    }
+
+    /// Returns the conclusion, if the negotiation has been opened before and has ended.
+    pub async fn open(
+        &self,
+        client: String,
+        id: &str,
+        case_id: &str,
+        options: Option<SolveOptions>,
+        request: &impl Message,
+    ) -> Result<Option<Conclusion>, Status> {
+        check_negotiation_id(id)?;
+        let Solving { seed, solver, .. } = self.solving.with(options)?;
+        let request = fingerprint(request);
+        let record = match self.store.lookup(id).await? {
+            Some(record) => record,
+            None => {
+                let mut record = Record::default();
+                (record.id, record.opener, record.request) =
+                    (id.to_owned(), client.clone(), request.clone());
+                record.settings = encode(&Settings {
+                    seed,
+                    threads: options.and_then(|options| options.threads),
+                    solver,
+                })?;
+                record.state = encode(&Stored::<P>::default())?;
+                if case_id.is_empty() {
+                    self.store.insert(&record, Some(&self.cases.served()?.content)).await?
+                } else {
+                    let (reader, digest) = self.store.find_case(case_id).await?;
+                    (record.reader, record.digest) = (reader, Some(digest));
+                    self.store.insert(&record, None).await?
+                }
+            }
+        };
+        if record.opener != client || record.request != request {
+            let message = format!(
+                "negotiation {id} was opened by another client, or with another case or options"
+            );
+            return Err(Status::already_exists(message));
+        }
+        Ok(conclusion(&record, &decode::<Stored<P>>(&record.state)?))
+    }
+
+    /// Runs `work` on the stored state, and commits the result. A call that has been answered
+    /// before gets the same reply. `work` also returns a note, which comes back only if this very
+    /// call made the commit: what is logged from it is logged once.
+    pub async fn step<R: Message + Default + 'static, N: Send + 'static>(
+        &self,
+        call: Call,
+        work: impl FnOnce(&mut P, &Setting<P>) -> Result<(R, N), Status> + Send + 'static,
+    ) -> Result<(R, Option<N>), Status> {
+        let name = call.step.name()?;
+        let record =
+            self.store.lookup(&call.id).await?.filter(|record| record.opener == call.client);
+        let mut record = record.ok_or_else(|| unknown("negotiation", &call.id))?;
+        if let Some(reply) = self.replay(&call, &name).await? {
+            return Ok((reply, None));
+        } else if record.outcome != Outcome::Unspecified {
+            return Err(Status::failed_precondition(format!("negotiation {} has ended", call.id)));
+        }
+        let problem = self.problem(&record).await?;
+        let Settings { seed, threads, solver } = decode(&record.settings)?;
+        let solving = self
+            .solving
+            .with(Some(SolveOptions { seed: Some(seed), threads, time_limit_seconds: None }))?
+            .by(solver);
+        let (state, step) = (std::mem::take(&mut record.state), call.step);
+        let advance = move |budget: &Budget| {
+            let mut stored: Stored<P> = decode(&state)?;
+            let (reply, note) =
+                work(&mut stored.side, &Setting { problem: &*problem, solving, budget })?;
+            stored.failure.clear();
+            if let Step::Close(conclusion) = step {
+                stored.closed = Some((conclusion.rounds, conclusion.agreed_round));
+            }
+            Ok((encode(&stored)?, reply, note))
+        };
+        let (state, reply, note) = match step {
+            Step::Propose { .. } | Step::Answer { .. } => {
+                let deadline = call.deadline.or(solving.deadline(Instant::now()));
+                self.workers.solve(solving.threads, deadline, advance).await?
+            }
+            _ => self.workers.briefly(advance).await?,
+        };
+        record.state = state;
+        match step {
+            Step::Review { round } => record.rounds = round,
+            Step::Close(conclusion) => record.outcome = conclusion.outcome(),
+            _ => {}
+        }
+        if self.store.update(&record, Some((&name, &call.request, &reply.encode_to_vec()))).await? {
+            return Ok((reply, Some(note)));
+        }
+        // A replica or an earlier try of this call got there first.
+        let reply = self.replay(&call, &name).await?;
+        Ok((
+            reply
+                .ok_or_else(|| Status::unavailable("the negotiation moved on during this call"))?,
+            None,
+        ))
+    }
+
+    async fn replay<R: Message + Default>(
+        &self,
+        call: &Call,
+        name: &str,
+    ) -> Result<Option<R>, Status> {
+        let Some((request, reply)) = self.store.step(&call.id, name).await? else {
+            return Ok(None);
+        };
+        if request != call.request {
+            return Err(Status::already_exists(format!(
+                "this call of {} came before with other content",
+                call.id
+            )));
+        }
+        R::decode(reply.as_slice()).map(Some).map_err(corrupt)
+    }
+
+    /// Keeps the cause of a step that failed, for the owner to read.
+    pub async fn note_failure(&self, id: &str, cause: String) -> Result<(), Status> {
+        if let Some(mut record) = self.store.lookup(id).await? {
+            record.state = encode(&Stored::<P> { failure: cause, ..decode(&record.state)? })?;
+            self.store.update(&record, None).await?;
+        }
+        Ok(())
+    }
+
+    /// A negotiation as one of the owner's clients may read it.
+    pub async fn read(
+        &self,
+        client: &str,
+        id: &str,
+    ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
+        let record = self.store.read(id, client).await?;
+        let stored = decode(&record.state)?;
+        let conclusion = conclusion(&record, &stored);
+        Ok((self.problem(&record).await?, stored, conclusion))
+    }
+
+    async fn problem(&self, record: &Record) -> Result<Arc<P::Problem>, Status> {
+        self.cases.by_digest(record.digest.as_deref().unwrap_or_default()).await
+    }
+}
+
+fn conclusion<P>(record: &Record, stored: &Stored<P>) -> Option<Conclusion> {
+    stored.closed.map(|(rounds, agreed_round)| Conclusion {
+        outcome: record.outcome.into(),
+        rounds,
+        agreed_round,
+    })
+}
+
+fn encode(value: &impl Serialize) -> Result<Vec<u8>, Status> {
+    rmp_serde::to_vec_named(value).map_err(corrupt)
+}
+
+fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Status> {
+    rmp_serde::from_slice(bytes).map_err(corrupt)
+}
+
+fn corrupt(cause: impl std::fmt::Display) -> Status {
+    tracing::error!(cause = cause.to_string(), "state unreadable");
+    Status::data_loss("the stored negotiation cannot be read")
+}

@@ -1,0 +1,48 @@
+//! A provider's case, found valid.
+
+use std::{ops::Deref, path::Path, sync::Arc};
+
+use tailpact_input_files::InputError;
+use tailpact_proto::provider::v1::Case;
+use tailpact_shared_model::Faults;
+use tailpact_staffing::Problem;
+
+use crate::{files, message};
+
+/// The problem that a `Case` message states.
+pub(crate) struct Validated(Problem);
+
+impl TryFrom<Case> for Validated {
+    type Error = Faults;
+
+    fn try_from(case: Case) -> Result<Self, Faults> {
+        message::problem(&case).map(Self)
+    }
+}
+
+impl Deref for Validated {
+    type Target = Problem;
+
+    fn deref(&self) -> &Problem {
+        &self.0
+    }
+}
+
+/// A provider folder that has been read and found valid.
+pub struct Folder {
+    pub(crate) case: Case,
+    pub(crate) problem: Arc<Validated>,
+}
+
+impl Folder {
+    pub fn read(folder: &Path) -> Result<Self, InputError> {
+        let (case, problem) = files::read(folder)?;
+        let problem = Arc::new(Validated(problem));
+        Ok(Self { case, problem })
+    }
+
+    /// The folder as a planning tool would send it.
+    pub fn case(&self) -> &Case {
+        &self.case
+    }
+}

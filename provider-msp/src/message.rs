@@ -1,0 +1,64 @@
+//! The `Case` message, as the staffing library's case.
+
+use tailpact_proto::provider::v1 as wire;
+use tailpact_shared_model::{Choice, Faults, filled};
+use tailpact_staffing::{Problem, case};
+
+pub(crate) const CAPACITY: Choice = Choice(&["minute", "shift"]);
+
+/// The problem that a message states, or all that is wrong with it.
+pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {
+    let mut faults = Faults::default();
+    CAPACITY.check("capacity", given.capacity, &mut faults);
+    let booked = given.booked.iter().enumerate().map(|(row, own)| {
+        filled!(case::BookedWork {
+            station: &own.station,
+            start: faults.time_if_given(format_args!("booked[{row}].start"), own.start),
+            end: faults.time_if_given(format_args!("booked[{row}].end"), own.end),
+            workers: own.workers,
+            bays: own.bays,
+        })
+    });
+    let case = filled!(case::Case {
+        handover_minutes: given.handover_minutes,
+        late_cost_per_minute: given.late_cost_per_minute,
+        team_cost_hours: given.team_cost_hours,
+        tolerance_percent: given.tolerance_percent,
+        team_cost: given.team_cost.clone(),
+        stations: given.stations.iter().map(station).collect(),
+        capacity_by_shift: given.capacity() == wire::Capacity::Shift,
+        booked: booked.collect(),
+    });
+    faults.and(Problem::new(&case))
+}
+
+fn station(own: &wire::Station) -> case::Station<'_> {
+    filled!(case::Station {
+        airport: &own.airport,
+        time_zone: &own.time_zone,
+        bays: own.bays,
+        min_team: own.min_team,
+        max_team: own.max_team,
+        shifts: own.shifts.iter().map(shift).collect(),
+        rosters: own.rosters.iter().map(roster).collect(),
+    })
+}
+
+fn roster(own: &wire::Roster) -> case::Roster<'_> {
+    filled!(case::Roster {
+        days: own.days.iter().map(String::as_str).collect(),
+        dates: own.dates.iter().map(String::as_str).collect(),
+        shifts: own.shifts.iter().map(shift).collect(),
+    })
+}
+
+fn shift(own: &wire::Shift) -> case::Shift<'_> {
+    filled!(case::Shift {
+        start: &own.start,
+        workers: own.workers,
+        cost_factor: own.cost_factor,
+        min_team: own.min_team,
+        max_team: own.max_team,
+        max_teams: own.max_teams,
+    })
+}

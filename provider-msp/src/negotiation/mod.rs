@@ -1,0 +1,147 @@
+//! The provider's side of one negotiation.
+
+mod stored;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use tailpact_staffing::{
+    Budget, Costs, Options, Problem,
+    internal::{Effort, Staffing, outlook},
+};
+
+use tailpact_shared_model::{Outlook, Proposal};
+
+#[derive(Default)]
+pub(crate) struct Side {
+    pub(crate) rounds: Vec<Completed>,
+    /// Of the first search of the round under way.
+    convergence: Vec<f64>,
+    /// The first proposal that was answered in full.
+    pub(crate) non_joint: Option<Arc<Staffing>>,
+    pub(crate) standing: Option<Arc<Staffing>>,
+    standing_round: u32,
+    /// The last completed round, and whether it was acceptable.
+    last: Option<(Arc<Staffing>, bool)>,
+    /// The round under way, after so many exchanges.
+    current: Option<(Arc<Staffing>, u32)>,
+}
+
+/// What is kept of every round.
+pub(crate) struct Completed {
+    /// None if a visit was refused.
+    pub(crate) costs: Option<Costs>,
+    pub(crate) convergence: Vec<f64>,
+    pub(crate) visits: usize,
+    pub(crate) visits_changed: usize,
+    pub(crate) accepted: bool,
+}
+
+pub(crate) struct Request {
+    pub(crate) round: u32,
+    pub(crate) exchange: u32,
+    pub(crate) proposal: Proposal,
+    pub(crate) standing_round: u32,
+    pub(crate) hold_staffing: bool,
+}
+
+pub(crate) struct Review {
+    pub(crate) staffing: Arc<Staffing>,
+    pub(crate) accepts: bool,
+    pub(crate) plan_changed: bool,
+    pub(crate) outlook: Outlook,
+}
+
+/// A call that the protocol does not allow at this point.
+pub(crate) struct OutOfOrder(pub(crate) String);
+
+impl Side {
+    pub(crate) fn answer(
+        &mut self,
+        problem: &Problem,
+        request: Request,
+        mut options: Options,
+        budget: &Budget,
+    ) -> Result<Arc<Staffing>, OutOfOrder> {
+        let Request { round, exchange, proposal, .. } = request;
+        let expected = (self.round(), self.current.as_ref().map_or(1, |current| current.1 + 1));
+        if (round, exchange) != expected {
+            return Err(OutOfOrder(format!(
+                "round {} expects exchange {}",
+                expected.0, expected.1
+            )));
+        }
+        self.note_standing(request.standing_round)?;
+        let (earlier, effort) = match &self.current {
+            None => (self.standing.as_ref(), Effort::Search),
+            Some((current, _)) if !current.proposal.same_requests(&proposal) => {
+                return Err(OutOfOrder("within a round, only landing times may change".to_owned()));
+            }
+            Some((current, _)) if request.hold_staffing => (Some(current), Effort::Hold),
+            Some((current, _)) => (Some(current), Effort::Polish),
+        };
+        let earlier = earlier.filter(|earlier| earlier.proposal.scenarios == proposal.scenarios);
+        let staffing = match earlier {
+            Some(same) if same.proposal == proposal => same.clone(),
+            _ => {
+                options.seed = options.seed.wrapping_add(u64::from(round) << 32);
+                Arc::new(Staffing::find(
+                    problem,
+                    proposal,
+                    earlier.map(|e| &**e),
+                    effort,
+                    options,
+                    budget,
+                ))
+            }
+        };
+        if exchange == 1 && earlier.is_none_or(|earlier| !Arc::ptr_eq(earlier, &staffing)) {
+            self.convergence.clone_from(&staffing.convergence);
+        }
+        self.current = Some((staffing.clone(), exchange));
+        Ok(staffing)
+    }
+
+    pub(crate) fn review(&mut self, problem: &Problem, round: u32) -> Result<Review, OutOfOrder> {
+        let Some((staffing, _)) = self.current.take().filter(|_| round == self.round()) else {
+            return Err(OutOfOrder(format!("round {round} has no answer to review")));
+        };
+        let answered = !staffing.refuses();
+        let accepts = answered && {
+            let non_joint = self.non_joint.get_or_insert_with(|| staffing.clone());
+            staffing.costs.total()
+                <= non_joint.costs.total().plus_percent(problem.tolerance_percent)
+        };
+        self.rounds.push(Completed {
+            costs: answered.then_some(staffing.costs),
+            convergence: std::mem::take(&mut self.convergence),
+            visits: staffing.assignments.len(),
+            visits_changed: staffing.changes_since(self.last.as_ref().map(|last| &*last.0)),
+            accepted: accepts,
+        });
+        let before = self.last.replace((staffing.clone(), accepts));
+        Ok(Review {
+            accepts,
+            plan_changed: before.is_none_or(|before| !before.0.same_plan(&staffing)),
+            outlook: outlook(problem, &staffing.proposal),
+            staffing,
+        })
+    }
+
+    /// Takes note of which round stands. Only one that the provider accepted can.
+    pub(crate) fn note_standing(&mut self, round: u32) -> Result<(), OutOfOrder> {
+        match &self.last {
+            _ if round == self.standing_round => {}
+            Some((last, true)) if round == self.round() - 1 => {
+                (self.standing, self.standing_round) = (Some(last.clone()), round);
+            }
+            _ => return Err(OutOfOrder(format!("round {round} cannot be the one that stands"))),
+        }
+        Ok(())
+    }
+
+    fn round(&self) -> u32 {
+        self.rounds.len() as u32 + 1
+    }
+}

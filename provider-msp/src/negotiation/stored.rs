@@ -1,0 +1,186 @@
+//! The provider's side of a negotiation, as state schema 1 holds it.
+//!
+//! These types are the format. Values are stored by field name, so a field may be added with
+//! `#[serde(default)]`; any other change needs a new schema version and a migration.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use tailpact_shared_model::{Answer, Minute, Money, Proposal, filled};
+use tailpact_staffing::{self as staffing, internal};
+
+impl Serialize for super::Side {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Side::from(self).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for super::Side {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Side::deserialize(deserializer).map(Into::into)
+    }
+}
+
+fn shared(stored: Staffing) -> Arc<internal::Staffing> {
+    Arc::new(stored.into())
+}
+
+#[derive(Serialize, Deserialize)]
+struct Side {
+    rounds: Vec<Completed>,
+    convergence: Vec<f64>,
+    non_joint: Option<Staffing>,
+    standing: Option<Staffing>,
+    standing_round: u32,
+    last: Option<(Staffing, bool)>,
+    current: Option<(Staffing, u32)>,
+}
+
+impl From<&super::Side> for Side {
+    fn from(live: &super::Side) -> Self {
+        Self {
+            rounds: live.rounds.iter().map(Into::into).collect(),
+            convergence: live.convergence.clone(),
+            non_joint: live.non_joint.as_deref().map(Into::into),
+            standing: live.standing.as_deref().map(Into::into),
+            standing_round: live.standing_round,
+            last: live.last.as_ref().map(|last| ((&*last.0).into(), last.1)),
+            current: live.current.as_ref().map(|now| ((&*now.0).into(), now.1)),
+        }
+    }
+}
+
+impl From<Side> for super::Side {
+    fn from(stored: Side) -> Self {
+        Self {
+            rounds: stored.rounds.into_iter().map(Into::into).collect(),
+            convergence: stored.convergence,
+            non_joint: stored.non_joint.map(shared),
+            standing: stored.standing.map(shared),
+            standing_round: stored.standing_round,
+            last: stored.last.map(|last| (shared(last.0), last.1)),
+            current: stored.current.map(|now| (shared(now.0), now.1)),
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Completed {
+    costs: Option<Costs>,
+    convergence: Vec<f64>,
+    visits: usize,
+    visits_changed: usize,
+    accepted: bool,
+}
+
+impl From<&super::Completed> for Completed {
+    fn from(live: &super::Completed) -> Self {
+        Self {
+            costs: live.costs.as_ref().map(Into::into),
+            convergence: live.convergence.clone(),
+            visits: live.visits,
+            visits_changed: live.visits_changed,
+            accepted: live.accepted,
+        }
+    }
+}
+
+impl From<Completed> for super::Completed {
+    fn from(stored: Completed) -> Self {
+        Self {
+            costs: stored.costs.map(Into::into),
+            convergence: stored.convergence,
+            visits: stored.visits,
+            visits_changed: stored.visits_changed,
+            accepted: stored.accepted,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Staffing {
+    proposal: Proposal,
+    assignments: Vec<Option<Assignment>>,
+    answer: Answer,
+    costs: Costs,
+    convergence: Vec<f64>,
+}
+
+impl From<&internal::Staffing> for Staffing {
+    fn from(live: &internal::Staffing) -> Self {
+        Self {
+            proposal: live.proposal.clone(),
+            assignments: live.assignments.iter().map(|own| own.as_ref().map(Into::into)).collect(),
+            answer: live.answer.clone(),
+            costs: (&live.costs).into(),
+            convergence: live.convergence.clone(),
+        }
+    }
+}
+
+impl From<Staffing> for internal::Staffing {
+    fn from(stored: Staffing) -> Self {
+        Self {
+            proposal: stored.proposal,
+            assignments: stored.assignments.into_iter().map(|own| own.map(Into::into)).collect(),
+            answer: stored.answer,
+            costs: stored.costs.into(),
+            convergence: stored.convergence,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Assignment {
+    crew: TeamOption,
+    start: Minute,
+}
+
+impl From<&internal::Assignment> for Assignment {
+    fn from(live: &internal::Assignment) -> Self {
+        Self { crew: (&live.team).into(), start: live.start }
+    }
+}
+
+impl From<Assignment> for internal::Assignment {
+    fn from(stored: Assignment) -> Self {
+        Self { team: stored.crew.into(), start: stored.start }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct TeamOption {
+    team: i32,
+    minutes: i32,
+    labour: f64,
+}
+
+impl From<&internal::TeamOption> for TeamOption {
+    fn from(live: &internal::TeamOption) -> Self {
+        Self { team: live.size, minutes: live.minutes, labour: live.labour }
+    }
+}
+
+impl From<TeamOption> for internal::TeamOption {
+    fn from(stored: TeamOption) -> Self {
+        Self { size: stored.team, minutes: stored.minutes, labour: stored.labour }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Costs {
+    labour: Money,
+    late: Money,
+}
+
+impl From<&staffing::Costs> for Costs {
+    fn from(live: &staffing::Costs) -> Self {
+        Self { labour: live.labour, late: live.late }
+    }
+}
+
+impl From<Costs> for staffing::Costs {
+    fn from(stored: Costs) -> Self {
+        filled!(Self { labour: stored.labour, late: stored.late })
+    }
+}

@@ -1,0 +1,75 @@
+//! What a maintenance provider states: its costs, stations, shifts and other customers' work.
+//!
+//! Fields have the names, meanings and defaults of provider.toml, as docs/files.md and docs/rules.md
+//! give them. Nothing is checked until [`Problem::new`](crate::Problem::new), which lists every
+//! fault at once.
+
+use std::collections::BTreeMap;
+
+use tailpact_shared_model::Minute;
+
+/// A provider's whole input.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Case<'a> {
+    pub handover_minutes: Option<i32>,
+    pub late_cost_per_minute: Option<f64>,
+    /// By team size, for a workload of `team_cost_hours`.
+    pub team_cost: BTreeMap<i32, f64>,
+    pub team_cost_hours: Option<f64>,
+    pub stations: Vec<Station<'a>>,
+    pub tolerance_percent: Option<f64>,
+    /// Workers limit the sum of the teams that begin in a shift, as in the paper.
+    pub capacity_by_shift: bool,
+    pub booked: Vec<BookedWork<'a>>,
+}
+
+/// An airport where the provider works.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Station<'a> {
+    pub airport: &'a str,
+    /// An IANA name; empty for UTC.
+    pub time_zone: &'a str,
+    pub bays: Option<i32>,
+    /// Of an ordinary day.
+    pub shifts: Vec<Shift<'a>>,
+    pub rosters: Vec<Roster<'a>>,
+    pub min_team: Option<i32>,
+    pub max_team: Option<i32>,
+}
+
+/// Shifts that replace the ordinary ones on some days.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Roster<'a> {
+    /// Such as "sat".
+    pub days: Vec<&'a str>,
+    /// Such as "2027-01-25".
+    pub dates: Vec<&'a str>,
+    pub shifts: Vec<Shift<'a>>,
+}
+
+/// It lasts until the next one starts.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Shift<'a> {
+    /// A local time such as "06:00".
+    pub start: &'a str,
+    pub workers: Option<i32>,
+    pub cost_factor: Option<f64>,
+    pub min_team: Option<i32>,
+    pub max_team: Option<i32>,
+    pub max_teams: Option<i32>,
+}
+
+/// One team at work for another customer.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct BookedWork<'a> {
+    pub station: &'a str,
+    pub start: Option<Minute>,
+    pub end: Option<Minute>,
+    pub workers: Option<i32>,
+    pub bays: Option<i32>,
+}

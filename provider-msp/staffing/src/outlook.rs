@@ -1,0 +1,125 @@
+//! What the provider tells the airline of windows that it has not proposed.
+
+use std::collections::BTreeSet;
+
+use tailpact_shared_model::{
+    MINUTES_PER_DAY, Outlook, Proposal, Quote, SLOT_MINUTES, StationOutlook,
+};
+
+use crate::{
+    problem::{Problem, Station, TeamOption},
+    roster::{Duty, Roster},
+    subproblem::LONGEST_WAIT,
+};
+
+/// Room is shown up to this many checks, in steps of this size.
+const ROOM_CEILING: f64 = 3.0;
+const ROOM_STEP: f64 = 0.25;
+const MOST_WORKLOADS: usize = 15;
+
+pub fn outlook(problem: &Problem, proposal: &Proposal) -> Outlook {
+    let lateness = Lateness::pooled(proposal);
+    let workloads: BTreeSet<u64> =
+        proposal.visits.iter().map(|v| v.workload_hours.to_bits()).collect();
+    let stations = problem.stations.iter().map(|station| {
+        let (first, last) = proposal.horizon;
+        let roster = Roster::new(station, first.floor(SLOT_MINUTES), last + 2 * LONGEST_WAIT);
+        let possible = |team| roster.can_keep(team, first, last + LONGEST_WAIT);
+        let offers: Vec<(Quote, TeamOption)> = (workloads.iter().take(MOST_WORKLOADS))
+            .map(|&bits| f64::from_bits(bits))
+            .flat_map(|hours| {
+                quotes(problem, &problem.team_options(hours, possible), hours, &lateness)
+            })
+            .collect();
+        station_outlook(problem, station, &roster, proposal, &offers)
+    });
+    Outlook(stations.collect())
+}
+
+/// For each number of minutes, by how much the proposal's average visit lands later than that.
+struct Lateness(Vec<f64>);
+
+impl Lateness {
+    fn pooled(proposal: &Proposal) -> Self {
+        let mut beyond = vec![0.0; MINUTES_PER_DAY as usize + 1];
+        for visit in &proposal.visits {
+            for (&late, probability) in visit.landed.iter().zip(proposal.scenarios.probabilities())
+            {
+                beyond[late.min(MINUTES_PER_DAY) as usize] +=
+                    probability / proposal.visits.len() as f64;
+            }
+        }
+        let (mut later, mut excess) = (0.0, 0.0);
+        for entry in beyond.iter_mut().rev() {
+            excess += later;
+            later += std::mem::replace(entry, excess);
+        }
+        Self(beyond)
+    }
+
+    /// Expected minutes late with `slack` to spare.
+    fn beyond(&self, slack: i32) -> f64 {
+        match usize::try_from(slack) {
+            Ok(slack) => self.0.get(slack).copied().unwrap_or(0.0),
+            Err(_) => self.0[0] - f64::from(slack),
+        }
+    }
+}
+
+/// The team that the provider would choose for each length of window.
+fn quotes(
+    problem: &Problem,
+    teams: &[TeamOption],
+    workload_hours: f64,
+    lateness: &Lateness,
+) -> Vec<(Quote, TeamOption)> {
+    let slowest = teams.first().map_or(0, |team| team.minutes);
+    let mut quotes: Vec<(Quote, TeamOption)> = Vec::new();
+    for window in 0..=problem.handover + slowest + MINUTES_PER_DAY {
+        let turnaround = |team: &TeamOption| problem.handover + team.minutes;
+        let cost = |team: &TeamOption| {
+            team.labour + problem.late_cost_per_minute * lateness.beyond(window - turnaround(team))
+        };
+        let Some(&team) = teams.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))) else {
+            break;
+        };
+        // Only a slower team can take over as the window grows; anything else is rounding.
+        if quotes.last().is_none_or(|last| team.minutes > last.1.minutes) {
+            quotes.push((Quote { workload_hours, window, turnaround: turnaround(&team) }, team));
+        }
+    }
+    quotes
+}
+
+fn station_outlook(
+    problem: &Problem,
+    station: &Station,
+    roster: &Roster,
+    proposal: &Proposal,
+    offers: &[(Quote, TeamOption)],
+) -> StationOutlook {
+    let (first, last) = proposal.horizon;
+    let start = first.floor(SLOT_MINUTES);
+    let slots = (last + MINUTES_PER_DAY - start) / SLOT_MINUTES;
+    let mut outlook = StationOutlook {
+        station: station.airport.clone(),
+        quotes: offers.iter().map(|offer| offer.0).collect(),
+        start,
+        room: vec![0.0; slots as usize],
+        room_ceiling: ROOM_CEILING,
+    };
+    let Some((quote, team)) = offers.get(offers.len() / 2) else {
+        return outlook;
+    };
+    let checks = |duty: &Duty| {
+        (f64::from(duty.workers.max(0)) / f64::from(team.size)).min(duty.places().max(0).into())
+    };
+    let (share, load) = (outlook.share(quote), outlook.load(&proposal.visits));
+    for (slot, (room, load)) in outlook.room.iter_mut().zip(load).enumerate() {
+        // A check counts from its arrival, but needs its team only after the handover.
+        let middle = start + slot as i32 * SLOT_MINUTES + SLOT_MINUTES / 2;
+        let checks = checks(roster.at(middle)).max(checks(roster.at(middle + problem.handover)));
+        *room = (((checks * share - load) / ROOM_STEP).round() * ROOM_STEP).min(ROOM_CEILING);
+    }
+    outlook
+}

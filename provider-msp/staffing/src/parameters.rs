@@ -1,0 +1,43 @@
+//! Every value that the search was tuned with, and why it is what it is.
+
+use std::ops::RangeInclusive;
+
+/// Annealing moves in all, and the range for each visit: many in a small case, where they are
+/// cheap, and fewer as the case grows.
+pub(crate) const MOVES: usize = 40_000;
+pub(crate) const MOVES_FOR_A_VISIT: RangeInclusive<usize> = 150..=1500;
+/// Under a time limit passes get ever longer, up to this, beyond which a fresh pass does more.
+pub(crate) const LONGEST_PASS: usize = 100_000;
+
+/// The first and the last temperature, against the cost of an average job. The first lets a job
+/// take the next team size, and the last tells minutes of lateness apart.
+pub(crate) const HOT: f64 = 0.15;
+pub(crate) const COLD: f64 = 0.002;
+/// Where crowding costs under one part in so many, there is little for annealing to find, and it
+/// gets fewer moves, down to this share.
+pub(crate) const CROWDED_ONE_IN: f64 = 20.0;
+pub(crate) const FEWEST_MOVES: f64 = 0.1;
+/// So few jobs have no small steps between their plans, and are annealed again, so much hotter.
+pub(crate) const FEW_JOBS: usize = 4;
+pub(crate) const FEW_JOBS_HEAT: f64 = 6.0;
+/// How far annealing moves a start at random. Longer ways are taken by the other changes.
+pub(crate) const SHIFT_MINUTES: i32 = 30;
+
+/// A staffing is changed only to save at least this, which shows in the cents.
+pub(crate) const LEAST_GAIN: f64 = 0.005;
+/// Descent is repeated while it finds something, but no more often than this.
+pub(crate) const MOST_DESCENTS: usize = 8;
+/// The minutes by which descent tries to move a start: a few steps lead to any nearby one.
+pub(crate) const NUDGES: [i32; 8] = [-32, -8, -2, -1, 1, 2, 8, 32];
+
+/// Larger runs of jobs are cut, which keeps the cost of a move independent of the length of the case.
+pub(crate) const MOST_JOBS: usize = 24;
+/// Jobs that come within this many minutes of a block are played along with it, since a late
+/// landing can bring them together.
+pub(crate) const REACH: i32 = 300;
+
+/// The price of overrunning a deadline, which no saving makes up for: so many of the dearest jobs,
+/// each so many minutes late, and one more for each step of minutes, to leave a slope to follow.
+pub(crate) const OVERRUN_JOBS: f64 = 20.0;
+pub(crate) const OVERRUN_LATE_MINUTES: f64 = 60.0;
+pub(crate) const OVERRUN_STEP: f64 = 30.0;

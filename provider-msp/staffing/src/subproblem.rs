@@ -1,0 +1,131 @@
+//! One station with the visits that it is asked to do. Stations are staffed independently.
+
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, Proposal};
+
+use crate::{
+    parameters::{OVERRUN_JOBS, OVERRUN_LATE_MINUTES, OVERRUN_STEP},
+    problem::{Problem, Station, TeamOption},
+    roster::Roster,
+};
+
+/// A visit that cannot be planned to start within this long of its due time is refused.
+pub(crate) const LONGEST_WAIT: i32 = 14 * MINUTES_PER_DAY;
+
+pub(crate) struct Job<'a> {
+    /// Its index in the proposal.
+    pub(crate) visit: usize,
+    /// The earliest planned start.
+    pub(crate) earliest: Minute,
+    pub(crate) due: Minute,
+    /// The latest planned end.
+    pub(crate) deadline: Minute,
+    pub(crate) landed: &'a [i32],
+    /// Minutes late and probability of each scenario in which it lands late, the latest first.
+    late_landings: Vec<(i32, f64)>,
+    /// Never empty.
+    pub(crate) teams: Vec<TeamOption>,
+}
+
+/// What the provider decides for a visit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Assignment {
+    pub team: TeamOption,
+    pub start: Minute,
+}
+
+impl Assignment {
+    pub fn end(&self) -> Minute {
+        self.start + self.team.minutes
+    }
+}
+
+pub(crate) struct Subproblem<'a> {
+    pub(crate) roster: Roster,
+    /// Its weeks differ, so a team that is free once may never be free again.
+    pub(crate) irregular: bool,
+    /// By scheduled arrival, then tail: the order that breaks ties between planned starts.
+    pub(crate) jobs: Vec<Job<'a>>,
+    pub(crate) probabilities: Vec<f64>,
+    pub(crate) late_cost_per_minute: f64,
+}
+
+impl<'a> Subproblem<'a> {
+    /// Leaves out the visits that no team of this station could do.
+    pub(crate) fn new(problem: &Problem, station: &Station, proposal: &'a Proposal) -> Self {
+        let probabilities: Vec<f64> = proposal.scenarios.probabilities().collect();
+        let mut visits: Vec<_> = proposal.visits.iter().enumerate().collect();
+        visits.retain(|(_, visit)| visit.station == station.airport);
+        visits.sort_by_key(|(_, visit)| (visit.arrival, &visit.tail));
+        let latest = visits.iter().flat_map(|(_, visit)| &visit.landed).max();
+        let (first, last) = proposal.horizon;
+        let roster = Roster::new(station, first, last + *latest.unwrap_or(&0) + 5 * LONGEST_WAIT);
+        let mut jobs = Vec::new();
+        for (index, visit) in visits {
+            let landings = visit.landed.iter().copied().zip(probabilities.iter().copied());
+            let mut late_landings: Vec<_> = landings.filter(|landing| landing.0 > 0).collect();
+            late_landings.sort_by_key(|landing| -landing.0);
+            let earliest = visit.arrival + problem.handover;
+            let possible = |team| roster.can_keep(team, earliest, visit.due + LONGEST_WAIT);
+            jobs.push(Job {
+                visit: index,
+                earliest,
+                due: visit.due,
+                deadline: visit.deadline.unwrap_or(Minute::NEVER),
+                landed: &visit.landed,
+                late_landings,
+                teams: problem.team_options(visit.workload_hours, possible),
+            });
+        }
+        jobs.retain(|job| !job.teams.is_empty());
+        Self {
+            roster,
+            irregular: !station.calendar.dates.is_empty() || !station.booked.is_empty(),
+            jobs,
+            probabilities,
+            late_cost_per_minute: problem.late_cost_per_minute,
+        }
+    }
+
+    pub(crate) fn labour(&self, assignment: Assignment) -> f64 {
+        assignment.team.labour * self.roster.at(assignment.start).cost_factor
+    }
+
+    /// What a job costs if it never has to wait for another. In company it costs no less.
+    pub(crate) fn cost_alone(&self, job: usize, assignment: Assignment) -> Money {
+        let job = &self.jobs[job];
+        let planned_late = (assignment.end() - job.due).max(0);
+        let harmless = job.due.max(assignment.end()) - job.earliest - assignment.team.minutes;
+        let harmful = job.late_landings.iter().take_while(|landing| landing.0 > harmless);
+        let further: f64 = harmful.map(|&(late, p)| f64::from(late - harmless) * p).sum();
+        let late = f64::from(planned_late) + further;
+        // The search may overrun a deadline on its way, at a price that no saving makes up for.
+        let overrun = f64::from((assignment.end() - job.deadline).max(0));
+        let dear = || {
+            job.teams[job.teams.len() - 1].labour
+                + OVERRUN_LATE_MINUTES * self.late_cost_per_minute
+                + 1.0
+        };
+        let penalty =
+            if overrun > 0.0 { dear() * (OVERRUN_JOBS + overrun / OVERRUN_STEP) } else { 0.0 };
+        Money::new(self.labour(assignment) + self.late_cost_per_minute * late + penalty)
+    }
+
+    /// The times worth starting at with nobody else about: at once, or as a shift begins.
+    pub(crate) fn natural_starts(&self, job: usize) -> impl Iterator<Item = Minute> {
+        let Job { earliest, due, .. } = self.jobs[job];
+        // A day more than the window shows every usual shift, and waiting longer is seldom of use.
+        let last = due.clamp(earliest, earliest + LONGEST_WAIT / 2) + MINUTES_PER_DAY;
+        let later = self.roster.duties[self.roster.index_at(earliest) + 1..].iter();
+        let starts = later.map(|duty| duty.start).take_while(move |&start| start <= last);
+        [earliest].into_iter().chain(starts)
+    }
+
+    /// The cheapest way to do a job with the station to itself and workers enough.
+    pub(crate) fn ideal(&self, job: usize) -> Assignment {
+        let teams = &self.jobs[job].teams;
+        let options = (self.natural_starts(job))
+            .flat_map(|start| teams.iter().map(move |&team| Assignment { team, start }));
+        let first = Assignment { team: teams[0], start: self.jobs[job].earliest };
+        options.min_by_key(|&option| self.cost_alone(job, option)).unwrap_or(first)
+    }
+}

@@ -1,0 +1,117 @@
+//! Turns a case into a [`Problem`], or says all that is wrong with it.
+
+mod booked;
+mod rosters;
+mod team_limits;
+
+use jiff::tz::TimeZone;
+use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money};
+
+use crate::{
+    case,
+    problem::{Problem, Station, Team},
+};
+
+const MAX_TEAM_SIZES: usize = 64;
+const MAX_STATIONS: usize = 500;
+const MAX_WORKERS: i32 = 10_000;
+
+impl Problem {
+    /// Checks `case`, and lists all that is wrong with it, each fault with the path of its field.
+    pub fn new(case: &case::Case) -> Result<Self, Faults> {
+        let mut faults = Faults::default();
+        check_count(&mut faults, "team_cost", "team sizes", case.team_cost.len(), MAX_TEAM_SIZES);
+        let teams: Vec<Team> = (case.team_cost.iter().take(MAX_TEAM_SIZES))
+            .map(|(&size, &cost)| Team {
+                size: faults.number(format_args!("team_cost.{size}"), Some(size), 1..=MAX_WORKERS),
+                cost: faults.number(
+                    format_args!("team_cost.{size}"),
+                    Some(cost),
+                    0.0..=Money::MAX_RATE,
+                ),
+            })
+            .collect();
+        check_count(&mut faults, "stations", "stations", case.stations.len(), MAX_STATIONS);
+
+        let (mut stations, mut sound) = (Vec::<Station>::new(), Vec::new());
+        for (index, given) in case.stations.iter().enumerate().take(MAX_STATIONS) {
+            let (at, earlier_faults) = (format!("stations[{index}]"), faults.list().len());
+            let field = format!("{at}.airport");
+            if faults.name(&field, given.airport)
+                && stations.iter().any(|s| s.airport == given.airport)
+            {
+                faults.add(
+                    FaultKind::Duplicate,
+                    field,
+                    format!("{:?} is listed twice", given.airport),
+                );
+            }
+            stations.push(station(given, case.capacity_by_shift, &teams, &at, &mut faults));
+            sound.push(faults.list().len() == earlier_faults);
+        }
+        booked::read(&case.booked, &mut stations, &sound, &mut faults);
+        stations.sort_by(|a, b| a.airport.cmp(&b.airport));
+        let problem = Self {
+            handover: faults.number("handover_minutes", case.handover_minutes, 0..=MINUTES_PER_DAY),
+            late_cost_per_minute: faults.number(
+                "late_cost_per_minute",
+                case.late_cost_per_minute,
+                0.0..=Money::MAX_RATE,
+            ),
+            teams,
+            team_cost_hours: faults.number(
+                "team_cost_hours",
+                case.team_cost_hours.or(Some(50.0)),
+                0.01..=MAX_WORKLOAD_HOURS,
+            ),
+            stations,
+            tolerance_percent: faults.number(
+                "tolerance_percent",
+                case.tolerance_percent.or(Some(0.1)),
+                0.0..=1000.0,
+            ),
+        };
+        faults.or(problem)
+    }
+}
+
+fn check_count(faults: &mut Faults, field: &str, what: &str, count: usize, most: usize) {
+    if count == 0 {
+        faults.add(FaultKind::Missing, field, "is required, and may not be empty");
+    } else if count > most {
+        faults.add(
+            FaultKind::OutOfRange,
+            field,
+            format!("there are {count} {what}; the limit is {most}"),
+        );
+    }
+}
+
+fn station(
+    given: &case::Station,
+    capacity_by_shift: bool,
+    teams: &[Team],
+    at: &str,
+    faults: &mut Faults,
+) -> Station {
+    let zone = match given.time_zone {
+        "" => Some(TimeZone::UTC),
+        name => TimeZone::get(name).ok().filter(|zone| !zone.is_unknown()),
+    };
+    if zone.is_none() {
+        let message =
+            format!("{:?} is not an IANA time zone such as \"America/Denver\"", given.time_zone);
+        faults.add(FaultKind::Unknown, format_args!("{at}.time_zone"), message);
+    }
+    let bays = given
+        .bays
+        .map(|bays| faults.number(format_args!("{at}.bays"), Some(bays), 0..=MAX_WORKERS));
+    Station {
+        airport: given.airport.to_owned(),
+        zone: zone.unwrap_or(TimeZone::UTC),
+        bays: bays.unwrap_or(i32::MAX),
+        capacity_by_shift,
+        calendar: rosters::read(given, teams, at, faults),
+        booked: Vec::new(),
+    }
+}

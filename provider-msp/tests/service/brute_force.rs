@@ -1,0 +1,150 @@
+//! The provider's solver against every team and start of small cases, each priced by the checker.
+
+use rand::{Rng, RngExt};
+use tailpact_checker::Checker;
+use tailpact_input_files::PlanFile;
+use tailpact_proto::{
+    airline::v1 as airline,
+    exchange::v1::{Proposal, Visit},
+    provider::v1 as provider,
+};
+
+use super::rig::Rig;
+use tailpact_test_cases::*;
+
+const TAILS: [&str; 3] = ["T0", "T1", "T2"];
+const HANDOVER: i32 = 1;
+/// Twelve minutes of work: 6, 4 or 3 minutes for a team of 2, 3 or 4.
+const WORKLOAD_HOURS: f64 = 0.2;
+/// The cases from this seed on have a random mix of rules.
+const PLAIN: u64 = 20;
+
+fn add_rules(provider: &mut provider::Case, rng: &mut impl Rng) {
+    let station = &mut provider.stations[0];
+    for when in ["mon", "2027-01-11", "tue"] {
+        if rng.random_bool(0.4) {
+            let mut shifts = station.shifts.clone();
+            shifts[rng.random_range(0..2)].workers = Some(rng.random_range(2..8));
+            station.rosters.push(roster(when, shifts));
+        }
+    }
+    station.min_team = rng.random_bool(0.2).then_some(3);
+    let rosters = station.rosters.iter_mut().flat_map(|roster| &mut roster.shifts);
+    for shift in station.shifts.iter_mut().chain(rosters) {
+        match rng.random_range(0..8) {
+            0 => shift.max_team = Some(3),
+            1 => shift.min_team = Some(3),
+            2 => shift.max_teams = Some(1),
+            _ => {}
+        }
+    }
+    if rng.random_bool(0.6) {
+        let start = 600 + rng.random_range(-2..8);
+        let work = provider.booked.push_mut(booked(2, start, start + rng.random_range(2..6)));
+        work.bays = Some(rng.random_range(0..2));
+    }
+}
+
+/// Three aircraft land at about 10:00 UTC, as the shifts change, and each needs a check.
+fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
+    let (mut rng, mut airline, mut provider) =
+        (rng(seed), empty_airline(), provider_at(&["HUB"], 0));
+    let rules = check(&mut airline);
+    (rules.workload_hours, rules.standard_minutes, rules.shortest_minutes) =
+        (Some(WORKLOAD_HOURS), Some(1), None);
+    let mut proposal = Proposal { scenarios: 3, ..Default::default() };
+    if rng.random() {
+        proposal.scenario_weights = vec![5.0, 2.0, 1.0];
+        settings(&mut airline).scenario_weights = proposal.scenario_weights.clone();
+    }
+    let mut visits = Vec::new();
+    for tail in TAILS {
+        let arrival = 600 + rng.random_range(0..4);
+        let (due, landed) =
+            (arrival + rng.random_range(4..12), [(); 3].map(|()| rng.random_range(-4..5).max(0)));
+        add_aircraft(&mut airline, tail, "AWAY");
+        add_flight(&mut airline, tail, ("AWAY", 500), ("HUB", arrival), &landed);
+        visits.push(visit(tail, "HUB", Some(tail), due, None));
+        proposal.visits.push(Visit {
+            tail: tail.into(),
+            station: "HUB".into(),
+            arrival: Some(at(arrival).into()),
+            due: Some(at(due).into()),
+            workload_hours: WORKLOAD_HOURS,
+            landed_minutes: landed.to_vec(),
+            deadline: None,
+        });
+    }
+    provider.handover_minutes = Some(HANDOVER);
+    provider.late_cost_per_minute = Some(f64::from(rng.random_range(10..40)));
+    provider.team_cost = [(2, 50.0), (3, 60.0), (4, 75.0)].into();
+    provider.team_cost_hours = Some(WORKLOAD_HOURS);
+    let station = &mut provider.stations[0];
+    station.time_zone = "Asia/Kathmandu".into();
+    station.bays = rng.random_bool(0.3).then(|| rng.random_range(1..3));
+    station.shifts =
+        ["15:00", "15:49", "15:54"].map(|start| shift(start, rng.random_range(3..8))).to_vec();
+    station.shifts[rng.random_range(0..3)].cost_factor = Some([0.5, 1.5][rng.random_range(0..2)]);
+    if seed % 4 == 3 {
+        provider.set_capacity(provider::Capacity::Shift);
+        provider.stations[0].shifts[2].workers = Some(12);
+    }
+    if seed >= PLAIN {
+        add_rules(&mut provider, &mut rng);
+    }
+    let routes = TAILS.each_ref().map(|tail| (*tail, std::slice::from_ref(tail)));
+    (airline, provider, plan(&routes, visits), proposal)
+}
+
+/// Infinite if it breaks a rule.
+fn cost(checker: &Checker, plan: &PlanFile) -> f64 {
+    let findings = checker.check(plan);
+    let figures = findings.figures.filter(|_| findings.breaches.is_empty());
+    figures.map_or(f64::INFINITY, |figures| figures.provider_cost.unwrap())
+}
+
+/// The cheapest staffing, if it costs `most` or less. In company a visit costs no less than alone,
+/// which rules out most of them unseen.
+fn cheapest(checker: &Checker, case: &provider::Case, mut plan: PlanFile, most: f64) -> f64 {
+    let options = [0, 1, 2].map(|index| {
+        let (mut alone, mut options) = (plan.clone(), Vec::new());
+        let last = plan.visits[index].due + (most / case.late_cost_per_minute()) as i32;
+        for start in (600..).map(at).take_while(|&start| start <= last) {
+            for &team in case.team_cost.keys() {
+                let mut visit = plan.visits[index].clone();
+                (visit.team, visit.start) = (Some(team), Some(start));
+                alone.visits = vec![visit.clone()];
+                options.push((cost(checker, &alone) - 0.01, visit));
+            }
+        }
+        options.sort_by(|a, b| a.0.total_cmp(&b.0));
+        options
+    });
+    let mut best = most;
+    for first in &options[0] {
+        for second in &options[1] {
+            for third in &options[2] {
+                if first.0 + second.0 + third.0 > best {
+                    break;
+                }
+                plan.visits = [first, second, third].map(|option| option.1.clone()).into();
+                best = best.min(cost(checker, &plan));
+            }
+        }
+    }
+    best
+}
+
+#[tokio::test]
+async fn the_solver_finds_the_best_staffing() {
+    let mut rig = Rig::new().await;
+    for seed in 0..PLAIN + 40 {
+        let (airline, provider, routing, proposal) = generate(seed);
+        let staffing = rig.staff(&provider, proposal.clone()).await.unwrap().plan.unwrap();
+        let plan = routing.with_staffing(&staffing);
+        let found =
+            assert_valid(&airline, Some(&provider), &plan).figures.unwrap().provider_cost.unwrap();
+        let checker = Checker::new(&airline, Some(&provider));
+        assert_eq!(found, cheapest(&checker, &provider, plan, found + 0.02), "seed {seed}");
+    }
+}
