@@ -8,14 +8,13 @@ use tailpact_import::DataCommand;
 use tailpact_input_files::{Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_report::{PAGE, add_next_aircraft, add_tables, page};
-use tailpact_routing::internal::{Attempt, Terms};
+
 use tailpact_service_runtime::{
     Budget, CompletionArgs, HealthArgs, LogArgs, OpenFlights, ServeArgs, SolveArgs, SolverArgs,
     Solving, json, parse_flags, print, run_program, solve_in_foreground,
 };
 
 use crate::{
-    candidate::Candidate,
     folder::Folder,
     service::{self, PARTY},
 };
@@ -79,6 +78,9 @@ struct Solve {
     /// If not every flight can be flown, write the plan that leaves the fewest open, and exit with 3
     #[arg(long)]
     partial: bool,
+    /// Also prove how far the plan can be from the best possible. It takes up to 20 times as long
+    #[arg(long)]
+    bound: bool,
     #[command(flatten)]
     solving: SolveArgs,
     #[command(flatten)]
@@ -122,13 +124,11 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
     let find = move |budget: &Budget| {
-        let candidate =
-            Candidate::alone(&problem, &Terms::standard(&problem), Attempt::new(solving, budget))
-                .map_err(service::no_plan)?;
-        Ok((service::plan(&problem, &candidate), candidate))
+        service::solve_alone(&problem, solving.into(), args.bound, budget).map_err(service::no_plan)
     };
     let (plan, candidate) = solve_in_foreground(solving, began, find).await?;
 
+    let costs = plan.costs.unwrap_or_default();
     let mut output = Output::default();
     let file = PlanFile::from(plan.clone()).with_proposal(&candidate.proposal);
     output.add_json(&args.out, &file)?;
@@ -144,7 +144,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         add_tables(&mut output, folder, plans.plan.as_ref(), None)?;
     }
     output.commit()?;
-    let costs = service::costs(candidate.figures);
+
     let changes = (costs.change_cost > 0.0).then(|| format!(", changes {:.2}", costs.change_cost));
     print(&format!(
         "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks {:.2}{})",
@@ -155,5 +155,23 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         costs.check_cost,
         changes.unwrap_or_default()
     ))?;
+    if let Some(bound) = costs.lower_bound {
+        print(&proven_gap(costs.airline_cost, bound, !file.open_flights.is_empty()))?;
+    }
     Ok(OpenFlights::none_of(&file.open_flights)?)
+}
+
+/// The percentage is rounded up, so that it stays true.
+fn proven_gap(cost: f64, bound: f64, partial: bool) -> String {
+    let among = if partial { " with these flights open" } else { "" };
+    if cost <= bound {
+        format!("That is the best possible{among}.")
+    } else if bound > 0.0 {
+        let percent = ((cost - bound) / bound * 10_000.0).ceil() / 100.0;
+        format!(
+            "That is at most {percent:.2}% above the best possible{among}: no plan costs less than {bound:.2}."
+        )
+    } else {
+        "No lower bound above 0 was proved.".to_owned()
+    }
 }

@@ -123,7 +123,8 @@ fn finding_no_plan_is_not_called_a_proof() {
     desk.edit(AIRCRAFT, "\nU,", "\nV,A,AWAY,2027-01-11T00:00Z,0,9,2027-01-11T00:00Z\nU,");
     let message = refusal(&desk);
     assert!(
-        message.contains("no plan was found in the time given")
+        message.contains("no plan was found, though one may exist")
+            && message.ends_with(":\n  no flight may land over max_takeoffs\n")
             && !message.contains("no plan exists"),
         "{message}"
     );

@@ -110,3 +110,20 @@ fn the_benchmark_prints_the_gap_to_a_reference() {
         desk.succeed("tailpact bench . --reference reference.json --seeds 1 --only alone").stdout;
     assert!(table.contains("+25.00%") && table.contains("seconds"), "{table}");
 }
+
+#[test]
+fn a_bound_is_in_the_plan_the_summary_and_the_report() {
+    let desk = Desk::new();
+    let ran = desk.succeed("airline-sar solve case/airline --out alone.json --report out --bound");
+    let costs = &desk.json("alone.json")["airline"];
+    let [cost, bound] = ["airline_cost", "lower_bound"].map(|key| costs[key].as_f64().unwrap());
+    assert!(bound <= cost && cost <= bound * 1.0028, "{costs}");
+    let said = format!("% above the best possible: no plan costs less than {bound:.2}.");
+    assert!(
+        ran.stdout.contains("That is at most 0.") && ran.stdout.contains(&said),
+        "{}",
+        ran.stdout
+    );
+    assert!(desk.read("out/report.html").contains(&format!("\"lower_bound\":{bound}")));
+    desk.succeed("tailpact check case alone.json");
+}

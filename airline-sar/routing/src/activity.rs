@@ -1,6 +1,6 @@
 //! What an aircraft does, and what that does to its place, its counters and its cost.
 //!
-//! Rotations, check placement, the proofs and the ants all learn it here. Delay depends on what came
+//! Rotations, check placement, the proofs, the bound and the ants all learn it here. Delay depends on what came
 //! before, and is left to `simulation` and `kernel`.
 
 use tailpact_shared_model::Minute;

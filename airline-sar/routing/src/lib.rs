@@ -49,6 +49,7 @@
 
 mod activity;
 mod ants;
+mod bound;
 pub mod case;
 mod feasibility;
 mod kernel;
@@ -82,13 +83,16 @@ pub use tailpact_solver_options::{Budget, Options, Solver};
 pub mod internal {
     pub use crate::{
         activity::State,
+        bound::lower_bound,
         feasibility::first_routing,
         kernel::{Connection, Ground, Instructions, Kernel},
         problem::*,
         rotation::{Check, Rotation, Routing},
         rows::Rows,
         search::{Effort, Found},
-        simulation::{Flyer, Releases, simulate, simulate_alone, simulate_watching},
+        simulation::{
+            Breakdown, Flyer, Releases, break_down, simulate, simulate_alone, simulate_watching,
+        },
         solver::Attempt,
         terms::{Booking, Crowding, Offer, Period, Step, Terms, WHOLE_CHECK},
     };

@@ -22,12 +22,14 @@ pub struct NoPlan {
     pub causes: Vec<String>,
     /// Whether a partial plan was allowed.
     pub(crate) partial: bool,
+    /// Whether the causes are rules that stand in the way together, and not what an attempt broke.
+    pub(crate) conflict: bool,
 }
 
 impl NoPlan {
     #[doc(hidden)]
     pub fn new(reason: Reason, causes: Vec<String>) -> Self {
-        Self { reason, causes, partial: false }
+        Self { reason, causes, partial: false, conflict: false }
     }
 }
 
@@ -37,7 +39,11 @@ impl fmt::Display for NoPlan {
         f.write_str(match self.reason {
             Reason::Impossible => "no plan exists:",
             Reason::Unsupported => "the ant colony cannot honour these rules; use --solver anneal:",
-            Reason::NotFound if self.partial => {
+            Reason::NotFound if self.conflict => {
+"no plan was found, though one may exist. A short search found none even with no rules \
+                 but these, beside turn times and kept connections; ease one, or try --partial:"
+}
+Reason::NotFound if self.partial => {
                 "no partial plan was found in the time given, though one may exist; try a longer \
                  --time-limit. In the last attempt:"
             }

@@ -6,9 +6,19 @@ pub(crate) mod effort {
     /// But no more than this times the root of the flights, since a large fleet offers many good
     /// swaps, and finds them sooner.
     pub(crate) const MOVES_FOR_THE_ROOT: f64 = 150_000.0;
-    /// The heat that is added if every tail starts with a constraint unmet. Bringing tails to their
-    /// constraints takes more than sparing delay does.
-    pub(crate) const ASTRAY_HEAT: f64 = 4.0;
+    /// A swap takes longer the longer the rotations are. Beyond so many flights for each aircraft, a busy
+    /// week's, there are fewer swaps in proportion, so that time grows no faster than the horizon.
+    pub(crate) const LONG_ROTATION: f64 = 48.0;
+    /// Where tails have constraints, a search from nothing is so much hotter and longer, since fewer of
+    /// its swaps are of any use.
+    pub(crate) const CONSTRAINED_HEAT: f64 = 1.7;
+    pub(crate) const CONSTRAINED_LENGTH: f64 = 1.5;
+    /// With fewer flights than this for each aircraft, a fleet falls into many sets that hardly meet. It
+    /// then gets so many hot, short searches instead, and each set takes its best.
+    pub(crate) const SHORT_ROTATION: usize = 8;
+    pub(crate) const RESTARTS: usize = 16;
+    pub(crate) const RESTART_HEAT: f64 = 5.0;
+    pub(crate) const RESTART_LENGTH: f64 = 0.5;
     /// A search that ends in breach is tried again, so much hotter and longer.
     pub(crate) const RETRY_HEAT: f64 = 4.0;
     pub(crate) const RETRY_LENGTH: f64 = 2.0;
@@ -122,4 +132,88 @@ pub(crate) mod ants {
     pub(crate) const GUARD_MINUTES: f64 = 4.0;
     /// After so many trades for each aircraft, an iteration that is at a dead end is given up.
     pub(crate) const TRADES: usize = 200;
+}
+
+pub(crate) mod bound {
+    use std::ops::RangeInclusive;
+
+    /// A flight is taken to land no later than its worst primary delay and this. Connections with more
+    /// slack are not told apart, which keeps the network small and loses next to nothing.
+    pub(crate) const INHERITED_MINUTES: i32 = 90;
+    /// For the same reason, no landing is connected to more departures than this one by one.
+    pub(crate) const NEAR_DEPARTURES: usize = 48;
+
+    /// States for a counter or for the tails. With 256, rounding costs a few percent of a limit. A large
+    /// network gets fewer, so that it still gets its sweeps.
+    pub(crate) const LANES: RangeInclusive<usize> = 48..=512;
+    pub(crate) const LANES_FOR_ALL_EDGES: usize = 4_500_000;
+    /// Likewise the states of delay that each refinement adds at a vertex.
+    pub(crate) const MORE_STATES: RangeInclusive<usize> = 2..=14;
+    pub(crate) const STATES_FOR_ALL_EDGES: usize = 200_000;
+    /// Refinements upset the multipliers, so they come early, each after this share of the sweeps.
+    pub(crate) const REFINEMENTS: usize = 4;
+    pub(crate) const REFINE_EVERY: f64 = 0.14;
+    /// After one, momentum waits so many sweeps, or it would carry the upset on.
+    pub(crate) const SETTLING_SWEEPS: f64 = 2.0;
+    /// More would swing, and less leaves the prices of the fees half found.
+    pub(crate) const MOMENTUM: f64 = 0.96;
+
+    /// The first and the last temperature, against the cost of an average flight. Multipliers move
+    /// quickly only when it is hot, and the bound loses about the last one for each flight.
+    pub(crate) const HOT: f64 = 0.3;
+    pub(crate) const COLD: f64 = 0.00025;
+
+    /// What an edge takes in a sweep, in states of a counter: for any view, and for a state of delay.
+    pub(crate) const WORK_FOR_A_VIEW: usize = 96;
+    pub(crate) const WORK_FOR_A_STATE: usize = 8;
+    /// The work allowed for each move of a search. It makes the bound take about 15 times as long.
+    pub(crate) const WORK_FOR_A_MOVE: f64 = 1900.0;
+    /// More gain nothing, and a small network settles sooner.
+    pub(crate) const SWEEPS_FOR_A_VERTEX: f64 = 8.0;
+    pub(crate) const MOST_SWEEPS: f64 = 1200.0;
+    /// The share of a time limit that goes to sweeps. The rest is for working out the bound.
+    pub(crate) const SWEEPING_TIME: f64 = 0.95;
+    /// When the bound is first worked out, and the least share of the sweeps between two times.
+    pub(crate) const FIRST_BOUND: f64 = 0.6;
+    pub(crate) const BOUND_EVERY: f64 = 0.01;
+}
+
+pub(crate) mod waypoints {
+    /// Of a time limit, melting may take this share. A plan that is in breach is of no use.
+    pub(crate) const MELT_TIME: f64 = 0.6;
+    /// Corridors are narrowed so many times at most. Later rounds find little.
+    pub(crate) const CORRIDOR_ROUNDS: usize = 3;
+    /// A gap of so many minutes in a tail's way costs as much as the miss itself. A steeper slope makes
+    /// tails fight over flights.
+    pub(crate) const GAP_MINUTES: f64 = 8000.0;
+
+    /// Melting is so much hotter than a search from nothing that delay no longer counts.
+    pub(crate) const MELT_HEAT: f64 = 30.0;
+    /// It gives up after so many times the moves of a full search.
+    pub(crate) const MELT_LENGTH: f64 = 3.0;
+    /// While melting, prices rise and fall by so many e-folds in the moves of a full search. Faster ones
+    /// chase a miss from one constraint to the next.
+    pub(crate) const MELT_RISE: f64 = 200.0;
+    pub(crate) const MELT_FALL: f64 = 80.0;
+    /// The share of the cooling that it takes to come down from there, without losing what was met.
+    pub(crate) const RAMP: f64 = 0.12;
+
+    /// A miss costs at least so many temperatures, so that there are few at any time.
+    pub(crate) const PRICE_IN_TEMPERATURES: f64 = 8.0;
+    /// And at least so many times the highest usual temperature. While cooling, it rises by so many
+    /// e-folds over the run. Each is given for constraints that were met at once, which can be let go for
+    /// a while to find cheaper plans, and for those that took `HARD_MELT` of a full search, which cannot.
+    pub(crate) const LEAST_PRICE: [f64; 2] = [5.0, 18.0];
+    pub(crate) const COOLING_RISE: [f64; 2] = [10.0, 60.0];
+    pub(crate) const HARD_MELT: f64 = 0.3;
+    /// After this share of the cooling no price falls, since a miss would no longer be mended cheaply.
+    /// If there is still no plan by then, prices rise as they do while melting.
+    pub(crate) const FALL_UNTIL: f64 = 0.7;
+}
+
+pub(crate) mod conflict {
+    /// Each search for any plan at all, against a full one. Few rules are met quickly if they can be.
+    pub(crate) const SEARCH_LENGTH: f64 = 0.2;
+    /// Enough to pick four or five rules out of several hundred.
+    pub(crate) const MOST_SEARCHES: usize = 60;
 }

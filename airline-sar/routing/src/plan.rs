@@ -5,10 +5,12 @@ use std::{
     fmt,
 };
 
+use tailpact_shared_model::Money;
 use tailpact_solver_options::{Budget, Options};
 
 use crate::{
     activity::Activity,
+    bound::lower_bound,
     no_plan::NoPlan,
     problem::Problem,
     rotation::{Rotation, Routing},
@@ -84,6 +86,13 @@ impl Problem {
             }
         }
         if breaches.is_empty() { Ok(self.plan(&routing)) } else { Err(Breaches(breaches)) }
+    }
+
+    /// A cost that no plan can be below, if it flies the same flights as `plan`. It is proved whatever
+    /// the budget, but a short one leaves it lower.
+    pub fn lower_bound(&self, plan: &Plan, budget: &Budget) -> Result<Money, Breaches> {
+        self.price(&plan.rotations)?;
+        Ok(lower_bound(self, &self.numbered(&plan.rotations)?, budget))
     }
 
     fn numbered(&self, rotations: &Rotations) -> Result<Routing, Breaches> {

@@ -7,6 +7,17 @@ pub(crate) const LANES: usize = 16;
 #[repr(align(32))]
 pub struct Block(pub(crate) [i16; LANES]);
 
+impl Block {
+    /// Whether no lane of `row` is above the same lane of `other`.
+    #[inline]
+    pub(crate) fn none_above(row: &[Self], other: &[Self]) -> bool {
+        let fits = |(own, other): (&Self, &Self)| {
+            own.0.iter().zip(other.0).fold(true, |fits, (&own, other)| fits & (own <= other))
+        };
+        row.iter().zip(other).all(fits)
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Rows {
     /// Blocks in a row.
@@ -54,6 +65,10 @@ impl Rows {
     pub fn set(&mut self, row: usize, values: impl IntoIterator<Item = i16>) {
         let lanes = self.row_mut(row).iter_mut().flat_map(|block| &mut block.0);
         lanes.zip(values).for_each(|(lane, value)| *lane = value);
+    }
+
+    pub(crate) fn sum(&self, row: usize) -> i32 {
+        self.row(row).iter().map(|block| block.0.map(i32::from).iter().sum::<i32>()).sum()
     }
 
     /// The row's values, followed by its padding.

@@ -172,3 +172,39 @@ pub fn simulate_watching(
     };
     Simulation { figures, landed }
 }
+
+/// Propagated delay, flight by flight and scenario by scenario.
+pub struct Breakdown {
+    /// For each flight: the expected minutes that it inherits, and how likely those are over 15.
+    pub flights: Vec<(f64, f64)>,
+    /// For each scenario: `other_costs`, and what its delays cost.
+    pub costs: Vec<f64>,
+}
+
+pub fn break_down(
+    problem: &Problem,
+    routing: &Routing,
+    releases: Releases,
+    other_costs: f64,
+) -> Breakdown {
+    let scenarios = &problem.scenarios;
+    let (mut flights, mut costs) =
+        (vec![(0.0, 0.0); problem.flights.len()], vec![other_costs; scenarios.count()]);
+    simulate_watching(problem, routing, releases, |flight, landed| {
+        let inherited = || {
+            landed
+                .iter()
+                .zip(problem.delays.values(flight))
+                .map(|(&late, own)| late - i32::from(own))
+        };
+        costs
+            .iter_mut()
+            .zip(inherited())
+            .for_each(|(cost, minutes)| *cost += problem.tariff.cost(minutes));
+        flights[flight] = (
+            scenarios.mean(inherited()),
+            scenarios.mean(inherited().map(|minutes| u8::from(minutes > 15))),
+        );
+    });
+    Breakdown { flights, costs }
+}

@@ -1,5 +1,6 @@
 //! The airline's two gRPC services.
 
+mod alone;
 mod negotiation;
 mod next_aircraft;
 mod plan;
@@ -24,7 +25,8 @@ use crate::{
     folder::{Folder, Validated},
     negotiation::{Failure, Side},
 };
-pub(crate) use plan::{costs, plan};
+pub(crate) use alone::solve_alone;
+use plan::{costs, plan};
 
 pub(crate) const PARTY: &str = "airline";
 

@@ -4,8 +4,7 @@ use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     Figures, Problem,
     internal::{
-        Constraint, Kind, Releases, Rotation, Routing, State, TailRules, simulate,
-        simulate_watching,
+        Constraint, Kind, Releases, Rotation, Routing, State, TailRules, break_down, simulate,
     },
 };
 use tailpact_shared_model::{Minute, Money, two_decimals};
@@ -19,27 +18,16 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
         (candidate.ready_times(), Vec::from_iter(candidate.asks.iter().map(|ask| ask.turnaround)));
     let releases =
         answered.as_deref().map_or(Releases::Turnarounds(&turnarounds), Releases::Answered);
-    let mut legs = vec![wire::Leg::default(); problem.flights.len()];
-    let mut totals = vec![
-        (candidate.figures.check_cost + candidate.figures.change_cost).amount();
-        scenarios.count()
-    ];
-    simulate_watching(problem, &candidate.routing, releases, |index, landed| {
-        let inherited: Vec<i32> = landed
-            .iter()
-            .zip(problem.delays.values(index))
-            .map(|(&late, own)| late - i32::from(own))
-            .collect();
-        totals
-            .iter_mut()
-            .zip(&inherited)
-            .for_each(|(cost, &minutes)| *cost += problem.tariff.cost(minutes));
-        legs[index] = wire::Leg {
-            propagated_minutes: two_decimals(scenarios.mean(inherited.iter().copied())),
-            over_15_share: scenarios.mean(inherited.iter().map(|&minutes| u8::from(minutes > 15))),
-            ..leg(problem, index)
-        };
-    });
+    let other_costs = (candidate.figures.check_cost + candidate.figures.change_cost).amount();
+    let breakdown = break_down(problem, &candidate.routing, releases, other_costs);
+    let flown = |flight: usize| {
+        let (minutes, over_15_share) = breakdown.flights[flight];
+        wire::Leg {
+            propagated_minutes: two_decimals(minutes),
+            over_15_share,
+            ..leg(problem, flight)
+        }
+    };
     let routes = candidate.routing.0.iter().enumerate().map(|(index, rotation)| {
         let (aircraft, [flying_share, takeoffs_share, days_share]) =
             (&problem.aircraft[index], limits_used(problem, index, rotation));
@@ -50,7 +38,7 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
                 .map(|flight| problem.flights[flight].name.clone())
                 .collect(),
             fleet: problem.fleets[aircraft.fleet].clone(),
-            legs: rotation.flights().map(|flight| std::mem::take(&mut legs[flight])).collect(),
+            legs: rotation.flights().map(flown).collect(),
             flying_share,
             takeoffs_share,
             days_share,
@@ -86,7 +74,13 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
         next_aircraft: next_aircraft(problem, candidate),
         visits: visits.collect(),
         costs: Some(costs(candidate.figures)),
-        scenarios: totals.into_iter().zip(scenarios.probabilities()).map(scenario).collect(),
+        scenarios: breakdown
+            .costs
+            .iter()
+            .copied()
+            .zip(scenarios.probabilities())
+            .map(scenario)
+            .collect(),
         current: Routing::as_assigned(problem)
             .map(|current| costs(simulate(problem, &current, Releases::Turnarounds(&[])).figures)),
     }
@@ -99,6 +93,7 @@ pub(crate) fn costs(figures: Figures) -> wire::Costs {
         change_cost: figures.change_cost.to_the_cent(),
         airline_cost: figures.cost().to_the_cent(),
         propagated_minutes: two_decimals(figures.propagated_minutes),
+        lower_bound: None,
     }
 }
 

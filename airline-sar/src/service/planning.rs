@@ -5,12 +5,12 @@ use std::time::Instant;
 use tailpact_proto::airline::v1::{
     self as wire, planning_service_server::PlanningService, solve_request::Source,
 };
-use tailpact_routing::internal::{Attempt, Terms};
+use tailpact_routing::internal::Attempt;
 use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, reply};
 use tonic::{Request, Status};
 
-use super::{Service, costs, no_plan, plan};
-use crate::{candidate::Candidate, negotiation::Completed};
+use super::{Service, costs, no_plan, plan, solve_alone};
+use crate::negotiation::Completed;
 
 impl Service {
     async fn plans(&self, client: &str, id: &str) -> Result<wire::GetPlanResponse, Status> {
@@ -44,14 +44,10 @@ impl PlanningService for Service {
             None => cases.get(&client, "").await?,
         };
         let solve = move |budget: &Budget| {
-            let candidate = Candidate::alone(
-                &problem,
-                &Terms::standard(&problem),
-                Attempt::new(solving, budget),
-            )
-            .map_err(no_plan)?;
+            let (plan, candidate) =
+                solve_alone(&problem, solving.into(), request.bound, budget).map_err(no_plan)?;
             Ok(wire::SolveResponse {
-                plan: Some(plan(&problem, &candidate)),
+                plan: Some(plan),
                 proposal: Some((&candidate.proposal).into()),
             })
         };

@@ -19,15 +19,19 @@ impl Rig {
         Self(PlanningServiceClient::new(Dialer::default().channel(&url).unwrap()))
     }
 
-    /// The plan, which the checker has accepted.
+    /// The plan, which the checker has accepted, and which its lower bound does not exceed.
     pub(crate) async fn route(
         &mut self,
         case: &airline::Case,
         options: SolveOptions,
     ) -> Result<PlanFile, Status> {
         let source = Some(airline::solve_request::Source::Case(case.clone()));
-        let request = airline::SolveRequest { source, options: Some(options) };
-        let plan = self.0.solve(request).await?.into_inner().plan.unwrap().into();
+        let request = airline::SolveRequest { source, options: Some(options), bound: true };
+        let plan = self.0.solve(request).await?.into_inner().plan.unwrap();
+        // The callers hold the plan's cost to be the optimum.
+        let costs = plan.costs.unwrap();
+        assert!(costs.lower_bound.unwrap() <= costs.airline_cost, "{costs:?}");
+        let plan = plan.into();
         assert_valid(case, None, &plan);
         Ok(plan)
     }

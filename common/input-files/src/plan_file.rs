@@ -67,6 +67,9 @@ pub struct AirlineCosts {
     pub change_cost: Option<f64>,
     pub airline_cost: Option<f64>,
     pub propagated_minutes: Option<f64>,
+    /// No plan of the airline alone that flies the same flights costs less.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower_bound: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -106,6 +109,7 @@ impl From<airline::Plan> for PlanFile {
                 change_cost: Some(costs.change_cost).filter(|&cost| cost > 0.0),
                 airline_cost: Some(costs.airline_cost),
                 propagated_minutes: Some(costs.propagated_minutes),
+                lower_bound: costs.lower_bound,
             }),
             open_flights: plan.open_flights.into_iter().map(|leg| leg.flight).collect(),
             routes: plan.routes.into_iter().map(route).collect(),

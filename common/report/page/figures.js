@@ -12,8 +12,18 @@ function outcome() {
   return (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + ending();
 }
 
+// The percentage is rounded up, so that it stays true.
+function provenGap() {
+  const { airline_cost: total, lower_bound: bound } = airline?.plan.costs ?? {};
+  const among = airline?.plan.open_flights.length ? " with these flights open" : "";
+  if (bound == null) return "";
+  if (total <= bound) return ` That is the best possible${among}.`;
+  if (!bound) return " No lower bound above 0 was proved.";
+  return ` That is at most ${percent(Math.ceil((total - bound) / bound * 10000) / 10000, 2)} above the best possible${among}.`;
+}
+
 function ending() {
-  if (!either.non_joint) return `Planning alone, the ${sides[0][0]} expects a cost of ${number(cost(sides[0][0], either.plan), 2)}.`;
+  if (!either.non_joint) return `Planning alone, the ${sides[0][0]} expects a cost of ${number(cost(sides[0][0], either.plan), 2)}.${provenGap()}`;
   const rounds = either.conclusion?.rounds ?? either.rounds.length;
   const words = { OUTCOME_EQUILIBRIUM: "Agreed", OUTCOME_ROUND_LIMIT: "Stopped at the round limit, short of an equilibrium,",
     OUTCOME_TIME_LIMIT: "Stopped at the time limit, short of an equilibrium,", OUTCOME_CANCELLED: "Cancelled, short of an equilibrium," };

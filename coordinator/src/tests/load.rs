@@ -69,6 +69,7 @@ async fn a_service_that_is_solving_all_it_may_refuses_more_and_stays_healthy() {
     let request = airline::SolveRequest {
         source: Some(airline::solve_request::Source::Case(shuttles(1, 4, 4))),
         options: Some(SolveOptions { time_limit_seconds: Some(1e6), ..Default::default() }),
+        bound: false,
     };
     let mut solves = JoinSet::from_iter([(); 2].map(|()| {
         let (mut client, request) = (rig.airline.clone(), request.clone());

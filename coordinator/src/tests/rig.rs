@@ -99,7 +99,7 @@ impl Rig {
         let source = Some(airline::solve_request::Source::Case(case.clone()));
         let solved = self
             .airline
-            .solve(airline::SolveRequest { source, options: Some(options) })
+            .solve(airline::SolveRequest { source, options: Some(options), ..Default::default() })
             .await?
             .into_inner();
         let plan = solved.plan.unwrap().into();

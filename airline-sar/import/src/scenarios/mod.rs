@@ -85,7 +85,10 @@ impl Scenarios {
         if self.history.is_empty() {
             let days: Vec<i32> = flights.iter().map(|flight| flight.day as i32).collect();
             let wrote = self.write(&schedule, &self.stated.draw(&days, count, solving.seed))?;
-            return Ok(print(&format!("With no history, {} is assumed.\n{wrote}", self.stated))?);
+            return Ok(print(&format!(
+                "There is no history, so it is assumed that {}.\n{wrote}",
+                self.stated
+            ))?);
         }
 
         let records =

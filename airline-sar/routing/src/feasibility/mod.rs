@@ -36,6 +36,11 @@ pub fn first_routing(problem: &Problem, terms: &Terms) -> Result<Routing, NoPlan
     if causes.is_empty() { Ok(routing) } else { Err(NoPlan::new(Reason::Impossible, causes)) }
 }
 
+/// For each flight, whether it takes the last aircraft from its node when the `open` ones are not flown.
+pub(crate) fn empties(problem: &Problem, open: &[bool]) -> Vec<bool> {
+    cover(problem, open).empties
+}
+
 /// `kept` are the places where a connection is kept.
 fn no_aircraft(problem: &Problem, flight: &Flight, kept: &HashSet<(usize, usize)>) -> String {
     format!(

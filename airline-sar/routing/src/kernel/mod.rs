@@ -133,6 +133,28 @@ impl Kernel {
         Self { instructions, weights, base_rate: tariff.0[0].per_minute / total, surcharges }
     }
 
+    /// One that charges no delay more than it costs, and no delay less than a shorter one.
+    pub(crate) fn never_above(
+        tariff: &Tariff,
+        scenarios: &Scenarios,
+        instructions: Instructions,
+    ) -> Self {
+        let mut tiers = tariff.0.clone();
+        for at in (1..tiers.len()).rev() {
+            tiers[at - 1].per_minute = tiers[at - 1].per_minute.min(tiers[at].per_minute);
+        }
+        // Weights are rounded, and some of them up.
+        let weights = Self::new(tariff, scenarios, instructions).weights;
+        let total: f64 = weights.values(0).map(f64::from).sum();
+        let shares = scenarios
+            .probabilities()
+            .zip(weights.values(0))
+            .map(|(p, weight)| p * total / f64::from(weight));
+        let share = shares.fold(1.0, f64::min);
+        tiers.iter_mut().for_each(|tier| tier.per_minute *= share);
+        Self::new(&Tariff(tiers), scenarios, instructions)
+    }
+
     /// How many lanes a row of landings has.
     pub fn lanes(&self) -> usize {
         let halves = if matches!(self.instructions, Instructions::Accumulating) { 2 } else { 1 };

@@ -62,6 +62,12 @@ impl Kind {
         i64::from(self.forbids(leg)) - brings
     }
 
+    /// Where and from when it keeps its tail on the ground, if it names both.
+    pub fn place_and_time(&self) -> Option<(AirportId, Minute)> {
+        let stand = self.stand().filter(|stand| stand.from < Minute::NEVER)?;
+        Some((stand.airport?, stand.from))
+    }
+
     pub fn stand(&self) -> Option<Stand> {
         match *self {
             Self::Stand(stand) | Self::Visit(stand) => Some(stand),

@@ -1,8 +1,6 @@
 //! One annealing run. In each epoch the aircraft are dealt into groups, which are searched side by
 //! side. The deal and each group's dice depend on the seed alone, never on the threads.
 
-use std::time::Instant;
-
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
@@ -11,14 +9,15 @@ use tailpact_solver_options::Budget;
 
 use super::{
     context::Context,
-    cooling::Cooling,
-    found::Found,
+    cooling::{Clock, Cooling},
+    found::{Found, Standing},
     group::Prices,
     moves::ejection_chain::{EjectionChain, Epoch},
-    penalty_weights::PenaltyWeights,
+    penalty_weights::{ConstraintWeights, PenaltyWeights},
     sweep::Sweeper,
+    waypoints::Holders,
 };
-use crate::rotation::Routing;
+use crate::{parameters::waypoints::MELT_TIME, rotation::Routing, trip::Trip};
 
 pub(super) struct Annealer<'a> {
     context: &'a Context<'a>,
@@ -26,39 +25,62 @@ pub(super) struct Annealer<'a> {
     sweepers: Vec<Sweeper<'a>>,
     rng: Xoshiro256PlusPlus,
     routing: Routing,
+    holders: Holders,
     ejection_chain: EjectionChain,
     /// Within limits if any routing so far was.
     best: Found,
 }
 
+/// What an epoch ends with.
+struct Breaches {
+    /// For each aircraft, whether it breaks anything that its own weight is for.
+    aircraft: Vec<bool>,
+    /// For each constraint, whether it is missed, where waypoints are in use.
+    constraints: Vec<bool>,
+}
+
 impl<'a> Annealer<'a> {
-    pub(super) fn new(context: &'a Context<'a>, start: Found, cooling: Cooling, seed: u64) -> Self {
+    pub(super) fn new(
+        context: &'a Context<'a>,
+        (start, best): (&Routing, Found),
+        cooling: Cooling,
+        seed: u64,
+    ) -> Self {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         Self {
             context,
             cooling,
             sweepers: (0..cooling.groups).map(|_| Sweeper::new(context, rng.random())).collect(),
             rng,
-            routing: start.routing.clone(),
-            ejection_chain: EjectionChain::new(start.routing.0.len()),
-            best: start,
+            routing: start.clone(),
+            holders: vec![None; context.waypoints.all.len()],
+            ejection_chain: EjectionChain::new(start.0.len()),
+            best,
         }
     }
 
     pub(super) fn run(mut self, budget: &Budget) -> Found {
-        let (began, allowed) = (Instant::now(), budget.remaining());
+        let context = self.context;
+        let constraints = if context.open { 0 } else { context.waypoints.constraints() };
+        let mut constraint_weights = ConstraintWeights::new(self.cooling.hottest, constraints);
+        let melted = self.melt(&mut constraint_weights, &budget.share(MELT_TIME));
         let mut penalties = PenaltyWeights::new(self.cooling.hottest, self.routing.0.len());
-        let (mut epochs, mut progress) = (0, 0.0);
-        while progress < 1.0 && !budget.spent() {
+        let mut clock = Clock::new(self.cooling.epochs, budget);
+        while clock.progress < 1.0
+            && !budget.spent()
+            && !(context.any_plan && self.best.breaches == 0)
+        {
+            let progress = clock.progress;
             let (temperature, weights) =
-                (self.cooling.temperature(progress), penalties.weights(progress));
-            let in_breach = self.epoch(temperature, &weights);
+                (self.cooling.temperature(progress, melted), penalties.weights(progress));
+            let breaches =
+                self.epoch(temperature, &weights, &constraint_weights.prices(temperature));
             // What stand-ins cost is nothing that anyone would pay.
-            if self.best.breaches == 0 && !self.context.stand_ins {
+            if self.best.breaches == 0 && !context.stand_ins {
                 budget.note_best(self.best.cost.amount());
             }
-            if self.context.ruled && !self.context.stand_ins {
-                let epoch = Epoch { in_breach: &in_breach, temperature, weights: &weights };
+            if context.open && !context.stand_ins {
+                let epoch = Epoch { in_breach: &breaches.aircraft, temperature, weights: &weights };
                 let Sweeper { group, exchange, .. } = &mut self.sweepers[0];
                 self.ejection_chain.attempt(
                     &mut self.routing,
@@ -67,23 +89,64 @@ impl<'a> Annealer<'a> {
                     &mut self.rng,
                 );
             }
-            epochs += 1;
-            let reached = match allowed {
-                Some(allowed) => began.elapsed().as_secs_f64() / allowed.as_secs_f64(),
-                None => epochs as f64 / self.cooling.epochs as f64,
-            };
-            penalties.update(&in_breach, reached, reached - progress);
-            progress = reached;
+            let step = clock.tick();
+            penalties.update(&breaches.aircraft, clock.progress, step);
+            constraint_weights.cool(
+                &breaches.constraints,
+                clock.progress,
+                step,
+                self.best.breaches == 0,
+            );
         }
         self.best.moves = self.sweepers.iter().map(|sweeper| sweeper.moves).sum();
         self.best
     }
 
-    /// Returns, for each aircraft, whether it ends over a limit.
-    fn epoch(&mut self, temperature: f64, weights: &[f64]) -> Vec<bool> {
+    /// If the start misses constraints, searches so hot that only those count, until all are met.
+    /// Returns whether it did.
+    fn melt(&mut self, constraint_weights: &mut ConstraintWeights, budget: &Budget) -> bool {
         let context = self.context;
-        let prices = Prices { temperature, weights, crowding: &context.crowding(&self.routing) };
-        let groups = self.deal();
+        let misses = |trip: Trip| trip.unmet(false).next().is_some();
+        if context.open || !self.cooling.melts || !self.routing.trips(context.problem).any(misses) {
+            return false;
+        }
+        let temperature = self.cooling.melting();
+        let weights = PenaltyWeights::new(self.cooling.hottest, self.routing.0.len()).weights(0.0);
+        let mut clock = Clock::new(self.cooling.melting_epochs, budget);
+        while clock.progress < 1.0 && !budget.spent() {
+            let missed = self
+                .epoch(temperature, &weights, &constraint_weights.prices(temperature))
+                .constraints;
+            if !missed.contains(&true) {
+                break;
+            }
+            clock.tick();
+            constraint_weights.melt(&missed, self.cooling.share_of_full_search);
+        }
+        true
+    }
+
+    /// With no `constraint_prices`, waypoints are not used.
+    fn epoch(
+        &mut self,
+        temperature: f64,
+        weights: &[f64],
+        constraint_prices: &[Money],
+    ) -> Breaches {
+        let (context, groups) = (self.context, self.deal());
+        let by_waypoints = !constraint_prices.is_empty();
+        if by_waypoints {
+            context.waypoints.hand_over(
+                context.problem,
+                &context.legs,
+                &self.routing,
+                &mut self.holders,
+            );
+        }
+        let waypoints = by_waypoints.then_some((&self.holders, constraint_prices));
+        let prices =
+            Prices { temperature, weights, crowding: &context.crowding(&self.routing), waypoints };
+
         let (routing, moves) = (&self.routing, self.cooling.moves_in_epoch);
         self.sweepers.par_iter_mut().zip(&groups).for_each(|(sweeper, members)| {
             sweeper.load(routing, members, &prices);
@@ -94,23 +157,26 @@ impl<'a> Annealer<'a> {
                 before.is_none_or(|before| is_absurd(before) || before + change == total(sweeper))
             );
         });
-        let (mut cost, mut in_breach) = (Money::ZERO, vec![false; weights.len()]);
+        let mut standings = vec![Standing::default(); weights.len()];
+        let mut found = Breaches {
+            aircraft: vec![false; weights.len()],
+            constraints: vec![false; constraint_prices.len()],
+        };
         for Sweeper { group, .. } in &self.sweepers {
             group.store(&mut self.routing);
-            cost += group.cost();
+            group.store_holders(&mut self.holders);
+            group.store_standings(&self.routing, &mut standings);
             for route in &group.routes {
-                in_breach[route.aircraft] = route.placement.in_breach;
-                cost -= route.placement.nudges;
+                let placement = &route.placement;
+                found.aircraft[route.aircraft] =
+                    if by_waypoints { placement.over_limit } else { placement.in_breach };
+                route.missed.iter().for_each(|&missed| found.constraints[missed] = true);
             }
         }
-        cost += context.crowding(&self.routing).total();
-        let breaches = in_breach.iter().filter(|&&over| over).count();
-        debug_assert!(breaches > 0 || is_absurd(cost) || cost == context.price(&self.routing));
-        if (breaches, cost) < (self.best.breaches, self.best.cost) {
-            self.best.routing.clone_from(&self.routing);
-            (self.best.breaches, self.best.cost) = (breaches, cost);
-        }
-        in_breach
+        context.keep_best(&mut self.best, &self.routing, &standings);
+        let Found { routing, breaches, cost, .. } = &self.best;
+        debug_assert!(*breaches > 0 || is_absurd(*cost) || *cost == context.price(routing));
+        found
     }
 
     /// Groups of about as many flights. Fleets stay together as far as they can, since aircraft of

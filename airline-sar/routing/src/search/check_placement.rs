@@ -80,8 +80,8 @@ impl CheckPlacer {
     /// were just found.
     pub(super) fn bound(&mut self, group: &Group, proposed: &ProposedRoute) -> Money {
         let route = &group.routes[proposed.pieces[0].route];
-        let (counters, rules) =
-            (route.counters, &group.context.problem.rules.tails[route.aircraft]);
+        let tail = self.evaluation.taken_for.unwrap_or(route.aircraft);
+        let (counters, rules) = (route.counters, &group.context.problem.rules.tails[tail]);
         self.penalty = route.penalty;
         for &slot in &self.evaluation.slots {
             self.opportunities.book(group, proposed, slot);
@@ -262,7 +262,8 @@ impl CheckPlacer {
         }
         breaches += penalty.between(before.origin, self.marks[self.marks.len() - 1].reached);
         placement.cost += breaches;
-        placement.in_breach = breaches > Money::ZERO || self.evaluation.broken;
+        placement.over_limit = breaches > Money::ZERO;
+        placement.in_breach = placement.over_limit || self.evaluation.broken;
     }
 }
 

@@ -2,9 +2,9 @@
 
 use tailpact_shared_model::{Minute, Money};
 
-use super::route::Leg;
+use super::{route::Leg, waypoints::Waypoints};
 use crate::{
-    activity::Activity,
+    activity::{Activity, Effect, Usage},
     kernel::{Connection, Ground, Instructions, Kernel},
     parameters::{nudge::VISIT_TIE_BREAK, partial::OPEN_FLIGHT},
     problem::Problem,
@@ -26,19 +26,25 @@ pub(crate) struct Context<'a> {
     pub(super) stand_ins: bool,
     /// Whether the routings under search leave flights open.
     pub(super) open: bool,
+    /// Whether a search ends at the first routing with no breach, whatever it costs.
+    pub(super) any_plan: bool,
     /// One for each stop, not yet on any route.
     pub(super) legs: Vec<Leg>,
     pub(super) by_readiness: Vec<usize>,
+    pub(super) waypoints: Waypoints,
+    /// Whether any tail has one.
+    pub(super) slots: bool,
 }
 
 impl<'a> Context<'a> {
     pub(crate) fn new(problem: &'a Problem, terms: &'a Terms, instructions: Instructions) -> Self {
         let instructions =
             if problem.accumulate_delay { Instructions::Accumulating } else { instructions };
+        let checks_may_pay = checks_may_pay(problem);
         let leg = |stop: usize| {
             let ground = problem.stop(stop);
             let flight = problem.flights.get(stop);
-            let window = terms.shortest_window(stop);
+            let window = terms.shortest_window(stop).filter(|_| checks_may_pay);
             Leg {
                 stop: stop as u32,
                 departure: flight.map_or(ground.arrival, |flight| flight.departure),
@@ -63,18 +69,25 @@ impl<'a> Context<'a> {
                 || rules.tails.iter().any(|tail| !tail.constraints.is_empty()),
             stand_ins: rules.tails.iter().any(|tail| tail.stand_in),
             open: false,
+            any_plan: false,
             problem,
             terms,
             kernel: Kernel::new(&problem.tariff, &problem.scenarios, instructions),
             fee: Money::new(fee + VISIT_TIE_BREAK),
             legs: (0..problem.stops()).map(leg).collect(),
             by_readiness: problem.stops_by_readiness(),
+            waypoints: Waypoints::new(problem),
+            slots: rules.tails.iter().any(|tail| !tail.slots.is_empty()),
         }
     }
 
     /// For routings that leave flights open.
     pub(crate) fn leaving_open(self) -> Self {
         Self { open: true, ruled: true, ..self }
+    }
+
+    pub(super) fn for_any_plan(self) -> Self {
+        Self { any_plan: true, ..self }
     }
 
     pub(super) fn booking(&self, check: Check) -> Booking {
@@ -133,4 +146,19 @@ impl<'a> Context<'a> {
         }
         cost
     }
+}
+
+/// Whether a check outside a slot could be of any use. If not, the search need not look for places.
+fn checks_may_pay(problem: &Problem) -> bool {
+    let (first, last) = problem.horizon();
+    let quickest = problem.flights.iter().map(|leg| leg.ready() - leg.departure).min().unwrap_or(1);
+    let most = Effect::Fly(Usage { flying: last - first, takeoffs: (last - first) / quickest + 1 });
+    let longest_turn = problem.flights.iter().map(|leg| leg.turn).max().unwrap_or(0);
+    let may_pay = |aircraft: usize| {
+        let (checks, counters) = (problem.checks_of(aircraft), problem.aircraft[aircraft].counters);
+        checks.limits.exceeded(counters.after(most), last).is_some()
+            || checks.shortest_minutes < longest_turn
+    };
+    let ruled = problem.accumulate_delay || problem.check.min_visits > 0 || problem.rules.continues;
+    ruled || (0..problem.aircraft.len()).any(may_pay)
 }

@@ -1,11 +1,14 @@
 //! How long to anneal, how hot, and in how many parts.
 
+use std::time::{Duration, Instant};
+
 use tailpact_solver_options::Budget;
 
 use crate::{
     parameters::{
         cooling::{COLD, EPOCHS, HOT, HOT_FOR_A_CHARGE, MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP},
-        effort::{MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT},
+        effort::{LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT},
+        waypoints::{MELT_HEAT, MELT_LENGTH, RAMP},
     },
     problem::Problem,
 };
@@ -25,7 +28,8 @@ impl Effort {
     /// How many moves a search from nothing makes.
     pub fn full_moves(problem: &Problem) -> f64 {
         let flights = problem.flights.len() as f64;
-        (MOVES_FOR_A_FLIGHT * flights).min(MOVES_FOR_THE_ROOT * flights.sqrt())
+        let share = (LONG_ROTATION * problem.aircraft.len() as f64 / flights).min(1.0);
+        (MOVES_FOR_A_FLIGHT * flights).min(MOVES_FOR_THE_ROOT * flights.sqrt()) * share
     }
 }
 
@@ -42,6 +46,12 @@ pub(super) struct Cooling {
     pub(super) moves_in_epoch: u64,
     /// Used when there is no time limit.
     pub(super) epochs: u64,
+    /// Whether a start that misses constraints is melted, and for how many epochs at most. Where changes
+    /// have a price, that is a last resort.
+    pub(super) melts: bool,
+    pub(super) melting_epochs: u64,
+    /// Of one epoch.
+    pub(super) share_of_full_search: f64,
 }
 
 impl Cooling {
@@ -62,6 +72,7 @@ impl Cooling {
         let moves_in_epoch =
             (flights / groups as f64).max((moves / EPOCHS).clamp(1.0, MOVES_IN_EPOCH));
 
+        let share_of_full_search = moves_in_epoch * parts as f64 / Effort::full_moves(problem);
         let hottest =
             (HOT * scale).max(problem.check.fee.max(problem.rules.change_cost) * HOT_FOR_A_CHARGE);
         Self {
@@ -72,11 +83,54 @@ impl Cooling {
             groups,
             moves_in_epoch: moves_in_epoch as u64,
             epochs: (moves / moves_in_epoch).ceil() as u64,
+            melts: problem.rules.change_cost == 0.0,
+            melting_epochs: (MELT_LENGTH / share_of_full_search).ceil() as u64,
+            share_of_full_search,
         }
     }
 
-    /// `progress` runs from 0 to 1.
-    pub(super) fn temperature(&self, progress: f64) -> f64 {
-        self.first * (self.last / self.first).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
+    pub(super) fn melting(&self) -> f64 {
+        self.hottest * MELT_HEAT
+    }
+
+    /// `progress` runs from 0 to 1. A run that has `melted` first comes down from there.
+    pub(super) fn temperature(&self, progress: f64, melted: bool) -> f64 {
+        let usual = self.first
+            * (self.last / self.first).powf(progress)
+            * ((1.0 - progress) / QUENCH).min(1.0);
+        let left = if melted { (1.0 - progress / RAMP).max(0.0) } else { 0.0 };
+        usual * (self.melting() / self.first).powf(left)
+    }
+}
+
+/// How far a run has got: by the time if there is a limit, and otherwise by its epochs.
+pub(super) struct Clock {
+    began: Instant,
+    allowed: Option<Duration>,
+    planned: u64,
+    epochs: u64,
+    /// From 0 to 1.
+    pub(super) progress: f64,
+}
+
+impl Clock {
+    pub(super) fn new(planned: u64, budget: &Budget) -> Self {
+        Self {
+            began: Instant::now(),
+            allowed: budget.remaining(),
+            planned,
+            epochs: 0,
+            progress: 0.0,
+        }
+    }
+
+    /// Counts an epoch, and returns its share of the run.
+    pub(super) fn tick(&mut self) -> f64 {
+        self.epochs += 1;
+        let reached = match self.allowed {
+            Some(allowed) => self.began.elapsed().as_secs_f64() / allowed.as_secs_f64(),
+            None => self.epochs as f64 / self.planned as f64,
+        };
+        reached - std::mem::replace(&mut self.progress, reached)
     }
 }

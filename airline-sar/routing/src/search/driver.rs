@@ -8,18 +8,19 @@ use tailpact_solver_options::Budget;
 
 use super::{
     anneal::Annealer,
+    conflict::conflict,
     context::Context,
     cooling::{Cooling, Effort},
     exchange::Exchange,
-    found::Found,
+    found::{Found, Standing},
     group::{Group, Prices},
 };
 use crate::{
     feasibility::first_routing,
     no_plan::{NoPlan, Reason},
     parameters::{
-        cooling::FLIGHTS_FOR_A_CHARGE,
-        effort::{ASTRAY_HEAT, RETRY_HEAT, RETRY_LENGTH},
+        cooling::{FLIGHTS_FOR_A_CHARGE, SMALLEST_GROUP},
+        effort::*,
         penalty::FORBIDDING,
     },
     rotation::{Rotation, Routing},
@@ -39,36 +40,65 @@ impl Context<'_> {
             Some(start) => start.clone(),
             None => first_routing(self.problem, self.terms)?,
         };
-        self.within_limits(self.improve(&first, start.is_none(), effort, seed, budget))
+        let found = self.improve(&first, start.is_none(), effort, seed, budget);
+        if found.breaches > 0
+            && start.is_none()
+            && let Some(causes) = conflict(self, &found, seed, budget)
+        {
+            return Err(NoPlan { conflict: true, ..NoPlan::new(Reason::NotFound, causes) });
+        }
+        self.within_limits(found)
     }
 
-    /// The result may break limits and rules. If it does, a `persistent` search tries once more.
+    /// The result may break limits and rules. If it does, a search `from_nothing` tries once more.
     pub(super) fn improve(
         &self,
         first: &Routing,
-        persistent: bool,
+        from_nothing: bool,
         effort: Effort,
         seed: u64,
         budget: &Budget,
     ) -> Found {
         let scale = self.cost_of_a_flight(first);
         let cooling = |effort| Cooling::new(self.problem, scale, effort, budget);
-
-        let astray =
-            first.trips(self.problem).filter(|trip| trip.unmet(self.open).next().is_some());
-        let astray = astray.count() as f64 / first.0.len() as f64;
-        let effort = Effort { heat: effort.heat * (1.0 + ASTRAY_HEAT * astray), ..effort };
+        let (runs, effort) = if from_nothing { self.for_constraints(effort) } else { (1, effort) };
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut best = self.anneal(self.with_best_checks(first), cooling(effort), &mut rng, budget);
-        if best.breaches > 0 && persistent {
-            // Where changes have a price, what has melted does not find its way back.
+        let mut best = self.with_best_checks(first);
+        let first = best.routing.clone();
+        for left in (1..=runs).rev() {
+            best = self.anneal_from(
+                &first,
+                best,
+                cooling(effort),
+                &mut rng,
+                &budget.share(1.0 / left as f64),
+            );
+        }
+        if best.breaches > 0 && from_nothing {
             let heat =
                 effort.heat.max(if self.change_cost > Money::ZERO { 1.0 } else { RETRY_HEAT });
-            best =
-                self.anneal(best, cooling(Effort { heat, length: RETRY_LENGTH }), &mut rng, budget);
+            let mut again = cooling(Effort { heat, length: RETRY_LENGTH });
+            again.melts = true;
+            best = self.anneal(best, again, &mut rng, budget);
         }
         let current = Routing::current(self.problem).map(|routing| self.with_best_checks(&routing));
-        Found { moves: best.moves, ..current.into_iter().fold(best, Found::or_better) }
+        current.inspect(|current| self.keep_best(&mut best, &current.routing, &current.standings));
+        best
+    }
+
+    /// How many times to anneal, and how hard, in place of once with `effort`.
+    fn for_constraints(&self, effort: Effort) -> (usize, Effort) {
+        let (flights, aircraft) = (self.problem.flights.len(), self.problem.aircraft.len());
+        // Where changes have a price, what has melted does not find its way back.
+        let (runs, heat, length) =
+            if self.waypoints.constraints() == 0 || self.change_cost > Money::ZERO {
+                (1, 1.0, 1.0)
+            } else if aircraft >= SMALLEST_GROUP && flights < SHORT_ROTATION * aircraft {
+                (RESTARTS, RESTART_HEAT, RESTART_LENGTH)
+            } else {
+                (1, CONSTRAINED_HEAT, CONSTRAINED_LENGTH)
+            };
+        (runs, Effort { heat: effort.heat * heat, length: effort.length * length })
     }
 
     pub(super) fn anneal(
@@ -78,11 +108,26 @@ impl Context<'_> {
         rng: &mut Xoshiro256PlusPlus,
         budget: &Budget,
     ) -> Found {
+        self.anneal_from(&start.routing.clone(), start, cooling, rng, budget)
+    }
+
+    fn anneal_from(
+        &self,
+        start: &Routing,
+        mut best: Found,
+        cooling: Cooling,
+        rng: &mut Xoshiro256PlusPlus,
+        budget: &Budget,
+    ) -> Found {
         let seeds: Vec<u64> = (0..cooling.runs).map(|_| rng.random()).collect();
-        let run = |&seed: &u64| Annealer::new(self, start.clone(), cooling, seed).run(budget);
+        let run =
+            |&seed: &u64| Annealer::new(self, (start, best.clone()), cooling, seed).run(budget);
         let results: Vec<Found> = seeds.par_iter().map(run).collect();
-        let moves = start.moves + results.iter().map(|found| found.moves).sum::<u64>();
-        Found { moves, ..results.into_iter().fold(start, Found::or_better) }
+        for found in results {
+            self.keep_best(&mut best, &found.routing, &found.standings);
+            best.moves += found.moves;
+        }
+        best
     }
 
     /// The size of a typical change in cost. Temperatures and penalties are multiples of it.
@@ -104,17 +149,18 @@ impl Context<'_> {
             &mut group,
             routing,
             &everyone,
-            &Prices { temperature: 0.0, weights: &weights, crowding: &self.crowding(routing) },
+            &Prices {
+                temperature: 0.0,
+                weights: &weights,
+                crowding: &self.crowding(routing),
+                waypoints: None,
+            },
         );
         let mut routing = routing.clone();
         group.store(&mut routing);
-        Found {
-            routing,
-            cost: group.cost() + group.crowding.total(),
-            breaches: group.breaches(),
-            moves: 0,
-            convergence: Vec::new(),
-        }
+        let mut standings = vec![Standing::default(); everyone.len()];
+        group.store_standings(&routing, &mut standings);
+        self.found(routing, standings)
     }
 
     pub(crate) fn within_limits(&self, found: Found) -> Result<Found, NoPlan> {
@@ -124,6 +170,7 @@ impl Context<'_> {
                 reason: Reason::NotFound,
                 causes: found.routing.breaches(self.problem, self.open),
                 partial: self.problem.rules.partial,
+                conflict: false,
             }),
         }
     }

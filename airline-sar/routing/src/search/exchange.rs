@@ -6,6 +6,7 @@ use tailpact_shared_model::Money;
 
 use super::{
     check_placement::CheckPlacer,
+    evaluation::share_waypoints,
     group::{Group, Prices},
     penalty::Reading,
     proposed_route::ProposedRoute,
@@ -71,6 +72,8 @@ impl Exchange {
         let Side { proposed, placer, .. } = &mut self.sides[0];
         group.routes[route].placement.cancel(&mut group.crowding);
         proposed.begin(group, route, group.routes[route].legs.len());
+        placer.evaluation.forget();
+        placer.evaluation.held.clone_from(&group.routes[route].held);
         placer.evaluation.evaluate(group, proposed);
         placer.opportunities.survey(group, proposed);
         placer.bound(group, proposed);
@@ -78,6 +81,7 @@ impl Exchange {
         placer.placement.book(&mut group.crowding);
         swap(&mut group.routes[route].opportunities, &mut placer.opportunities.list);
         swap(&mut group.routes[route].placement, &mut placer.placement);
+        swap(&mut group.routes[route].missed, &mut placer.evaluation.missed);
     }
 
     /// Prices the proposed swap. It is taken if it adds no more than `allowance`.
@@ -97,6 +101,13 @@ impl Exchange {
             return Verdict::TooMuchDelay;
         }
         if group.context.ruled {
+            let sides = self.sides.each_mut().map(|side| {
+                side.placer.evaluation.forget();
+                (&mut side.placer.evaluation, &side.proposed)
+            });
+            if !share_waypoints(group, sides) {
+                return Verdict::ChecksOrRules;
+            }
             for (own, Side { proposed, placer, .. }) in self.sides.iter_mut().enumerate() {
                 least[own] += placer.evaluation.evaluate(group, proposed);
                 if change - relief + least[0] + least[1] > cutoff {
@@ -148,6 +159,8 @@ impl Exchange {
             swap(&mut route.legs, &mut side.legs);
             swap(&mut route.opportunities, &mut side.placer.opportunities.list);
             swap(&mut route.placement, &mut side.placer.placement);
+            swap(&mut route.held, &mut side.placer.evaluation.held);
+            swap(&mut route.missed, &mut side.placer.evaluation.missed);
             group.renumber(kept.route, kept.end);
         }
     }

@@ -11,14 +11,17 @@ pub struct Found {
     pub cost: Money,
     /// How many rotations break a limit or a rule.
     pub breaches: usize,
+    /// For each rotation.
+    pub(crate) standings: Vec<Standing>,
     /// How many swaps were priced.
     pub moves: u64,
     /// The ants' best cost after each iteration.
     pub convergence: Vec<f64>,
 }
 
-impl Found {
-    pub(super) fn or_better(self, other: Self) -> Self {
-        if (other.breaches, other.cost) < (self.breaches, self.cost) { other } else { self }
-    }
+/// How one rotation does, crowding aside.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Standing {
+    pub(super) in_breach: bool,
+    pub(super) cost: Money,
 }

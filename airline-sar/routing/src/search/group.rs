@@ -8,7 +8,8 @@ use tailpact_shared_model::{Minute, Money};
 use super::{
     context::Context,
     penalty::Penalty,
-    route::{Leg, Route, Stay},
+    route::{Held, Leg, Route, Stay},
+    waypoints::Holders,
 };
 use crate::{
     kernel::{Connection, Ground},
@@ -24,6 +25,9 @@ pub(super) struct Prices<'a> {
     /// For each aircraft, of being over a limit or breaking a rule.
     pub(super) weights: &'a [f64],
     pub(super) crowding: &'a Crowding,
+    /// Who holds the waypoints, and the price of missing each constraint. Without them, every aircraft
+    /// is taken for itself, and answers for its constraints at its own weight.
+    pub(super) waypoints: Option<(&'a Holders, &'a [Money])>,
 }
 
 pub(super) struct Group<'a> {
@@ -35,6 +39,10 @@ pub(super) struct Group<'a> {
     pub(super) by_readiness: Vec<u32>,
     /// With the checks of every aircraft booked, also of those in other groups.
     pub(super) crowding: Crowding,
+    /// For each constraint, where waypoints are in use: the price of missing it, and whether it is a
+    /// waypoint that some aircraft holds.
+    pub(super) constraint_prices: Vec<Money>,
+    pub(super) is_held: Vec<bool>,
     /// What `nudge` charges for any visit, and for the heaviest burden on top.
     nudges: (f64, f64),
 }
@@ -48,6 +56,8 @@ impl<'a> Group<'a> {
             landed: Rows::new(context.kernel.lanes(), 0),
             by_readiness: Vec::new(),
             crowding: Crowding::default(),
+            constraint_prices: Vec::new(),
+            is_held: Vec::new(),
             nudges: (0.0, 0.0),
         }
     }
@@ -78,7 +88,9 @@ impl<'a> Group<'a> {
             let (route, rotation) = (&mut self.routes[index], &routing.0[aircraft]);
             route.aircraft = aircraft;
             route.counters = problem.aircraft[aircraft].counters;
-            route.penalty = Penalty::new(problem, aircraft, prices.weights[aircraft]);
+            route.penalty =
+                Penalty::new(problem, aircraft, prices.weights[aircraft], context.slots);
+            route.held.clear();
             route.legs.clear();
             route.legs.push(index as u32);
             route.legs.extend(rotation.flights().map(|flight| leg_of[flight]));
@@ -87,6 +99,18 @@ impl<'a> Group<'a> {
             route.placement.checks.extend(checks.map(|check| (0, context.booking(check))));
             self.legs[index].route = index as u32;
             self.renumber(index, 1);
+        }
+        self.constraint_prices.clear();
+        if let Some((holders, constraint_prices)) = prices.waypoints {
+            self.constraint_prices.extend(constraint_prices);
+            self.is_held = vec![false; constraint_prices.len()];
+            for (waypoint, holder) in holders.iter().enumerate() {
+                self.is_held[context.waypoints.all[waypoint].constraint] = holder.is_some();
+                if let Some(leg) = holder.and_then(|stop| self.legs.get(leg_of[stop] as usize)) {
+                    let held = Held { waypoint: waypoint as u32, position: leg.position };
+                    self.routes[leg.route as usize].held.push(held);
+                }
+            }
         }
         self.crowding.clone_from(prices.crowding);
         // At the temperature of stand-ins, a nudge would make a check dearer than an open flight.
@@ -150,6 +174,15 @@ impl<'a> Group<'a> {
 
     pub(super) fn breaches(&self) -> usize {
         self.routes.iter().filter(|route| route.placement.in_breach).count()
+    }
+
+    pub(super) fn store_holders(&self, holders: &mut Holders) {
+        for route in &self.routes {
+            for held in &route.held {
+                let leg = &self.legs[route.legs[held.position as usize] as usize];
+                holders[held.waypoint as usize] = Some(leg.stop as usize);
+            }
+        }
     }
 
     pub(super) fn store(&self, routing: &mut Routing) {

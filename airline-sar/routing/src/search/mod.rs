@@ -2,13 +2,16 @@
 
 mod anneal;
 mod check_placement;
+mod conflict;
 mod context;
 mod cooling;
+mod corridors;
 mod driver;
 mod evaluation;
 mod exchange;
 mod found;
 mod group;
+mod incumbent;
 mod moves;
 mod opportunities;
 mod partial;
@@ -17,6 +20,7 @@ mod penalty_weights;
 mod proposed_route;
 mod route;
 mod sweep;
+mod waypoints;
 
 pub(crate) use context::Context;
 pub use cooling::Effort;

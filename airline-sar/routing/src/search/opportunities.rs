@@ -3,6 +3,7 @@
 use tailpact_shared_model::{Minute, Money};
 
 use super::{
+    evaluation::KeptSlot,
     group::Group,
     proposed_route::{ProposedRoute, View},
     route::Opportunity,
@@ -127,18 +128,12 @@ impl Opportunities {
         }
     }
 
-    /// Makes the ground time at `position` the opportunity of one of the tail's slots.
-    pub(super) fn book(
-        &mut self,
-        group: &Group,
-        proposed: &ProposedRoute,
-        (position, slot): (usize, usize),
-    ) {
-        let aircraft = group.routes[proposed.pieces[0].route].aircraft;
-        let start = group.context.problem.rules.tails[aircraft].slots[slot].from;
-        let offer = group.context.terms.slots[aircraft][slot];
-        let legs = (1..=position).map(|at| proposed.view(group, at).leg);
-        let flown = legs.map(|leg| leg.arrival - leg.departure).sum();
+    /// Makes a slot the opportunity of its ground time.
+    pub(super) fn book(&mut self, group: &Group, proposed: &ProposedRoute, kept: KeptSlot) {
+        let KeptSlot { position, tail, slot } = kept;
+        let start = group.context.problem.rules.tails[tail].slots[slot].from;
+        let offer = group.context.terms.slots[tail][slot];
+        let flown = proposed.flown_by(group, position);
         let inbound = proposed.view(group, position);
         let wait = start - inbound.leg.arrival;
         let mut opportunity =

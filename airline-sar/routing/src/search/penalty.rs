@@ -35,6 +35,7 @@ pub(super) struct Penalty {
     seamless: bool,
     /// For any breach, however small.
     pub(super) least: Money,
+
     /// For each minute of flying, take-off and minute of age over the limit.
     flying: Money,
     takeoffs: Money,
@@ -42,8 +43,8 @@ pub(super) struct Penalty {
 }
 
 impl Penalty {
-    /// `weight` is what it costs to fly for twice a limit.
-    pub(super) fn new(problem: &Problem, aircraft: usize, weight: f64) -> Self {
+    /// `weight` is what it costs to fly for twice a limit. `slots` says whether the case has any.
+    pub(super) fn new(problem: &Problem, aircraft: usize, weight: f64, slots: bool) -> Self {
         let rules = &problem.rules.tails[aircraft];
         let (limits, min_visits) = match rules.stand_in {
             true => (Limits { flying: FAR, takeoffs: FAR, age: FAR }, 0),
@@ -53,8 +54,9 @@ impl Penalty {
         Self {
             limits,
             min_visits,
-            seamless: rules.slots.is_empty(),
+            seamless: !slots,
             least: Money::new((weight * LEAST).max(0.01)),
+
             flying: each(limits.flying),
             takeoffs: each(limits.takeoffs),
             age: each(limits.age),

@@ -4,7 +4,15 @@
 //! it. So the price starts low, and rises mostly for the few aircraft that are hard to get to a
 //! station.
 
-use crate::parameters::penalty::{FALL, FIRST_WEIGHT, GROWTH, MINORITY, MOST, RISE};
+use tailpact_shared_model::Money;
+
+use crate::parameters::{
+    penalty::{FALL, FIRST_WEIGHT, GROWTH, MINORITY, MOST, RISE},
+    waypoints::{
+        COOLING_RISE, FALL_UNTIL, HARD_MELT, LEAST_PRICE, MELT_FALL, MELT_RISE,
+        PRICE_IN_TEMPERATURES,
+    },
+};
 
 pub(super) struct PenaltyWeights {
     hottest: f64,
@@ -41,5 +49,55 @@ impl PenaltyWeights {
         let general = rise.powf(progress);
         self.general =
             (self.general * if lingering { general } else { 1.0 / general }).clamp(1.0, MOST);
+    }
+}
+
+/// The price of missing each constraint. It rises for as long as that one is missed, so the hard ones
+/// are met early, while there is still heat to make room for them.
+pub(super) struct ConstraintWeights {
+    hottest: f64,
+    /// How long melting took, from 0 for no time to 1 for long.
+    hardness: f64,
+    each: Vec<f64>,
+}
+
+impl ConstraintWeights {
+    pub(super) fn new(hottest: f64, constraints: usize) -> Self {
+        Self { hottest, hardness: 0.0, each: vec![1.0; constraints] }
+    }
+
+    pub(super) fn prices(&self, temperature: f64) -> Vec<Money> {
+        let common =
+            (temperature * PRICE_IN_TEMPERATURES).max(self.hottest * self.by_hardness(LEAST_PRICE));
+        self.each.iter().map(|weight| Money::new(weight * common)).collect()
+    }
+
+    /// After an epoch of melting, which took `step` of a full search.
+    pub(super) fn melt(&mut self, missed: &[bool], step: f64) {
+        self.hardness = (self.hardness + step / HARD_MELT).min(1.0);
+        self.update(missed, MELT_RISE * step, MELT_FALL * step);
+    }
+
+    /// After an epoch that took `step` of the cooling. `has_plan` says whether any routing so far was
+    /// free of breaches.
+    pub(super) fn cool(&mut self, missed: &[bool], progress: f64, step: f64, has_plan: bool) {
+        let (rise, fall) = match progress < FALL_UNTIL {
+            true => (self.by_hardness(COOLING_RISE), FALL),
+            false if has_plan => (self.by_hardness(COOLING_RISE), 0.0),
+            false => (MELT_RISE, 0.0),
+        };
+        self.update(missed, rise * step, fall * step);
+    }
+
+    fn by_hardness(&self, [easy, hard]: [f64; 2]) -> f64 {
+        easy + (hard - easy) * self.hardness
+    }
+
+    /// In e-folds.
+    fn update(&mut self, missed: &[bool], rise: f64, fall: f64) {
+        let (rise, fall) = (rise.min(1.0).exp(), (-fall).exp());
+        for (weight, &missed) in self.each.iter_mut().zip(missed) {
+            *weight = (*weight * if missed { rise } else { fall }).clamp(1.0, MOST);
+        }
     }
 }

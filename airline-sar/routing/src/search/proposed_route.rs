@@ -149,6 +149,17 @@ impl ProposedRoute {
         View { leg, landed, inherited }
     }
 
+    /// Minutes of flying up to the landing at `position`.
+    pub(super) fn flown_by(&self, group: &Group, position: usize) -> i32 {
+        let part = |piece: &Piece| {
+            let legs = &group.routes[piece.route].legs;
+            let last = (piece.end - 1).min(piece.start + position - piece.at);
+            group.legs[legs[last] as usize].flown
+                - group.legs[legs[piece.start] as usize].flown_before()
+        };
+        self.pieces.iter().filter(|piece| piece.at <= position).map(part).sum()
+    }
+
     /// Writes the new delays into the group, and the proposed route's legs to `legs`. The routes stay as
     /// they are, since another proposed route may still refer to them.
     pub(super) fn write(&self, group: &mut Group, legs: &mut Vec<u32>) {

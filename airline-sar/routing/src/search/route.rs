@@ -45,6 +45,13 @@ pub(super) struct Stay {
     pub(super) leaves: Minute,
 }
 
+/// A waypoint on a route: the position of its flight, or of the landing before it.
+#[derive(Clone, Copy)]
+pub(super) struct Held {
+    pub(super) waypoint: u32,
+    pub(super) position: u32,
+}
+
 /// A rotation under search.
 #[derive(Default)]
 pub(super) struct Route {
@@ -58,6 +65,10 @@ pub(super) struct Route {
     /// Every ground time that could hold a check.
     pub(super) opportunities: Vec<Opportunity>,
     pub(super) placement: Placement,
+    /// In the order of time.
+    pub(super) held: Vec<Held>,
+    /// The constraints that it is charged for, where waypoints are in use.
+    pub(super) missed: Vec<usize>,
 }
 
 /// A ground time that could hold a check.
@@ -90,7 +101,8 @@ pub(super) struct Placement {
     pub(super) nudges: Money,
     /// What its bookings cost when they were made.
     pub(super) crowding: Money,
-    /// Or it breaks another rule.
+    pub(super) over_limit: bool,
+    /// Of a limit or a constraint.
     pub(super) in_breach: bool,
 }
 

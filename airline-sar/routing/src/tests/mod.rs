@@ -4,3 +4,4 @@ pub(crate) mod brute_force;
 pub(crate) mod cases;
 pub(crate) mod generated;
 mod pricing;
+mod slots;

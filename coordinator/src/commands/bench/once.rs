@@ -70,8 +70,10 @@ impl Once {
                 .map(|limit| limit.saturating_sub(began.elapsed()).as_secs_f64().max(0.001));
             let options =
                 Some(SolveOptions { time_limit_seconds: left, ..SolveOptions::default() });
-            let solved =
-                services.airline.solve(airline::SolveRequest { source: None, options }).await?;
+            let solved = services
+                .airline
+                .solve(airline::SolveRequest { options, ..Default::default() })
+                .await?;
             solved.into_inner().plan.unwrap_or_default().into()
         };
         (measured.seconds, measured.peak_megabytes) =

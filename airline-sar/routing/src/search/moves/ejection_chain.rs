@@ -57,7 +57,12 @@ impl EjectionChain {
             let moved: Vec<_> =
                 (0..tried.0.len()).filter(|&at| tried.0[at] != routing.0[at]).collect();
             let [before, after] = [&*routing, &tried].map(|routing| {
-                let prices = Prices { temperature, weights, crowding: &context.crowding(routing) };
+                let prices = Prices {
+                    temperature,
+                    weights,
+                    crowding: &context.crowding(routing),
+                    waypoints: None,
+                };
                 exchange.load(group, routing, &moved, &prices);
                 group.cost() + group.crowding.total()
             });

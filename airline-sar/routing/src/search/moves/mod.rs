@@ -2,6 +2,7 @@
 
 pub(super) mod cross_exchange;
 pub(super) mod ejection_chain;
+pub(super) mod partition_crossover;
 mod reroute;
 pub(super) mod swap_tails;
 #[cfg(test)]

@@ -5,10 +5,10 @@ use tailpact_shared_model::Money;
 use super::{
     cross_exchange,
     ejection_chain::{EjectionChain, Epoch},
-    swap_tails,
+    partition_crossover, swap_tails,
 };
 use crate::{
-    case::{Case, End, Outage},
+    case::{Aircraft, Case, End, Flight, FlightDelays, Outage},
     kernel::Instructions,
     parameters::ejection_chain::PATIENCE,
     rotation::Routing,
@@ -33,7 +33,8 @@ fn after(
     let context = Context::new(&problem, &terms, Instructions::detect());
     let mut routing = Routing::current(&problem).unwrap();
     let (mut group, mut exchange) = (Group::new(&context), Exchange::new(context.kernel.lanes()));
-    let prices = Prices { temperature: 0.0, weights: WEIGHTS, crowding: &terms.crowding };
+    let prices =
+        Prices { temperature: 0.0, weights: WEIGHTS, crowding: &terms.crowding, waypoints: None };
     exchange.load(&mut group, &routing, &[0, 1], &prices);
     change(&mut routing, &mut group, &mut exchange);
     outline(&problem, &routing)
@@ -116,4 +117,38 @@ fn an_ejection_chain_waits_for_swaps_to_fail_and_then_mends_the_tail() {
     };
     assert_eq!(after_epochs(PATIENCE - 1)[0], "P0 P1 P2 P3");
     assert_eq!(after_epochs(PATIENCE)[0], "P0 P1 P2 Q3");
+}
+
+#[test]
+fn a_partition_crossover_takes_each_set_of_aircraft_from_the_better_routing() {
+    // The same pair again, as R and S, in a fleet of their own.
+    let mut case = Case::side_by_side();
+    let twin = |name: &str| &*name.replace('P', "R").replace('Q', "S").leak();
+    let other = case.clone();
+    case.aircraft.extend(other.aircraft.iter().map(|own| Aircraft {
+        tail: twin(own.tail),
+        fleet: "G",
+        ..*own
+    }));
+    case.flights.extend(other.flights.iter().map(|own| Flight {
+        flight: twin(own.flight),
+        tail: twin(own.tail),
+        fleet: "G",
+        ..*own
+    }));
+    case.delays
+        .extend(other.delays.iter().map(|own| FlightDelays { flight: twin(own.flight), ..*own }));
+    let problem = case.problem();
+    let terms = Terms::standard(&problem);
+    let context = Context::new(&problem, &terms, Instructions::detect());
+    let with_swapped = |pair: usize| {
+        let mut routing = Routing::current(&problem).unwrap();
+        let [one, other] = &mut routing.0[pair..pair + 2] else { unreachable!() };
+        one.0[1..].swap_with_slice(&mut other.0[1..]);
+        context.with_best_checks(&routing)
+    };
+    let (mut best, other) = (with_swapped(0), with_swapped(2));
+    assert_eq!((best.cost, other.cost), (Money::new(5000.0), Money::new(5000.0)));
+    partition_crossover::adopt(&mut best, &other.routing, &other.standings, problem.flights.len());
+    assert_eq!((best.cost, context.price(&best.routing)), (Money::ZERO, Money::ZERO));
 }

@@ -1,0 +1,322 @@
+//! Every way that the aircraft of one fleet could take through the schedule.
+//!
+//! A plan is a path for each aircraft from the source to the end, and the paths pass each covered
+//! vertex once between them. The network may hold paths that no plan has, but lacks none.
+
+use std::ops::Range;
+
+use tailpact_shared_model::Minute;
+
+use crate::{
+    activity::Activity,
+    kernel::Ground,
+    parameters::bound::{INHERITED_MINUTES, NEAR_DEPARTURES},
+    problem::{AirportId, FleetId, Problem, Stand},
+    terms::Terms,
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Vertex {
+    Source,
+    Aircraft(usize),
+    Flight(usize),
+    Slot {
+        tail: usize,
+        slot: usize,
+    },
+    /// Standing at a node just before a departure, for so long that all delay is forgotten.
+    Parked,
+    End,
+}
+
+pub(super) struct Edge {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    /// If it holds a check or leads into a slot, the time that the check counts from.
+    pub(super) check: Option<Minute>,
+    /// How it passes delay on. None if it forgets it.
+    pub(super) ground: Option<Ground>,
+    /// Where and when the aircraft is on the ground for it.
+    pub(super) airport: AirportId,
+    pub(super) time: Range<Minute>,
+}
+
+pub(super) struct Network {
+    pub(super) fleet: FleetId,
+    /// Every edge leads to a later one.
+    pub(super) vertices: Vec<Vertex>,
+    /// By the vertex that they lead to.
+    pub(super) edges: Vec<Edge>,
+    first_inbound: Vec<usize>,
+    pub(super) outbound: Vec<Vec<usize>>,
+    /// Of any edge with a check.
+    pub(super) fee: f64,
+}
+
+/// A flight leaving a node, or a slot beginning there. A parked vertex comes just before it.
+#[derive(Clone, Copy)]
+struct Departure {
+    time: Minute,
+    vertex: usize,
+    is_slot: bool,
+    /// It takes the last aircraft from its node.
+    empties: bool,
+}
+
+/// The start of a ground time.
+#[derive(Clone, Copy)]
+struct Arrival {
+    vertex: usize,
+    node: usize,
+    airport: AirportId,
+    time: Minute,
+    /// The earliest departure that can follow, and from when the aircraft surely counts as standing.
+    ready: Minute,
+    counted: Minute,
+    /// How much later it can well be. A departure after that is taken to inherit nothing.
+    late: i32,
+    /// The turnaround of the check that it is in, if it is in one.
+    turnaround: Option<i32>,
+    /// Unless that is a slot, the time that the check counts from.
+    check: Option<Minute>,
+}
+
+impl Vertex {
+    /// Whether exactly one aircraft passes it.
+    pub(super) fn is_covered(self) -> bool {
+        matches!(self, Self::Aircraft(_) | Self::Flight(_) | Self::Slot { .. })
+    }
+}
+
+impl Network {
+    /// `empties` says for each flight whether it takes the last aircraft from its node.
+    pub(super) fn new(problem: &Problem, fleet: FleetId, open: &[bool], empties: &[bool]) -> Self {
+        let mut builder = Builder {
+            problem,
+            terms: Terms::standard(problem),
+            vertices: vec![Vertex::Source],
+            departures: vec![Vec::new(); problem.nodes],
+            edges: Vec::new(),
+        };
+        builder.add_vertices(fleet, open, empties);
+        (1..builder.vertices.len()).for_each(|vertex| builder.add_edges_after(vertex));
+        builder.add_waiting();
+        let Builder { vertices, mut edges, .. } = builder;
+        edges.sort_by_key(|edge| edge.to);
+        let first_inbound =
+            (0..=vertices.len()).map(|at| edges.partition_point(|edge| edge.to < at)).collect();
+        let mut outbound = vec![Vec::new(); vertices.len()];
+        edges.iter().enumerate().for_each(|(index, edge)| outbound[edge.from].push(index));
+        Self {
+            fleet,
+            vertices,
+            edges,
+            first_inbound,
+            outbound,
+            fee: Activity::Check.charge(problem, 0),
+        }
+    }
+
+    pub(super) fn inbound(&self, vertex: usize) -> Range<usize> {
+        self.first_inbound[vertex]..self.first_inbound[vertex + 1]
+    }
+
+    pub(super) fn cost(&self, edge: usize) -> f64 {
+        self.edges[edge].check.map_or(0.0, |_| self.fee)
+    }
+}
+
+struct Builder<'a> {
+    problem: &'a Problem,
+    terms: Terms,
+    vertices: Vec<Vertex>,
+    /// For each node, in the order of time.
+    departures: Vec<Vec<Departure>>,
+    edges: Vec<Edge>,
+}
+
+impl Builder<'_> {
+    fn add_vertices(&mut self, fleet: FleetId, open: &[bool], empties: &[bool]) {
+        let problem = self.problem;
+        let mut leaving = Vec::new();
+        for tail in
+            (0..problem.aircraft.len()).filter(|&tail| problem.aircraft[tail].fleet == fleet)
+        {
+            self.vertices.push(Vertex::Aircraft(tail));
+            for (slot, stand) in problem.rules.tails[tail].slots.iter().enumerate() {
+                let node = problem.node(fleet, stand.airport.unwrap_or_default());
+                leaving.push((stand.from, node, Vertex::Slot { tail, slot }, false));
+            }
+        }
+        for (flight, leg) in problem.flights.iter().enumerate() {
+            if leg.fleet == fleet && !open[flight] {
+                leaving.push((leg.departure, leg.from, Vertex::Flight(flight), empties[flight]));
+            }
+        }
+        leaving.sort_by_key(|next| next.0);
+        for (time, node, vertex, empties) in leaving {
+            self.vertices.extend([Vertex::Parked, vertex]);
+            let (vertex, is_slot) =
+                (self.vertices.len() - 1, matches!(vertex, Vertex::Slot { .. }));
+            self.departures[node].push(Departure { time, vertex, is_slot, empties });
+        }
+        self.vertices.push(Vertex::End);
+    }
+
+    fn slot(&self, vertex: usize) -> Option<Stand> {
+        let Vertex::Slot { tail, slot } = self.vertices[vertex] else { return None };
+        Some(self.problem.rules.tails[tail].slots[slot])
+    }
+
+    /// The start of the ground time in a slot.
+    fn in_slot(&self, vertex: usize) -> Option<Arrival> {
+        let Vertex::Slot { tail, slot } = self.vertices[vertex] else { return None };
+        let (problem, stand) = (self.problem, self.slot(vertex)?);
+        let airport = stand.airport?;
+        let longest_turn = problem.flights.iter().map(|flight| flight.turn).max()?;
+        Some(Arrival {
+            vertex,
+            node: problem.node(problem.aircraft[tail].fleet, airport),
+            airport,
+            time: stand.from,
+            ready: stand.until,
+            counted: stand.from + longest_turn,
+            late: 3 * INHERITED_MINUTES,
+            turnaround: Some(self.terms.slots[tail][slot].turnaround),
+            check: None,
+        })
+    }
+
+    fn add_edges_after(&mut self, vertex: usize) {
+        let problem = self.problem;
+        let (stop, late) = match self.vertices[vertex] {
+            Vertex::Aircraft(aircraft) => (problem.first_stop(aircraft), 0),
+            Vertex::Flight(flight) => (
+                flight,
+                i32::from(problem.delays.values(flight).max().unwrap_or(0)) + INHERITED_MINUTES,
+            ),
+            _ => return self.in_slot(vertex).into_iter().for_each(|slot| self.connect(slot, true)),
+        };
+        let ground = problem.stop(stop);
+        let (node, airport, time, ready) =
+            (ground.node, ground.airport, ground.arrival, ground.ready);
+        let plain = Arrival {
+            vertex,
+            node,
+            airport,
+            time,
+            ready,
+            counted: ready,
+            late,
+            turnaround: None,
+            check: None,
+        };
+        if stop >= problem.flights.len() {
+            self.edges.push(Edge {
+                from: 0,
+                to: vertex,
+                check: None,
+                ground: None,
+                airport,
+                time: time..time,
+            });
+        }
+        self.connect(plain, true);
+        if let Some(window) = self.terms.shortest_window(stop) {
+            let checked = Arrival {
+                ready: ready.max(time + window),
+                turnaround: Some(window),
+                check: Some(time),
+                ..plain
+            };
+            self.connect(checked, problem.last_window(stop) >= window);
+        }
+        if problem.is_private(node) {
+            self.add_slots_within(plain, problem.node(ground.fleet, airport));
+        }
+    }
+
+    /// A slot may lie within a kept connection, which has a node of its own.
+    fn add_slots_within(&mut self, arrival: Arrival, public: usize) {
+        let Some(&onward) = self.departures[arrival.node].first() else { return };
+        for slot in self.departures[public].clone().into_iter().filter(|next| next.is_slot) {
+            let within = |own: &Arrival| arrival.time <= own.time && own.ready <= onward.time;
+            if let Some(in_slot) = self.in_slot(slot.vertex).filter(within) {
+                self.add_near(arrival, slot);
+                self.add_near(in_slot, onward);
+            }
+        }
+    }
+
+    /// Adds an edge to each departure that is near, and one to parking or to the end for the rest.
+    fn connect(&mut self, arrival: Arrival, may_end: bool) {
+        let Arrival { vertex: from, node, airport, time, ready, counted, check, .. } = arrival;
+        let far = ready.max(counted) + arrival.late;
+        let first = self.departures[node].partition_point(|next| next.time < time);
+        let (mut near, mut parked) = (0, false);
+        for at in first..self.departures[node].len() {
+            let next = self.departures[node][at];
+            if !parked
+                && next.time >= ready.max(counted)
+                && (next.time >= far || near >= NEAR_DEPARTURES)
+            {
+                let (to, time) = (next.vertex - 1, time..next.time);
+                self.edges.push(Edge { from, to, check, ground: None, airport, time });
+                parked = true;
+            }
+            // A ground time holds one visit.
+            let fits = if next.is_slot { arrival.turnaround.is_none() } else { next.time >= ready };
+            if fits && !parked {
+                self.add_near(arrival, next);
+                near += 1;
+            }
+            if next.empties && next.time >= counted {
+                return;
+            }
+        }
+        if may_end && !self.problem.is_private(node) {
+            let (to, time) = (self.vertices.len() - 1, time..Minute::NEVER + 1);
+            self.edges.push(Edge { from, to, check, ground: None, airport, time });
+        }
+    }
+
+    fn add_near(&mut self, arrival: Arrival, next: Departure) {
+        let window = next.time - arrival.time;
+        let ground = match arrival.turnaround {
+            Some(turnaround) => Ground::check(window - turnaround),
+            None if next.is_slot => Ground::turn(window),
+            None => Ground::turn(next.time - arrival.ready),
+        };
+        self.edges.push(Edge {
+            from: arrival.vertex,
+            to: next.vertex,
+            check: if next.is_slot { Some(next.time) } else { arrival.check },
+            ground: Some(ground),
+            airport: arrival.airport,
+            time: arrival.time..next.time,
+        });
+    }
+
+    /// From each parked vertex to its departure, and to the next one at its node.
+    fn add_waiting(&mut self) {
+        for departures in &self.departures {
+            for (at, own) in departures.iter().enumerate() {
+                let airport = match self.vertices[own.vertex] {
+                    Vertex::Flight(flight) => self.problem.flights[flight].origin,
+                    _ => self.slot(own.vertex).and_then(|slot| slot.airport).unwrap_or_default(),
+                };
+                let edge = |to, check, until| Edge {
+                    from: own.vertex - 1,
+                    to,
+                    check,
+                    ground: None,
+                    airport,
+                    time: own.time..until,
+                };
+                self.edges.push(edge(own.vertex, own.is_slot.then_some(own.time), own.time));
+                let next = departures.get(at + 1).filter(|_| !own.empties);
+                self.edges.extend(next.map(|next| edge(next.vertex - 1, None, next.time)));
+            }
+        }
+    }
+}

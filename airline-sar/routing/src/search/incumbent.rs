@@ -1,0 +1,58 @@
+//! Keeping the best routing so far.
+
+use tailpact_shared_model::Money;
+
+use super::{
+    context::Context,
+    found::{Found, Standing},
+    group::Group,
+    moves::partition_crossover,
+};
+use crate::rotation::Routing;
+
+impl Group<'_> {
+    /// For its own aircraft. `routing` must hold what the group does.
+    pub(super) fn store_standings(&self, routing: &Routing, standings: &mut [Standing]) {
+        let context = self.context;
+        for route in &self.routes {
+            let delay = route.legs.iter().map(|&leg| self.legs[leg as usize].inherited).sum();
+            // Another aircraft may be holding one of its waypoints.
+            let misses = || {
+                routing.0[route.aircraft]
+                    .trip(context.problem, route.aircraft)
+                    .unmet(context.open)
+                    .next()
+                    .is_some()
+            };
+            standings[route.aircraft] = Standing {
+                in_breach: route.placement.in_breach || (context.ruled && misses()),
+                cost: route.placement.cost - route.placement.nudges + delay,
+            };
+        }
+    }
+}
+
+impl Context<'_> {
+    pub(super) fn found(&self, routing: Routing, standings: Vec<Standing>) -> Found {
+        let (breaches, cost) = self.total(&routing, &standings);
+        Found { routing, cost, breaches, standings, moves: 0, convergence: Vec::new() }
+    }
+
+    fn total(&self, routing: &Routing, standings: &[Standing]) -> (usize, Money) {
+        let breaches = standings.iter().filter(|own| own.in_breach).count();
+        (breaches, self.crowding(routing).total() + standings.iter().map(|own| own.cost).sum())
+    }
+
+    /// Lets `best` have whatever is better in `other`.
+    pub(super) fn keep_best(&self, best: &mut Found, other: &Routing, standings: &[Standing]) {
+        // Crowding ties all rotations together, and open flights belong to no set of aircraft.
+        if self.terms.crowding.0.is_empty() && !self.open {
+            return partition_crossover::adopt(best, other, standings, self.problem.flights.len());
+        }
+        let (breaches, cost) = self.total(other, standings);
+        if (breaches, cost) < (best.breaches, best.cost) {
+            best.routing.clone_from(other);
+            (best.breaches, best.cost, best.standings) = (breaches, cost, standings.to_vec());
+        }
+    }
+}

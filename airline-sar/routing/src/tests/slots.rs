@@ -1,0 +1,31 @@
+//! Cases that are crowded with rules, all of which one plan is known to keep.
+
+use super::generated::{add_rules, tangle};
+use crate::{
+    Budget, Options, kernel::Instructions, rotation::Routing, search::Context, terms::Terms,
+};
+
+#[test]
+fn a_plan_is_found_with_no_tail_column_and_beats_the_one_that_the_rules_came_from() {
+    for seed in 0..3 {
+        let mut case = tangle(seed, 16, 14);
+        let check = case.check();
+        (check.max_takeoffs, check.max_flying_hours, check.max_days) =
+            (Some(900), Some(900.0), Some(60.0));
+        add_rules(&mut case, seed, 0.25);
+        case.flights.iter_mut().for_each(|flight| flight.fixed = false);
+        let drawn = case.problem();
+        let terms = Terms::standard(&drawn);
+        let context = Context::new(&drawn, &terms, Instructions::detect());
+        let known = context.with_best_checks(&Routing::current(&drawn).unwrap());
+        assert_eq!(known.breaches, 0);
+        case.flights.iter_mut().for_each(|flight| flight.tail = "");
+        let problem = case.problem();
+        let plan = problem.solve(Options::seeded(1), &Budget::default()).unwrap();
+        assert!(case.slots.len() >= 30, "{}", case.slots.len());
+        assert!(
+            problem.price(&plan.rotations).unwrap().figures.cost().plus_percent(5.0) < known.cost,
+            "seed {seed}"
+        );
+    }
+}
