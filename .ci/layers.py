@@ -35,7 +35,11 @@ def imports(source: str) -> Iterator[Module]:
 
 def cycle(src: Path) -> list[Module]:
     files = {
-        tuple(p for p in file.relative_to(src).with_suffix("").parts if p not in ("mod", "lib", "main")): file
+        tuple(
+            p
+            for p in file.relative_to(src).with_suffix("").parts
+            if p not in ("mod", "lib", "main")
+        ): file
         for file in src.rglob("*.rs")
         if "tests" not in file.relative_to(src).with_suffix("").parts and file.name != "main.rs"
     }
@@ -46,7 +50,10 @@ def cycle(src: Path) -> list[Module]:
         ups = path.count("super")
         return module[: len(module) - ups] + path[ups:]
 
-    used = {own: [absolute(own, path) for path in imports(file.read_text())] for own, file in files.items()}
+    used = {
+        own: [absolute(own, path) for path in imports(file.read_text())]
+        for own, file in files.items()
+    }
 
     def home(path: Module) -> Module:
         """The module that an item comes from, through a parent that passes it on."""
@@ -58,18 +65,30 @@ def cycle(src: Path) -> list[Module]:
     graph: dict[Module, set[Module]] = defaultdict(set)
     for own, paths in used.items():
         for other in map(home, paths):
-            apart = [at for at, (one, two) in enumerate(zip(own, other, strict=False)) if one != two]
+            apart = [
+                at for at, (one, two) in enumerate(zip(own, other, strict=False)) if one != two
+            ]
             if apart:
                 graph[own[: apart[0] + 1]].add(other[: apart[0] + 1])
     try:
         TopologicalSorter(graph).prepare()
     except CycleError as error:
-        return error.args[1]
+        return list(error.args[1])
     return []
 
 
 def under(package: str, edges: str) -> str:
-    command = ["cargo", "tree", "--locked", "--prefix", "none", "--edges", edges, "--package", package]
+    command = [
+        "cargo",
+        "tree",
+        "--locked",
+        "--prefix",
+        "none",
+        "--edges",
+        edges,
+        "--package",
+        package,
+    ]
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 

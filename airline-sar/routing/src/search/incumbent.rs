@@ -45,8 +45,9 @@ impl Context<'_> {
 
     /// Lets `best` have whatever is better in `other`.
     pub(super) fn keep_best(&self, best: &mut Found, other: &Routing, standings: &[Standing]) {
-        // Crowding ties all rotations together, and open flights belong to no set of aircraft.
-        if self.terms.crowding.0.is_empty() && !self.open {
+        // Only constraints make good sets hard to find again. Crowding ties all rotations together, and
+        // open flights belong to no set of aircraft.
+        if self.waypoints.constraints() > 0 && self.terms.crowding.0.is_empty() && !self.open {
             return partition_crossover::adopt(best, other, standings, self.problem.flights.len());
         }
         let (breaches, cost) = self.total(other, standings);
