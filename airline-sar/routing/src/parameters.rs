@@ -9,6 +9,8 @@ pub(crate) mod effort {
     /// A swap takes longer the longer the rotations are. Beyond so many flights for each aircraft, a busy
     /// week's, there are fewer swaps in proportion, so that time grows no faster than the horizon.
     pub(crate) const LONG_ROTATION: f64 = 48.0;
+    /// Without waypoints, the heat that is added if every tail starts with a constraint unmet.
+    pub(crate) const ASTRAY_HEAT: f64 = 4.0;
     /// Where tails have constraints, a search from nothing is so much hotter and longer, since fewer of
     /// its swaps are of any use.
     pub(crate) const CONSTRAINED_HEAT: f64 = 1.7;
@@ -179,6 +181,8 @@ pub(crate) mod bound {
 }
 
 pub(crate) mod waypoints {
+    /// From so many aircraft, melting takes too long, and waypoints are not used.
+    pub(crate) const LARGE_FLEET: usize = 256;
     /// Of a time limit, melting may take this share. A plan that is in breach is of no use.
     pub(crate) const MELT_TIME: f64 = 0.6;
     /// Corridors are narrowed so many times at most. Later rounds find little.

@@ -61,7 +61,8 @@ impl<'a> Annealer<'a> {
 
     pub(super) fn run(mut self, budget: &Budget) -> Found {
         let context = self.context;
-        let constraints = if context.open { 0 } else { context.waypoints.constraints() };
+        let constraints =
+            if context.uses_waypoints() { context.waypoints.constraints() } else { 0 };
         let mut constraint_weights = ConstraintWeights::new(self.cooling.hottest, constraints);
         let melted = self.melt(&mut constraint_weights, &budget.share(MELT_TIME));
         let mut penalties = PenaltyWeights::new(self.cooling.hottest, self.routing.0.len());
@@ -79,7 +80,7 @@ impl<'a> Annealer<'a> {
             if self.best.breaches == 0 && !context.stand_ins {
                 budget.note_best(self.best.cost.amount());
             }
-            if context.open && !context.stand_ins {
+            if context.ruled && !context.uses_waypoints() && !context.stand_ins {
                 let epoch = Epoch { in_breach: &breaches.aircraft, temperature, weights: &weights };
                 let Sweeper { group, exchange, .. } = &mut self.sweepers[0];
                 self.ejection_chain.attempt(
@@ -107,7 +108,10 @@ impl<'a> Annealer<'a> {
     fn melt(&mut self, constraint_weights: &mut ConstraintWeights, budget: &Budget) -> bool {
         let context = self.context;
         let misses = |trip: Trip| trip.unmet(false).next().is_some();
-        if context.open || !self.cooling.melts || !self.routing.trips(context.problem).any(misses) {
+        if !context.uses_waypoints()
+            || !self.cooling.melts
+            || !self.routing.trips(context.problem).any(misses)
+        {
             return false;
         }
         let temperature = self.cooling.melting();

@@ -6,7 +6,7 @@ use super::{route::Leg, waypoints::Waypoints};
 use crate::{
     activity::{Activity, Effect, Usage},
     kernel::{Connection, Ground, Instructions, Kernel},
-    parameters::{nudge::VISIT_TIE_BREAK, partial::OPEN_FLIGHT},
+    parameters::{nudge::VISIT_TIE_BREAK, partial::OPEN_FLIGHT, waypoints::LARGE_FLEET},
     problem::Problem,
     rotation::{Check, Rotation, Routing},
     rows::Rows,
@@ -84,6 +84,11 @@ impl<'a> Context<'a> {
     /// For routings that leave flights open.
     pub(crate) fn leaving_open(self) -> Self {
         Self { open: true, ruled: true, ..self }
+    }
+
+    /// Whether the search holds waypoints. If not, each aircraft answers for its own constraints.
+    pub(super) fn uses_waypoints(&self) -> bool {
+        self.waypoints.constraints() > 0 && !self.open && self.problem.aircraft.len() < LARGE_FLEET
     }
 
     pub(super) fn for_any_plan(self) -> Self {

@@ -61,7 +61,8 @@ impl Context<'_> {
     ) -> Found {
         let scale = self.cost_of_a_flight(first);
         let cooling = |effort| Cooling::new(self.problem, scale, effort, budget);
-        let (runs, effort) = if from_nothing { self.for_constraints(effort) } else { (1, effort) };
+        let (runs, effort) =
+            if from_nothing { self.for_constraints(first, effort) } else { (1, effort) };
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut best = self.with_best_checks(first);
         let first = best.routing.clone();
@@ -87,12 +88,16 @@ impl Context<'_> {
     }
 
     /// How many times to anneal, and how hard, in place of once with `effort`.
-    fn for_constraints(&self, effort: Effort) -> (usize, Effort) {
+    fn for_constraints(&self, first: &Routing, effort: Effort) -> (usize, Effort) {
         let (flights, aircraft) = (self.problem.flights.len(), self.problem.aircraft.len());
         // Where changes have a price, what has melted does not find its way back.
         let (runs, heat, length) =
             if self.waypoints.constraints() == 0 || self.change_cost > Money::ZERO {
                 (1, 1.0, 1.0)
+            } else if !self.uses_waypoints() {
+                let astray =
+                    first.trips(self.problem).filter(|trip| trip.unmet(self.open).next().is_some());
+                (1, 1.0 + ASTRAY_HEAT * astray.count() as f64 / aircraft as f64, 1.0)
             } else if aircraft >= SMALLEST_GROUP && flights < SHORT_ROTATION * aircraft {
                 (RESTARTS, RESTART_HEAT, RESTART_LENGTH)
             } else {
