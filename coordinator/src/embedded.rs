@@ -145,6 +145,7 @@ impl Embedded {
         let negotiation = Negotiation {
             peers: self.peers.clone(),
             trace: None,
+            must_be_new: false,
             id: Uuid::new_v4().to_string(),
             airline_case: self.airline_case.clone(),
             provider_case: String::new(),

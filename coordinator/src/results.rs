@@ -8,6 +8,8 @@ use tailpact_proto::{
     coordinator::v1::Round,
     exchange::v1::{Conclusion, Outcome},
 };
+use tailpact_report::overload_warning;
+use tailpact_service_runtime::print;
 use tailpact_shared_model::{Minute, Reply, Visit};
 
 use crate::negotiation::{Ending, Settled, status_name, verdict_name};
@@ -114,6 +116,13 @@ pub(crate) fn add_agreement(output: &mut Output, folder: &Path, ending: &Ending)
     output.add_json(&folder.join(AGREEMENT), &file)
 }
 
+pub(crate) fn warn_of_overloads(ending: &Ending) -> io::Result<()> {
+    let overloads = ending.agreed.iter().map(|agreed| agreed.answer.overloads(&agreed.proposal));
+    overloads
+        .filter_map(|overloads| overload_warning(&overloads))
+        .try_for_each(|warning| print(&warning))
+}
+
 pub(crate) fn how_it_ended(conclusion: Conclusion) -> String {
     let rounds = match conclusion.rounds {
         1 => "1 round".to_owned(),
@@ -126,7 +135,12 @@ pub(crate) fn how_it_ended(conclusion: Conclusion) -> String {
         Outcome::Cancelled | Outcome::Unspecified => "Cancelled",
     };
     let agreed = conclusion.agreed_round;
+    let advice = if conclusion.outcome() == Outcome::TimeLimit {
+        "\nMore time would help: give a longer --time-limit, or none."
+    } else {
+        ""
+    };
     format!(
-        "{cause} after {rounds}. The plans of round {agreed} stand; they are not an equilibrium."
+        "{cause} after {rounds}. The plans of round {agreed} stand; they are not an equilibrium.{advice}"
     )
 }

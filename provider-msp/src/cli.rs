@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{InputError, Output, VisitsFile};
 use tailpact_proto::provider::v1 as wire;
-use tailpact_report::{PAGE, add_tables, page};
+use tailpact_report::{PAGE, add_tables, overload_warning, page};
 use tailpact_service_runtime::{
     Budget, CompletionArgs, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, json,
     parse_flags, print, run_program, solve_in_foreground,
@@ -112,6 +112,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     let (plan, staffing) = solve_in_foreground(solving, began, find).await?;
 
     let costs = service::costs(staffing.costs);
+    let warning = overload_warning(&plan.overloads);
     let mut file = VisitsFile::new(&staffing.proposal, Some(&staffing.answer));
     file.provider = Some(costs.into());
     for (record, assigned) in file.visits.iter_mut().zip(&staffing.assignments) {
@@ -126,6 +127,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         add_tables(&mut output, folder, None, plans.plan.as_ref())?;
     }
     output.commit()?;
+    warning.iter().try_for_each(|warning| print(warning))?;
     print(&format!(
         "{} visits staffed; provider cost {:.2} (labour {:.2}, lateness {:.2})",
         staffing.assignments.iter().flatten().count(),

@@ -9,6 +9,20 @@ pub enum Reply {
     Refused(String),
 }
 
+/// Ends the reason of a refusal that is certain.
+const PROVED: &str = " (proved)";
+
+impl Reply {
+    /// A refusal that no longer search could turn round.
+    pub fn proved_refusal(reason: &str) -> Self {
+        Self::Refused(format!("{}{PROVED}", reason.trim_end_matches(PROVED)))
+    }
+
+    pub fn is_proved_refusal(&self) -> bool {
+        matches!(self, Self::Refused(reason) if reason.ends_with(PROVED))
+    }
+}
+
 /// One reply for each visit, in the proposal's order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer(pub Vec<Reply>);

@@ -9,6 +9,8 @@ use std::{
 use crate::Minute;
 
 const MAX_NAME_BYTES: usize = 200;
+/// An input can have a fault in each of millions of values.
+const MAX_KEPT: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -49,31 +51,37 @@ pub struct Fault {
 
 /// Only the first fault of each field is kept: a value that could not be read is not also missing.
 ///
+/// After a thousand, no more are kept.
+///
 /// The checks return a stand-in after a fault, so that validation can go on to find the others.
 #[derive(Clone, Debug, Default)]
 pub struct Faults {
     list: Vec<Fault>,
     fields: HashSet<String>,
+    cut_short: bool,
 }
 
 impl Faults {
     pub fn add(&mut self, kind: FaultKind, field: impl Display, message: impl Into<String>) {
         let field = field.to_string();
-        if self.covers(&field) {
+        if self.lists(&field) {
+            return;
+        } else if self.list.len() == MAX_KEPT {
+            self.cut_short = true;
             return;
         }
         self.fields.insert(field.clone());
         self.list.push(Fault { kind, field, message: message.into() });
     }
 
-    /// Whether `field`, or something that holds it, already has a fault.
+    /// Whether `field`, or something that holds it, already has a fault. Once the list is cut short, any may.
     pub fn covers(&self, field: impl Display) -> bool {
-        if self.fields.is_empty() {
-            return false;
-        }
-        let field = field.to_string();
+        self.cut_short || (!self.fields.is_empty() && self.lists(&field.to_string()))
+    }
+
+    fn lists(&self, field: &str) -> bool {
         let mut holders = field.match_indices(['.', '[']).map(|(at, _)| &field[..at]);
-        self.fields.contains(&field)
+        self.fields.contains(field)
             || self.fields.contains("")
             || holders.any(|holder| self.fields.contains(holder))
     }
@@ -148,7 +156,7 @@ impl Faults {
 
     /// The same faults, as those of a message held in the field `holder`.
     pub fn within(self, holder: &str) -> Self {
-        let mut moved = Self::default();
+        let mut moved = Self { cut_short: self.cut_short, ..Self::default() };
         for fault in self.list {
             let field = format!("{holder}.{}", fault.field);
             moved.add(fault.kind, field, fault.message);
@@ -157,6 +165,7 @@ impl Faults {
     }
 
     pub fn extend(&mut self, more: Self) {
+        self.cut_short |= more.cut_short;
         for fault in more.list {
             self.add(fault.kind, fault.field, fault.message);
         }
@@ -164,6 +173,11 @@ impl Faults {
 
     pub fn list(&self) -> &[Fault] {
         &self.list
+    }
+
+    /// Whether there were more faults than the list holds.
+    pub fn is_cut_short(&self) -> bool {
+        self.cut_short
     }
 
     /// The result of a later check, unless there is a fault. Its own come after these.
@@ -188,6 +202,9 @@ impl Display for Faults {
         for (index, fault) in self.list.iter().enumerate() {
             let separator = if index == 0 { "" } else { "; " };
             write!(f, "{separator}{}: {}", fault.field, fault.message)?;
+        }
+        if self.is_cut_short() {
+            f.write_str("; and more")?;
         }
         Ok(())
     }

@@ -3,13 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use tailpact_routing::{
-    NoPlan, Problem, Reason,
+    Problem,
     internal::{
         AirportId, Check, Crowding, Flyer, Offer, Releases, Routing, Step, Terms, WHOLE_CHECK,
         simulate_watching,
     },
 };
-use tailpact_shared_model::{Money, Outlook, Reply, Visit};
+use tailpact_shared_model::{Money, Outlook, Visit};
 
 use super::{
     asks::{Choice, choices},
@@ -33,6 +33,8 @@ pub(super) struct Knowledge {
     pub(super) unquoted: BTreeSet<usize>,
     /// Refused slots, in words. There is no routing around those.
     pub(super) refused_slots: BTreeSet<String>,
+    /// Whether it is proved that the slots cannot all be staffed.
+    pub(super) slots_impossible: bool,
 }
 
 /// How far the airline goes out of its way for the provider, whose consent it needs.
@@ -103,36 +105,7 @@ impl Knowledge {
             stations.insert(airport, station);
         }
         self.stations = Some(stations);
-        let replies = candidate.answer.iter().flat_map(|answer| &answer.0);
-        for (check, reply) in candidate.routing.checks(problem).zip(replies) {
-            if let Reply::Refused(reason) = reply {
-                let station = &problem.airports[check.station];
-                let in_the_way = |other: &Check| {
-                    (other.station, other.slot) == (check.station, None)
-                        && other.arrival < check.arrival + check.window
-                        && check.arrival < other.arrival + other.window
-                };
-                // A slot cannot give way, so a visit that may have taken its room does.
-                let giving_way = match check.slot {
-                    Some(_) => candidate
-                        .routing
-                        .checks(problem)
-                        .filter(in_the_way)
-                        .min_by_key(|other| other.window),
-                    None => Some(check),
-                };
-                let Some(giving_way) = giving_way else {
-                    let (tail, start) = (&problem.aircraft[check.aircraft].tail, check.arrival);
-                    self.refused_slots.insert(format!(
-                        "the provider refuses the slot of tail {tail:?} at {station:?} from {start}: {reason:?}"
-                    ));
-                    continue;
-                };
-                self.refused.insert(giving_way.stop);
-                self.reasons
-                    .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
-            }
-        }
+        self.learn_from_refusals(problem, candidate, outlook);
     }
 
     /// Learns from how late a candidate's aircraft came back. The plan that stands is known to work,
@@ -197,30 +170,6 @@ impl Knowledge {
     fn listed(&self, problem: &Problem, stop: usize) -> Option<&Station> {
         let station = self.stations.as_ref()?.get(&problem.stop(stop).airport);
         station.filter(|_| !self.refused.contains(&stop))
-    }
-
-    /// The airline alone, but for the visits that it knows would be refused.
-    pub(super) fn standard_terms(&self, problem: &Problem) -> Result<Terms, NoPlan> {
-        if !self.refused_slots.is_empty() {
-            return Err(NoPlan::new(
-                Reason::Impossible,
-                self.refused_slots.iter().cloned().collect(),
-            ));
-        }
-        Ok(Terms::standard_where(problem, |stop| {
-            let untried = self.unquoted.contains(&problem.checks_at(stop).workload);
-            self.stations.is_none()
-                || self.station(problem, stop).is_some()
-                || (untried && self.listed(problem, stop).is_some())
-        }))
-    }
-
-    /// Adds the provider's refusals to the reasons why there is no plan.
-    pub(super) fn explain(&self, mut no_plan: NoPlan) -> NoPlan {
-        if no_plan.reason != Reason::Unsupported {
-            no_plan.causes.splice(..0, self.reasons.iter().cloned());
-        }
-        no_plan
     }
 
     /// What to expect of every ground time, if flights land about as late as in `standing`.

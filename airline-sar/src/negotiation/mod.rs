@@ -3,8 +3,10 @@
 mod asks;
 mod fingerprint;
 mod knowledge;
+mod pacing;
 mod parameters;
 mod quotes;
+mod refusals;
 mod room;
 mod station;
 mod stored;
@@ -15,7 +17,7 @@ mod tests;
 use std::sync::Arc;
 
 use tailpact_routing::{
-    Figures, NoPlan, Problem,
+    Figures, NoPlan, Problem, Reason,
     internal::{Attempt, Effort, Rotation},
 };
 
@@ -23,6 +25,8 @@ use tailpact_shared_model::{Answer, Money, Outlook};
 
 use crate::candidate::Candidate;
 use knowledge::{Knowledge, Stance};
+pub(crate) use pacing::Covers;
+use parameters::SEARCH_TIME;
 use strategy::{Fate, Strategy};
 
 #[derive(Default)]
@@ -74,11 +78,13 @@ pub(crate) enum Failure {
 }
 
 impl Side {
+    /// `stations` are the provider's, or none if it has not said.
     pub(crate) fn propose(
         &mut self,
         problem: &Problem,
         round: u32,
-        attempt: Attempt,
+        stations: &[String],
+        (attempt, covers): (Attempt, Covers),
     ) -> Result<&Candidate, Failure> {
         if round != self.round() || self.current.is_some() {
             return Err(self.out_of_order());
@@ -87,18 +93,48 @@ impl Side {
         let attempt = Attempt { seed, ..attempt };
         let candidate = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
             Some((standing, non_joint)) => {
-                let next =
-                    self.strategy.next(problem, &self.knowledge, [non_joint, standing], attempt);
+                let next = self.strategy.next(
+                    problem,
+                    &self.knowledge,
+                    [non_joint, standing],
+                    (attempt, covers),
+                );
                 next.unwrap_or_else(|| Candidate {
                     convergence: Vec::new(),
                     ..Candidate::clone(standing)
                 })
             }
-            None => (self.knowledge.standard_terms(problem))
-                .and_then(|terms| Candidate::alone(problem, &terms, attempt))
-                .map_err(|no_plan| Failure::NoPlan(self.knowledge.explain(no_plan)))?,
+            None => self.alone(problem, stations, (attempt, covers)).map_err(|no_plan| {
+                Failure::NoPlan(self.knowledge.explain(problem, stations, no_plan))
+            })?,
         };
         Ok(&self.current.insert(Current { candidate, exchanges: 0, settled: false }).candidate)
+    }
+
+    /// Without a first plan there is nothing to save time for, so a search that finds none gets more.
+    fn alone(
+        &self,
+        problem: &Problem,
+        stations: &[String],
+        (attempt, covers): (Attempt, Covers),
+    ) -> Result<Candidate, NoPlan> {
+        let terms = self.knowledge.standard_terms(problem, stations)?;
+        let search =
+            |budget| Candidate::alone(problem, &terms, Attempt { budget: &budget, ..attempt });
+        if covers == Covers::Call {
+            return search(attempt.budget.clone());
+        }
+        match search(covers.share(
+            attempt.budget,
+            Effort::FULL.length,
+            self.strategy.work_ahead(problem),
+        )) {
+            Err(no_plan) if no_plan.reason == Reason::NotFound => {
+                search(attempt.budget.share(SEARCH_TIME))
+                    .or_else(|_| search(attempt.budget.clone()))
+            }
+            found => found,
+        }
     }
 
     /// The candidate that `exchange` answers.
@@ -187,12 +223,28 @@ impl Side {
             && (repeated || standing.alone || candidate.figures.better_than(&standing.figures))
     }
 
-    /// Ends with the plans of `round`, which stand or stood until the last round.
-    pub(crate) fn agree(&mut self, round: u32) -> Result<(), Failure> {
-        if round != self.standing_round {
-            if round != self.stood_before.0 {
+    /// Ends after `rounds`, with the plans of `agreed`. Unless it is to `keep_reviewed`, the last round may
+    /// be dropped, as long as the provider cannot have heard that it stands.
+    pub(crate) fn close(
+        &mut self,
+        rounds: u32,
+        agreed: u32,
+        keep_reviewed: bool,
+    ) -> Result<(), Failure> {
+        let reviewed = self.round() - 1;
+        if reviewed.checked_sub(1) == Some(rounds) && !keep_reviewed && self.current.is_none() {
+            (self.standing_round, self.standing) = self.stood_before.clone();
+            self.rounds.pop();
+            self.non_joint.take_if(|_| self.standing.is_none());
+        } else if rounds < reviewed {
+            return Err(Failure::OutOfOrder(format!(
+                "round {reviewed} has been reviewed, so it cannot end after round {rounds}"
+            )));
+        }
+        if agreed != self.standing_round {
+            if agreed != self.stood_before.0 || self.current.is_some() {
                 return Err(Failure::OutOfOrder(format!(
-                    "round {round} cannot be the one that stands"
+                    "round {agreed} cannot be the one that stands"
                 )));
             }
             (self.standing_round, self.standing) = self.stood_before.clone();

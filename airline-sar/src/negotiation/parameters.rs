@@ -15,8 +15,11 @@ pub(super) const NEGLIGIBLE: i64 = 5000;
 /// quick, and otherwise. Later ones seldom save anything.
 pub(super) const QUICK_RATION: (u64, usize) = (20, 6);
 pub(super) const RATION: (u64, usize) = (9, 4);
-/// A search gets this share of the time. The rest is for another, in case it finds nothing new.
+/// A search gets this share of a call's time. The rest is for another, in case it finds nothing new.
 pub(super) const SEARCH_TIME: f64 = 0.7;
+/// Of a negotiation's time, so many searches' worth is kept for those that a success brings on, and for
+/// the provider.
+pub(super) const SPARE_SEARCHES: usize = 1;
 /// Room that is never tried is never found, so after a setback crowding is priced so many times lower.
 pub(super) const BOLDNESS: f64 = 5.0;
 /// The expected minutes that a sooner due time must save at first. Less would burden the provider

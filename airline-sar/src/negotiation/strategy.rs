@@ -11,6 +11,7 @@ use tailpact_shared_model::Money;
 use super::{
     fingerprint::fingerprint,
     knowledge::{Knowledge, Stance},
+    pacing::Covers,
     parameters::*,
 };
 use crate::candidate::{Ask, Candidate};
@@ -52,18 +53,21 @@ impl Strategy {
         problem: &Problem,
         knowledge: &Knowledge,
         [non_joint, standing]: [&Candidate; 2],
-        attempt: Attempt,
+        (attempt, covers): (Attempt, Covers),
     ) -> Option<Candidate> {
         self.standing_cost = standing.figures.cost();
-        let quick = Effort::full_moves(problem) <= QUICK_MOVES;
-        // The airline also rests after `patience` searches in a row that came to nothing.
-        let (most_searches, patience) = if quick { QUICK_RATION } else { RATION };
+        let (later, (most_searches, patience)) = ration(problem);
         while self.searches < most_searches && self.setbacks < patience {
             let behind = standing.alone || self.standing_cost > non_joint.figures.cost();
             if self.searches > 0 && behind && !self.declined {
                 self.stance = Stance::SELFISH;
             }
-            let effort = if self.searches == 0 || quick { WIDE } else { NARROW };
+            let effort = if self.searches == 0 { WIDE } else { later };
+            let budget = &covers.share(
+                attempt.budget,
+                effort.length,
+                self.work_ahead(problem) - effort.length,
+            );
             let seed = attempt.seed.wrapping_add(self.searches);
             self.searches += 1;
 
@@ -71,7 +75,7 @@ impl Strategy {
             let stance = Stance { caution: self.stance.caution / boldness, ..self.stance };
             let expectations = knowledge.expectations(problem, standing, stance);
 
-            let attempt = Attempt { seed, budget: &attempt.budget.share(SEARCH_TIME), ..attempt };
+            let attempt = Attempt { seed, budget, ..attempt };
             if let Ok(found) =
                 attempt.route(problem, &expectations.terms, Some(&standing.routing), effort)
             {
@@ -86,6 +90,16 @@ impl Strategy {
             self.setbacks += 1;
         }
         self.hedge(problem, standing)
+    }
+
+    /// The length of the searches that are still to come, if none of them saves anything.
+    pub(super) fn work_ahead(&self, problem: &Problem) -> f64 {
+        let (later, (most_searches, patience)) = ration(problem);
+        let left = patience
+            .saturating_sub(self.setbacks)
+            .min(most_searches.saturating_sub(self.searches) as usize);
+        let first = if self.searches == 0 { WIDE.length } else { 0.0 };
+        first + later.length * (left + SPARE_SEARCHES) as f64
     }
 
     /// If nothing has replaced the non-joint plan, its routing may still do with later due times.
@@ -125,4 +139,9 @@ impl Strategy {
             }
         }
     }
+}
+
+/// The effort of each search after the first, the most searches, and how many in a row may come to nothing.
+fn ration(problem: &Problem) -> (Effort, (u64, usize)) {
+    if Effort::full_moves(problem) <= QUICK_MOVES { (WIDE, QUICK_RATION) } else { (NARROW, RATION) }
 }

@@ -4,7 +4,7 @@ use tailpact_routing::{Budget, Options, Problem, internal::Attempt};
 use tailpact_shared_model::{Answer, Outlook, Proposal, Quote, Reply, StationOutlook};
 use tailpact_test_cases::shuttles;
 
-use super::{Failure, Review, Side};
+use super::{Covers, Failure, Review, Side};
 
 /// A provider that has room everywhere, and takes this long for every check.
 const TURNAROUND: i32 = 400;
@@ -32,8 +32,10 @@ fn round(
     accepts: bool,
 ) -> Result<Review, Failure> {
     let (round, budget) = (side.round(), Budget::default());
-    let mut proposal =
-        side.propose(problem, round, Attempt::new(Options::seeded(1), &budget))?.proposal.clone();
+    let mut proposal = side
+        .propose(problem, round, &[], (Attempt::new(Options::seeded(1), &budget), Covers::Call))?
+        .proposal
+        .clone();
     while !side.current.as_ref().unwrap().settled {
         let replies =
             proposal.visits.iter().map(|visit| match stations.contains(&&*visit.station) {
@@ -91,7 +93,7 @@ fn a_call_out_of_order_is_refused() {
         side.review(&problem, 1, true, &Outlook::default()),
         Err(Failure::OutOfOrder(_))
     ));
-    assert!(side.agree(3).is_err());
+    assert!(side.close(3, 3, false).is_err());
 }
 
 #[test]
@@ -103,4 +105,19 @@ fn a_side_that_is_stored_after_each_round_goes_on_as_if_it_were_not() {
         round(&mut side, &problem, &["HUB", "BASE"], true).ok().unwrap();
     }
     assert!(rmp_serde::to_vec_named(&side).unwrap() == rmp_serde::to_vec_named(&whole).unwrap());
+}
+
+#[test]
+fn a_close_drops_one_reviewed_round_at_most_and_none_that_it_is_to_keep() {
+    let problem = problem();
+    let closed = |rounds, keep_reviewed| {
+        let mut side = Side::default();
+        (0..3).for_each(|_| drop(round(&mut side, &problem, &["HUB", "BASE"], true)));
+        let agreed = (1..=rounds).rfind(|&round| side.rounds[round as usize - 1].stands).unwrap();
+        side.close(rounds, agreed, keep_reviewed).ok().map(|()| side.rounds.len())
+    };
+    assert_eq!(
+        [closed(3, true), closed(2, true), closed(2, false), closed(1, false)],
+        [Some(3), None, Some(2), None]
+    );
 }

@@ -10,7 +10,7 @@ use tonic::{Request, Status};
 use tracing::{error, info};
 
 use super::{PARTY, Service, costs};
-use crate::negotiation::{Failure, Review, Side};
+use crate::negotiation::{Covers, Failure, Review, Side};
 
 #[tonic::async_trait]
 impl NegotiationService for Service {
@@ -23,7 +23,11 @@ impl NegotiationService for Service {
             request.options,
             &request,
         );
-        reply(wire::OpenResponse { conclusion: opened.await? })
+        let conclusion = opened.await?;
+        reply(wire::OpenResponse {
+            conclusion,
+            rounds: self.journal.progress(&request.negotiation_id).await?.1,
+        })
     }
 
     async fn propose(
@@ -32,6 +36,9 @@ impl NegotiationService for Service {
     ) -> Reply<wire::ProposeResponse> {
         let (client, mut request) = from_client(request);
         let limit = time_limit("time_limit_seconds", request.time_limit_seconds.take())?;
+        let left = time_limit("time_left_seconds", request.time_left_seconds.take())?;
+        let (limit, covers) = left.map_or((limit, Covers::Call), |_| (left, Covers::Negotiation));
+        let stations = std::mem::take(&mut request.provider_stations);
         let round = request.round;
         let call =
             Call::new(client, &request.negotiation_id, Step::Propose { round }, &request, limit);
@@ -39,11 +46,16 @@ impl NegotiationService for Service {
         let propose = move |side: &mut Side, setting: &Setting<Side>| match side.propose(
             setting.problem,
             round,
-            Attempt::new(setting.solving, setting.budget),
+            &stations,
+            (Attempt::new(setting.solving, setting.budget), covers),
         ) {
-            Ok(candidate) => {
-                Ok((wire::ProposeResponse { proposal: Some((&candidate.proposal).into()) }, ()))
-            }
+            Ok(candidate) => Ok((
+                wire::ProposeResponse {
+                    proposal: Some((&candidate.proposal).into()),
+                    cut_short: setting.budget.was_cut_short(),
+                },
+                (),
+            )),
             Err(Failure::NoPlan(no_plan)) => {
                 let _ = report.send(no_plan.to_string());
                 Err(without_causes(&no_plan))
@@ -103,12 +115,16 @@ impl NegotiationService for Service {
     }
 
     async fn close(&self, request: Request<wire::CloseRequest>) -> Reply<wire::CloseResponse> {
-        let (client, request) = from_client(request);
-        let conclusion = request.conclusion.unwrap_or_default();
+        let (client, mut request) = from_client(request);
+        let (conclusion, keep_reviewed) =
+            (request.conclusion.unwrap_or_default(), std::mem::take(&mut request.keep_reviewed));
         let call =
             Call::new(client, &request.negotiation_id, Step::Close(conclusion), &request, None);
         let close = move |side: &mut Side, _: &Setting<Side>| {
-            Ok((wire::CloseResponse {}, side.agree(conclusion.agreed_round)?))
+            Ok((
+                wire::CloseResponse {},
+                side.close(conclusion.rounds, conclusion.agreed_round, keep_reviewed)?,
+            ))
         };
         reply(self.journal.step(call, close).await?.0)
     }
@@ -123,7 +139,9 @@ fn without_causes(no_plan: &NoPlan) -> Status {
         Reason::Unsupported => Status::failed_precondition(
             "the solver cannot honour a rule of the case; the airline's log says which",
         ),
-        _ => Status::not_found("no plan was found in the time given; the airline's log has more"),
+        _ => {
+            Status::not_found("no plan was found, though one may exist; the airline's log has more")
+        }
     }
 }
 

@@ -72,6 +72,11 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
             .map(|flight| leg(problem, flight))
             .collect(),
         next_aircraft: next_aircraft(problem, candidate),
+        overloads: candidate
+            .answer
+            .iter()
+            .flat_map(|answer| answer.overloads(&candidate.proposal))
+            .collect(),
         visits: visits.collect(),
         costs: Some(costs(candidate.figures)),
         scenarios: breakdown

@@ -23,13 +23,19 @@ impl Service {
             changed: completed.rotations_changed as u32,
             stands: completed.stands,
         };
-        Ok(wire::GetPlanResponse {
-            plan: stored.side.standing.map(|candidate| plan(&problem, &candidate)),
-            non_joint: stored.side.non_joint.map(|candidate| plan(&problem, &candidate)),
-            rounds: (1..).zip(stored.side.rounds).map(round).collect(),
-            conclusion,
-            failure: stored.failure,
-        })
+        // Pricing a plan plays every scenario.
+        self.journal
+            .workers
+            .briefly(move |_| {
+                Ok(wire::GetPlanResponse {
+                    plan: stored.side.standing.map(|candidate| plan(&problem, &candidate)),
+                    non_joint: stored.side.non_joint.map(|candidate| plan(&problem, &candidate)),
+                    rounds: (1..).zip(stored.side.rounds).map(round).collect(),
+                    conclusion,
+                    failure: stored.failure,
+                })
+            })
+            .await
     }
 }
 
@@ -130,10 +136,14 @@ impl Books for Service {
     async fn report(&self, client: &str, id: &str) -> Result<String, Status> {
         let plans = Some(self.plans(client, id).await?).filter(|plans| plans.plan.is_some());
         let plans = plans.ok_or_else(|| Status::not_found("no proposal stands yet"))?;
-        Ok(tailpact_report::page(Some(json(&plans)?), None))
+        self.journal
+            .workers
+            .briefly(move |_| Ok(tailpact_report::page(Some(json(&plans)?), None)))
+            .await
     }
 
     async fn negotiation(&self, client: &str, id: &str) -> Result<serde_json::Value, Status> {
-        json(&self.plans(client, id).await?)
+        let plans = self.plans(client, id).await?;
+        self.journal.workers.briefly(move |_| json(&plans)).await
     }
 }

@@ -7,10 +7,12 @@ use super::{Findings, case::Airline, minute, routes::Route};
 /// The rule, the unit of its counter, and the limit.
 pub(super) fn limits(airline: &Airline, route: &Route) -> [(&'static str, &'static str, f64); 3] {
     let check = airline.check_of(route.aircraft);
+    // In binary, 4.1 days come to a hair under their 5,904 minutes.
+    let whole = |minutes: f64| (minutes + 1e-6).floor();
     [
-        ("max_flying_hours", "minutes of flying", check.max_flying_hours() * 60.0),
+        ("max_flying_hours", "minutes of flying", whole(check.max_flying_hours() * 60.0)),
         ("max_takeoffs", "take-offs", f64::from(check.max_takeoffs())),
-        ("max_days", "minutes", check.max_days() * 1440.0),
+        ("max_days", "minutes", whole(check.max_days() * 1440.0)),
     ]
 }
 

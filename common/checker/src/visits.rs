@@ -42,7 +42,8 @@ pub(super) fn read(
         let work = given.team.zip(given.start).map(|(team, start)| Work {
             team,
             start,
-            minutes: (60.0 * workload_hours / f64::from(team.max(1))).ceil() as i32,
+            // In binary, 8.3 hours come to a hair over their 498 minutes.
+            minutes: (60.0 * workload_hours / f64::from(team.max(1)) - 1e-9).ceil() as i32,
         });
         let visit = Visit {
             name,

@@ -90,5 +90,6 @@ addEventListener("focusin", showDetails);
 addEventListener("keydown", moveFocus);
 addEventListener("resize", () => charts().forEach(drawAxis));
 byId("outcome").textContent = outcome();
+byId("overloads").append(overloads());
 byId("totals").append(totals());
 render();

@@ -9,7 +9,15 @@ const meter = (share, text) => make("span", {}, make("i", { class: "meter", styl
 
 function outcome() {
   const open = airline?.plan.open_flights.length;
-  return (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + ending();
+  const stations = [...new Set(either.plan.overloads.map((overload) => overload.station))];
+  return (stations.length ? `The provider cannot carry this work in time at ${stations.join(", ")}. ` : "")
+    + (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + ending();
+}
+
+function overloads() {
+  const rows = either.plan.overloads.map(({ station, start, end, visits, worst_minutes }) =>
+    [station, clock(start), clock(end), number(visits), number(worst_minutes / 60, 1)]);
+  return rows.length ? table(["Overloaded at", `From (${view.zone})`, "To", "Checks", "Hours too long, at most"], rows) : "";
 }
 
 // The percentage is rounded up, so that it stays true.
@@ -33,7 +41,8 @@ function ending() {
     return share > 0 ? `the ${name} saves ${percent(share)}` : `the ${name} pays ${percent(-share)} more`;
   });
   return `${words[either.conclusion?.outcome] ?? "Still negotiating"} after ${counted(rounds, "round")}: `
-    + `compared with planning apart, ${gains.join(" and ")}.`;
+    + `compared with planning apart, ${gains.join(" and ")}.`
+    + (either.conclusion?.outcome === "OUTCOME_TIME_LIMIT" ? " More time would help." : "");
 }
 
 function totals() {

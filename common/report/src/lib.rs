@@ -3,9 +3,11 @@
 //! All of it is made from what a company's `GetPlan` returns, so one side's report cannot hold
 //! anything of the other's.
 
+mod overloads;
 mod page;
 mod sheets;
 mod tables;
 
+pub use overloads::overload_warning;
 pub use page::{PAGE, page};
 pub use sheets::{add_next_aircraft, add_tables};

@@ -7,7 +7,10 @@ use std::{
 };
 
 use prost::Message;
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{
+    Deserialize, Serialize,
+    de::{DeserializeOwned, IgnoredAny},
+};
 use tailpact_proto::exchange::v1::{Conclusion, Outcome, SolveOptions};
 use tailpact_shared_model::{FaultKind, Faults};
 use tonic::Status;
@@ -172,7 +175,13 @@ impl<P: Party> Journal<P> {
             );
             return Err(Status::already_exists(message));
         }
-        Ok(conclusion(&record, &decode::<Stored<P>>(&record.state)?))
+        Ok(conclusion(&record, &decode::<Stored<IgnoredAny>>(&record.state)?))
+    }
+
+    /// The problem of a negotiation that has just been opened, and the rounds that have been reviewed.
+    pub async fn progress(&self, id: &str) -> Result<(Arc<P::Problem>, u32), Status> {
+        let record = self.store.lookup(id).await?.ok_or_else(|| unknown("negotiation", id))?;
+        Ok((self.problem(&record).await?, record.rounds))
     }
 
     /// Runs `work` on the stored state, and commits the result. A call that has been answered
@@ -219,7 +228,10 @@ impl<P: Party> Journal<P> {
         record.state = state;
         match step {
             Step::Review { round } => record.rounds = round,
-            Step::Close(conclusion) => record.outcome = conclusion.outcome(),
+            Step::Close(conclusion) => {
+                (record.outcome, record.rounds) =
+                    (conclusion.outcome(), record.rounds.min(conclusion.rounds));
+            }
             _ => {}
         }
         if self.store.update(&record, Some((&name, &call.request, &reply.encode_to_vec()))).await? {
@@ -266,8 +278,9 @@ impl<P: Party> Journal<P> {
         client: &str,
         id: &str,
     ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
-        let record = self.store.read(id, client).await?;
-        let stored = decode(&record.state)?;
+        let mut record = self.store.read(id, client).await?;
+        let state = std::mem::take(&mut record.state);
+        let stored = self.workers.briefly(move |_| decode(&state)).await?;
         let conclusion = conclusion(&record, &stored);
         Ok((self.problem(&record).await?, stored, conclusion))
     }

@@ -18,7 +18,7 @@ mod store;
 mod trace;
 mod workers;
 
-pub use access::{Dialer, IdentityArgs, from_client};
+pub use access::{Dialer, IdentityArgs, Replica, Replicas, from_client};
 
 pub use cases::Cases;
 pub use journal::{

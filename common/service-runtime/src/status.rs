@@ -2,14 +2,16 @@
 
 use std::time::Duration;
 
+use axum::http::HeaderMap;
 use tailpact_shared_model::{FaultKind, Faults};
 use tonic::{Code, Response, Status};
 use tonic_types::{ErrorDetails, FieldViolation, StatusExt};
 
-/// A status travels in HTTP/2 headers, of which stock clients take 8 KB. The text goes three times:
-/// in the message, and twice in the base64 details.
-const TEXT_BUDGET_BYTES: usize = 1500;
-const MESSAGE_CHARACTERS: usize = 400;
+/// A status travels in HTTP/2 headers, of which stock clients take 8 KB in all.
+const MAX_HEADER_BYTES: usize = 7000;
+/// For a field's name, and for what is wrong with it. Encoding makes a byte up to six.
+const FIELD_BYTES: usize = 200;
+const MESSAGE_BYTES: usize = 800;
 
 /// What a unary RPC returns.
 pub type Reply<T> = Result<Response<T>, Status>;
@@ -20,24 +22,52 @@ pub fn reply<T>(message: T) -> Reply<T> {
 
 /// INVALID_ARGUMENT, with a `BadRequest` detail for as many faults as fit.
 pub fn invalid(faults: Faults) -> Status {
-    let mut violations = Vec::new();
-    let mut parts = Vec::new();
-    let mut bytes = 0;
-    for fault in faults.list() {
-        let description: String = fault.message.chars().take(MESSAGE_CHARACTERS).collect();
-        let part = format!("{}: {description}", fault.field);
-        bytes += part.len();
-        if bytes > TEXT_BUDGET_BYTES && !parts.is_empty() {
-            parts.push(format!("and {} more", faults.list().len() - parts.len()));
-            break;
+    let naming = |count: usize| {
+        let (mut violations, mut parts) = (Vec::new(), Vec::new());
+        for fault in faults.list().iter().take(count) {
+            let (field, description) = (
+                first_bytes(&fault.field, FIELD_BYTES),
+                first_bytes(&fault.message, MESSAGE_BYTES),
+            );
+            parts.push(format!("{field}: {description}"));
+            violations.push_mut(FieldViolation::new(field, description)).reason =
+                fault.kind.code().to_owned();
         }
-        parts.push(part);
-        let mut violation = FieldViolation::new(&fault.field, description);
-        violation.reason = fault.kind.code().to_owned();
-        violations.push(violation);
+        let over = if faults.is_cut_short() { "over " } else { "" };
+        let more = faults.list().len().saturating_sub(count);
+        parts.extend((more > 0).then(|| format!("and {over}{more} more")));
+        Status::with_error_details(
+            Code::InvalidArgument,
+            parts.join("; "),
+            ErrorDetails::with_bad_request(violations),
+        )
+    };
+    let fits = |status: &Status| {
+        let mut headers = HeaderMap::new();
+        status.add_header(&mut headers).is_ok() && is_short(&headers)
+    };
+    (2..=faults.list().len()).map(naming).take_while(fits).last().unwrap_or_else(|| naming(1))
+}
+
+/// Shortens the status in `headers` if a stock client would refuse it, and so lose it all.
+pub(crate) fn shorten(headers: &mut HeaderMap) {
+    if !is_short(headers)
+        && let Some(status) = Status::from_header_map(headers)
+    {
+        let message = format!("{}...", first_bytes(status.message(), MAX_HEADER_BYTES / 3 - 10));
+        headers.remove("grpc-status-details-bin");
+        let _ = Status::new(status.code(), message).add_header(headers);
     }
-    let details = ErrorDetails::with_bad_request(violations);
-    Status::with_error_details(Code::InvalidArgument, parts.join("; "), details)
+}
+
+fn is_short(headers: &HeaderMap) -> bool {
+    let lengths = ["grpc-message", "grpc-status-details-bin"]
+        .map(|name| headers.get(name).map_or(0, |value| value.len()));
+    lengths.iter().sum::<usize>() <= MAX_HEADER_BYTES
+}
+
+fn first_bytes(text: &str, most: usize) -> &str {
+    &text[..text.floor_char_boundary(most)]
 }
 
 /// RESOURCE_EXHAUSTED for a limit that will pass, with when to try again.
@@ -69,4 +99,33 @@ pub fn required<W, T: TryFrom<W, Error = Faults>>(
         return Err(invalid(faults));
     };
     T::try_from(wire).map_err(|faults| invalid(faults.within(field)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sent(status: &Status) -> (usize, Status) {
+        let mut headers = HeaderMap::new();
+        status.add_header(&mut headers).unwrap();
+        shorten(&mut headers);
+        (
+            headers.values().map(|value| value.len()).sum(),
+            Status::from_header_map(&headers).unwrap(),
+        )
+    }
+
+    #[test]
+    fn a_status_fits_in_8_kb_in_any_script() {
+        let mut faults = Faults::default();
+        (0..50).for_each(|row| {
+            faults.add(FaultKind::Unknown, format!("tails[{row}]"), "🛩".repeat(500))
+        });
+        let (bytes, status) = sent(&invalid(faults));
+        assert!(bytes < 7500 && status.get_details_bad_request().is_some(), "{bytes}");
+        let (bytes, status) = sent(&Status::not_found("機".repeat(5000)));
+        assert!(
+            bytes < 7500 && status.code() == Code::NotFound && status.message().starts_with("機")
+        );
+    }
 }

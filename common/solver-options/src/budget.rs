@@ -13,6 +13,7 @@ use std::{
 pub struct Budget {
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
+    cut_short: Arc<AtomicBool>,
     watcher: Option<fn(f64)>,
 }
 
@@ -44,6 +45,16 @@ impl Budget {
     /// Cancelled, or out of time.
     pub fn spent(&self) -> bool {
         self.cancelled() || self.remaining() == Some(Duration::ZERO)
+    }
+
+    /// Whether a search with this budget, or a share of it, had to stop below its default effort.
+    pub fn was_cut_short(&self) -> bool {
+        self.cut_short.load(Ordering::Relaxed)
+    }
+
+    /// For a solver to say so.
+    pub fn note_cut_short(&self) {
+        self.cut_short.store(true, Ordering::Relaxed);
     }
 
     /// Tells whoever is watching of the best cost so far.

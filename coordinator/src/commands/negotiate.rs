@@ -13,7 +13,9 @@ use uuid::Uuid;
 use super::{NegotiationArgs, PeerArgs};
 use crate::{
     negotiation::Negotiation,
-    results::{AGREEMENT, Played, ROUNDS, add_agreement, add_rounds, how_it_ended},
+    results::{
+        AGREEMENT, Played, ROUNDS, add_agreement, add_rounds, how_it_ended, warn_of_overloads,
+    },
 };
 
 #[derive(Args)]
@@ -35,8 +37,9 @@ impl Negotiate {
         let solving = &self.negotiation.solving;
         let negotiation = Negotiation {
             peers: self.peers.connect()?,
-            trace: std::env::var("TRACEPARENT").ok().and_then(|header| Trace::parse(&header)),
+            trace: Trace::from_environment(),
             id: self.id.unwrap_or_else(|| Uuid::new_v4().to_string()),
+            must_be_new: false,
             airline_case: String::new(),
             provider_case: String::new(),
             options: solving.into(),
@@ -58,6 +61,7 @@ impl Negotiate {
         add_agreement(&mut output, &self.out, &ending)?;
         add_rounds(&mut output, &self.out, &negotiation.id, &rounds, &[])?;
         output.commit()?;
+        warn_of_overloads(&ending)?;
         print(&how_it_ended(ending.conclusion))?;
         let agreement = self.out.join(AGREEMENT);
         Ok(print(&format!(

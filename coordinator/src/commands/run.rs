@@ -16,7 +16,7 @@ use tailpact_service_runtime::{
 use super::NegotiationArgs;
 use crate::{
     embedded::{Case, Embedded, saving, stated_costs},
-    results::{AGREEMENT, ROUNDS, add_agreement, add_rounds, how_it_ended},
+    results::{AGREEMENT, ROUNDS, add_agreement, add_rounds, how_it_ended, warn_of_overloads},
 };
 
 const PLAN: &str = "plan.json";
@@ -69,6 +69,7 @@ impl Run {
         )?;
         add_tables(&mut output, &self.out, done.led.plan.as_ref(), done.followed.plan.as_ref())?;
         output.commit()?;
+        warn_of_overloads(&done.ending)?;
         print(&comparison(&done.non_joint, &done.plan))?;
         print(&how_it_ended(done.ending.conclusion))?;
         print(&format!(

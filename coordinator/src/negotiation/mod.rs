@@ -1,5 +1,6 @@
 //! The negotiation loop. It sees the two services only through gRPC.
 
+mod ends;
 mod peers;
 mod round;
 
@@ -9,14 +10,16 @@ use tailpact_proto::{
     airline::v1 as airline,
     coordinator::v1::{Round, Verdict},
     exchange::v1::{Conclusion, Outcome, SolveOptions},
-    provider::v1 as provider,
 };
 use tailpact_service_runtime::{Progress, Trace, log_visits};
 use tokio::time::sleep_until;
 use tonic::Status;
 use tracing::{Instrument, info, warn};
 
+#[cfg(test)]
+pub(crate) use peers::Line;
 pub(crate) use peers::{PeerArgs, Peers};
+use round::Played;
 pub(crate) use round::Settled;
 
 pub(crate) const PARTY: &str = "coordinator";
@@ -30,6 +33,8 @@ pub(crate) struct Negotiation {
     /// Empty for the case that a service was started with.
     pub(crate) airline_case: String,
     pub(crate) provider_case: String,
+    /// Fail if the airline already holds rounds under this id. They would be somebody else's.
+    pub(crate) must_be_new: bool,
     pub(crate) options: SolveOptions,
     pub(crate) max_rounds: u32,
     pub(crate) began: Instant,
@@ -49,7 +54,7 @@ impl Negotiation {
         cancelled: impl Future<Output = ()>,
         report: impl FnMut(Round, &Settled),
     ) -> Result<Ending, Status> {
-        self.rounds(cancelled, report).instrument(self.trace().span()).await
+        self.rounds(cancelled, until(self.deadline), report).instrument(self.trace().span()).await
     }
 
     fn trace(&self) -> Trace {
@@ -58,48 +63,87 @@ impl Negotiation {
 
     /// The coordinator keeps nothing. To resume, it makes the same calls again, and the services
     /// give their stored replies until it reaches the point where it stopped.
-    async fn rounds(
+    ///
+    /// Nothing stops it short of the rounds that the airline has reviewed, and the airline refuses a close
+    /// that would lose one. So both companies end on the same round, and on the last that stood.
+    pub(crate) async fn rounds(
         &self,
         cancelled: impl Future<Output = ()>,
+        out_of_time: impl Future<Output = ()>,
         mut report: impl FnMut(Round, &Settled),
     ) -> Result<Ending, Status> {
-        let closed = self.open().await?;
-        let mut cancelled = pin!(cancelled);
-        let mut conclusion = Conclusion::default();
+        let mut held = self.open_airline().await?;
+        if self.must_be_new && held != airline::OpenResponse::default() {
+            let message = format!(
+                "the companies hold an earlier negotiation {}; choose another id, or delete it there",
+                self.id
+            );
+            return Err(Status::already_exists(message));
+        }
+        let stations = self.open_provider().await?.stations;
+        let (mut cancelled, mut out_of_time) = (pin!(cancelled), pin!(out_of_time));
+        let (mut conclusion, mut stop) = (Conclusion::default(), None);
         let (mut agreed, mut last): (Option<Settled>, Option<Settled>) = (None, None);
+        let (mut at_rest, mut cut_short) = (false, false);
         let outcome = loop {
-            match closed {
-                Some(closed) if conclusion.rounds == closed.rounds => break closed.outcome(),
-                None if conclusion.rounds == self.max_rounds => break Outcome::RoundLimit,
-                _ => {}
+            let catching_up =
+                conclusion.rounds < held.conclusion.map_or(held.rounds, |closed| closed.rounds);
+            let end = match held.conclusion {
+                Some(closed) => Some(closed.outcome()),
+                None if at_rest => {
+                    Some(if cut_short { Outcome::TimeLimit } else { Outcome::Equilibrium })
+                }
+                None if conclusion.rounds >= self.max_rounds => Some(Outcome::RoundLimit),
+                None => stop,
+            };
+            if let Some(outcome) = end.filter(|_| !catching_up) {
+                conclusion.set_outcome(outcome);
+                match self.close(held.conclusion.unwrap_or(conclusion)).await {
+                    Ok(()) => break outcome,
+                    Err(status) => held = self.moved_on(held, status).await?,
+                }
+                continue;
             }
             let round = conclusion.rounds + 1;
             Progress::note_round(round);
-            // Until a proposal stands there is nothing to end with, so that much is always finished.
-            let deadline = self.deadline.filter(|_| agreed.is_some() && closed.is_none());
-            let (record, settled) = tokio::select! {
-                biased;
-                () = &mut cancelled, if closed.is_none() => break Outcome::Cancelled,
-                () = until(deadline) => break Outcome::TimeLimit,
-                played = self.play(round, conclusion.agreed_round, last.as_ref()) => played?,
+            let played = {
+                let mut playing =
+                    pin!(self.play(round, conclusion.agreed_round, last.as_ref(), &stations));
+                loop {
+                    tokio::select! {
+                        biased;
+                        () = &mut cancelled, if stop.is_none() => stop = Some(Outcome::Cancelled),
+                        // Until a proposal stands there is nothing to end with, so that much is always finished.
+                        () = &mut out_of_time, if stop.is_none() && agreed.is_some() => stop = Some(Outcome::TimeLimit),
+                        played = &mut playing => break Some(played),
+                    }
+                    if !catching_up {
+                        break None;
+                    }
+                }
+            };
+            let Played { record, settled, cut_short: round_cut_short } = match played {
+                Some(Ok(played)) => played,
+                Some(Err(status)) => {
+                    held = self.moved_on(held, status).await?;
+                    continue;
+                }
+                None => continue,
             };
             self.log(&record, &settled);
-            conclusion.rounds = round;
             let stands = record.verdict() == Verdict::Stands;
-            let unchanged = !record.airline_changed
+            at_rest = stands
+                && !record.airline_changed
                 && !record.provider_changed
                 && last.as_ref() == Some(&settled);
+            (conclusion.rounds, cut_short) = (round, cut_short || round_cut_short);
+            held.rounds = held.rounds.max(round);
             if stands {
                 (conclusion.agreed_round, agreed) = (round, Some(settled.clone()));
             }
             report(record, &settled);
             last = Some(settled);
-            if stands && unchanged {
-                break Outcome::Equilibrium;
-            }
         };
-        conclusion.set_outcome(outcome);
-        self.close(conclusion).await?;
         if agreed.is_none() && outcome != Outcome::Cancelled {
             let message =
                 format!("the provider accepted no proposal in {} rounds", conclusion.rounds);
@@ -108,46 +152,6 @@ impl Negotiation {
         let (status, rounds) = (status_name(outcome), conclusion.rounds);
         info!(party = PARTY, negotiation = self.id, status, rounds, "ended");
         Ok(Ending { conclusion, agreed })
-    }
-
-    /// Returns the conclusion, if it was closed in an earlier run.
-    async fn open(&self) -> Result<Option<Conclusion>, Status> {
-        let options = Some(SolveOptions { time_limit_seconds: None, ..self.options });
-        let request = airline::OpenRequest {
-            negotiation_id: self.id.clone(),
-            case_id: self.airline_case.clone(),
-            options,
-        };
-        let opened = self
-            .peers
-            .airline
-            .call(self, request, async |mut client, request| client.open(request).await)
-            .await?;
-        let request = provider::OpenRequest {
-            negotiation_id: self.id.clone(),
-            case_id: self.provider_case.clone(),
-            options,
-        };
-        self.peers
-            .provider
-            .call(self, request, async |mut client, request| client.open(request).await)
-            .await?;
-        Ok(opened.conclusion)
-    }
-
-    async fn close(&self, conclusion: Conclusion) -> Result<(), Status> {
-        let conclusion = Some(conclusion);
-        let request = airline::CloseRequest { negotiation_id: self.id.clone(), conclusion };
-        self.peers
-            .airline
-            .call(self, request, async |mut client, request| client.close(request).await)
-            .await?;
-        let request = provider::CloseRequest { negotiation_id: self.id.clone(), conclusion };
-        self.peers
-            .provider
-            .call(self, request, async |mut client, request| client.close(request).await)
-            .await?;
-        Ok(())
     }
 
     fn log(&self, record: &Round, settled: &Settled) {

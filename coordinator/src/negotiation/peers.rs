@@ -1,6 +1,6 @@
 //! The two services, as the coordinator sees them: gRPC clients.
 
-use std::{error::Error, iter::successors, path::PathBuf, time::Duration};
+use std::{error::Error, iter::successors, path::PathBuf, sync::Arc, time::Duration};
 
 use clap::Args;
 use tailpact_proto::{
@@ -8,10 +8,14 @@ use tailpact_proto::{
     airline::v1::negotiation_service_client::NegotiationServiceClient as AirlineClient,
     provider::v1::negotiation_service_client::NegotiationServiceClient as ProviderClient,
 };
-use tailpact_service_runtime::{Dialer, IdentityArgs, TRACE_HEADER, retry_delay};
+use tailpact_service_runtime::{Dialer, IdentityArgs, Replicas, retry_delay};
 use tailpact_shared_model::Faults;
 use tokio::time::{Instant, sleep, timeout};
-use tonic::{Code, Request, Response, Status, transport::Channel};
+use tonic::{
+    Code, ConnectError, Request, Response, Status, body::Body, codegen::http,
+    metadata::MetadataMap, transport::Channel,
+};
+use tower::{ServiceExt, util::BoxCloneSyncService};
 use tracing::warn;
 
 use super::{Negotiation, PARTY};
@@ -19,13 +23,19 @@ use super::{Negotiation, PARTY};
 const PATIENCE_SECONDS: u32 = 30;
 const CALL_SECONDS: u32 = 3600;
 const LONGEST_PAUSE: Duration = Duration::from_secs(2);
+const FIRST_PAUSE: Duration = Duration::from_millis(25);
+const AT_WORK: Duration = Duration::from_millis(500);
+/// A status may come from a proxy, or from a service without its database, that waited in vain.
+const AT_WORK_BEHIND_A_PROXY: Duration = Duration::from_secs(30);
+/// A call that brings its service down each time must not go on for ever.
+const MOST_BREAKS: u32 = 20;
 
 #[derive(Args, Clone, Default)]
 pub(crate) struct PeerArgs {
-    /// The airline's service
+    /// The airline's service; or several replicas of it, with commas between
     #[arg(long, value_name = "URL")]
     pub(crate) airline: String,
-    /// The provider's service
+    /// The provider's service; or several replicas of it
     #[arg(long, value_name = "URL")]
     pub(crate) provider: String,
     /// How long to keep trying a service that is out of reach or busy
@@ -58,30 +68,42 @@ impl PeerArgs {
     }
 
     pub(crate) fn connect(&self) -> anyhow::Result<Peers> {
-        let dial = |url, authority: &Option<PathBuf>| {
-            Dialer { identity: Some(&self.identity), authority: authority.as_deref() }.channel(url)
+        let dial = |urls, authority: &Option<PathBuf>| {
+            let dialer = Dialer { identity: Some(&self.identity), authority: authority.as_deref() };
+            Replicas::new(dialer, urls).map(Arc::new)
         };
         Ok(Peers {
             airline: Peer {
                 name: format!("the airline at {}", self.airline),
-                client: AirlineClient::new(dial(&self.airline, &self.airline_ca)?)
-                    .max_decoding_message_size(MAX_MESSAGE_BYTES),
+                replicas: dial(&self.airline, &self.airline_ca)?,
+                client: |line| {
+                    AirlineClient::new(line).max_decoding_message_size(MAX_MESSAGE_BYTES)
+                },
             },
             provider: Peer {
                 name: format!("the provider at {}", self.provider),
-                client: ProviderClient::new(dial(&self.provider, &self.provider_ca)?)
-                    .max_decoding_message_size(MAX_MESSAGE_BYTES),
+                replicas: dial(&self.provider, &self.provider_ca)?,
+                client: |line| {
+                    ProviderClient::new(line).max_decoding_message_size(MAX_MESSAGE_BYTES)
+                },
             },
+            line: Arc::new(|channel| {
+                Line::new(channel.map_err(|error| Status::from_error(Box::new(error))))
+            }),
             patience: Duration::from_secs(self.patience.into()),
             call_timeout: Duration::from_secs(self.call_timeout.into()),
         })
     }
 }
 
+pub(crate) type Line = BoxCloneSyncService<http::Request<Body>, http::Response<Body>, Status>;
+
 #[derive(Clone)]
 pub(crate) struct Peers {
-    pub(super) airline: Peer<AirlineClient<Channel>>,
-    pub(super) provider: Peer<ProviderClient<Channel>>,
+    pub(super) airline: Peer<AirlineClient<Line>>,
+    pub(super) provider: Peer<ProviderClient<Line>>,
+    /// Tests put a bad network in here.
+    pub(crate) line: Arc<dyn Fn(Channel) -> Line + Send + Sync>,
     patience: Duration,
     call_timeout: Duration,
 }
@@ -90,10 +112,11 @@ pub(crate) struct Peers {
 pub(super) struct Peer<C> {
     /// Such as "the airline at http://127.0.0.1:50051".
     name: String,
-    client: C,
+    replicas: Arc<Replicas>,
+    client: fn(Line) -> C,
 }
 
-impl<C: Clone> Peer<C> {
+impl<C> Peer<C> {
     /// Makes a call, and again while the service is out of reach or busy: the protocol makes that safe.
     pub(super) async fn call<Q: Clone, R, F>(
         &self,
@@ -109,15 +132,15 @@ impl<C: Clone> Peer<C> {
             + negotiation.deadline.map_or(Duration::ZERO, |end| end - negotiation.began);
         let resume =
             format!("nothing is lost: go on with --id {id}, or by starting that negotiation again");
-        let (mut pause, mut give_up) = (Duration::from_millis(25), None);
+        let (mut pause, mut give_up, mut breaks) = (FIRST_PAUSE, None, 0);
         loop {
             let mut request = Request::new(message.clone());
+            *request.metadata_mut() = MetadataMap::from_headers(negotiation.trace().headers());
             // The server's copy of the deadline is the later, so that the error is this one.
             request.set_timeout(allowed + Duration::from_secs(1));
-            if let Ok(header) = negotiation.trace().header().parse() {
-                request.metadata_mut().insert(TRACE_HEADER, header);
-            }
-            let status = match timeout(allowed, rpc(self.client.clone(), request)).await {
+            let (replica, sent) = (self.replicas.pick().await, Instant::now());
+            let client = (self.client)((peers.line)(replica.channel()));
+            let status = match timeout(allowed, rpc(client, request)).await {
                 Ok(Ok(response)) => return Ok(response.into_inner()),
                 Ok(Err(status)) => status,
                 Err(_) => {
@@ -128,6 +151,11 @@ impl<C: Clone> Peer<C> {
                 }
             };
             let (cause, least_pause) = self.passing(&status)?;
+            replica.note_failure();
+            drop(replica);
+            if was_at_work(&status, sent.elapsed()) && breaks < MOST_BREAKS {
+                (pause, give_up, breaks) = (FIRST_PAUSE, None, breaks + 1);
+            }
             if give_up.is_none() {
                 warn!(
                     party = PARTY,
@@ -183,4 +211,14 @@ impl<C: Clone> Peer<C> {
 /// Another company's words must not pass for lines of this program's output.
 fn one_line(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
+/// Whether a call failed only after the service had worked on it for a while. The failure is then a
+/// new one, with patience of its own. A call that cannot connect may also take a while to fail.
+fn was_at_work(status: &Status, lasted: Duration) -> bool {
+    let mut causes = successors(status.source(), |&cause| cause.source());
+    let connected = !causes.any(|cause| cause.is::<ConnectError>());
+    lasted >= AT_WORK
+        && connected
+        && (status.source().is_some() || lasted >= AT_WORK_BEHIND_A_PROXY)
 }

@@ -17,7 +17,8 @@ use super::Negotiation;
 /// arrivals that it was a reply to, and could otherwise go round in a circle.
 const RESTAFFING_EXCHANGES: u32 = 8;
 
-/// Shares of the time that is left, for the airline's first two searches and its later ones.
+/// Shares of the time that is left, for the first two rounds and the later ones. They are for an airline
+/// that does not share the time out itself.
 const LONG_SEARCH: f64 = 0.35;
 const SHORT_SEARCH: f64 = 0.2;
 /// The provider stops by itself, so this is only a cap.
@@ -30,24 +31,35 @@ pub(crate) struct Settled {
     pub(crate) answer: Answer,
 }
 
+pub(super) struct Played {
+    pub(super) record: Round,
+    pub(super) settled: Settled,
+    /// A time limit held one of its searches below its default effort.
+    pub(super) cut_short: bool,
+}
+
 impl Negotiation {
     pub(super) async fn play(
         &self,
         round: u32,
         standing_round: u32,
         before: Option<&Settled>,
-    ) -> Result<(Round, Settled), Status> {
+        provider_stations: &[String],
+    ) -> Result<Played, Status> {
         let (airline, provider) = (&self.peers.airline, &self.peers.provider);
         let request = airline::ProposeRequest {
             negotiation_id: self.id.clone(),
             round,
             time_limit_seconds: self.share(if round <= 2 { LONG_SEARCH } else { SHORT_SEARCH }),
+            time_left_seconds: self.share(1.0),
+            provider_stations: provider_stations.to_vec(),
         };
         let proposed = airline
             .call(self, request, async |mut client, request| client.propose(request).await)
             .await?;
         let proposal = airline.validate(proposed.proposal.unwrap_or_default())?;
-        let (settled, exchanges) = self.settle(round, standing_round, proposal).await?;
+        let (settled, exchanges, answer_cut_short) =
+            self.settle(round, standing_round, proposal).await?;
 
         let request = provider::ReviewRequest { negotiation_id: self.id.clone(), round };
         let followed = provider
@@ -86,18 +98,20 @@ impl Negotiation {
             elapsed_seconds: self.began.elapsed().as_millis() as f64 / 1000.0,
             ..settled.changes_since(before)
         };
-        Ok((record, settled))
+        Ok(Played { record, settled, cut_short: proposed.cut_short || answer_cut_short })
     }
 
+    /// Also returns the number of exchanges, and whether time cut a search short.
     async fn settle(
         &self,
         round: u32,
         standing_round: u32,
         mut proposal: Proposal,
-    ) -> Result<(Settled, u32), Status> {
+    ) -> Result<(Settled, u32, bool), Status> {
         let (airline, provider) = (&self.peers.airline, &self.peers.provider);
         // With both plans held still, each exchange puts right the earliest time that was wrong.
         let most = (RESTAFFING_EXCHANGES + 2 * proposal.visits.len() as u32 + 2).min(MAX_EXCHANGES);
+        let mut cut_short = false;
         for exchange in 1..=most {
             let request = provider::AnswerRequest {
                 negotiation_id: self.id.clone(),
@@ -111,6 +125,7 @@ impl Negotiation {
             let answered = provider
                 .call(self, request, async |mut client, request| client.answer(request).await)
                 .await?;
+            cut_short |= answered.cut_short;
             let answer: Answer =
                 provider.validate((answered.answer.unwrap_or_default(), &proposal))?;
             let request = airline::RetimeRequest {
@@ -124,7 +139,7 @@ impl Negotiation {
                 .await?;
             let retimed: Proposal = airline.validate(retimed.proposal.unwrap_or_default())?;
             if retimed == proposal {
-                return Ok((Settled { proposal, answer }, exchange));
+                return Ok((Settled { proposal, answer }, exchange, cut_short));
             } else if !retimed.same_requests(&proposal) {
                 return Err(airline.broke_protocol("it changed its visits within a round"));
             }

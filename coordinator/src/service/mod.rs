@@ -1,5 +1,6 @@
 //! The coordinator as a gRPC service.
 
+mod run;
 mod runs;
 
 use std::sync::Arc;
@@ -10,8 +11,7 @@ use tailpact_proto::coordinator::v1::{
     watch_negotiation_response::Event,
 };
 use tailpact_service_runtime::{
-    Books, Reply, Server, SolveArgs, Store, TRACE_HEADER, Trace, check_negotiation_id, from_client,
-    json, reply,
+    Books, Reply, Server, SolveArgs, Store, Trace, check_negotiation_id, from_client, json, reply,
 };
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
@@ -28,10 +28,8 @@ pub(crate) async fn server(
     max_rounds: u32,
     store: Store,
 ) -> Result<Server, Status> {
-    let runs = Arc::new(Runs { peers, defaults, max_rounds, store, at_hand: Arc::default() });
-    for record in runs.store.unfinished().await? {
-        runs.take_up(record, None)?;
-    }
+    let runs = Arc::new(Runs::new(peers, defaults, max_rounds, store));
+    runs.take_up_unfinished().await?;
     Ok(Server::new(Routes::new(CoordinatorServiceServer::from_arc(runs.clone())), &[SERVICE_NAME])
         .with_books(runs))
 }
@@ -44,10 +42,7 @@ impl CoordinatorService for Runs {
         &self,
         request: Request<wire::StartNegotiationRequest>,
     ) -> Reply<wire::StartNegotiationResponse> {
-        let trace = request
-            .metadata()
-            .get(TRACE_HEADER)
-            .and_then(|header| Trace::parse(header.to_str().ok()?));
+        let trace = Trace::from_headers(request.metadata().as_ref());
         let (client, mut request) = from_client(request);
         if request.negotiation_id.is_empty() {
             request.negotiation_id = Uuid::new_v4().to_string();

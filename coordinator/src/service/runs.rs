@@ -1,53 +1,61 @@
 //! The negotiations that the served coordinator runs. It stores only how each began and how it
 //! ended: the rounds between are the services' to keep.
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
-    time::Instant,
-};
+use std::{collections::HashMap, sync::Arc, time::Instant};
 
 use prost::Message;
-use tailpact_proto::coordinator::v1::{self as wire, watch_negotiation_response::Event};
+use tailpact_proto::coordinator::v1 as wire;
 use tailpact_service_runtime::{
     MAX_ROUNDS, Record, SolveArgs, Solving, Store, Trace, fingerprint, invalid,
 };
 use tailpact_shared_model::Faults;
-use tokio::sync::watch;
+use tokio::sync::{Mutex, Semaphore, watch};
 use tokio_util::sync::CancellationToken;
-use tonic::Status;
+use tonic::{Code, Status};
 use tracing::error;
 
+use super::run::{Progress, Run, Stored};
 use crate::negotiation::{Ending, Negotiation, PARTY, Peers};
 
 const MAX_RUNNING: usize = 64;
 
+type AtHand = HashMap<String, Run>;
+
 pub(super) struct Runs {
-    pub(super) peers: Peers,
-    pub(super) defaults: SolveArgs,
-    pub(super) max_rounds: u32,
+    peers: Peers,
+    defaults: SolveArgs,
+    max_rounds: u32,
     pub(super) store: Store,
-    /// Those that are running, or have failed since this process started.
-    pub(super) at_hand: Arc<Mutex<HashMap<String, Run>>>,
-}
-
-#[derive(Clone)]
-pub(super) struct Run {
-    pub(super) progress: watch::Receiver<Progress>,
-    pub(super) cancel: CancellationToken,
-}
-
-#[derive(Default)]
-pub(super) struct Progress {
-    pub(super) rounds: Vec<wire::Round>,
-    pub(super) end: Option<Result<wire::Agreement, Status>>,
-}
-
-fn lock(runs: &Mutex<HashMap<String, Run>>) -> MutexGuard<'_, HashMap<String, Run>> {
-    runs.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Those whose end is not stored. It stays locked from reading a record to acting on it, so that no
+    /// task outlives its record.
+    at_hand: Arc<Mutex<AtHand>>,
+    /// More than may run can be unfinished at the start. Those wait for their turn.
+    turns: Arc<Semaphore>,
 }
 
 impl Runs {
+    pub(super) fn new(peers: Peers, defaults: SolveArgs, max_rounds: u32, store: Store) -> Self {
+        Self {
+            peers,
+            defaults,
+            max_rounds,
+            store,
+            at_hand: Arc::default(),
+            turns: Arc::new(Semaphore::new(MAX_RUNNING)),
+        }
+    }
+
+    /// Those that were running when the last process stopped. One that failed waits to be started again.
+    pub(super) async fn take_up_unfinished(&self) -> Result<(), Status> {
+        let mut at_hand = self.at_hand.lock().await;
+        for record in
+            self.store.unfinished().await?.into_iter().filter(|record| record.state.is_empty())
+        {
+            self.take_up(&mut at_hand, record, None, false)?;
+        }
+        Ok(())
+    }
+
     pub(super) async fn start(
         &self,
         client: String,
@@ -71,91 +79,88 @@ impl Runs {
             1..=MAX_ROUNDS,
         ));
         record.settings = faults.or(request.encode_to_vec()).map_err(invalid)?;
-        if lock(&self.at_hand)
-            .iter()
-            .filter(|(other, run)| *other != id && run.is_running())
-            .count()
-            >= MAX_RUNNING
-        {
+        let mut at_hand = self.at_hand.lock().await;
+        let earlier = match self.store.read(id, &record.opener).await {
+            Ok(stored) if stored.request != record.request => return Err(taken(id)),
+            Ok(stored) => match self.run_of(&mut at_hand, stored)?.failure() {
+                None => return Ok(()),
+                failure => failure,
+            },
+            Err(status) if status.code() == Code::NotFound => None,
+            Err(status) => return Err(status),
+        };
+        if at_hand.values().filter(|run| run.is_running()).count() >= MAX_RUNNING {
             return Err(Status::resource_exhausted(format!(
                 "{MAX_RUNNING} negotiations are running already"
             )));
         }
-        let stored = self.store.insert(&record, None).await?;
+        let mut stored = self.store.insert(&record, None).await?;
         if (&stored.opener, &stored.request) != (&record.opener, &record.request) {
-            return Err(Status::already_exists(format!(
-                "negotiation {id} was started by another client, or with other content"
-            )));
+            return Err(taken(id));
+        } else if earlier.is_some() {
+            stored.state.clear();
+            self.store.update(&stored, None).await?;
+            stored = self.store.read(id, &record.opener).await?;
         }
-        self.take_up(stored, trace).map(drop)
+        let must_be_new = earlier.is_none_or(|failure| failure.code() == Code::AlreadyExists);
+        self.take_up(&mut at_hand, stored, trace, must_be_new).map(drop)
     }
 
-    /// Runs a stored negotiation, unless it is running or has ended.
-    pub(super) fn take_up(&self, mut record: Record, trace: Option<Trace>) -> Result<Run, Status> {
-        let unreadable = |_| Status::data_loss("the stored negotiation cannot be read");
-        let cancel = CancellationToken::new();
-        if !record.state.is_empty() {
-            let ended = wire::GetNegotiationResponse::decode(record.state.as_slice())
-                .map_err(unreadable)?;
-            let progress = watch::channel(Progress {
-                rounds: ended.rounds,
-                end: Some(Ok(ended.agreement.unwrap_or_default())),
-            })
-            .1;
-            return Ok(Run { progress, cancel });
+    /// It is taken up if it has neither an end nor a task.
+    fn run_of(&self, at_hand: &mut AtHand, record: Record) -> Result<Run, Status> {
+        match at_hand.get(&record.id) {
+            Some(run) => Ok(run.clone()),
+            None if record.state.is_empty() => self.take_up(at_hand, record, None, false),
+            None => Ok(Stored::decode(record.state.as_slice()).map_err(unreadable)?.into()),
         }
-        let mut at_hand = lock(&self.at_hand);
-        if let Some(run) = at_hand.get(&record.id).filter(|run| run.is_running()) {
-            return Ok(run.clone());
-        }
-        let (began, request) = (
-            Instant::now(),
-            wire::StartNegotiationRequest::decode(record.settings.as_slice())
-                .map_err(unreadable)?,
-        );
-        let negotiation = Negotiation {
-            peers: self.peers.clone(),
-            id: record.id.clone(),
-            trace,
-            options: request.options.unwrap_or_default(),
-            max_rounds: request.max_rounds(),
-            airline_case: request.airline_case_id,
-            provider_case: request.provider_case_id,
-            began,
-            deadline: Solving::from(&SolveArgs::default()).with(request.options)?.deadline(began),
-        };
-        let (sender, progress) = watch::channel(Progress::default());
+    }
+
+    fn take_up(
+        &self,
+        at_hand: &mut AtHand,
+        mut record: Record,
+        trace: Option<Trace>,
+        must_be_new: bool,
+    ) -> Result<Run, Status> {
+        let request = wire::StartNegotiationRequest::decode(record.settings.as_slice())
+            .map_err(unreadable)?;
+        let solving = Solving::from(&SolveArgs::default()).with(request.options)?;
+        let ((sender, progress), cancel) =
+            (watch::channel(Progress::default()), CancellationToken::new());
         let run = Run { progress, cancel: cancel.clone() };
         at_hand.insert(record.id.clone(), run.clone());
-        let (store, at_hand) = (self.store.clone(), self.at_hand.clone());
+        let (peers, store, at_hand, turns) =
+            (self.peers.clone(), self.store.clone(), self.at_hand.clone(), self.turns.clone());
         tokio::spawn(async move {
-            let finish = async {
-                let ending = negotiation
-                    .run(cancel.cancelled(), |round, _| {
-                        sender.send_modify(|progress| progress.rounds.push(round))
-                    })
-                    .await?;
-                let (rounds, agreement) = (sender.borrow().rounds.clone(), agreement(&ending));
-                (record.rounds, record.outcome) =
-                    (ending.conclusion.rounds, ending.conclusion.outcome());
-                record.state = wire::GetNegotiationResponse {
-                    rounds,
-                    agreement: Some(agreement.clone()),
-                    ..Default::default()
-                }
-                .encode_to_vec();
-                store.update(&record, None).await?;
-                lock(&at_hand).remove(&negotiation.id);
-                Ok(agreement)
+            let _turn = cancel.run_until_cancelled(turns.acquire()).await;
+            let began = Instant::now();
+            let negotiation = Negotiation {
+                peers,
+                id: record.id.clone(),
+                trace,
+                must_be_new,
+                options: request.options.unwrap_or_default(),
+                max_rounds: request.max_rounds(),
+                airline_case: request.airline_case_id,
+                provider_case: request.provider_case_id,
+                began,
+                deadline: solving.deadline(began),
             };
-            let end = finish.await.inspect_err(|status: &Status| {
-                error!(
-                    party = PARTY,
-                    negotiation = negotiation.id,
-                    error = status.message(),
-                    "failed"
-                );
-            });
+            let report = |round, _: &_| sender.send_modify(|progress| progress.rounds.push(round));
+            let ending = negotiation.run(cancel.cancelled(), report).await;
+            if let Ok(Ending { conclusion, .. }) = &ending {
+                (record.rounds, record.outcome) = (conclusion.rounds, conclusion.outcome());
+            }
+            let mut end = ending.map(|ending| agreement(&ending));
+            record.state = Stored::new(sender.borrow().rounds.clone(), &end).encode_to_vec();
+            let mut at_hand = at_hand.lock().await;
+            match store.update(&record, None).await {
+                Ok(_) => drop(at_hand.remove(&record.id)),
+                Err(status) => end = end.and(Err(status)),
+            }
+            if let Err(status) = &end {
+                error!(party = PARTY, negotiation = record.id, error = status.message(), "failed");
+            }
             sender.send_modify(|progress| progress.end = Some(end));
         });
         Ok(run)
@@ -163,16 +168,35 @@ impl Runs {
 
     /// One of `client`'s negotiations.
     pub(super) async fn find(&self, client: &str, id: &str) -> Result<Run, Status> {
-        let known = lock(&self.at_hand).get(id).cloned();
+        let mut at_hand = self.at_hand.lock().await;
         let record = self.store.read(id, client).await?;
-        known.map_or_else(|| self.take_up(record, None), Ok)
+        self.run_of(&mut at_hand, record)
     }
 
+    /// Waits for its task to close it at both companies, which must not happen to a later one of this id.
     pub(super) async fn delete(&self, client: &str, id: &str) -> Result<(), Status> {
-        self.store.delete(id, client).await?;
-        lock(&self.at_hand).remove(id).inspect(|run| run.cancel.cancel());
-        Ok(())
+        loop {
+            let mut at_hand = self.at_hand.lock().await;
+            self.store.read(id, client).await?;
+            let Some(mut run) = at_hand.get(id).filter(|run| run.is_running()).cloned() else {
+                at_hand.remove(id);
+                return self.store.delete(id, client).await;
+            };
+            drop(at_hand);
+            run.cancel.cancel();
+            let _ = run.next_after(usize::MAX).await;
+        }
     }
+}
+
+fn taken(id: &str) -> Status {
+    Status::already_exists(format!(
+        "negotiation {id} was started by another client, or with other content"
+    ))
+}
+
+fn unreadable(_: prost::DecodeError) -> Status {
+    Status::data_loss("the stored negotiation cannot be read")
 }
 
 fn agreement(ending: &Ending) -> wire::Agreement {
@@ -181,35 +205,5 @@ fn agreement(ending: &Ending) -> wire::Agreement {
         conclusion: Some(ending.conclusion),
         proposal: agreed.map(|agreed| (&agreed.proposal).into()),
         answer: agreed.map(|agreed| agreed.answer.to_wire(&agreed.proposal)),
-    }
-}
-
-impl Run {
-    fn is_running(&self) -> bool {
-        self.progress.borrow().end.is_none()
-    }
-
-    /// The round after the first `seen`, or the end if there is none. Waits for either.
-    pub(super) async fn next_after(&mut self, seen: usize) -> Result<Event, Status> {
-        let progress = self
-            .progress
-            .wait_for(|progress| progress.rounds.len() > seen || progress.end.is_some())
-            .await;
-        let progress =
-            progress.map_err(|_| Status::internal("the negotiation stopped without an end"))?;
-        match (progress.rounds.get(seen), &progress.end) {
-            (None, Some(end)) => end.clone().map(Event::Agreement),
-            (round, _) => Ok(Event::Round(round.cloned().unwrap_or_default())),
-        }
-    }
-
-    pub(super) fn so_far(&self) -> wire::GetNegotiationResponse {
-        let progress = self.progress.borrow();
-        let (agreement, failure) = match &progress.end {
-            Some(Ok(agreement)) => (Some(agreement.clone()), String::new()),
-            Some(Err(status)) => (None, status.message().to_owned()),
-            None => (None, String::new()),
-        };
-        wire::GetNegotiationResponse { rounds: progress.rounds.clone(), agreement, failure }
     }
 }

@@ -169,11 +169,8 @@ async fn calls_out_of_order_or_with_other_content_are_refused() {
     let mut rig = Rig::new().await;
     let case_id = rig.prepare(&shuttles(1, 2, 2), &provider_at(&["HUB"], 10)).await.airline_case;
     let mut client = NegotiationServiceClient::new(channel(&rig.airline_url));
-    let propose = |round| airline::ProposeRequest {
-        negotiation_id: "n".into(),
-        round,
-        time_limit_seconds: None,
-    };
+    let propose =
+        |round| airline::ProposeRequest { negotiation_id: "n".into(), round, ..Default::default() };
     assert_eq!(client.propose(propose(1)).await.unwrap_err().code(), Code::NotFound);
     let mut open = airline::OpenRequest { negotiation_id: "n".into(), case_id, options: None };
     client.open(open.clone()).await.unwrap();

@@ -199,7 +199,7 @@ async fn damaged_calls_in_a_negotiation() {
         Ok(())
     };
     let mut negotiation = rig.prepare(&two_checks(), &provider_at(&["HUB"], 10)).await;
-    (negotiation.peers, negotiation.max_rounds) = (Tap::on(&[&rig], script).await.1, 3);
+    (negotiation.peers, negotiation.max_rounds) = (Tap::on(&rig, script).await.1, 3);
     let mut refused = 0;
     for seed in 0..150 {
         (*dice.lock().unwrap(), negotiation.id) = (rng(seed), format!("n{seed}"));

@@ -4,6 +4,7 @@
 mod ants;
 mod api;
 mod breaches;
+mod claims;
 mod contradictions;
 mod load;
 mod malformed;
@@ -13,6 +14,8 @@ mod privacy;
 mod provider_rules;
 mod rig;
 mod routing_rules;
+mod served;
+mod simulation;
 mod slots_and_ends;
 mod state;
 mod tap;

@@ -85,15 +85,20 @@ async fn after_a_refusal_the_airline_goes_elsewhere_or_says_why_it_cannot() {
     add_flight(&mut airline, "B", ("BASE", 1150), ("HUB", 1200), &[0]);
     let mut rig = Rig::new().await;
 
-    let provider = provider_at(&["BASE"], 10);
+    let mut provider = provider_at(&["HUB", "BASE"], 10);
+    provider.stations[0].bays = Some(0);
     let negotiation = rig.prepare(&airline, &provider).await;
     let (ending, rounds) = run(&negotiation).await.unwrap();
     assert_eq!(
         (rounds[0].verdict(), ending.conclusion.outcome()),
         (Verdict::Refused, Outcome::Equilibrium)
     );
-    assert_eq!(rounds[0].refusals[0].reason, "the provider has no station there");
+    assert!(rounds[0].refusals[0].proved);
     assert_eq!(rig.plans(&negotiation.id, &airline, &provider).await[1].visits[0].station, "BASE");
+
+    // A station that the provider lacks is never proposed.
+    let negotiation = rig.prepare(&airline, &provider_at(&["BASE"], 10)).await;
+    assert_eq!(run(&negotiation).await.unwrap().1[0].verdict(), Verdict::Stands);
 
     let negotiation = rig.prepare(&airline, &provider_at(&["HUB", "BASE"], 4)).await;
     assert_eq!(run(&negotiation).await.err().unwrap().code(), Code::FailedPrecondition);
@@ -125,7 +130,7 @@ async fn tampered_with_plans(
     let (airline, provider) = (shuttles(3, 4, 5), provider_at(&["HUB", "BASE"], 18));
     let mut rig = Rig::new().await;
     let mut negotiation = rig.prepare(&airline, &provider).await;
-    (negotiation.peers, negotiation.max_rounds) = (Tap::on(&[&rig], script).await.1, max_rounds);
+    (negotiation.peers, negotiation.max_rounds) = (Tap::on(&rig, script).await.1, max_rounds);
     let conclusion = run(&negotiation).await?.0.conclusion;
     let plans = rig.plans(&negotiation.id, &airline, &provider).await;
     Ok(((conclusion.outcome(), conclusion.rounds, conclusion.agreed_round), plans))

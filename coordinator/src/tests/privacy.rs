@@ -16,7 +16,7 @@ use super::{
 async fn overhear(airline: &airline::Case, provider: &provider::Case) -> (Vec<Vec<u8>>, bool) {
     let mut rig = Rig::new().await;
     let mut negotiation = rig.prepare(airline, provider).await;
-    let (tap, peers) = Tap::on(&[&rig], |_| Ok(())).await;
+    let (tap, peers) = Tap::on(&rig, |_| Ok(())).await;
     (negotiation.peers, negotiation.id) = (peers, "overheard".into());
     let agreed = run(&negotiation).await.is_ok();
     if agreed {
@@ -59,12 +59,12 @@ fn the_protocol_has_no_field_for_anything_private() {
         }
     }
     let visits = "proposal visits tail station arrival due workload_hours landed_minutes scenarios scenario_weights horizon_start horizon_end deadline";
-    let answers = "answer releases ready_minutes refusals reason";
+    let answers = "answer releases ready_minutes refusals reason proved";
     let outlook =
         "outlook stations quotes window_minutes turnaround_minutes start room room_ceiling";
     let verdicts = "accepts provider_accepts stands plan_changed standing_round conclusion outcome rounds agreed_round agreement failure";
     let steering = "negotiation_id case_id airline_case_id provider_case_id options seed threads time_limit_seconds max_rounds round \
-                    exchange hold_staffing after_round negotiations created";
+                    exchange hold_staffing after_round negotiations created time_left_seconds provider_stations cut_short keep_reviewed";
     let changes = "verdict visits_added visits_dropped dues_changed ready_changed airline_changed provider_changed exchanges elapsed_seconds";
     let allowed = [visits, answers, outlook, verdicts, steering, changes];
     assert_eq!(fields, allowed.iter().flat_map(|names| names.split_whitespace()).collect());

@@ -134,6 +134,7 @@ impl Rig {
         Negotiation {
             peers: self.peers(),
             trace: None,
+            must_be_new: false,
             id: Uuid::new_v4().to_string(),
             airline_case: led.unwrap().into_inner().case_id,
             provider_case: followed.unwrap().into_inner().case_id,
@@ -178,4 +179,15 @@ impl Rig {
         );
         plans
     }
+}
+
+/// The URL of an empty database on the tests' PostgreSQL.
+pub(super) async fn new_database(name: &str) -> String {
+    let server = std::env::var("TEST_POSTGRES_URL").unwrap();
+    let pool = sqlx::PgPool::connect(&format!("{server}/postgres")).await.unwrap();
+    sqlx::query(sqlx::AssertSqlSafe(format!("CREATE DATABASE {name}")))
+        .execute(&pool)
+        .await
+        .unwrap();
+    format!("{server}/{name}")
 }

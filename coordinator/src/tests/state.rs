@@ -3,6 +3,7 @@
 use std::{fs, path::Path};
 
 use tailpact_proto::{
+    airline::v1 as airline,
     coordinator::v1::{
         self as coordinator, coordinator_service_client::CoordinatorServiceClient,
         watch_negotiation_response::Event,
@@ -12,10 +13,15 @@ use tailpact_proto::{
 use tailpact_service_runtime::Store;
 use tailpact_test_cases::*;
 use tempfile::TempDir;
+use tokio::{
+    io::{AsyncReadExt, AsyncWriteExt},
+    net::TcpStream,
+    task::JoinSet,
+};
 use tonic::Status;
 
 use super::{
-    rig::{Rig, channel, run, solving},
+    rig::{Rig, channel, new_database, run, solving},
     tap::Tap,
 };
 use crate::negotiation::PeerArgs;
@@ -26,7 +32,7 @@ async fn open(folder: &Path, party: &str) -> anyhow::Result<Store> {
     Store::open(folder.join(format!("{party}.sqlite")).to_str().unwrap(), party).await
 }
 
-/// Starts the negotiation "n", and breaks it off in its third round.
+/// Starts the negotiation "n", and returns when it is stuck in its third round.
 async fn break_off(folder: &Path) {
     let mut rig = Rig::on(
         solving(),
@@ -34,13 +40,18 @@ async fn break_off(folder: &Path) {
     )
     .await;
     let prepared = rig.prepare(&shuttles(1, 3, 3), &provider_at(&["HUB", "BASE"], 12)).await;
-    let script = |message: &mut dyn std::any::Any| match message
-        .downcast_ref::<tailpact_proto::provider::v1::ReviewRequest>(
-    ) {
-        Some(review) if review.round == 3 => Err(Status::internal("broken off")),
-        _ => Ok(()),
-    };
-    let peers = Tap::on(&[&rig], script).await.1;
+    let (reached, mut has_reached) = tokio::sync::watch::channel(false);
+    let script =
+        move |message: &mut dyn std::any::Any| match message
+            .downcast_ref::<tailpact_proto::provider::v1::ReviewRequest>(
+        ) {
+            Some(review) if review.round == 3 => {
+                reached.send_replace(true);
+                Err(Status::unavailable("broken off"))
+            }
+            _ => Ok(()),
+        };
+    let peers = Tap::on(&rig, script).await.1;
     let server = crate::service::server(
         peers,
         Default::default(),
@@ -56,7 +67,7 @@ async fn break_off(folder: &Path) {
         ..Default::default()
     };
     client.start_negotiation(start).await.unwrap();
-    assert!(end_of(&mut client).await.unwrap_err().message().contains("broken off"));
+    has_reached.wait_for(|&reached| reached).await.unwrap();
 }
 
 async fn end_of(
@@ -90,17 +101,17 @@ async fn finish(folder: &Path) {
     rig.plans("n", &shuttles(1, 3, 3), &provider_at(&["HUB", "BASE"], 12)).await;
 }
 
-#[tokio::test]
-async fn a_negotiation_that_broke_off_is_taken_up_after_a_restart() {
-    let folder = TempDir::new().unwrap();
-    break_off(folder.path()).await;
+#[test]
+fn a_negotiation_that_broke_off_is_taken_up_after_a_restart() {
+    let (folder, process) = (TempDir::new().unwrap(), || tokio::runtime::Runtime::new().unwrap());
+    process().block_on(break_off(folder.path()));
     // This is how the files of a new schema version are made.
     if let Ok(keep) = std::env::var("KEEP_STATE_IN") {
         for file in PARTIES.map(|party| format!("{party}.sqlite")) {
             fs::copy(folder.path().join(&file), Path::new(&keep).join(&file)).unwrap();
         }
     }
-    finish(folder.path()).await;
+    process().block_on(finish(folder.path()));
 }
 
 #[tokio::test]
@@ -164,7 +175,11 @@ async fn two_replicas_on_one_postgres_take_turns_within_a_negotiation() {
 
     let (airline, provider) = (shuttles(1, 4, 5), provider_at(&["HUB", "BASE"], 15));
     let mut negotiation = first.prepare(&airline, &provider).await;
-    negotiation.peers = Tap::on(&[&first, &second], |_| Ok(())).await.1;
+    let both = |url: fn(&Rig) -> &String| format!("{},{}", url(&first), url(&second));
+    negotiation.peers =
+        PeerArgs::local(&both(|rig| &rig.airline_url), &both(|rig| &rig.provider_url))
+            .connect()
+            .unwrap();
     // Two coordinators race through the same calls, as after a retry.
     let (one, other) = tokio::join!(run(&negotiation), run(&negotiation));
     second.plans(&negotiation.id, &airline, &provider).await;
@@ -186,4 +201,48 @@ async fn two_replicas_on_one_postgres_take_turns_within_a_negotiation() {
             .negotiations
             .is_empty()
     );
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs TEST_POSTGRES_URL"]
+async fn in_postgres_one_case_is_submitted_and_deleted_by_many_at_once() {
+    let url = new_database("crowded").await;
+    let rig = Rig::on(
+        solving(),
+        [Store::open(&url, "airline").await.unwrap(), Store::in_memory("provider").await.unwrap()],
+    )
+    .await;
+    let client = |_| {
+        let mut airline = rig.airline.clone();
+        async move {
+            for _ in 0..60 {
+                let request = airline::SubmitCaseRequest { case: Some(shuttles(1, 1, 1)) };
+                let case_id = airline.submit_case(request).await.unwrap().into_inner().case_id;
+                airline.delete_case(airline::DeleteCaseRequest { case_id }).await.unwrap();
+            }
+        }
+    };
+    JoinSet::from_iter((0..3).map(client)).join_all().await;
+    let pool = sqlx::PgPool::connect(&url).await.unwrap();
+    let left: i64 =
+        sqlx::query_scalar("SELECT COUNT(*) FROM case_contents").fetch_one(&pool).await.unwrap();
+    assert_eq!(left, 0);
+}
+
+#[tokio::test]
+#[ignore = "needs TEST_POSTGRES_URL"]
+async fn a_postgres_that_is_read_only_is_not_ready() {
+    let url = new_database("frozen").await;
+    for (parameters, status) in
+        [("", "200"), ("?options=-c%20default_transaction_read_only%3Don", "503")]
+    {
+        let store = Store::open(&format!("{url}{parameters}"), "airline").await.unwrap();
+        let address =
+            airline_sar::server(None, solving(), store).spawn_on_loopback().await.unwrap();
+        let (mut stream, mut response) =
+            (TcpStream::connect(address).await.unwrap(), String::new());
+        stream.write_all(b"GET /readyz HTTP/1.0\r\n\r\n").await.unwrap();
+        stream.read_to_string(&mut response).await.unwrap();
+        assert_eq!(response.split(' ').nth(1), Some(status));
+    }
 }

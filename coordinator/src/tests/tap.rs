@@ -2,16 +2,13 @@
 
 use std::{
     any::Any,
-    sync::{
-        Arc, Mutex,
-        atomic::{AtomicUsize, Ordering},
-    },
+    sync::{Arc, Mutex},
 };
 
 use prost::Message;
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 use tailpact_service_runtime::{Reply, Server, reply};
-use tonic::{Request, Status, service::Routes};
+use tonic::{Request, Status, service::Routes, transport::Channel};
 
 use super::rig::{Rig, channel, spawn};
 use crate::negotiation::{PeerArgs, Peers};
@@ -23,24 +20,28 @@ pub(super) struct Tap {
     script: Mutex<Script>,
     /// Every message and error, encoded, in order.
     pub(super) seen: Mutex<Vec<Vec<u8>>>,
-    /// The airline's and the provider's, for each replica. Replicas take turns, call by call.
-    replicas: Vec<[String; 2]>,
-    calls: [AtomicUsize; 2],
+    /// The airline's and the provider's.
+    channels: [Channel; 2],
 }
 
 impl Tap {
     pub(super) async fn on(
-        rigs: &[&Rig],
+        rig: &Rig,
         script: impl FnMut(&mut dyn Any) -> Result<(), Status> + Send + 'static,
     ) -> (Arc<Self>, Peers) {
+        let (tap, [airline, provider]) = Self::serve(rig, script).await;
+        (tap, PeerArgs::local(&airline, &provider).connect().unwrap())
+    }
+
+    /// Returns the airline's and the provider's URL.
+    pub(super) async fn serve(
+        rig: &Rig,
+        script: impl FnMut(&mut dyn Any) -> Result<(), Status> + Send + 'static,
+    ) -> (Arc<Self>, [String; 2]) {
         let tap = Arc::new(Self {
             script: Mutex::new(Box::new(script)),
             seen: Mutex::default(),
-            replicas: rigs
-                .iter()
-                .map(|rig| [rig.airline_url.clone(), rig.provider_url.clone()])
-                .collect(),
-            calls: Default::default(),
+            channels: [&rig.airline_url, &rig.provider_url].map(|url| channel(url)),
         });
         let airline = Routes::new(
             airline::negotiation_service_server::NegotiationServiceServer::from_arc(tap.clone()),
@@ -48,9 +49,7 @@ impl Tap {
         let provider = Routes::new(
             provider::negotiation_service_server::NegotiationServiceServer::from_arc(tap.clone()),
         );
-        let (airline, provider) =
-            (spawn(Server::new(airline, &[])).await, spawn(Server::new(provider, &[])).await);
-        (tap, PeerArgs::local(&airline, &provider).connect().unwrap())
+        (tap, [spawn(Server::new(airline, &[])).await, spawn(Server::new(provider, &[])).await])
     }
 
     fn pass<M: Message + 'static>(&self, mut message: M) -> Result<M, Status> {
@@ -64,7 +63,7 @@ macro_rules! forward {
         #[tonic::async_trait]
         impl $side::negotiation_service_server::NegotiationService for Tap {
             $(async fn $rpc(&self, request: Request<$side::$request>) -> Reply<$side::$response> {
-                let mut client = $side::negotiation_service_client::NegotiationServiceClient::new(channel(&self.replicas[self.calls[$url].fetch_add(1, Ordering::Relaxed) % self.replicas.len()][$url]));
+                let mut client = $side::negotiation_service_client::NegotiationServiceClient::new(self.channels[$url].clone());
                 let response = client.$rpc(self.pass(request.into_inner())?).await.inspect_err(|status| {
                     self.seen.lock().unwrap().push([status.message().as_bytes(), status.details()].concat());
                 })?;

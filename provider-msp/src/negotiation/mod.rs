@@ -129,8 +129,16 @@ impl Side {
         })
     }
 
+    /// Ends after `rounds`, with the staffing of `agreed`. A round that the airline never reviewed is dropped.
+    pub(crate) fn close(&mut self, rounds: u32, agreed: u32) -> Result<(), OutOfOrder> {
+        self.note_standing(agreed)?;
+        self.rounds.truncate(rounds as usize);
+        self.non_joint.take_if(|_| agreed == 0);
+        Ok(())
+    }
+
     /// Takes note of which round stands. Only one that the provider accepted can.
-    pub(crate) fn note_standing(&mut self, round: u32) -> Result<(), OutOfOrder> {
+    fn note_standing(&mut self, round: u32) -> Result<(), OutOfOrder> {
         match &self.last {
             _ if round == self.standing_round => {}
             Some((last, true)) if round == self.round() - 1 => {

@@ -23,7 +23,10 @@ impl NegotiationService for Service {
         self.journal
             .open(client, &request.negotiation_id, &request.case_id, request.options, &request)
             .await?;
-        reply(wire::OpenResponse {})
+        let (problem, _) = self.journal.progress(&request.negotiation_id).await?;
+        reply(wire::OpenResponse {
+            stations: problem.stations.iter().map(|station| station.airport.clone()).collect(),
+        })
     }
 
     async fn answer(&self, request: Request<wire::AnswerRequest>) -> Reply<wire::AnswerResponse> {
@@ -48,7 +51,10 @@ impl NegotiationService for Service {
             let staffing =
                 side.answer(setting.problem, request, setting.solving.into(), setting.budget)?;
             Ok((
-                wire::AnswerResponse { answer: Some(staffing.answer.to_wire(&staffing.proposal)) },
+                wire::AnswerResponse {
+                    answer: Some(staffing.answer.to_wire(&staffing.proposal)),
+                    cut_short: setting.budget.was_cut_short(),
+                },
                 (),
             ))
         };
@@ -83,7 +89,7 @@ impl NegotiationService for Service {
         let call =
             Call::new(client, &request.negotiation_id, Step::Close(conclusion), &request, None);
         let close = move |side: &mut Side, _: &Setting<Side>| {
-            Ok((wire::CloseResponse {}, side.note_standing(conclusion.agreed_round)?))
+            Ok((wire::CloseResponse {}, side.close(conclusion.rounds, conclusion.agreed_round)?))
         };
         reply(self.journal.step(call, close).await?.0)
     }

@@ -65,6 +65,7 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
     };
     wire::Plan {
         stations: stations.collect(),
+        overloads: staffing.answer.overloads(proposal),
         visits,
         costs: Some(costs(staffing.costs)),
         scenarios: totals

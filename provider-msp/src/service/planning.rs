@@ -23,12 +23,18 @@ impl Service {
             changed: completed.visits_changed as u32,
             accepted: completed.accepted,
         };
-        Ok(wire::GetPlanResponse {
-            plan: stored.side.standing.map(|staffing| plan(&problem, &staffing)),
-            non_joint: stored.side.non_joint.map(|staffing| plan(&problem, &staffing)),
-            rounds: (1..).zip(stored.side.rounds).map(round).collect(),
-            conclusion,
-        })
+        // Pricing a plan plays every scenario.
+        self.journal
+            .workers
+            .briefly(move |_| {
+                Ok(wire::GetPlanResponse {
+                    plan: stored.side.standing.map(|staffing| plan(&problem, &staffing)),
+                    non_joint: stored.side.non_joint.map(|staffing| plan(&problem, &staffing)),
+                    rounds: (1..).zip(stored.side.rounds).map(round).collect(),
+                    conclusion,
+                })
+            })
+            .await
     }
 }
 
@@ -109,10 +115,14 @@ impl Books for Service {
     async fn report(&self, client: &str, id: &str) -> Result<String, Status> {
         let plans = Some(self.plans(client, id).await?).filter(|plans| plans.plan.is_some());
         let plans = plans.ok_or_else(|| Status::not_found("no proposal stands yet"))?;
-        Ok(tailpact_report::page(None, Some(json(&plans)?)))
+        self.journal
+            .workers
+            .briefly(move |_| Ok(tailpact_report::page(None, Some(json(&plans)?))))
+            .await
     }
 
     async fn negotiation(&self, client: &str, id: &str) -> Result<serde_json::Value, Status> {
-        json(&self.plans(client, id).await?)
+        let plans = self.plans(client, id).await?;
+        self.journal.workers.briefly(move |_| json(&plans)).await
     }
 }

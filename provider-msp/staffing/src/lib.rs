@@ -37,6 +37,7 @@
 //! ```
 
 pub mod case;
+mod deadlines;
 mod dispatch;
 mod outlook;
 mod parameters;

@@ -41,3 +41,16 @@ pub(crate) const REACH: i32 = 300;
 pub(crate) const OVERRUN_JOBS: f64 = 20.0;
 pub(crate) const OVERRUN_LATE_MINUTES: f64 = 60.0;
 pub(crate) const OVERRUN_STEP: f64 = 30.0;
+
+/// Deadlines are decided exactly for up to so many jobs, in so many tries to place a team. That is about
+/// a tenth of a second, and enough for most nights.
+pub(crate) const EXACT_JOBS: usize = 12;
+pub(crate) const EXACT_STEPS: usize = 2_000_000;
+/// Otherwise their order is annealed so many times, with so many moves for each job, between these
+/// temperatures in minutes of overrun.
+pub(crate) const REORDER_RUNS: usize = 4;
+pub(crate) const REORDER_MOVES: usize = 5000;
+pub(crate) const REORDER_HOT: f64 = 40.0;
+pub(crate) const REORDER_COLD: f64 = 2.0;
+/// Once a night has had a refusal, the proposal fails anyway, and each search is so many times shorter.
+pub(crate) const AFTER_A_REFUSAL: usize = 20;

@@ -96,7 +96,8 @@ impl Problem {
         possible: impl Fn(TeamOption) -> bool,
     ) -> Vec<TeamOption> {
         let option = |team: &Team| {
-            let minutes = (60.0 * workload_hours / f64::from(team.size)).ceil();
+            // In binary, 8.3 hours come to a hair over their 498 minutes.
+            let minutes = (60.0 * workload_hours / f64::from(team.size) - 1e-9).ceil();
             let option = TeamOption {
                 size: team.size,
                 minutes: minutes as i32,

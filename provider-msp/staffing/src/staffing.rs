@@ -85,7 +85,7 @@ impl Staffing {
                     Vec::new()
                 }
             };
-            while search.drop_overrun() {
+            while search.settle_an_overrun(budget) {
                 if options.solver == Solver::Anneal {
                     search.improve(0, budget);
                 }
@@ -94,14 +94,24 @@ impl Staffing {
         };
         let convergence =
             sum_by_iteration(searches.par_iter_mut().with_max_len(1).map(improve).collect());
+        if effort != Effort::Hold && budget.spent() {
+            budget.note_cut_short();
+        }
         if effort == Effort::Exhaust
             && options.solver == Solver::Anneal
             && budget.remaining().is_some()
         {
             use_up(&mut searches, moves, budget);
         }
-        let plans: Vec<_> = searches.into_iter().map(|search| search.plan).collect();
-        let (assignments, answer, costs) = answer(problem, &proposal, &subproblems, &plans);
+        let (plans, refused): (Vec<_>, Vec<_>) =
+            searches.into_iter().map(|search| (search.plan, search.refused)).unzip();
+        let (assignments, mut answer, costs) = answer(problem, &proposal, &subproblems, &plans);
+        for (subproblem, refused) in subproblems.iter().zip(refused) {
+            for (job, _) in refused.into_iter().filter(|&(_, proved)| proved) {
+                answer.0[subproblem.jobs[job].visit] =
+                    Reply::proved_refusal("the station has no room by the deadline");
+            }
+        }
         Self { proposal, assignments, answer, costs, convergence }
     }
 
@@ -135,7 +145,7 @@ fn use_up(searches: &mut [Search], mut moves: usize, budget: &Budget) {
         searches.par_iter_mut().with_max_len(1).for_each(|search| {
             search.unsettled.fill(true);
             search.improve(moves, budget);
-            while search.drop_overrun() {}
+            while search.settle_an_overrun(budget) {}
         });
         budget.note_best(searches.iter().map(|search| search.cost.amount()).sum());
     }
@@ -159,20 +169,20 @@ pub(crate) fn answer(
     let visits = &proposal.visits;
     let mut assignments = vec![None; visits.len()];
     let mut replies =
-        vec![Reply::Refused("the provider has no station there".to_owned()); visits.len()];
+        vec![Reply::proved_refusal("the provider has no station there"); visits.len()];
     let (mut labour, mut late) = (0.0, 0.0);
     for ((station, subproblem), plan) in problem.stations.iter().zip(subproblems).zip(plans) {
         for (visit, reply) in visits.iter().zip(&mut replies) {
             if visit.station == station.airport {
-                *reply = Reply::Refused(
-                    "the station cannot do a check of this workload then".to_owned(),
-                );
+                *reply =
+                    Reply::proved_refusal("the station cannot do a check of this workload then");
             }
         }
         for job in &subproblem.jobs {
             let by =
                 if job.deadline == Minute::NEVER { "within 14 days" } else { "by the deadline" };
-            replies[job.visit] = Reply::Refused(format!("the station has no room {by}"));
+            replies[job.visit] =
+                Reply::Refused(format!("no room was found {by}, though there may be some"));
         }
         let ready = Pricer::new(subproblem).ready_times(plan);
         for &(job, assigned) in plan {

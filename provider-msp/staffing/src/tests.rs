@@ -67,7 +67,7 @@ fn a_visit_that_no_team_can_do_is_refused_and_the_others_are_staffed() {
     proposal.visits[1].deadline = Some(at(3));
     let plan = solve(&station([4, 4]), &proposal);
     assert_eq!(plan.work, [None, None, Some(Work::new(2, at(1)))]);
-    assert_eq!(plan.answer.0[1], Reply::Refused("the station has no room by the deadline".into()));
+    assert_eq!(plan.answer.0[1], Reply::proved_refusal("the station has no room by the deadline"));
 }
 
 #[test]

@@ -15,9 +15,12 @@ impl Answer {
                     arrival,
                     ready_minutes: minutes.clone(),
                 }),
-                Reply::Refused(reason) => {
-                    answer.refusals.push(wire::Refusal { tail, arrival, reason: reason.clone() })
-                }
+                Reply::Refused(reason) => answer.refusals.push(wire::Refusal {
+                    tail,
+                    arrival,
+                    reason: reason.clone(),
+                    proved: reply.is_proved_refusal(),
+                }),
             }
         }
         answer
@@ -37,7 +40,11 @@ impl TryFrom<(wire::Answer, &Proposal)> for Answer {
             (format!("releases[{i}]"), release.tail, release.arrival, reply)
         });
         let refusals = wire.refusals.into_iter().enumerate().map(|(i, refusal)| {
-            let reply = Reply::Refused(refusal.reason);
+            let reply = if refusal.proved {
+                Reply::proved_refusal(&refusal.reason)
+            } else {
+                Reply::Refused(refusal.reason)
+            };
             (format!("refusals[{i}]"), refusal.tail, refusal.arrival, reply)
         });
 

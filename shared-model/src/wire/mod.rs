@@ -2,5 +2,6 @@
 
 mod answer;
 mod outlook;
+mod overloads;
 mod proposal;
 mod time;

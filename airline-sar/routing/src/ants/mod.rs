@@ -59,6 +59,9 @@ pub(crate) fn search(
     };
     let (best, convergence) =
         Colony::new(parameters, seed).run(start.map(priced), iteration, || budget.spent());
+    if budget.spent() {
+        budget.note_cut_short();
+    }
     let best = best.unwrap_or_else(|| priced(&covering)).solution;
     context.within_limits(Found { convergence, ..best })
 }

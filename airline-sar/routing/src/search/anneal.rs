@@ -99,6 +99,9 @@ impl<'a> Annealer<'a> {
                 self.best.breaches == 0,
             );
         }
+        if clock.is_behind() && !context.any_plan {
+            budget.note_cut_short();
+        }
         self.best.moves = self.sweepers.iter().map(|sweeper| sweeper.moves).sum();
         self.best
     }

@@ -44,7 +44,7 @@ pub(super) struct Cooling {
     pub(super) groups: usize,
     /// For each group.
     pub(super) moves_in_epoch: u64,
-    /// Used when there is no time limit.
+    /// The default effort. A time limit takes its place.
     pub(super) epochs: u64,
     /// Whether a start that misses constraints is melted, and for how many epochs at most. Where changes
     /// have a price, that is a last resort.
@@ -59,14 +59,19 @@ impl Cooling {
     pub(super) fn new(problem: &Problem, scale: f64, effort: Effort, budget: &Budget) -> Self {
         let (flights, aircraft) = (problem.flights.len() as f64, problem.aircraft.len());
         // A plan must not depend on the threads, unless it depends on the clock anyway.
-        let parts = match budget.remaining() {
-            Some(_) => rayon::current_num_threads(),
-            None if aircraft >= 16 * SMALLEST_GROUP => 4,
-            None => 2,
+        let usual_parts = if aircraft >= 16 * SMALLEST_GROUP { 4 } else { 2 };
+        let parts = budget.remaining().map_or(usual_parts, |_| rayon::current_num_threads());
+        let groups_of = |parts: usize| {
+            (1..=parts)
+                .rfind(|&groups| {
+                    parts.is_multiple_of(groups) && groups * SMALLEST_GROUP <= aircraft
+                })
+                .unwrap_or(1)
         };
-        let groups = (1..=parts)
-            .rfind(|groups| parts % groups == 0 && groups * SMALLEST_GROUP <= aircraft)
-            .unwrap_or(1);
+        let groups = groups_of(parts);
+        // Many short runs do not make up for a few long ones.
+        let shortening =
+            ((parts / groups) as f64 / (usual_parts / groups_of(usual_parts)) as f64).max(1.0);
         let moves = Effort::full_moves(problem) * effort.length / parts as f64;
 
         let moves_in_epoch =
@@ -82,7 +87,7 @@ impl Cooling {
             runs: parts / groups,
             groups,
             moves_in_epoch: moves_in_epoch as u64,
-            epochs: (moves / moves_in_epoch).ceil() as u64,
+            epochs: (moves * shortening / moves_in_epoch).ceil() as u64,
             melts: problem.rules.change_cost == 0.0,
             melting_epochs: (MELT_LENGTH / share_of_full_search).ceil() as u64,
             share_of_full_search,
@@ -122,6 +127,11 @@ impl Clock {
             epochs: 0,
             progress: 0.0,
         }
+    }
+
+    /// Whether the run has had fewer epochs than it would with no time limit.
+    pub(super) fn is_behind(&self) -> bool {
+        self.epochs < self.planned
     }
 
     /// Counts an epoch, and returns its share of the run.

@@ -56,6 +56,11 @@ pub(super) fn read(
     }
 }
 
+/// Rounds a limit down. In binary, 4.1 days come to a hair under their 5,904 minutes.
+fn whole_minutes(limit: f64) -> i32 {
+    (limit + 1e-6) as i32
+}
+
 fn inherit<'a>(
     own: &case::Fleet<'a>,
     general: &case::CheckSettings<'a>,
@@ -107,9 +112,9 @@ impl Reader<'_> {
             standard_minutes,
             shortest_minutes: faults.number(field("shortest_minutes"), shortest, 1..=longest),
             limits: Limits {
-                flying: (hours * 60.0) as i32,
+                flying: whole_minutes(hours * 60.0),
                 takeoffs: faults.number(field("max_takeoffs"), check.max_takeoffs, 1..=1_000_000),
-                age: (days * f64::from(MINUTES_PER_DAY)) as i32,
+                age: whole_minutes(days * f64::from(MINUTES_PER_DAY)),
             },
         }
     }

@@ -17,6 +17,8 @@ pub(super) struct Knowledge {
     unquoted: BTreeSet<usize>,
     #[serde(default)]
     refused_slots: BTreeSet<String>,
+    #[serde(default)]
+    slots_impossible: bool,
 }
 
 impl From<&knowledge::Knowledge> for Knowledge {
@@ -31,6 +33,7 @@ impl From<&knowledge::Knowledge> for Knowledge {
             reasons: live.reasons.clone(),
             unquoted: live.unquoted.clone(),
             refused_slots: live.refused_slots.clone(),
+            slots_impossible: live.slots_impossible,
         }
     }
 }
@@ -46,6 +49,7 @@ impl From<Knowledge> for knowledge::Knowledge {
             reasons: stored.reasons,
             unquoted: stored.unquoted,
             refused_slots: stored.refused_slots,
+            slots_impossible: stored.slots_impossible,
         }
     }
 }

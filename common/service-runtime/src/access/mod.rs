@@ -2,6 +2,7 @@
 
 mod authorities;
 mod dial;
+mod replicas;
 
 use std::path::PathBuf;
 
@@ -10,6 +11,7 @@ use tonic::Request;
 
 pub(crate) use authorities::Authorities;
 pub use dial::Dialer;
+pub use replicas::{Replica, Replicas};
 
 /// This program's own certificate.
 #[derive(Args, Clone, Debug, Default)]

@@ -1,6 +1,6 @@
 //! What every request passes through: access, trace context and metrics.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use axum::{
     BoxError,
@@ -9,65 +9,38 @@ use axum::{
     middleware::Next,
     response::{IntoResponse, Response},
 };
-use tailpact_proto::MAX_MESSAGE_BYTES;
-use tonic::{Code, Status};
+use tonic::Status;
 use tracing::{Instrument, Span};
 
-use super::http::Failure;
+use super::{grpc_call::GrpcCall, http::Failure};
 use crate::{
-    TRACE_HEADER, Trace,
+    Trace,
     access::{Caller, Refusal},
-    metrics::METRICS,
     status::busy,
 };
 
 pub(super) async fn admit(request: Request, next: Next) -> Response {
-    let (began, path, grpc) =
-        (Instant::now(), request.uri().path().to_owned(), is_grpc(request.headers()));
-    let caller = request.extensions().get().unwrap_or(&Caller::Anonymous);
-    let trace =
-        request.headers().get(TRACE_HEADER).and_then(|header| Trace::parse(header.to_str().ok()?));
-    let verdict = caller.may_call(&path);
-    let mut response = match verdict {
-        Ok(()) => {
-            next.run(request).instrument(trace.map_or_else(Span::none, |trace| trace.span())).await
-        }
-        Err(Refusal::NoCertificate) => {
-            refuse(grpc, Status::unauthenticated("this call needs a client certificate"))
-        }
-        Err(Refusal::WrongRole) => refuse(
-            grpc,
-            Status::permission_denied("this certificate's role may not make this call"),
-        ),
-    };
-    if grpc {
-        let mut code = response
-            .headers()
-            .get("grpc-status")
-            .map_or(Code::Ok, |code| Code::from_bytes(code.as_bytes()));
-        // That is tonic's word for a message that is too large; the other gRPC libraries agree on this one.
-        if code == Code::OutOfRange {
-            code = Code::ResourceExhausted;
-            response = refuse(
+    let grpc = is_grpc(request.headers());
+    let verdict =
+        request.extensions().get().unwrap_or(&Caller::Anonymous).may_call(request.uri().path());
+    let span = Trace::from_headers(request.headers()).map_or_else(Span::none, |trace| trace.span());
+    let call = grpc.then(|| GrpcCall::begin(&request, verdict.is_ok()));
+    let response = async {
+        match verdict {
+            Ok(()) => next.run(request).instrument(span).await,
+            Err(Refusal::NoCertificate) => {
+                refuse(grpc, Status::unauthenticated("this call needs a client certificate"))
+            }
+            Err(Refusal::WrongRole) => refuse(
                 grpc,
-                Status::new(code, format!("a message may have {MAX_MESSAGE_BYTES} bytes at most")),
-            );
+                Status::permission_denied("this certificate's role may not make this call"),
+            ),
         }
-        // Paths that callers make up must not become labels.
-        let real = verdict.is_ok()
-            && path.contains(".v1")
-            && ![Code::Unimplemented, Code::ResourceExhausted].contains(&code);
-        let method = (
-            "method",
-            if real && response.status().is_success() { path } else { "other".to_owned() },
-        );
-        METRICS
-            .call_seconds
-            .get_or_create(&vec![method.clone()])
-            .observe(began.elapsed().as_secs_f64());
-        METRICS.calls.get_or_create(&vec![method, ("code", format!("{code:?}"))]).inc();
+    };
+    match call {
+        Some(call) => call.follow(response).await,
+        None => response.await,
     }
-    response
 }
 
 pub(super) async fn overloaded(headers: HeaderMap, _: BoxError) -> Response {

@@ -18,6 +18,9 @@ use tonic::{Code, Status};
 
 use crate::{Store, access::Caller, metrics::METRICS};
 
+pub(super) static DESCRIPTOR_POOL: LazyLock<Option<DescriptorPool>> =
+    LazyLock::new(|| DescriptorPool::decode(DESCRIPTORS).ok());
+
 /// A party's own negotiations.
 #[tonic::async_trait]
 pub trait Books: Send + Sync {
@@ -38,10 +41,8 @@ pub trait Books: Send + Sync {
 
 /// A message in protobuf's JSON form, with the field names of the .proto files.
 pub fn json<M: Message + Name>(message: &M) -> Result<Value, Status> {
-    static POOL: LazyLock<Option<DescriptorPool>> =
-        LazyLock::new(|| DescriptorPool::decode(DESCRIPTORS).ok());
     let convert = || {
-        let descriptor = POOL.as_ref()?.get_message_by_name(&M::full_name())?;
+        let descriptor = DESCRIPTOR_POOL.as_ref()?.get_message_by_name(&M::full_name())?;
         let dynamic =
             DynamicMessage::decode(descriptor, message.encode_to_vec().as_slice()).ok()?;
         let options = SerializeOptions::new().use_proto_field_name(true).skip_default_fields(false);
@@ -74,11 +75,11 @@ impl IntoResponse for Failure {
 
 pub(super) fn operations(store: Option<Store>, stopping: CancellationToken) -> Router {
     let ready = move || async move {
-        let reachable = match &store {
-            Some(store) => store.reachable().await,
+        let writable = match &store {
+            Some(store) => store.is_writable().await,
             None => true,
         };
-        if reachable && !stopping.is_cancelled() {
+        if writable && !stopping.is_cancelled() {
             (StatusCode::OK, "ready\n")
         } else {
             (StatusCode::SERVICE_UNAVAILABLE, "not ready\n")

@@ -2,6 +2,7 @@
 
 mod connections;
 mod gate;
+mod grpc_call;
 mod http;
 mod listen;
 

@@ -1,10 +1,17 @@
 //! Cases. Their contents are kept once, for as long as a submission or a negotiation needs them.
 
-use sqlx::{AnyConnection, query, query_as, query_scalar};
+use sqlx::{Any, AnyConnection, Executor, Transaction, query, query_as, query_scalar};
 use tonic::Status;
 use uuid::Uuid;
 
 use super::{Store, digest, require_room, storable, unavailable, unknown};
+
+pub(super) const SHARED: &str = "DO $$ BEGIN PERFORM pg_advisory_xact_lock_shared(7461697); END $$";
+const ALONE: &str = "DO $$ BEGIN PERFORM pg_advisory_xact_lock(7461697); END $$";
+
+pub(super) fn case_deleted() -> Status {
+    Status::not_found("the case has been deleted")
+}
 
 impl Store {
     /// Returns the case's new id.
@@ -18,7 +25,7 @@ impl Store {
         )?;
         let id = Uuid::new_v4().to_string();
         let write = async {
-            let mut transaction = self.pool.begin().await?;
+            let mut transaction = self.begin_on_contents(SHARED).await?;
             let digest = keep_content(&mut transaction, content).await?;
             query("INSERT INTO cases VALUES ($1, $2, $3)")
                 .bind(&id)
@@ -46,7 +53,7 @@ impl Store {
     pub(crate) async fn case_content(&self, digest: &str) -> Result<Vec<u8>, Status> {
         let found =
             query_scalar("SELECT content FROM case_contents WHERE digest = $1").bind(digest);
-        found.fetch_one(&self.pool).await.map_err(unavailable)
+        found.fetch_optional(&self.pool).await.map_err(unavailable)?.ok_or_else(case_deleted)
     }
 
     pub(crate) async fn delete_case(&self, id: &str) -> Result<(), Status> {
@@ -61,7 +68,24 @@ impl Store {
     pub(super) async fn drop_unused_contents(&self) -> Result<(), Status> {
         let unused = "DELETE FROM case_contents WHERE digest NOT IN
             (SELECT digest FROM cases UNION SELECT digest FROM negotiations WHERE digest IS NOT NULL)";
-        query(unused).execute(&self.pool).await.map(drop).map_err(unavailable)
+        let write = async {
+            let mut transaction = self.begin_on_contents(ALONE).await?;
+            query(unused).execute(&mut *transaction).await?;
+            transaction.commit().await
+        };
+        write.await.map_err(unavailable)
+    }
+
+    /// Contents must not be dropped while another transaction comes to need them. SQLite has one writer anyway.
+    pub(super) async fn begin_on_contents(
+        &self,
+        lock: &'static str,
+    ) -> sqlx::Result<Transaction<'static, Any>> {
+        let mut transaction = self.pool.begin().await?;
+        if self.postgres {
+            transaction.execute(lock).await?;
+        }
+        Ok(transaction)
     }
 }
 

@@ -11,7 +11,7 @@ use clap::Args;
 use sha2::{Digest, Sha256};
 use sqlx::{AnyPool, Executor, any::AnyPoolOptions};
 use tonic::Status;
-use tracing::error;
+use tracing::{error, warn};
 
 pub use negotiations::{Record, Summary};
 
@@ -33,6 +33,7 @@ impl StateArgs {
 #[derive(Clone)]
 pub struct Store {
     pool: AnyPool,
+    postgres: bool,
 }
 
 impl Store {
@@ -52,7 +53,7 @@ impl Store {
         let options = AnyPoolOptions::new().acquire_timeout(Duration::from_secs(10));
         let opened = async {
             let pool = if postgres {
-                options.max_connections(8).connect(location).await?
+                options.max_connections(8).connect(&without_unknown_parameters(location)).await?
             } else {
                 // SQLite has one writer anyway, and a database in memory lives in its one connection.
                 let options = options
@@ -63,16 +64,35 @@ impl Store {
                 options.connect(&sqlite_url(location)?).await?
             };
             schema::prepare(&pool, party, postgres).await?;
-            anyhow::Ok(Self { pool })
+            anyhow::Ok(Self { pool, postgres })
         };
         // A URL may hold a password.
         let shown = if postgres { "PostgreSQL" } else { location };
         opened.await.with_context(|| format!("cannot use the state in {shown}"))
     }
 
-    pub(crate) async fn reachable(&self) -> bool {
-        self.pool.execute("SELECT 1").await.is_ok()
+    /// The statement changes nothing, but a database that is read-only refuses it.
+    pub(crate) async fn is_writable(&self) -> bool {
+        self.pool.execute("UPDATE tailpact_schema SET version = version WHERE 1 = 0").await.is_ok()
     }
+}
+
+/// sqlx would log the others with their values, and `sslpassword` is one of those.
+fn without_unknown_parameters(url: &str) -> String {
+    const KNOWN: &str = "sslmode ssl-mode sslrootcert ssl-root-cert ssl-ca sslcert ssl-cert sslkey ssl-key \
+        statement-cache-capacity host hostaddr port dbname user password application_name options";
+    let Some((database, query)) = url.split_once('?') else { return url.to_owned() };
+    let is_known = |parameter: &&str| {
+        let name = parameter.split_once('=').map_or("", |pair| pair.0);
+        let known = KNOWN.split(' ').any(|known| known == name)
+            || name.starts_with("options[")
+            || name.starts_with("options%5");
+        if !known {
+            warn!(name, "this parameter of the state's URL is not supported, and is left out");
+        }
+        known
+    };
+    format!("{database}?{}", Vec::from_iter(query.split('&').filter(is_known)).join("&"))
 }
 
 fn sqlite_url(location: &str) -> Result<String> {
@@ -122,4 +142,14 @@ fn require_room(noun: &str, held: i64) -> Result<(), Status> {
 /// Ids from outside may hold bytes that a database would choke on. None of those was ever stored.
 fn storable<'a>(noun: &str, id: &'a str) -> Result<&'a str, Status> {
     crate::check_negotiation_id(id).map(|()| id).map_err(|_| unknown(noun, id))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_parameter_that_sqlx_would_log_never_reaches_it() {
+        let url =
+            "postgres://u:p@host/db?sslpassword=secret&sslmode=verify-full&sslrootcert=ca.pem";
+        assert_eq!(super::without_unknown_parameters(url), url.replace("sslpassword=secret&", ""));
+    }
 }

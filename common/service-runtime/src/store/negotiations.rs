@@ -5,8 +5,13 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use sqlx::{Row, any::AnyRow, query, query_as, query_scalar};
 use tailpact_proto::exchange::v1::{NegotiationSummary, Outcome};
 use tonic::Status;
+use uuid::Uuid;
 
-use super::{Store, cases::keep_content, require_room, storable, unavailable, unknown};
+use super::{
+    Store,
+    cases::{SHARED, case_deleted, keep_content},
+    require_room, storable, unavailable, unknown,
+};
 
 #[derive(Clone, Default)]
 #[non_exhaustive]
@@ -46,26 +51,31 @@ impl Store {
         )?;
         let created =
             SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs() as i64);
+        // At random, so that a write meant for a deleted negotiation misses a new one of the same id.
+        let first_version = (Uuid::new_v4().as_u64_pair().1 >> 2) as i64;
         let write = async {
-            let mut transaction = self.pool.begin().await?;
+            let mut transaction = self.begin_on_contents(SHARED).await?;
             let digest = match case {
                 Some(content) => Some(keep_content(&mut transaction, content).await?),
                 None => record.digest.clone(),
             };
-            query("INSERT INTO negotiations VALUES ($1, $2, $3, $4, $5, $6, $7, 0, 0, 0, $8) ON CONFLICT DO NOTHING")
+            query("INSERT INTO negotiations VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 0, 0, $9) ON CONFLICT DO NOTHING")
                 .bind(&record.id)
                 .bind(created)
                 .bind(&record.opener)
                 .bind(&record.reader)
                 .bind(&record.request)
                 .bind(digest)
-                .bind(&record.settings)
+                .bind(&record.settings).bind(first_version)
                 .bind(&record.state)
                 .execute(&mut *transaction)
                 .await?;
             transaction.commit().await
         };
-        write.await.map_err(unavailable)?;
+        write.await.map_err(|error: sqlx::Error| match error.as_database_error() {
+            Some(refusal) if refusal.is_foreign_key_violation() => case_deleted(),
+            _ => unavailable(error),
+        })?;
         self.get(&record.id).await
     }
 

@@ -6,6 +6,7 @@ mod ants;
 mod block;
 mod descent;
 mod moves;
+mod overruns;
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -32,6 +33,8 @@ pub(crate) struct Search<'a> {
     pub(crate) unsettled: Vec<bool>,
     /// Every job began with an earlier assignment.
     inherited: bool,
+    /// The jobs that were given up for a deadline, and whether on a proof.
+    pub(crate) refused: Vec<(usize, bool)>,
     rng: Xoshiro256PlusPlus,
 }
 
@@ -61,6 +64,7 @@ impl<'a> Search<'a> {
             plan,
             unsettled,
             inherited: known.iter().all(Option::is_some),
+            refused: Vec::new(),
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
         }
     }
@@ -75,30 +79,6 @@ impl<'a> Search<'a> {
             self.pass(moves, budget);
             self.descend(budget);
         }
-    }
-
-    /// Gives up the job that is planned furthest past its deadline, or one that would never get its
-    /// team after some late landing. Returns whether there was one.
-    pub(crate) fn drop_overrun(&mut self) -> bool {
-        let overrun =
-            |&(job, assigned): &Entry| assigned.end() - self.subproblem.jobs[job].deadline;
-        let worst = (0..self.plan.len()).max_by_key(|&at| overrun(&self.plan[at]));
-        let worst = worst.filter(|&at| overrun(&self.plan[at]) > 0);
-        let Some(at) = worst.or_else(|| self.stranded()) else {
-            return false;
-        };
-        self.plan.remove(at);
-        self.cost =
-            Pricer::new(self.subproblem).price(&self.plan, Money::MAX).unwrap_or(Money::MAX);
-        self.unsettled.fill(true);
-        true
-    }
-
-    fn stranded(&self) -> Option<usize> {
-        let subproblem = Some(self.subproblem).filter(|subproblem| subproblem.irregular)?;
-        let ready = Pricer::new(subproblem).ready_times(&self.plan);
-        let never = |entry: &Entry| ready[entry.0].iter().any(|&at| at > subproblem.roster.end());
-        self.plan.iter().position(never)
     }
 
     /// Whether every job costs what it would with the station to itself.
@@ -173,7 +153,8 @@ impl<'a> Search<'a> {
 
     fn adopt(&mut self, run: std::ops::Range<usize>, block: &Block) {
         let own = &block.entries[..block.free];
-        if self.plan[run.clone()] == *own {
+        let in_time = |entries: &[Entry]| entries.iter().all(|entry| self.overrun(entry) <= 0);
+        if self.plan[run.clone()] == *own || (in_time(&self.plan[run.clone()]) && !in_time(own)) {
             return;
         }
         let mut plan = self.plan.clone();

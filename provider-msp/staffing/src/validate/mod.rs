@@ -47,7 +47,7 @@ impl Problem {
                 );
             }
             stations.push(station(given, case.capacity_by_shift, &teams, &at, &mut faults));
-            sound.push(faults.list().len() == earlier_faults);
+            sound.push(faults.list().len() == earlier_faults && !faults.is_cut_short());
         }
         booked::read(&case.booked, &mut stations, &sound, &mut faults);
         stations.sort_by(|a, b| a.airport.cmp(&b.airport));

@@ -149,6 +149,7 @@ impl Rulebook<'_> {
         };
         self.sound
             || !(self.case.settings.is_none()
+                || self.faults.is_cut_short()
                 || self.faults.list().iter().any(|fault| of_checks(&fault.field)))
     }
 

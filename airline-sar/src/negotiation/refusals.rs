@@ -1,0 +1,109 @@
+//! What the airline makes of the visits that the provider will not do. Only a proof lets it say that no
+//! plan exists.
+
+use tailpact_routing::{
+    NoPlan, Problem, Reason,
+    internal::{Check, Terms, first_routing},
+};
+use tailpact_shared_model::{Outlook, Reply};
+
+use super::knowledge::Knowledge;
+use crate::candidate::Candidate;
+
+impl Knowledge {
+    pub(super) fn learn_from_refusals(
+        &mut self,
+        problem: &Problem,
+        candidate: &Candidate,
+        outlook: &Outlook,
+    ) {
+        let checks = || candidate.routing.checks(problem);
+        for (check, reply) in checks().zip(candidate.answer.iter().flat_map(|answer| &answer.0)) {
+            let Reply::Refused(reason) = reply else { continue };
+            let station = &problem.airports[check.station];
+            let movable =
+                || checks().filter(|other| (other.station, other.slot) == (check.station, None));
+            // The provider's proof may rest on any visit with a deadline, and another routing has others.
+            let certain = check.slot.is_some()
+                && (outlook.0.iter().all(|served| served.station != *station)
+                    || reply.is_proved_refusal()
+                        && movable().all(|other| other.deadline(problem).is_none()));
+            let in_the_way = |other: &Check| {
+                other.arrival < check.arrival + check.window
+                    && check.arrival < other.arrival + other.window
+            };
+            // A slot cannot give way, so a visit that may have taken its room does.
+            let giving_way = match check.slot {
+                Some(_) if certain => None,
+                Some(_) => movable().filter(in_the_way).min_by_key(|other| other.window),
+                None => Some(check),
+            };
+            if let Some(giving_way) = giving_way {
+                self.refused.insert(giving_way.stop);
+                self.reasons
+                    .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
+            } else {
+                let (tail, start) = (&problem.aircraft[check.aircraft].tail, check.arrival);
+                self.refused_slots.insert(format!("the provider refuses the slot of tail {tail:?} at {station:?} from {start}: {reason:?}"));
+                self.slots_impossible |= certain;
+            }
+        }
+    }
+
+    /// The airline alone, but for the visits that it expects to be refused.
+    pub(super) fn standard_terms(
+        &self,
+        problem: &Problem,
+        stations: &[String],
+    ) -> Result<Terms, NoPlan> {
+        if !self.refused_slots.is_empty() {
+            let reason = if self.slots_impossible { Reason::Impossible } else { Reason::NotFound };
+            return Err(NoPlan::new(reason, self.refused_slots.iter().cloned().collect()));
+        }
+        Ok(Terms::standard_where(problem, |stop| {
+            self.is_served(problem, stations, stop) && !self.refused.contains(&stop)
+        }))
+    }
+
+    /// False only on the provider's word that it has no such station, or cannot do the workload there.
+    fn is_served(&self, problem: &Problem, stations: &[String], stop: usize) -> bool {
+        let (airport, workload) = (problem.stop(stop).airport, problem.checks_at(stop).workload);
+        match &self.stations {
+            Some(known) => known.get(&airport).is_some_and(|station| {
+                self.unquoted.contains(&workload) || !station.quotes_for(workload).is_empty()
+            }),
+            None => stations.is_empty() || stations.contains(&problem.airports[airport]),
+        }
+    }
+
+    /// Adds the provider's part to the reasons why there is no plan.
+    pub(super) fn explain(
+        &self,
+        problem: &Problem,
+        stations: &[String],
+        mut no_plan: NoPlan,
+    ) -> NoPlan {
+        if no_plan.reason == Reason::Unsupported {
+            return no_plan;
+        }
+        // A visit that was refused might be taken in other company, so a proof may not lean on that.
+        if no_plan.reason == Reason::Impossible
+            && !self.refused.is_empty()
+            && !self.slots_impossible
+        {
+            let served =
+                Terms::standard_where(problem, |stop| self.is_served(problem, stations, stop));
+            if first_routing(problem, &served).is_ok() {
+                no_plan.reason = Reason::NotFound;
+            }
+        }
+        let is_wanted =
+            |airport: usize| problem.check.fleets.iter().any(|fleet| fleet.stations[airport]);
+        let lacking = problem.airports.iter().enumerate().filter(|&(airport, name)| {
+            is_wanted(airport) && !stations.is_empty() && !stations.contains(name)
+        });
+        let lacking = lacking.map(|(_, name)| format!("the provider has no station at {name:?}"));
+        no_plan.causes.splice(..0, lacking.chain(self.reasons.iter().cloned()));
+        no_plan
+    }
+}
