@@ -15,7 +15,8 @@ x-confined: &confined
 x-tailpact: &tailpact
   <<: *confined
   image: tailpact/tailpact
-  build: { <<: *build, target: tailpact }
+  # `certificates` builds it. Nothing that is published under these names is ever pulled.
+  pull_policy: never
 
 # Only these steps, which stand in for each company's own staff, see more than one volume.
 x-setup: &setup
@@ -54,16 +55,21 @@ x-health: &health
 services:
   certificates:
     <<: *setup
+    build: { <<: *build, target: tailpact }
+    pull_policy: build
     command: certs /data
 
   example:
     <<: *setup
     command: example /data
+    depends_on:
+      certificates: { condition: service_completed_successfully }
 
   airline:
     <<: *service
     image: tailpact/airline-sar
     build: { <<: *build, target: airline-sar }
+    pull_policy: build
     command: serve . --listen 0.0.0.0:50051
     working_dir: /data/airline
     volumes: ["airline:/data/airline"]
@@ -82,6 +88,7 @@ services:
     <<: *service
     image: tailpact/provider-msp
     build: { <<: *build, target: provider-msp }
+    pull_policy: build
     command: serve . --listen 0.0.0.0:50052
     working_dir: /data/provider
     volumes: ["provider:/data/provider"]

@@ -124,7 +124,7 @@ fn finding_no_plan_is_not_called_a_proof() {
     let message = refusal(&desk);
     assert!(
         message.contains("no plan was found, though one may exist")
-            && message.ends_with(":\n  no flight may land over max_takeoffs\n")
+            && message.ends_with(":\n  no flight may land over max_takeoffs\n  the provider has no station at \"HUB\"\n")
             && !message.contains("no plan exists"),
         "{message}"
     );

@@ -127,3 +127,12 @@ fn a_bound_is_in_the_plan_the_summary_and_the_report() {
     assert!(desk.read("out/report.html").contains(&format!("\"lower_bound\":{bound}")));
     desk.succeed("tailpact check case alone.json");
 }
+
+#[test]
+fn a_provider_that_cannot_carry_the_work_is_said_first() {
+    let desk = Desk::new();
+    desk.edit("case/provider/provider.toml", "airport = \"CAI\"", "airport = \"CAI\"\nbays = 1");
+    let said = desk.succeed("tailpact run case --out out --max-rounds 1").stdout;
+    assert!(said.starts_with("The provider cannot carry this work in time.\n  At CAI, from 2027-"), "{said}");
+    assert!(desk.read("out/report.html").contains("\"worst_minutes\":"));
+}

@@ -33,8 +33,9 @@ def read_table(path: Path) -> list[dict[str, str]]:
 
 def refuse_rule_tables(folder: Path) -> None:
     """A plan that left them out would look as good as any other."""
-    if (folder / "rules").exists():
-        sys.exit(f"this example does not read {folder / 'rules'}")
+    for entry in folder.iterdir():
+        if entry.name.lower() == "rules":
+            sys.exit(f"this example does not read {entry}")
 
 
 def read_airline(folder: Path) -> airline_case.Case:

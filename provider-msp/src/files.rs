@@ -5,6 +5,7 @@ use std::path::Path;
 use jiff::tz::TimeZone;
 use tailpact_input_files::{Column, Conventions, InputError, Reading, Row, RuleTables, Section};
 use tailpact_proto::provider::v1 as wire;
+use tailpact_shared_model::same_airport;
 use tailpact_staffing::Problem;
 
 use crate::message::{CAPACITY, problem};
@@ -22,11 +23,24 @@ pub(crate) fn read(folder: &Path) -> Result<(wire::Case, Problem), InputError> {
     let read = |file: &mut Section| (case(file), file.section("tables", Conventions::read));
     let (mut case, conventions) =
         reading.settings(&folder.join("provider.toml"), "", read).unwrap_or_default();
-    case.booked =
-        RuleTables::within(folder, &conventions.unwrap_or_default(), &mut reading, |rules| {
-            rules.rows("booked", BOOKED, |row| booked(row, &case.stations))
-        });
+    let conventions = conventions.unwrap_or_default();
+    case.booked = RuleTables::within(folder, &conventions, &mut reading, |rules| {
+        rules.rows("booked", BOOKED, |row| booked(row, &case.stations))
+    });
+    conventions.require_columns_applied(&mut reading);
     let problem = reading.finish(problem(&case))?;
+    let (stations, booked) =
+        (case.stations.len(), Some(case.booked.len()).filter(|&rows| rows > 0));
+    let rosters = Some(case.stations.iter().map(|station| station.rosters.len()).sum())
+        .filter(|&rosters: &usize| rosters > 0);
+    tracing::info!(
+        party = "provider",
+        stations,
+        team_sizes = case.team_cost.len(),
+        rosters,
+        booked,
+        "read"
+    );
     Ok((case, problem))
 }
 
@@ -73,7 +87,7 @@ fn shift(shift: &mut Section) -> wire::Shift {
 fn booked(row: &mut Row, stations: &[wire::Station]) -> wire::BookedWork {
     let station = row.text("station");
     // An unknown station or zone is a fault of its own.
-    let known = stations.iter().find(|known| known.airport == station);
+    let known = stations.iter().find(|known| same_airport(&known.airport, station));
     let zone =
         || Ok(known.and_then(|at| TimeZone::get(&at.time_zone).ok()).unwrap_or(TimeZone::UTC));
     wire::BookedWork {

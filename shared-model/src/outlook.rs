@@ -53,7 +53,9 @@ impl StationOutlook {
     /// The room that `visits` take up in each half hour. Both sides count it this way.
     pub fn load(&self, visits: &[Visit]) -> Vec<f64> {
         let mut load = vec![0.0; self.room.len()];
-        for visit in visits.iter().filter(|visit| visit.station == self.station) {
+        for visit in
+            visits.iter().filter(|visit| crate::same_airport(&visit.station, &self.station))
+        {
             let quotes = self.quotes_for(visit.workload_hours);
             let fitting = quotes.filter(|quote| quote.window <= visit.due - visit.arrival);
             if let Some(quote) = fitting.last() {

@@ -8,6 +8,10 @@ pub const ORIGIN: &[&str] = &[
     "dep_airport",
     "departure_station",
     "adep",
+    "icao_aerodromo_origem",
+    "sigla_icao_aeroporto_origem",
+    "sg_icao_origem",
+    "origin_airport_id",
 ];
 pub const DESTINATION: &[&str] = &[
     "destination_airport",
@@ -17,6 +21,10 @@ pub const DESTINATION: &[&str] = &[
     "arr_airport",
     "arrival_station",
     "ades",
+    "icao_aerodromo_destino",
+    "sigla_icao_aeroporto_destino",
+    "sg_icao_destino",
+    "dest_airport_id",
 ];
 pub const TAIL: &[&str] = &[
     "tail_number",
@@ -26,6 +34,14 @@ pub const TAIL: &[&str] = &[
     "reg",
     "aircraft_registration",
     "aircraft_id",
+    "ac_registration",
 ];
-pub const FLEET: &[&str] =
-    &["fleet_type", "subfleet", "aircraft_type", "ac_type", "equipment", "type"];
+pub const FLEET: &[&str] = &[
+    "fleet_type",
+    "subfleet",
+    "aircraft_type",
+    "ac_type",
+    "equipment",
+    "type",
+    "modelo_equipamento",
+];

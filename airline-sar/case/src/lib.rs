@@ -6,8 +6,10 @@
 mod files;
 pub mod headings;
 mod message;
+mod places;
 mod zones;
 
-pub use files::{Schedule, holds_scenarios, read, read_schedule};
+pub use files::{Schedule, holds_scenarios, read, read_schedule, rules::SLOTS};
 pub use message::problem;
+pub use places::kilometres;
 pub use zones::{IanaZone, Zones};

@@ -7,7 +7,7 @@ use std::{
 };
 
 use jiff::{civil::DateTime, tz::TimeZone};
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, airport_key};
 
 /// Airports of the US on-time records that have closed, and so left the bundled list.
 const CLOSED: &str = "America/Chicago ISN PFN";
@@ -42,7 +42,12 @@ pub struct Zones(BTreeMap<String, TimeZone>);
 
 impl FromIterator<(String, IanaZone)> for Zones {
     fn from_iter<I: IntoIterator<Item = (String, IanaZone)>>(stated: I) -> Self {
-        Self(stated.into_iter().map(|(airport, zone)| (airport, zone.0)).collect())
+        Self(
+            stated
+                .into_iter()
+                .map(|(airport, zone)| (airport_key(&airport).into_owned(), zone.0))
+                .collect(),
+        )
     }
 }
 
@@ -53,7 +58,8 @@ impl Zones {
     }
 
     pub fn of(&self, airport: &str) -> Option<&TimeZone> {
-        self.0.get(airport).or_else(|| BUNDLED.get(airport))
+        let key = airport_key(airport);
+        self.0.get(&*key).or_else(|| BUNDLED.get(&*key))
     }
 
     /// For a table of an airline folder.
@@ -73,5 +79,18 @@ impl Zones {
     /// The airports that the user stated, with the names of their zones.
     pub fn stated(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().map(|(airport, zone)| (airport.as_str(), zone.iana_name().unwrap_or("UTC")))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn airports_on_a_border_keep_their_own_towns_clocks() {
+        let noon = "2026-07-06T18:00Z".parse().unwrap();
+        let hours = ["CJS", "mmcu", "REX", "MEX", "YDA", "URC"]
+            .map(|airport| Zones::default().clock(airport, noon).hour());
+        assert_eq!(hours, [12, 12, 13, 12, 11, 2]);
     }
 }

@@ -1,6 +1,6 @@
 //! `import bts`.
 
-use std::{collections::HashMap, path::PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, ensure};
 use clap::Args;
@@ -9,15 +9,14 @@ use tailpact_service_runtime::print;
 
 use super::{
     fleets::TailList,
-    folder::{FolderArgs, Imported, Leg},
+    folder::{FolderArgs, Imported},
     options::{Period, TableArgs},
-    records::{Operation, Records, Selection},
+    records::{Carriers, Records, Selection, Source},
 };
-use crate::summary::tally;
 
 #[derive(Args)]
 pub(super) struct Bts {
-    /// On-time records in the Data Expo, TranStats or Kaggle layout: plain, gzipped, zipped or xlsx
+    /// On-time records in the Data Expo, TranStats or Kaggle layout: plain, packed or a workbook
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The airline's code in the records, such as F9
@@ -37,15 +36,26 @@ pub(super) struct Bts {
 impl Bts {
     pub(super) fn run(self) -> Result<()> {
         self.folder.probe()?;
-        let (conventions, zones) = (self.tables.conventions(), self.tables.airports.zones());
+        let (conventions, zones) =
+            (self.tables.conventions(Source::Bts.table()), self.tables.airports.zones());
         let (carrier, dates) = (self.carrier.to_ascii_uppercase(), self.period.dates());
-        let is_carrier = |code: &str| code.eq_ignore_ascii_case(&carrier);
-        let selection = Selection { carrier: &is_carrier, dates: dates.clone() };
+        ensure!(
+            !carrier.contains(','),
+            "--carrier takes one code here; import table takes several"
+        );
+        let selection = Selection {
+            source: Source::Bts,
+            carriers: Carriers::Named(&carrier),
+            dates: dates.clone(),
+            airport_ids: self.tables.airport_ids.as_deref(),
+        };
         let mut reading = Reading::default();
         let records = Records::read(&mut reading, &self.files, (&conventions, &zones), &selection);
         let tails =
             self.tails.as_ref().map(|path| TailList::read(&mut reading, path, &conventions));
+        conventions.require_columns_applied(&mut reading);
         reading.finish(Ok(()))?;
+        records.require_whole()?;
         let operations = &records.operations;
         ensure!(
             !operations.is_empty(),
@@ -55,41 +65,21 @@ impl Bts {
             records.on_offer()
         );
 
-        let mut legs = legs(operations, &carrier);
+        let mut legs = records.legs(|_| carrier.clone());
         let assumed = match tails.zip(self.tails) {
             Some((list, path)) => {
                 list.assign(&mut legs).map_err(|cause| anyhow!("{} {cause}", path.display()))?
             }
             None => Some("any aircraft can fly any flight; give --tails for fleets".to_owned()),
         };
-        let cancelled = operations.iter().filter(|operation| operation.cancelled).count();
-        let account = records.account() + &tally(&[("Kept, though cancelled", cancelled)]);
-        let imported = Imported { legs, dates, zones, account, assumed: Vec::from_iter(assumed) };
+        let imported = Imported {
+            legs,
+            dates,
+            zones,
+            account: records.account_of_a_schedule(),
+            assumed: Vec::from_iter(assumed),
+            ..Imported::default()
+        };
         Ok(print(&self.folder.write(imported)?)?)
     }
-}
-
-fn legs(operations: &[Operation], carrier: &str) -> Vec<Leg> {
-    let mut legs: Vec<Leg> = Vec::new();
-    let mut last_of_tail = HashMap::new();
-    for operation in operations {
-        if !operation.tail.is_empty()
-            && let Some(previous) = last_of_tail.insert(&operation.tail, legs.len())
-        {
-            legs[previous].onward = Some(legs.len());
-        }
-        let number = operation.number.strip_prefix(carrier).unwrap_or(&operation.number);
-        legs.push(Leg {
-            designator: format!("{carrier}{number}"),
-            date: operation.date,
-            origin: operation.origin.clone(),
-            destination: operation.destination.clone(),
-            departure: operation.departure,
-            arrival: operation.arrival,
-            fleet: carrier.to_owned(),
-            tail: operation.tail.clone(),
-            onward: None,
-        });
-    }
-    legs
 }

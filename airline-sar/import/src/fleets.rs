@@ -8,11 +8,10 @@ use std::{
 use tailpact_airline_case::headings::TAIL;
 use tailpact_input_files::{Column, Conventions, Reading, Table};
 
-use super::folder::Leg;
-use crate::summary::some_of;
+use crate::{leg::Leg, summary::some_of};
 
 /// The Data Expo list has columns `type` and `aircraft_type` too, which mean something else.
-const COLUMNS: &[Column] = &[
+pub(super) const COLUMNS: [Column; 3] = [
     Column::required("tail").or(TAIL),
     Column::optional("fleet").or(&["fleet_type", "subfleet"]),
     Column::optional("model").or(&[
@@ -25,13 +24,13 @@ const COLUMNS: &[Column] = &[
 ];
 
 /// The fleet of each tail that has one.
-pub(super) struct TailList(HashMap<String, String>);
+pub(super) struct TailList(pub(super) HashMap<String, String>);
 
 impl TailList {
     pub(super) fn read(reading: &mut Reading, path: &Path, conventions: &Conventions) -> Self {
         let mut fleets = HashMap::new();
         let mut said = false;
-        Table { path, field: "tails", columns: COLUMNS, conventions }.scan(reading, |row| {
+        Table { path, field: "tails", columns: &COLUMNS, conventions }.scan(reading, |row| {
             if !row.has("fleet") && !row.has("model") && !std::mem::replace(&mut said, true) {
                 row.fault("", "the header has no column fleet or model".to_owned());
             }
@@ -101,7 +100,7 @@ fn winner<'a>(votes: &Votes<'a>) -> Option<&'a str> {
 }
 
 /// An Airbus or Boeing model ends in a code for its variant, engines or first buyer.
-fn family(model: &str) -> &str {
+pub(super) fn family(model: &str) -> &str {
     let stem = model.split('-').next().unwrap_or(model);
     match stem.as_bytes() {
         [b'A', b'2' | b'3', b'0'..=b'9', b'0'..=b'9'] | [b'7', b'0'..=b'9', b'7'] => stem,

@@ -5,6 +5,8 @@
 mod bts;
 mod fleets;
 mod folder;
+mod leg;
+mod lists;
 mod options;
 
 mod records;
@@ -13,6 +15,7 @@ mod ssim;
 mod starter_provider;
 mod stated;
 mod summary;
+mod table;
 
 use anyhow::Result;
 use clap::{Args, Subcommand};
@@ -21,7 +24,7 @@ use clap::{Args, Subcommand};
 #[derive(Subcommand)]
 #[non_exhaustive]
 pub enum DataCommand {
-    /// Write an airline folder from on-time records or a schedule file
+    /// Write an airline folder from a table of flights, on-time records or a schedule file
     #[command(
         after_help = "Example:\n  tailpact import bts 2008.csv.gz --carrier F9 --from 2008-03-24 --days 7 --out case/airline"
     )]
@@ -56,6 +59,11 @@ enum Source {
         after_help = "Example:\n  tailpact import ssim summer.ssim --from 2005-07-04 --days 7 --out case/airline"
     )]
     Ssim(ssim::Ssim),
+    /// From any table with a row for each flight
+    #[command(
+        after_help = "Example:\n  tailpact import table flights.xlsx --column origin=ADEP --column departure=\"Off block\" --time-zone UTC --out case/airline"
+    )]
+    Table(table::PlainTable),
 }
 
 impl DataCommand {
@@ -63,6 +71,7 @@ impl DataCommand {
         match self {
             Self::Import(Import { source: Source::Bts(command) }) => command.run(),
             Self::Import(Import { source: Source::Ssim(command) }) => command.run(),
+            Self::Import(Import { source: Source::Table(command) }) => command.run(),
             Self::Scenarios(command) => command.run(),
             Self::StarterProvider(command) => command.run(),
         }

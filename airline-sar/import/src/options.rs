@@ -1,11 +1,13 @@
 //! Flags that several commands share.
 
-use std::ops::RangeInclusive;
+use std::{ops::RangeInclusive, path::PathBuf};
 
 use clap::Args;
 use jiff::{Span, civil::Date};
 use tailpact_airline_case::{IanaZone, Zones};
-use tailpact_input_files::{Conventions, DateOrder, DecimalMark, TextEncoding, Zone};
+use tailpact_input_files::{
+    ColumnMapping, Conventions, DateOrder, DecimalMark, TextEncoding, Zone,
+};
 
 #[derive(Args)]
 pub(super) struct Period {
@@ -22,6 +24,9 @@ impl Period {
         self.from..=days_after(self.from, self.days - 1)
     }
 }
+
+pub(super) const ALL_DATES: RangeInclusive<Date> =
+    Date::constant(1970, 1, 2)..=Date::constant(2199, 1, 1);
 
 pub(super) fn days_after(date: Date, days: i32) -> Date {
     date.saturating_add(Span::new().days(days))
@@ -72,16 +77,26 @@ pub(super) struct TableArgs {
     /// The code page of text that is not Unicode, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<TextEncoding>,
+    /// The heading of a column, such as origin=ADEP, or its position if there is no header; may be repeated
+    #[arg(long, value_name = "NAME=HEADING")]
+    column: Vec<ColumnMapping>,
+    /// A table with the columns id and airport, for records that give airports as numbers
+    #[arg(long, value_name = "FILE")]
+    pub(super) airport_ids: Option<PathBuf>,
 }
 
 impl TableArgs {
-    pub(super) fn conventions(&self) -> Conventions {
+    /// A position that names no table is for `main_table`.
+    pub(super) fn conventions(&self, main_table: &str) -> Conventions {
         let mut conventions = Conventions::default();
         conventions.time_zone.clone_from(&self.time_zone);
         conventions.date_order = self.date_order;
         conventions.decimal_mark = self.decimal_mark;
         conventions.encoding = self.encoding;
         conventions.from_flags = true;
+        conventions
+            .columns
+            .extend(self.column.iter().map(|mapping| mapping.clone().with_main_table(main_table)));
         conventions
     }
 }

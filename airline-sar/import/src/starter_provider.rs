@@ -1,6 +1,6 @@
 //! `starter-provider`.
 
-use std::{collections::BTreeSet, path::PathBuf};
+use std::{collections::BTreeMap, path::PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::Args;
@@ -11,7 +11,7 @@ use tailpact_routing::{
     internal::{FleetChecks, Limits},
 };
 use tailpact_service_runtime::print;
-use tailpact_shared_model::{MINUTES_PER_DAY, filled};
+use tailpact_shared_model::{MINUTES_PER_DAY, airport_key, filled};
 
 use super::folder::text::write_new;
 use crate::summary::some_of;
@@ -35,15 +35,17 @@ impl StarterProvider {
         let settings = || schedule.case.settings.iter();
         let general = settings().flat_map(|s| &s.check).flat_map(|check| &check.stations);
         let by_fleet = settings().flat_map(|s| &s.fleets).flat_map(|fleet| &fleet.stations);
-        let stations: BTreeSet<&String> = general.chain(by_fleet).collect();
+        let by_key: BTreeMap<_, _> =
+            general.chain(by_fleet).map(|name| (airport_key(name), name)).collect();
+        let stations = Vec::from_iter(by_key.into_values());
         ensure!(
             !stations.is_empty(),
             "airline.toml lists no check.stations, so there is nothing to staff"
         );
 
         let landings = |station: &str| {
-            problem.flights.iter().filter(|f| problem.airports[f.destination] == station).count()
-                as f64
+            let airport = problem.airport(station);
+            problem.flights.iter().filter(|f| Some(f.destination) == airport).count() as f64
         };
         let all_landings: f64 = stations.iter().map(|station| landings(station)).sum();
         let zone = |station: &str| schedule.zones.of(station).and_then(|zone| zone.iana_name());

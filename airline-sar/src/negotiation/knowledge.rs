@@ -92,7 +92,7 @@ impl Knowledge {
         let is_quoted = |workload: usize| quoted.iter().any(|quoted| quoted.0 == workload);
         self.unquoted.retain(|&workload| !is_quoted(workload));
         for published in &outlook.0 {
-            let Ok(airport) = problem.airports.binary_search(&published.station) else {
+            let Some(airport) = problem.airport(&published.station) else {
                 continue;
             };
             let mut station = known.remove(&airport).unwrap_or_default();

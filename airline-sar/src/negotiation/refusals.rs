@@ -5,7 +5,7 @@ use tailpact_routing::{
     NoPlan, Problem, Reason,
     internal::{Check, Terms, first_routing},
 };
-use tailpact_shared_model::{Outlook, Reply};
+use tailpact_shared_model::{Outlook, Reply, same_airport};
 
 use super::knowledge::Knowledge;
 use crate::candidate::Candidate;
@@ -25,7 +25,7 @@ impl Knowledge {
                 || checks().filter(|other| (other.station, other.slot) == (check.station, None));
             // The provider's proof may rest on any visit with a deadline, and another routing has others.
             let certain = check.slot.is_some()
-                && (outlook.0.iter().all(|served| served.station != *station)
+                && (outlook.0.iter().all(|served| !same_airport(&served.station, station))
                     || reply.is_proved_refusal()
                         && movable().all(|other| other.deadline(problem).is_none()));
             let in_the_way = |other: &Check| {
@@ -72,7 +72,7 @@ impl Knowledge {
             Some(known) => known.get(&airport).is_some_and(|station| {
                 self.unquoted.contains(&workload) || !station.quotes_for(workload).is_empty()
             }),
-            None => stations.is_empty() || stations.contains(&problem.airports[airport]),
+            None => may_have(stations, &problem.airports[airport]),
         }
     }
 
@@ -99,11 +99,21 @@ impl Knowledge {
         }
         let is_wanted =
             |airport: usize| problem.check.fleets.iter().any(|fleet| fleet.stations[airport]);
-        let lacking = problem.airports.iter().enumerate().filter(|&(airport, name)| {
-            is_wanted(airport) && !stations.is_empty() && !stations.contains(name)
-        });
+        let lacking = problem
+            .airports
+            .iter()
+            .enumerate()
+            .filter(|&(airport, name)| is_wanted(airport) && !may_have(stations, name));
         let lacking = lacking.map(|(_, name)| format!("the provider has no station at {name:?}"));
-        no_plan.causes.splice(..0, lacking.chain(self.reasons.iter().cloned()));
+        no_plan.causes.splice(..0, self.reasons.iter().cloned());
+        // After the first causes, and within those that are shown.
+        let at = no_plan.causes.len().min(8);
+        no_plan.causes.splice(at..at, lacking);
         no_plan
     }
+}
+
+/// A provider that lists no stations has not said.
+fn may_have(stations: &[String], airport: &str) -> bool {
+    stations.is_empty() || stations.iter().any(|station| same_airport(station, airport))
 }

@@ -1,9 +1,12 @@
 //! The two cases, looked up by name. They are valid, so no required field is absent.
 
-use std::collections::{BTreeMap, HashMap};
+use std::{
+    borrow::Cow,
+    collections::{BTreeMap, HashMap},
+};
 
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, airport_key, name_key, same_airport};
 
 use super::{minute, stations::Station};
 
@@ -24,6 +27,8 @@ pub(super) struct Airline<'a> {
     by_fleet: HashMap<String, airline::CheckSettings>,
     pub(super) flights: BTreeMap<&'a str, Flight<'a>>,
     pub(super) aircraft: BTreeMap<&'a str, &'a airline::Aircraft>,
+    /// One spelling of each, by its key.
+    pub(super) airports: HashMap<Cow<'a, str>, &'a str>,
     /// The last landing, or the last aircraft to become available.
     pub(super) last_time: Minute,
     /// One for each scenario.
@@ -49,13 +54,17 @@ impl<'a> Airline<'a> {
         let check = settings.check.clone().unwrap_or_default();
         Self {
             given: case,
+            airports: (case.flights.iter().map(|flight| flight.destination.as_str()))
+                .chain(case.aircraft.iter().map(|aircraft| aircraft.airport.as_str()))
+                .map(|name| (airport_key(name), name))
+                .collect(),
             last_time: (case.flights.iter().map(|flight| flight.arrival))
                 .chain(case.aircraft.iter().map(|aircraft| aircraft.available))
                 .map(minute)
                 .max()
                 .unwrap_or_default(),
             by_fleet: (settings.fleets.iter())
-                .map(|fleet| (fleet.name.clone(), overlaid(check.clone(), fleet)))
+                .map(|fleet| (name_key(&fleet.name).into_owned(), overlaid(check.clone(), fleet)))
                 .collect(),
             check,
             settings,
@@ -70,7 +79,7 @@ impl<'a> Airline<'a> {
     }
 
     pub(super) fn check_of(&self, aircraft: &airline::Aircraft) -> &airline::CheckSettings {
-        self.by_fleet.get(&aircraft.fleet).unwrap_or(&self.check)
+        self.by_fleet.get(&*name_key(&aircraft.fleet)).unwrap_or(&self.check)
     }
 
     /// When the next plan takes over, if the case says.
@@ -98,7 +107,13 @@ impl<'a> Airline<'a> {
 
 fn turn_after(flight: &airline::Flight, settings: &airline::Settings) -> i32 {
     let stated = |airport: &str, fleet: &str| {
-        settings.turns.iter().find(|turn| turn.airport == airport && turn.fleet == fleet)?.minutes
+        settings
+            .turns
+            .iter()
+            .find(|turn| {
+                same_airport(&turn.airport, airport) && name_key(&turn.fleet) == name_key(fleet)
+            })?
+            .minutes
     };
     let (airport, fleet) = (&flight.destination, &flight.fleet);
     (stated(airport, fleet).or(stated(airport, "").max(stated("", fleet))))
@@ -122,7 +137,7 @@ fn overlaid(mut check: airline::CheckSettings, fleet: &airline::Fleet) -> airlin
 
 pub(super) struct Provider<'a> {
     pub(super) given: &'a provider::Case,
-    pub(super) stations: HashMap<&'a str, Station>,
+    stations: HashMap<Cow<'a, str>, Station>,
 }
 
 impl<'a> Provider<'a> {
@@ -130,7 +145,11 @@ impl<'a> Provider<'a> {
         let stations = given
             .stations
             .iter()
-            .map(|station| (station.airport.as_str(), Station::new(station, given)));
+            .map(|station| (airport_key(&station.airport), Station::new(station, given)));
         Self { given, stations: stations.collect() }
+    }
+
+    pub(super) fn station(&self, airport: &str) -> Option<&Station> {
+        self.stations.get(&*airport_key(airport))
     }
 }

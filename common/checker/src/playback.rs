@@ -92,7 +92,9 @@ pub(super) fn price(
 
 fn labour(provider: &Provider, visit: &Visit) -> f64 {
     visit.work.map_or(0.0, |work| {
-        let factor = provider.stations[visit.station].shift_at(work.start).0.cost_factor;
+        let factor = provider
+            .station(visit.station)
+            .map_or(1.0, |station| station.shift_at(work.start).0.cost_factor);
         let hours = provider.given.team_cost_hours.unwrap_or(50.0);
         provider.given.team_cost[&work.team] * factor * visit.workload_hours / hours
     })
@@ -146,7 +148,7 @@ impl<'a> Scenario<'a> {
         let mut running: BTreeMap<&str, Vec<Job>> = BTreeMap::new();
         while let Some((now, airport)) = self.agenda.pop_first() {
             let (station, jobs) =
-                (&provider.stations[airport], running.entry(airport).or_default());
+                (provider.station(airport).ok_or(airport)?, running.entry(airport).or_default());
             jobs.retain(|job| job.end > now || job.begin >= station.shift_at(now).0.start);
             let queue = self.waiting.entry(airport).or_default();
             let mut present: Vec<_> =

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use tailpact_input_files::PlanFile;
 use tailpact_proto::airline::v1::Aircraft;
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, name_key, same_airport};
 
 use super::{
     Findings,
@@ -103,7 +103,7 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
         for (flown, flight) in route.flights.iter().enumerate() {
             let (name, given) = (&flight.given.flight, flight.given);
             *times_flown.entry(name).or_default() += 1;
-            if given.fleet != *fleet {
+            if name_key(&given.fleet) != name_key(fleet) {
                 findings.breach(
                     "fleet",
                     format!(
@@ -114,7 +114,7 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
             }
             let (airport, since) = route.after(flown);
             let ready = if flown == 0 { since } else { since + route.flights[flown - 1].turn };
-            if airport != given.origin {
+            if !same_airport(airport, &given.origin) {
                 findings.breach(
                     "connection",
                     format!(

@@ -25,7 +25,7 @@ pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findin
             );
             continue;
         }
-        let Some(station) = provider.stations.get(airport) else {
+        let Some(station) = provider.station(airport) else {
             findings.unpriceable(
                 "station",
                 format!("{name} is at {airport:?}, where the provider has no station"),

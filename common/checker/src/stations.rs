@@ -8,7 +8,7 @@ use std::{
 
 use jiff::{ToSpan, civil::Date, tz::TimeZone};
 use tailpact_proto::provider::v1 as provider;
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, same_airport};
 
 use super::minute;
 
@@ -42,11 +42,15 @@ pub(super) struct Station {
 
 impl Station {
     pub(super) fn new(given: &provider::Station, case: &provider::Case) -> Self {
-        let booked = case.booked.iter().filter(|work| work.station == given.airport).map(|work| {
-            let job =
-                Job { begin: minute(work.start), end: minute(work.end), team: work.workers() };
-            (job, work.bays.unwrap_or(1))
-        });
+        let booked = case
+            .booked
+            .iter()
+            .filter(|work| same_airport(&work.station, &given.airport))
+            .map(|work| {
+                let job =
+                    Job { begin: minute(work.start), end: minute(work.end), team: work.workers() };
+                (job, work.bays.unwrap_or(1))
+            });
         Self {
             given: given.clone(),
             booked: booked.collect(),

@@ -2,7 +2,7 @@
 
 use tailpact_input_files::{PlanFile, PlanVisit};
 use tailpact_proto::airline::v1::{CheckSettings, LateReady};
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, airport_key, same_airport};
 
 use super::{
     Findings,
@@ -11,10 +11,10 @@ use super::{
     rules,
 };
 
-pub(super) fn read(
-    airline: &Airline,
+pub(super) fn read<'a>(
+    airline: &Airline<'a>,
     plan: &PlanFile,
-    routes: &mut [Route],
+    routes: &mut [Route<'a>],
     findings: &mut Findings,
 ) {
     let staffed = plan.visits.iter().any(|visit| visit.team.is_some() || visit.start.is_some());
@@ -47,7 +47,7 @@ pub(super) fn read(
         });
         let visit = Visit {
             name,
-            station,
+            station: airline.airports[&airport_key(station)],
             arrival,
             due: given.due,
             standard_minutes,
@@ -78,12 +78,12 @@ fn locate<'r, 'a>(
 
 fn check_place(check: &CheckSettings, visit: &Visit, given: &PlanVisit, findings: &mut Findings) {
     let (name, airport) = (&visit.name, visit.station);
-    if given.station != airport {
+    if !same_airport(&given.station, airport) {
         findings.breach(
             "station",
             format!("{name} is at {:?}, but the aircraft is at {airport:?}", given.station),
         );
-    } else if !check.stations.contains(&given.station) {
+    } else if !check.stations.iter().any(|station| same_airport(station, &given.station)) {
         findings.breach(
             "station",
             format!("{name} is at {airport:?}, which is not a station for its fleet"),

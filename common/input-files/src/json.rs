@@ -2,8 +2,8 @@
 
 use std::{collections::HashMap, io, path::Path};
 
-use serde::{Serialize, de::DeserializeOwned};
-use serde_json::{Serializer, ser::Formatter, value::RawValue};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_json::{Serializer, Value, ser::Formatter, value::RawValue};
 use tailpact_shared_model::FaultKind;
 
 use crate::{
@@ -13,6 +13,10 @@ use crate::{
 
 /// The version of the JSON files that this release writes.
 pub(crate) const FORMAT: u32 = 1;
+/// Twice the largest message, since numbers take more room as text.
+const MAX_BYTES: u64 = 512 << 20;
+/// More than a plan can have of routes or of visits.
+const MAX_OBJECTS: usize = 500_000;
 
 /// An object in a file. Keys that nobody asks for are passed over: other programs may add their own.
 pub(crate) struct Object<'a, 'r> {
@@ -31,7 +35,7 @@ impl Reading {
         read: impl FnOnce(&mut Object) -> T,
     ) -> T {
         let file = self.open(path, "");
-        let outcome = read_text(path).and_then(|text| {
+        let outcome = read_text(path, MAX_BYTES).and_then(|text| {
             let entries = serde_json::from_str(&text);
             let entries = entries.map_err(|error| format!("is not a JSON object: {error}"))?;
             let lines = &Lines::of(&text);
@@ -59,7 +63,13 @@ impl<'a> Object<'a, '_> {
     /// Nothing if the key is absent, null or faulty.
     pub(crate) fn optional<T: DeserializeOwned>(&mut self, key: &str) -> Option<T> {
         let raw = *self.entries.get(key)?;
-        self.parse::<Option<T>>(join(&self.field, key), raw)?
+        let field = join(&self.field, key);
+        // Some programs write every number with a point.
+        let whole = |_| {
+            serde_json::from_str(raw.get())
+                .and_then(|value| Option::deserialize(without_points(value)))
+        };
+        self.take(field, raw, serde_json::from_str(raw.get()).or_else(whole))?
     }
 
     /// A required list of objects.
@@ -73,6 +83,14 @@ impl<'a> Object<'a, '_> {
         let raw = self.entries.get(key).copied();
         let items: Vec<&RawValue> =
             raw.and_then(|raw| self.parse(list.clone(), raw)).unwrap_or_default();
+        if items.len() > MAX_OBJECTS {
+            self.reading.faults.add(
+                FaultKind::OutOfRange,
+                list,
+                format!("has over {MAX_OBJECTS} items"),
+            );
+            return Vec::new();
+        }
         let each = |(index, item)| {
             let field = format!("{list}[{index}]");
             let entries = self.parse(field.clone(), item)?;
@@ -88,7 +106,17 @@ impl<'a> Object<'a, '_> {
         }
     }
 
-    fn parse<T: serde::Deserialize<'a>>(&mut self, field: String, raw: &'a RawValue) -> Option<T> {
+    fn parse<T: Deserialize<'a>>(&mut self, field: String, raw: &'a RawValue) -> Option<T> {
+        self.take(field, raw, serde_json::from_str(raw.get()))
+    }
+
+    /// Notes where `raw` stands, and what is wrong with it.
+    fn take<T>(
+        &mut self,
+        field: String,
+        raw: &RawValue,
+        parsed: serde_json::Result<T>,
+    ) -> Option<T> {
         let offset = raw.get().as_ptr().addr() - self.text.as_ptr().addr();
         self.reading.mark(field.clone(), self.file, Some(self.lines.at(offset)), field.clone());
         let fault = |error: serde_json::Error| {
@@ -97,7 +125,18 @@ impl<'a> Object<'a, '_> {
             let cause = error.rsplit_once(" at line ").map_or(error.as_str(), |parts| parts.0);
             self.reading.faults.add(FaultKind::Malformed, field, cause);
         };
-        serde_json::from_str(raw.get()).map_err(fault).ok()
+        parsed.map_err(fault).ok()
+    }
+}
+
+fn without_points(value: Value) -> Value {
+    match value {
+        Value::Array(items) => items.into_iter().map(without_points).collect(),
+        Value::Number(number) => match number.as_f64() {
+            Some(whole) if whole.fract() == 0.0 && whole.abs() < 1e15 => (whole as i64).into(),
+            _ => number.into(),
+        },
+        other => other,
     }
 }
 

@@ -24,6 +24,7 @@ pub use reading::{InputError, Reading};
 pub use settings::{Section, toml_string};
 pub use starter_provider::ExpectedWork;
 pub use table::{
-    Column, Conventions, DateOrder, DecimalMark, Row, RuleTables, Table, TextEncoding, Zone,
+    Column, ColumnMapping, Conventions, DateOrder, DecimalMark, Row, RuleTables, Table,
+    TextEncoding, Zone,
 };
 pub use visits_file::{VisitRecord, VisitsFile};

@@ -8,8 +8,8 @@ use std::{
 
 use tailpact_shared_model::{FaultKind, Faults};
 
-/// A file that is streamed can have the same fault on millions of lines.
-const MAX_STREAMED_FAULTS: usize = 200;
+/// A file can have a fault on each of millions of lines.
+const MAX_LISTED_FAULTS: usize = 200;
 
 /// One setting can be the cure for every row of a column.
 const MAX_ALIKE_FAULTS: usize = 20;
@@ -48,7 +48,7 @@ impl Reading {
     /// A fault on a line that becomes no field of a message.
     pub(crate) fn fault_at(&mut self, file: usize, line: usize, name: &str, cause: String) {
         self.streamed_faults += 1;
-        if self.streamed_faults <= MAX_STREAMED_FAULTS {
+        if self.streamed_faults <= MAX_LISTED_FAULTS {
             let field = format!("?{}", self.streamed_faults);
             self.faults.add(FaultKind::Malformed, &field, cause);
             self.mark(field, file, Some(line), name.to_owned());
@@ -56,7 +56,9 @@ impl Reading {
     }
 
     pub(crate) fn mark(&mut self, field: String, file: usize, line: Option<usize>, name: String) {
-        self.places.insert(field, Place { file, line, name });
+        if !self.faults.is_cut_short() {
+            self.places.insert(field, Place { file, line, name });
+        }
     }
 
     /// Places a field that its file leaves out at the table that should hold it.
@@ -81,11 +83,13 @@ impl Reading {
             let after_value =
                 fault.message.strip_prefix('"').and_then(|rest| rest.split_once("\" "));
             let cause = after_value.map_or(fault.message.as_str(), |parts| parts.1);
-            let column = place.as_ref().map(|place| (place.file, place.name.clone()));
-            let count = alike.entry((column, cause.to_owned())).or_insert(0);
+            let shape = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
+            let column = place.as_ref().map(|place| (place.file, shape(&place.name)));
+            let count = alike.entry((column, shape(cause))).or_insert(0);
             *count += 1;
             *count <= MAX_ALIKE_FAULTS
         });
+        problems.truncate(MAX_LISTED_FAULTS);
         let repeats = all - problems.len();
         let lines = problems.into_iter().map(|(place, fault)| {
             let Some(place) = place else {
@@ -102,8 +106,8 @@ impl Reading {
                 fault.message
             )
         });
-        let unlisted = repeats + self.streamed_faults.saturating_sub(MAX_STREAMED_FAULTS);
-        Err(InputError { lines: lines.collect(), unlisted })
+        let unlisted = repeats + self.streamed_faults.saturating_sub(MAX_LISTED_FAULTS);
+        Err(InputError { lines: lines.collect(), unlisted, cut_short: self.faults.is_cut_short() })
     }
 
     /// The place of `field`, or of the nearest thing that holds it.
@@ -124,6 +128,8 @@ impl Reading {
 pub struct InputError {
     lines: Vec<String>,
     unlisted: usize,
+    /// There are more than were counted.
+    cut_short: bool,
 }
 
 impl InputError {
@@ -134,6 +140,7 @@ impl InputError {
             (Err(first), Err(second)) => Err(Self {
                 lines: [first.lines, second.lines].concat(),
                 unlisted: first.unlisted + second.unlisted,
+                cut_short: first.cut_short || second.cut_short,
             }),
             (Err(error), _) | (_, Err(error)) => Err(error),
         }
@@ -142,14 +149,15 @@ impl InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let over = if self.cut_short { "over " } else { "" };
         match self.lines.len() + self.unlisted {
             1 => write!(f, "the input has 1 problem:")?,
-            count => write!(f, "the input has {count} problems:")?,
+            count => write!(f, "the input has {over}{count} problems:")?,
         }
         self.lines.iter().try_for_each(|line| write!(f, "\n  {line}"))?;
         match self.unlisted {
             0 => Ok(()),
-            more => write!(f, "\n  and {more} more"),
+            more => write!(f, "\n  and {over}{more} more"),
         }
     }
 }

@@ -13,6 +13,9 @@ use crate::{
     text::{Lines, composed, join, nearest, read_text},
 };
 
+/// Parsing takes some fifty times as much memory.
+const MAX_BYTES: u64 = 16 << 20;
+
 type Value<'a> = &'a Spanned<DeValue<'a>>;
 
 /// One table of a settings file. Its getters return nothing for a key that is absent or faulty.
@@ -36,7 +39,7 @@ impl Reading {
         read: impl FnOnce(&mut Section) -> T,
     ) -> Option<T> {
         let file = self.open(path, field);
-        let text = read_text(path)
+        let text = read_text(path, MAX_BYTES)
             .map_err(|cause| self.faults.add(FaultKind::Unreadable, field, cause))
             .ok()?;
         let lines = Lines::of(&text);
@@ -148,6 +151,27 @@ impl<'a> Section<'a, '_> {
             pairs
         });
         pairs.unwrap_or_default()
+    }
+
+    /// This table's keys, each with whether it holds a table.
+    pub(crate) fn keys(&self) -> Vec<(String, bool)> {
+        self.table
+            .iter()
+            .map(|(key, value)| (key.get_ref().to_string(), value.get_ref().is_table()))
+            .collect()
+    }
+
+    /// Text, or a whole number as text, and the field that a fault in it belongs to.
+    pub(crate) fn text_or_integer(&mut self, key: &str) -> Option<(String, String)> {
+        let entry = self.entry(key, key)?;
+        let text = self.typed(&entry, "text in quotes or a whole number", |value| {
+            as_text(value).or_else(|| Some(as_integer(value)?.to_string()))
+        });
+        Some((text?, entry.field))
+    }
+
+    pub(crate) fn fault(&mut self, field: &str, cause: String) {
+        self.reading.faults.add(FaultKind::Malformed, field, cause);
     }
 
     pub fn section<T>(&mut self, key: &str, read: impl FnOnce(&mut Section) -> T) -> Option<T> {

@@ -1,10 +1,14 @@
 //! Opens a file as a stream of text bytes, however it was packed.
 
 use std::{
+    cell::Cell,
     fs::File,
     io::{self, BufRead, BufReader, Cursor, Read},
     path::Path,
+    rc::Rc,
 };
+
+use bzip2::bufread::MultiBzDecoder;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::MultiGzDecoder;
@@ -14,8 +18,13 @@ use crate::text::marked_encoding;
 
 /// Enough to find a header and to tell an encoding.
 const HEAD_BYTES: u64 = 1 << 20;
-/// No row or record is this long, so a file that has one is not read into memory.
-const MAX_LINE_BYTES: usize = 1 << 24;
+/// Real tables pack to a thirtieth at best. A file that unpacks to more than so many bytes, and so many
+/// times its size, is made to waste memory or time.
+const FREELY_UNPACKED_BYTES: u64 = 64 << 20;
+const MAX_UNPACKED_TIMES: u64 = 100;
+
+/// A spreadsheet may save all its million rows, filled or not.
+pub(crate) const MAX_EMPTY_ROWS: usize = 3_000_000;
 
 pub(crate) enum Part<'a> {
     /// A whole file, or the named member of an archive.
@@ -24,6 +33,8 @@ pub(crate) enum Part<'a> {
         stream: Stream<'a>,
     },
     Workbook,
+    /// Or some other document of that age, or an encrypted workbook.
+    OldWorkbook,
 }
 
 /// Text with `\n` after every line and no byte-order mark. UTF-16 has become UTF-8.
@@ -36,19 +47,36 @@ pub(crate) fn unreadable(error: impl std::fmt::Display) -> String {
     format!("cannot be read: {error}")
 }
 
+pub(crate) fn too_many_empty_rows() -> String {
+    format!("has over {MAX_EMPTY_ROWS} rows that hold no data")
+}
+
 /// Shows `each` the file, or every member if it is an archive. The content decides, not the name.
 pub(crate) fn for_each_part(
     path: &Path,
     mut each: impl FnMut(Part) -> Result<(), String>,
 ) -> Result<(), String> {
     let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
+    let allowance = Allowance::for_unpacking(path);
     match file.fill_buf().map_err(unreadable)? {
-        [0x1f, 0x8b, ..] => {
-            each(Part::Text { member: None, stream: Stream::new(MultiGzDecoder::new(file))? })
+        [0x1f, 0x8b, ..] => each(Part::Text {
+            member: None,
+            stream: Stream::new(allowance.on(MultiGzDecoder::new(file)))?,
+        }),
+        [b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, ..] => each(Part::Text {
+            member: None,
+            stream: Stream::new(allowance.on(MultiBzDecoder::new(file)))?,
+        }),
+        [b'P', b'A', b'R', b'1', 0x15, ..] => {
+            Err("is a Parquet file, which is not read; save it as CSV".to_owned())
         }
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            Err("is an old or encrypted Excel workbook; save it as xlsx or CSV".to_owned())
+        [0xfd, b'7', b'z', b'X', b'Z', ..]
+        | [b'7', b'z', 0xbc, 0xaf, ..]
+        | [0x28, 0xb5, 0x2f, 0xfd, ..]
+        | [b'R', b'a', b'r', b'!', 0x1a, ..] => {
+            Err("is packed, but not with gzip, bzip2 or zip; unpack it".to_owned())
         }
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => each(Part::OldWorkbook),
         [b'P', b'K', 3, 4, ..] => {
             let mut archive = ZipArchive::new(file).map_err(unreadable)?;
             let holds = |name: &[u8]| archive.file_names_raw().any(|found| found == name);
@@ -61,7 +89,10 @@ pub(crate) fn for_each_part(
                 let member = archive.by_index(index).map_err(unreadable)?;
                 let name = member.name().map_err(unreadable)?.into_owned();
                 if member.is_file() && !name.starts_with("__MACOSX") {
-                    each(Part::Text { member: Some(&name), stream: Stream::new(member)? })?;
+                    each(Part::Text {
+                        member: Some(&name),
+                        stream: Stream::new(allowance.on(member))?,
+                    })?;
                 }
             }
             Ok(())
@@ -81,7 +112,7 @@ impl<'a> Stream<'a> {
         } else {
             Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes))
         };
-        let mut rest = LineEnds { bytes: bytes.chain(&b"\n"[..]), after_return: false, length: 0 };
+        let mut rest = LineEnds { bytes: bytes.chain(&b"\n"[..]), after_return: false };
         let mut head = Vec::new();
         rest.by_ref().take(HEAD_BYTES).read_to_end(&mut head).map_err(unreadable)?;
         Ok(Self { head, rest: Box::new(rest) })
@@ -92,12 +123,55 @@ impl<'a> Stream<'a> {
     }
 }
 
+/// Bytes that some readers may give between them, before they fail with `cause`.
+#[derive(Clone)]
+pub(crate) struct Allowance {
+    left: Rc<Cell<u64>>,
+    cause: &'static str,
+}
+
+impl Allowance {
+    pub(crate) fn new(bytes: u64, cause: &'static str) -> Self {
+        Self { left: Rc::new(Cell::new(bytes)), cause }
+    }
+
+    /// The size of a pipe is not known, so it has no limit.
+    pub(crate) fn for_unpacking(path: &Path) -> Self {
+        let size = path
+            .metadata()
+            .ok()
+            .filter(|found| found.is_file())
+            .map_or(u64::MAX, |found| found.len());
+        let bytes = size.saturating_mul(MAX_UNPACKED_TIMES).saturating_add(FREELY_UNPACKED_BYTES);
+        Self::new(bytes, "it unpacks to over 100 times its size; if that is right, unpack it first")
+    }
+
+    pub(crate) fn renew(&self, bytes: u64) {
+        self.left.set(bytes);
+    }
+
+    pub(crate) fn on<R>(&self, bytes: R) -> Limited<R> {
+        Limited { bytes, allowance: self.clone() }
+    }
+}
+
+pub(crate) struct Limited<R> {
+    bytes: R,
+    allowance: Allowance,
+}
+
+impl<R: Read> Read for Limited<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (read, Allowance { left, cause }) = (self.bytes.read(buffer)?, &self.allowance);
+        left.set(left.get().checked_sub(read as u64).ok_or_else(|| io::Error::other(*cause))?);
+        Ok(read)
+    }
+}
+
 /// Turns `\r\n` and `\r` into `\n`, and drops the end-of-file mark of DOS.
 struct LineEnds<R> {
     bytes: R,
     after_return: bool,
-    /// Of the line so far.
-    length: usize,
 }
 
 impl<R: Read> Read for LineEnds<R> {
@@ -109,14 +183,12 @@ impl<R: Read> Read for LineEnds<R> {
                 let byte = buffer[at];
                 if byte != 0x1a && !(byte == b'\n' && self.after_return) {
                     buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
-                    self.length = if buffer[kept] == b'\n' { 0 } else { self.length + 1 };
+
                     kept += 1;
                 }
                 self.after_return = byte == b'\r';
             }
-            if self.length > MAX_LINE_BYTES {
-                return Err(io::Error::other("a line is longer than 16 MB"));
-            } else if kept > 0 || read == 0 {
+            if kept > 0 || read == 0 {
                 return Ok(kept);
             }
         }

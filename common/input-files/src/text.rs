@@ -1,6 +1,6 @@
 //! Bytes to text, in the one place that reads input files.
 
-use std::{fs, path::Path};
+use std::{fs::File, io::Read, path::Path};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -75,8 +75,12 @@ impl Decoder {
 
 /// The file's text with `\n` line ends, or why it has none. TOML and JSON are Unicode by their
 /// standards, so no code page is tried.
-pub(crate) fn read_text(path: &Path) -> Result<String, String> {
-    let bytes = fs::read(path).map_err(|error| format!("cannot be read: {error}"))?;
+pub(crate) fn read_text(path: &Path, most_bytes: u64) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(most_bytes + 1).read_to_end(&mut bytes));
+    if read.map_err(|error| format!("cannot be read: {error}"))? as u64 > most_bytes {
+        return Err(format!("is larger than {} MB", most_bytes >> 20));
+    }
     let (encoding, mark) = marked_encoding(&bytes);
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if malformed {

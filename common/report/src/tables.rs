@@ -2,7 +2,7 @@
 
 use jiff::tz::TimeZone;
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, same_airport};
 
 #[derive(Clone)]
 pub(crate) enum Cell {
@@ -135,8 +135,11 @@ pub(crate) fn work<'a>(
                     .to_string(),
             )
         };
-        let mut here: Vec<_> =
-            plan.visits.iter().filter(|visit| visit.station == station.station).collect();
+        let mut here: Vec<_> = plan
+            .visits
+            .iter()
+            .filter(|visit| same_airport(&visit.station, &station.station))
+            .collect();
         here.sort_by_key(|visit| minute(visit.start));
         for pair in station.shifts.windows(2) {
             let (from, until) = (minute(pair[0].start), minute(pair[1].start));

@@ -24,7 +24,7 @@ const VISITS: &[Column] = &[
 
 pub(super) fn is_table(path: &Path) -> bool {
     path.extension().is_some_and(|ending| {
-        ["csv", "tsv", "xlsx"].iter().any(|table| ending.eq_ignore_ascii_case(table))
+        ["csv", "tsv", "xlsx", "xls"].iter().any(|table| ending.eq_ignore_ascii_case(table))
     })
 }
 
@@ -42,7 +42,9 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
                 .push(row.text("flight").to_owned());
         }
     });
-    let visits = match path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
+    let visits = match path.extension().is_some_and(|ending| {
+        ending.eq_ignore_ascii_case("xlsx") || ending.eq_ignore_ascii_case("xls")
+    }) {
         true => path.to_owned(),
         false => Table::find(
             &mut reading,

@@ -135,6 +135,6 @@ async fn a_visit_that_cannot_end_by_its_deadline_is_refused() {
     let answer = rig.staff(&provider_at(&["HUB"], 6), proposal).await.unwrap().answer.unwrap();
     assert_eq!(
         (answer.releases.len(), answer.refusals[0].reason.as_str()),
-        (0, "the station has no room by the deadline")
+        (0, "the station has no room by the deadline (proved)")
     );
 }

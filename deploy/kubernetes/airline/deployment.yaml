@@ -3,6 +3,8 @@ kind: Deployment
 metadata:
   name: airline
 spec:
+  # Two releases must not share one database.
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app.kubernetes.io/name: airline-sar }
   template:

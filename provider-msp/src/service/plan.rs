@@ -1,7 +1,7 @@
 //! A staffing as the provider's own tools get it, with all that its report shows.
 
 use tailpact_proto::provider::v1 as wire;
-use tailpact_shared_model::{Money, Reply};
+use tailpact_shared_model::{Money, Reply, same_airport};
 use tailpact_staffing::{
     Costs, Problem,
     internal::{Duty, Roster, Staffing, TeamLimits},
@@ -33,16 +33,23 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
             ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
         });
     }
-    let busy = problem
-        .stations
-        .iter()
-        .filter(|station| visits.iter().any(|visit| visit.station == station.airport));
-    let stations = busy.map(|station| {
+    // A station goes by the name that its visits give it.
+    let busy = problem.stations.iter().filter_map(|station| {
+        Some((
+            station,
+            visits
+                .iter()
+                .find(|visit| same_airport(&visit.station, &station.airport))?
+                .station
+                .clone(),
+        ))
+    });
+    let stations = busy.map(|(station, name)| {
         let roster =
             Roster::of_shifts(station, first, last + tailpact_shared_model::MINUTES_PER_DAY);
         let duties = &roster.duties[roster.index_at(first)..=roster.index_at(last) + 1];
         wire::StationDuty {
-            station: station.airport.clone(),
+            station: name.clone(),
             time_zone: station.zone.iana_name().unwrap_or("UTC").to_owned(),
             shifts: duties.iter().map(duty).collect(),
             booked: (station.booked.iter())
@@ -50,7 +57,7 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
                     work.end > duties[0].start && work.start < duties[duties.len() - 1].start
                 })
                 .map(|work| wire::BookedWork {
-                    station: station.airport.clone(),
+                    station: name.clone(),
                     start: Some(work.start.into()),
                     end: Some(work.end.into()),
                     workers: Some(work.workers),

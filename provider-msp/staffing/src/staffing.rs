@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
-use tailpact_shared_model::{Answer, Minute, Money, Proposal, Reply};
+use tailpact_shared_model::{Answer, Minute, Money, Proposal, Reply, same_airport};
 use tailpact_solver_options::{Budget, Options, Solver};
 
 use crate::{
@@ -173,7 +173,7 @@ pub(crate) fn answer(
     let (mut labour, mut late) = (0.0, 0.0);
     for ((station, subproblem), plan) in problem.stations.iter().zip(subproblems).zip(plans) {
         for (visit, reply) in visits.iter().zip(&mut replies) {
-            if visit.station == station.airport {
+            if same_airport(&visit.station, &station.airport) {
                 *reply =
                     Reply::proved_refusal("the station cannot do a check of this workload then");
             }
@@ -213,7 +213,9 @@ fn resume<'a>(
     for (visit, assigned) in
         earlier.iter().flat_map(|e| e.proposal.visits.iter().zip(&e.assignments))
     {
-        if let Some(assigned) = assigned.filter(|_| Some(&visit.station) == station) {
+        if let Some(assigned) =
+            assigned.filter(|_| station.is_some_and(|own| same_airport(own, &visit.station)))
+        {
             before.entry((visit.arrival, visit.due)).or_default().push((visit, assigned));
         }
     }

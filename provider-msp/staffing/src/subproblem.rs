@@ -1,6 +1,6 @@
 //! One station with the visits that it is asked to do. Stations are staffed independently.
 
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, Proposal};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, Proposal, same_airport};
 
 use crate::{
     parameters::{OVERRUN_JOBS, OVERRUN_LATE_MINUTES, OVERRUN_STEP},
@@ -54,7 +54,7 @@ impl<'a> Subproblem<'a> {
     pub(crate) fn new(problem: &Problem, station: &Station, proposal: &'a Proposal) -> Self {
         let probabilities: Vec<f64> = proposal.scenarios.probabilities().collect();
         let mut visits: Vec<_> = proposal.visits.iter().enumerate().collect();
-        visits.retain(|(_, visit)| visit.station == station.airport);
+        visits.retain(|(_, visit)| same_airport(&visit.station, &station.airport));
         visits.sort_by_key(|(_, visit)| (visit.arrival, &visit.tail));
         let latest = visits.iter().flat_map(|(_, visit)| &visit.landed).max();
         let (first, last) = proposal.horizon;

@@ -1,6 +1,6 @@
 //! An airline folder, read into the message that a planning tool would send.
 
-mod rules;
+pub(crate) mod rules;
 mod settings;
 
 use std::{collections::BTreeSet, path::Path};
@@ -89,7 +89,9 @@ pub fn read(folder: &Path, delays: Option<&Path>) -> Result<(wire::Case, Problem
     let path = &delays.map_or_else(|| Table::find(&mut reading, folder, "delays"), Path::to_owned);
     let table = Table { path, field: "delays", columns: DELAYS, conventions: &tables.conventions };
     case.delays = table.read(&mut reading, flight_delays);
+    tables.conventions.require_columns_applied(&mut reading);
     let problem = reading.finish(problem(&case))?;
+    rules::log_what_was_read(&case, Some(problem.scenarios.count()));
     rules::warn_of_idle_rules(&case, &problem);
     Ok((case, problem))
 }
@@ -109,7 +111,9 @@ pub fn read_schedule(folder: &Path) -> Result<Schedule, InputError> {
         }
         faults
     });
-    Ok(Schedule { problem: reading.finish(validated)?, case, zones, weights })
+    let problem = reading.finish(validated)?;
+    rules::log_what_was_read(&case, None);
+    Ok(Schedule { problem, case, zones, weights })
 }
 
 /// Whether the file holds scenarios, whatever flights they are for.

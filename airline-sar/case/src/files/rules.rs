@@ -19,7 +19,7 @@ const CONNECTIONS: &[Column] = &[
     Column::required("outbound").or(&["outbound_flight", "to_flight", "to"]),
 ];
 const BANS: &[Column] = &[OF_TAIL, Column::required("airport").or(&["station"])];
-const SLOTS: &[Column] = &[OF_TAIL, Column::required("station").or(&["airport"]), START, END];
+pub const SLOTS: &[Column] = &[OF_TAIL, Column::required("station").or(&["airport"]), START, END];
 const OUTAGES: &[Column] = &[OF_TAIL, START, END, ANY_AIRPORT];
 const ENDS: &[Column] = &[
     OF_TAIL,
@@ -46,13 +46,49 @@ pub(super) fn warn_of_idle_rules(case: &wire::Case, problem: &Problem) {
     let turns = settings().flat_map(|settings| &settings.turns).map(|turn| &turn.airport);
     let stations =
         settings().flat_map(|settings| &settings.fleets).flat_map(|fleet| &fleet.stations);
-    let named = turns.chain(stations).chain(case.bans.iter().map(|ban| &ban.airport));
-    let idle: BTreeSet<_> = named
-        .filter(|name| !name.is_empty() && problem.airports.binary_search(name).is_err())
-        .collect();
+    let general = settings().flat_map(|settings| &settings.check).flat_map(|check| &check.stations);
+    let named =
+        turns.chain(stations).chain(general).chain(case.bans.iter().map(|ban| &ban.airport));
+    let idle: BTreeSet<_> =
+        named.filter(|name| !name.is_empty() && problem.airport(name).is_none()).collect();
     if !idle.is_empty() {
         tracing::warn!("rules name airports that the schedule does not touch: {idle:?}");
     }
+}
+
+/// One line, so that a rule or a table that was not found shows by its absence.
+pub(super) fn log_what_was_read(case: &wire::Case, scenarios: Option<usize>) {
+    let some = |count: usize| Some(count).filter(|&count| count > 0);
+    let of_settings = |count: fn(&wire::Settings) -> usize| case.settings.as_ref().map_or(0, count);
+    let rules = [
+        case.flights.iter().filter(|flight| flight.fixed).count(),
+        case.connections.len(),
+        case.bans.len(),
+        case.slots.len(),
+        case.outages.len(),
+        case.ends.len(),
+        of_settings(|settings| settings.turns.len()),
+        of_settings(|settings| settings.fleets.len()),
+    ];
+    let [fixed, connections, bans, slots, outages, ends, turns, fleets] = rules.map(some);
+    let (flights, aircraft, rules) =
+        (case.flights.len(), case.aircraft.len(), rules.iter().sum::<usize>());
+    tracing::info!(
+        party = "airline",
+        flights,
+        aircraft,
+        scenarios,
+        rules,
+        fixed,
+        connections,
+        bans,
+        slots,
+        outages,
+        ends,
+        turns,
+        fleets,
+        "read"
+    );
 }
 
 /// flights.csv may have any other columns, so one that seems to mean `fixed` is no fault.

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
+use tailpact_shared_model::MINUTES_PER_DAY;
 
-use super::{Leg, rotations::Rotation};
+use super::aircraft::Aircraft;
+use crate::leg::Leg;
 
 pub(super) const STANDARD_MINUTES: i32 = 480;
 pub(super) const USUAL_LIMITS: Use =
@@ -12,8 +13,6 @@ pub(super) const USUAL_LIMITS: Use =
 const MOST_STATIONS: usize = 12;
 /// The share of the long ground times that the stations should hold, to leave the plan a choice.
 const COVERAGE: f64 = 0.4;
-/// How long before its first flight an aircraft is available.
-const LEAD_MINUTES: i32 = 60;
 
 /// What an aircraft uses between checks, in minutes and take-offs.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -40,17 +39,37 @@ pub(super) struct Maintenance {
     pub(super) counters: Vec<Use>,
 }
 
-pub(super) fn available(legs: &[Leg], rotation: &Rotation) -> Minute {
-    legs[rotation.legs[0]].departure - LEAD_MINUTES
-}
-
-pub(super) fn invent(legs: &[Leg], rotations: &[Rotation], stated: &[String]) -> Maintenance {
-    let stations = match stated {
+/// The stations of `booked` visits join those that are `stated` or chosen.
+pub(super) fn invent(
+    legs: &[Leg],
+    rotations: &[Aircraft],
+    stated: &[String],
+    booked: &[String],
+) -> Maintenance {
+    let mut stations = match stated {
         [] => choose_stations(legs, rotations),
         _ => stated.iter().map(String::as_str).collect(),
     };
+    stations.extend(booked.iter().map(String::as_str));
     let spells: Vec<_> = rotations.iter().map(|r| spells(legs, r, &stations)).collect();
-    let needed = spells.iter().flatten().fold(USUAL_LIMITS, |most, &spell| most.max(spell));
+    let listed = |aircraft: &Aircraft| {
+        let listed = &aircraft.listed;
+        [
+            listed.flying_minutes,
+            listed.takeoffs,
+            listed.last_check.map(|check| aircraft.available - check),
+        ]
+    };
+    // Counters that are known count towards the first check.
+    let firsts = rotations.iter().zip(&spells).map(|(aircraft, spells)| {
+        let [flying, takeoffs, age] = listed(aircraft).map(Option::unwrap_or_default);
+        Use {
+            flying: flying + spells[0].flying,
+            takeoffs: takeoffs + spells[0].takeoffs,
+            age: age + spells[0].age,
+        }
+    });
+    let needed = spells.iter().flatten().copied().chain(firsts).fold(USUAL_LIMITS, Use::max);
     let round_up = |value: i32, step: i32| (value + step - 1) / step * step;
     let limits = Use {
         flying: round_up(needed.flying, 5 * 60),
@@ -61,10 +80,11 @@ pub(super) fn invent(legs: &[Leg], rotations: &[Rotation], stated: &[String]) ->
     let counters = spells.iter().enumerate().map(|(index, spells)| {
         let share = (0.5 + index as f64 * 0.618_034).fract();
         let part = |limit: i32, ahead: i32| (share * f64::from(limit - ahead)) as i32;
-        let age = part(limits.age, spells[0].age);
+        let [flying, takeoffs, age] = listed(&rotations[index]);
+        let age = age.unwrap_or(part(limits.age, spells[0].age));
         Use {
-            flying: part(limits.flying, spells[0].flying).min(age),
-            takeoffs: part(limits.takeoffs, spells[0].takeoffs),
+            flying: flying.unwrap_or(part(limits.flying, spells[0].flying).min(age.max(0))),
+            takeoffs: takeoffs.unwrap_or(part(limits.takeoffs, spells[0].takeoffs)),
             age,
         }
     });
@@ -74,7 +94,7 @@ pub(super) fn invent(legs: &[Leg], rotations: &[Rotation], stated: &[String]) ->
 
 /// The airports where aircraft stand longest, then those that bring the most rotations within the
 /// usual limits.
-fn choose_stations<'a>(legs: &'a [Leg], rotations: &[Rotation]) -> BTreeSet<&'a str> {
+fn choose_stations<'a>(legs: &'a [Leg], rotations: &[Aircraft]) -> BTreeSet<&'a str> {
     let mut stays: BTreeMap<&str, usize> = BTreeMap::new();
     for pair in rotations.iter().flat_map(|rotation| rotation.legs.windows(2)) {
         if legs[pair[1]].departure - legs[pair[0]].arrival >= STANDARD_MINUTES {
@@ -109,9 +129,9 @@ fn choose_stations<'a>(legs: &'a [Leg], rotations: &[Rotation]) -> BTreeSet<&'a 
 }
 
 /// What a rotation uses from each chance of a check to the next. There is at least one spell.
-fn spells(legs: &[Leg], rotation: &Rotation, stations: &BTreeSet<&str>) -> Vec<Use> {
+fn spells(legs: &[Leg], rotation: &Aircraft, stations: &BTreeSet<&str>) -> Vec<Use> {
     let (mut spells, mut spell) = (Vec::new(), Use::default());
-    let mut landed = available(legs, rotation);
+    let mut landed = rotation.available;
     let mut since = landed;
     for leg in rotation.legs.iter().map(|&index| &legs[index]) {
         if leg.departure - landed >= STANDARD_MINUTES && stations.contains(leg.origin.as_str()) {

@@ -1,51 +1,42 @@
 //! Completes a list of legs to an airline folder that solves as it stands.
 
+mod aircraft;
 mod maintenance;
+mod merging;
+mod remarks;
 mod rotations;
+mod tables;
 #[cfg(test)]
 mod tests;
 pub(super) mod text;
 
 use std::{
-    collections::{BTreeSet, HashMap, HashSet},
+    collections::{BTreeSet, HashSet},
     ops::RangeInclusive,
     path::PathBuf,
 };
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use jiff::civil::Date;
 use tailpact_airline_case::Zones;
 use tailpact_input_files::Output;
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::same_airport;
 
-use super::{
-    options::day_number,
+use crate::{
+    leg::Leg,
+    lists::Lists,
+    options::{ALL_DATES, day_number},
     stated::{DEFAULT_COUNT, Stated},
+    summary::some_of,
 };
-use crate::summary::some_of;
+use aircraft::Aircraft;
 use maintenance::{Maintenance, USUAL_LIMITS, Use};
-use rotations::{Fleet, Rotation};
+use merging::Merger;
+use rotations::Fleet;
 
 /// The most that a case may have.
 const MAX_FLIGHTS: usize = 500_000;
-
-#[derive(Clone, Debug)]
-pub(super) struct Leg {
-    /// Such as F9447. It may cover several legs.
-    pub(super) designator: String,
-    /// Local, of the departure.
-    pub(super) date: Date,
-    pub(super) origin: String,
-    pub(super) destination: String,
-    pub(super) departure: Minute,
-    pub(super) arrival: Minute,
-    pub(super) fleet: String,
-    /// Empty if it is not known.
-    pub(super) tail: String,
-    /// The leg that the same aircraft flies next, if the source says.
-    pub(super) onward: Option<usize>,
-}
 
 pub(super) struct Imported {
     /// By departure, and never none.
@@ -55,6 +46,26 @@ pub(super) struct Imported {
     /// What became of the source's rows.
     pub(super) account: String,
     pub(super) assumed: Vec<String>,
+    pub(super) lists: Lists,
+    /// Every leg has a designator of its own, which will do as its name.
+    pub(super) keeps_names: bool,
+    /// What the user can do if the times are in the wrong zone.
+    pub(super) zone_advice: &'static str,
+}
+
+impl Default for Imported {
+    fn default() -> Self {
+        Self {
+            legs: Vec::new(),
+            dates: ALL_DATES,
+            zones: Zones::default(),
+            account: String::new(),
+            assumed: Vec::new(),
+            lists: Lists::default(),
+            keeps_names: false,
+            zone_advice: "see --time-zone",
+        }
+    }
 }
 
 #[derive(Args)]
@@ -68,6 +79,9 @@ pub(super) struct FolderArgs {
     /// The airports where checks may be done [default: where aircraft stay overnight most]
     #[arg(long, value_name = "AIRPORT,...", value_delimiter = ',')]
     stations: Vec<String>,
+    /// Equipment codes that are one fleet, such as 737=73H,738; may be repeated
+    #[arg(long, value_name = "NAME=CODE,...")]
+    fleet: Vec<Merger>,
     /// Replace the files that the folder already has
     #[arg(long)]
     force: bool,
@@ -88,22 +102,33 @@ impl FolderArgs {
 
     /// Returns what to tell the user.
     pub(super) fn write(&self, imported: Imported) -> Result<String> {
-        let Imported { legs, dates, zones, account, mut assumed } = imported;
+        let Imported {
+            mut legs,
+            dates,
+            zones,
+            account,
+            mut assumed,
+            mut lists,
+            keeps_names,
+            zone_advice,
+        } = imported;
         let count = legs.len();
         ensure!(
             count <= MAX_FLIGHTS,
             "there are {count} flights, and a case may have {MAX_FLIGHTS}; take fewer --days"
         );
-        let stations: Vec<_> =
-            self.stations.iter().map(|code| code.trim().to_ascii_uppercase()).collect();
-        let is_served = |station: &&String| legs.iter().any(|leg| leg.destination == **station);
-        let unserved = some_of(stations.iter().filter(|s| !is_served(s)).map(|s| format!("{s:?}")));
-        ensure!(unserved.is_empty(), "--stations: no flight lands at {unserved}");
-
+        merging::merge(&self.fleet, &mut legs, &mut lists)?;
+        let cut_links = merging::cut_links_between_fleets(&mut legs);
+        let stations = as_in_the_schedule(&legs, "--stations", self.stations.iter())?;
+        let booked =
+            as_in_the_schedule(&legs, "--slots", lists.slots.iter().map(|slot| &slot.station))?;
         let turn = self.turn_minutes.unwrap_or_else(|| rotations::likely_turn(&legs));
         let fleet = rotations::build(&legs, turn);
-        let maintenance = maintenance::invent(&legs, &fleet.rotations, &stations);
-        assumed.extend(self.assumptions(&legs, turn, &fleet, &maintenance));
+        assumed.extend(self.assumptions_on_rotations(&legs, turn, &fleet));
+        let aircraft = aircraft::assemble(&legs, fleet.rotations, &lists, &mut assumed)?;
+        let maintenance = maintenance::invent(&legs, &aircraft, &stations, &booked);
+        assumed.extend(self.assumptions_on_checks(&aircraft, &maintenance));
+
         let settings = text::Settings {
             assumed: &assumed,
             turn,
@@ -111,21 +136,49 @@ impl FolderArgs {
             maintenance: &maintenance,
             stations_stated: !stations.is_empty(),
             zones: &zones,
+            shortest_slot: lists.slots.iter().map(|slot| slot.end - slot.start).min(),
         };
-        let names = names(&legs);
+        let names = if keeps_names {
+            legs.iter().map(|leg| leg.designator.clone()).collect()
+        } else {
+            tables::names(&legs)
+        };
         let days: Vec<i32> = legs.iter().map(|leg| day_number(leg.date)).collect();
         let delays = Stated::default().draw(&days, DEFAULT_COUNT, 1);
-        let files = [
+        let mut files = vec![
             ("airline.toml", settings.text().into_bytes()),
-            ("flights.csv", flights_csv(&legs, &names, &fleet.rotations)?),
-            ("aircraft.csv", aircraft_csv(&legs, &fleet.rotations, &maintenance.counters)?),
+            ("flights.csv", tables::flights(&legs, &names, &aircraft)?),
+            ("aircraft.csv", tables::aircraft(&aircraft, &maintenance.counters)?),
             ("delays.csv", text::delays(names.iter(), &delays)?),
         ];
-        text::write_new(&files.map(|(name, text)| (self.out.join(name), text)), self.force)?;
+        if !lists.slots.is_empty() {
+            files.push(("rules/slots.csv", tables::slots(&lists.slots)?));
+        }
+        text::write_new(
+            &Vec::from_iter(files.into_iter().map(|(name, text)| (self.out.join(name), text))),
+            self.force,
+        )?;
 
-        let (out, aircraft) = (self.out.display(), fleet.rotations.len());
-        let mut lines =
-            vec![account, format!("Wrote {count} flights and {aircraft} aircraft to {out}.")];
+        let out = self.out.display();
+        // The lists may contradict the schedule or each other, which reading the case finds.
+        if !lists.aircraft.is_empty() || !lists.slots.is_empty() {
+            tailpact_airline_case::read(&self.out, None)
+                .with_context(|| format!("{out} was written, and needs mending"))?;
+        }
+        let slots = if lists.slots.is_empty() {
+            String::new()
+        } else {
+            format!(" Slots: {}.", lists.slots.len())
+        };
+        let mut lines = vec![
+            account,
+            format!("Wrote {count} flights and {} aircraft to {out}.{slots}", aircraft.len()),
+        ];
+        lines.extend(
+            [remarks::too_fast(&legs, zone_advice), cut_links, remarks::imbalance(&legs)]
+                .into_iter()
+                .flatten(),
+        );
         let flown: HashSet<Date> = legs.iter().map(|leg| leg.date).collect();
         let all_dates =
             dates.start().series(jiff::Span::new().days(1)).take_while(|d| dates.contains(d));
@@ -136,13 +189,7 @@ impl FolderArgs {
         Ok(lines.join("\n"))
     }
 
-    fn assumptions(
-        &self,
-        legs: &[Leg],
-        turn: i32,
-        fleet: &Fleet,
-        maintenance: &Maintenance,
-    ) -> Vec<String> {
+    fn assumptions_on_rotations(&self, legs: &[Leg], turn: i32, fleet: &Fleet) -> Vec<String> {
         let mut assumed = Vec::new();
         if self.turn_minutes.is_none() {
             assumed.push(format!("a turn takes {turn} minutes (--turn-minutes)"));
@@ -165,6 +212,15 @@ impl FolderArgs {
                 }
             ));
         }
+        assumed
+    }
+
+    fn assumptions_on_checks(
+        &self,
+        aircraft: &[Aircraft],
+        maintenance: &Maintenance,
+    ) -> Vec<String> {
+        let mut assumed = Vec::new();
         if self.stations.is_empty() {
             assumed.push(format!(
                 "checks are done at {} (--stations)",
@@ -177,56 +233,53 @@ impl FolderArgs {
         } else {
             ", raised so that the tail column can be flown"
         };
+        let known = |own: &Aircraft| {
+            [
+                own.listed.flying_minutes.is_some(),
+                own.listed.takeoffs.is_some(),
+                own.listed.last_check.is_some(),
+            ]
+        };
+        let counters = match [true, false]
+            .map(|is_known| aircraft.iter().flat_map(known).any(|known| known == is_known))
+        {
+            [true, true] => "the counters that no list gives, ",
+            [true, false] => "",
+            [false, _] => "the counters in aircraft.csv, ",
+        };
         assumed.extend([
-            format!("a check is due after {} flying hours, {takeoffs} take-offs or {} days{raised}", flying / 60, age / 1440),
-            "the counters in aircraft.csv, the work and fee of a check, and the cost of delay are invented".to_owned(),
-            format!("in delays.csv, {}; the scenarios command learns real delays", Stated::default()),
+            format!(
+                "a check is due after {} flying hours, {takeoffs} take-offs or {} days{raised}",
+                flying / 60,
+                age / 1440
+            ),
+            format!("{counters}the work and fee of a check, and the cost of delay are invented"),
+            format!(
+                "in delays.csv, {}; the scenarios command learns real delays",
+                Stated::default()
+            ),
         ]);
         assumed
     }
 }
 
-/// Such as F9447-PHLDEN-2008-03-24, with a count after it where that is not enough.
-fn names(legs: &[Leg]) -> Vec<String> {
-    let mut seen: HashMap<String, usize> = HashMap::new();
-    let name = |leg: &Leg| {
-        let name = format!("{}-{}{}-{}", leg.designator, leg.origin, leg.destination, leg.date);
-        match *seen.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1) {
-            1 => name,
-            count => format!("{name}-{count}"),
-        }
+/// The schedule's own spelling of each of the airports that `flag` names.
+fn as_in_the_schedule<'a>(
+    legs: &[Leg],
+    flag: &str,
+    names: impl Iterator<Item = &'a String>,
+) -> Result<Vec<String>> {
+    let served: BTreeSet<&String> = legs.iter().map(|leg| &leg.destination).collect();
+    let spelling = |name: &String| {
+        served.iter().find(|known| same_airport(known, name)).map(|known| known.to_string())
     };
-    legs.iter().map(name).collect()
-}
-
-fn flights_csv(legs: &[Leg], names: &[String], rotations: &[Rotation]) -> Result<Vec<u8>> {
-    let mut tails = vec![""; legs.len()];
-    for rotation in rotations {
-        rotation.legs.iter().for_each(|&index| tails[index] = &rotation.tail);
-    }
-    let rows = legs.iter().zip(names).zip(tails).map(|((leg, name), tail)| {
-        let (departure, arrival) = (text::time(leg.departure), text::time(leg.arrival));
-        [name, &leg.origin, &leg.destination, &departure, &arrival, &leg.fleet, tail]
-            .map(str::to_owned)
-    });
-    text::csv(["flight", "origin", "destination", "departure", "arrival", "fleet", "tail"], rows)
-}
-
-fn aircraft_csv(legs: &[Leg], rotations: &[Rotation], counters: &[Use]) -> Result<Vec<u8>> {
-    let rows = rotations.iter().zip(counters).map(|(rotation, used)| {
-        let (first, available) = (&legs[rotation.legs[0]], maintenance::available(legs, rotation));
-        [
-            rotation.tail.clone(),
-            first.fleet.clone(),
-            first.origin.clone(),
-            text::time(available),
-            used.flying.to_string(),
-            used.takeoffs.to_string(),
-            text::time(available - used.age),
-        ]
-    });
-    text::csv(
-        ["tail", "fleet", "airport", "available", "flying_minutes", "takeoffs", "last_check"],
-        rows,
-    )
+    let names = BTreeSet::from_iter(names);
+    let unserved = some_of(
+        names
+            .iter()
+            .filter(|name| spelling(name).is_none())
+            .map(|name| format!("{:?}", name.trim().to_ascii_uppercase())),
+    );
+    ensure!(unserved.is_empty(), "{flag}: no flight lands at {unserved}");
+    Ok(names.into_iter().filter_map(spelling).collect())
 }

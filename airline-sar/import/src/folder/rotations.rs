@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::Leg;
+use crate::leg::Leg;
 
 const USUAL_TURN_MINUTES: i32 = 30;
 /// A shorter ground time in the records comes from a swap of aircraft, not from a plan.
@@ -41,11 +41,17 @@ pub(super) fn build(legs: &[Leg], turn: i32) -> Fleet {
     }
     let mut all = Fleet { rotations: Vec::new(), rebuilt: Vec::new() };
     let real: HashSet<&str> = legs.iter().map(|leg| leg.tail.as_str()).collect();
+    let mut named = HashSet::new();
     for (fleet, members) in fleets {
         let mut rotations = as_flown(legs, &members, turn).unwrap_or_else(|| {
             all.rebuilt.push(fleet.to_owned());
             fewest(legs, &members, turn)
         });
+        // A tail that the source has in two fleets is one aircraft of the first.
+        rotations
+            .iter_mut()
+            .filter(|rotation| !named.insert(rotation.tail.clone()))
+            .for_each(|rotation| rotation.tail.clear());
         let names = (1..).map(|number| format!("{fleet}-{number:02}"));
         let unnamed = rotations.iter_mut().filter(|rotation| rotation.tail.is_empty());
         for (rotation, name) in unnamed.zip(names.filter(|name| !real.contains(name.as_str()))) {

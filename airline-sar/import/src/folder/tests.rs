@@ -5,6 +5,7 @@ use tailpact_routing::{
     Problem,
     internal::{Rotation, Routing, Terms, first_routing},
 };
+use tailpact_shared_model::Minute;
 
 use super::*;
 
@@ -50,17 +51,11 @@ fn write(legs: Vec<Leg>) -> (tailpact_proto::airline::v1::Case, Problem) {
         out: folder.path().into(),
         turn_minutes: Some(TURN),
         stations: Vec::new(),
+        fleet: Vec::new(),
         force: false,
     };
     let dates = date(2008, 3, 24)..=date(2008, 3, 24);
-    args.write(Imported {
-        legs,
-        dates,
-        zones: Zones::default(),
-        account: String::new(),
-        assumed: Vec::new(),
-    })
-    .unwrap();
+    args.write(Imported { legs, dates, ..Imported::default() }).unwrap();
     tailpact_airline_case::read(folder.path(), None).unwrap()
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use tailpact_airline_case::Zones;
-use tailpact_input_files::{Output, toml_string};
+use tailpact_input_files::{Output, guard_formula, toml_string};
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
 use super::maintenance::{Maintenance, STANDARD_MINUTES};
@@ -33,7 +33,7 @@ pub(crate) fn delays<'a>(
     let scenarios = (1..=delays.first().map_or(0, Vec::len)).map(|number| format!("s{number}"));
     let rows = names
         .zip(delays)
-        .map(|(name, row)| [name.clone()].into_iter().chain(row.iter().map(i32::to_string)));
+        .map(|(name, row)| [guard_formula(name)].into_iter().chain(row.iter().map(i32::to_string)));
     csv(["flight".to_owned()].into_iter().chain(scenarios), rows)
 }
 
@@ -62,6 +62,8 @@ pub(super) struct Settings<'a> {
     pub(super) maintenance: &'a Maintenance,
     pub(super) stations_stated: bool,
     pub(super) zones: &'a Zones,
+    /// The minutes of the shortest booked visit.
+    pub(super) shortest_slot: Option<i32>,
 }
 
 impl Settings<'_> {
@@ -85,9 +87,13 @@ impl Settings<'_> {
             mark(self.stations_stated),
         );
         for (key, value) in [
-            ("workload_hours", 50),
+            // Ten workers must be able to do a check in the shortest slot.
+            (
+                "workload_hours",
+                self.shortest_slot.map_or(50, |minutes| (minutes * 50 / 360).clamp(1, 50)),
+            ),
             ("standard_minutes", STANDARD_MINUTES),
-            ("shortest_minutes", 360),
+            ("shortest_minutes", self.shortest_slot.unwrap_or(360).min(360)),
             ("fee", 1000),
             ("max_flying_hours", limits.flying / 60),
             ("max_takeoffs", limits.takeoffs),

@@ -13,30 +13,45 @@ const LONGEST_BLOCK_MINUTES: i32 = 20 * 60;
 pub(crate) struct Clock(pub(crate) i32);
 
 impl Clock {
-    /// Reads hhmm, with or without leading zeros or a spreadsheet's ".0", and hh:mm.
+    /// Reads hhmm, with or without leading zeros or a spreadsheet's ".0"; and hh:mm or 14h30, with or
+    /// without seconds, which are rounded, and AM or PM.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let number = |digits: &str| {
             let plain = digits.len() <= 4 && digits.bytes().all(|byte| byte.is_ascii_digit());
             digits.parse::<i32>().ok().filter(|_| plain)
         };
-        let (hours, minutes) = match text.split_once(':') {
+        let clock = match text.split_once([':', 'h', 'H']) {
             Some((hours, rest)) => {
-                (number(hours)?, number(rest.strip_suffix(":00").unwrap_or(rest))?)
+                let rest = rest.to_ascii_lowercase();
+                let halves = [("am", 0), ("a.m.", 0), ("pm", 12), ("p.m.", 12)];
+                let half = halves
+                    .iter()
+                    .find_map(|&(word, hours)| Some((rest.strip_suffix(word)?.trim_end(), hours)));
+                let rest = half.map_or(&*rest, |half| half.0);
+                let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "0"));
+                let (seconds, fraction) = seconds.split_once(['.', ',']).unwrap_or((seconds, ""));
+                let hours = number(hours).filter(|&hours| half.is_none() || hours <= 12)?;
+                let seconds = number(seconds).filter(|&seconds| {
+                    seconds < 60 && fraction.bytes().all(|byte| byte.is_ascii_digit())
+                })?;
+                half.map_or(hours, |half| half.1 + hours % 12) * 60
+                    + number(minutes).filter(|&minutes| minutes < 60)?
+                    + seconds / 30
             }
             None => {
                 let whole =
                     text.split_once(['.', ',']).filter(|(_, zeros)| ["0", "00"].contains(zeros));
-                let hhmm = number(whole.map_or(text, |(digits, _)| digits))?;
-                (hhmm / 100, hhmm % 100)
+                let hhmm = number(whole.map_or(text, |(digits, _)| digits))
+                    .filter(|hhmm| hhmm % 100 < 60)?;
+                hhmm / 100 * 60 + hhmm % 100
             }
         };
-        let clock = hours * 60 + minutes;
-        (minutes < 60 && clock <= MINUTES_PER_DAY).then_some(Self(clock))
+        (clock <= MINUTES_PER_DAY).then_some(Self(clock))
     }
 
     /// When `zone` shows this time on `date`, usual reading first. The two differ in the hour that
     /// a change of clocks repeats or skips.
-    fn on(self, date: Date, zone: &TimeZone) -> impl Iterator<Item = Minute> + use<> {
+    pub(super) fn on(self, date: Date, zone: &TimeZone) -> impl Iterator<Item = Minute> + use<> {
         let time = date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_mins(self.0.into()));
         let moment = zone.to_ambiguous_timestamp(time);
         let others = moment.is_ambiguous().then(|| [moment.earlier(), moment.later()]);
@@ -51,6 +66,12 @@ impl Clock {
     fn around(self, near: Minute, zone: &TimeZone) -> impl Iterator<Item = Minute> {
         let date = zone.to_datetime(near.timestamp()).date();
         (-1..=1).flat_map(move |days| self.on(days_after(date, days), zone))
+    }
+
+    /// The first time that it shows after `departure`, if a flight can take that long.
+    pub(super) fn after(self, departure: Minute, zone: &TimeZone) -> Option<Minute> {
+        self.around(departure, zone)
+            .find(|&arrival| (1..=LONGEST_BLOCK_MINUTES).contains(&(arrival - departure)))
     }
 
     pub(super) fn nearest(self, near: Minute, zone: &TimeZone) -> Option<Minute> {
@@ -73,8 +94,8 @@ pub(super) fn schedule(
     let by_elapsed = |departure: Minute| Some((departure, departure + elapsed?));
     let agreed =
         leaves.on(date, origin).filter_map(by_elapsed).find(|(_, at)| arrivals.contains(at));
-    let plausible =
-        |arrival: &Minute| (1..=LONGEST_BLOCK_MINUTES).contains(&(*arrival - departure));
-    let by_clocks = arrivals.into_iter().find(plausible).map(|arrival| (departure, arrival));
+    let by_clocks = lands
+        .and_then(|lands| lands.after(departure, destination))
+        .map(|arrival| (departure, arrival));
     agreed.or(by_clocks).or(by_elapsed(departure))
 }

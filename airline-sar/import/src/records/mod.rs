@@ -1,5 +1,7 @@
-//! On-time records, from BTS or a plain table: what was scheduled, and how late it ran.
+//! Flight records, from BTS or any table: what was scheduled, and how late it ran.
 
+mod airports;
+mod cells;
 pub(super) mod clock;
 mod columns;
 mod row;
@@ -7,25 +9,38 @@ mod row;
 mod tests;
 
 use std::{
-    collections::{BTreeSet, HashSet},
+    collections::{BTreeSet, HashMap, HashSet},
     ops::RangeInclusive,
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
+use anyhow::{Result, ensure};
 use jiff::civil::Date;
 use tailpact_airline_case::Zones;
 use tailpact_input_files::{Conventions, Reading, Table};
 use tailpact_shared_model::Minute;
 
-use crate::summary::{some_of, tally};
+use crate::{
+    leg::Leg,
+    summary::{some_of, tally},
+};
+use airports::Airports;
 use row::RowReader;
+
+/// More would not fit in the memory of a small machine.
+const MAX_OPERATIONS: usize = 4_000_000;
+/// Repeats are dropped each time that so many more have been kept.
+const TIDY_EVERY: usize = 1_000_000;
+/// So many other carriers are named.
+const MAX_OTHER_CARRIERS: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Operation {
-    /// Empty if the file does not say, like `number` and `tail`.
+    /// Empty if the file does not say, like `number`, `tail` and `fleet`.
     pub(super) carrier: String,
     pub(super) number: String,
     pub(super) tail: String,
+    pub(super) fleet: Box<str>,
     pub(super) origin: String,
     pub(super) destination: String,
     /// The local date that the flight is filed under.
@@ -40,9 +55,47 @@ pub(super) struct Operation {
     pub(super) late_aircraft_delay: Option<i32>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Source {
+    Bts,
+    History,
+    /// A plain table of flights that are planned.
+    Schedule,
+}
+
+pub(super) enum Carriers<'a> {
+    All,
+    /// The user's choice, with commas between. It must be applied.
+    Named(&'a str),
+    /// A guess, in capitals, for the rows that name a carrier.
+    Likely(&'a HashSet<String>),
+}
+
+impl Carriers<'_> {
+    fn include(&self, code: &str) -> bool {
+        match self {
+            Self::All => true,
+            Self::Named(codes) => {
+                codes.split(',').any(|named| named.trim().eq_ignore_ascii_case(code))
+            }
+            Self::Likely(codes) => codes.contains(&code.to_ascii_uppercase()),
+        }
+    }
+}
+
 pub(super) struct Selection<'a> {
-    pub(super) carrier: &'a dyn Fn(&str) -> bool,
+    pub(super) source: Source,
+    pub(super) carriers: Carriers<'a>,
     pub(super) dates: RangeInclusive<Date>,
+    /// A table of the airports that the records give as numbers.
+    pub(super) airport_ids: Option<&'a Path>,
+}
+
+impl Source {
+    /// The name that `--column` knows its table by.
+    pub(super) fn table(self) -> &'static str {
+        if self == Self::Schedule { "flights" } else { "history" }
+    }
 }
 
 /// The rows that were selected, and an account of the others.
@@ -53,10 +106,14 @@ pub(super) struct Records {
     rows: usize,
     other_carriers: BTreeSet<String>,
     of_other_carriers: usize,
+    pub(super) of_no_carrier: usize,
     /// The first and last date of the carrier's rows.
     span: Option<(Date, Date)>,
     on_other_dates: usize,
     repeated: usize,
+    unscheduled: usize,
+    /// Rows for which there was no room.
+    beyond_limit: usize,
     /// Rows whose scheduled times and scheduled length disagree.
     inconsistent: usize,
 }
@@ -70,26 +127,71 @@ impl Records {
         selection: &Selection,
     ) -> Self {
         let mut records = Self::default();
+        let airports = selection
+            .airport_ids
+            .map_or_else(Airports::default, |path| Airports::with_ids(reading, path, conventions));
         let mut reader = RowReader {
             conventions,
             zones,
+            airports,
             selection,
             records: &mut records,
             said: HashSet::new(),
         };
+        let (name, columns) = (
+            selection.source.table(),
+            if selection.source == Source::Schedule { columns::SCHEDULE } else { columns::HISTORY },
+        );
         for (index, path) in files.iter().enumerate() {
-            let field = &if index == 0 { "history".to_owned() } else { format!("history{index}") };
-            let table = Table { path, field, columns: columns::COLUMNS, conventions };
-            table.scan(reading, |row| reader.take(row));
+            let field = &if index == 0 { name.to_owned() } else { format!("{name}{index}") };
+            Table { path, field, columns, conventions }.scan(reading, |row| reader.take(row));
         }
+        records.tidy();
+        records
+    }
+
+    /// Fails if more rows were selected than could be kept.
+    pub(super) fn require_whole(&self) -> Result<()> {
+        ensure!(
+            self.beyond_limit == 0,
+            "over {MAX_OPERATIONS} flights are selected; choose one carrier, or fewer days"
+        );
+        Ok(())
+    }
+
+    fn keep(&mut self, operation: Operation) {
+        if self.operations.len() == MAX_OPERATIONS {
+            self.beyond_limit += 1;
+            return;
+        }
+        self.operations.push(operation);
+        if (self.operations.len() + self.repeated).is_multiple_of(TIDY_EVERY) {
+            self.tidy();
+        }
+    }
+
+    fn tidy(&mut self) {
         // Of two rows for one flight, the one that says more comes first and stays.
         let detail = |o: &Operation| (o.arrival_delay.is_none(), o.arrival_delay, o.arrival);
-        let all = &mut records.operations;
+        let all = &mut self.operations;
         all.sort_by(|a, b| (a.identity(), detail(a)).cmp(&(b.identity(), detail(b))));
         let before = all.len();
         all.dedup_by(|a, b| a.identity() == b.identity());
-        records.repeated = before - all.len();
-        records
+        self.repeated += before - all.len();
+    }
+
+    fn note_other_carrier(&mut self, carrier: &str) {
+        self.of_other_carriers += 1;
+        if self.other_carriers.len() < MAX_OTHER_CARRIERS && !self.other_carriers.contains(carrier)
+        {
+            self.other_carriers.insert(carrier.to_owned());
+        }
+    }
+
+    /// The one carrier that the files have, if it is not the one that was sought.
+    pub(super) fn only_other_carrier(&self) -> Option<&str> {
+        let alone = self.other_carriers.len() == 1 && self.of_other_carriers == self.rows;
+        self.other_carriers.first().filter(|_| alone).map(String::as_str)
     }
 
     /// Says what became of every row.
@@ -101,9 +203,42 @@ impl Records {
                 self.of_other_carriers,
             ),
             ("On other dates", self.on_other_dates),
+            ("With no scheduled departure", self.unscheduled),
             ("Repeating another row's flight", self.repeated),
             ("Kept, though their scheduled times and length disagree", self.inconsistent),
         ])
+    }
+
+    pub(super) fn account_of_a_schedule(&self) -> String {
+        let cancelled = self.operations.iter().filter(|operation| operation.cancelled).count();
+        self.account() + &tally(&[("Kept, though cancelled", cancelled)])
+    }
+
+    /// Each leg leads on to its tail's next.
+    pub(super) fn legs(&self, fleet: impl Fn(&Operation) -> String) -> Vec<Leg> {
+        let mut legs: Vec<Leg> = Vec::new();
+        let mut last_of_tail = HashMap::new();
+        for operation in &self.operations {
+            let Operation { carrier, number, tail, .. } = operation;
+            if !tail.is_empty()
+                && let Some(previous) = last_of_tail.insert(tail, legs.len())
+            {
+                legs[previous].onward = Some(legs.len());
+            }
+            let has_carrier = number.starts_with(carrier) || cells::carrier_of(number).is_some();
+            legs.push(Leg {
+                designator: if has_carrier { number.clone() } else { format!("{carrier}{number}") },
+                date: operation.date,
+                origin: operation.origin.clone(),
+                destination: operation.destination.clone(),
+                departure: operation.departure,
+                arrival: operation.arrival,
+                fleet: fleet(operation),
+                tail: tail.clone(),
+                onward: None,
+            });
+        }
+        legs
     }
 
     /// What the files hold, for when nothing was selected.
@@ -111,6 +246,9 @@ impl Records {
         match self.span {
             Some((first, last)) => format!("the carrier's rows run from {first} to {last}"),
             None if self.rows == 0 => "the files have no rows".to_owned(),
+            None if self.unscheduled > 0 => {
+                "none of the carrier's rows has a scheduled departure".to_owned()
+            }
             None => format!("choose a --carrier from {}", some_of(&self.other_carriers)),
         }
     }

@@ -1,4 +1,4 @@
-//! One row of on-time records.
+//! One row of flight records.
 
 use std::collections::HashSet;
 
@@ -8,83 +8,111 @@ use tailpact_input_files::{Conventions, Row, Zone};
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
 use super::{
-    Operation, Records, Selection,
-    clock::{self, Clock},
+    Carriers, Operation, Records, Selection, Source,
+    airports::{Airports, is_id},
+    cells::{carrier_of, clock, filled, flag, is_bare, is_cancelled, minutes, tail},
+    clock::schedule,
 };
 
-/// How exports write a hole.
-const HOLES: [&str; 8] = ["", "NA", "\\N", "N/A", "#N/A", "NULL", "NaN", "-"];
-/// What exports have for a tail that nobody reported.
-const NO_TAIL: [&str; 2] = ["0", "000000"];
 /// A bare time of day is read as the moment nearest to this long after the scheduled one, since
 /// flights run many hours late and hardly ever early.
 const LATE_BIAS_MINUTES: i32 = 9 * 60;
+const TOO_LONG: &str = "is not within 20 hours after the departure";
 
 pub(super) struct RowReader<'a> {
     pub(super) conventions: &'a Conventions,
     pub(super) zones: &'a Zones,
+    pub(super) airports: Airports,
     pub(super) selection: &'a Selection<'a>,
     pub(super) records: &'a mut Records,
     /// Causes that would be the same on thousands of rows, and have been given once.
     pub(super) said: HashSet<String>,
 }
 
+/// The column of a time, and the column and the name of the airport where it is taken.
+#[derive(Clone, Copy)]
+struct Time<'a> {
+    column: &'a str,
+    airport: (&'a str, &'a str),
+}
+
 impl RowReader<'_> {
     pub(super) fn take(&mut self, row: &mut Row) {
         self.records.rows += 1;
-        let carrier = filled(row, "carrier").unwrap_or("");
-        if row.has("carrier") && carrier.is_empty() {
-            row.fault("carrier", "is empty".to_owned());
-        } else if row.has("carrier") && !(self.selection.carrier)(carrier) {
-            self.records.of_other_carriers += 1;
-            if !self.records.other_carriers.contains(carrier) {
-                self.records.other_carriers.insert(carrier.to_owned());
-            }
+        let Some(carrier) = self.carrier(row) else { return };
+        if !carrier.is_empty() && !self.selection.carriers.include(carrier) {
+            self.records.note_other_carrier(carrier);
         } else if let Some(operation) = self.operation(row, carrier) {
-            self.records.operations.push(operation);
+            self.records.keep(operation);
         }
     }
 
-    /// Nothing if the row is on another date, or has a fault.
-    fn operation(&mut self, row: &mut Row, carrier: &str) -> Option<Operation> {
-        let [origin, destination] = ["origin", "destination"].map(|column| {
-            let airport = filled(row, column).map(str::to_ascii_uppercase);
-            airport.ok_or_else(|| row.fault(column, "is empty".to_owned())).ok()
-        });
-        let (origin, destination) = (origin?, destination?);
-        let (date, departure, arrival) = if is_bare(row.text("scheduled_departure")) {
-            let date = self.date(row).filter(|&date| self.selects(date))?;
-            let (departure, arrival) = self.by_clocks(row, date)?;
-            (date, departure, arrival)
-        } else {
-            let departure = self.dated(row, "scheduled_departure", "origin")?;
-            let date = Some(self.zones.clock(&origin, departure).date());
-            let date = date.filter(|&date| self.selects(date))?;
-            (date, departure, self.dated(row, "scheduled_arrival", "destination")?)
-        };
-        if !(1..=2 * MINUTES_PER_DAY).contains(&(arrival - departure)) {
-            let cause = format!("must be after the departure at {departure}, by 48 hours at most");
-            row.fault("scheduled_arrival", cause);
+    /// Empty if the row does not say, and need not.
+    fn carrier<'a>(&mut self, row: &mut Row<'a>) -> Option<&'a str> {
+        if row.has("carrier") {
+            return filled(row, "carrier")
+                .ok_or_else(|| row.fault("carrier", "is empty".to_owned()))
+                .ok();
+        } else if !matches!(self.selection.carriers, Carriers::Named(_)) {
+            self.records.of_no_carrier += 1;
+            return Some("");
         }
-        let (cancelled, diverted) = (flag(row, "cancelled"), flag(row, "diverted"));
+        carrier_of(row.text("flight")).or_else(|| {
+            let advice = if self.selection.source == Source::Bts { "use import table" } else { "leave --carrier out" };
+            let cause = format!("--carrier cannot be applied, as no column names the carrier. {}, or {advice} if all rows are one airline's", row.how_to_name("carrier"));
+            self.say_once(row, "", cause)
+        })
+    }
+
+    /// Nothing if the row is on another date, was never scheduled, or has a fault.
+    fn operation(&mut self, row: &mut Row, carrier: &str) -> Option<Operation> {
+        let [origin, destination] =
+            ["origin", "destination"].map(|column| self.airport(row, column));
+        let (origin, destination) = (origin?, destination?);
+        let [leaves, lands] = match self.selection.source {
+            Source::Schedule => ["departure", "arrival"],
+            Source::Bts | Source::History => ["scheduled_departure", "scheduled_arrival"],
+        };
+        let leaves = Time { column: leaves, airport: ("origin", &origin) };
+        let lands = Time { column: lands, airport: ("destination", &destination) };
+        // Such a row tells of a flight that took place all the same.
+        let happened = ["status", "actual_departure", "actual_arrival"]
+            .iter()
+            .any(|column| filled(row, column).is_some());
+        if happened && filled(row, leaves.column).is_none() {
+            self.records.unscheduled += 1;
+            return None;
+        }
+        let (date, departure, arrival) = self.scheduled(row, leaves, lands)?;
+        if !(1..=2 * MINUTES_PER_DAY).contains(&(arrival - departure)) {
+            row.fault(
+                lands.column,
+                format!("must be after the departure at {departure}, by 48 hours at most"),
+            );
+        }
+        let (cancelled, diverted) = (is_cancelled(row), flag(row, "diverted"));
         let (mut departure_delay, mut arrival_delay) = (None, None);
         if !cancelled {
             departure_delay = minutes(row, "departure_delay").or_else(|| {
-                self.delay(row, ["actual_departure", "origin"], departure, LATE_BIAS_MINUTES)
+                self.delay(
+                    row,
+                    Time { column: "actual_departure", ..leaves },
+                    departure,
+                    LATE_BIAS_MINUTES,
+                )
             });
         }
         if !cancelled && !diverted {
             let likely = departure_delay.unwrap_or(LATE_BIAS_MINUTES);
-            arrival_delay = minutes(row, "arrival_delay")
-                .or_else(|| self.delay(row, ["actual_arrival", "destination"], arrival, likely));
+            arrival_delay = minutes(row, "arrival_delay").or_else(|| {
+                self.delay(row, Time { column: "actual_arrival", ..lands }, arrival, likely)
+            });
         }
-        let tail = filled(row, "tail").map(str::to_ascii_uppercase);
-        // The word UNKNOWN also comes cut short, or with garbled ends.
-        let is_tail = |tail: &String| !NO_TAIL.contains(&tail.as_str()) && !tail.contains("NKNO");
         Some(Operation {
             carrier: carrier.to_ascii_uppercase(),
             number: filled(row, "flight").unwrap_or("").trim_end_matches(".0").to_owned(),
-            tail: tail.filter(is_tail).unwrap_or_default(),
+            tail: tail(row),
+            fleet: filled(row, "fleet").unwrap_or("").into(),
             origin,
             destination,
             date,
@@ -97,6 +125,55 @@ impl RowReader<'_> {
         })
     }
 
+    fn airport(&mut self, row: &mut Row, column: &str) -> Option<String> {
+        let name = self.airports.name(
+            filled(row, column).ok_or_else(|| row.fault(column, "is empty".to_owned())).ok()?,
+        );
+        if is_id(&name)
+            && self.zones.of(&name).is_none()
+            && self.selection.source != Source::Schedule
+        {
+            let cause = "is a BTS airport id; give --airport-ids a table with the columns id and airport that lists it, such as BTS's Master Coordinate table";
+            return self.say_once(row, column, cause.to_owned());
+        }
+        Some(name)
+    }
+
+    /// The local date, the departure and the arrival.
+    fn scheduled(
+        &mut self,
+        row: &mut Row,
+        leaves: Time,
+        lands: Time,
+    ) -> Option<(Date, Minute, Minute)> {
+        let (date, departure) = if is_bare(row.text(leaves.column)) {
+            let date = self.date(row, leaves.column).filter(|&date| self.selects(date))?;
+            if is_bare(row.text(lands.column)) && filled(row, "arrival_date").is_none() {
+                return self
+                    .by_clocks(row, date, leaves, lands)
+                    .map(|times| (date, times.0, times.1));
+            }
+            (date, self.on(row, date, leaves)?)
+        } else {
+            let departure = self.dated(row, leaves)?;
+            (
+                Some(self.zones.clock(leaves.airport.1, departure).date())
+                    .filter(|&date| self.selects(date))?,
+                departure,
+            )
+        };
+        let arrival = if !is_bare(row.text(lands.column)) {
+            self.dated(row, lands)?
+        } else if filled(row, "arrival_date").is_some() {
+            let date = row.date("arrival_date")?;
+            self.on(row, date, lands)?
+        } else {
+            let arrival = clock(row, lands.column)?.after(departure, &self.zone(row, lands)?);
+            arrival.ok_or_else(|| row.fault(lands.column, TOO_LONG.to_owned())).ok()?
+        };
+        Some((date, departure, arrival))
+    }
+
     fn selects(&mut self, date: Date) -> bool {
         let (first, last) = self.records.span.unwrap_or((date, date));
         self.records.span = Some((first.min(date), last.max(date)));
@@ -106,7 +183,7 @@ impl RowReader<'_> {
     }
 
     /// Year, month and day are never ambiguous, and so go before a date.
-    fn date(&mut self, row: &mut Row) -> Option<Date> {
+    fn date(&mut self, row: &mut Row, time: &str) -> Option<Date> {
         let parts = ["year", "month", "day"];
         if parts.iter().all(|part| row.has(part)) {
             let [year, month, day] = parts.map(|part| row.integer(part));
@@ -119,72 +196,80 @@ impl RowReader<'_> {
                 .ok()
         } else if row.has("date") {
             row.date("date")
+        } else if filled(row, time).is_none() {
+            row.fault(time, "is empty".to_owned());
+            None
         } else {
-            let cause =
-                "is no date and time, and the header has no column date, nor year, month and day";
-            self.say_once(row, "scheduled_departure", cause.to_owned())
+            let cause = format!(
+                "is no date and time, and the header has no column date, nor year, month and day. {}",
+                row.how_to_name("date")
+            );
+            self.say_once(row, time, cause)
         }
     }
 
-    fn by_clocks(&mut self, row: &mut Row, date: Date) -> Option<(Minute, Minute)> {
-        let origin = self.zone(row, "scheduled_departure", "origin");
-        let destination = self.zone(row, "scheduled_departure", "destination");
-        let leaves = clock(row, "scheduled_departure");
-        let lands = filled(row, "scheduled_arrival").map(|_| clock(row, "scheduled_arrival"));
-        let elapsed = minutes(row, "scheduled_minutes");
-        let lands = lands.map_or(Some(None), |lands| lands.map(Some))?;
-        let times = clock::schedule(date, (leaves?, &origin?), (lands, &destination?), elapsed);
-        let Some((departure, arrival)) = times else {
-            let cause = if lands.is_none() {
-                "is empty"
-            } else {
-                "is not within 20 hours after the departure"
-            };
-            row.fault("scheduled_arrival", cause.to_owned());
-            return None;
-        };
-        self.records.inconsistent += usize::from(elapsed.is_some_and(|e| e != arrival - departure));
-        Some((departure, arrival))
-    }
-
-    fn delay(
+    fn by_clocks(
         &mut self,
         row: &mut Row,
-        [column, airport]: [&str; 2],
-        scheduled: Minute,
-        likely: i32,
-    ) -> Option<i32> {
-        let actual = if is_bare(filled(row, column)?) {
-            clock(row, column)?.nearest(scheduled + likely, &self.zone(row, column, airport)?)
+        date: Date,
+        leaves: Time,
+        lands: Time,
+    ) -> Option<(Minute, Minute)> {
+        let (origin, destination) =
+            (self.zone(row, leaves), self.zone(row, Time { airport: lands.airport, ..leaves }));
+        let departure = clock(row, leaves.column);
+        let arrival = filled(row, lands.column).map(|_| clock(row, lands.column));
+        let elapsed = minutes(row, "scheduled_minutes");
+        let arrival = arrival.map_or(Some(None), |arrival| arrival.map(Some))?;
+        let Some(times) = schedule(date, (departure?, &origin?), (arrival, &destination?), elapsed)
+        else {
+            row.fault(
+                lands.column,
+                if arrival.is_none() { "is empty" } else { TOO_LONG }.to_owned(),
+            );
+            return None;
+        };
+        self.records.inconsistent +=
+            usize::from(elapsed.is_some_and(|elapsed| elapsed != times.1 - times.0));
+        Some(times)
+    }
+
+    fn delay(&mut self, row: &mut Row, time: Time, scheduled: Minute, likely: i32) -> Option<i32> {
+        let actual = if is_bare(filled(row, time.column)?) {
+            clock(row, time.column)?.nearest(scheduled + likely, &self.zone(row, time)?)
         } else {
-            self.dated(row, column, airport)
+            self.dated(row, time)
         };
         Some(actual? - scheduled)
     }
 
-    fn dated(&self, row: &mut Row, column: &str, airport: &str) -> Option<Minute> {
-        let airport = row.text(airport);
-        row.time(column, || self.local(airport))
+    fn on(&mut self, row: &mut Row, date: Date, time: Time) -> Option<Minute> {
+        clock(row, time.column)?.on(date, &self.zone(row, time)?).next()
     }
 
-    /// The zone of the bare time in `column`. BTS defines its hhmm as local; hh:mm could be anything.
-    fn zone(&mut self, row: &mut Row, column: &str, airport: &str) -> Option<TimeZone> {
+    fn dated(&self, row: &mut Row, time: Time) -> Option<Minute> {
+        row.rounded_time(time.column, || self.local(time.airport.1))
+    }
+
+    /// The zone of a bare time. BTS defines its hhmm as local; any other time could be anything.
+    fn zone(&mut self, row: &mut Row, time: Time) -> Option<TimeZone> {
         match &self.conventions.time_zone {
             Some(Zone::Named(zone)) => Some(zone.clone()),
-            None if row.text(column).contains(':') => {
+            None if self.selection.source == Source::Schedule
+                || row.text(time.column).contains([':', 'h', 'H']) =>
+            {
                 let cause =
                     "has no time zone; set --time-zone to \"UTC\", \"local\" or an IANA name";
-                self.say_once(row, column, cause.to_owned())
+                self.say_once(row, time.column, cause.to_owned())
             }
             _ => self
-                .local(row.text(airport))
-                .map_or_else(|cause| self.say_once(row, airport, cause), Some),
+                .local(time.airport.1)
+                .map_or_else(|cause| self.say_once(row, time.airport.0, cause), Some),
         }
     }
 
     fn local(&self, airport: &str) -> Result<TimeZone, String> {
-        let airport = airport.to_ascii_uppercase();
-        self.zones.of(&airport).cloned().ok_or_else(|| {
+        self.zones.of(airport).cloned().ok_or_else(|| {
             format!("the time zone of {airport:?} is not known; add --airport-zone {}=ZONE, with an IANA name", airport.escape_debug())
         })
     }
@@ -195,40 +280,4 @@ impl RowReader<'_> {
         }
         None
     }
-}
-
-fn filled<'a>(row: &Row<'a>, column: &str) -> Option<&'a str> {
-    Some(row.text(column)).filter(|text| !HOLES.iter().any(|hole| text.eq_ignore_ascii_case(hole)))
-}
-
-/// Whether it is too short to hold a date as well as a time.
-fn is_bare(time: &str) -> bool {
-    time.len() <= "hh:mm:ss".len()
-}
-
-fn clock(row: &mut Row, column: &str) -> Option<Clock> {
-    let text = row.text(column);
-    let cause = || format!("{text:?} is not a time of day from 0000 to 2400");
-    Clock::parse(text).ok_or_else(|| row.fault(column, cause())).ok()
-}
-
-fn minutes(row: &mut Row, column: &str) -> Option<i32> {
-    const MOST: i32 = 30 * MINUTES_PER_DAY;
-    filled(row, column)?;
-    let minutes = row.integer(column)?;
-    if !(-MOST..=MOST).contains(&minutes) {
-        row.fault(column, format!("{minutes} minutes is more than 30 days"));
-        return None;
-    }
-    Some(minutes)
-}
-
-fn flag(row: &mut Row, column: &str) -> bool {
-    let text = filled(row, column).unwrap_or("0");
-    let is = |words: &[&str]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
-    let set = is(&["1", "1.0", "1.00", "1,0", "1,00", "true", "yes", "y"]);
-    if !set && !is(&["0", "0.0", "0.00", "0,0", "0,00", "false", "no", "n"]) {
-        row.fault(column, format!("{text:?} is not 0, 1, yes, no, true or false"));
-    }
-    set
 }

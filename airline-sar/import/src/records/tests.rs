@@ -11,7 +11,12 @@ const EXPO: &str = "Year,Month,DayofMonth,UniqueCarrier,FlightNum,TailNum,Origin
 fn read(bytes: impl AsRef<[u8]>, zones: &Zones) -> Result<Records, String> {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, bytes).unwrap();
-    let selection = Selection { carrier: &|code| code == "9E", dates: Date::MIN..=Date::MAX };
+    let selection = Selection {
+        source: Source::Bts,
+        carriers: Carriers::Named("9E"),
+        dates: Date::MIN..=Date::MAX,
+        airport_ids: None,
+    };
     let (mut reading, files) = (Reading::default(), [file.path().to_owned()]);
     let records = Records::read(&mut reading, &files, (&Conventions::default(), zones), &selection);
     reading.finish(Ok(records)).map_err(|error| error.to_string())
@@ -192,8 +197,60 @@ fn a_damaged_row_is_kept_counted_or_named() {
             cells[rng.random_range(0..15)] = junk.choose(&mut rng).unwrap();
         }
         match read(EXPO.to_owned() + &cells.join(","), &Zones::default()) {
-            Ok(records) => assert_eq!(records.operations.len() + records.of_other_carriers, 1),
+            Ok(records) => assert_eq!(
+                records.operations.len() + records.of_other_carriers + records.unscheduled,
+                1
+            ),
             Err(message) => assert!(message.contains(":2: "), "{message}"),
         }
     }
+}
+
+#[test]
+fn a_carrier_is_found_in_any_layout_or_the_filter_is_refused() {
+    let table = |heading: &str, [own, other]: [&str; 2]| {
+        let rows =
+            [own, other].map(|cell| format!("2026-04-06,{cell},ORD,DEN,0800,0940\n")).concat();
+        read(
+            format!("FL_DATE,{heading},ORIGIN,DEST,CRS_DEP_TIME,CRS_ARR_TIME\n{rows}"),
+            &Zones::default(),
+        )
+    };
+    for found in [table("MKT_UNIQUE_CARRIER", ["9E", "DL"]), table("Flight", ["9E12", "DAL 3"])] {
+        assert_eq!(found.unwrap().account().split(" Of").next(), Some("Read 2 rows and kept 1."));
+    }
+    let message = table("Company", ["9E", "DL"]).err().unwrap();
+    assert!(
+        message.contains("\"Company\"") && message.contains("--column carrier=HEADING"),
+        "{message}"
+    );
+}
+
+#[test]
+fn any_time_of_day_is_read_back_to_the_nearest_minute() {
+    let mut rng = Rng::seed_from_u64(3);
+    for _ in 0..2000 {
+        let second = rng.random_range(0..86_400);
+        let time = Timestamp::from_second(second).unwrap();
+        let (spelling, rounded) = *[
+            ("%H:%M:%S", 30),
+            ("%-I:%M:%S %p", 30),
+            ("%H:%M:%S.250", 30),
+            ("%I:%M%P", 0),
+            ("%-Hh%M", 0),
+            ("%-H%M", 0),
+        ]
+        .choose(&mut rng)
+        .unwrap();
+        let text = time.strftime(spelling).to_string();
+        assert_eq!(
+            clock::Clock::parse(&text),
+            Some(clock::Clock((second as i32 + rounded) / 60)),
+            "{text}"
+        );
+    }
+    assert_eq!(
+        ["13:00 PM", "9:60", "1:00:61", "1:00:00.x", "25h00"].map(clock::Clock::parse),
+        [None; 5]
+    );
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use jiff::civil::Date;
 use tailpact_airline_case::Zones;
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, airport_key};
 
 use crate::{options::day_number, records::Operation};
 
@@ -57,7 +57,7 @@ impl<'a> Slots<'a> {
         let clock = self.zones.clock(airports[0], departure);
         let [origin, destination] = airports.map(|airport| {
             let next = self.airports.len();
-            *self.airports.entry(airport.to_ascii_uppercase()).or_insert(next)
+            *self.airports.entry(airport_key(airport).into_owned()).or_insert(next)
         });
         let minute = i32::from(clock.hour()) * 60 + i32::from(clock.minute());
         (clock.date(), Slot { origin, destination, minute, block: arrival - departure })

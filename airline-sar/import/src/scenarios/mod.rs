@@ -23,8 +23,8 @@ use tailpact_service_runtime::{SolveArgs, Solving, print};
 
 use super::{
     folder::text,
-    options::{self, TableArgs, day_number, days_after},
-    records::{Records, Selection},
+    options::{self, ALL_DATES, TableArgs, day_number, days_after},
+    records::{Carriers, Records, Selection, Source},
     stated::{DEFAULT_COUNT, Stated},
 };
 use crate::summary::some_of;
@@ -43,6 +43,9 @@ pub struct Scenarios {
     /// On-time records from BTS, or tables of scheduled and actual times
     #[arg(long, value_name = "FILE", num_args = 1..)]
     history: Vec<PathBuf>,
+    /// The first date to learn from [default: the history's first]
+    #[arg(long, value_name = "DATE", requires = "history", value_parser = options::date)]
+    since: Option<Date>,
     /// The last date to learn from [default: the day before the first flight]
     #[arg(long, value_name = "DATE", requires = "history", value_parser = options::date)]
     until: Option<Date>,
@@ -83,6 +86,10 @@ impl Scenarios {
         let mut slots = Slots::new(&zones);
         let (first, flights) = planned(&schedule, &mut slots);
         if self.history.is_empty() {
+            ensure!(
+                self.tables.conventions("").columns.is_empty(),
+                "--column is for a --history; the case's own tables take [tables.columns] in airline.toml"
+            );
             let days: Vec<i32> = flights.iter().map(|flight| flight.day as i32).collect();
             let wrote = self.write(&schedule, &self.stated.draw(&days, count, solving.seed))?;
             return Ok(print(&format!(
@@ -126,7 +133,7 @@ impl Scenarios {
         }
         // With full times no zone is needed, so a mistyped airport would otherwise go unnoticed.
         let is_strange =
-            |at: &&String| zones.of(at).is_none() && !schedule.problem.airports.contains(at);
+            |at: &&String| zones.of(at).is_none() && schedule.problem.airport(at).is_none();
         let airports = records.operations.iter().flat_map(|o| [&o.origin, &o.destination]);
         let strange: BTreeSet<_> = airports.filter(is_strange).collect();
         if !strange.is_empty() {
@@ -166,23 +173,44 @@ impl Scenarios {
         let names = schedule.problem.flights.iter().map(|flight| &flight.name);
         let starts = names.flat_map(|name| [name.get(..2), name.get(..3)]).flatten();
         let starts: HashSet<String> = starts.map(str::to_ascii_uppercase).collect();
-        let is_carrier = |code: &str| match &self.carrier {
-            Some(carrier) => code.eq_ignore_ascii_case(carrier),
-            None => starts.contains(&code.to_ascii_uppercase()),
-        };
-        let selection =
-            Selection { carrier: &is_carrier, dates: Date::constant(1970, 1, 2)..=until };
-        let mut reading = Reading::default();
-        let records = Records::read(
-            &mut reading,
-            &self.history,
-            (&self.tables.conventions(), zones),
-            &selection,
+        let (conventions, since) = (
+            self.tables.conventions(Source::History.table()),
+            self.since.unwrap_or(*ALL_DATES.start()),
         );
-        reading.finish(Ok(()))?;
+        ensure!(since <= until, "--since {since} is after {until}, the last date to learn from");
+        let read = |carriers| {
+            let selection = Selection {
+                source: Source::History,
+                carriers,
+                dates: since..=until,
+                airport_ids: self.tables.airport_ids.as_deref(),
+            };
+            let mut reading = Reading::default();
+            let records =
+                Records::read(&mut reading, &self.history, (&conventions, zones), &selection);
+            conventions.require_columns_applied(&mut reading);
+            reading.finish(Ok(records))
+        };
+        let mut records =
+            read(self.carrier.as_deref().map_or(Carriers::Likely(&starts), Carriers::Named))?;
+        // A history may know the airline by another code than its flights' names do.
+        if let Some(carrier) = records.only_other_carrier().filter(|_| self.carrier.is_none()) {
+            print(&format!(
+                "The history has only the carrier {carrier:?}, which is taken to be this airline."
+            ))?;
+            records = read(Carriers::All)?;
+        } else if records.of_no_carrier > 0 {
+            print(
+                "No column of the history names the carrier, so all its rows are taken as this airline's.",
+            )?;
+        }
+        records.require_whole()?;
+        let period = self
+            .since
+            .map_or_else(|| format!("until {until}"), |since| format!("from {since} to {until}"));
         ensure!(
             !records.operations.is_empty(),
-            "the history has no flight of this airline until {until}; {}",
+            "the history has no flight of this airline {period}; {}",
             records.on_offer()
         );
         Ok(records)

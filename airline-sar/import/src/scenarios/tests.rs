@@ -33,6 +33,7 @@ fn inherited_delay_is_taken_out_exactly() {
             carrier: String::new(),
             number: String::new(),
             tail: "N1".to_owned(),
+            fleet: "".into(),
             origin: ["DEN", "SLC"][leg % 2].to_owned(),
             destination: ["SLC", "DEN"][leg % 2].to_owned(),
             date: date(2008, 3, 1),

@@ -6,11 +6,11 @@ mod record;
 #[cfg(test)]
 mod tests;
 
-use std::{collections::BTreeSet, path::PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
-use clap::Args;
-use tailpact_airline_case::Zones;
+use clap::{Args, ValueEnum};
+
 use tailpact_service_runtime::print;
 
 use super::{
@@ -18,40 +18,59 @@ use super::{
     options::Period,
 };
 use crate::summary::{some_of, tally};
-use file::File;
+use file::{Choices, File};
 
 #[derive(Args)]
 pub(super) struct Ssim {
-    /// The schedule: plain, gzipped or zipped
+    /// The schedule: plain or packed
     file: PathBuf,
     #[command(flatten)]
     period: Period,
-    /// Only this airline's flights [default: all, each airline with fleets of its own]
+    /// Only the legs that this airline's aircraft fly [default: all, each airline with fleets of its own]
     #[arg(long, value_name = "CODE")]
     carrier: Option<String>,
+    /// What the times are, where the file says it wrongly
+    #[arg(long, value_enum, value_name = "MODE")]
+    time_mode: Option<TimeMode>,
     #[command(flatten)]
     folder: FolderArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum TimeMode {
+    Local,
+    Utc,
 }
 
 impl Ssim {
     pub(super) fn run(self) -> Result<()> {
         self.folder.probe()?;
+        let choices = Choices {
+            carrier: self.carrier.as_deref(),
+            local: self.time_mode.map(|mode| mode == TimeMode::Local),
+        };
         let (file, name, dates) =
-            (File::read(&self.file)?, self.file.display(), self.period.dates());
-        let cut_short = file.is_cut_short();
-        let mut records = file.legs;
-        let all = records.len();
+            (File::read(&self.file, choices)?, self.file.display(), self.period.dates());
+        let (records, all) = (&file.legs, file.records);
         ensure!(all > 0, "{name} has no flight leg records (type 3)");
-        if let Some(carrier) = &self.carrier {
-            let carriers: BTreeSet<_> = records.iter().map(|leg| leg.carrier.clone()).collect();
-            records.retain(|leg| leg.carrier.eq_ignore_ascii_case(carrier));
-            ensure!(
-                !records.is_empty(),
+        let left_out = tally(&[
+            ("Of other carriers", file.of_other_carriers),
+            ("Flown by another airline", file.flown_by_others),
+            ("Trains, buses and trucks", file.surface),
+        ]);
+        if let Some(carrier) =
+            self.carrier.as_ref().filter(|_| records.is_empty() && file.flown_by_others == 0)
+        {
+            bail!(
                 "{name} has no flight of {carrier}; choose a --carrier from {}",
-                some_of(carriers)
+                some_of(&file.carriers)
             );
         }
-        let unfolded = legs::unfold(&records, &dates);
+        ensure!(
+            !records.is_empty(),
+            "{name} has no leg that the airline's own aircraft fly.{left_out}"
+        );
+        let unfolded = legs::unfold(records, &dates)?;
         if unfolded.legs.is_empty() {
             let first = records.iter().filter_map(|leg| leg.first).min();
             let last = records.iter().filter_map(|leg| leg.last).max();
@@ -65,11 +84,11 @@ impl Ssim {
                 span.unwrap_or_default()
             );
         }
-        let account = format!("Read {all} leg records.")
+        let account = format!("Read {all} leg records.{left_out}")
             + &tally(&[
-                ("Of other carriers", all - records.len()),
                 ("Flown on other dates only", unfolded.idle),
                 ("Legs given twice, which count once", unfolded.repeated),
+                ("Legs that start or end at a fictitious point", unfolded.halves),
             ]);
         let mut assumed = Vec::new();
         if !unfolded.conflicts.is_empty() {
@@ -80,13 +99,19 @@ impl Ssim {
                 some_of(pairs)
             ));
         }
-        if cut_short {
+        if file.is_cut_short() {
             assumed.push(
                 "the file is whole, though it ends with no trailer record (type 5)".to_owned(),
             );
         }
-        let imported =
-            Imported { legs: unfolded.legs, dates, zones: Zones::default(), account, assumed };
+        let imported = Imported {
+            legs: unfolded.legs,
+            dates,
+            account,
+            assumed,
+            zone_advice: "--time-mode overrides the file's",
+            ..Imported::default()
+        };
         Ok(print(&self.folder.write(imported)?)?)
     }
 }

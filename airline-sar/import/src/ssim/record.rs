@@ -3,14 +3,46 @@
 use jiff::{SignedDuration, civil::Date, tz::Offset};
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
-use crate::{options::day_number, records::clock::Clock};
+use crate::{
+    options::{day_number, days_after},
+    records::clock::Clock,
+};
 
 pub(super) type Faults = Vec<(&'static str, String)>;
+
+/// Service types, and equipment codes, of trains, buses, trucks and boats.
+const SURFACE_SERVICES: [&str; 2] = ["U", "V"];
+const SURFACE_EQUIPMENT: &str = "BUS CAR HOV ICE LCH LMO RFS TGV THS THT TRN TRS TSL";
+/// Points that exist only to part a flight in two, in the zones UTC, UTC+7 and UTC-7.
+const FICTITIOUS_POINTS: [&str; 3] = ["QZX", "QPX", "QPY"];
+
+pub(super) fn is_fictitious(point: &str) -> bool {
+    FICTITIOUS_POINTS.contains(&point)
+}
+
+/// Whether a leg record is about something other than an aircraft.
+pub(super) fn is_surface(bytes: &[u8]) -> bool {
+    let fields = Fields { bytes, faults: Vec::new() };
+    let equipment = fields.text(73, 75);
+    SURFACE_SERVICES.contains(&&*fields.text(14, 14))
+        || SURFACE_EQUIPMENT.split(' ').any(|code| code == equipment)
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum FlownBy {
+    /// The airline whose aircraft it is.
+    Airline(String),
+    /// Another airline, which the record does not name.
+    Unnamed,
+    /// The record only sells seats on a leg that has another.
+    Duplicate,
+}
 
 /// A leg that is flown on some weekdays of a period.
 pub(super) struct LegRecord {
     pub(super) line: usize,
     pub(super) carrier: String,
+    pub(super) flown_by: FlownBy,
     /// Carrier, number and suffix, such as XX102.
     pub(super) designator: String,
     /// Tells apart the sets of legs that one flight number has in a season.
@@ -21,6 +53,8 @@ pub(super) struct LegRecord {
     pub(super) last: Option<Date>,
     /// Monday first.
     weekdays: [bool; 7],
+    /// The carrier record's period, which bounds the open ends.
+    validity: [Option<Date>; 2],
     every_weeks: i32,
     pub(super) origin: String,
     pub(super) destination: String,
@@ -40,7 +74,7 @@ pub(super) struct LegRecord {
 #[derive(Clone, Copy)]
 pub(super) struct Block {
     local: bool,
-    valid_from: Option<Date>,
+    validity: [Option<Date>; 2],
 }
 
 struct Fields<'a> {
@@ -115,11 +149,19 @@ fn designator(carrier: &str, number: &str, suffix: &str) -> String {
 }
 
 impl Block {
-    pub(super) fn parse(bytes: &[u8]) -> (Self, Faults) {
+    /// `stated_local` is the user's word on the time mode, which goes before the record's.
+    pub(super) fn parse(bytes: &[u8], stated_local: Option<bool>) -> (Self, Faults) {
         let mut fields = Fields { bytes, faults: Vec::new() };
         let mode = |text: &str| ["L", "U"].contains(&text).then_some(text == "L");
-        let local = fields.parse(("time mode", 2, 2), "L for local or U for UTC", mode);
-        (Self { local, valid_from: period_end(&fields.text(15, 21)).flatten() }, fields.faults)
+        let local = stated_local
+            .unwrap_or_else(|| fields.parse(("time mode", 2, 2), "L for local or U for UTC", mode));
+        (
+            Self {
+                local,
+                validity: [15, 22].map(|from| period_end(&fields.text(from, from + 6)).flatten()),
+            },
+            fields.faults,
+        )
     }
 }
 
@@ -156,7 +198,8 @@ impl LegRecord {
             Some(day) => same_day + (day - leaves_on.unwrap_or(0)) * MINUTES_PER_DAY,
             None => same_day.rem_euclid(MINUTES_PER_DAY),
         };
-        if fields.faults.is_empty() && !(1..=2 * MINUTES_PER_DAY).contains(&length) {
+        let shortest = i32::from(!is_fictitious(&origin) && !is_fictitious(&destination));
+        if fields.faults.is_empty() && !(shortest..=2 * MINUTES_PER_DAY).contains(&length) {
             let cause =
                 format!("is {length} minutes after the departure, given the date variation");
             fields.faults.push(("arrival time", cause));
@@ -164,7 +207,7 @@ impl LegRecord {
         if first.zip(last).is_some_and(|(first, last)| first > last) {
             fields.faults.push(("period to", "is before the start of the period".to_owned()));
         }
-        let first = if every_weeks > 1 { first.or(block.valid_from) } else { first };
+        let first = if every_weeks > 1 { first.or(block.validity[0]) } else { first };
         if every_weeks > 1 && first.is_none() {
             fields.faults.push(("frequency rate", "needs a date to count weeks from".to_owned()));
         }
@@ -173,8 +216,17 @@ impl LegRecord {
                 let flight = designator(&fields.text(138, 140), &number, &fields.text(146, 146));
                 (flight, fields.text(145, 145).parse().unwrap_or(0))
             });
+        // L and Z mark a codeshare, and S and X a leg that another airline flies in this one's name.
+        let flown_by = match (&*fields.text(149, 149), &*fields.text(129, 131)) {
+            ("L" | "Z", _) => FlownBy::Duplicate,
+            ("X", "") | ("S", "") | (_, "X") => FlownBy::Unnamed,
+            (_, "") => FlownBy::Airline(carrier.clone()),
+            (_, owner) => FlownBy::Airline(owner.to_owned()),
+        };
         let record = Self {
             line,
+            flown_by,
+            validity: block.validity,
             designator: designator(&carrier, &number, &fields.text(2, 2)),
             carrier,
             itinerary: fields.text(128, 128) + &fields.text(10, 11),
@@ -203,6 +255,21 @@ impl LegRecord {
         self.weekdays[date.weekday().to_monday_zero_offset() as usize]
             && self.first.is_none_or(in_its_week)
             && self.last.is_none_or(|last| date <= last)
+    }
+
+    /// Whether the open ends of its period reach a leg that leaves on `date`.
+    pub(super) fn is_valid_on(&self, date: Date) -> bool {
+        let (begins, [from, to]) = (days_after(date, -self.days_into_flight), self.validity);
+        (self.first.is_some() || from.is_none_or(|from| from <= begins))
+            && (self.last.is_some() || to.is_none_or(|to| begins <= to))
+    }
+
+    /// Whether a segment data record (type 4) names the leg that this one duplicates.
+    pub(super) fn is_duplicated_by(&self, bytes: &[u8]) -> bool {
+        let fields = Fields { bytes, faults: Vec::new() };
+        fields.text(31, 33) == "050"
+            && designator(&fields.text(3, 5), &fields.text(6, 9), &fields.text(2, 2))
+                == self.designator
     }
 
     /// The local date, departure and arrival of the leg that leaves on `date` in the block's mode.

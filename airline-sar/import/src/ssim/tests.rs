@@ -6,7 +6,10 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use tailpact_airline_case::Zones;
 use tailpact_shared_model::Minute;
 
-use super::{file::File, legs};
+use super::{
+    file::{Choices, File},
+    legs,
+};
 use crate::options::days_after;
 
 /// A record with each text at its position.
@@ -29,11 +32,15 @@ fn block(mode: &str, legs: &[String]) -> String {
     format!("{carrier}{padding}\n{}{}", legs.concat(), record(&[(1, "5 XX")]))
 }
 
-fn unfold(text: &str, from: Date, days: i32) -> Result<legs::Unfolded, String> {
+fn read(text: &str, choices: Choices) -> Result<File, String> {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, text).unwrap();
-    let records = File::read(file.path()).map_err(|error| error.to_string())?.legs;
-    Ok(legs::unfold(&records, &(from..=days_after(from, days - 1))))
+    File::read(file.path(), choices).map_err(|error| error.to_string())
+}
+
+fn unfold(text: &str, from: Date, days: i32) -> Result<legs::Unfolded, String> {
+    Ok(legs::unfold(&read(text, Choices::default())?.legs, &(from..=days_after(from, days - 1)))
+        .unwrap())
 }
 
 /// The days of July with a departure.
@@ -157,4 +164,70 @@ fn a_damaged_record_gives_sound_legs_or_a_message() {
             Err(message) => assert!(message.contains(":3: "), "{message}"),
         }
     }
+}
+
+#[test]
+fn a_leg_belongs_to_the_airline_whose_aircraft_flies_it() {
+    let duplicate =
+        leg(&[(6, "  45")]) + &record(&[(1, "4 XX   450101J"), (29, "AB050RUNDZAYY    1")]);
+    let own = [
+        leg(&[]),
+        leg(&[(6, "  42"), (129, "YY"), (149, "L")]),
+        leg(&[(6, "  43"), (129, "YY"), (149, "S")]),
+        leg(&[(6, "  44"), (149, "X")]),
+        duplicate,
+    ];
+    let text = block("L", &own)
+        + &block("L", &[leg(&[(3, "YY    1"), (44, "2000")]), leg(&[(3, "YY    2"), (129, "ZZ")])]);
+    let flights = |carrier| {
+        let file = read(&text, Choices { carrier, local: None }).unwrap();
+        assert_eq!(file.legs.len() + file.flown_by_others + file.of_other_carriers, 7);
+        Vec::from_iter(file.legs.into_iter().map(|leg| leg.designator)).join(" ")
+    };
+    assert_eq!([Some("xx"), Some("YY"), None].map(flights), ["XX41", "XX43 YY1", "XX41 XX43 YY1"]);
+}
+
+#[test]
+fn trains_and_trucks_are_counted_however_long_they_take() {
+    let text = block("L", &[leg(&[]), leg(&[(73, "TRN")]), leg(&[(14, "V"), (193, "05")])]);
+    let file = read(&text, Choices::default()).unwrap();
+    assert_eq!((file.legs.len(), file.surface), (1, 2));
+}
+
+#[test]
+fn a_fictitious_point_is_flown_through() {
+    let out = leg(&[(55, "QZX18001800+0000")]);
+    let on = leg(&[(12, "02"), (37, "QZX18001800+0000")]);
+    assert_eq!(times(&block("L", &[out.clone(), on])), ["04 17:30 to 04 19:40"]);
+    assert_eq!(unfold(&block("L", &[out]), date(2005, 7, 4), 1).unwrap().halves, 1);
+}
+
+#[test]
+fn an_open_period_ends_with_the_carrier_records() {
+    let text = record(&[(1, "2LXX"), (15, "03JUL0505JUL05")]) + &leg(&[(15, "00XXX0000XXX00")]);
+    let legs = unfold(&text, date(2005, 7, 1), 31).unwrap().legs;
+    assert!(legs.iter().map(|leg| leg.date.day()).eq([3, 4, 5]));
+}
+
+#[test]
+fn an_itinerary_that_is_used_again_loses_no_leg() {
+    let first = |day: &str| leg(&[(15, &day.repeat(2))]);
+    let second = |day: &str| {
+        leg(&[(12, "02"), (15, &day.repeat(2)), (37, "DZA01000100+0300  HAH02000200"), (193, "11")])
+    };
+    for [one, other] in [["05JUL05", "06JUL05"], ["04JUL05", "05JUL05"]] {
+        let text = block("L", &[first("04JUL05"), second(one), first("05JUL05"), second(other)]);
+        let legs = unfold(&text, date(2005, 7, 1), 9).unwrap().legs;
+        assert!(legs.iter().map(|leg| leg.date.day()).eq([4, 5, 5, 6]), "{one}");
+    }
+}
+
+#[test]
+fn a_tape_of_any_length_is_read_and_its_mode_can_be_overridden() {
+    let tape = block("U", &["0".repeat(16_000_000), leg(&[])]).replace('\n', "");
+    let file = read(&tape, Choices { carrier: None, local: Some(true) }).unwrap();
+    assert_eq!(
+        (file.legs[0].line, file.legs[0].leaving(date(2005, 7, 4)).1.to_string()),
+        (80_003, "2005-07-04T17:30:00Z".to_owned())
+    );
 }

@@ -6,7 +6,7 @@ mod rules;
 mod schedule;
 mod tariff;
 
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Scenarios};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Scenarios, name_key, same_airport};
 
 use crate::rows::Rows;
 pub use checks::{CheckRules, Counters, FleetChecks, Limits};
@@ -117,6 +117,17 @@ impl Problem {
             None if self.rules.continues => self.checks_at(stop).standard_minutes,
             None => OPEN_WINDOW,
         }
+    }
+
+    /// By any of its names.
+    #[doc(hidden)]
+    pub fn airport(&self, name: &str) -> Option<AirportId> {
+        let exact = self.airports.binary_search_by(|known| known.as_str().cmp(name)).ok();
+        exact.or_else(|| self.airports.iter().position(|known| same_airport(known, name)))
+    }
+
+    pub(crate) fn fleet(&self, name: &str) -> Option<usize> {
+        self.fleets.iter().position(|known| name_key(known) == name_key(name))
     }
 
     /// From the first aircraft's availability to the last landing.

@@ -3,7 +3,7 @@
 use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money};
 
 use super::{
-    names::{Names, known},
+    names::{Names, among},
     settings::WEEK,
 };
 use crate::{
@@ -30,7 +30,7 @@ pub(super) fn read(
     let general = reader.checks(check, "settings.check", faults);
     // A fault in the general settings is not also said of each fleet that inherits it.
     let sound = faults.list().is_empty();
-    let mut by_fleet = vec![None; fleets.0.len()];
+    let mut by_fleet = vec![None; fleets.list.len()];
     for (index, own) in settings.fleets.iter().enumerate() {
         let at = format!("settings.fleets[{index}]");
         let field = format!("{at}.name");
@@ -39,7 +39,8 @@ pub(super) fn read(
         if sound {
             faults.extend(own_faults);
         }
-        if let Some(fleet) = known(&fleets.0, own.name, "fleets", &field, faults)
+        if let Some(fleet) =
+            among(fleets.find(own.name), fleets.list.len(), own.name, "fleets", &field, faults)
             && by_fleet[fleet].replace(checks).is_some()
         {
             faults.add(FaultKind::Duplicate, field, format!("{:?} is listed twice", own.name));
@@ -92,7 +93,7 @@ impl Reader<'_> {
     ) -> FleetChecks {
         let field = |key: &str| format!("{at}.{key}");
         // A station that this schedule does not touch is no fault: settings outlive schedules.
-        let mut stations = vec![false; self.airports.0.len()];
+        let mut stations = vec![false; self.airports.list.len()];
         for (index, name) in check.stations.iter().enumerate() {
             faults.name(field(&format!("stations[{index}]")), name);
             if let Some(airport) = self.airports.find(name) {

@@ -7,7 +7,9 @@ mod rules;
 mod schedule;
 mod settings;
 
-use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Scenarios};
+use tailpact_shared_model::{
+    FaultKind, Faults, MAX_HORIZON_MINUTES, Scenarios, airport_key, name_key,
+};
 
 use crate::{
     case,
@@ -26,10 +28,10 @@ impl Problem {
     pub fn new(case: &case::Case) -> Result<Self, Faults> {
         let mut faults = Faults::default();
         let ends = case.flights.iter().flat_map(|f| [f.origin, f.destination]);
-        let airports = Names::of(ends.chain(case.aircraft.iter().map(|a| a.airport)));
+        let airports = Names::of(ends.chain(case.aircraft.iter().map(|a| a.airport)), airport_key);
         let fleets = case.flights.iter().map(|flight| flight.fleet);
-        let fleets = Names::of(fleets.chain(case.aircraft.iter().map(|a| a.fleet)));
-        check_size(case, airports.0.len() * fleets.0.len())?;
+        let fleets = Names::of(fleets.chain(case.aircraft.iter().map(|a| a.fleet)), name_key);
+        check_size(case, airports.list.len() * fleets.list.len())?;
 
         let empty = case::Settings::default();
         let given = case.settings.as_ref().unwrap_or_else(|| {
@@ -48,8 +50,8 @@ impl Problem {
         let mut problem = Self {
             flights,
             aircraft,
-            airports: airports.0,
-            fleets: fleets.0,
+            airports: airports.list,
+            fleets: fleets.list,
             nodes: 0,
             rules: Rules::default(),
             tariff,

@@ -1,19 +1,37 @@
 //! Names of airports, fleets and tails, and the numbers that stand for them.
 
-use std::collections::BTreeSet;
+use std::{
+    borrow::Cow,
+    collections::{BTreeSet, HashMap},
+};
 
-use tailpact_shared_model::{FaultKind, Faults};
+use tailpact_shared_model::{FaultKind, Faults, name_key};
 
-/// Names in sorted order, so that a name's number does not depend on the order of rows.
-pub(super) struct Names(pub(super) Vec<String>);
+use crate::problem::Aircraft;
+
+/// What all the spellings of one name have in common.
+type Key = fn(&str) -> Cow<str>;
+
+pub(super) struct Names {
+    /// In sorted order, so that a name's number does not depend on the order of rows. Each is spelt as
+    /// the schedule spells it: as its key if that is among the spellings.
+    pub(super) list: Vec<String>,
+    numbers: HashMap<String, usize>,
+    key: Key,
+}
 
 impl Names {
-    pub(super) fn of<'a>(names: impl Iterator<Item = &'a str>) -> Self {
-        Self(names.collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect())
+    pub(super) fn of<'a>(names: impl Iterator<Item = &'a str>, key: Key) -> Self {
+        let mut spellings = Vec::from_iter(names.collect::<BTreeSet<_>>());
+        spellings.sort_by_key(|&name| (key(name), key(name) != name));
+        spellings.dedup_by_key(|&mut name| key(name));
+        spellings.sort_unstable();
+        let numbers = spellings.iter().map(|name| key(name).into_owned()).zip(0..).collect();
+        Self { list: spellings.into_iter().map(str::to_owned).collect(), numbers, key }
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        self.0.binary_search_by(|known| known.as_str().cmp(name)).ok()
+        self.numbers.get(&*(self.key)(name)).copied()
     }
 
     /// The number of a name that was among those given. It is a fault if it is empty.
@@ -28,16 +46,26 @@ impl Names {
     }
 }
 
-/// The place of `name` among the sorted `names`, which are the case's `what`.
-pub(super) fn known(
-    names: &[String],
+/// `aircraft` are by tail. Tails must be spelt alike everywhere, as plans and rules are keyed by them.
+pub(super) fn tail(
+    aircraft: &[Aircraft],
     name: &str,
-    what: &str,
     field: &str,
     faults: &mut Faults,
 ) -> Option<usize> {
-    let found = names.binary_search_by(|known| known.as_str().cmp(name)).ok();
-    among(found, names.len(), name, what, field, faults)
+    let found = aircraft.binary_search_by(|known| known.tail.as_str().cmp(name)).ok();
+    let bare = |tail: &str| name_key(tail).replace('-', "");
+    if found.is_none()
+        && !faults.is_cut_short()
+        && let Some(meant) = aircraft.iter().find(|known| bare(&known.tail) == bare(name))
+    {
+        let message = format!(
+            "{name:?} is written {:?} among the aircraft; letter case, spaces and hyphens must match",
+            meant.tail
+        );
+        faults.add(FaultKind::Unknown, field, message);
+    }
+    among(found, aircraft.len(), name, "aircraft", field, faults)
 }
 
 /// Where the table that lists them could not be read, no name is said to be unknown.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY};
 
-use super::names::Names;
+use super::names::{Names, tail};
 use crate::{
     case,
     problem::{Aircraft, Counters, Flight},
@@ -92,11 +92,9 @@ pub(super) fn flights(
             );
             faults.add(FaultKind::Conflict, format_args!("flights[{row}].arrival"), message);
         }
-        let current = aircraft.binary_search_by(|known| known.tail.as_str().cmp(given.tail)).ok();
-        if current.is_none() && !given.tail.is_empty() && !aircraft.is_empty() {
-            let message = format!("{:?} is not among the aircraft", given.tail);
-            faults.add(FaultKind::Unknown, format_args!("flights[{row}].tail"), message);
-        }
+        let current = Some(given.tail)
+            .filter(|name| !name.is_empty())
+            .and_then(|name| tail(aircraft, name, &format!("flights[{row}].tail"), faults));
         all.push(Flight {
             name: name.to_owned(),
             origin: airports.number(given.origin, format_args!("flights[{row}].origin"), faults),

@@ -1,5 +1,7 @@
 //! A tail ends where it must, with enough left on its counters.
 
+use tailpact_shared_model::same_airport;
+
 use super::{Airline, Findings, Route};
 use crate::limits::{counters, limits};
 
@@ -8,7 +10,7 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     let own = airline.given.ends.iter().find(|end| end.tail == *tail).cloned().unwrap_or_default();
     let (flown, general) = (route.flights.len(), airline.settings.end.unwrap_or_default());
     let airport = route.after(flown).0;
-    if !own.airport.is_empty() && own.airport != airport {
+    if !own.airport.is_empty() && !same_airport(&own.airport, airport) {
         findings.breach(
             "end_airport",
             format!("tail {tail:?} ends at {airport:?}, not {:?}", own.airport),

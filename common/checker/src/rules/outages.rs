@@ -1,5 +1,7 @@
 //! A tail that is out of service stays on the ground, at the airport if one is named.
 
+use tailpact_shared_model::same_airport;
+
 use super::{Airline, Findings, Route};
 use crate::minute;
 
@@ -15,7 +17,7 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
         let airport = route.ground_time(start, end).map_or("", |flown| route.after(flown).0);
         let cause = match flown {
             Some(flight) => format!("flies {:?}", flight.given.flight),
-            None if outage.airport.is_empty() || outage.airport == airport => continue,
+            None if outage.airport.is_empty() || same_airport(&outage.airport, airport) => continue,
             None => format!("is at {airport:?}, not {:?}", outage.airport),
         };
         findings.breach(

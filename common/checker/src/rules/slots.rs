@@ -1,7 +1,7 @@
 //! A tail stands at the station throughout each of its slots, and has a visit there for each.
 
 use tailpact_proto::airline::v1::Slot;
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, same_airport};
 
 use super::{Airline, Findings, Route};
 use crate::minute;
@@ -15,7 +15,7 @@ fn placed<'a>(
     own.filter(|slot| !airline.is_beyond(route.aircraft, minute(slot.start), minute(slot.end))).map(
         |slot| {
             let flown = route.ground_time(minute(slot.start), minute(slot.end));
-            (slot, flown.filter(|&flown| route.after(flown).0 == slot.station))
+            (slot, flown.filter(|&flown| same_airport(route.after(flown).0, &slot.station)))
         },
     )
 }

@@ -4,8 +4,10 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
+use tailpact_shared_model::FaultKind;
 
-use crate::Section;
+use super::ColumnMapping;
+use crate::{Reading, Section};
 
 /// With the default, whatever is ambiguous is a fault.
 #[derive(Clone, Default)]
@@ -17,6 +19,7 @@ pub struct Conventions {
     pub encoding: Option<TextEncoding>,
     /// Whether messages name flags, such as `--date-order`, and not keys.
     pub from_flags: bool,
+    pub columns: Vec<ColumnMapping>,
 }
 
 impl Conventions {
@@ -27,6 +30,37 @@ impl Conventions {
             decimal_mark: tables.parsed("decimal_mark"),
             encoding: tables.parsed("encoding"),
             from_flags: false,
+            columns: tables
+                .section("columns", |columns| ColumnMapping::read(columns, ""))
+                .unwrap_or_default(),
+        }
+    }
+
+    /// After the last table: a mapping that none of them took is a fault.
+    pub fn require_columns_applied(&self, reading: &mut Reading) {
+        // A table that could not be read takes none, and says why itself.
+        if reading.faults.list().iter().any(|fault| fault.kind == FaultKind::Unreadable) {
+            return;
+        }
+        for mapping in &self.columns {
+            let field = if self.from_flags {
+                format!("--column {}", mapping.column)
+            } else {
+                mapping.field.clone()
+            };
+            mapping
+                .idleness()
+                .into_iter()
+                .for_each(|cause| reading.faults.add(FaultKind::Unknown, &field, cause));
+        }
+    }
+
+    /// How the user gives the heading of a table's column.
+    pub fn naming(&self, table: &str, column: &str) -> String {
+        if self.from_flags {
+            format!("add --column {column}=HEADING")
+        } else {
+            format!("add {column} = \"HEADING\" under [tables.columns.{table}]")
         }
     }
 

@@ -25,6 +25,8 @@ pub(super) struct Spelled {
     pub(super) day: Day,
     /// Since midnight, up to and including 24:00.
     pub(super) seconds: Option<i64>,
+    /// Whether a part of a second comes on top.
+    pub(super) fraction: bool,
     pub(super) offset: Option<Offset>,
 }
 
@@ -55,7 +57,7 @@ pub(super) fn parse(text: &str) -> Option<Spelled> {
         return Some(spelled);
     }
     let Some(colon) = text.find(':') else {
-        return Some(Spelled { day: day(&text)?, seconds: None, offset: None });
+        return Some(Spelled { day: day(&text)?, seconds: None, fraction: false, offset: None });
     };
     let date = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
     let rest = &text[date.len()..];
@@ -67,6 +69,9 @@ pub(super) fn parse(text: &str) -> Option<Spelled> {
     Some(Spelled {
         day: day(date)?,
         seconds: Some(seconds(clock, half.map(|half| half.1))?),
+        fraction: clock
+            .split_once(['.', ','])
+            .is_some_and(|(_, digits)| digits.contains(|c| c != '0')),
         offset: offset(half.map_or(rest, |half| half.0).trim())?,
     })
 }
@@ -81,7 +86,7 @@ fn compact(text: &str) -> Option<Spelled> {
         _ => return None,
     };
     let (day, offset) = (day(date)?, offset(rest[digits..].trim())?);
-    Some(Spelled { day, seconds: Some(seconds(&clock, None)?), offset })
+    Some(Spelled { day, seconds: Some(seconds(&clock, None)?), fraction: false, offset })
 }
 
 fn number(digits: &str, most: i64) -> Option<i64> {
@@ -98,8 +103,10 @@ fn seconds(clock: &str, half: Option<i64>) -> Option<i64> {
     let minute = number(parts.next().filter(|minute| minute.len() == 2)?, 59)?;
     let second = parts.next().map_or(Some(0), |second| number(second, 59))?;
     let seconds = hour * 3600 + minute * 60 + second;
-    let exact = parts.next().is_none() && fraction.bytes().all(|byte| byte == b'0');
-    (exact && seconds <= 86_400).then_some(seconds)
+    let is_digit =
+        |byte: u8| byte == b'0' || (byte.is_ascii_digit() && clock.matches(':').count() == 2);
+    let plain = parts.next().is_none() && fraction.bytes().all(is_digit);
+    (plain && seconds <= 86_400).then_some(seconds)
 }
 
 /// `Some(None)` if the text states none. Names such as CST stand for several zones, and fail.

@@ -5,16 +5,18 @@ use std::{io::Read, mem};
 use csv::{ByteRecord, Reader, ReaderBuilder, StringRecord};
 
 use super::{
-    Record, Table,
+    Each, Record, Table,
     header::{Header, Mismatch, SEARCH_ROWS},
     is_filled,
 };
 use crate::{
-    source::{Stream, unreadable},
+    source::{Allowance, Limited, MAX_EMPTY_ROWS, Stream, too_many_empty_rows, unreadable},
     text::Decoder,
 };
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
+/// No row is this long, so a file that has one is not read into memory.
+const MAX_ROW_BYTES: u64 = 1 << 24;
 
 pub(super) struct Layout<'a> {
     table: &'a Table<'a>,
@@ -40,8 +42,8 @@ impl<'a> Layout<'a> {
                 }
             }
         }
-        let ((separator, header_line), header) =
-            Header::find(table.columns, candidates.into_iter())?;
+        let ((separator, header_line), header) = Header::find(table, candidates.into_iter())?;
+        let header_line = if table.has_header() { header_line } else { 0 };
         Ok(Self { table, separator, header_line, header, decoder })
     }
 
@@ -50,13 +52,17 @@ impl<'a> Layout<'a> {
         self,
         member: Option<&str>,
         stream: Stream,
-        each: &mut dyn FnMut(Record),
+        each: Each,
     ) -> Result<Option<String>, String> {
         let mut rows = Rows::new(stream.whole(), self.separator);
-        let mut note = None;
+        let (mut note, mut empty) = (None, 0);
         while let Some(line) = rows.advance(&self.decoder)? {
             let cells = &rows.cells;
             if line <= self.header_line || !self.header.is_data(cells) {
+                empty += 1;
+                if empty > MAX_EMPTY_ROWS {
+                    return Err(too_many_empty_rows());
+                }
                 continue;
             }
             if note.is_none() && !rows.guessed.is_empty() {
@@ -70,7 +76,7 @@ impl<'a> Layout<'a> {
                     )
                 });
             }
-            each(Record { member, header: &self.header, line, cells, flaw: self.flaw(cells) });
+            each(Record { member, header: &self.header, line, cells, flaw: self.flaw(cells) })?;
         }
         Ok(note)
     }
@@ -90,7 +96,8 @@ impl<'a> Layout<'a> {
 }
 
 struct Rows<R> {
-    reader: Reader<R>,
+    reader: Reader<Limited<R>>,
+    allowance: Allowance,
     cells: StringRecord,
     /// The cells whose encoding was guessed.
     guessed: Vec<usize>,
@@ -100,11 +107,19 @@ impl<R: Read> Rows<R> {
     fn new(bytes: R, separator: u8) -> Self {
         let mut builder = ReaderBuilder::new();
         builder.has_headers(false).flexible(true).delimiter(separator);
-        Self { reader: builder.from_reader(bytes), cells: StringRecord::new(), guessed: Vec::new() }
+        let allowance =
+            Allowance::new(MAX_ROW_BYTES, "a row, or a gap between rows, is longer than 16 MB");
+        Self {
+            reader: builder.from_reader(allowance.on(bytes)),
+            allowance,
+            cells: StringRecord::new(),
+            guessed: Vec::new(),
+        }
     }
 
     /// Reads the next row, and returns the line that it starts on.
     fn advance(&mut self, decoder: &Decoder) -> Result<Option<usize>, String> {
+        self.allowance.renew(MAX_ROW_BYTES);
         let mut bytes: ByteRecord = mem::take(&mut self.cells).into_byte_record();
         if !self.reader.read_byte_record(&mut bytes).map_err(unreadable)? {
             return Ok(None);

@@ -1,8 +1,11 @@
 //! Finds the row that names the columns.
 
-use csv::StringRecord;
+use std::cell::OnceCell;
 
-use super::{is_filled, trim};
+use csv::StringRecord;
+use unicode_normalization::UnicodeNormalization;
+
+use super::{ColumnMapping, Table, is_filled, mapping::Source, scenarios::ScenarioColumns, trim};
 
 /// How far down a header may be, under titles and notes.
 pub(super) const SEARCH_ROWS: usize = 20;
@@ -32,21 +35,101 @@ impl Column {
         strsim::normalized_damerau_levenshtein(&letters(self.name), &letters(heading)) > 0.6
     }
 
-    /// Where its best heading stands among `headings`, as often as it does.
-    fn places(&self, headings: &[String]) -> Vec<usize> {
-        let places = |name: &&str| {
-            let name = letters(name);
-            (0..headings.len()).filter(|&at| headings[at] == name).collect::<Vec<_>>()
-        };
-        let mut found = [self.name].iter().chain(self.synonyms).map(places).collect::<Vec<_>>();
-        found.retain(|places| !places.is_empty());
-        found.into_iter().next().unwrap_or_default()
+    fn names(&self) -> impl Iterator<Item = String> {
+        [self.name].into_iter().chain(self.synonyms.iter().copied()).map(letters)
+    }
+
+    pub(super) fn goes_by(&self, heading: &str) -> bool {
+        self.names().any(|name| name == letters(heading))
     }
 }
 
-/// Letter case, spaces and punctuation do not matter in a header.
-fn letters(heading: &str) -> String {
-    heading.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+/// Letter case, accents, spaces and punctuation do not matter in a header.
+pub(super) fn letters(heading: &str) -> String {
+    heading.nfd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+impl Table<'_> {
+    /// The user's mappings for this table, each with the index of its column. Those that name it come first.
+    fn mappings(&self) -> Vec<(usize, &ColumnMapping)> {
+        let column = |name: &str| {
+            let exact =
+                self.columns.iter().position(|column| letters(column.name) == letters(name));
+            exact.or_else(|| self.columns.iter().position(|column| column.goes_by(name)))
+        };
+        let own = self.conventions.columns.iter().filter(|mapping| mapping.is_for(self.field));
+        let mut found =
+            Vec::from_iter(own.filter_map(|mapping| Some((column(&mapping.column)?, mapping))));
+        found.sort_by_key(|(_, mapping)| mapping.is_for_any_table());
+        found
+    }
+
+    /// Columns are named by position only where there is none.
+    pub(super) fn has_header(&self) -> bool {
+        self.mappings().iter().all(|(_, mapping)| matches!(mapping.source, Source::Heading(_)))
+    }
+
+    /// Where each column's best heading stands in `row`, as often as it does, and the mappings that it took.
+    fn places(&self, row: &StringRecord) -> (Vec<Vec<usize>>, Vec<&ColumnMapping>) {
+        let (mut places, mut taken) = (vec![Vec::new(); self.columns.len()], Vec::new());
+        let mut headings: Vec<String> = row.iter().map(letters).collect();
+        let find = |headings: &[String], name: &str| {
+            Vec::from_iter(
+                (0..headings.len()).filter(|&at| !name.is_empty() && headings[at] == name),
+            )
+        };
+        for (column, mapping) in self.mappings() {
+            let found = match &mapping.source {
+                Source::Position(at) => Vec::from_iter(Some(*at).filter(|&at| at < row.len())),
+                Source::Heading(heading) => {
+                    let exact =
+                        Vec::from_iter((0..row.len()).filter(|&at| trim(&row[at]) == heading));
+                    if exact.is_empty() { find(&headings, &letters(heading)) } else { exact }
+                }
+            };
+            if places[column].is_empty() && !found.is_empty() {
+                places[column] = found;
+                taken.push(mapping);
+            }
+        }
+        places.iter().flatten().for_each(|&at| headings[at].clear());
+        for (column, places) in
+            self.columns.iter().zip(&mut places).filter(|(_, places)| places.is_empty())
+        {
+            *places = column
+                .names()
+                .map(|name| find(&headings, &name))
+                .find(|found| !found.is_empty())
+                .unwrap_or_default();
+        }
+        (places, taken)
+    }
+
+    fn lacks(&self, missing: &[&str], headings: &StringRecord) -> String {
+        let (names, advice) = (missing.join(", "), self.conventions.naming(self.field, missing[0]));
+        if self.has_header() {
+            format!(
+                "the header has no column {names}. Its headings are {}; {advice}, or a position for HEADING if the file has no header",
+                listed(headings)
+            )
+        } else {
+            format!(
+                "its rows have {} cells, and none is given for the column {names}; {advice}, with a position for HEADING",
+                headings.len()
+            )
+        }
+    }
+}
+
+/// The first headings, for a message.
+pub(super) fn listed(headings: &StringRecord) -> String {
+    const SHOWN: usize = 60;
+    let mut quoted = headings
+        .iter()
+        .filter(|cell| is_filled(cell))
+        .map(|cell| format!("{:?}", String::from_iter(trim(cell).chars().take(SHOWN))));
+    let shown = Vec::from_iter(quoted.by_ref().take(SHOWN)).join(", ");
+    if quoted.next().is_some() { shown + " and more" } else { shown }
 }
 
 pub(super) struct Header {
@@ -54,6 +137,7 @@ pub(super) struct Header {
     /// The places of the other columns that have a heading.
     pub(super) others: Vec<usize>,
     pub(super) headings: StringRecord,
+    pub(super) scenarios: OnceCell<ScenarioColumns>,
 }
 
 /// Why rows hold no header.
@@ -78,21 +162,26 @@ impl Mismatch {
 }
 
 impl Header {
-    /// The first of the `rows` that name the most columns, with the label that it came with.
+    /// The first of the `rows` that name the most columns, with the label that it came with. Where the table
+    /// has no header, that is the widest, and its columns are numbered.
     pub(super) fn find<T>(
-        columns: &[Column],
+        table: &Table,
         rows: impl Iterator<Item = (T, StringRecord)>,
     ) -> Result<(T, Self), Mismatch> {
-        let candidate = |(label, row): (T, StringRecord)| {
-            let headings: Vec<String> = row.iter().map(letters).collect();
-            let places: Vec<_> = columns.iter().map(|column| column.places(&headings)).collect();
-            let named = places.iter().filter(|places| !places.is_empty()).count();
+        let (columns, has_header) = (table.columns, table.has_header());
+        let candidate = |(label, mut row): (T, StringRecord)| {
+            if !has_header {
+                row = (1..=row.len()).map(|position| format!("column {position}")).collect();
+            }
+            let places = table.places(&row);
+            let named = places.0.iter().filter(|places| !places.is_empty()).count();
             // A title may be the name of a column, but is narrower than the header.
             let rank = (named, row.iter().filter(|cell| is_filled(cell)).count());
             (rank, label, row, places)
         };
         let best = rows.map(candidate).min_by_key(|found| std::cmp::Reverse(found.0));
-        let ((named, _), label, headings, places) = best.ok_or_else(Mismatch::default)?;
+        let ((named, _), label, headings, (places, mappings)) =
+            best.ok_or_else(Mismatch::default)?;
         let (mut known, mut missing) = (Vec::new(), Vec::new());
         for (column, places) in columns.iter().zip(places) {
             match places[..] {
@@ -106,13 +195,13 @@ impl Header {
             }
         }
         if !missing.is_empty() {
-            let cause = format!("the header has no column {}", missing.join(", "));
-            return Err(Mismatch { named, cause });
+            return Err(Mismatch { named, cause: table.lacks(&missing, &headings) });
         }
+        mappings.into_iter().for_each(ColumnMapping::note_applied);
         // A column with no heading is a row number or the trace of a trailing separator.
         let is_other = |&at: &usize| is_filled(&headings[at]) && known.iter().all(|k| k.1 != at);
         let others = (0..headings.len()).filter(is_other).collect();
-        Ok((label, Self { known, others, headings }))
+        Ok((label, Self { known, others, headings, scenarios: OnceCell::new() }))
     }
 
     pub(super) fn position(&self, column: &str) -> Option<usize> {

@@ -1,19 +1,23 @@
-//! Tables, as CSV or xlsx, read as a stream and by column name.
+//! Tables, as CSV or a workbook, read as a stream and by column name.
 
 mod conventions;
 mod dates;
 mod delimited;
 mod header;
+mod mapping;
 mod numbers;
 mod row;
 mod rules;
+mod scenarios;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod workbook;
+mod workbook_size;
 
 use std::{
     cell::OnceCell,
+    ffi::OsString,
     fs,
     path::{Path, PathBuf},
 };
@@ -28,8 +32,18 @@ use crate::{
 pub use conventions::{Conventions, DateOrder, DecimalMark, TextEncoding, Zone};
 pub use header::Column;
 use header::{Header, Mismatch};
+pub use mapping::ColumnMapping;
 pub use row::Row;
 pub use rules::RuleTables;
+use survey::Survey;
+
+/// Of a table that is kept in memory: the flights, the delays and the text that a case can have.
+const MAX_ROWS: usize = 500_000;
+const MAX_CELLS: usize = 110_000_000;
+const MAX_BYTES: usize = 512 << 20;
+
+/// Is shown a table's rows, and may refuse the table.
+type Each<'a> = &'a mut dyn FnMut(Record) -> Result<(), String>;
 
 /// A table whose rows become the repeated field `field` of a message.
 pub struct Table<'a> {
@@ -52,13 +66,19 @@ struct Record<'a> {
 impl Table<'_> {
     /// The file of `folder` that holds the table `name`: name.csv, or name.xlsx and the like.
     pub fn find(reading: &mut Reading, folder: &Path, name: &str) -> PathBuf {
-        const ENDINGS: [&str; 4] = ["csv", "xlsx", "tsv", "csv.gz"];
+        const ENDINGS: [&str; 6] = ["csv", "xlsx", "tsv", "csv.gz", "csv.bz2", "xls"];
         let wanted = ENDINGS.map(|ending| format!("{name}.{ending}"));
         let entries = fs::read_dir(folder).into_iter().flatten().flatten();
         let mut found: Vec<_> = (entries.map(|entry| entry.file_name()))
             .filter(|file| wanted.iter().any(|wanted| file.eq_ignore_ascii_case(wanted)))
             .collect();
         found.sort();
+        // These two count only by themselves, as they are often what the table was converted from.
+        let is_source =
+            |file: &OsString| wanted[4..].iter().any(|wanted| file.eq_ignore_ascii_case(wanted));
+        if !found.iter().all(is_source) {
+            found.retain(|file| !is_source(file));
+        }
         if let [first, second, ..] = &found[..] {
             let field = format!("?{name}");
             reading.open(&folder.join(first), &field);
@@ -84,8 +104,15 @@ impl Table<'_> {
     fn rows(&self, reading: &mut Reading, traced: bool, each: &mut dyn FnMut(&mut Row)) {
         let mut file = reading.open(self.path, self.field);
         let (mut index, mut member) = (0, None);
-        let survey = OnceCell::new();
+        let (survey, mut first_row_notes) = (OnceCell::<Survey>::new(), Vec::new());
+        let (mut cells, mut bytes) = (0, 0);
         let outcome = self.records(&mut |record| {
+(cells, bytes) = (cells + record.cells.len().max(record.header.others.len()), bytes + record.cells.as_slice().len());
+if traced && (index == MAX_ROWS || cells > MAX_CELLS || bytes > MAX_BYTES) {
+    return Err(format!("is too large: a table may have {MAX_ROWS} rows, 100 million values and 512 MB of text"));
+} else if reading.faults.is_cut_short() {
+    return Err("has too many faults".to_owned());
+}
             if let Some(name) = record.member.filter(|&name| Some(name) != member.as_deref()) {
                 file = reading.open_member(self.path, name);
                 member = Some(name.to_owned());
@@ -101,13 +128,16 @@ impl Table<'_> {
                 row.fault("", flaw.clone());
             }
             if traced || record.flaw.is_none() {
-                each(&mut row);
-            }
-        });
+                each(&mut row); }
+if let Some(scenarios) = record.header.scenarios.get().filter(|_| index == 1) {
+    first_row_notes = scenarios.notes(record.header, |heading| survey.get().is_none_or(|survey| !survey.holds_no_number(heading)));
+}
+Ok(())
+});
         match outcome {
             Ok(notes) => {
-                let passed_over = survey.get().and_then(survey::Survey::note);
-                for note in notes.into_iter().chain(passed_over) {
+                let passed_over = survey.get().and_then(Survey::note);
+                for note in notes.into_iter().chain(passed_over).chain(first_row_notes) {
                     tracing::warn!("{}: {note}", self.path.display());
                 }
             }
@@ -116,12 +146,12 @@ impl Table<'_> {
     }
 
     /// Returns what the user should be told of how the file was read.
-    fn records(&self, each: &mut dyn FnMut(Record)) -> Result<Vec<String>, String> {
+    fn records(&self, each: Each) -> Result<Vec<String>, String> {
         let (mut notes, mut tables, mut nearest) = (Vec::new(), 0, Mismatch::default());
         for_each_part(self.path, |part| {
             let Part::Text { member, stream } = part else {
                 tables += 1;
-                return workbook::read(self, each);
+                return workbook::read(self, matches!(part, Part::OldWorkbook), each);
             };
             match delimited::Layout::find(self, &stream.head) {
                 Ok(layout) => {

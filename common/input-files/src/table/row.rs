@@ -12,7 +12,9 @@ use tailpact_shared_model::{FaultKind, Minute};
 use super::{
     DateOrder, Record, Table, Zone,
     dates::{self, Day},
+    header::listed,
     numbers::{number, whole_number},
+    scenarios::ScenarioColumns,
     survey::Survey,
     trim,
 };
@@ -92,15 +94,40 @@ impl<'a> Row<'a> {
         local: impl FnOnce() -> Result<TimeZone, String>,
     ) -> Option<Minute> {
         self.parse(column, |row, text| {
-            text.parse().or_else(|cause| row.spelled_time(text, local)?.ok_or(cause))
+            text.parse().or_else(|cause| row.spelled_time(text, false, local)?.ok_or(cause))
         })
     }
 
+    /// The same, rounded to the minute, for records of what happened.
+    pub fn rounded_time(
+        &mut self,
+        column: &str,
+        local: impl FnOnce() -> Result<TimeZone, String>,
+    ) -> Option<Minute> {
+        self.parse(column, |row, text| {
+            text.parse().or_else(|cause| row.spelled_time(text, true, local)?.ok_or(cause))
+        })
+    }
+
+    /// The table's headings and how to name `column` among them, for a message.
+    pub fn how_to_name(&self, column: &str) -> String {
+        format!(
+            "Its headings are {}; {}",
+            listed(&self.record.header.headings),
+            self.table.conventions.naming(self.table.field, column)
+        )
+    }
+
     /// Every column that was not asked for by name and holds numbers, as the repeated field `field`.
+    /// Those whose headings mark them as totals or labels are left out.
     pub fn other_integers(&mut self, field: &str) -> Vec<i32> {
         let header = self.record.header;
-        let mut values = Vec::with_capacity(header.others.len());
-        for &at in &header.others {
+        let places = &header
+            .scenarios
+            .get_or_init(|| ScenarioColumns::of(header, self.table.columns))
+            .places;
+        let mut values = Vec::with_capacity(places.len());
+        for &at in places {
             let (cell, heading) = (self.cell(at), header.heading(at));
             match whole_number(cell, self.table.conventions) {
                 Ok(value) => values.push(value),
@@ -165,12 +192,17 @@ impl<'a> Row<'a> {
     fn spelled_time(
         &self,
         text: &str,
+        rounded: bool,
         local: impl FnOnce() -> Result<TimeZone, String>,
     ) -> Result<Option<Minute>, String> {
         let Some(spelled) = dates::parse(text) else {
             return Ok(None);
         };
         let seconds = spelled.seconds.ok_or_else(|| format!("{text:?} has no time of day"))?;
+        if !rounded && (seconds % 60 != 0 || spelled.fraction) {
+            return Err(format!("{text:?} is not a whole minute"));
+        }
+        let seconds = (seconds + 30) / 60 * 60;
         let conventions = self.table.conventions;
         let zone = match (spelled.offset, &conventions.time_zone) {
             (Some(offset), _) => Ok(TimeZone::fixed(offset)),

@@ -1,8 +1,13 @@
 //! The tables in a company's folder `rules`. All are optional, and so are some of their columns, so
 //! a slip in a name must not pass for a rule that was left out.
 
-use std::{collections::BTreeSet, fs, path::Path};
+use std::{
+    collections::BTreeSet,
+    fs,
+    path::{Path, PathBuf},
+};
 
+use tailpact_shared_model::FaultKind;
 use tracing::warn;
 
 use super::{Column, Conventions, Row, Table};
@@ -12,6 +17,7 @@ const FOLDER: &str = "rules";
 
 pub struct RuleTables<'a> {
     company: &'a Path,
+    folder: PathBuf,
     conventions: &'a Conventions,
     reading: &'a mut Reading,
     asked: Vec<&'a str>,
@@ -25,9 +31,11 @@ impl<'a> RuleTables<'a> {
         reading: &'a mut Reading,
         read: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let mut tables = Self { company, conventions, reading, asked: Vec::new() };
+        let folder = find_folder(company, reading);
+        let mut tables =
+            Self { company, folder: folder.clone(), conventions, reading, asked: Vec::new() };
         let value = read(&mut tables);
-        let folder = company.join(FOLDER);
+
         let find = |name: &&str| Table::find(&mut Reading::default(), &folder, name);
         let known: Vec<_> = tables.asked.iter().map(find).collect();
         for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
@@ -52,7 +60,7 @@ impl<'a> RuleTables<'a> {
         mut each: impl FnMut(&mut Row) -> T,
     ) -> Vec<T> {
         self.asked.push(field);
-        let path = &Table::find(self.reading, &self.company.join(FOLDER), field);
+        let path = &Table::find(self.reading, &self.folder, field);
         if path.symlink_metadata().is_err() {
             let stray = Table::find(&mut Reading::default(), self.company, field);
             if stray.exists() {
@@ -64,7 +72,7 @@ impl<'a> RuleTables<'a> {
         let table = Table { path, field, columns, conventions: self.conventions };
         let rows = table.read(self.reading, |row| {
             let absent: Vec<_> = columns.iter().filter(|column| !row.has(column.name)).collect();
-            for heading in Vec::from_iter(row.unread_headings().filter(|_| !absent.is_empty())) {
+            for heading in Vec::from_iter(row.unread_headings()) {
                 match absent.iter().find(|column| column.resembles(heading)) {
                     Some(meant) => {
                         let cause = format!("unknown column; did you mean {:?}?", meant.name);
@@ -81,4 +89,29 @@ impl<'a> RuleTables<'a> {
         }
         rows
     }
+}
+
+/// In any letter case, as some file systems would find it anyway.
+fn find_folder(company: &Path, reading: &mut Reading) -> PathBuf {
+    let mut found = Vec::new();
+    for entry in
+        fs::read_dir(company).into_iter().flatten().flatten().filter(|entry| entry.path().is_dir())
+    {
+        let name = entry.file_name().to_string_lossy().trim().to_lowercase();
+        if name == FOLDER {
+            found.push(entry.path());
+        } else if strsim::damerau_levenshtein(&name, FOLDER) <= 1 || name.contains("rule") {
+            warn!("{:?} is not read; if it holds rules, name it {FOLDER:?}", entry.path());
+        }
+    }
+    found.sort();
+    if let [first, second, ..] = &found[..] {
+        reading.open(first, "?rules");
+        reading.faults.add(
+            FaultKind::Conflict,
+            "?rules",
+            format!("{} has the same name; keep one of them", second.display()),
+        );
+    }
+    found.pop().unwrap_or_else(|| company.join(FOLDER))
 }

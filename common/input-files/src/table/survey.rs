@@ -42,6 +42,7 @@ impl Survey {
                     None => drop(survey.numeric.insert(heading.to_owned(), numeric)),
                 }
             }
+            Ok(())
         });
         survey
     }

@@ -1,6 +1,6 @@
 //! Work that is already booked for other customers.
 
-use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES};
+use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, same_airport};
 
 use super::MAX_WORKERS;
 use crate::{
@@ -28,7 +28,7 @@ pub(super) fn read(
         let workers = faults.number(field("workers"), work.workers, 0..=MAX_WORKERS);
         let bays = faults.number(field("bays"), work.bays.or(Some(1)), 0..=MAX_WORKERS);
         let period = faults.span(&format!("booked[{row}]"), work.start, work.end);
-        let station = stations.iter().position(|known| known.airport == work.station);
+        let station = stations.iter().position(|known| same_airport(&known.airport, work.station));
         if faults.name(field("station"), work.station) && station.is_none() && !stations.is_empty()
         {
             let message = format!("{:?} is not among the stations", work.station);

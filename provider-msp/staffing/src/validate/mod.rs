@@ -5,7 +5,9 @@ mod rosters;
 mod team_limits;
 
 use jiff::tz::TimeZone;
-use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money};
+use tailpact_shared_model::{
+    FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money, same_airport,
+};
 
 use crate::{
     case,
@@ -38,7 +40,7 @@ impl Problem {
             let (at, earlier_faults) = (format!("stations[{index}]"), faults.list().len());
             let field = format!("{at}.airport");
             if faults.name(&field, given.airport)
-                && stations.iter().any(|s| s.airport == given.airport)
+                && stations.iter().any(|s| same_airport(&s.airport, given.airport))
             {
                 faults.add(
                     FaultKind::Duplicate,

@@ -15,7 +15,7 @@ use std::{collections::HashMap, ops::RangeInclusive};
 
 use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute};
 
-use super::names::{among, known};
+use super::names::{among, tail};
 use crate::{
     case,
     problem::{AirportId, Constraint, Problem, TailRules},
@@ -72,9 +72,7 @@ pub(super) fn apply(
 
 impl Rulebook<'_> {
     fn tail(&mut self, name: &str, field: &str) -> Option<usize> {
-        let aircraft = &self.problem.aircraft;
-        let found = aircraft.binary_search_by(|known| known.tail.as_str().cmp(name)).ok();
-        among(found, aircraft.len(), name, "aircraft", field, self.faults)
+        tail(&self.problem.aircraft, name, field, self.faults)
     }
 
     fn flight(&mut self, name: &str, field: &str) -> Option<usize> {
@@ -89,20 +87,20 @@ impl Rulebook<'_> {
     }
 
     fn airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
-        known(&self.problem.airports, name, "schedule's airports", field, self.faults)
+        among(
+            self.problem.airport(name),
+            self.problem.airports.len(),
+            name,
+            "schedule's airports",
+            field,
+            self.faults,
+        )
     }
 
     /// An airport that this schedule need not touch, since such rules outlive schedules.
     fn any_airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
         self.faults.name(field, name);
-        let airports = &self.problem.airports;
-        let found = airports.binary_search_by(|known| known.as_str().cmp(name)).ok();
-        let alike = || airports.iter().find(|known| known.eq_ignore_ascii_case(name));
-        if let Some(meant) = found.is_none().then(alike).flatten() {
-            let message = format!("{name:?} is written {meant:?} in the schedule");
-            self.faults.add(FaultKind::Unknown, field, message);
-        }
-        found
+        self.problem.airport(name)
     }
 
     /// Whether a tail's slot or outage is this plan's concern, and not an earlier or a later one's.

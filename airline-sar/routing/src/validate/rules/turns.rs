@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tailpact_shared_model::{FaultKind, MINUTES_PER_DAY};
+use tailpact_shared_model::{FaultKind, MINUTES_PER_DAY, airport_key, name_key};
 
-use super::{super::names::known, Rulebook};
+use super::{super::names::among, Rulebook};
 
 pub(super) fn read(book: &mut Rulebook) {
     let settings = book.settings;
@@ -19,11 +19,18 @@ pub(super) fn read(book: &mut Rulebook) {
         let airport = (!turn.airport.is_empty())
             .then(|| book.any_airport(turn.airport, &format!("{at}.airport")));
         let fleet = (!turn.fleet.is_empty()).then(|| {
-            known(&book.problem.fleets, turn.fleet, "fleets", &format!("{at}.fleet"), book.faults)
+            among(
+                book.problem.fleet(turn.fleet),
+                book.problem.fleets.len(),
+                turn.fleet,
+                "fleets",
+                &format!("{at}.fleet"),
+                book.faults,
+            )
         });
         if (airport, fleet) == (None, None) {
             book.faults.add(FaultKind::Missing, at, "needs an airport, a fleet or both");
-        } else if !seen.insert((turn.airport, turn.fleet)) {
+        } else if !seen.insert((airport_key(turn.airport), name_key(turn.fleet))) {
             book.faults.add(FaultKind::Duplicate, at, "repeats the airport and fleet of another");
         }
         minutes.insert((airport, fleet), turn_minutes);

@@ -1,0 +1,49 @@
+//! What is odd about a schedule, and may be a fault in its file.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use tailpact_airline_case::kilometres;
+
+use crate::{leg::Leg, summary::some_of};
+
+/// From gate to gate, with a jet stream behind it, an airliner stays well under this.
+const FASTEST_KILOMETRES_AN_HOUR: f64 = 1300.0;
+/// Airports' places are rounded.
+const DOUBT_KILOMETRES: f64 = 160.0;
+
+pub(super) fn too_fast(legs: &[Leg], cure: &str) -> Option<String> {
+    let speed = |leg: &Leg| {
+        let (distance, minutes) =
+            (kilometres(&leg.origin, &leg.destination)?, leg.arrival - leg.departure);
+        let too_fast =
+            distance - DOUBT_KILOMETRES > FASTEST_KILOMETRES_AN_HOUR * f64::from(minutes) / 60.0;
+        too_fast.then(|| {
+            format!(
+                "{} to {} in {} h {:02}",
+                leg.origin,
+                leg.destination,
+                minutes / 60,
+                minutes % 60
+            )
+        })
+    };
+    let routes: BTreeSet<String> = legs.iter().filter_map(speed).collect();
+    (!routes.is_empty()).then(|| format!("Warning: no aircraft is that fast: {}. The times may be in another zone than stated; {cure}.", some_of(routes)))
+}
+
+/// Where a fleet lands more or less often than it leaves.
+pub(super) fn imbalance(legs: &[Leg]) -> Option<String> {
+    let mut gains = BTreeMap::<(&str, &str), i32>::new();
+    for leg in legs {
+        *gains.entry((&leg.origin, &leg.fleet)).or_default() -= 1;
+        *gains.entry((&leg.destination, &leg.fleet)).or_default() += 1;
+    }
+    let mut uneven = Vec::from_iter(gains.into_iter().filter(|&(_, gain)| gain != 0));
+    uneven.sort_by_key(|&(_, gain)| -gain.abs());
+    let each =
+        uneven.into_iter().map(|((airport, fleet), gain)| format!("{airport} {gain:+} ({fleet})"));
+    let each = Some(some_of(each)).filter(|each| !each.is_empty())?;
+    Some(format!(
+        "The schedule does not balance. Aircraft at its end, less those at its start: {each}."
+    ))
+}

@@ -1,0 +1,76 @@
+//! Single cells of flight records.
+
+use tailpact_input_files::Row;
+use tailpact_shared_model::MINUTES_PER_DAY;
+
+use super::clock::Clock;
+
+/// How exports write a hole.
+const HOLES: [&str; 10] = ["", "NA", "\\N", "N/A", "#N/A", "NULL", "NaN", "NaT", "None", "-"];
+/// What exports have for a tail that nobody reported.
+const NO_TAIL: [&str; 2] = ["0", "000000"];
+
+pub(super) fn filled<'a>(row: &Row<'a>, column: &str) -> Option<&'a str> {
+    Some(row.text(column)).filter(|text| !HOLES.iter().any(|hole| text.eq_ignore_ascii_case(hole)))
+}
+
+/// Empty if it is not known.
+pub(super) fn tail(row: &Row) -> String {
+    // The word UNKNOWN also comes cut short, or with garbled ends.
+    let is_tail = |tail: &String| !NO_TAIL.contains(&tail.as_str()) && !tail.contains("NKNO");
+    filled(row, "tail").map(str::to_ascii_uppercase).filter(is_tail).unwrap_or_default()
+}
+
+/// The airline that a flight number such as TP1234 or TAP1234 starts with.
+pub(super) fn carrier_of(flight: &str) -> Option<&str> {
+    let letters = flight.bytes().take_while(u8::is_ascii_alphabetic).count();
+    let (code, number) = flight.split_at_checked(if letters == 3 { 3 } else { 2 })?;
+    let is_code = code.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        && code.bytes().any(|byte| byte.is_ascii_alphabetic());
+    (is_code && number.trim_start().starts_with(|c: char| c.is_ascii_digit())).then_some(code)
+}
+
+/// Timetables mark an arrival on the next day, which the clocks show anyway.
+fn without_day_mark(time: &str) -> &str {
+    time.strip_suffix("+1").map_or(time, str::trim_end)
+}
+
+/// Whether it is a time of day with no date, or too short to hold both.
+pub(super) fn is_bare(time: &str) -> bool {
+    time.len() <= "hh:mm:ss".len() || Clock::parse(without_day_mark(time)).is_some()
+}
+
+pub(super) fn clock(row: &mut Row, column: &str) -> Option<Clock> {
+    let text = row.text(column);
+    let time = if column.ends_with("arrival") { without_day_mark(text) } else { text };
+    let cause = || format!("{text:?} is not a time of day from 0000 to 2400");
+    Clock::parse(time).ok_or_else(|| row.fault(column, cause())).ok()
+}
+
+pub(super) fn minutes(row: &mut Row, column: &str) -> Option<i32> {
+    const MOST: i32 = 30 * MINUTES_PER_DAY;
+    filled(row, column)?;
+    let minutes = row.integer(column)?;
+    if !(-MOST..=MOST).contains(&minutes) {
+        row.fault(column, format!("{minutes} minutes is more than 30 days"));
+        return None;
+    }
+    Some(minutes)
+}
+
+pub(super) fn flag(row: &mut Row, column: &str) -> bool {
+    let text = filled(row, column).unwrap_or("0");
+    let is = |words: &[&str]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
+    let set = is(&["1", "1.0", "1.00", "1,0", "1,00", "true", "yes", "y"]);
+    if !set && !is(&["0", "0.0", "0.00", "0,0", "0,00", "false", "no", "n"]) {
+        row.fault(column, format!("{text:?} is not 0, 1, yes, no, true or false"));
+    }
+    set
+}
+
+pub(super) fn is_cancelled(row: &mut Row) -> bool {
+    let status = row.text("status").to_lowercase();
+    flag(row, "cancelled")
+        || status.contains("cancel")
+        || ["não realizado", "nao realizado"].contains(&status.as_str())
+}
