@@ -32,6 +32,9 @@ def make_reports(folder):
     assert ran.returncode == 3
     run("airline-sar solve case/airline --out airline.json --report airline")
     run("provider-msp solve case/provider --visits airline.json --out p.json --report provider")
+    settings = folder / "case/provider/provider.toml"
+    settings.write_text(settings.read_text().replace('"CAI"', '"CAI"\nbays = 1'))
+    run("provider-msp solve case/provider --visits airline.json --out full.json --report full")
 
 
 class Page:
@@ -96,6 +99,13 @@ def test_each_side_alone(browser, folder):
         page.assert_quiet()
 
 
+def test_overload(browser, folder):
+    page = Page(browser, folder / "full/report.html")
+    assert page.one("h1").text.startswith("The provider cannot carry this work in time at CAI.")
+    assert "CAI Mon 11 Jan" in page.one("#overloads").text
+    page.assert_quiet()
+
+
 def test_rules(browser, folder):
     page = Page(browser, folder / "ruled/report.html")
     page.assert_total("airline", "plan", folder / "ruled/plan.json")
@@ -127,4 +137,5 @@ if __name__ == "__main__":
         test_both_sides(browser, folder / "both")
         test_each_side_alone(browser, folder)
         test_rules(browser, folder)
+        test_overload(browser, folder)
     print("The report works in a browser.")

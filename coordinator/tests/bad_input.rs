@@ -86,6 +86,7 @@ fn two_aircraft(desk: &Desk, onward: [&str; 2]) {
         flights += &format!("IN{index},AWAY,HUB,2027-01-11T00:00Z,2027-01-11T01:00Z,A\n");
         flights += &format!("OUT{index},HUB,AWAY,2027-01-11T{hour}:00Z,2027-01-11T{hour}:50Z,A\n");
     }
+    desk.edit("case/provider/provider.toml", "\"CAI\"", "\"HUB\"");
     desk.write(FLIGHTS, flights);
     desk.write(DELAYS, "flight,s1\nIN0,0\nIN1,0\nOUT0,0\nOUT1,0\n");
 }
@@ -124,7 +125,7 @@ fn finding_no_plan_is_not_called_a_proof() {
     let message = refusal(&desk);
     assert!(
         message.contains("no plan was found, though one may exist")
-            && message.ends_with(":\n  no flight may land over max_takeoffs\n  the provider has no station at \"HUB\"\n")
+            && message.ends_with(":\n  no flight may land over max_takeoffs\n")
             && !message.contains("no plan exists"),
         "{message}"
     );

@@ -133,6 +133,9 @@ fn a_provider_that_cannot_carry_the_work_is_said_first() {
     let desk = Desk::new();
     desk.edit("case/provider/provider.toml", "airport = \"CAI\"", "airport = \"CAI\"\nbays = 1");
     let said = desk.succeed("tailpact run case --out out --max-rounds 1").stdout;
-    assert!(said.starts_with("The provider cannot carry this work in time.\n  At CAI, from 2027-"), "{said}");
+    assert!(
+        said.starts_with("The provider cannot carry this work in time.\n  At CAI, from 2027-"),
+        "{said}"
+    );
     assert!(desk.read("out/report.html").contains("\"worst_minutes\":"));
 }

@@ -6,12 +6,13 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use tailpact_airline_case::read_schedule;
 use tailpact_input_files::ExpectedWork;
+use tailpact_proto::airline::v1::Case;
 use tailpact_routing::{
     Problem,
     internal::{FleetChecks, Limits},
 };
 use tailpact_service_runtime::print;
-use tailpact_shared_model::{MINUTES_PER_DAY, airport_key, filled};
+use tailpact_shared_model::{MINUTES_PER_DAY, airport_key, filled, same_airport};
 
 use super::folder::text::write_new;
 use crate::summary::some_of;
@@ -56,7 +57,9 @@ impl StarterProvider {
         work.checks.extend(problem.check.fleets.iter().map(kind));
         for station in &stations {
             let checks = checks_a_day(problem) * landings(station) / all_landings.max(1.0);
-            work.stations.push((station, zone(station).unwrap_or("UTC"), checks));
+            // The smallest shift has teams for three quarters of a day's checks.
+            let for_slots = most_slots_at_once(&schedule.case, station) as f64 / 0.75;
+            work.stations.push((station, zone(station).unwrap_or("UTC"), checks.max(for_slots)));
         }
         let path = self.out.join("provider.toml");
         write_new(&[(path.clone(), work.starter_provider().into_bytes())], self.force)?;
@@ -73,6 +76,20 @@ impl StarterProvider {
         }
         Ok(print(&said)?)
     }
+}
+
+fn most_slots_at_once(case: &Case, station: &str) -> usize {
+    let here = case.slots.iter().filter(|slot| same_airport(&slot.station, station));
+    let spans = Vec::from_iter(
+        here.map(|slot| [slot.start, slot.end].map(|time| time.map(|time| time.seconds))),
+    );
+    spans
+        .iter()
+        .map(|[moment, _]| {
+            spans.iter().filter(|[start, end]| start <= moment && moment < end).count()
+        })
+        .max()
+        .unwrap_or(0)
 }
 
 /// By the limit that is reached first.

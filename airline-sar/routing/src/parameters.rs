@@ -36,6 +36,8 @@ pub(crate) mod cooling {
     pub(crate) const HOT_FOR_A_CHARGE: f64 = 0.5;
     /// With hardly any delay to pass on, an average flight counts as a fee or a minute over this.
     pub(crate) const FLIGHTS_FOR_A_CHARGE: f64 = 10.0;
+    /// Under a time limit, a search starts on the scale of so many times a flight's share of the crowding.
+    pub(crate) const CROWDING_IN_SCALE: f64 = 4.0;
     /// Over this last share of a run the temperature falls to zero, so that it ends in a descent.
     pub(crate) const QUENCH: f64 = 0.125;
     /// Smaller groups would have too few aircraft on the ground together.

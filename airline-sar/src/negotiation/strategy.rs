@@ -63,18 +63,15 @@ impl Strategy {
                 self.stance = Stance::SELFISH;
             }
             let effort = if self.searches == 0 { WIDE } else { later };
-            let budget = &covers.share(
-                attempt.budget,
-                effort.length,
-                self.work_ahead(problem) - effort.length,
-            );
             let seed = attempt.seed.wrapping_add(self.searches);
+            let ahead = self.work_ahead(problem);
             self.searches += 1;
 
             let boldness = if self.setbacks % 2 == 1 && !self.declined { BOLDNESS } else { 1.0 };
             let stance = Stance { caution: self.stance.caution / boldness, ..self.stance };
             let expectations = knowledge.expectations(problem, standing, stance);
 
+            let budget = &covers.share(attempt.budget, effort.length, ahead - effort.length);
             let attempt = Attempt { seed, budget, ..attempt };
             if let Ok(found) =
                 attempt.route(problem, &expectations.terms, Some(&standing.routing), effort)

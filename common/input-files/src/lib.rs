@@ -4,6 +4,7 @@
 //! each field came from. One validator then serves files and gRPC alike, and its faults are
 //! reported by file, line and field.
 
+mod allowance;
 mod formulas;
 mod json;
 mod lines;

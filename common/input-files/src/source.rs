@@ -1,11 +1,8 @@
 //! Opens a file as a stream of text bytes, however it was packed.
 
 use std::{
-    cell::Cell,
-    fs::File,
-    io::{self, BufRead, BufReader, Cursor, Read},
+    io::{self, BufRead, Cursor, Read},
     path::Path,
-    rc::Rc,
 };
 
 use bzip2::bufread::MultiBzDecoder;
@@ -14,15 +11,10 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 
-use crate::text::marked_encoding;
+use crate::{allowance::open_packed, text::marked_encoding};
 
 /// Enough to find a header and to tell an encoding.
 const HEAD_BYTES: u64 = 1 << 20;
-/// Real tables pack to a thirtieth at best. A file that unpacks to more than so many bytes, and so many
-/// times its size, is made to waste memory or time.
-const FREELY_UNPACKED_BYTES: u64 = 64 << 20;
-const MAX_UNPACKED_TIMES: u64 = 100;
-
 /// A spreadsheet may save all its million rows, filled or not.
 pub(crate) const MAX_EMPTY_ROWS: usize = 3_000_000;
 
@@ -56,8 +48,7 @@ pub(crate) fn for_each_part(
     path: &Path,
     mut each: impl FnMut(Part) -> Result<(), String>,
 ) -> Result<(), String> {
-    let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
-    let allowance = Allowance::for_unpacking(path);
+    let (mut file, allowance) = open_packed(path).map_err(unreadable)?;
     match file.fill_buf().map_err(unreadable)? {
         [0x1f, 0x8b, ..] => each(Part::Text {
             member: None,
@@ -120,51 +111,6 @@ impl<'a> Stream<'a> {
 
     pub(crate) fn whole(self) -> impl Read + 'a {
         Cursor::new(self.head).chain(self.rest)
-    }
-}
-
-/// Bytes that some readers may give between them, before they fail with `cause`.
-#[derive(Clone)]
-pub(crate) struct Allowance {
-    left: Rc<Cell<u64>>,
-    cause: &'static str,
-}
-
-impl Allowance {
-    pub(crate) fn new(bytes: u64, cause: &'static str) -> Self {
-        Self { left: Rc::new(Cell::new(bytes)), cause }
-    }
-
-    /// The size of a pipe is not known, so it has no limit.
-    pub(crate) fn for_unpacking(path: &Path) -> Self {
-        let size = path
-            .metadata()
-            .ok()
-            .filter(|found| found.is_file())
-            .map_or(u64::MAX, |found| found.len());
-        let bytes = size.saturating_mul(MAX_UNPACKED_TIMES).saturating_add(FREELY_UNPACKED_BYTES);
-        Self::new(bytes, "it unpacks to over 100 times its size; if that is right, unpack it first")
-    }
-
-    pub(crate) fn renew(&self, bytes: u64) {
-        self.left.set(bytes);
-    }
-
-    pub(crate) fn on<R>(&self, bytes: R) -> Limited<R> {
-        Limited { bytes, allowance: self.clone() }
-    }
-}
-
-pub(crate) struct Limited<R> {
-    bytes: R,
-    allowance: Allowance,
-}
-
-impl<R: Read> Read for Limited<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (read, Allowance { left, cause }) = (self.bytes.read(buffer)?, &self.allowance);
-        left.set(left.get().checked_sub(read as u64).ok_or_else(|| io::Error::other(*cause))?);
-        Ok(read)
     }
 }
 

@@ -31,12 +31,31 @@ fn settings(file: &NamedTempFile) -> Result<Option<i32>, InputError> {
 fn a_whole_number_may_be_written_in_any_way_and_no_other_number_may() {
     let mut rng = Rng::seed_from_u64(1);
     for _ in 0..100 {
-        let (number, ending) = (rng.random_range(1..100_000), *["", ".0", ".000", "e0", "0e-1", ".5"].choose(&mut rng).unwrap());
-        let (text, expected) = (format!("{number}{ending}"), Some(number).filter(|_| ending != ".5"));
-        let file = saved(VISITS.replace("12]", &format!("{text}]")).replace(": 9", &format!(": {text}")));
-        assert_eq!(VisitsFile::read_proposal(file.path()).ok().map(|proposal| proposal.visits[0].landed[1]), expected, "{text}");
-        assert_eq!(PlanFile::read(file.path()).ok().and_then(|plan| plan.visits[0].team), expected, "{text}");
-        assert_eq!(settings(&saved(SETTINGS.replace('9', &text))).ok().flatten(), expected, "{text}");
+        let (number, ending) = (
+            rng.random_range(1..100_000),
+            *["", ".0", ".000", "e0", "0e-1", ".5"].choose(&mut rng).unwrap(),
+        );
+        let (text, expected) =
+            (format!("{number}{ending}"), Some(number).filter(|_| ending != ".5"));
+        let file =
+            saved(VISITS.replace("12]", &format!("{text}]")).replace(": 9", &format!(": {text}")));
+        assert_eq!(
+            VisitsFile::read_proposal(file.path())
+                .ok()
+                .map(|proposal| proposal.visits[0].landed[1]),
+            expected,
+            "{text}"
+        );
+        assert_eq!(
+            PlanFile::read(file.path()).ok().and_then(|plan| plan.visits[0].team),
+            expected,
+            "{text}"
+        );
+        assert_eq!(
+            settings(&saved(SETTINGS.replace('9', &text))).ok().flatten(),
+            expected,
+            "{text}"
+        );
     }
 }
 
@@ -47,13 +66,23 @@ fn a_damaged_file_gives_values_or_a_message_that_names_it() {
         let [json, toml] = [VISITS, SETTINGS].map(|text| {
             let mut bytes = text.as_bytes().to_vec();
             for _ in 0..rng.random_range(1..3) {
-                bytes[rng.random_range(0..text.len())] = *b"\0\xff\"{}[],:=.-e09 \n".choose(&mut rng).unwrap();
+                bytes[rng.random_range(0..text.len())] =
+                    *b"\0\xff\"{}[],:=.-e09 \n".choose(&mut rng).unwrap();
             }
             saved(bytes)
         });
-        let errors = [(VisitsFile::read_proposal(json.path()).err(), &json), (PlanFile::read(json.path()).err(), &json), (settings(&toml).err(), &toml)];
-        for (message, file) in errors.into_iter().filter_map(|(error, file)| Some((error?.to_string(), file))) {
-            assert!(message.lines().skip(1).all(|line| line.contains(file.path().to_str().unwrap())), "{message}");
+        let errors = [
+            (VisitsFile::read_proposal(json.path()).err(), &json),
+            (PlanFile::read(json.path()).err(), &json),
+            (settings(&toml).err(), &toml),
+        ];
+        for (message, file) in
+            errors.into_iter().filter_map(|(error, file)| Some((error?.to_string(), file)))
+        {
+            assert!(
+                message.lines().skip(1).all(|line| line.contains(file.path().to_str().unwrap())),
+                "{message}"
+            );
         }
     }
 }

@@ -21,8 +21,10 @@ const RESTAFFING_EXCHANGES: u32 = 8;
 /// that does not share the time out itself.
 const LONG_SEARCH: f64 = 0.35;
 const SHORT_SEARCH: f64 = 0.2;
-/// The provider stops by itself, so this is only a cap.
-const STAFFING: f64 = 0.2;
+/// The provider stops by itself, so these are only caps. The first staffing can take longest and is
+/// likely to be replaced. A later one that is cut short teaches the airline the wrong lesson.
+const FIRST_STAFFING: f64 = 0.08;
+const LATER_STAFFING: f64 = 0.3;
 
 /// A proposal and its answer, once the times have settled.
 #[derive(Clone, PartialEq)]
@@ -120,7 +122,11 @@ impl Negotiation {
                 proposal: Some((&proposal).into()),
                 standing_round,
                 hold_staffing: exchange > RESTAFFING_EXCHANGES,
-                time_limit_seconds: self.share(STAFFING),
+                time_limit_seconds: self.share(if round == 1 {
+                    FIRST_STAFFING
+                } else {
+                    LATER_STAFFING
+                }),
             };
             let answered = provider
                 .call(self, request, async |mut client, request| client.answer(request).await)

@@ -113,7 +113,6 @@ async fn a_name_that_the_case_does_not_have_is_never_passed_over() {
         &refusal(&case).await,
         &[
             ("flights[0].fixed", &["no tail"]),
-            ("settings.turns[0].airport", &["\"HUB\""]),
             ("settings.turns[1].fleet", &["not among the fleets"]),
             ("settings.turns[2]", &["needs an airport"]),
             ("settings.fleets[0].name", &["not among the fleets"]),

@@ -9,6 +9,8 @@ pub(crate) const MOVES_FOR_A_VISIT: RangeInclusive<usize> = 150..=1500;
 /// Under a time limit passes get ever longer, up to this, beyond which a fresh pass does more.
 pub(crate) const LONGEST_PASS: usize = 100_000;
 
+/// Under a time limit, the usual pass follows ones with so many times fewer moves.
+pub(crate) const ROUGH_PASSES: [usize; 2] = [40, 6];
 /// The first and the last temperature, against the cost of an average job. The first lets a job
 /// take the next team size, and the last tells minutes of lateness apart.
 pub(crate) const HOT: f64 = 0.15;
@@ -52,5 +54,12 @@ pub(crate) const REORDER_RUNS: usize = 4;
 pub(crate) const REORDER_MOVES: usize = 5000;
 pub(crate) const REORDER_HOT: f64 = 40.0;
 pub(crate) const REORDER_COLD: f64 = 2.0;
+/// A job moves so many places in the order at most. Those further apart seldom meet.
+pub(crate) const REORDER_REACH: usize = 8;
+/// Where the same annealing looks for a cheaper staffing, an average job's labour counts as so many
+/// minutes of overrun. More would settle on plans that overrun.
+pub(crate) const JOB_IN_OVERRUN_MINUTES: f64 = 250.0;
 /// Once a night has had a refusal, the proposal fails anyway, and each search is so many times shorter.
 pub(crate) const AFTER_A_REFUSAL: usize = 20;
+/// Moves that play no scenario are quick, so there are so many for each of the usual search's.
+pub(crate) const CHEAPENING_MOVES: usize = 4;

@@ -7,7 +7,7 @@ use tailpact_shared_model::{Answer, Minute, Money, Proposal, Reply, same_airport
 use tailpact_solver_options::{Budget, Options, Solver};
 
 use crate::{
-    parameters::{LONGEST_PASS, MOVES, MOVES_FOR_A_VISIT},
+    parameters::{CHEAPENING_MOVES, LONGEST_PASS, MOVES, MOVES_FOR_A_VISIT, ROUGH_PASSES},
     pricing::{Entry, Pricer},
     problem::Problem,
     search::Search,
@@ -76,7 +76,13 @@ impl Staffing {
             .map(|subproblem| resume(subproblem, &proposal, earlier, options.seed))
             .collect();
         let moves = moves_for(&proposal);
+        let searches_in_full =
+            matches!(effort, Effort::Search | Effort::Exhaust) && options.solver == Solver::Anneal;
+        if searches_in_full && budget.remaining().is_some() {
+            rough_out(&mut searches, moves, budget);
+        }
         let improve = |search: &mut Search| {
+            let touched = search.unsettled.clone();
             let convergence = match options.solver {
                 _ if effort == Effort::Hold => Vec::new(),
                 Solver::Ants(parameters) => search.send_ants(parameters, budget),
@@ -89,6 +95,9 @@ impl Staffing {
                 if options.solver == Solver::Anneal {
                     search.improve(0, budget);
                 }
+            }
+            if searches_in_full {
+                search.cheapen_within_deadlines(&touched, moves * CHEAPENING_MOVES, budget);
             }
             convergence
         };
@@ -135,6 +144,17 @@ impl Staffing {
     /// Whether both give the same visits the same teams and starts.
     pub fn same_plan(&self, other: &Self) -> bool {
         self.work().eq(other.work())
+    }
+}
+
+/// Short passes over every station, so that none is left as it began if the time runs out.
+fn rough_out(searches: &mut [Search], moves: usize, budget: &Budget) {
+    for fewer in ROUGH_PASSES {
+        searches.par_iter_mut().with_max_len(1).for_each(|search| {
+            let unsettled = search.unsettled.clone();
+            search.improve(moves / fewer, budget);
+            search.unsettled = unsettled;
+        });
     }
 }
 

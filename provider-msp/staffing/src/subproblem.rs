@@ -92,22 +92,26 @@ impl<'a> Subproblem<'a> {
 
     /// What a job costs if it never has to wait for another. In company it costs no less.
     pub(crate) fn cost_alone(&self, job: usize, assignment: Assignment) -> Money {
-        let job = &self.jobs[job];
-        let planned_late = (assignment.end() - job.due).max(0);
-        let harmless = job.due.max(assignment.end()) - job.earliest - assignment.team.minutes;
-        let harmful = job.late_landings.iter().take_while(|landing| landing.0 > harmless);
-        let further: f64 = harmful.map(|&(late, p)| f64::from(late - harmless) * p).sum();
-        let late = f64::from(planned_late) + further;
+        let own = &self.jobs[job];
         // The search may overrun a deadline on its way, at a price that no saving makes up for.
-        let overrun = f64::from((assignment.end() - job.deadline).max(0));
+        let overrun = f64::from((assignment.end() - own.deadline).max(0));
         let dear = || {
-            job.teams[job.teams.len() - 1].labour
+            own.teams[own.teams.len() - 1].labour
                 + OVERRUN_LATE_MINUTES * self.late_cost_per_minute
                 + 1.0
         };
         let penalty =
             if overrun > 0.0 { dear() * (OVERRUN_JOBS + overrun / OVERRUN_STEP) } else { 0.0 };
-        Money::new(self.labour(assignment) + self.late_cost_per_minute * late + penalty)
+        Money::new(self.labour(assignment) + self.late_cost_alone(job, assignment) + penalty)
+    }
+
+    pub(crate) fn late_cost_alone(&self, job: usize, assignment: Assignment) -> f64 {
+        let job = &self.jobs[job];
+        let planned_late = (assignment.end() - job.due).max(0);
+        let harmless = job.due.max(assignment.end()) - job.earliest - assignment.team.minutes;
+        let harmful = job.late_landings.iter().take_while(|landing| landing.0 > harmless);
+        let further: f64 = harmful.map(|&(late, p)| f64::from(late - harmless) * p).sum();
+        self.late_cost_per_minute * (f64::from(planned_late) + further)
     }
 
     /// The times worth starting at with nobody else about: at once, or as a shift begins.

@@ -87,10 +87,10 @@ impl Settings<'_> {
             mark(self.stations_stated),
         );
         for (key, value) in [
-            // Ten workers must be able to do a check in the shortest slot.
+            // Ten workers must be able to do a check in the shortest slot, after the usual handover.
             (
                 "workload_hours",
-                self.shortest_slot.map_or(50, |minutes| (minutes * 50 / 360).clamp(1, 50)),
+                self.shortest_slot.map_or(50, |minutes| ((minutes - 45) / 6).clamp(1, 50)),
             ),
             ("standard_minutes", STANDARD_MINUTES),
             ("shortest_minutes", self.shortest_slot.unwrap_or(360).min(360)),

@@ -221,7 +221,7 @@ fn a_carrier_is_found_in_any_layout_or_the_filter_is_refused() {
     }
     let message = table("Company", ["9E", "DL"]).err().unwrap();
     assert!(
-        message.contains("\"Company\"") && message.contains("--column carrier=HEADING"),
+        message.contains("\"Company\"") && message.contains("--carrier cannot be applied"),
         "{message}"
     );
 }

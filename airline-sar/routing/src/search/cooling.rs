@@ -94,6 +94,11 @@ impl Cooling {
         }
     }
 
+    /// With its penalties so many times dearer too. It ends as cold as before.
+    pub(super) fn hotter(self, times: f64) -> Self {
+        Self { hottest: self.hottest * times, first: self.first * times, ..self }
+    }
+
     pub(super) fn melting(&self) -> f64 {
         self.hottest * MELT_HEAT
     }

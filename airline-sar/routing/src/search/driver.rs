@@ -19,7 +19,7 @@ use crate::{
     feasibility::first_routing,
     no_plan::{NoPlan, Reason},
     parameters::{
-        cooling::{FLIGHTS_FOR_A_CHARGE, SMALLEST_GROUP},
+        cooling::{CROWDING_IN_SCALE, FLIGHTS_FOR_A_CHARGE, SMALLEST_GROUP},
         effort::*,
         penalty::FORBIDDING,
     },
@@ -60,7 +60,14 @@ impl Context<'_> {
         budget: &Budget,
     ) -> Found {
         let scale = self.cost_of_a_flight(first);
-        let cooling = |effort| Cooling::new(self.problem, scale, effort, budget);
+        // Crowding comes in a few large steps. A search that may be short needs their heat to get over them.
+        let crowding = budget.remaining().map_or(0.0, |_| {
+            self.crowding(first).total().amount() / self.problem.flights.len() as f64
+        });
+        let cooling = |effort| {
+            Cooling::new(self.problem, scale, effort, budget)
+                .hotter((CROWDING_IN_SCALE * crowding / scale).max(1.0))
+        };
         let (runs, effort) =
             if from_nothing { self.for_constraints(first, effort) } else { (1, effort) };
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);

@@ -10,7 +10,8 @@ use super::{
     is_filled,
 };
 use crate::{
-    source::{Allowance, Limited, MAX_EMPTY_ROWS, Stream, too_many_empty_rows, unreadable},
+    allowance::{Allowance, Limited},
+    source::{MAX_EMPTY_ROWS, Stream, too_many_empty_rows, unreadable},
     text::Decoder,
 };
 

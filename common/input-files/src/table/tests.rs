@@ -2,7 +2,10 @@ use std::io::{Cursor, Write};
 
 use flate2::{Compression, write::GzEncoder};
 use jiff::{Timestamp, tz::TimeZone};
-use rand::{RngExt, SeedableRng, seq::{IndexedRandom, SliceRandom}};
+use rand::{
+    RngExt, SeedableRng,
+    seq::{IndexedRandom, SliceRandom},
+};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 use tailpact_shared_model::Minute;
@@ -91,7 +94,9 @@ fn every_way_of_saving_gives_the_clean_values() {
         encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned(),
         CLEAN.replace("\nB", "\nname,at,count\nB").into_bytes(),
         european.into(),
-        gzipped(CLEAN), bzipped(CLEAN), zipped(&[("readme.html", "<p>name, at</p>"), ("table.csv", CLEAN)]),
+        gzipped(CLEAN),
+        bzipped(CLEAN),
+        zipped(&[("readme.html", "<p>name, at</p>"), ("table.csv", CLEAN)]),
     ]
     .iter()
     .enumerate()
@@ -99,7 +104,7 @@ fn every_way_of_saving_gives_the_clean_values() {
         assert_eq!(read(saved).as_ref(), Ok(&clean), "variant {index}");
     }
     assert_eq!(read_with(OLD_WORKBOOK, &in_zone("UTC")).as_ref(), Ok(&clean));
-assert_eq!(read_with(workbook(&["Plan"]), &in_zone("UTC")).as_ref(), Ok(&clean));
+    assert_eq!(read_with(workbook(&["Plan"]), &in_zone("UTC")).as_ref(), Ok(&clean));
     assert_eq!(read_with(workbook(&["Plan", "Rows"]), &in_zone("UTC")), Ok(clean));
 }
 
@@ -195,8 +200,15 @@ fn numbers_are_read_back_with_any_marks() {
 fn a_damaged_file_gives_values_or_a_message() {
     let mut rng = Rng::seed_from_u64(3);
     let spelled = "name;at;count\né;11 Jan 2027 3:05 pm +0100;1 200\nB;20270111T0305Z;2\n";
-    let files =
-        [CLEAN.into(), spelled.into(), gzipped(CLEAN), zipped(&[("a", CLEAN)]), workbook(&["A"]), bzipped(CLEAN), OLD_WORKBOOK.into()];
+    let files = [
+        CLEAN.into(),
+        spelled.into(),
+        gzipped(CLEAN),
+        zipped(&[("a", CLEAN)]),
+        workbook(&["A"]),
+        bzipped(CLEAN),
+        OLD_WORKBOOK.into(),
+    ];
     for _ in 0..600 {
         let mut bytes = files.choose(&mut rng).unwrap().clone();
         for _ in 0..rng.random_range(1..4) {
@@ -219,7 +231,8 @@ fn columns_are_found_by_any_heading_or_position() {
         // A heading may even be another column's name.
         let mut headings = ["Name", "Zähler", "at", "#"];
         headings.shuffle(&mut rng);
-        let (has_header, separator) = (rng.random_bool(0.5), *[",", ";", "\t"].choose(&mut rng).unwrap());
+        let (has_header, separator) =
+            (rng.random_bool(0.5), *[",", ";", "\t"].choose(&mut rng).unwrap());
         let mut conventions = Conventions::default();
         for (at, (column, _)) in order.iter().enumerate().filter(|(_, cell)| !cell.0.is_empty()) {
             let source = if has_header { headings[at].to_owned() } else { (at + 1).to_string() };
@@ -227,7 +240,11 @@ fn columns_are_found_by_any_heading_or_position() {
         }
         let lines = [headings.join(separator), order.map(|cell| cell.1).join(separator)];
         let text = lines[usize::from(!has_header)..].join("\n");
-        assert_eq!(read_with(&text, &conventions), read("name,at,count\nA,2027-01-11T03:05Z,7"), "{text}");
+        assert_eq!(
+            read_with(&text, &conventions),
+            read("name,at,count\nA,2027-01-11T03:05Z,7"),
+            "{text}"
+        );
     }
 }
 
@@ -237,14 +254,25 @@ fn what_would_fill_the_memory_is_refused_while_it_is_read() {
     let cell = format!("<c><is><t>{}</t></is></c>", "x".repeat(2 << 20));
     for (bytes, cause) in [
         (gzipped(&(header.to_owned() + &"\n".repeat(17 << 20))), "is longer than 16 MB"),
-        (zipped(&[("xl/workbook.xml", ""), ("xl/worksheets/sheet1.xml", &cell)]), "a cell of over 1 MB"),
-        ((header.to_owned() + &"A,never,1.5\n".repeat(5000)).into_bytes(), "has over 1000 problems"),
+        (
+            zipped(&[("xl/workbook.xml", ""), ("xl/worksheets/sheet1.xml", &cell)]),
+            "a cell of over 1 MB",
+        ),
+        (
+            (header.to_owned() + &"A,never,1.5\n".repeat(5000)).into_bytes(),
+            "has over 1000 problems",
+        ),
     ] {
         let message = read(bytes).unwrap_err();
         assert!(message.contains(cause) && message.lines().count() < 50, "{message}");
     }
 
     let file = tempfile::NamedTempFile::new().unwrap();
-    let mut endless = crate::source::Allowance::for_unpacking(file.path()).on(std::io::repeat(0));
-    assert!(std::io::copy(&mut endless, &mut std::io::sink()).unwrap_err().to_string().contains("100 times its size"));
+    let mut endless = crate::allowance::open_packed(file.path()).unwrap().1.on(std::io::repeat(0));
+    assert!(
+        std::io::copy(&mut endless, &mut std::io::sink())
+            .unwrap_err()
+            .to_string()
+            .contains("100 times its size")
+    );
 }

@@ -1,14 +1,16 @@
 //! Refuses a workbook that would not fit in memory, before its parser tries.
 
 use std::{
-    fs::File,
     io::{BufRead, BufReader},
     path::Path,
 };
 
 use zip::ZipArchive;
 
-use crate::source::{Allowance, unreadable};
+use crate::{
+    allowance::{Allowance, open_packed},
+    source::unreadable,
+};
 
 const MAX_XML_BYTES: u64 = 400 << 20;
 /// A cell holds 32,767 characters, and XML may spell each in several bytes.
@@ -18,11 +20,10 @@ const MAX_SHARED_BYTES: u64 = 100 << 20;
 
 /// It is unpacked to find out, since the sizes that an archive states can be false.
 pub(super) fn check(path: &Path) -> Result<(), String> {
-    let mut archive = ZipArchive::new(BufReader::new(File::open(path).map_err(unreadable)?))
-        .map_err(unreadable)?;
+    let (file, unpacked) = open_packed(path).map_err(unreadable)?;
+    let mut archive = ZipArchive::new(file).map_err(unreadable)?;
     let too_large = "it is too large as a workbook; save the table as CSV";
-    let (unpacked, all) =
-        (Allowance::for_unpacking(path), Allowance::new(MAX_XML_BYTES, too_large));
+    let all = Allowance::new(MAX_XML_BYTES, too_large);
     for index in 0..archive.len() {
         let member = archive.by_index(index).map_err(unreadable)?;
         let name = member.name().map_err(unreadable)?.to_ascii_lowercase();

@@ -17,6 +17,7 @@ use crate::{
     subproblem::{LONGEST_WAIT, Subproblem},
 };
 use load::Load;
+use reorder::Goal;
 
 pub(crate) enum Verdict {
     Met(Vec<Entry>),
@@ -72,8 +73,19 @@ pub(crate) fn decide(
     let moves = REORDER_MOVES * rivals.len().min(2 * EXACT_JOBS) / less;
     let runs = if after_a_refusal { 1 } else { REORDER_RUNS };
     (0..runs)
-        .find_map(|_| reorder::reorder(subproblem, rivals, moves, rng, budget))
+        .find_map(|_| reorder::reorder(subproblem, rivals, (Goal::AnyInTime, moves), rng, budget))
         .map_or(Verdict::Unknown, Verdict::Met)
+}
+
+/// The cheapest staffing that it finds for `rivals` that are in time, as if no late landing held up another.
+pub(crate) fn cheapen(
+    subproblem: &Subproblem,
+    rivals: &[Entry],
+    moves: usize,
+    rng: &mut Xoshiro256PlusPlus,
+    budget: &Budget,
+) -> Option<Vec<Entry>> {
+    reorder::reorder(subproblem, rivals, (Goal::Cheapest, moves * rivals.len()), rng, budget)
 }
 
 /// `plan` with the entries of `met`. The other jobs wait where they must, those with deadlines least.

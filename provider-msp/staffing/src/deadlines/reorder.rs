@@ -1,5 +1,5 @@
-//! Annealing on the order and the teams of more jobs than can be decided exactly. Only the minutes past
-//! deadlines count, so no scenario is played.
+//! Annealing on the order and the teams of jobs with deadlines. It plays no scenario, so it makes far more
+//! moves than the usual search, and it may pass through plans that overrun.
 
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -7,29 +7,44 @@ use tailpact_solver_options::Budget;
 
 use super::load::Load;
 use crate::{
-    parameters::{REORDER_COLD, REORDER_HOT},
+    parameters::{JOB_IN_OVERRUN_MINUTES, REORDER_COLD, REORDER_HOT, REORDER_REACH},
     pricing::Entry,
-    subproblem::Subproblem,
+    subproblem::{Assignment, Subproblem},
 };
 
-/// A staffing of the jobs of `start` that meets their deadlines, if it finds one.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    AnyInTime,
+    Cheapest,
+}
+
+/// The best staffing that it finds of the jobs of `start` that meets their deadlines.
 pub(super) fn reorder(
     subproblem: &Subproblem,
     start: &[Entry],
-    moves: usize,
+    (goal, moves): (Goal, usize),
     rng: &mut Xoshiro256PlusPlus,
     budget: &Budget,
 ) -> Option<Vec<Entry>> {
     let (mut load, mut present) = (Load::new(&subproblem.roster), start.to_vec());
     present.sort_by_key(|entry| entry.1.start);
-    let mut overrun = place(subproblem, &mut present, &mut load, f64::MAX)?;
+    let labour: f64 = start.iter().map(|entry| entry.1.team.labour).sum();
+    let weight = if goal == Goal::Cheapest {
+        JOB_IN_OVERRUN_MINUTES * start.len() as f64 / labour.max(1.0)
+    } else {
+        0.0
+    };
+    let (mut score, in_time) = place(subproblem, &mut present, &mut load, weight, f64::MAX)?;
+    let mut best = in_time.then(|| (score, present.clone()));
     for step in 0..moves {
-        if overrun == 0.0 || (step % 256 == 255 && budget.spent()) {
+        if (goal == Goal::AnyInTime && best.is_some()) || (step % 256 == 255 && budget.spent()) {
             break;
         }
         let mut tried = present.clone();
         let one = rng.random_range(0..tried.len());
-        let near = rng.random_range(one.saturating_sub(NEAR)..tried.len().min(one + NEAR + 1));
+        let near = rng.random_range(
+            one.saturating_sub(REORDER_REACH)..tried.len().min(one + REORDER_REACH + 1),
+        );
         let kind = rng.random_range(0..4);
         for &at in &[one, near][..[1, 2, 1, 0][kind]] {
             let teams = &subproblem.jobs[tried[at].0].teams;
@@ -41,29 +56,43 @@ pub(super) fn reorder(
         }
         let temperature =
             REORDER_HOT * (REORDER_COLD / REORDER_HOT).powf(step as f64 / moves as f64);
-        let most = overrun - temperature * (1.0 - rng.random::<f64>()).ln();
-        if let Some(found) = place(subproblem, &mut tried, &mut load, most) {
-            (present, overrun) = (tried, found);
+        let most = score - temperature * (1.0 - rng.random::<f64>()).ln();
+        if let Some((found, in_time)) = place(subproblem, &mut tried, &mut load, weight, most) {
+            (present, score) = (tried, found);
+            if in_time && best.as_ref().is_none_or(|best| score < best.0) {
+                best = Some((score, present.clone()));
+            }
         }
     }
-    (overrun == 0.0).then_some(present)
+    best.map(|best| best.1)
 }
 
-/// Jobs further apart in the order seldom meet.
-const NEAR: usize = 8;
-
-/// Starts each job as soon as those before it allow. Returns the overrun, unless it is above `most`.
-fn place(subproblem: &Subproblem, order: &mut [Entry], load: &mut Load, most: f64) -> Option<f64> {
+/// Starts each job as soon as those before it allow. The score is the minutes of overrun, plus the cost
+/// at `weight`. Returns it and whether all are in time, unless it is above `most`.
+fn place(
+    subproblem: &Subproblem,
+    order: &mut [Entry],
+    load: &mut Load,
+    weight: f64,
+    most: f64,
+) -> Option<(f64, bool)> {
     load.placed.clear();
-    let mut overrun = 0.0;
+    let (mut score, mut in_time) = (0.0, true);
     for (index, assigned) in order {
         let job = &subproblem.jobs[*index];
         *assigned = load.earliest(assigned.team, job.earliest, subproblem.roster.end())?;
-        overrun += f64::from((assigned.end() - job.deadline).max(0));
-        if overrun > most {
+        let overrun = (assigned.end() - job.deadline).max(0);
+        (score, in_time) = (score + f64::from(overrun), in_time && overrun == 0);
+        if weight > 0.0 {
+            let as_if_in_time = Assignment { start: assigned.start - overrun, ..*assigned };
+            score += weight
+                * (subproblem.labour(*assigned)
+                    + subproblem.late_cost_alone(*index, as_if_in_time));
+        }
+        if score > most {
             return None;
         }
         load.placed.push(*assigned);
     }
-    Some(overrun)
+    Some((score, in_time))
 }

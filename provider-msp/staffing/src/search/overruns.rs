@@ -1,11 +1,12 @@
-//! Brings every job within its deadline, or gives it up.
+//! Brings every job within its deadline or gives it up, and then lowers the cost of keeping them there.
 
-use tailpact_shared_model::Money;
+use tailpact_shared_model::{Minute, Money};
 use tailpact_solver_options::Budget;
 
 use super::Search;
 use crate::{
     deadlines::{self, Verdict},
+    parameters::{LEAST_GAIN, MOST_JOBS},
     pricing::{Entry, Pricer},
 };
 
@@ -55,6 +56,46 @@ impl Search<'_> {
         }
         self.plan.remove(at);
         self.refused.push((late, proved));
+    }
+
+    /// Where deadlines leave little room, the usual moves all overrun, and the usual search is stuck. This
+    /// looks again at the jobs that are `touched` and dearer than they would be alone, with their rivals.
+    pub(crate) fn cheapen_within_deadlines(
+        &mut self,
+        touched: &[bool],
+        moves: usize,
+        budget: &Budget,
+    ) {
+        let (subproblem, mut seen) = (self.subproblem, vec![false; touched.len()]);
+        for (job, assigned) in self.plan.clone() {
+            if seen[job]
+                || !touched[job]
+                || subproblem.jobs[job].deadline == Minute::NEVER
+                || subproblem.cost_alone(job, assigned)
+                    <= subproblem.cost_alone(job, subproblem.ideal(job))
+            {
+                continue;
+            }
+            let rivals = deadlines::rivals(subproblem, &self.plan, job);
+            rivals.iter().for_each(|entry| seen[entry.0] = true);
+            for few in rivals.chunks(MOST_JOBS).filter(|few| few.len() > 1) {
+                let Some(found) = deadlines::cheapen(subproblem, few, moves, &mut self.rng, budget)
+                else {
+                    continue;
+                };
+                let plan = deadlines::around(subproblem, &self.plan, found);
+                let whole = plan.len() == self.plan.len()
+                    && plan.iter().all(|entry| self.overrun(entry) <= 0);
+                if whole
+                    && let Some(cost) =
+                        Pricer::new(subproblem).price(&plan, self.cost - Money::new(LEAST_GAIN))
+                {
+                    (self.plan, self.cost) = (plan, cost);
+                    few.iter().for_each(|entry| self.unsettled[entry.0] = true);
+                    self.descend(budget);
+                }
+            }
+        }
     }
 
     /// A job that would never get its team after some late landing.
