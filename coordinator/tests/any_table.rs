@@ -61,6 +61,8 @@ fn lists_of_tails_positions_and_visits_are_used() {
     let lists = "--fleet A=320,32A --tails tails.csv --column tail=Immat --slots visits.csv \
         --positions positions.csv --column positions.tail=1 --column positions.airport=2";
     desk.succeed(&format!("{IMPORT} {lists}"));
+    desk.edit("tails.csv", "F-B,3", "F-B,3\nTotal,10");
+    assert!(desk.fail(&format!("{IMPORT} {lists} --force")).contains("\"TOTAL\" is no aircraft"));
     let aircraft = desk.read("new/airline/aircraft.csv");
     let rows = Vec::from_iter(aircraft.lines().skip(1).map(|line| Vec::from_iter(line.split(','))));
     assert!(

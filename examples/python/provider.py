@@ -42,11 +42,12 @@ class Provider(api_grpc.NegotiationServiceServicer):
         self, request: api.ReviewRequest, context: grpc.ServicerContext
     ) -> api.ReviewResponse:
         proposal = self.proposals[request.negotiation_id, request.round]
-        span = proposal.horizon_end.seconds - proposal.horizon_start.seconds
+        start = proposal.horizon_start.seconds // HALF_HOUR_SECONDS * HALF_HOUR_SECONDS
+        span = proposal.horizon_end.seconds - start
         outlook = exchange.Outlook()
         for station in sorted({visit.station for visit in proposal.visits}):
-            own = outlook.stations.add(station=station, start=proposal.horizon_start)
-            own.room_ceiling = ROOM
+            own = outlook.stations.add(station=station, room_ceiling=ROOM)
+            own.start.FromSeconds(start)
             own.room.extend([ROOM] * (span // HALF_HOUR_SECONDS + 1))
             for hours in sorted({visit.workload_hours for visit in proposal.visits}):
                 own.quotes.add(workload_hours=hours, turnaround_minutes=TURNAROUND_MINUTES)

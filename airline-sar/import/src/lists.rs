@@ -76,7 +76,12 @@ impl ListArgs {
             let (mut seen, mut unread) = (BTreeSet::new(), Unread::default());
             Table { path, field, columns, conventions }.read(reading, |row| {
                 let tail = required(row, "tail");
-                if !seen.insert(tail.clone()) {
+                if ["TOTAL", "TOTALS", "SUM"].contains(&tail.as_str())
+                    || !tail.contains(char::is_alphanumeric)
+                {
+                    return row
+                        .fault("tail", format!("{tail:?} is no aircraft; take that row out"));
+                } else if !seen.insert(tail.clone()) {
                     row.fault("tail", format!("{tail:?} is listed twice"));
                 } else if field == "positions" && seen.len() == 1 && !row.has("airport") {
                     row.fault(

@@ -8,7 +8,7 @@ use tailpact_shared_model::FaultKind;
 
 use crate::{
     Reading,
-    text::{Lines, join, read_text},
+    text::{Lines, composed, join, read_text},
 };
 
 /// The version of the JSON files that this release writes.
@@ -64,12 +64,12 @@ impl<'a> Object<'a, '_> {
     pub(crate) fn optional<T: DeserializeOwned>(&mut self, key: &str) -> Option<T> {
         let raw = *self.entries.get(key)?;
         let field = join(&self.field, key);
-        // Some programs write every number with a point.
-        let whole = |_| {
-            serde_json::from_str(raw.get())
-                .and_then(|value| Option::deserialize(without_points(value)))
-        };
-        self.take(field, raw, serde_json::from_str(raw.get()).or_else(whole))?
+        let tidied =
+            || serde_json::from_str(raw.get()).and_then(|value| Option::deserialize(tidy(value)));
+        let is_plain = raw.get().is_ascii() && !raw.get().contains('\\');
+        let parsed =
+            if is_plain { serde_json::from_str(raw.get()).or_else(|_| tidied()) } else { tidied() };
+        self.take(field, raw, parsed)?
     }
 
     /// A required list of objects.
@@ -129,9 +129,11 @@ impl<'a> Object<'a, '_> {
     }
 }
 
-fn without_points(value: Value) -> Value {
+/// Some programs write every number with a point, or an accent after its letter.
+fn tidy(value: Value) -> Value {
     match value {
-        Value::Array(items) => items.into_iter().map(without_points).collect(),
+        Value::Array(items) => items.into_iter().map(tidy).collect(),
+        Value::String(text) => composed(&text).into(),
         Value::Number(number) => match number.as_f64() {
             Some(whole) if whole.fract() == 0.0 && whole.abs() < 1e15 => (whole as i64).into(),
             _ => number.into(),

@@ -86,3 +86,12 @@ fn a_damaged_file_gives_values_or_a_message_that_names_it() {
         }
     }
 }
+
+#[test]
+fn an_accent_is_the_same_however_it_is_stored() {
+    for tail in ["É", "E\u{301}", "E\\u0301"] {
+        let plan =
+            PlanFile::read(saved(VISITS.replace("\"T\"", &format!("\"{tail}\""))).path()).unwrap();
+        assert_eq!(plan.routes[0].tail, "É");
+    }
+}

@@ -52,13 +52,13 @@ pub(crate) const EXACT_STEPS: usize = 2_000_000;
 /// temperatures in minutes of overrun.
 pub(crate) const REORDER_RUNS: usize = 4;
 pub(crate) const REORDER_MOVES: usize = 5000;
-pub(crate) const REORDER_HOT: f64 = 40.0;
-pub(crate) const REORDER_COLD: f64 = 2.0;
+pub(crate) const REORDER_HEAT: [f64; 2] = [40.0, 2.0];
 /// A job moves so many places in the order at most. Those further apart seldom meet.
 pub(crate) const REORDER_REACH: usize = 8;
 /// Where the same annealing looks for a cheaper staffing, an average job's labour counts as so many
 /// minutes of overrun. More would settle on plans that overrun.
-pub(crate) const JOB_IN_OVERRUN_MINUTES: f64 = 250.0;
+pub(crate) const JOB_IN_OVERRUN_MINUTES: f64 = 80.0;
+pub(crate) const CHEAPENING_HEAT: [f64; 2] = [12.0, 1.0];
 /// Once a night has had a refusal, the proposal fails anyway, and each search is so many times shorter.
 pub(crate) const AFTER_A_REFUSAL: usize = 20;
 /// Moves that play no scenario are quick, so there are so many for each of the usual search's.

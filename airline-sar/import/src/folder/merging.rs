@@ -75,6 +75,7 @@ pub(super) fn cut_links_between_fleets(legs: &mut [Leg]) -> Option<String> {
     let each = some_of(
         cut.iter().map(|([one, other], count)| format!("{count} between {one} and {other}")),
     );
+    let [one, other] = [one, other].map(|fleet| fleet.escape_debug());
     Some(format!(
         "Links to an aircraft's next flight that cross fleets are dropped: {each}. If those are one fleet, add --fleet {one}={one},{other}."
     ))

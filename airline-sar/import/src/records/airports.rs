@@ -22,12 +22,18 @@ impl Airports {
     pub(super) fn with_ids(reading: &mut Reading, path: &Path, conventions: &Conventions) -> Self {
         let mut by_id = HashMap::new();
         Table { path, field: "airports", columns: IDS, conventions }.scan(reading, |row| {
-            by_id.insert(row.text("id").to_owned(), row.text("airport").to_owned());
+            if !row.text("airport").is_empty() {
+                by_id.insert(
+                    row.text("id").trim_end_matches(".0").to_owned(),
+                    row.text("airport").to_owned(),
+                );
+            }
         });
         Self { by_id, ..Self::default() }
     }
 
     pub(super) fn name(&mut self, cell: &str) -> String {
+        let cell = cell.trim_end_matches(".0");
         let name = self.by_id.get(cell).map_or(cell, String::as_str);
         let key = airport_key(name);
         match self.spellings.get(&*key) {

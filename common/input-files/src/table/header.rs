@@ -3,9 +3,10 @@
 use std::cell::OnceCell;
 
 use csv::StringRecord;
-use unicode_normalization::UnicodeNormalization;
 
-use super::{ColumnMapping, Table, is_filled, mapping::Source, scenarios::ScenarioColumns, trim};
+use super::{
+    ColumnMapping, Table, is_filled, letters, mapping::Source, scenarios::ScenarioColumns, trim,
+};
 
 /// How far down a header may be, under titles and notes.
 pub(super) const SEARCH_ROWS: usize = 20;
@@ -42,11 +43,6 @@ impl Column {
     pub(super) fn goes_by(&self, heading: &str) -> bool {
         self.names().any(|name| name == letters(heading))
     }
-}
-
-/// Letter case, accents, spaces and punctuation do not matter in a header.
-pub(super) fn letters(heading: &str) -> String {
-    heading.nfd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 impl Table<'_> {

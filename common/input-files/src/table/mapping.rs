@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use super::header::letters;
+use super::letters;
 use crate::Section;
 
 /// No spreadsheet has more columns.

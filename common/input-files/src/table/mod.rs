@@ -24,6 +24,7 @@ use std::{
 
 use csv::StringRecord;
 use tailpact_shared_model::FaultKind;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::{
     Reading,
@@ -130,7 +131,7 @@ if traced && (index == MAX_ROWS || cells > MAX_CELLS || bytes > MAX_BYTES) {
             if traced || record.flaw.is_none() {
                 each(&mut row); }
 if let Some(scenarios) = record.header.scenarios.get().filter(|_| index == 1) {
-    first_row_notes = scenarios.notes(record.header, |heading| survey.get().is_none_or(|survey| !survey.holds_no_number(heading)));
+    first_row_notes = scenarios.notes(&record.header.headings, |heading| survey.get().is_none_or(|survey| !survey.holds_no_number(heading)));
 }
 Ok(())
 });
@@ -180,4 +181,9 @@ fn is_filled(cell: &str) -> bool {
 /// Fixed-width exports pad with NUL, and joined files keep their byte-order marks.
 fn trim(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}'))
+}
+
+/// Letter case, accents, spaces and punctuation do not matter in a header.
+fn letters(heading: &str) -> String {
+    heading.nfd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

@@ -122,9 +122,11 @@ impl<'a> Row<'a> {
     /// Those whose headings mark them as totals or labels are left out.
     pub fn other_integers(&mut self, field: &str) -> Vec<i32> {
         let header = self.record.header;
+        let is_named =
+            |heading: &str| self.table.columns.iter().any(|column| column.goes_by(heading));
         let places = &header
             .scenarios
-            .get_or_init(|| ScenarioColumns::of(header, self.table.columns))
+            .get_or_init(|| ScenarioColumns::of(&header.headings, &header.others, is_named))
             .places;
         let mut values = Vec::with_capacity(places.len());
         for &at in places {

@@ -1,9 +1,8 @@
 //! Which of a table's unnamed columns are a series, and which a spreadsheet's totals and labels.
 
-use super::{
-    Column,
-    header::{Header, letters},
-};
+use csv::StringRecord;
+
+use super::{letters, trim};
 
 /// Whole headings, as `letters` gives them.
 const LABELS: &str = "id no nr number index row line unnamed0 count n date day weekday year month time flightno flightnumber \
@@ -18,18 +17,22 @@ pub(super) struct ScenarioColumns {
 }
 
 impl ScenarioColumns {
-    pub(super) fn of(header: &Header, columns: &[Column]) -> Self {
+    /// Of the `others` among the `headings`. `is_named` knows the headings of the table's own columns.
+    pub(super) fn of(
+        headings: &StringRecord,
+        others: &[usize],
+        is_named: impl Fn(&str) -> bool,
+    ) -> Self {
         let is_label = |&at: &usize| {
-            let heading = header.heading(at);
+            let heading = trim(&headings[at]);
             let mut words = heading.split(|c: char| !c.is_alphanumeric()).map(letters);
             let numbered = heading.ends_with(|c: char| c.is_ascii_digit());
-            columns.iter().any(|column| column.goes_by(heading))
+            is_named(heading)
                 || LABELS.split(' ').any(|label| label == letters(heading))
                 || !numbered
                     && words.any(|word| SUMMARIES.split(' ').any(|summary| summary == word))
         };
-        let (labels, places): (Vec<usize>, Vec<usize>) =
-            header.others.iter().copied().partition(is_label);
+        let (labels, places): (Vec<usize>, Vec<usize>) = others.iter().copied().partition(is_label);
         // "min", "mean" and "max" may be all the scenarios that there are.
         if places.is_empty() {
             Self { places: labels, labels: places }
@@ -39,8 +42,12 @@ impl ScenarioColumns {
     }
 
     /// What the user should know. `is_read` says whether the column under a heading holds numbers.
-    pub(super) fn notes(&self, header: &Header, is_read: impl Fn(&str) -> bool) -> Vec<String> {
-        let named = |places: &[usize]| Vec::from_iter(places.iter().map(|&at| header.heading(at)));
+    pub(super) fn notes(
+        &self,
+        headings: &StringRecord,
+        is_read: impl Fn(&str) -> bool,
+    ) -> Vec<String> {
+        let named = |places: &[usize]| Vec::from_iter(places.iter().map(|&at| trim(&headings[at])));
         let (labels, mut odd) = (named(&self.labels), named(&self.places));
         odd.retain(|heading| is_read(heading) && !heading.contains(|c: char| c.is_ascii_digit()));
         let mut notes = Vec::new();

@@ -7,7 +7,7 @@ use tailpact_solver_options::Budget;
 
 use super::load::Load;
 use crate::{
-    parameters::{JOB_IN_OVERRUN_MINUTES, REORDER_COLD, REORDER_HOT, REORDER_REACH},
+    parameters::{CHEAPENING_HEAT, JOB_IN_OVERRUN_MINUTES, REORDER_HEAT, REORDER_REACH},
     pricing::Entry,
     subproblem::{Assignment, Subproblem},
 };
@@ -36,6 +36,7 @@ pub(super) fn reorder(
     };
     let (mut score, in_time) = place(subproblem, &mut present, &mut load, weight, f64::MAX)?;
     let mut best = in_time.then(|| (score, present.clone()));
+    let [hot, cold] = if goal == Goal::Cheapest { CHEAPENING_HEAT } else { REORDER_HEAT };
     for step in 0..moves {
         if (goal == Goal::AnyInTime && best.is_some()) || (step % 256 == 255 && budget.spent()) {
             break;
@@ -54,8 +55,7 @@ pub(super) fn reorder(
             let moved = tried.remove(one);
             tried.insert(near, moved);
         }
-        let temperature =
-            REORDER_HOT * (REORDER_COLD / REORDER_HOT).powf(step as f64 / moves as f64);
+        let temperature = hot * (cold / hot).powf(step as f64 / moves as f64);
         let most = score - temperature * (1.0 - rng.random::<f64>()).ln();
         if let Some((found, in_time)) = place(subproblem, &mut tried, &mut load, weight, most) {
             (present, score) = (tried, found);

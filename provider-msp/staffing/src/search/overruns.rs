@@ -6,7 +6,7 @@ use tailpact_solver_options::Budget;
 use super::Search;
 use crate::{
     deadlines::{self, Verdict},
-    parameters::{LEAST_GAIN, MOST_JOBS},
+    parameters::{LEAST_GAIN, MOST_JOBS, REORDER_RUNS},
     pricing::{Entry, Pricer},
 };
 
@@ -78,7 +78,9 @@ impl Search<'_> {
             }
             let rivals = deadlines::rivals(subproblem, &self.plan, job);
             rivals.iter().for_each(|entry| seen[entry.0] = true);
-            for few in rivals.chunks(MOST_JOBS).filter(|few| few.len() > 1) {
+            for few in
+                (0..REORDER_RUNS).flat_map(|_| rivals.chunks(MOST_JOBS)).filter(|few| few.len() > 1)
+            {
                 let Some(found) = deadlines::cheapen(subproblem, few, moves, &mut self.rng, budget)
                 else {
                     continue;
