@@ -5,7 +5,7 @@ use tailpact_routing::{NoPlan, Reason, internal::Attempt};
 use tailpact_service_runtime::{
     Call, Reply, Setting, Step, from_client, invalid, log_visits, reply, required, time_limit,
 };
-use tailpact_shared_model::Answer;
+use tailpact_shared_model::{Answer, Reply as VisitReply};
 use tonic::{Request, Status};
 use tracing::{error, info};
 
@@ -71,8 +71,16 @@ impl NegotiationService for Service {
     }
 
     async fn retime(&self, request: Request<wire::RetimeRequest>) -> Reply<wire::RetimeResponse> {
-        let (client, request) = from_client(request);
+        let (client, mut request) = from_client(request);
         let (round, exchange) = (request.round, request.exchange);
+        // The reason says it too, and a coordinator that is upgraded on the way must not seem to differ.
+        for refusal in request.answer.iter_mut().flat_map(|answer| &mut answer.refusals) {
+            if std::mem::take(&mut refusal.proved)
+                && let VisitReply::Refused(reason) = VisitReply::proved_refusal(&refusal.reason)
+            {
+                refusal.reason = reason;
+            }
+        }
         let call = Call::new(
             client,
             &request.negotiation_id,

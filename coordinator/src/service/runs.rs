@@ -79,9 +79,12 @@ impl Runs {
             1..=MAX_ROUNDS,
         ));
         record.settings = faults.or(request.encode_to_vec()).map_err(invalid)?;
+        let is_another = |stored: &Record| {
+            (&stored.opener, &stored.request) != (&record.opener, &record.request)
+        };
         let mut at_hand = self.at_hand.lock().await;
         let earlier = match self.store.read(id, &record.opener).await {
-            Ok(stored) if stored.request != record.request => return Err(taken(id)),
+            Ok(stored) if is_another(&stored) => return Err(taken(id)),
             Ok(stored) => match self.run_of(&mut at_hand, stored)?.failure() {
                 None => return Ok(()),
                 failure => failure,
@@ -95,7 +98,7 @@ impl Runs {
             )));
         }
         let mut stored = self.store.insert(&record, None).await?;
-        if (&stored.opener, &stored.request) != (&record.opener, &record.request) {
+        if is_another(&stored) {
             return Err(taken(id));
         } else if earlier.is_some() {
             stored.state.clear();

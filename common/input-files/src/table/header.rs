@@ -66,7 +66,12 @@ impl Table<'_> {
     }
 
     /// Where each column's best heading stands in `row`, as often as it does, and the mappings that it took.
-    fn places(&self, row: &StringRecord) -> (Vec<Vec<usize>>, Vec<&ColumnMapping>) {
+    /// `names` are each column's own, as `letters`.
+    fn places(
+        &self,
+        names: &[Vec<String>],
+        row: &StringRecord,
+    ) -> (Vec<Vec<usize>>, Vec<&ColumnMapping>) {
         let (mut places, mut taken) = (vec![Vec::new(); self.columns.len()], Vec::new());
         let mut headings: Vec<String> = row.iter().map(letters).collect();
         let find = |headings: &[String], name: &str| {
@@ -89,12 +94,11 @@ impl Table<'_> {
             }
         }
         places.iter().flatten().for_each(|&at| headings[at].clear());
-        for (column, places) in
-            self.columns.iter().zip(&mut places).filter(|(_, places)| places.is_empty())
+        for (names, places) in names.iter().zip(&mut places).filter(|(_, places)| places.is_empty())
         {
-            *places = column
-                .names()
-                .map(|name| find(&headings, &name))
+            *places = names
+                .iter()
+                .map(|name| find(&headings, name))
                 .find(|found| !found.is_empty())
                 .unwrap_or_default();
         }
@@ -165,11 +169,12 @@ impl Header {
         rows: impl Iterator<Item = (T, StringRecord)>,
     ) -> Result<(T, Self), Mismatch> {
         let (columns, has_header) = (table.columns, table.has_header());
+        let names = Vec::from_iter(columns.iter().map(|column| Vec::from_iter(column.names())));
         let candidate = |(label, mut row): (T, StringRecord)| {
             if !has_header {
                 row = (1..=row.len()).map(|position| format!("column {position}")).collect();
             }
-            let places = table.places(&row);
+            let places = table.places(&names, &row);
             let named = places.0.iter().filter(|places| !places.is_empty()).count();
             // A title may be the name of a column, but is narrower than the header.
             let rank = (named, row.iter().filter(|cell| is_filled(cell)).count());
