@@ -190,3 +190,42 @@ fn a_case_is_priced_alike_however_its_files_spell_and_head_things() {
     desk.edit("case/airline/Rules/slots.csv", "AC01", "ac 01");
     assert!(desk.fail(price).contains("\"ac 01\" is written \"AC01\""));
 }
+
+#[test]
+fn day_marks_zones_and_other_spellings_of_a_tail_are_honoured() {
+    let desk = Desk::new();
+    let rows = [
+        "1 LAX SYD 22:30 08:30+2 N-1 789",
+        "2 SYD AKL 00:00Z 16:00+13:00 TBA 789",
+        "3 LAX SFO 00:55+1 02:25+1 N2 789",
+        "3 LAX SFO 00:55+1 02:35+1 N3 789",
+    ];
+    desk.write(
+        "s.csv",
+        format!(
+            "date flight from to dep arr tail fleet\n{}",
+            rows.map(|row| format!("2027-01-11 {row}\n")).concat()
+        ),
+    );
+    desk.write("t.csv", "tail,model,flying_hours,cycles\nn1,787-9,20:30,21007\n");
+    let said = desk
+        .succeed("tailpact import table s.csv --tails t.csv --time-zone local --out new")
+        .stdout;
+    assert!(
+        said.contains("than the row that was kept: 1.")
+            && said.contains("counters of N-1 look like totals"),
+        "{said}"
+    );
+    let (flights, aircraft) = (desk.read("new/flights.csv"), desk.read("new/aircraft.csv"));
+    for times in [
+        "2027-01-12T06:30Z,2027-01-12T21:30Z",
+        "2027-01-11T00:00Z,2027-01-11T03:00Z",
+        "2027-01-12T08:55Z,2027-01-12T10:25Z",
+    ] {
+        assert!(flights.contains(times), "{flights}");
+    }
+    assert!(
+        aircraft.contains("N-1,789,LAX,2027-01-12T05:30Z,1230,21007") && !aircraft.contains("TBA"),
+        "{aircraft}"
+    );
+}

@@ -16,6 +16,7 @@ mod starter_provider;
 mod stated;
 mod summary;
 mod table;
+mod tails;
 
 use anyhow::Result;
 use clap::{Args, Subcommand};

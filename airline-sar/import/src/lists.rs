@@ -11,7 +11,10 @@ use tailpact_airline_case::{SLOTS, Zones};
 use tailpact_input_files::{Column, Conventions, Reading, Row, Table};
 use tailpact_shared_model::Minute;
 
-use crate::fleets::{self, family};
+use crate::{
+    fleets::{self, family},
+    tails::Tails,
+};
 
 const STATE: [Column; 6] = [
     Column::optional("airport").or(&["station", "location", "position", "start_airport", "base"]),
@@ -67,15 +70,15 @@ impl ListArgs {
     pub(super) fn read(
         &self,
         reading: &mut Reading,
-        conventions: &Conventions,
-        zones: &Zones,
+        (conventions, zones): (&Conventions, &Zones),
+        tails: &mut Tails,
     ) -> Lists {
         let (mut lists, columns) = (Lists::default(), &[&fleets::COLUMNS[..], &STATE].concat());
         for (field, path) in [("tails", &self.tails), ("positions", &self.positions)] {
             let Some(path) = path else { continue };
             let (mut seen, mut unread) = (BTreeSet::new(), Unread::default());
             Table { path, field, columns, conventions }.read(reading, |row| {
-                let tail = required(row, "tail");
+                let tail = tails.spelling(required(row, "tail"));
                 if ["TOTAL", "TOTALS", "SUM"].contains(&tail.as_str())
                     || !tail.contains(char::is_alphanumeric)
                 {
@@ -99,7 +102,7 @@ impl ListArgs {
             let rows =
                 Table { path, field: "slots", columns: SLOTS, conventions }.read(reading, |row| {
                     unread.note(row);
-                    slot(row, zones)
+                    slot(row, zones).map(|slot| Slot { tail: tails.spelling(slot.tail), ..slot })
                 });
             lists.slots.extend(rows.into_iter().flatten());
             unread.warn(path);
@@ -126,7 +129,14 @@ impl Listed {
 }
 
 fn counter(row: &mut Row, column: &str, scale: f64) -> Option<i32> {
-    let count = (row.if_filled(column, Row::number)? * scale).round();
+    // Hours are often written as 20:30.
+    let parts = row.text(column).split_once(':').filter(|_| scale > 1.0).map(|(hours, rest)| {
+        [hours, rest.strip_suffix(":00").unwrap_or(rest)].map(str::parse::<u32>)
+    });
+    let count = match parts {
+        Some([Ok(hours), Ok(minutes @ ..60)]) => f64::from(hours) * scale + f64::from(minutes),
+        _ => (row.if_filled(column, Row::number)? * scale).round(),
+    };
     let sound = (0.0..=MAX_COUNTER).contains(&count).then_some(count as i32);
     sound
         .ok_or_else(|| {
@@ -173,8 +183,8 @@ impl Unread {
     fn warn(self, path: &Path) {
         if !self.0.is_empty() {
             tracing::warn!(
-                "{path:?}: {:?} is not read; --column can say what a column holds",
-                self.0
+                "{path:?}: the columns {:?} are not read; --column can say what one holds",
+                Vec::from_iter(self.0)
             );
         }
     }

@@ -60,13 +60,13 @@ impl PlainTable {
             airport_ids: self.tables.airport_ids.as_deref(),
         };
         let mut reading = Reading::default();
-        let records = Records::read(
+        let mut records = Records::read(
             &mut reading,
             slice::from_ref(&self.file),
             (&conventions, &zones),
             &selection,
         );
-        let lists = self.lists.read(&mut reading, &conventions, &zones);
+        let lists = self.lists.read(&mut reading, (&conventions, &zones), &mut records.tails);
         conventions.require_columns_applied(&mut reading);
         reading.finish(Ok(()))?;
         records.require_whole()?;

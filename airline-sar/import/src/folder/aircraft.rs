@@ -143,7 +143,7 @@ fn add_spares(
         });
         let hub = own.max_by_key(|(_, count)| **count).map(|(&place, _)| place);
         let Some((fleet, hub)) = hub else {
-            idle.push(tail);
+            idle.push(format!("{tail} ({})", listed.fleet.unwrap_or_default()));
             continue;
         };
         if listed.airport.is_none() {

@@ -56,6 +56,16 @@ pub(super) fn merge(mergers: &[Merger], legs: &mut [Leg], lists: &mut Lists) -> 
         **fleet =
             names.entry(name_key(fleet).into_owned()).or_insert_with(|| fleet.clone()).clone();
     }
+    // A list may have another name for a fleet, which a tail that is in both gives away.
+    let flown: BTreeSet<&String> = legs.iter().map(|leg| &leg.fleet).collect();
+    let other_name = |leg: &Leg| {
+        lists.aircraft.get(&leg.tail)?.fleet.clone().filter(|listed| !flown.contains(listed))
+    };
+    let renamed: HashMap<_, _> =
+        legs.iter().filter_map(|leg| Some((other_name(leg)?, &leg.fleet))).collect();
+    for fleet in lists.aircraft.values_mut().filter_map(|listed| listed.fleet.as_mut()) {
+        renamed.get(fleet).inspect(|name| fleet.clone_from(name));
+    }
     Ok(())
 }
 

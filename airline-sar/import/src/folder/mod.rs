@@ -175,9 +175,14 @@ impl FolderArgs {
             format!("Wrote {count} flights and {} aircraft to {out}.{slots}", aircraft.len()),
         ];
         lines.extend(
-            [remarks::too_fast(&legs, zone_advice), cut_links, remarks::imbalance(&legs)]
-                .into_iter()
-                .flatten(),
+            [
+                remarks::too_fast(&legs, zone_advice),
+                cut_links,
+                remarks::imbalance(&legs),
+                remarks::lifetime_counters(&lists),
+            ]
+            .into_iter()
+            .flatten(),
         );
         let flown: HashSet<Date> = legs.iter().map(|leg| leg.date).collect();
         let all_dates =

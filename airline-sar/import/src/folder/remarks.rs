@@ -4,12 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tailpact_airline_case::kilometres;
 
-use crate::{leg::Leg, summary::some_of};
+use super::maintenance::USUAL_LIMITS;
+use crate::{leg::Leg, lists::Lists, summary::some_of};
 
 /// From gate to gate, with a jet stream behind it, an airliner stays well under this.
 const FASTEST_KILOMETRES_AN_HOUR: f64 = 1300.0;
 /// Airports' places are rounded.
 const DOUBT_KILOMETRES: f64 = 160.0;
+/// No routine check lets a counter reach so many times the usual limit.
+const LIFETIME_TIMES: i32 = 25;
 
 pub(super) fn too_fast(legs: &[Leg], cure: &str) -> Option<String> {
     let speed = |leg: &Leg| {
@@ -45,5 +48,19 @@ pub(super) fn imbalance(legs: &[Leg]) -> Option<String> {
     let each = Some(some_of(each)).filter(|each| !each.is_empty())?;
     Some(format!(
         "The schedule does not balance. Aircraft at its end, less those at its start: {each}."
+    ))
+}
+
+/// Limits are raised to fit the counters, so these would do away with them.
+pub(super) fn lifetime_counters(lists: &Lists) -> Option<String> {
+    let most =
+        [USUAL_LIMITS.flying, USUAL_LIMITS.takeoffs].map(|usual| Some(usual * LIFETIME_TIMES));
+    let worn = lists
+        .aircraft
+        .iter()
+        .filter(|(_, own)| own.flying_minutes > most[0] || own.takeoffs > most[1]);
+    let worn = Some(some_of(worn.map(|(tail, _)| tail))).filter(|worn| !worn.is_empty())?;
+    Some(format!(
+        "Warning: the counters of {worn} look like totals since new. They must count from the last check."
     ))
 }

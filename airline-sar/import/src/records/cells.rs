@@ -1,5 +1,6 @@
 //! Single cells of flight records.
 
+use jiff::{fmt::temporal::DateTimeParser, tz::Offset};
 use tailpact_input_files::Row;
 use tailpact_shared_model::MINUTES_PER_DAY;
 
@@ -7,8 +8,8 @@ use super::clock::Clock;
 
 /// How exports write a hole.
 const HOLES: [&str; 10] = ["", "NA", "\\N", "N/A", "#N/A", "NULL", "NaN", "NaT", "None", "-"];
-/// What exports have for a tail that nobody reported.
-const NO_TAIL: [&str; 2] = ["0", "000000"];
+/// What exports have for a tail that nobody reported, or has assigned yet.
+const NO_TAIL: [&str; 6] = ["0", "000000", "TBA", "TBD", "TBN", "?"];
 
 pub(super) fn filled<'a>(row: &Row<'a>, column: &str) -> Option<&'a str> {
     Some(row.text(column)).filter(|text| !HOLES.iter().any(|hole| text.eq_ignore_ascii_case(hole)))
@@ -30,21 +31,29 @@ pub(super) fn carrier_of(flight: &str) -> Option<&str> {
     (is_code && number.trim_start().starts_with(|c: char| c.is_ascii_digit())).then_some(code)
 }
 
-/// Timetables mark an arrival on the next day, which the clocks show anyway.
-fn without_day_mark(time: &str) -> &str {
-    time.strip_suffix("+1").map_or(time, str::trim_end)
+/// A time of day, and what may follow it: the days after its row's date, as in 00:55+1, or a zone.
+pub(super) fn marks(text: &str) -> (&str, Option<i32>, Option<Offset>) {
+    if let Some(time) = ["Z", "z", "UTC"].iter().find_map(|zone| text.strip_suffix(zone)) {
+        return (time.trim_end(), None, Some(Offset::UTC));
+    }
+    let (time, mark) =
+        text.split_at(text.rfind(['+', '-']).filter(|&at| at > 0).unwrap_or(text.len()));
+    let offset = || DateTimeParser::new().parse_time_zone(mark).ok()?.to_fixed_offset().ok();
+    match (mark.parse().ok().filter(|_| mark.len() == 2), (mark.len() > 2).then(offset).flatten()) {
+        (None, None) => (text, None, None),
+        (days, offset) => (time.trim_end(), days, offset),
+    }
 }
 
 /// Whether it is a time of day with no date, or too short to hold both.
 pub(super) fn is_bare(time: &str) -> bool {
-    time.len() <= "hh:mm:ss".len() || Clock::parse(without_day_mark(time)).is_some()
+    time.len() <= "hh:mm:ss".len() || Clock::parse(marks(time).0).is_some()
 }
 
 pub(super) fn clock(row: &mut Row, column: &str) -> Option<Clock> {
     let text = row.text(column);
-    let time = if column.ends_with("arrival") { without_day_mark(text) } else { text };
     let cause = || format!("{text:?} is not a time of day from 0000 to 2400");
-    Clock::parse(time).ok_or_else(|| row.fault(column, cause())).ok()
+    Clock::parse(marks(text).0).ok_or_else(|| row.fault(column, cause())).ok()
 }
 
 pub(super) fn minutes(row: &mut Row, column: &str) -> Option<i32> {
@@ -58,7 +67,7 @@ pub(super) fn minutes(row: &mut Row, column: &str) -> Option<i32> {
     Some(minutes)
 }
 
-pub(super) fn flag(row: &mut Row, column: &str) -> bool {
+fn flag(row: &mut Row, column: &str) -> bool {
     let text = filled(row, column).unwrap_or("0");
     let is = |words: &[&str]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
     let set = is(&["1", "1.0", "1.00", "1,0", "1,00", "true", "yes", "y"]);
@@ -70,7 +79,12 @@ pub(super) fn flag(row: &mut Row, column: &str) -> bool {
 
 pub(super) fn is_cancelled(row: &mut Row) -> bool {
     let status = row.text("status").to_lowercase();
+    let codes = ["c", "cnl", "cnx", "cxl", "não realizado", "nao realizado"];
     flag(row, "cancelled")
-        || status.contains("cancel")
-        || ["não realizado", "nao realizado"].contains(&status.as_str())
+        || ["cancel", "annul"].iter().any(|stem| status.contains(stem))
+        || codes.contains(&status.as_str())
+}
+
+pub(super) fn is_diverted(row: &mut Row) -> bool {
+    flag(row, "diverted") || row.text("status").to_lowercase().starts_with("div")
 }

@@ -6,6 +6,11 @@ use tailpact_input_files::Column;
 
 const DATE: Column =
     Column::optional("date").or(&["departure_date", "dep_date", "fl_date", "flight_date"]);
+const ARRIVAL_DATE: Column = Column::optional("arrival_date").or(&["arr_date"]);
+const DAY: Column = Column::optional("day").or(&["day_of_month"]);
+const LENGTH: Column =
+    Column::optional("scheduled_minutes").or(&["crs_elapsed_time", "scheduled_time"]);
+const CANCELLED: Column = Column::optional("cancelled").or(&["canceled"]);
 const CARRIER: Column = Column::optional("carrier").or(&[
     "op_unique_carrier",
     "unique_carrier",
@@ -50,10 +55,10 @@ const STATUS: Column =
 
 pub(super) const HISTORY: &[Column] = &[
     DATE,
-    Column::optional("arrival_date").or(&["arr_date"]),
+    ARRIVAL_DATE,
     Column::optional("year"),
     Column::optional("month"),
-    Column::optional("day").or(&["day_of_month"]),
+    DAY,
     CARRIER,
     FLIGHT,
     Column::optional("tail").or(TAIL),
@@ -79,7 +84,7 @@ pub(super) const HISTORY: &[Column] = &[
         "dt_chegada_prevista",
         "arr",
     ]),
-    Column::optional("scheduled_minutes").or(&["crs_elapsed_time", "scheduled_time"]),
+    LENGTH,
     Column::optional("actual_departure").or(&[
         "dep_time",
         "departure_time",
@@ -99,7 +104,7 @@ pub(super) const HISTORY: &[Column] = &[
     Column::optional("departure_delay").or(&["dep_delay"]),
     Column::optional("arrival_delay").or(&["arr_delay"]),
     Column::optional("late_aircraft_delay"),
-    Column::optional("cancelled").or(&["canceled"]),
+    CANCELLED,
     Column::optional("diverted"),
     STATUS,
 ];
@@ -107,10 +112,10 @@ pub(super) const HISTORY: &[Column] = &[
 /// In a schedule, a plain `dep_time` is the scheduled one.
 pub(super) const SCHEDULE: &[Column] = &[
     DATE,
-    Column::optional("arrival_date").or(&["arr_date"]),
+    ARRIVAL_DATE,
     Column::optional("year"),
     Column::optional("month"),
-    Column::optional("day").or(&["day_of_month"]),
+    DAY,
     CARRIER,
     FLIGHT,
     Column::optional("tail").or(TAIL),
@@ -141,7 +146,7 @@ pub(super) const SCHEDULE: &[Column] = &[
         "arr_time",
         "arr",
     ]),
-    Column::optional("scheduled_minutes").or(&["crs_elapsed_time", "scheduled_time"]),
-    Column::optional("cancelled").or(&["canceled"]),
+    LENGTH,
+    CANCELLED,
     STATUS,
 ];

@@ -23,6 +23,7 @@ use tailpact_shared_model::Minute;
 use crate::{
     leg::Leg,
     summary::{some_of, tally},
+    tails::Tails,
 };
 use airports::Airports;
 use row::RowReader;
@@ -111,6 +112,11 @@ pub(super) struct Records {
     span: Option<(Date, Date)>,
     on_other_dates: usize,
     repeated: usize,
+    /// Those of them that give another arrival, tail or fleet.
+    disagreeing: usize,
+    pub(super) tails: Tails,
+    /// The headings of a schedule that were passed over, where they might be its tails or fleets.
+    unread: String,
     unscheduled: usize,
     /// Rows for which there was no room.
     beyond_limit: usize,
@@ -176,7 +182,13 @@ impl Records {
         let all = &mut self.operations;
         all.sort_by(|a, b| (a.identity(), detail(a)).cmp(&(b.identity(), detail(b))));
         let before = all.len();
-        all.dedup_by(|a, b| a.identity() == b.identity());
+        all.dedup_by(|a, b| {
+            let same = a.identity() == b.identity();
+            self.disagreeing += usize::from(
+                same && (a.arrival, &a.tail, &a.fleet) != (b.arrival, &b.tail, &b.fleet),
+            );
+            same
+        });
         self.repeated += before - all.len();
     }
 
@@ -205,13 +217,20 @@ impl Records {
             ("On other dates", self.on_other_dates),
             ("With no scheduled departure", self.unscheduled),
             ("Repeating another row's flight", self.repeated),
+            (
+                "Of those, with another arrival, tail or fleet than the row that was kept",
+                self.disagreeing,
+            ),
             ("Kept, though their scheduled times and length disagree", self.inconsistent),
         ])
     }
 
     pub(super) fn account_of_a_schedule(&self) -> String {
         let cancelled = self.operations.iter().filter(|operation| operation.cancelled).count();
-        self.account() + &tally(&[("Kept, though cancelled", cancelled)])
+        let unread = (!self.unread.is_empty()).then(|| format!("\nThe columns {} are not read; if they hold tails or fleets, say so with --column.", self.unread));
+        self.account()
+            + &tally(&[("Kept, though cancelled", cancelled)])
+            + &unread.unwrap_or_default()
     }
 
     /// Each leg leads on to its tail's next.

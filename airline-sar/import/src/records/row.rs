@@ -10,14 +10,15 @@ use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 use super::{
     Carriers, Operation, Records, Selection, Source,
     airports::{Airports, is_id},
-    cells::{carrier_of, clock, filled, flag, is_bare, is_cancelled, minutes, tail},
+    cells::{carrier_of, clock, filled, is_bare, is_cancelled, is_diverted, marks, minutes, tail},
     clock::schedule,
 };
+use crate::{options::days_after, summary::some_of};
 
 /// A bare time of day is read as the moment nearest to this long after the scheduled one, since
 /// flights run many hours late and hardly ever early.
 const LATE_BIAS_MINUTES: i32 = 9 * 60;
-const TOO_LONG: &str = "is not within 20 hours after the departure";
+const TOO_LONG: &str = "is not within 20 hours after the departure; if that is right, mark its day as in 06:30+2, or give an arrival_date";
 
 pub(super) struct RowReader<'a> {
     pub(super) conventions: &'a Conventions,
@@ -39,6 +40,13 @@ struct Time<'a> {
 impl RowReader<'_> {
     pub(super) fn take(&mut self, row: &mut Row) {
         self.records.rows += 1;
+        if self.records.rows == 1
+            && self.selection.source == Source::Schedule
+            && !(row.has("tail") && row.has("fleet"))
+        {
+            self.records.unread =
+                some_of(row.unread_headings().map(|heading| format!("{heading:?}")));
+        }
         let Some(carrier) = self.carrier(row) else { return };
         if !carrier.is_empty() && !self.selection.carriers.include(carrier) {
             self.records.note_other_carrier(carrier);
@@ -90,7 +98,7 @@ impl RowReader<'_> {
                 format!("must be after the departure at {departure}, by 48 hours at most"),
             );
         }
-        let (cancelled, diverted) = (is_cancelled(row), flag(row, "diverted"));
+        let (cancelled, diverted) = (is_cancelled(row), is_diverted(row));
         let (mut departure_delay, mut arrival_delay) = (None, None);
         if !cancelled {
             departure_delay = minutes(row, "departure_delay").or_else(|| {
@@ -111,7 +119,7 @@ impl RowReader<'_> {
         Some(Operation {
             carrier: carrier.to_ascii_uppercase(),
             number: filled(row, "flight").unwrap_or("").trim_end_matches(".0").to_owned(),
-            tail: tail(row),
+            tail: self.records.tails.spelling(tail(row)),
             fleet: filled(row, "fleet").unwrap_or("").into(),
             origin,
             destination,
@@ -146,9 +154,16 @@ impl RowReader<'_> {
         leaves: Time,
         lands: Time,
     ) -> Option<(Date, Minute, Minute)> {
+        let is_marked =
+            |time: Time| is_bare(row.text(time.column)) && marks(row.text(time.column)).1.is_some();
+        let (leaves_later, lands_later) = (is_marked(leaves), is_marked(lands));
         let (date, departure) = if is_bare(row.text(leaves.column)) {
             let date = self.date(row, leaves.column).filter(|&date| self.selects(date))?;
-            if is_bare(row.text(lands.column)) && filled(row, "arrival_date").is_none() {
+            if is_bare(row.text(lands.column))
+                && !leaves_later
+                && !lands_later
+                && filled(row, "arrival_date").is_none()
+            {
                 return self
                     .by_clocks(row, date, leaves, lands)
                     .map(|times| (date, times.0, times.1));
@@ -166,7 +181,12 @@ impl RowReader<'_> {
             self.dated(row, lands)?
         } else if filled(row, "arrival_date").is_some() {
             let date = row.date("arrival_date")?;
-            self.on(row, date, lands)?
+            clock(row, lands.column)?.on(date, &self.zone(row, lands)?).next()?
+        } else if lands_later {
+            // The mark counts from the date that the departure is written under.
+            let written =
+                if is_bare(row.text(leaves.column)) { date } else { row.date(leaves.column)? };
+            self.on(row, written, lands)?
         } else {
             let arrival = clock(row, lands.column)?.after(departure, &self.zone(row, lands)?);
             arrival.ok_or_else(|| row.fault(lands.column, TOO_LONG.to_owned())).ok()?
@@ -215,8 +235,17 @@ impl RowReader<'_> {
         leaves: Time,
         lands: Time,
     ) -> Option<(Minute, Minute)> {
-        let (origin, destination) =
-            (self.zone(row, leaves), self.zone(row, Time { airport: lands.airport, ..leaves }));
+        let (origin, destination) = (
+            self.zone(row, leaves),
+            self.zone(
+                row,
+                if marks(row.text(lands.column)).2.is_some() {
+                    lands
+                } else {
+                    Time { airport: lands.airport, ..leaves }
+                },
+            ),
+        );
         let departure = clock(row, leaves.column);
         let arrival = filled(row, lands.column).map(|_| clock(row, lands.column));
         let elapsed = minutes(row, "scheduled_minutes");
@@ -244,6 +273,7 @@ impl RowReader<'_> {
     }
 
     fn on(&mut self, row: &mut Row, date: Date, time: Time) -> Option<Minute> {
+        let date = days_after(date, marks(row.text(time.column)).1.unwrap_or(0));
         clock(row, time.column)?.on(date, &self.zone(row, time)?).next()
     }
 
@@ -253,6 +283,9 @@ impl RowReader<'_> {
 
     /// The zone of a bare time. BTS defines its hhmm as local; any other time could be anything.
     fn zone(&mut self, row: &mut Row, time: Time) -> Option<TimeZone> {
+        if let Some(offset) = marks(row.text(time.column)).2 {
+            return Some(TimeZone::fixed(offset));
+        }
         match &self.conventions.time_zone {
             Some(Zone::Named(zone)) => Some(zone.clone()),
             None if self.selection.source == Source::Schedule

@@ -30,9 +30,22 @@ pub(super) struct Layout<'a> {
 impl<'a> Layout<'a> {
     /// `head` is the start of the file.
     pub(super) fn find(table: &'a Table, head: &[u8]) -> Result<Self, Mismatch> {
+        // Spaces part the cells only where nothing else does.
+        Self::with(table, head, &SEPARATORS).or_else(|mismatch| {
+            let first_line =
+                head.split(|&byte| byte == b'\n').find(|line| !line.is_empty()).unwrap_or_default();
+            if first_line.iter().any(|byte| SEPARATORS.contains(byte)) || !head.contains(&b' ') {
+                Err(mismatch)
+            } else {
+                Self::with(table, head, b" ").map_err(|other| mismatch.or_nearer(other))
+            }
+        })
+    }
+
+    fn with(table: &'a Table, head: &[u8], separators: &[u8]) -> Result<Self, Mismatch> {
         let decoder = Decoder::new(table.conventions.encoding.map(|stated| stated.0), head);
         let mut candidates = Vec::new();
-        for separator in SEPARATORS {
+        for &separator in separators {
             let (mut rows, mut left) = (Rows::new(head, separator), SEARCH_ROWS);
             while left > 0
                 && let Ok(Some(line)) = rows.advance(&decoder)
@@ -99,6 +112,8 @@ impl<'a> Layout<'a> {
 struct Rows<R> {
     reader: Reader<Limited<R>>,
     allowance: Allowance,
+    /// A run of spaces is one separator.
+    spaced: bool,
     cells: StringRecord,
     /// The cells whose encoding was guessed.
     guessed: Vec<usize>,
@@ -113,6 +128,7 @@ impl<R: Read> Rows<R> {
         Self {
             reader: builder.from_reader(allowance.on(bytes)),
             allowance,
+            spaced: separator == b' ',
             cells: StringRecord::new(),
             guessed: Vec::new(),
         }
@@ -133,7 +149,11 @@ impl<R: Read> Rows<R> {
         // A quotation that runs to the end of the file has no line end of its own.
         let line = line.max(bytes.position().map_or(1, |start| start.line() as usize));
         self.guessed.clear();
-        if all.is_ascii() {
+        let is_ascii = all.is_ascii();
+        if self.spaced {
+            bytes = bytes.iter().filter(|cell| !cell.is_empty()).collect();
+        }
+        if is_ascii {
             self.cells = StringRecord::from_byte_record_lossy(bytes);
             return Ok(Some(line));
         }

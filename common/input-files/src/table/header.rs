@@ -154,6 +154,10 @@ impl Default for Mismatch {
 }
 
 impl Mismatch {
+    pub(super) fn or_nearer(self, other: Self) -> Self {
+        if other.named > self.named { other } else { self }
+    }
+
     pub(super) fn keep_nearer(&mut self, other: Self) {
         if other.named >= self.named {
             *self = other;
@@ -218,8 +222,10 @@ impl Header {
         trim(&self.headings[at])
     }
 
-    /// Whether a row holds data. Files that were joined repeat their header.
+    /// Whether a row holds data. Files that were joined repeat their header, and some end in a lone `#`.
     pub(super) fn is_data(&self, cells: &StringRecord) -> bool {
-        cells.iter().any(is_filled) && !cells.iter().map(trim).eq(self.headings.iter().map(trim))
+        cells.iter().any(is_filled)
+            && trim(cells.as_slice()) != "#"
+            && !cells.iter().map(trim).eq(self.headings.iter().map(trim))
     }
 }

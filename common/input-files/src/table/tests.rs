@@ -94,6 +94,8 @@ fn every_way_of_saving_gives_the_clean_values() {
         encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned(),
         CLEAN.replace("\nB", "\nname,at,count\nB").into_bytes(),
         european.into(),
+        "#Name At  Count\n\"Zürich, Süd\" 2027-01-11T03:05Z 1200\nB   2027-01-13T23:00Z -4\n#"
+            .into(),
         gzipped(CLEAN),
         bzipped(CLEAN),
         zipped(&[("readme.html", "<p>name, at</p>"), ("table.csv", CLEAN)]),
