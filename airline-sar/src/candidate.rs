@@ -4,7 +4,7 @@ use tailpact_routing::{
     Figures, NoPlan, Problem,
     internal::{Attempt, Check, Effort, Found, Releases, Routing, Terms, simulate},
 };
-use tailpact_shared_model::{Answer, Proposal, Visit};
+use tailpact_shared_model::{Answer, Enquiry, MAX_ENQUIRIES, Proposal, Visit, WorkOrder};
 
 /// What the airline asks for in a ground time, and what it expects to get.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ pub(crate) struct Candidate {
     pub(crate) routing: Routing,
     /// For each check of the routing.
     pub(crate) asks: Vec<Ask>,
-    pub(crate) proposal: Proposal,
+    pub(crate) proposal: WorkOrder,
     pub(crate) answer: Option<Answer>,
     /// With the answer's ready times if it has them all, and otherwise with those expected.
     pub(crate) figures: Figures,
@@ -38,24 +38,44 @@ pub(crate) struct Candidate {
     pub(crate) convergence: Vec<f64>,
 }
 
+/// The kinds of work that the provider is asked to quote. Any others are expected to take their standard time.
+pub(crate) fn enquiries(problem: &Problem) -> &[Enquiry] {
+    problem
+        .programme
+        .as_ref()
+        .map_or(&[], |programme| &programme.kinds[..programme.kinds.len().min(MAX_ENQUIRIES)])
+}
+
 impl Candidate {
     pub(crate) fn new(problem: &Problem, routing: Routing, asks: Vec<Ask>) -> Self {
         let turnarounds: Vec<i32> = asks.iter().map(|ask| ask.turnaround).collect();
         let simulation = simulate(problem, &routing, Releases::Turnarounds(&turnarounds));
-        let visit = |((check, ask), landed): ((Check, &Ask), _)| Visit {
+        let work = Vec::from_iter(routing.checks(problem).filter_map(|check| check.work(problem)));
+        let visit = |(index, ((check, ask), landed)): (usize, ((Check, &Ask), _))| Visit {
             tail: problem.aircraft[check.aircraft].tail.clone(),
             station: problem.airports[check.station].clone(),
             arrival: check.arrival,
             due: check.arrival + ask.due,
-            workload_hours: problem.check.workloads[problem.checks_of(check.aircraft).workload],
+            workload_hours: work.get(index).map_or_else(
+                || problem.check.workloads[problem.checks_of(check.aircraft).workload],
+                |own| own.workload_hours,
+            ),
             landed,
             deadline: check.deadline(problem),
         };
-        let proposal = Proposal {
-            visits: routing.checks(problem).zip(&asks).zip(simulation.landed).map(visit).collect(),
+        let mut proposal = WorkOrder::from(Proposal {
+            visits: routing
+                .checks(problem)
+                .zip(&asks)
+                .zip(simulation.landed)
+                .enumerate()
+                .map(visit)
+                .collect(),
             scenarios: problem.scenarios.clone(),
             horizon: problem.horizon(),
-        };
+        });
+        proposal.packages = work.into_iter().map(|own| Some(own.work)).collect();
+        proposal.enquiries = enquiries(problem).to_vec();
         Self {
             alone: false,
             convergence: Vec::new(),
@@ -86,7 +106,7 @@ impl Candidate {
         if let Some(ready) = answer.ready_times() {
             let simulation = simulate(problem, &self.routing, Releases::Answered(&ready));
             self.figures = simulation.figures;
-            for (visit, landed) in self.proposal.visits.iter_mut().zip(simulation.landed) {
+            for (visit, landed) in self.proposal.proposal.visits.iter_mut().zip(simulation.landed) {
                 settled &= visit.landed == landed;
                 visit.landed = landed;
             }

@@ -2,12 +2,14 @@
 
 use std::{path::PathBuf, process::ExitCode, time::Instant};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use tailpact_import::DataCommand;
 use tailpact_input_files::{Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
-use tailpact_report::{PAGE, add_next_aircraft, add_tables, page};
+use tailpact_report::{
+    PAGE, add_next_aircraft, add_next_counters, add_next_tasks, add_tables, page,
+};
 
 use tailpact_service_runtime::{
     Budget, CompletionArgs, HealthArgs, LogArgs, OpenFlights, ServeArgs, SolveArgs, SolverArgs,
@@ -75,6 +77,12 @@ struct Solve {
     /// Also write each aircraft as the plan leaves it: the next plan's aircraft.csv
     #[arg(long, value_name = "FILE")]
     aircraft_out: Option<PathBuf>,
+    /// Also write the check types' counters as the plan leaves them: the next plan's counters.csv
+    #[arg(long, value_name = "FILE")]
+    counters_out: Option<PathBuf>,
+    /// Also write the tasks that are still open: the next plan's rules/tasks.csv
+    #[arg(long, value_name = "FILE")]
+    tasks_out: Option<PathBuf>,
     /// If not every flight can be flown, write the plan that leaves the fewest open, and exit with 3
     #[arg(long)]
     partial: bool,
@@ -116,9 +124,16 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     let problem = folder.problem;
     drop(folder.case);
+    let has_types = problem.programme.as_ref().is_some_and(|programme| !programme.of_one_check);
+    ensure!(
+        has_types || args.counters_out.is_none(),
+        "--counters-out needs [[check_type]]; with [check], --aircraft-out has the counters"
+    );
     args.visits_out
         .iter()
         .chain(&args.aircraft_out)
+        .chain(&args.counters_out)
+        .chain(&args.tasks_out)
         .chain([&args.out])
         .try_for_each(|path| Output::probe(path))?;
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
@@ -130,13 +145,19 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
 
     let costs = plan.costs.unwrap_or_default();
     let mut output = Output::default();
-    let file = PlanFile::from(plan.clone()).with_proposal(&candidate.proposal);
+    let file = PlanFile::from(plan.clone()).with_order(&candidate.proposal);
     output.add_json(&args.out, &file)?;
     if let Some(path) = &args.aircraft_out {
         add_next_aircraft(&mut output, path, &plan)?;
     }
+    if let Some(path) = &args.counters_out {
+        add_next_counters(&mut output, path, &plan)?;
+    }
+    if let Some(path) = &args.tasks_out {
+        add_next_tasks(&mut output, path, &plan)?;
+    }
     if let Some(path) = &args.visits_out {
-        output.add_json(path, &VisitsFile::new(&candidate.proposal, None))?;
+        output.add_json(path, &VisitsFile::of_order(&candidate.proposal, None))?;
     }
     if let Some(folder) = &args.report {
         let plans = wire::GetPlanResponse { plan: Some(plan), ..Default::default() };
@@ -145,15 +166,17 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     output.commit()?;
 
-    let changes = (costs.change_cost > 0.0).then(|| format!(", changes {:.2}", costs.change_cost));
+    let others = [("changes", costs.change_cost), ("intervals", costs.interval_cost)]
+        .into_iter()
+        .filter(|part| part.1 > 0.0);
+    let others: String = others.map(|(name, cost)| format!(", {name} {cost:.2}")).collect();
     print(&format!(
-        "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks {:.2}{})",
+        "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks {:.2}{others})",
         candidate.asks.len(),
         costs.propagated_minutes,
         costs.airline_cost,
         costs.delay_cost,
-        costs.check_cost,
-        changes.unwrap_or_default()
+        costs.check_cost
     ))?;
     if let Some(bound) = costs.lower_bound {
         print(&proven_gap(costs.airline_cost, bound, !file.open_flights.is_empty()))?;

@@ -53,6 +53,8 @@ pub(crate) struct Embedded {
     peers: Peers,
     /// The airline's case to negotiate; empty for the folder's.
     pub(crate) airline_case: String,
+    /// Whether the provider's plan says what one more or one fewer in each shift is worth.
+    pub(crate) shift_values: bool,
     pub(crate) airline: AirlineClient<Channel>,
     pub(crate) provider: ProviderClient<Channel>,
 }
@@ -112,6 +114,7 @@ impl Embedded {
         .await?);
         Ok(Self {
             airline_case: String::new(),
+            shift_values: false,
             peers: PeerArgs::local(&airline, &provider).connect()?,
             airline: AirlineClient::new(Dialer::default().channel(&airline)?)
                 .max_decoding_message_size(MAX_MESSAGE_BYTES),
@@ -168,7 +171,10 @@ impl Embedded {
         let led = led?.into_inner();
         let followed = self
             .provider
-            .get_plan(provider::GetPlanRequest { negotiation_id: id.clone() })
+            .get_plan(provider::GetPlanRequest {
+                negotiation_id: id.clone(),
+                shift_values: self.shift_values,
+            })
             .await?
             .into_inner();
 

@@ -110,7 +110,7 @@ pub(crate) fn add_agreement(output: &mut Output, folder: &Path, ending: &Ending)
     let Some(agreed) = &ending.agreed else {
         return Err(io::Error::other("stopped before any proposal was answered"));
     };
-    let mut file = VisitsFile::new(&agreed.proposal, Some(&agreed.answer));
+    let mut file = VisitsFile::of_order(&agreed.proposal, Some(&agreed.answer));
     file.status = Some(status_name(ending.conclusion.outcome()).to_owned());
     file.rounds = Some(ending.conclusion.rounds);
     output.add_json(&folder.join(AGREEMENT), &file)

@@ -12,7 +12,6 @@ use tailpact_service_runtime::{
     parse_flags, print, run_program, solve_in_foreground,
 };
 use tailpact_shared_model::Reply;
-use tailpact_staffing::internal::{Effort, Staffing};
 
 use crate::{
     files,
@@ -71,6 +70,9 @@ struct Solve {
     /// Also write report.html and the plan's tables into this folder
     #[arg(long, value_name = "DIR")]
     report: Option<PathBuf>,
+    /// Add to the report what one more or one fewer in each shift is worth. That takes many searches
+    #[arg(long, requires = "report")]
+    shift_values: bool,
     #[command(flatten)]
     solving: SolveArgs,
     #[command(flatten)]
@@ -99,21 +101,19 @@ async fn serve(args: Serve) -> Result<()> {
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
-    let inputs = (files::read(&args.provider_dir), VisitsFile::read_proposal(&args.visits));
+    let inputs = (files::read(&args.provider_dir), VisitsFile::read_order(&args.visits));
     let ((_, problem), proposal) = InputError::both(inputs.0, inputs.1)?;
     Output::probe(&args.out)?;
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
     let find = move |budget: &Budget| {
-        let staffing =
-            Staffing::find(&problem, proposal, None, Effort::Exhaust, solving.into(), budget);
-        Ok((service::plan(&problem, &staffing), staffing))
+        Ok(service::solve_alone(&problem, proposal, solving.into(), args.shift_values, budget))
     };
     let (plan, staffing) = solve_in_foreground(solving, began, find).await?;
 
     let costs = service::costs(staffing.costs);
     let warning = overload_warning(&plan.overloads);
-    let mut file = VisitsFile::new(&staffing.proposal, Some(&staffing.answer));
+    let mut file = VisitsFile::of_order(&staffing.proposal, Some(&staffing.answer));
     file.provider = Some(costs.into());
     for (record, assigned) in file.visits.iter_mut().zip(&staffing.assignments) {
         record.team = assigned.map(|assigned| assigned.team.size);

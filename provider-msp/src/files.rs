@@ -81,6 +81,7 @@ fn shift(shift: &mut Section) -> wire::Shift {
         min_team: shift.integer("min_team"),
         max_team: shift.integer("max_team"),
         max_teams: shift.integer("max_teams"),
+        licences: shift.integers_by_name("licences").into_iter().collect(),
     }
 }
 

@@ -60,5 +60,6 @@ fn shift(own: &wire::Shift) -> case::Shift<'_> {
         min_team: own.min_team,
         max_team: own.max_team,
         max_teams: own.max_teams,
+        licences: own.licences.clone(),
     })
 }

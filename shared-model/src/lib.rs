@@ -13,6 +13,8 @@ mod scenarios;
 mod time;
 #[cfg(feature = "wire")]
 mod wire;
+mod work;
+mod work_outlook;
 
 pub use answer::{Answer, Reply};
 pub use choice::Choice;
@@ -23,6 +25,12 @@ pub use outlook::{Outlook, Quote, SLOT_MINUTES, StationOutlook};
 pub use proposal::{MAX_WORKLOAD_HOURS, Proposal, Visit};
 pub use scenarios::Scenarios;
 pub use time::{MAX_HORIZON_MINUTES, MINUTES_PER_DAY, Minute};
+pub use work::{Enquiry, WorkOrder, WorkPackage};
+#[doc(hidden)]
+pub use {
+    work::{MAX_ENQUIRIES, read_licences},
+    work_outlook::{Pool, StationWork, WorkOutlook},
+};
 
 /// A struct literal for a `#[non_exhaustive]` type, whose other fields keep their defaults.
 #[macro_export]

@@ -18,6 +18,26 @@ fn each<'a, W, T>(rows: &'a [W], mut read: impl FnMut(usize, &'a W) -> T) -> Vec
     rows.iter().enumerate().map(|(row, own)| read(row, own)).collect()
 }
 
+fn names(given: &[String]) -> Vec<&str> {
+    given.iter().map(String::as_str).collect()
+}
+
+/// Check types and tasks state their work in the same fields.
+macro_rules! work {
+    ($own:ident) => {
+        filled!(case::Work {
+            stations: names(&$own.stations),
+            workload_hours: $own.workload_hours,
+            standard_minutes: $own.standard_minutes,
+            shortest_minutes: $own.shortest_minutes,
+            fee: $own.fee,
+            max_team: $own.max_team,
+            licences: $own.licences.clone(),
+            hangar: $own.hangar,
+        })
+    };
+}
+
 fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
     let mut case = case::Case::default();
     case.settings = given.settings.as_ref().map(|given| settings(given, faults));
@@ -57,6 +77,9 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
         each(&given.bans, |_, own| filled!(case::Ban { tail: &own.tail, airport: &own.airport }));
     case.slots = each(&given.slots, |row, own| {
         filled!(case::Slot {
+            checks: names(&own.checks),
+            workload_hours: own.workload_hours,
+            hangar: own.hangar,
             tail: &own.tail,
             station: &own.station,
             start: faults.time_if_given(format_args!("slots[{row}].start"), own.start),
@@ -80,6 +103,27 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
             days_left: own.days_left,
         })
     });
+    case.counters = each(&given.counters, |row, own| {
+        filled!(case::Counter {
+            tail: &own.tail,
+            check: &own.check,
+            flying_minutes: own.flying_minutes,
+            takeoffs: own.takeoffs,
+            last_check: faults
+                .time_if_given(format_args!("counters[{row}].last_check"), own.last_check),
+        })
+    });
+    case.tasks = each(&given.tasks, |row, own| {
+        filled!(case::Task {
+            tail: &own.tail,
+            task: &own.task,
+            work: work!(own),
+            earliest: faults.time_if_given(format_args!("tasks[{row}].earliest"), own.earliest),
+            due: faults.time_if_given(format_args!("tasks[{row}].due"), own.due),
+            flying_hours_left: own.flying_hours_left,
+            takeoffs_left: own.takeoffs_left,
+        })
+    });
     case
 }
 
@@ -92,11 +136,12 @@ fn settings<'a>(given: &'a wire::Settings, faults: &mut Faults) -> case::Setting
         accumulate_delay: given.delay_model() == wire::DelayModel::Accumulating,
         change_cost: given.change_cost,
         partial: given.partial,
+        margin_percent: given.margin_percent,
     });
     case.check = given.check.as_ref().map(|own| {
         LATE_READY.check("settings.check.late_ready", own.late_ready, faults);
         filled!(case::CheckSettings {
-            stations: own.stations.iter().map(String::as_str).collect(),
+            stations: names(&own.stations),
             workload_hours: own.workload_hours,
             standard_minutes: own.standard_minutes,
             shortest_minutes: own.shortest_minutes,
@@ -122,10 +167,23 @@ fn settings<'a>(given: &'a wire::Settings, faults: &mut Faults) -> case::Setting
     case.turns = each(&given.turns, |_, own| {
         filled!(case::Turn { airport: &own.airport, fleet: &own.fleet, minutes: own.minutes })
     });
+    case.check_types = each(&given.check_types, |_, own| {
+        filled!(case::CheckType {
+            name: &own.name,
+            work: work!(own),
+            max_flying_hours: own.max_flying_hours,
+            max_takeoffs: own.max_takeoffs,
+            max_days: own.max_days,
+            fleets: names(&own.fleets),
+            includes: names(&own.includes),
+            early_cost: own.early_cost,
+            end_cost: own.end_cost,
+        })
+    });
     case.fleets = each(&given.fleets, |_, own| {
         filled!(case::Fleet {
             name: &own.name,
-            stations: own.stations.iter().map(String::as_str).collect(),
+            stations: names(&own.stations),
             workload_hours: own.workload_hours,
             standard_minutes: own.standard_minutes,
             shortest_minutes: own.shortest_minutes,

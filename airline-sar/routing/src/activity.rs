@@ -7,13 +7,16 @@ use tailpact_shared_model::Minute;
 
 use crate::problem::{Counters, Flight, Limits, Problem, Reserve};
 
-/// One item of a rotation. `F` names a flight.
+/// One item of a rotation. `F` names a flight, a check type or a task.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Activity<F = usize> {
     Flight(F),
     /// In the ground time where it stands. If the tail has a slot there, it is that slot.
     Check,
+    /// Under a programme, a check type or a task. Those that stand together make one visit, which arrives
+    /// as soon as the limits let it. Slots are not listed.
+    Work(F),
 }
 
 /// Flying minutes and take-offs: of one flight, of several in a row, or of a reserve.
@@ -69,6 +72,8 @@ impl State {
                 let counters = self.counters.after(Effect::Restart(from));
                 Self { counters, check_cost: self.check_cost + charge, ..self }
             }
+            // A programme has counters and fees of its own, in `intervals`.
+            Activity::Work(_) => self,
         }
     }
 
@@ -86,7 +91,7 @@ impl Activity {
             Self::Flight(flight) if problem.flights[flight].is_moved_to(aircraft) => {
                 problem.rules.change_cost
             }
-            Self::Flight(_) => 0.0,
+            Self::Flight(_) | Self::Work(_) => 0.0,
             Self::Check => problem.check.fee,
         }
     }

@@ -4,6 +4,8 @@
 //! docs/files.md and docs/rules.md give them. An empty name is one that is not given. Nothing is
 //! checked until [`Problem::new`](crate::Problem::new), which lists every fault at once.
 
+use std::collections::BTreeMap;
+
 use tailpact_shared_model::Minute;
 
 /// An airline's whole input.
@@ -20,6 +22,8 @@ pub struct Case<'a> {
     pub slots: Vec<Slot<'a>>,
     pub outages: Vec<Outage<'a>>,
     pub ends: Vec<End<'a>>,
+    pub counters: Vec<Counter<'a>>,
+    pub tasks: Vec<Task<'a>>,
 }
 
 /// airline.toml.
@@ -40,6 +44,9 @@ pub struct Settings<'a> {
     pub end: EndSettings,
     /// Flights may be left open.
     pub partial: bool,
+    /// A programme, in place of `check` and `fleets`.
+    pub check_types: Vec<CheckType<'a>>,
+    pub margin_percent: Option<f64>,
 }
 
 /// A flight's whole propagated delay is charged at the rate of the first tier that holds it.
@@ -66,6 +73,60 @@ pub struct CheckSettings<'a> {
     pub min_visits: i32,
     /// The provider may not plan work to end after the next departure.
     pub ready_by_departure: bool,
+}
+
+/// What a check type or a task takes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Work<'a> {
+    pub stations: Vec<&'a str>,
+    pub workload_hours: Option<f64>,
+    pub standard_minutes: Option<i32>,
+    pub shortest_minutes: Option<i32>,
+    pub fee: Option<f64>,
+    pub max_team: Option<i32>,
+    pub licences: BTreeMap<String, i32>,
+    pub hangar: bool,
+}
+
+/// One kind of check in a programme.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CheckType<'a> {
+    pub name: &'a str,
+    pub work: Work<'a>,
+    pub max_flying_hours: Option<f64>,
+    pub max_takeoffs: Option<i32>,
+    pub max_days: Option<f64>,
+    /// Empty for all.
+    pub fleets: Vec<&'a str>,
+    pub includes: Vec<&'a str>,
+    pub early_cost: Option<f64>,
+    pub end_cost: Option<f64>,
+}
+
+/// What a tail has used since its last check of one type.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Counter<'a> {
+    pub tail: &'a str,
+    pub check: &'a str,
+    pub flying_minutes: Option<i32>,
+    pub takeoffs: Option<i32>,
+    pub last_check: Option<Minute>,
+}
+
+/// One-off work on a tail.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Task<'a> {
+    pub tail: &'a str,
+    pub task: &'a str,
+    pub work: Work<'a>,
+    pub earliest: Option<Minute>,
+    pub due: Option<Minute>,
+    pub flying_hours_left: Option<f64>,
+    pub takeoffs_left: Option<i32>,
 }
 
 /// Where a fleet's checks differ from the general ones.
@@ -157,13 +218,17 @@ pub struct Ban<'a> {
 }
 
 /// A visit that is already booked.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Slot<'a> {
     pub tail: &'a str,
     pub station: &'a str,
     pub start: Option<Minute>,
     pub end: Option<Minute>,
+    /// The check types and tasks that it is for.
+    pub checks: Vec<&'a str>,
+    pub workload_hours: Option<f64>,
+    pub hangar: bool,
 }
 
 /// A tail stays on the ground, at the airport if one is named.

@@ -51,7 +51,9 @@ mod activity;
 mod ants;
 mod bound;
 pub mod case;
+mod check;
 mod feasibility;
+mod intervals;
 mod kernel;
 mod no_plan;
 mod parameters;
@@ -68,6 +70,7 @@ mod tests;
 mod timeline;
 mod trip;
 mod validate;
+mod visits;
 
 pub use activity::Activity;
 pub use no_plan::{NoPlan, Reason};
@@ -84,16 +87,21 @@ pub mod internal {
     pub use crate::{
         activity::State,
         bound::lower_bound,
+        check::Check,
         feasibility::first_routing,
+        intervals::Intervals,
         kernel::{Connection, Ground, Instructions, Kernel},
         problem::*,
-        rotation::{Check, Rotation, Routing},
+        rotation::{Rotation, Routing},
         rows::Rows,
         search::{Effort, Found},
         simulation::{
             Breakdown, Flyer, Releases, break_down, simulate, simulate_alone, simulate_watching,
         },
         solver::Attempt,
-        terms::{Booking, Crowding, Offer, Period, Step, Terms, WHOLE_CHECK},
+        terms::{
+            Booking, Crowding, Offer, Pace, Period, Quoted, StationPeriods, Step, Terms,
+            WHOLE_CHECK, WorkTerms,
+        },
     };
 }

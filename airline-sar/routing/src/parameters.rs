@@ -89,6 +89,8 @@ pub(crate) mod penalty {
 pub(crate) mod nudge {
     /// Makes the routing with fewer visits the better of two that cost the same.
     pub(crate) const VISIT_TIE_BREAK: f64 = 0.001;
+    /// Likewise for each type that a programme's check satisfies, so that none is done for nothing.
+    pub(crate) const ITEM_TIE_BREAK: f64 = 0.0001;
     /// A fee of so many temperatures is noticed by itself.
     pub(crate) const NOTICED_FEE: f64 = 2.0;
     /// What a fee lacks of that counts so many times, since a visit is easier to gain than to lose.
@@ -97,6 +99,15 @@ pub(crate) mod nudge {
     pub(crate) const FOR_A_BURDEN: f64 = 32.0;
     /// In minutes of delay: more would cost the airline real money.
     pub(crate) const MOST_FOR_A_BURDEN: f64 = 0.4;
+}
+
+pub(crate) mod programme {
+    /// Once a route has a placement, a cheaper one is sought for so many more decisions. That is enough to
+    /// try all of a day's, and the first is seldom beaten on a longer route.
+    pub(crate) const FURTHER_DECISIONS: usize = 300;
+    /// So much flying, so many take-offs or so many minutes over a limit cost as much again as the smallest
+    /// breach. They are the same for every type, or a long interval would leave no slope to follow.
+    pub(crate) const SLOPES: [f64; 3] = [100.0, 1.0, 200.0];
 }
 
 pub(crate) mod ejection_chain {

@@ -59,7 +59,14 @@ impl Problem {
         let (terms, open) = (Terms::standard(self), routing.open_flights(self));
         let mut breaches = routing.breaches(self, self.rules.partial);
         for check in routing.checks(self).filter(|check| check.slot.is_none()) {
-            if terms.offer(check.stop, check.window).is_none() {
+            let mut items = self.rules.tails[check.aircraft].programme.of(check.scope);
+            let offered = match self.programme {
+                Some(_) => {
+                    items.all(|item| terms.work.offers(self, check.station, item, check.window))
+                }
+                None => terms.offer(check.stop, check.window).is_some(),
+            };
+            if !offered {
                 let (tail, at) =
                     (&self.aircraft[check.aircraft].tail, &self.airports[check.station]);
                 breaches.push(format!(
@@ -68,7 +75,9 @@ impl Problem {
                 ));
             }
         }
-        for (trip, rotation) in routing.trips(self).zip(&routing.0) {
+        for (trip, rotation) in
+            routing.trips(self).zip(&routing.0).filter(|_| self.programme.is_none())
+        {
             let tail = &self.aircraft[trip.aircraft].tail;
             let unused =
                 trip.slots().filter(|slot| !rotation.check_positions().any(|at| at == slot.0));
@@ -114,6 +123,21 @@ impl Problem {
                             breaches.push(format!("flight {name:?} is unknown, or flown twice"))
                         }
                     },
+                    Activity::Work(name) => {
+                        let items = &self.rules.tails[aircraft].programme.items;
+                        match items.iter().position(|item| *item.name == **name) {
+                            Some(at)
+                                if !(items[at].is_task && own.contains(&Activity::Work(at))) =>
+                            {
+                                own.push(Activity::Work(at))
+                            }
+                            _ => breaches.push(format!(
+                                "{name:?} is no check type or open task of tail {tail:?}"
+                            )),
+                        }
+                    }
+                    Activity::Check if self.programme.is_some() => breaches
+                        .push(format!("tail {tail:?} has a check that does not name its work")),
                     Activity::Check if own.last() == Some(&Activity::Check) => {
                         breaches.push(format!("tail {tail:?} has two checks in one ground time"));
                     }
@@ -136,14 +160,19 @@ impl Problem {
 
     fn plan(&self, routing: &Routing) -> Plan {
         let name = |flight: usize| self.flights[flight].name.clone();
-        let named = |&activity: &Activity| match activity {
+        let named = |aircraft: usize, activity: Activity| match activity {
+            Activity::Work(item) => {
+                Activity::Work(self.rules.tails[aircraft].programme.items[item].name.to_string())
+            }
             Activity::Flight(flight) => Activity::Flight(name(flight)),
             Activity::Check => Activity::Check,
         };
         let tails = self.aircraft.iter().map(|aircraft| aircraft.tail.clone());
         Plan {
             rotations: tails
-                .zip(routing.0.iter().map(|own| own.0.iter().map(named).collect()))
+                .zip(routing.0.iter().enumerate().map(|(aircraft, own)| {
+                    own.0.iter().map(|&activity| named(aircraft, activity)).collect()
+                }))
                 .collect(),
             open_flights: routing.open_flights(self).into_iter().map(name).collect(),
             figures: simulate_alone(self, routing),

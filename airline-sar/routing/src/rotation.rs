@@ -1,51 +1,21 @@
 //! A routing: who flies what, and where the checks fall.
 
-use tailpact_shared_model::Minute;
-
 use crate::{
     activity::{Activity, Effect, State},
-    problem::{AirportId, Problem},
+    check::Check,
+    intervals::Intervals,
+    problem::Problem,
     trip::Trip,
+    visits::visits,
 };
 
-/// What one aircraft does, in order. A ground time holds one check at most.
+/// What one aircraft does, in order. A ground time holds one check at most, or a programme's work.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Rotation(pub(crate) Vec<Activity>);
 
 /// A rotation for each aircraft. A flight that is in none is open.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Routing(pub Vec<Rotation>);
-
-/// The ground time that a check falls in.
-#[derive(Clone, Copy, Debug)]
-pub struct Check {
-    pub aircraft: usize,
-    /// How many flights come before it.
-    pub flown: usize,
-    pub stop: usize,
-    /// Which of the tail's slots it is, if it is booked.
-    pub slot: Option<usize>,
-    pub station: AirportId,
-    /// The landing, or the start of its slot.
-    pub arrival: Minute,
-    /// Minutes until the next departure, or the end of its slot.
-    pub window: i32,
-    /// After the last flight, when the next plan takes over, if that is known.
-    pub departure: Option<Minute>,
-}
-
-impl Check {
-    /// The latest that the work may be planned to end.
-    pub fn deadline(&self, problem: &Problem) -> Option<Minute> {
-        let slot_end = self.slot.map(|_| self.arrival + self.window);
-        slot_end.or(self.departure.filter(|_| problem.check.ready_by_departure))
-    }
-
-    /// From its arrival to ready, when the airline plans alone.
-    pub fn standard_minutes(&self, problem: &Problem) -> i32 {
-        problem.checks_of(self.aircraft).standard_minutes.min(self.window)
-    }
-}
 
 impl Rotation {
     /// `checks` says for each check, in order, how many of the flights come before it.
@@ -71,6 +41,33 @@ impl Rotation {
         }
     }
 
+    /// Adds a programme's work. It says for each item, in order, how many of the flights come before it.
+    pub fn add_work(&mut self, work: impl IntoIterator<Item = (usize, usize)>) {
+        for (earlier, (flown, item)) in work.into_iter().enumerate() {
+            self.0.insert((flown + earlier).min(self.0.len()), Activity::Work(item));
+        }
+    }
+
+    /// As `add_work` takes it.
+    pub fn work(&self) -> impl Iterator<Item = (usize, usize)> {
+        let items = self.0.iter().enumerate().filter_map(|(at, activity)| match *activity {
+            Activity::Work(item) => Some((at, item)),
+            Activity::Flight(_) | Activity::Check => None,
+        });
+        items.enumerate().map(|(earlier, (at, item))| (at - earlier, item))
+    }
+
+    pub fn intervals(&self, problem: &Problem, aircraft: usize) -> Intervals {
+        let of = |programme| {
+            Intervals::of(
+                programme,
+                &self.trip(problem, aircraft),
+                &Vec::from_iter(self.checks(problem, aircraft)),
+            )
+        };
+        problem.programme.as_ref().map(of).unwrap_or_default()
+    }
+
     /// With no checks.
     pub(crate) fn flying(flights: impl IntoIterator<Item = usize>) -> Self {
         Self(flights.into_iter().map(Activity::Flight).collect())
@@ -79,7 +76,7 @@ impl Rotation {
     pub fn flights(&self) -> impl DoubleEndedIterator<Item = usize> + Clone {
         self.0.iter().filter_map(|activity| match *activity {
             Activity::Flight(flight) => Some(flight),
-            Activity::Check => None,
+            Activity::Check | Activity::Work(_) => None,
         })
     }
 
@@ -97,7 +94,9 @@ impl Rotation {
 
     pub(crate) fn checks(&self, problem: &Problem, aircraft: usize) -> impl Iterator<Item = Check> {
         let trip = self.trip(problem, aircraft);
-        self.check_positions().map(move |flown| {
+        let of_programme =
+            problem.programme.as_ref().map(|programme| visits(programme, &trip, self.work()));
+        let plain = self.check_positions().map(move |flown| {
             let (stop, ground) = (trip.stop(flown), trip.ground(flown));
             let next = trip.flights.get(flown).map(|&next| problem.flights[next].departure);
             let slot = trip.slots().find(|kept| kept.0 == flown).map(|kept| kept.1);
@@ -111,12 +110,14 @@ impl Rotation {
                 flown,
                 stop,
                 slot,
+                scope: 0,
                 station: ground.airport,
                 arrival,
                 window,
                 departure,
             }
-        })
+        });
+        plain.chain(of_programme.unwrap_or_default())
     }
 
     /// Each activity, with the state that it leaves the aircraft in.
@@ -140,7 +141,8 @@ impl Rotation {
         problem: &Problem,
         aircraft: usize,
     ) -> impl Iterator<Item = (usize, State)> {
-        let flights = self.states(problem, aircraft).filter(|done| done.0 != Activity::Check);
+        let flights =
+            self.states(problem, aircraft).filter(|done| matches!(done.0, Activity::Flight(_)));
         flights.map(|(_, state)| (state.stop, state))
     }
 
@@ -159,6 +161,7 @@ impl Rotation {
         if visits < problem.check.min_visits {
             breaches.push(format!("has {visits} visits, which is under min_visits"));
         }
+        breaches.extend(self.intervals(problem, aircraft).breaches);
         for (constraint, _) in trip.unmet(open) {
             breaches.push(format!("does not {} ({})", constraint.words, constraint.rule));
         }

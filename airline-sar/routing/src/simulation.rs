@@ -2,7 +2,7 @@
 
 use tailpact_shared_model::{Minute, Money};
 
-use crate::{activity::Activity, problem::Problem, rotation::Routing};
+use crate::{check::Check, problem::Problem, rotation::Routing};
 
 /// When aircraft come back from their checks.
 #[derive(Clone, Copy)]
@@ -11,6 +11,8 @@ pub enum Releases<'a> {
     Turnarounds(&'a [i32]),
     /// For each check of the routing and each scenario, minutes after the scheduled arrival.
     Answered(&'a [&'a [i32]]),
+    /// The routing is flown with no checks, and its programme is left aside.
+    NoChecks,
 }
 
 /// What a plan costs the airline, as expected over the scenarios.
@@ -22,14 +24,16 @@ pub struct Figures {
     pub check_cost: Money,
     /// For flights that are moved off their current tail.
     pub change_cost: Money,
+    /// For a programme's early checks, and for what is used up at its end.
+    pub interval_cost: Money,
     pub propagated_minutes: f64,
     pub visits: usize,
 }
 
 impl Figures {
-    /// The three costs together.
+    /// All the costs together.
     pub fn cost(&self) -> Money {
-        self.delay_cost + self.check_cost + self.change_cost
+        self.delay_cost + self.check_cost + self.change_cost + self.interval_cost
     }
 
     /// Of two routings that cost the same, the one with fewer visits is better.
@@ -94,6 +98,38 @@ impl<'a> Flyer<'a> {
         }
     }
 
+    /// A programme's visit, which goes on beside the turn and any other visit. It ends at `ready`, in minutes
+    /// after its own `arrival`.
+    fn hold(&mut self, arrival: Minute, ready: impl Iterator<Item = i32>) {
+        let wait = arrival - self.arrival;
+        self.accumulated.fill(0);
+        self.ready
+            .iter_mut()
+            .zip(ready)
+            .for_each(|(all, own)| *all = own.saturating_add(wait).max(*all));
+    }
+
+    /// Returns how late it lands for the visit, the `index`th of its routing, in each scenario.
+    fn visit(&mut self, check: Check, releases: Releases, index: usize) -> Vec<i32> {
+        let beside = self.problem.programme.is_some();
+        if !beside {
+            self.wait_for(check.arrival);
+        }
+        let wait = check.arrival - self.arrival;
+        let late: Vec<i32> = self.landed.iter().map(|&late| (late - wait).max(0)).collect();
+        match releases {
+            Releases::Turnarounds(minutes) if beside => self
+                .hold(check.arrival, late.iter().map(|late| late.saturating_add(minutes[index]))),
+            Releases::Answered(ready) if beside => {
+                self.hold(check.arrival, ready[index].iter().copied())
+            }
+            Releases::Turnarounds(minutes) => self.check(minutes[index]),
+            Releases::Answered(ready) => self.release(ready[index].iter().copied()),
+            Releases::NoChecks => {}
+        }
+        late
+    }
+
     pub fn fly(&mut self, flight: usize) {
         let problem = self.problem;
         let leg = &problem.flights[flight];
@@ -139,23 +175,24 @@ pub fn simulate_watching(
 ) -> Simulation {
     let mut landed = Vec::new();
     let (mut delay_cost, mut propagated_minutes) = (0.0, 0.0);
-    let (mut check_cost, mut change_cost) = (0.0, 0.0);
+    let (mut check_cost, mut change_cost, mut interval_cost) = (0.0, 0.0, Money::ZERO);
     for (aircraft, rotation) in routing.0.iter().enumerate() {
         let mut flyer = Flyer::new(problem, problem.aircraft[aircraft].available);
-        let mut checks = rotation.checks(problem, aircraft);
-        for &activity in &rotation.0 {
-            if let Activity::Flight(flight) = activity {
+        let checked = !matches!(releases, Releases::NoChecks);
+        let mut checks = rotation.checks(problem, aircraft).filter(|_| checked).peekable();
+        for (flown, flight) in rotation.flights().map(Some).chain([None]).enumerate() {
+            while let Some(check) = checks.next_if(|check| check.flown == flown) {
+                landed.push(flyer.visit(check, releases, landed.len()));
+            }
+            if let Some(flight) = flight {
                 flyer.fly(flight);
                 watch(flight, &flyer.landed);
-            } else if let Some(check) = checks.next() {
-                flyer.wait_for(check.arrival);
-                let late: Vec<i32> = flyer.landed.iter().map(|&late| late.max(0)).collect();
-                match releases {
-                    Releases::Turnarounds(minutes) => flyer.check(minutes[landed.len()]),
-                    Releases::Answered(ready) => flyer.release(ready[landed.len()].iter().copied()),
-                }
-                landed.push(late);
             }
+        }
+        if checked {
+            let intervals = rotation.intervals(problem, aircraft);
+            (check_cost, interval_cost) =
+                (check_cost + intervals.fees, interval_cost + intervals.cost);
         }
         let last = rotation.last_state(problem, aircraft);
         (check_cost, change_cost) = (check_cost + last.check_cost, change_cost + last.change_cost);
@@ -167,6 +204,7 @@ pub fn simulate_watching(
         delay_cost: Money::new(delay_cost),
         check_cost: Money::new(check_cost),
         change_cost: Money::new(change_cost),
+        interval_cost,
         propagated_minutes,
         visits: landed.len(),
     };

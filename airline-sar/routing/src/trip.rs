@@ -69,13 +69,13 @@ impl<'a> Trip<'a> {
     }
 
     /// The slots that it keeps: how many flights come before each, and which of its slots it is.
-    /// A ground time holds only one visit, so a second slot in it is not kept.
+    /// Without a programme a ground time holds only one visit, so a second slot in it is not kept.
     pub(crate) fn slots(&self) -> impl Iterator<Item = (usize, usize)> {
         let mut taken = None;
         self.rules().slots.iter().enumerate().filter_map(move |(index, &slot)| {
             let flown = self.flown_by(slot.from);
-            let kept =
-                self.shortfall(Kind::Visit(slot)) == 0 && taken.replace(flown) != Some(flown);
+            let kept = self.shortfall(Kind::Visit(slot)) == 0
+                && (taken.replace(flown) != Some(flown) || self.problem.programme.is_some());
             kept.then_some((flown, index))
         })
     }

@@ -13,6 +13,8 @@ pub(super) fn fingerprint(routing: &Routing, dues: impl ExactSizeIterator<Item =
             numbers.push(list.len());
             numbers.extend(list);
         }
+        // Only a programme has any.
+        numbers.extend(rotation.work().flat_map(<[usize; 2]>::from));
     }
     numbers.push(dues.len());
     let mut hasher = SipHasher13::new();

@@ -9,11 +9,12 @@ use tailpact_routing::{
         simulate_watching,
     },
 };
-use tailpact_shared_model::{Money, Outlook, Visit};
+use tailpact_shared_model::{Money, Outlook, Visit, WorkOutlook};
 
 use super::{
     asks::{Choice, choices},
     parameters::SURPRISE_RECURS,
+    programme,
     quotes::{Lateness, quotes},
     room::Outcome,
     station::Station,
@@ -60,7 +61,12 @@ pub(super) struct Expectations {
 impl Expectations {
     pub(super) fn asks(&self, problem: &Problem, routing: &Routing) -> Vec<Ask> {
         let ask = |check: Check| {
-            if check.slot.is_some() {
+            if problem.programme.is_some() {
+                return Ask {
+                    due: check.window,
+                    turnaround: self.terms.work.turnaround(problem, check),
+                };
+            } else if check.slot.is_some() {
                 return Ask {
                     due: check.window,
                     turnaround: self.terms.offer_for(check).turnaround,
@@ -77,7 +83,24 @@ impl Expectations {
 }
 
 impl Knowledge {
-    pub(super) fn learn(&mut self, problem: &Problem, candidate: &Candidate, outlook: &Outlook) {
+    pub(super) fn learn(
+        &mut self,
+        problem: &Problem,
+        candidate: &Candidate,
+        outlook: &WorkOutlook,
+    ) {
+        match problem.programme {
+            Some(_) => {
+                let known = self.stations.take().unwrap_or_default();
+                self.stations = Some(programme::read(problem, &candidate.proposal, outlook, known));
+                self.unquoted = programme::unquoted(&candidate.proposal, outlook);
+            }
+            None => self.read_workloads(problem, candidate, &outlook.outlook),
+        }
+        self.learn_from_refusals(problem, candidate, &outlook.outlook);
+    }
+
+    fn read_workloads(&mut self, problem: &Problem, candidate: &Candidate, outlook: &Outlook) {
         let pooled = Lateness::pooled(&candidate.proposal);
         let workloads = || problem.check.workloads.iter().copied().enumerate();
         if self.stations.is_none() {
@@ -101,11 +124,10 @@ impl Knowledge {
                 .quotes
                 .extend(quoted.iter().flat_map(|&quoted| quotes(published, quoted, &pooled)));
             station.quotes.sort_by_key(|quote| quote.workload);
-            station.room.read(published, &candidate.proposal.visits);
+            station.room.read(published, published.load(visits));
             stations.insert(airport, station);
         }
         self.stations = Some(stations);
-        self.learn_from_refusals(problem, candidate, outlook);
     }
 
     /// Learns from how late a candidate's aircraft came back. The plan that stands is known to work,
@@ -133,12 +155,19 @@ impl Knowledge {
     fn outcomes(&self, problem: &Problem, candidate: &Candidate) -> Vec<Outcome> {
         let visits = candidate.routing.checks(problem).zip(&candidate.proposal.visits);
         let outcome = |((check, visit), ready): ((Check, &Visit), &[i32])| {
-            let station = self.station(problem, check.stop)?;
-            let quote = station.natural_quote(
-                problem.checks_at(check.stop).workload,
-                &Lateness::of(&visit.landed, &problem.scenarios),
-                visit.due - visit.arrival,
-            )?;
+            let station = self.listed(problem, check.stop)?;
+            let (turnaround, share) = match problem.programme {
+                Some(_) => programme::expected(problem, station, check, visit.due - visit.arrival),
+                None => {
+                    let (workload, lateness) = (
+                        problem.checks_at(check.stop).workload,
+                        Lateness::of(&visit.landed, &problem.scenarios),
+                    );
+                    station
+                        .natural_quote(workload, &lateness, visit.due - visit.arrival)
+                        .map(|quote| (quote.turnaround, quote.share))?
+                }
+            };
             let onward = |ready: &mut dyn Iterator<Item = i32>| {
                 let mut flyer = Flyer::new(problem, check.arrival);
                 flyer.release(ready);
@@ -149,11 +178,11 @@ impl Knowledge {
                 flyer.delay_cost()
             };
             let waiting = onward(&mut ready.iter().copied())
-                - onward(&mut visit.landed.iter().map(|late| late + quote.turnaround));
+                - onward(&mut visit.landed.iter().map(|late| late + turnaround));
             Some(Outcome {
                 check,
-                periods: station.room.periods(check.arrival, quote.turnaround),
-                share: f64::from(quote.share) / WHOLE_CHECK,
+                periods: station.room.periods(check.arrival, turnaround),
+                share: f64::from(share) / WHOLE_CHECK,
                 waiting: waiting.max(0.0) / problem.tariff.top_rate().max(f64::MIN_POSITIVE),
             })
         };
@@ -179,6 +208,20 @@ impl Knowledge {
         standing: &Candidate,
         stance: Stance,
     ) -> Expectations {
+        if problem.programme.is_some() {
+            let minute = problem.tariff.top_rate();
+            let stations = self.stations.as_ref();
+            let mut terms = stations.map_or_else(
+                || Terms::standard(problem),
+                |known| programme::terms(problem, known, &self.unquoted, minute * stance.caution),
+            );
+            terms.work.refused.clone_from(&self.refused);
+            let surcharge = |(&at, &surprise): (&(usize, i32), &f64)| {
+                (surprise > 0.0).then(|| (at, Money::new(surprise * minute * SURPRISE_RECURS)))
+            };
+            terms.work.surcharges = self.surprises.iter().filter_map(surcharge).collect();
+            return Expectations { terms, choices: Vec::new() };
+        }
         let mut lateness = vec![Lateness::default(); problem.stops()];
         let ready = standing.ready_times().unwrap_or_default();
         simulate_watching(

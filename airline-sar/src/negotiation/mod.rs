@@ -5,6 +5,7 @@ mod fingerprint;
 mod knowledge;
 mod pacing;
 mod parameters;
+mod programme;
 mod quotes;
 mod refusals;
 mod room;
@@ -21,7 +22,7 @@ use tailpact_routing::{
     internal::{Attempt, Effort, Rotation},
 };
 
-use tailpact_shared_model::{Answer, Money, Outlook};
+use tailpact_shared_model::{Answer, Money, WorkOutlook};
 
 use crate::candidate::Candidate;
 use knowledge::{Knowledge, Stance};
@@ -158,7 +159,7 @@ impl Side {
         problem: &Problem,
         round: u32,
         accepted: bool,
-        outlook: &Outlook,
+        outlook: &WorkOutlook,
     ) -> Result<Review, Failure> {
         let in_order = round == self.round();
         let Some(current) = self.current.take_if(|current| in_order && current.settled) else {

@@ -57,8 +57,10 @@ impl Lateness {
 
 #[derive(Clone, Copy)]
 pub(super) struct TurnaroundQuote {
-    /// An index into the problem's workloads.
+    /// An index into the problem's workloads, or into its programme's kinds.
     pub(super) workload: usize,
+    /// From which it holds for the proposal's average visit.
+    pub(super) window: i32,
     pub(super) turnaround: i32,
     /// Of a station's room, in hundredths of a check.
     pub(super) share: i32,
@@ -83,7 +85,13 @@ pub(super) fn quotes(
             }
         };
         let share = (outlook.share(quote) * WHOLE_CHECK).round() as i32;
-        quotes.push(TurnaroundQuote { workload, turnaround: quote.turnaround, share, tolerated });
+        quotes.push(TurnaroundQuote {
+            workload,
+            window: quote.window,
+            turnaround: quote.turnaround,
+            share,
+            tolerated,
+        });
     }
     quotes
 }

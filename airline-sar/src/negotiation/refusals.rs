@@ -1,14 +1,16 @@
 //! What the airline makes of the visits that the provider will not do. Only a proof lets it say that no
 //! plan exists.
 
+use std::collections::BTreeSet;
+
 use tailpact_routing::{
     NoPlan, Problem, Reason,
     internal::{Check, Terms, first_routing},
 };
 use tailpact_shared_model::{Outlook, Reply, same_airport};
 
-use super::knowledge::Knowledge;
-use crate::candidate::Candidate;
+use super::{knowledge::Knowledge, programme};
+use crate::candidate::{Candidate, enquiries};
 
 impl Knowledge {
     pub(super) fn learn_from_refusals(
@@ -39,7 +41,14 @@ impl Knowledge {
                 None => Some(check),
             };
             if let Some(giving_way) = giving_way {
-                self.refused.insert(giving_way.stop);
+                // If the outlook rules out part of its work there, other work may still be had.
+                let is_ruled_out =
+                    |(kind, _): (usize, i32)| !self.can_do(problem, &[], giving_way.station, kind);
+                if problem.programme.is_none()
+                    || !programme::kinds(problem, giving_way).into_iter().any(is_ruled_out)
+                {
+                    self.refused.insert(giving_way.stop);
+                }
                 self.reasons
                     .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
             } else {
@@ -60,17 +69,42 @@ impl Knowledge {
             let reason = if self.slots_impossible { Reason::Impossible } else { Reason::NotFound };
             return Err(NoPlan::new(reason, self.refused_slots.iter().cloned().collect()));
         }
-        Ok(Terms::standard_where(problem, |stop| {
-            self.is_served(problem, stations, stop) && !self.refused.contains(&stop)
-        }))
+        Ok(self.served(problem, stations, &self.refused))
+    }
+
+    /// Standard terms, but for what the provider does not do, and at the `refused` stops.
+    fn served(&self, problem: &Problem, stations: &[String], refused: &BTreeSet<usize>) -> Terms {
+        if problem.programme.is_some() {
+            let mut terms = programme::standard_terms(problem, |airport, kind| {
+                self.can_do(problem, stations, airport, kind)
+            });
+            terms.work.refused.clone_from(refused);
+            return terms;
+        }
+        Terms::standard_where(problem, |stop| {
+            self.can_do(
+                problem,
+                stations,
+                problem.stop(stop).airport,
+                problem.checks_at(stop).workload,
+            ) && !refused.contains(&stop)
+        })
     }
 
     /// False only on the provider's word that it has no such station, or cannot do the workload there.
-    fn is_served(&self, problem: &Problem, stations: &[String], stop: usize) -> bool {
-        let (airport, workload) = (problem.stop(stop).airport, problem.checks_at(stop).workload);
+    fn can_do(
+        &self,
+        problem: &Problem,
+        stations: &[String],
+        airport: usize,
+        workload: usize,
+    ) -> bool {
+        let is_asked = problem.programme.is_none() || workload < enquiries(problem).len();
         match &self.stations {
             Some(known) => known.get(&airport).is_some_and(|station| {
-                self.unquoted.contains(&workload) || !station.quotes_for(workload).is_empty()
+                !is_asked
+                    || self.unquoted.contains(&workload)
+                    || !station.quotes_for(workload).is_empty()
             }),
             None => may_have(stations, &problem.airports[airport]),
         }
@@ -91,14 +125,16 @@ impl Knowledge {
             && !self.refused.is_empty()
             && !self.slots_impossible
         {
-            let served =
-                Terms::standard_where(problem, |stop| self.is_served(problem, stations, stop));
+            let served = self.served(problem, stations, &BTreeSet::new());
             if first_routing(problem, &served).is_ok() {
                 no_plan.reason = Reason::NotFound;
             }
         }
-        let is_wanted =
-            |airport: usize| problem.check.fleets.iter().any(|fleet| fleet.stations[airport]);
+        let of_programme = programme::wanted(problem);
+        let is_wanted = |airport: usize| {
+            problem.check.fleets.iter().any(|fleet| fleet.stations[airport])
+                || of_programme.iter().any(|own| own.0 == airport)
+        };
         let lacking = problem
             .airports
             .iter()

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use tailpact_routing::internal::{Check, Period, WHOLE_CHECK};
-use tailpact_shared_model::{Minute, Money, StationOutlook, Visit};
+use tailpact_shared_model::{Minute, Money, StationOutlook};
 
 use super::parameters::{AS_FULL, LEARNING_RATE, MOST_TAKEN_AWAY, NOISE, USUAL_PRICE};
 
@@ -35,12 +35,13 @@ pub(super) struct Room {
 }
 
 impl Room {
-    pub(super) fn read(&mut self, outlook: &StationOutlook, visits: &[Visit]) {
+    /// `load` is what the proposal's visits take in each half hour.
+    pub(super) fn read(&mut self, outlook: &StationOutlook, load: Vec<f64>) {
         if (self.start, self.half_hours.len()) != (outlook.start, outlook.room.len()) {
             self.start = outlook.start;
             self.half_hours = vec![HalfHour::default(); outlook.room.len()];
         }
-        let published = outlook.room.iter().zip(outlook.load(visits));
+        let published = outlook.room.iter().zip(load);
         for (half_hour, (&room, load)) in self.half_hours.iter_mut().zip(published) {
             // At the ceiling, the outlook only says that there is at least that much.
             let known = if room >= outlook.room_ceiling { half_hour.published } else { 0.0 };

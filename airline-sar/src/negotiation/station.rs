@@ -1,5 +1,7 @@
 //! What the airline knows of one of the provider's stations.
 
+use std::collections::BTreeMap;
+
 use tailpact_routing::internal::Booking;
 use tailpact_shared_model::Minute;
 
@@ -14,6 +16,8 @@ pub(super) struct Station {
     /// By workload, then the fastest first. None for a workload means that it does no such checks.
     pub(super) quotes: Vec<TurnaroundQuote>,
     pub(super) room: Room,
+    /// Under a programme: how many it has in each half hour, of each licence and of bays, which have no name.
+    pub(super) pools: BTreeMap<String, Vec<i32>>,
 }
 
 impl Station {

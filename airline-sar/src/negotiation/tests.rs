@@ -44,7 +44,7 @@ fn round(
             });
         proposal = side.retime(problem, Answer(replies.collect())).unwrap().proposal.clone();
     }
-    side.review(problem, round, accepts, &outlook(&proposal, stations))
+    side.review(problem, round, accepts, &outlook(&proposal, stations).into())
 }
 
 /// Rounds until one stands and changes nothing. Only the first need be accepted.
@@ -90,7 +90,7 @@ fn refusals_that_leave_no_plan_are_given_as_the_cause() {
 fn a_call_out_of_order_is_refused() {
     let (problem, mut side) = (problem(), Side::default());
     assert!(matches!(
-        side.review(&problem, 1, true, &Outlook::default()),
+        side.review(&problem, 1, true, &Outlook::default().into()),
         Err(Failure::OutOfOrder(_))
     ));
     assert!(side.close(3, 3, false).is_err());

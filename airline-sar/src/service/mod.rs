@@ -5,6 +5,7 @@ mod negotiation;
 mod next_aircraft;
 mod plan;
 mod planning;
+mod programme;
 
 use std::sync::Arc;
 

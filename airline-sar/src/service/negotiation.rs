@@ -1,7 +1,7 @@
 //! What the coordinator calls. Nothing private may leave through here, in errors either.
 
 use tailpact_proto::airline::v1::{self as wire, negotiation_service_server::NegotiationService};
-use tailpact_routing::{NoPlan, Reason, internal::Attempt};
+use tailpact_routing::{NoPlan, Problem, Reason, internal::Attempt};
 use tailpact_service_runtime::{
     Call, Reply, Setting, Step, from_client, invalid, log_visits, reply, required, time_limit,
 };
@@ -39,28 +39,34 @@ impl NegotiationService for Service {
         let left = time_limit("time_left_seconds", request.time_left_seconds.take())?;
         let (limit, covers) = left.map_or((limit, Covers::Call), |_| (left, Covers::Negotiation));
         let stations = std::mem::take(&mut request.provider_stations);
+        let reads_packages = std::mem::take(&mut request.provider_reads_work_packages);
         let round = request.round;
         let call =
             Call::new(client, &request.negotiation_id, Step::Propose { round }, &request, limit);
         let (report, mut reported) = tokio::sync::oneshot::channel();
-        let propose = move |side: &mut Side, setting: &Setting<Side>| match side.propose(
-            setting.problem,
-            round,
-            &stations,
-            (Attempt::new(setting.solving, setting.budget), covers),
-        ) {
-            Ok(candidate) => Ok((
-                wire::ProposeResponse {
-                    proposal: Some((&candidate.proposal).into()),
-                    cut_short: setting.budget.was_cut_short(),
-                },
-                (),
-            )),
-            Err(Failure::NoPlan(no_plan)) => {
-                let _ = report.send(no_plan.to_string());
-                Err(without_causes(&no_plan))
+        let propose = move |side: &mut Side, setting: &Setting<Side>| {
+            if !reads_packages {
+                require_plain_work(setting.problem)?;
             }
-            Err(out_of_order) => Err(out_of_order.into()),
+            match side.propose(
+                setting.problem,
+                round,
+                &stations,
+                (Attempt::new(setting.solving, setting.budget), covers),
+            ) {
+                Ok(candidate) => Ok((
+                    wire::ProposeResponse {
+                        proposal: Some((&candidate.proposal).into()),
+                        cut_short: setting.budget.was_cut_short(),
+                    },
+                    (),
+                )),
+                Err(Failure::NoPlan(no_plan)) => {
+                    let _ = report.send(no_plan.to_string());
+                    Err(without_causes(&no_plan))
+                }
+                Err(out_of_order) => Err(out_of_order.into()),
+            }
         };
         let proposed = self.journal.step(call, propose).await;
         if let Ok(causes) = reported.try_recv() {
@@ -89,7 +95,7 @@ impl NegotiationService for Service {
             None,
         );
         let retime = move |side: &mut Side, setting: &Setting<Side>| {
-            let proposal = &side.awaiting(round, exchange)?.proposal;
+            let proposal = &side.awaiting(round, exchange)?.proposal.proposal;
             let answer = Answer::try_from((request.answer.unwrap_or_default(), proposal));
             let candidate = side.retime(
                 setting.problem,
@@ -138,6 +144,20 @@ impl NegotiationService for Service {
     }
 }
 
+fn require_plain_work(problem: &Problem) -> Result<(), Status> {
+    match problem
+        .programme
+        .iter()
+        .flat_map(|programme| &programme.kinds)
+        .all(|kind| kind.work.is_plain())
+    {
+        true => Ok(()),
+        false => Err(Status::failed_precondition(
+            "this programme has work with licences, a max_team or no bay, which the provider or the coordinator would take for plain checks; upgrade them",
+        )),
+    }
+}
+
 /// The causes name flights and counters, so they go only to the airline's own log and tools.
 fn without_causes(no_plan: &NoPlan) -> Status {
     match no_plan.reason {
@@ -169,6 +189,7 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
         delay_cost = costs.map(|costs| costs.delay_cost),
         check_cost = costs.map(|costs| costs.check_cost),
         change_cost = costs.map(|costs| costs.change_cost).filter(|&cost| cost > 0.0),
+        interval_cost = costs.map(|costs| costs.interval_cost).filter(|&cost| cost > 0.0),
         airline_cost = costs.map(|costs| costs.airline_cost),
         "round"
     );

@@ -20,15 +20,21 @@ pub(super) fn next_aircraft(problem: &Problem, candidate: &Candidate) -> Vec<wir
     }
     let next = trips().zip(&candidate.routing.0).map(|(trip, rotation)| {
         let aircraft = &problem.aircraft[trip.aircraft];
-        let counters = rotation.last_state(problem, trip.aircraft).counters;
+        let counters = match &problem.programme {
+            None => Some(rotation.last_state(problem, trip.aircraft).counters),
+            Some(own) if own.of_one_check => {
+                rotation.intervals(problem, trip.aircraft).last.first().copied().flatten()
+            }
+            Some(_) => None,
+        };
         wire::Aircraft {
             tail: aircraft.tail.clone(),
             fleet: problem.fleets[aircraft.fleet].clone(),
             airport: problem.airports[trip.ground(trip.flights.len()).airport].clone(),
             available: Some(available[trip.aircraft].into()),
-            flying_minutes: counters.flying,
-            takeoffs: counters.takeoffs,
-            last_check: Some(counters.since.into()),
+            flying_minutes: counters.map_or(0, |own| own.flying),
+            takeoffs: counters.map_or(0, |own| own.takeoffs),
+            last_check: counters.map(|own| own.since.into()),
         }
     });
     next.collect()

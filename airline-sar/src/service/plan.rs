@@ -9,7 +9,7 @@ use tailpact_routing::{
 };
 use tailpact_shared_model::{Minute, Money, two_decimals};
 
-use super::next_aircraft::next_aircraft;
+use super::{next_aircraft::next_aircraft, programme::add_programme};
 use crate::candidate::Candidate;
 
 pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
@@ -18,7 +18,7 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
         (candidate.ready_times(), Vec::from_iter(candidate.asks.iter().map(|ask| ask.turnaround)));
     let releases =
         answered.as_deref().map_or(Releases::Turnarounds(&turnarounds), Releases::Answered);
-    let other_costs = (candidate.figures.check_cost + candidate.figures.change_cost).amount();
+    let other_costs = (candidate.figures.cost() - candidate.figures.delay_cost).amount();
     let breakdown = break_down(problem, &candidate.routing, releases, other_costs);
     let flown = |flight: usize| {
         let (minutes, over_15_share) = breakdown.flights[flight];
@@ -43,6 +43,7 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
             takeoffs_share,
             days_share,
             commitments: commitments(&problem.rules.tails[index]),
+            due: Vec::new(),
         }
     });
     let visits = candidate.routing.checks(problem).zip(&candidate.proposal.visits).enumerate().map(
@@ -59,6 +60,7 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
                 due: Some(visit.due.into()),
                 ready: Some(ready.into()),
                 booked: check.slot.is_some(),
+                ..wire::PlannedVisit::default()
             }
         },
     );
@@ -66,7 +68,7 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
         cost: Money::new(cost).to_the_cent(),
         probability,
     };
-    wire::Plan {
+    let mut plan = wire::Plan {
         routes: routes.collect(),
         open_flights: (candidate.routing.open_flights(problem).into_iter())
             .map(|flight| leg(problem, flight))
@@ -87,8 +89,13 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
             .map(scenario)
             .collect(),
         current: Routing::as_assigned(problem)
-            .map(|current| costs(simulate(problem, &current, Releases::Turnarounds(&[])).figures)),
+            .map(|current| costs(simulate(problem, &current, Releases::NoChecks).figures)),
+        ..wire::Plan::default()
+    };
+    if let Some(programme) = &problem.programme {
+        add_programme(problem, programme, &candidate.routing, &mut plan);
     }
+    plan
 }
 
 pub(crate) fn costs(figures: Figures) -> wire::Costs {
@@ -96,6 +103,7 @@ pub(crate) fn costs(figures: Figures) -> wire::Costs {
         delay_cost: figures.delay_cost.to_the_cent(),
         check_cost: figures.check_cost.to_the_cent(),
         change_cost: figures.change_cost.to_the_cent(),
+        interval_cost: figures.interval_cost.to_the_cent(),
         airline_cost: figures.cost().to_the_cent(),
         propagated_minutes: two_decimals(figures.propagated_minutes),
         lower_bound: None,
@@ -142,11 +150,9 @@ fn commitments(rules: &TailRules) -> Vec<wire::Commitment> {
 
 /// The largest share of each limit that an aircraft has used on any landing.
 fn limits_used(problem: &Problem, aircraft: usize, rotation: &Rotation) -> [f64; 3] {
-    let limits = problem.checks_of(aircraft).limits;
+    let limits = problem.checks_of(aircraft).full_limits;
     let used = |(flight, State { counters, .. }): (usize, State)| {
-        let age = problem.flights[flight].arrival - counters.since;
-        [(counters.flying, limits.flying), (counters.takeoffs, limits.takeoffs), (age, limits.age)]
-            .map(|(used, limit)| f64::from(used) / f64::from(limit))
+        limits.shares(counters, problem.flights[flight].arrival)
     };
     rotation
         .landings(problem, aircraft)

@@ -33,6 +33,8 @@ pub(super) struct Airline<'a> {
     pub(super) last_time: Minute,
     /// One for each scenario.
     pub(super) weights: Vec<f64>,
+    /// It has check types, tasks, or slots that say what they are for.
+    pub(super) has_programme: bool,
 }
 
 impl<'a> Airline<'a> {
@@ -54,6 +56,12 @@ impl<'a> Airline<'a> {
         let check = settings.check.clone().unwrap_or_default();
         Self {
             given: case,
+            has_programme: !settings.check_types.is_empty()
+                || !case.tasks.is_empty()
+                || case
+                    .slots
+                    .iter()
+                    .any(|slot| !slot.checks.is_empty() || slot.workload_hours.is_some()),
             airports: (case.flights.iter().map(|flight| flight.destination.as_str()))
                 .chain(case.aircraft.iter().map(|aircraft| aircraft.airport.as_str()))
                 .map(|name| (airport_key(name), name))
@@ -80,6 +88,16 @@ impl<'a> Airline<'a> {
 
     pub(super) fn check_of(&self, aircraft: &airline::Aircraft) -> &airline::CheckSettings {
         self.by_fleet.get(&*name_key(&aircraft.fleet)).unwrap_or(&self.check)
+    }
+
+    /// A check's limit, less the margin that the case keeps.
+    pub(super) fn less_margin(&self, limit: f64) -> f64 {
+        (limit * (1.0 - self.settings.margin_percent() / 100.0) + 1e-6).floor()
+    }
+
+    /// Follows a limit in a message.
+    pub(super) fn margin_words(&self) -> &'static str {
+        if self.settings.margin_percent() > 0.0 { ", with the margin" } else { "" }
     }
 
     /// When the next plan takes over, if the case says.

@@ -7,6 +7,7 @@ mod case;
 mod findings;
 mod limits;
 mod playback;
+mod programme;
 mod routes;
 mod rules;
 mod staffing;
@@ -43,7 +44,12 @@ impl<'a> Checker<'a> {
         let mut routes = routes::read(&self.airline, plan, &mut findings);
         routes::check(&self.airline, &routes, &mut findings);
         visits::read(&self.airline, plan, &mut routes, &mut findings);
-        limits::check(&self.airline, &routes, &mut findings);
+        match self.airline.has_programme {
+            true => routes
+                .iter_mut()
+                .for_each(|route| programme::intervals::check(&self.airline, route, &mut findings)),
+            false => limits::check(&self.airline, &routes, &mut findings),
+        }
         rules::check(&self.airline, &routes, &mut findings);
         let provider =
             self.provider.as_ref().filter(|_| plan.visits.iter().any(|visit| visit.team.is_some()));

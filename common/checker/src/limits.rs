@@ -4,7 +4,7 @@ use tailpact_shared_model::Minute;
 
 use super::{Findings, case::Airline, minute, routes::Route};
 
-/// The rule, the unit of its counter, and the limit.
+/// The rule, the unit of its counter, and the limit less any margin.
 pub(super) fn limits(airline: &Airline, route: &Route) -> [(&'static str, &'static str, f64); 3] {
     let check = airline.check_of(route.aircraft);
     // In binary, 4.1 days come to a hair under their 5,904 minutes.
@@ -14,15 +14,17 @@ pub(super) fn limits(airline: &Airline, route: &Route) -> [(&'static str, &'stat
         ("max_takeoffs", "take-offs", f64::from(check.max_takeoffs())),
         ("max_days", "minutes", whole(check.max_days() * 1440.0)),
     ]
+    .map(|(rule, unit, limit)| (rule, unit, airline.less_margin(limit)))
 }
 
 /// The counters at `time`, after `flown` flights and the visits before the position `until`.
 pub(super) fn counters(route: &Route, flown: usize, until: usize, time: Minute) -> [f64; 3] {
     let aircraft = route.aircraft;
-    let (from, flying, takeoffs, since) = match route.visits.range(..until).next_back() {
-        Some((&from, visit)) => (from, 0, 0, visit.arrival),
-        None => (0, aircraft.flying_minutes, aircraft.takeoffs, minute(aircraft.last_check)),
-    };
+    let (from, flying, takeoffs, since) =
+        match route.visits.iter().rfind(|visit| visit.flown < until) {
+            Some(visit) => (visit.flown, 0, 0, visit.arrival),
+            None => (0, aircraft.flying_minutes, aircraft.takeoffs, minute(aircraft.last_check)),
+        };
     let flights = &route.flights[from..flown];
     let block: f64 =
         flights.iter().map(|flight| f64::from(flight.arrival - flight.departure)).sum();
@@ -42,7 +44,7 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
         // Once over a limit, every flight until the next check is. The first says it all.
         let mut reported = [false; 3];
         for (flown, flight) in route.flights.iter().enumerate() {
-            if route.visits.contains_key(&flown) {
+            if !route.visits_after(flown).is_empty() {
                 reported = [false; 3];
             }
             let counters = counters(route, flown + 1, flown + 1, flight.arrival);
@@ -51,7 +53,7 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
             {
                 if counter > limit && !std::mem::replace(reported, true) {
                     let name = &flight.given.flight;
-                    findings.breach(rule, format!("tail {tail:?} lands {name:?} with {counter} {unit} since its check; the limit is {limit:.0}"));
+                    findings.breach(rule, format!("tail {tail:?} lands {name:?} with {counter} {unit} since its check; the limit is {limit:.0}{}", airline.margin_words()));
                 }
             }
         }

@@ -16,7 +16,6 @@ use super::{
 /// An aircraft that is waiting for its team, or is on its way there.
 struct Waiting<'a> {
     route: &'a Route<'a>,
-    flown: usize,
     visit: &'a Visit<'a>,
     work: Work,
     may_begin: Minute,
@@ -28,6 +27,8 @@ struct Scenario<'a> {
     index: usize,
     /// By station.
     waiting: BTreeMap<&'a str, Vec<Waiting<'a>>>,
+    /// By tail: the visits that it still waits for, and when it is ready as far as is known.
+    held: BTreeMap<&'a str, (usize, Minute)>,
     /// The moments at which something may change at a station.
     agenda: BTreeSet<(Minute, &'a str)>,
     propagated: f64,
@@ -48,6 +49,7 @@ pub(super) fn price(
             provider,
             index,
             waiting: BTreeMap::new(),
+            held: BTreeMap::new(),
             agenda: BTreeSet::new(),
             propagated: 0.0,
             delay_cost: 0.0,
@@ -65,9 +67,16 @@ pub(super) fn price(
         minutes_late += weight * scenario.minutes_late;
     }
     let total: f64 = airline.weights.iter().sum();
-    let visits = || routes.iter().flat_map(|route| route.visits.values());
+    let visits = || routes.iter().flat_map(|route| &route.visits);
     let (delay_cost, check_cost) =
-        (delay_cost / total, visits().count() as f64 * airline.check.fee());
+        (delay_cost / total, visits().map(|visit| visit.fee).sum::<f64>());
+    let is_priced = airline
+        .settings
+        .check_types
+        .iter()
+        .any(|own| own.early_cost() > 0.0 || own.end_cost() > 0.0);
+    let interval_cost =
+        is_priced.then(|| routes.iter().map(|route| route.interval_cost).sum::<f64>());
     let changes = routes.iter().flat_map(|route| {
         let current = route.flights.iter().map(|flight| &flight.given.tail);
         current.filter(|tail| !tail.is_empty() && **tail != route.aircraft.tail)
@@ -83,7 +92,10 @@ pub(super) fn price(
         delay_cost: two_decimals(delay_cost),
         check_cost: two_decimals(check_cost),
         change_cost: change_cost.map(two_decimals),
-        airline_cost: two_decimals(delay_cost + check_cost + change_cost.unwrap_or(0.0)),
+        interval_cost: interval_cost.map(two_decimals),
+        airline_cost: two_decimals(
+            delay_cost + check_cost + change_cost.unwrap_or(0.0) + interval_cost.unwrap_or(0.0),
+        ),
         labour_cost: labour_cost.map(two_decimals),
         late_cost: late_cost.map(two_decimals),
         provider_cost: labour_cost.zip(late_cost).map(|(labour, late)| two_decimals(labour + late)),
@@ -102,34 +114,16 @@ fn labour(provider: &Provider, visit: &Visit) -> f64 {
 
 impl<'a> Scenario<'a> {
     /// Flies on from the ground time after `from` flights, until the provider is needed.
-    /// `released` is the end of the visit in that ground time, once the provider has done it.
+    /// `released` is when it is ready in that ground time, once the provider has done its visits.
     fn fly(&mut self, route: &'a Route<'a>, from: usize, mut released: Option<Minute>) {
         let (mut landed, mut propagated) = (route.after(from).1, 0);
         for flown in from..=route.flights.len() {
-            let ready = match (released.take(), route.visits.get(&flown)) {
-                (Some(ready), _) => ready,
-                (None, None) if flown == 0 => landed,
-                (None, None) => landed + route.flights[flown - 1].turn,
-                (None, Some(visit)) => {
-                    let landed = landed.max(visit.arrival);
-                    if let Some((provider, work)) = self.provider.zip(visit.work) {
-                        let may_begin = work.start.max(landed + provider.given.handover_minutes());
-                        self.waiting.entry(visit.station).or_default().push(Waiting {
-                            route,
-                            flown,
-                            visit,
-                            work,
-                            may_begin,
-                        });
-                        self.agenda.insert((may_begin, visit.station));
-                        return;
-                    }
-                    landed + visit.standard_minutes
-                }
+            let Some(ready) = released.take().or_else(|| self.stand(route, flown, landed)) else {
+                return;
             };
             if let Some(flight) = route.flights.get(flown) {
                 let accumulates = self.airline.settings.delay_model() == DelayModel::Accumulating
-                    && !route.visits.contains_key(&flown);
+                    && route.visits_after(flown).is_empty();
                 propagated =
                     (ready - flight.departure).max(if accumulates { propagated } else { 0 });
                 self.propagated += f64::from(propagated);
@@ -137,6 +131,43 @@ impl<'a> Scenario<'a> {
                 landed =
                     (flight.arrival + propagated + flight.primary[self.index]).min(Minute::NEVER);
             }
+        }
+    }
+
+    /// When it is ready after a ground time, or none if that is up to the provider.
+    fn stand(&mut self, route: &'a Route<'a>, flown: usize, landed: Minute) -> Option<Minute> {
+        let (visits, mut awaited) = (route.visits_after(flown), 0);
+        // A programme's visits go on beside the turn. The one check takes its place.
+        let turns = flown > 0 && (visits.is_empty() || self.airline.has_programme);
+        let mut ready = landed + if turns { route.flights[flown - 1].turn } else { 0 };
+        for visit in visits {
+            let landed = landed.max(visit.arrival);
+            match self.provider.zip(visit.work) {
+                Some((provider, work)) => {
+                    let may_begin = work.start.max(landed + provider.given.handover_minutes());
+                    self.waiting.entry(visit.station).or_default().push(Waiting {
+                        route,
+                        visit,
+                        work,
+                        may_begin,
+                    });
+                    self.agenda.insert((may_begin, visit.station));
+                    awaited += 1;
+                }
+                None => ready = ready.max(landed + visit.standard_minutes),
+            }
+        }
+        if awaited > 0 {
+            self.held.insert(&route.aircraft.tail, (awaited, ready));
+        }
+        (awaited == 0).then_some(ready)
+    }
+
+    fn release(&mut self, waiting: &Waiting<'a>, end: Minute) {
+        let held = self.held.entry(&waiting.route.aircraft.tail).or_insert((1, end));
+        *held = (held.0 - 1, held.1.max(end));
+        if let (0, ready) = *held {
+            self.fly(waiting.route, waiting.visit.flown, Some(ready));
         }
     }
 
@@ -157,13 +188,12 @@ impl<'a> Scenario<'a> {
                 (waiting.work.start, waiting.visit.arrival, &waiting.route.aircraft.tail)
             });
             for waiting in present {
-                let job =
-                    Job { begin: now, end: now + waiting.work.minutes, team: waiting.work.team };
+                let job = waiting.visit.job(waiting.work, now);
                 if station.shortages(job, jobs).is_empty() {
                     jobs.push(job);
                     self.agenda.insert((job.end, airport));
                     self.minutes_late += f64::from((job.end - waiting.visit.due).max(0));
-                    self.fly(waiting.route, waiting.flown, Some(job.end));
+                    self.release(&waiting, job.end);
                 } else if now - waiting.may_begin > MAX_HORIZON_MINUTES {
                     return Err(&waiting.visit.name);
                 } else {

@@ -1,6 +1,6 @@
 //! Rules on routes: every flight is flown once, by its fleet, and connects with the one before.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use tailpact_input_files::PlanFile;
 use tailpact_proto::airline::v1::Aircraft;
@@ -10,18 +10,25 @@ use super::{
     Findings,
     case::{Airline, Flight},
     minute,
+    stations::{Job, Needs},
 };
 
 pub(super) struct Visit<'a> {
     /// For messages.
     pub(super) name: String,
+    /// How many flights come before it.
+    pub(super) flown: usize,
     pub(super) station: &'a str,
-    /// The scheduled landing, or the start of its slot.
+    /// The scheduled landing, or the start of its slot. Under a programme it may be later.
     pub(super) arrival: Minute,
     pub(super) due: Minute,
     /// What it takes when the airline plans alone.
     pub(super) standard_minutes: i32,
     pub(super) workload_hours: f64,
+    pub(super) fee: f64,
+    pub(super) needs: Needs,
+    /// Under a programme, the check types and tasks that it satisfies.
+    pub(super) satisfies: Vec<String>,
     pub(super) work: Option<Work>,
 }
 
@@ -35,13 +42,34 @@ pub(super) struct Work {
 pub(super) struct Route<'a> {
     pub(super) aircraft: &'a Aircraft,
     pub(super) flights: Vec<&'a Flight<'a>>,
-    /// By the number of flights before each.
-    pub(super) visits: BTreeMap<usize, Visit<'a>>,
+    /// In the order of time.
+    pub(super) visits: Vec<Visit<'a>>,
+    /// Under a programme, once its intervals have been followed.
+    pub(super) interval_cost: f64,
+}
+
+impl Visit<'_> {
+    pub(super) fn job(&self, work: Work, begin: Minute) -> Job<'_> {
+        Job {
+            begin,
+            end: begin + work.minutes,
+            team: work.team,
+            bays: self.needs.bays,
+            licences: &self.needs.licences,
+        }
+    }
 }
 
 impl<'a> Route<'a> {
     pub(super) fn new(aircraft: &'a Aircraft) -> Self {
-        Self { aircraft, flights: Vec::new(), visits: BTreeMap::new() }
+        Self { aircraft, flights: Vec::new(), visits: Vec::new(), interval_cost: 0.0 }
+    }
+
+    /// Those in the ground time after `flown` flights.
+    pub(super) fn visits_after(&self, flown: usize) -> &[Visit<'a>] {
+        let [from, to] = [flown, flown + 1]
+            .map(|bound| self.visits.partition_point(|visit| visit.flown < bound));
+        &self.visits[from..to]
     }
 
     /// Where the aircraft is after `flown` flights, and since when by the schedule.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Findings, case::Provider, routes::Route, stations::Job};
 
 pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findings) {
-    let visits = routes.iter().flat_map(|route| route.visits.values());
+    let visits = routes.iter().flat_map(|route| &route.visits);
     let mut staffed: Vec<_> = visits.filter_map(|visit| Some((visit, visit.work?))).collect();
     staffed.sort_by_key(|(_, work)| work.start);
     let mut begun: HashMap<&str, Vec<Job>> = HashMap::new();
@@ -25,6 +25,18 @@ pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findin
             );
             continue;
         }
+        if let Some(most) = visit.needs.max_team.filter(|&most| work.team > most) {
+            findings.breach(
+                "max_team",
+                format!("{name} has a team of {}, but its work can use {most} at most", work.team),
+            );
+        }
+        if let Some((licence, heads)) = visit.needs.licences.iter().find(|own| *own.1 > work.team) {
+            findings.breach(
+                "licences",
+                format!("{name} has a team of {}, but needs {heads} with {licence:?}", work.team),
+            );
+        }
         let Some(station) = provider.station(airport) else {
             findings.unpriceable(
                 "station",
@@ -32,10 +44,7 @@ pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findin
             );
             continue;
         };
-        let (job, others) = (
-            Job { begin: work.start, end: work.start + work.minutes, team: work.team },
-            begun.entry(airport).or_default(),
-        );
+        let (job, others) = (visit.job(work, work.start), begun.entry(airport).or_default());
         for (rule, moment) in station.shortages(job, others) {
             let cause = match rule {
                 "team_limit" => {

@@ -8,11 +8,11 @@ use std::{
 
 use jiff::{ToSpan, civil::Date, tz::TimeZone};
 use tailpact_proto::provider::v1 as provider;
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute, same_airport};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, name_key, same_airport};
 
 use super::minute;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Shift {
     pub(super) start: Minute,
     pub(super) workers: i32,
@@ -20,37 +20,55 @@ pub(super) struct Shift {
     min_team: Option<i32>,
     max_team: Option<i32>,
     max_teams: Option<i32>,
+    licences: Rc<BTreeMap<String, i32>>,
+}
+
+/// What a job takes beside its team. Licences go by their keys.
+#[derive(Clone, Default)]
+pub(super) struct Needs {
+    pub(super) bays: i32,
+    pub(super) licences: BTreeMap<String, i32>,
+    pub(super) max_team: Option<i32>,
+}
+
+pub(super) fn by_key(licences: &BTreeMap<String, i32>) -> BTreeMap<String, i32> {
+    licences.iter().map(|(name, &heads)| (name_key(name).into_owned(), heads)).collect()
 }
 
 /// A job that has begun.
 #[derive(Clone, Copy)]
-pub(super) struct Job {
+pub(super) struct Job<'a> {
     pub(super) begin: Minute,
     pub(super) end: Minute,
     pub(super) team: i32,
+    pub(super) bays: i32,
+    pub(super) licences: &'a BTreeMap<String, i32>,
 }
+
+static NO_LICENCES: BTreeMap<String, i32> = BTreeMap::new();
 
 pub(super) struct Station {
     given: provider::Station,
     capacity_by_shift: bool,
     zone: TimeZone,
-    /// Other customers' work, with the bays that it takes.
-    booked: Vec<(Job, i32)>,
+    /// Other customers' work.
+    booked: Vec<Job<'static>>,
     /// By the start of a UTC day: the shifts of the days around it, in order.
     calendar: RefCell<HashMap<Minute, Rc<[Shift]>>>,
 }
 
 impl Station {
     pub(super) fn new(given: &provider::Station, case: &provider::Case) -> Self {
-        let booked = case
-            .booked
-            .iter()
-            .filter(|work| same_airport(&work.station, &given.airport))
-            .map(|work| {
-                let job =
-                    Job { begin: minute(work.start), end: minute(work.end), team: work.workers() };
-                (job, work.bays.unwrap_or(1))
-            });
+        let booked =
+            case.booked.iter().filter(|work| same_airport(&work.station, &given.airport)).map(
+                |work| Job {
+                    begin: minute(work.start),
+                    end: minute(work.end),
+                    team: work.workers(),
+                    bays: work.bays.unwrap_or(1),
+                    licences: &NO_LICENCES,
+                },
+            );
         Self {
             given: given.clone(),
             booked: booked.collect(),
@@ -66,7 +84,7 @@ impl Station {
         let shifts =
             self.calendar.borrow_mut().entry(day).or_insert_with(|| self.around(day)).clone();
         let next = shifts.partition_point(|shift| shift.start <= moment);
-        (shifts[next - 1], shifts[next].start)
+        (shifts[next - 1].clone(), shifts[next].start)
     }
 
     fn around(&self, day: Minute) -> Rc<[Shift]> {
@@ -83,6 +101,7 @@ impl Station {
                     min_team: shift.min_team,
                     max_team: shift.max_team,
                     max_teams: shift.max_teams,
+                    licences: by_key(&shift.licences).into(),
                 }));
             }
         }
@@ -102,12 +121,12 @@ impl Station {
 
     /// When the shift or the booked work next changes.
     pub(super) fn next_change(&self, moment: Minute) -> Minute {
-        let booked = self.booked.iter().flat_map(|(work, _)| [work.begin, work.end]);
+        let booked = self.booked.iter().flat_map(|work| [work.begin, work.end]);
         booked.filter(|&time| time > moment).fold(self.shift_at(moment).1, Ord::min)
     }
 
     pub(super) fn is_booked(&self, moment: Minute) -> bool {
-        self.booked.iter().any(|(work, _)| work.begin <= moment && moment < work.end)
+        self.booked.iter().any(|work| work.begin <= moment && moment < work.end)
     }
 
     /// The rules that `job` would break beside jobs that began no later, each with its first moment.
@@ -123,16 +142,21 @@ impl Station {
     }
 
     /// Each rule, and whether it is broken.
-    fn rules_at(&self, moment: Minute, job: Job, others: &[Job]) -> [(&'static str, bool); 4] {
+    fn rules_at(&self, moment: Minute, job: Job, others: &[Job]) -> [(&'static str, bool); 5] {
         let (shift, shift_end) = self.shift_at(moment);
-        let all = || others.iter().map(|&other| (other, 1)).chain(self.booked.iter().copied());
-        let at_work = || all().filter(|(other, _)| other.begin <= moment && moment < other.end);
+        let all = || others.iter().chain(&self.booked);
+        let at_work = || all().filter(|other| other.begin <= moment && moment < other.end);
         let workers: i32 = match self.capacity_by_shift {
             true if moment > job.begin => -job.team,
-            true => (all().filter(|(other, _)| (shift.start..shift_end).contains(&other.begin)))
-                .map(|(other, _)| other.team)
+            true => all()
+                .filter(|other| (shift.start..shift_end).contains(&other.begin))
+                .map(|other| other.team)
                 .sum(),
-            false => at_work().map(|(other, _)| other.team).sum(),
+            false => at_work().map(|other| other.team).sum(),
+        };
+        let lacks = |(licence, heads): (&String, &i32)| {
+            heads + at_work().filter_map(|other| other.licences.get(licence)).sum::<i32>()
+                > *shift.licences.get(licence).unwrap_or(&0)
         };
         let too_small =
             [shift.min_team, self.given.min_team].iter().flatten().any(|&least| job.team < least);
@@ -141,10 +165,11 @@ impl Station {
         [
             (
                 "bays",
-                self.given
-                    .bays
-                    .is_some_and(|bays| at_work().map(|work| work.1).sum::<i32>() >= bays),
+                self.given.bays.is_some_and(|bays| {
+                    job.bays > 0 && at_work().map(|work| work.bays).sum::<i32>() >= bays
+                }),
             ),
+            ("licences", job.licences.iter().any(lacks)),
             ("workers", workers + job.team > shift.workers),
             ("max_teams", shift.max_teams.is_some_and(|most| at_work().count() >= most as usize)),
             ("team_limit", too_small || too_large),

@@ -1,12 +1,14 @@
 //! Rules on visits: each is at a station, in a long enough ground time, and due within it.
 
 use tailpact_input_files::{PlanFile, PlanVisit};
-use tailpact_proto::airline::v1::{CheckSettings, LateReady};
+use tailpact_proto::airline::v1::LateReady;
 use tailpact_shared_model::{Minute, airport_key, same_airport};
 
 use super::{
     Findings,
     case::Airline,
+    minute,
+    programme::package::Package,
     routes::{Route, Visit, Work},
     rules,
 };
@@ -33,12 +35,25 @@ pub(super) fn read<'a>(
                 format!("{name} needs both a team and a start in a staffed plan"),
             );
         }
-        let ((station, landing), check) = (route.after(flown), airline.check_of(route.aircraft));
-        let slot = rules::slot_at(airline, route, flown);
-        let arrival = slot.map_or(landing, |slot| slot.0);
+        let (station, landing) = route.after(flown);
+        let slots =
+            rules::slots_at(airline, route, flown, given.arrival.filter(|_| airline.has_programme));
+        let slot = slots.iter().map(|slot| (minute(slot.start), minute(slot.end))).max();
+        let arrival = slot
+            .map(|slot| slot.0)
+            .or(given.arrival.filter(|_| airline.has_programme))
+            .unwrap_or(landing);
+        if arrival < landing {
+            findings.unpriceable(
+                "arrival",
+                format!("{name} arrives at {arrival}, before the aircraft does at {landing}"),
+            );
+        }
+        let package =
+            Package::of(airline, route.aircraft, (given, &name, arrival), &slots, findings);
         let standard_minutes =
-            check.standard_minutes().min(slot.map_or(i32::MAX, |(start, end)| end - start));
-        let workload_hours = check.workload_hours();
+            package.standard_minutes.min(slot.map_or(i32::MAX, |(start, end)| end - start));
+        let workload_hours = package.workload_hours;
         let work = given.team.zip(given.start).map(|(team, start)| Work {
             team,
             start,
@@ -46,6 +61,10 @@ pub(super) fn read<'a>(
             minutes: (60.0 * workload_hours / f64::from(team.max(1)) - 1e-9).ceil() as i32,
         });
         let visit = Visit {
+            flown,
+            fee: package.fee,
+            needs: package.needs.clone(),
+            satisfies: package.satisfies.clone(),
             name,
             station: airline.airports[&airport_key(station)],
             arrival,
@@ -54,12 +73,21 @@ pub(super) fn read<'a>(
             workload_hours,
             work,
         };
-        check_place(check, &visit, given, findings);
+        check_place(&package, &visit, given, findings);
         let next = route.flights.get(flown).map(|next| next.departure);
         let departure = next.or(airline.end_time().filter(|_| slot.is_none()));
-        check_times(check, &visit, departure, findings);
-        if let Some(twin) = route.visits.insert(flown, visit) {
-            findings.unpriceable("repeated_visit", format!("{} is listed twice", twin.name));
+        check_times(airline, &package, &visit, departure, findings);
+        if route
+            .visits_after(flown)
+            .iter()
+            .any(|twin| twin.arrival == arrival || !airline.has_programme)
+        {
+            findings.unpriceable("repeated_visit", format!("{} is listed twice", visit.name));
+        } else {
+            let at = route
+                .visits
+                .partition_point(|other| (other.flown, other.arrival) < (flown, arrival));
+            route.visits.insert(at, visit);
         }
     }
 }
@@ -76,23 +104,30 @@ fn locate<'r, 'a>(
     Some((route, flown))
 }
 
-fn check_place(check: &CheckSettings, visit: &Visit, given: &PlanVisit, findings: &mut Findings) {
+fn check_place(package: &Package, visit: &Visit, given: &PlanVisit, findings: &mut Findings) {
     let (name, airport) = (&visit.name, visit.station);
     if !same_airport(&given.station, airport) {
         findings.breach(
             "station",
             format!("{name} is at {:?}, but the aircraft is at {airport:?}", given.station),
         );
-    } else if !check.stations.iter().any(|station| same_airport(station, &given.station)) {
+        return;
+    }
+    for (_, whom) in package
+        .stations
+        .iter()
+        .filter(|own| !own.0.iter().any(|station| same_airport(station, airport)))
+    {
         findings.breach(
             "station",
-            format!("{name} is at {airport:?}, which is not a station for its fleet"),
+            format!("{name} is at {airport:?}, which is not a station for {whom}"),
         );
     }
 }
 
 fn check_times(
-    check: &CheckSettings,
+    airline: &Airline,
+    package: &Package,
     visit: &Visit,
     departure: Option<Minute>,
     findings: &mut Findings,
@@ -100,7 +135,7 @@ fn check_times(
     let (name, standard) = (&visit.name, visit.standard_minutes);
     let departure = departure.unwrap_or(Minute::NEVER);
     let window = departure - visit.arrival;
-    let needed = visit.work.and(check.shortest_minutes).unwrap_or(standard);
+    let needed = visit.work.and(package.shortest_minutes).unwrap_or(standard);
     if window < needed {
         findings.breach(
             "ground_time",
@@ -109,7 +144,7 @@ fn check_times(
     }
     let end = visit.work.map(|work| work.start + work.minutes);
     if let Some(end) =
-        end.filter(|&end| check.late_ready() == LateReady::Forbidden && end > departure)
+        end.filter(|&end| airline.check.late_ready() == LateReady::Forbidden && end > departure)
     {
         findings.breach(
             "late_ready",

@@ -13,6 +13,8 @@ use crate::{
 
 /// The version of the JSON files that this release writes.
 pub(crate) const FORMAT: u32 = 1;
+/// Of a visits file with work that a reader of format 1 would take for plain checks.
+pub(crate) const FORMAT_WITH_PACKAGES: u32 = 2;
 /// Twice the largest message, since numbers take more room as text.
 const MAX_BYTES: u64 = 512 << 20;
 /// More than a plan can have of routes or of visits.
@@ -32,6 +34,7 @@ impl Reading {
     pub(crate) fn json<T: Default>(
         &mut self,
         path: &Path,
+        newest_format: u32,
         read: impl FnOnce(&mut Object) -> T,
     ) -> T {
         let file = self.open(path, "");
@@ -42,8 +45,8 @@ impl Reading {
             let mut object =
                 Object { reading: self, file, text: &text, lines, field: String::new(), entries };
             match object.optional::<u32>("format") {
-                Some(newer) if newer > FORMAT => Err(format!(
-                    "is in format {newer}, and this release reads up to format {FORMAT}"
+                Some(newer) if newer > newest_format => Err(format!(
+                    "is in format {newer}, and this release reads up to format {newest_format}"
                 )),
                 _ => Ok(read(&mut object)),
             }
@@ -133,6 +136,9 @@ impl<'a> Object<'a, '_> {
 fn tidy(value: Value) -> Value {
     match value {
         Value::Array(items) => items.into_iter().map(tidy).collect(),
+        Value::Object(entries) => {
+            entries.into_iter().map(|(key, value)| (composed(&key), tidy(value))).collect()
+        }
         Value::String(text) => composed(&text).into(),
         Value::Number(number) => match number.as_f64() {
             Some(whole) if whole.fract() == 0.0 && whole.abs() < 1e15 => (whole as i64).into(),

@@ -8,6 +8,7 @@ mod allowance;
 mod formulas;
 mod json;
 mod lines;
+mod lists;
 mod output;
 mod plan_file;
 mod reading;
@@ -17,8 +18,11 @@ mod starter_provider;
 mod table;
 mod text;
 mod visits_file;
+mod work_record;
 
 pub use formulas::guard_formula;
+#[doc(hidden)]
+pub use lists::split_names;
 pub use output::Output;
 pub use plan_file::{AirlineCosts, PlanFile, PlanRoute, PlanVisit, ProviderCosts};
 pub use reading::{InputError, Reading};

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
-use tailpact_shared_model::{Minute, Proposal};
+use tailpact_shared_model::{Minute, Proposal, WorkOrder};
 
-use crate::{InputError, Reading, json::FORMAT};
+use crate::{InputError, Reading, json::FORMAT, work_record::WorkRecord};
 
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
@@ -42,8 +42,14 @@ pub struct PlanVisit {
     pub tail: String,
     pub station: String,
     pub after: Option<String>,
+    /// Under a programme, what it is for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub checks: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tasks: Vec<String>,
+    /// Under a programme it is a decision, and may be later than the landing. Otherwise it is only told.
     #[serde(skip_serializing_if = "Option::is_none")]
-    arrival: Option<Minute>,
+    pub arrival: Option<Minute>,
     pub due: Minute,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub team: Option<i32>,
@@ -51,6 +57,8 @@ pub struct PlanVisit {
     pub start: Option<Minute>,
     #[serde(skip_serializing_if = "Option::is_none")]
     workload_hours: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    work: Option<WorkRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     deadline: Option<Minute>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -65,6 +73,8 @@ pub struct AirlineCosts {
     pub check_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub change_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub interval_cost: Option<f64>,
     pub airline_cost: Option<f64>,
     pub propagated_minutes: Option<f64>,
     /// No plan of the airline alone that flies the same flights costs less.
@@ -97,6 +107,8 @@ impl From<airline::Plan> for PlanFile {
             tail: visit.tail,
             station: visit.station,
             after: visit.after,
+            checks: visit.checks,
+            tasks: visit.tasks,
             arrival: visit.arrival.and_then(|time| time.try_into().ok()),
             due: visit.due.and_then(|time| time.try_into().ok()).unwrap_or_default(),
             ..PlanVisit::default()
@@ -107,6 +119,7 @@ impl From<airline::Plan> for PlanFile {
                 delay_cost: Some(costs.delay_cost),
                 check_cost: Some(costs.check_cost),
                 change_cost: Some(costs.change_cost).filter(|&cost| cost > 0.0),
+                interval_cost: Some(costs.interval_cost).filter(|&cost| cost > 0.0),
                 airline_cost: Some(costs.airline_cost),
                 propagated_minutes: Some(costs.propagated_minutes),
                 lower_bound: costs.lower_bound,
@@ -141,10 +154,18 @@ impl PlanFile {
         self
     }
 
+    /// The same, with what each visit's work needs.
+    pub fn with_order(mut self, order: &WorkOrder) -> Self {
+        for (visit, work) in self.visits.iter_mut().zip(&order.packages) {
+            visit.work = work.as_ref().map(Into::into);
+        }
+        self.with_proposal(order)
+    }
+
     /// Reads the decisions and the stated costs.
     pub fn read(path: &Path) -> Result<Self, InputError> {
         let mut reading = Reading::default();
-        let plan = reading.json(path, |file| Self {
+        let plan = reading.json(path, FORMAT, |file| Self {
             format: FORMAT,
             status: file.optional("status"),
             rounds: file.optional("rounds"),
@@ -160,6 +181,9 @@ impl PlanFile {
                 tail: visit.required("tail"),
                 station: visit.required("station"),
                 after: visit.optional("after"),
+                checks: visit.optional("checks").unwrap_or_default(),
+                tasks: visit.optional("tasks").unwrap_or_default(),
+                arrival: visit.optional("arrival"),
                 due: visit.required("due"),
                 team: visit.optional("team"),
                 start: visit.optional("start"),

@@ -110,6 +110,15 @@ impl<'a> Section<'a, '_> {
         pairs.unwrap_or_default()
     }
 
+    /// A table from names to whole numbers, such as `{ B1 = 2 }`.
+    pub fn integers_by_name(&mut self, key: &str) -> Vec<(String, i32)> {
+        let pairs = self.section(key, |section| {
+            let names = section.table.keys().map(|name| name.get_ref().as_ref());
+            names.filter_map(|name: &str| Some((composed(name), section.integer(name)?))).collect()
+        });
+        pairs.unwrap_or_default()
+    }
+
     pub fn numbers(&mut self, key: &str) -> Vec<f64> {
         let items = self.items(key, key).into_iter();
         items.map(|item| self.typed(&item, "a number", as_number).unwrap_or_default()).collect()

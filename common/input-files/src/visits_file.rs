@@ -5,9 +5,14 @@ use std::path::Path;
 
 use serde::Serialize;
 use tailpact_proto::exchange::v1 as wire;
-use tailpact_shared_model::{Answer, Minute, Proposal, Reply};
+use tailpact_shared_model::{Answer, Faults, Minute, Proposal, Reply, WorkOrder};
 
-use crate::{InputError, Reading, json::FORMAT, plan_file::ProviderCosts};
+use crate::{
+    InputError, Reading,
+    json::{FORMAT, FORMAT_WITH_PACKAGES},
+    plan_file::ProviderCosts,
+    work_record::{self, WorkRecord},
+};
 
 #[derive(Debug, Default, Serialize)]
 #[non_exhaustive]
@@ -33,7 +38,13 @@ pub struct VisitRecord {
     due: Minute,
     #[serde(skip_serializing_if = "Option::is_none")]
     deadline: Option<Minute>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    checks: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    tasks: Vec<String>,
     workload_hours: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    work: Option<WorkRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub team: Option<i32>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -79,10 +90,33 @@ impl VisitsFile {
         }
     }
 
-    /// Reads what is asked of the provider, and passes over any answers.
+    /// The same, with the work that each visit is for.
+    pub fn of_order(order: &WorkOrder, answer: Option<&Answer>) -> Self {
+        let mut file = Self::new(order, answer);
+        for (record, work) in file.visits.iter_mut().zip(&order.packages) {
+            let Some(work) = work else { continue };
+            (record.checks, record.tasks, record.work) =
+                (work.checks.clone(), work.tasks.clone(), Some(work.into()));
+        }
+        if !order.is_plain() {
+            file.format = FORMAT_WITH_PACKAGES;
+        }
+        file
+    }
+
+    /// Reads what is asked of the provider, and passes over any answers. The visits must be plain checks.
     pub fn read_proposal(path: &Path) -> Result<Proposal, InputError> {
+        Self::read(path)
+    }
+
+    /// The same, for any visits.
+    pub fn read_order(path: &Path) -> Result<WorkOrder, InputError> {
+        Self::read(path)
+    }
+
+    fn read<T: TryFrom<wire::Proposal, Error = Faults>>(path: &Path) -> Result<T, InputError> {
         let mut reading = Reading::default();
-        let mut proposal = reading.json(path, |file| wire::Proposal {
+        let mut proposal = reading.json(path, FORMAT_WITH_PACKAGES, |file| wire::Proposal {
             scenario_weights: file.optional("scenario_weights").unwrap_or_default(),
             visits: file.objects("visits", |visit| wire::Visit {
                 tail: visit.required("tail"),
@@ -92,12 +126,13 @@ impl VisitsFile {
                 deadline: visit.optional::<Minute>("deadline").map(Into::into),
                 workload_hours: visit.required("workload_hours"),
                 landed_minutes: visit.required("landed_minutes"),
+                work: work_record::read(visit),
             }),
             ..wire::Proposal::default()
         });
         let counts = proposal.visits.iter().map(|visit| visit.landed_minutes.len());
         let count = counts.chain([proposal.scenario_weights.len()]).find(|&count| count > 0);
         proposal.scenarios = count.unwrap_or(1) as u32;
-        reading.finish(Proposal::try_from(proposal))
+        reading.finish(T::try_from(proposal))
     }
 }

@@ -46,10 +46,10 @@ function ending() {
 }
 
 function totals() {
-  const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "tail changes"]], provider: [["labour", "labour"], ["late", "lateness"]] };
+  const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "tail changes"], ["interval", "intervals"]], provider: [["labour", "labour"], ["late", "lateness"]] };
   const rows = sides.map(([name, side]) => {
     const [before, after] = [side.non_joint, side.plan].map((plan) => plan && cost(name, plan));
-    const split = parts[name].filter(([key]) => key !== "change" || cost(key, side.plan))
+    const split = parts[name].filter(([key]) => !["change", "interval"].includes(key) || cost(key, side.plan))
       .map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ");
     const total = make("b", { id: `${name}-plan` }, number(after, 2));
     if (!side.non_joint) return [capital(name), total, split];
@@ -113,4 +113,5 @@ function againstCurrent() {
 }
 
 const figures = () => make("div", { class: "cards" }, airline ? openFlights() : null,
-  either.rounds.length ? roundByRound() : null, spread(), airline ? [rules(), fragile(), limits(), againstCurrent()] : null);
+  either.rounds.length ? roundByRound() : null, spread(), airline ? [rules(), checksByType(), dueList(), fragile(), limits(), againstCurrent()] : null,
+  provider ? shiftNeeds() : null);

@@ -54,6 +54,7 @@ const visits = () => either[view.plan].visits.map((visit, index) => ({ ...visit,
 
 const describeVisit = (visit) => () => [
   `${visit.booked ? "Booked check" : "Check"} of ${visit.tail} at ${visit.station}`,
+  workOf(visit) && `For ${workOf(visit)}`,
   `Arrives ${clock(visit.arrival)}`,
   visit.team && `Team of ${visit.team}, ${clock(visit.start)} to ${clock(visit.end)}`,
   `Expected ready ${clock(visit.ready)}`,
@@ -71,7 +72,7 @@ Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in
       const step = DELAY_STEPS.filter((minutes) => leg.propagated_minutes >= minutes).length;
       return Object.assign(bar(`delay${step}${leg.fixed ? " fixed" : ""}`, leg.departure, leg.arrival, describe, leg.flight), { flight: leg.flight });
     });
-    const own = (checks.get(route.tail) ?? []).map((visit) => bar("check", visit.arrival, visit.ready, describeVisit(visit)));
+    const own = (checks.get(route.tail) ?? []).map((visit) => bar("check", visit.arrival, visit.ready, describeVisit(visit), workOf(visit)));
     const items = [...standBars(route), ...flights, ...own].sort((a, b) => parseFloat(a.style.left) - parseFloat(b.style.left));
     return Object.assign(row(route.tail, items), { tail: route.tail });
   });

@@ -5,9 +5,10 @@
 
 mod overloads;
 mod page;
+mod programme;
 mod sheets;
 mod tables;
 
 pub use overloads::overload_warning;
 pub use page::{PAGE, page};
-pub use sheets::{add_next_aircraft, add_tables};
+pub use sheets::{add_next_aircraft, add_next_counters, add_next_tasks, add_tables};

@@ -10,6 +10,7 @@ const STYLE: &str = include_str!("../page/page.css");
 const SCRIPT: &str = concat!(
     include_str!("../page/common.js"),
     include_str!("../page/rules.js"),
+    include_str!("../page/programme.js"),
     include_str!("../page/timeline.js"),
     include_str!("../page/figures.js"),
     include_str!("../page/controls.js"),

@@ -6,7 +6,10 @@ use rust_xlsxwriter::{Format, Workbook, XlsxError};
 use tailpact_input_files::{Output, guard_formula};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 
-use crate::tables::{self, Cell, Table};
+use crate::{
+    programme,
+    tables::{self, Cell, Table},
+};
 
 /// Adds each aircraft as `routing` leaves it, as a table that can be the next case's aircraft.csv.
 pub fn add_next_aircraft(
@@ -17,8 +20,22 @@ pub fn add_next_aircraft(
     output.add(path, &csv(&tables::next_aircraft(routing))?)
 }
 
-/// Adds rotations.csv, visits.csv and next-aircraft.csv for a routing, work.csv for a staffing, and
-/// plan.xlsx.
+/// The same for the check types' counters, as the next case's counters.csv.
+pub fn add_next_counters(
+    output: &mut Output,
+    path: &Path,
+    routing: &airline::Plan,
+) -> io::Result<()> {
+    output.add(path, &csv(&programme::next_counters(routing))?)
+}
+
+/// The same for the tasks that are still open, as the next case's rules/tasks.csv.
+pub fn add_next_tasks(output: &mut Output, path: &Path, routing: &airline::Plan) -> io::Result<()> {
+    output.add(path, &csv(&programme::next_tasks(routing))?)
+}
+
+/// Adds rotations.csv, visits.csv and next-aircraft.csv for a routing, work.csv and shifts.csv for a staffing,
+/// and plan.xlsx. A programme also gets due.csv, next-counters.csv and next-tasks.csv.
 pub fn add_tables(
     output: &mut Output,
     folder: &Path,
@@ -35,6 +52,15 @@ pub fn add_tables(
             sheets.push((name.to_owned(), table));
         }
         add_next_aircraft(output, &folder.join("next-aircraft.csv"), routing)?;
+        if tables::has_programme(routing) {
+            let due = programme::due(routing);
+            output.add(&folder.join("due.csv"), &csv(&due)?)?;
+            sheets.push(("due".to_owned(), due));
+            add_next_tasks(output, &folder.join("next-tasks.csv"), routing)?;
+        }
+        if !routing.next_counters.is_empty() {
+            add_next_counters(output, &folder.join("next-counters.csv"), routing)?;
+        }
     }
     if let Some(staffing) = staffing {
         output.add(&folder.join("work.csv"), &csv(&tables::work(staffing, &staffing.stations))?)?;
@@ -47,13 +73,16 @@ pub fn add_tables(
                 tables::work(staffing, [station]),
             ));
         }
+        let shifts = programme::shifts(staffing);
+        output.add(&folder.join("shifts.csv"), &csv(&shifts)?)?;
+        sheets.push(("shifts".to_owned(), shifts));
     }
     output.add(&folder.join("plan.xlsx"), &workbook(&sheets).map_err(io::Error::other)?)
 }
 
 fn csv(table: &Table) -> io::Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(table.headings)?;
+    writer.write_record(&table.headings)?;
     for row in &table.rows {
         writer.write_record(row.iter().map(|cell| match cell {
             Cell::Text(text) => guard_formula(text),

@@ -1,5 +1,7 @@
 //! The plan as rows: rotations, visits, and each station's work by shift.
 
+use std::collections::BTreeMap;
+
 use jiff::tz::TimeZone;
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 use tailpact_shared_model::{Minute, same_airport};
@@ -11,12 +13,20 @@ pub(crate) enum Cell {
 }
 
 pub(crate) struct Table {
-    pub(crate) headings: &'static [&'static str],
+    pub(crate) headings: Vec<&'static str>,
     pub(crate) rows: Vec<Vec<Cell>>,
 }
 
-fn text(text: &str) -> Cell {
+pub(crate) fn text(text: &str) -> Cell {
     Cell::Text(text.to_owned())
+}
+
+pub(crate) fn flag(set: bool) -> Cell {
+    text(if set { "true" } else { "" })
+}
+
+pub(crate) fn licences(heads: &BTreeMap<String, i32>) -> Cell {
+    names(&Vec::from_iter(heads.iter().map(|(licence, heads)| format!("{licence}={heads}"))))
 }
 
 fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
@@ -24,7 +34,7 @@ fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
 }
 
 /// As text, since a spreadsheet's dates have no zone.
-fn time(time: Option<impl TryInto<Minute>>) -> Cell {
+pub(crate) fn time(time: Option<impl TryInto<Minute>>) -> Cell {
     Cell::Text(minute(time).to_string())
 }
 
@@ -53,7 +63,7 @@ pub(crate) fn rotations(plan: &airline::Plan) -> Table {
         (true, false) => 2,
     };
     let headings = &headings[..headings.len() - unused];
-    let flag = |set: bool| text(if set { "true" } else { "" });
+
     let row = |&(flown_by, leg, fleet): &(Option<&String>, &airline::Leg, &String)| {
         let tail = flown_by.or(leg.fixed.then_some(&leg.current_tail)).map_or("", String::as_str);
         let names = [tail, &leg.flight, &leg.origin, &leg.destination].map(text);
@@ -67,7 +77,7 @@ pub(crate) fn rotations(plan: &airline::Plan) -> Table {
         ];
         names.into_iter().chain(rest).take(headings.len()).collect()
     };
-    Table { headings, rows: legs.iter().map(row).collect() }
+    Table { headings: headings.to_vec(), rows: legs.iter().map(row).collect() }
 }
 
 pub(crate) fn next_aircraft(plan: &airline::Plan) -> Table {
@@ -82,8 +92,8 @@ pub(crate) fn next_aircraft(plan: &airline::Plan) -> Table {
             time(aircraft.last_check),
         ]
     };
-    Table {
-        headings: &[
+    let mut table = Table {
+        headings: vec![
             "tail",
             "fleet",
             "airport",
@@ -93,10 +103,27 @@ pub(crate) fn next_aircraft(plan: &airline::Plan) -> Table {
             "last_check",
         ],
         rows: plan.next_aircraft.iter().map(row).collect(),
+    };
+    // Check types have their counters in a table of their own.
+    if plan.next_aircraft.iter().any(|aircraft| aircraft.last_check.is_none()) {
+        table.headings.truncate(4);
+        table.rows.iter_mut().for_each(|row| row.truncate(4));
     }
+    table
+}
+
+/// Whether its visits say what they are for.
+pub(crate) fn has_programme(plan: &airline::Plan) -> bool {
+    plan.routes.iter().any(|route| !route.due.is_empty())
+        || plan.visits.iter().any(|visit| !visit.tasks.is_empty())
+}
+
+pub(crate) fn names(names: &[String]) -> Cell {
+    Cell::Text(names.join("; "))
 }
 
 pub(crate) fn visits(plan: &airline::Plan, staffing: Option<&provider::Plan>) -> Table {
+    let named = has_programme(plan);
     let row = |(index, visit): (usize, &airline::PlannedVisit)| {
         let mut row = vec![
             text(&visit.tail),
@@ -109,11 +136,18 @@ pub(crate) fn visits(plan: &airline::Plan, staffing: Option<&provider::Plan>) ->
         row.extend(staffing.and_then(|staffing| staffing.visits.get(index)).into_iter().flat_map(
             |staffed| [Cell::Number(staffed.team.into()), time(staffed.start), time(staffed.end)],
         ));
+        row.extend(
+            named.then(|| [names(&visit.checks), names(&visit.tasks)]).into_iter().flatten(),
+        );
         row
     };
     let headings = &["tail", "station", "after", "arrival", "due", "ready", "team", "start", "end"];
     Table {
-        headings: if staffing.is_some() { headings } else { &headings[..6] },
+        headings: [
+            &headings[..if staffing.is_some() { 9 } else { 6 }],
+            if named { &["checks", "tasks"] } else { &[] },
+        ]
+        .concat(),
         rows: plan.visits.iter().enumerate().map(row).collect(),
     }
 }
@@ -123,7 +157,7 @@ pub(crate) fn work<'a>(
     plan: &provider::Plan,
     stations: impl IntoIterator<Item = &'a provider::StationDuty>,
 ) -> Table {
-    let mut rows = Vec::new();
+    let (mut rows, named) = (Vec::new(), plan.visits.iter().any(|visit| visit.work.is_some()));
     for station in stations {
         let zone = TimeZone::get(&station.time_zone).unwrap_or(TimeZone::UTC);
         let local = |time| {
@@ -156,15 +190,23 @@ pub(crate) fn work<'a>(
                         Cell::Number(visit.team.into()),
                         Cell::Number(minutes.into()),
                     ];
+                    let work = visit.work.clone().unwrap_or_default();
+                    let work = [
+                        names(&[work.checks, work.tasks].concat()),
+                        licences(&work.licences),
+                        flag(work.hangar || visit.work.is_none()),
+                    ];
                     rows.push(
-                        [shift, job, [visit.start, visit.end, visit.due].map(local)].concat(),
+                        [shift, job, [visit.start, visit.end, visit.due].map(local), work]
+                            [..3 + usize::from(named)]
+                            .concat(),
                     );
                 }
             }
         }
     }
     Table {
-        headings: &[
+        headings: [
             "station",
             "shift",
             "workers",
@@ -174,7 +216,11 @@ pub(crate) fn work<'a>(
             "start",
             "end",
             "due",
-        ],
+            "work",
+            "licences",
+            "hangar",
+        ][..if named { 12 } else { 9 }]
+            .to_vec(),
         rows,
     }
 }

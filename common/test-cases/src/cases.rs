@@ -94,7 +94,7 @@ pub fn ban(tail: &str, airport: &str) -> airline::Ban {
 
 pub fn slot(tail: &str, station: &str, start: i32, end: i32) -> airline::Slot {
     let (start, end) = (Some(at(start).into()), Some(at(end).into()));
-    airline::Slot { tail: tail.into(), station: station.into(), start, end }
+    airline::Slot { tail: tail.into(), station: station.into(), start, end, ..Default::default() }
 }
 
 pub fn outage(tail: &str, airport: &str, start: i32, end: i32) -> airline::Outage {

@@ -8,6 +8,7 @@ use std::{
 use jiff::tz::TimeZone;
 use tailpact_input_files::{
     Column, Conventions, InputError, PlanFile, PlanRoute, PlanVisit, Reading, Row, Table,
+    split_names,
 };
 use tailpact_proto::airline::v1::Case;
 
@@ -20,6 +21,9 @@ const VISITS: &[Column] = &[
     Column::required("due"),
     Column::optional("team"),
     Column::optional("start"),
+    Column::optional("arrival"),
+    Column::optional("checks"),
+    Column::optional("tasks"),
 ];
 
 pub(super) fn is_table(path: &Path) -> bool {
@@ -75,6 +79,8 @@ fn visit(row: &mut Row) -> PlanVisit {
     (visit.tail, visit.station) = (row.text("tail").to_owned(), row.text("station").to_owned());
     visit.after = row.if_filled("after", |row, column| Some(row.text(column).to_owned()));
     visit.due = row.time("due", || Ok(TimeZone::UTC)).unwrap_or_default();
+    [visit.checks, visit.tasks] = ["checks", "tasks"].map(|column| split_names(row.text(column)));
+    visit.arrival = row.if_filled("arrival", |row, column| row.time(column, || Ok(TimeZone::UTC)));
     visit.team = row.if_filled("team", Row::integer);
     visit.start = row.if_filled("start", |row, column| row.time(column, || Ok(TimeZone::UTC)));
     visit

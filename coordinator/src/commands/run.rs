@@ -33,6 +33,9 @@ pub(super) struct Run {
     /// If not every flight can be flown, write the plan that leaves the fewest open, and exit with 3
     #[arg(long)]
     partial: bool,
+    /// Add to the report what one more or one fewer in each of the provider's shifts is worth. That takes many searches
+    #[arg(long, conflicts_with = "time_limit")]
+    shift_values: bool,
     #[command(flatten)]
     negotiation: NegotiationArgs,
     #[command(flatten)]
@@ -53,6 +56,7 @@ impl Run {
         let writing = WRITING_A_FLIGHT * case.airline.case().flights.len() as u32;
         let deadline = solving.deadline(began).map(|end| end - writing.min((end - began) / 4));
         let mut services = Embedded::start(case, solving).await?;
+        services.shift_values = self.shift_values;
         let progress = Progress::show();
         let done =
             services.negotiate(self.negotiation.max_rounds, began, deadline, stop_signal()).await?;

@@ -80,7 +80,7 @@ impl Negotiation {
             );
             return Err(Status::already_exists(message));
         }
-        let stations = self.open_provider().await?.stations;
+        let opened = self.open_provider().await?;
         let (mut cancelled, mut out_of_time) = (pin!(cancelled), pin!(out_of_time));
         let (mut conclusion, mut stop) = (Conclusion::default(), None);
         let (mut agreed, mut last): (Option<Settled>, Option<Settled>) = (None, None);
@@ -108,7 +108,7 @@ impl Negotiation {
             Progress::note_round(round);
             let played = {
                 let mut playing =
-                    pin!(self.play(round, conclusion.agreed_round, last.as_ref(), &stations));
+                    pin!(self.play(round, conclusion.agreed_round, last.as_ref(), &opened));
                 loop {
                     tokio::select! {
                         biased;

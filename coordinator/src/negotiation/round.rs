@@ -8,7 +8,7 @@ use tailpact_proto::{
     provider::v1 as provider,
 };
 use tailpact_service_runtime::MAX_EXCHANGES;
-use tailpact_shared_model::{Answer, Outlook, Proposal};
+use tailpact_shared_model::{Answer, WorkOrder, WorkOutlook};
 use tonic::Status;
 
 use super::Negotiation;
@@ -29,7 +29,7 @@ const LATER_STAFFING: f64 = 0.3;
 /// A proposal and its answer, once the times have settled.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Settled {
-    pub(crate) proposal: Proposal,
+    pub(crate) proposal: WorkOrder,
     pub(crate) answer: Answer,
 }
 
@@ -46,7 +46,7 @@ impl Negotiation {
         round: u32,
         standing_round: u32,
         before: Option<&Settled>,
-        provider_stations: &[String],
+        opened: &provider::OpenResponse,
     ) -> Result<Played, Status> {
         let (airline, provider) = (&self.peers.airline, &self.peers.provider);
         let request = airline::ProposeRequest {
@@ -54,12 +54,18 @@ impl Negotiation {
             round,
             time_limit_seconds: self.share(if round <= 2 { LONG_SEARCH } else { SHORT_SEARCH }),
             time_left_seconds: self.share(1.0),
-            provider_stations: provider_stations.to_vec(),
+            provider_stations: opened.stations.clone(),
+            provider_reads_work_packages: opened.reads_work_packages,
         };
         let proposed = airline
             .call(self, request, async |mut client, request| client.propose(request).await)
             .await?;
-        let proposal = airline.validate(proposed.proposal.unwrap_or_default())?;
+        let proposal: WorkOrder = airline.validate(proposed.proposal.unwrap_or_default())?;
+        if !proposal.is_plain() && !opened.reads_work_packages {
+            return Err(airline.broke_protocol(
+                "it proposed work that this provider would take for plain checks",
+            ));
+        }
         let (settled, exchanges, answer_cut_short) =
             self.settle(round, standing_round, proposal).await?;
 
@@ -68,7 +74,15 @@ impl Negotiation {
             .call(self, request, async |mut client, request| client.review(request).await)
             .await?;
         // Passing on what was validated drops any field that the protocol does not have.
-        let outlook: Outlook = provider.validate(followed.outlook.unwrap_or_default())?;
+        let outlook: WorkOutlook = provider.validate(followed.outlook.unwrap_or_default())?;
+        // One of several replicas may be older than the one that answered Open.
+        if !settled.proposal.is_plain()
+            && !settled.proposal.enquiries.is_empty()
+            && outlook.work.len() != outlook.outlook.0.len()
+        {
+            return Err(provider
+                .broke_protocol("it said that it reads work packages, but quoted no enquiry"));
+        }
         let refusals = settled.answer.to_wire(&settled.proposal).refusals;
         let accepted = followed.accepts && refusals.is_empty();
         let request = airline::ReviewRequest {
@@ -108,7 +122,7 @@ impl Negotiation {
         &self,
         round: u32,
         standing_round: u32,
-        mut proposal: Proposal,
+        mut proposal: WorkOrder,
     ) -> Result<(Settled, u32, bool), Status> {
         let (airline, provider) = (&self.peers.airline, &self.peers.provider);
         // With both plans held still, each exchange puts right the earliest time that was wrong.
@@ -133,7 +147,7 @@ impl Negotiation {
                 .await?;
             cut_short |= answered.cut_short;
             let answer: Answer =
-                provider.validate((answered.answer.unwrap_or_default(), &proposal))?;
+                provider.validate((answered.answer.unwrap_or_default(), &proposal.proposal))?;
             let request = airline::RetimeRequest {
                 negotiation_id: self.id.clone(),
                 round,
@@ -143,7 +157,7 @@ impl Negotiation {
             let retimed = airline
                 .call(self, request, async |mut client, request| client.retime(request).await)
                 .await?;
-            let retimed: Proposal = airline.validate(retimed.proposal.unwrap_or_default())?;
+            let retimed: WorkOrder = airline.validate(retimed.proposal.unwrap_or_default())?;
             if retimed == proposal {
                 return Ok((Settled { proposal, answer }, exchange, cut_short));
             } else if !retimed.same_requests(&proposal) {

@@ -113,7 +113,7 @@ impl Rig {
         proposal: Proposal,
     ) -> Result<provider::SolveResponse, Status> {
         let source = Some(provider::solve_request::Source::Case(case.clone()));
-        let request = provider::SolveRequest { source, proposal: Some(proposal), options: None };
+        let request = provider::SolveRequest { source, proposal: Some(proposal), options: None, ..Default::default() };
         Ok(self.provider.solve(request).await?.into_inner())
     }
 
@@ -160,7 +160,7 @@ impl Rig {
             .into_inner();
         let followed = self
             .provider
-            .get_plan(provider::GetPlanRequest { negotiation_id: id.into() })
+            .get_plan(provider::GetPlanRequest { negotiation_id: id.into(), ..Default::default() })
             .await
             .unwrap()
             .into_inner();

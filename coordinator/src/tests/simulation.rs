@@ -199,7 +199,7 @@ async fn history(rig: &mut Rig, negotiation: &mut Negotiation, seed: u64) -> (Ou
         .into_inner();
     let followed = rig
         .provider
-        .get_plan(provider::GetPlanRequest { negotiation_id })
+        .get_plan(provider::GetPlanRequest { negotiation_id, ..Default::default() })
         .await
         .unwrap()
         .into_inner();

@@ -11,7 +11,7 @@ use tailpact_staffing::{
     internal::{Effort, Staffing, outlook},
 };
 
-use tailpact_shared_model::{Outlook, Proposal};
+use tailpact_shared_model::{WorkOrder, WorkOutlook};
 
 #[derive(Default)]
 pub(crate) struct Side {
@@ -41,7 +41,7 @@ pub(crate) struct Completed {
 pub(crate) struct Request {
     pub(crate) round: u32,
     pub(crate) exchange: u32,
-    pub(crate) proposal: Proposal,
+    pub(crate) proposal: WorkOrder,
     pub(crate) standing_round: u32,
     pub(crate) hold_staffing: bool,
 }
@@ -50,7 +50,7 @@ pub(crate) struct Review {
     pub(crate) staffing: Arc<Staffing>,
     pub(crate) accepts: bool,
     pub(crate) plan_changed: bool,
-    pub(crate) outlook: Outlook,
+    pub(crate) outlook: WorkOutlook,
 }
 
 /// A call that the protocol does not allow at this point.

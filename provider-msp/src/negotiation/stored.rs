@@ -6,7 +6,9 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use tailpact_shared_model::{Answer, Minute, Money, Proposal, filled};
+use tailpact_shared_model::{
+    Answer, Enquiry, Minute, Money, Proposal, WorkOrder, WorkPackage, filled,
+};
 use tailpact_staffing::{self as staffing, internal};
 
 impl Serialize for super::Side {
@@ -100,6 +102,10 @@ impl From<Completed> for super::Completed {
 #[derive(Serialize, Deserialize)]
 struct Staffing {
     proposal: Proposal,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    packages: Vec<Option<WorkPackage>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    enquiries: Vec<Enquiry>,
     assignments: Vec<Option<Assignment>>,
     answer: Answer,
     costs: Costs,
@@ -109,7 +115,9 @@ struct Staffing {
 impl From<&internal::Staffing> for Staffing {
     fn from(live: &internal::Staffing) -> Self {
         Self {
-            proposal: live.proposal.clone(),
+            proposal: live.proposal.proposal.clone(),
+            packages: live.proposal.packages.clone(),
+            enquiries: live.proposal.enquiries.clone(),
             assignments: live.assignments.iter().map(|own| own.as_ref().map(Into::into)).collect(),
             answer: live.answer.clone(),
             costs: (&live.costs).into(),
@@ -120,8 +128,10 @@ impl From<&internal::Staffing> for Staffing {
 
 impl From<Staffing> for internal::Staffing {
     fn from(stored: Staffing) -> Self {
+        let mut proposal = WorkOrder::from(stored.proposal);
+        (proposal.packages, proposal.enquiries) = (stored.packages, stored.enquiries);
         Self {
-            proposal: stored.proposal,
+            proposal,
             assignments: stored.assignments.into_iter().map(|own| own.map(Into::into)).collect(),
             answer: stored.answer,
             costs: stored.costs.into(),
@@ -163,7 +173,8 @@ impl From<&internal::TeamOption> for TeamOption {
 
 impl From<TeamOption> for internal::TeamOption {
     fn from(stored: TeamOption) -> Self {
-        Self { size: stored.team, minutes: stored.minutes, labour: stored.labour }
+        // A search that takes it up looks the needs up again.
+        Self { size: stored.team, minutes: stored.minutes, labour: stored.labour, needs: 0 }
     }
 }
 

@@ -8,7 +8,7 @@ use super::{OutOfOrder, Request, Review, Side};
 use crate::message::problem;
 
 /// One visit, due so many minutes after it arrives.
-fn proposal(window: i32) -> Proposal {
+fn proposal(window: i32) -> tailpact_shared_model::WorkOrder {
     let visit = Visit {
         tail: "T".into(),
         station: "HUB".into(),
@@ -18,7 +18,7 @@ fn proposal(window: i32) -> Proposal {
         landed: vec![0],
         deadline: None,
     };
-    Proposal::new(vec![visit], Scenarios::new(1, &[], "", &mut Faults::default())).unwrap()
+    Proposal::new(vec![visit], Scenarios::new(1, &[], "", &mut Faults::default())).unwrap().into()
 }
 
 fn answer(

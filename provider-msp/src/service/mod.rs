@@ -1,5 +1,6 @@
 //! The provider's two gRPC services.
 
+mod alone;
 mod negotiation;
 mod plan;
 mod planning;
@@ -21,7 +22,9 @@ use crate::{
     folder::{Folder, Validated},
     negotiation::Side,
 };
-pub(crate) use plan::{costs, plan};
+pub(crate) use alone::solve_alone;
+pub(crate) use plan::costs;
+use plan::plan;
 
 pub(crate) const PARTY: &str = "provider";
 

@@ -26,6 +26,7 @@ impl NegotiationService for Service {
         let (problem, _) = self.journal.progress(&request.negotiation_id).await?;
         reply(wire::OpenResponse {
             stations: problem.stations.iter().map(|station| station.airport.clone()).collect(),
+            reads_work_packages: true,
         })
     }
 

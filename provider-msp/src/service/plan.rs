@@ -3,16 +3,17 @@
 use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{Money, Reply, same_airport};
 use tailpact_staffing::{
-    Costs, Problem,
-    internal::{Duty, Roster, Staffing, TeamLimits},
+    Budget, Costs, Problem,
+    internal::{Duty, Roster, ShiftNeed, Staffing, TeamLimits, shift_needs},
 };
 
-pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
+/// With a budget for them, it has the `values` of each shift's workers and licences.
+pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budget>) -> wire::Plan {
     let proposal = &staffing.proposal;
     let mut totals = vec![staffing.costs.labour.amount(); proposal.scenarios.count()];
     let (mut visits, (first, mut last)) = (Vec::new(), proposal.horizon);
-    for ((visit, assigned), reply) in
-        proposal.visits.iter().zip(&staffing.assignments).zip(&staffing.answer.0)
+    for (index, ((visit, assigned), reply)) in
+        proposal.visits.iter().zip(&staffing.assignments).zip(&staffing.answer.0).enumerate()
     {
         let (Some(assigned), Reply::Ready(ready)) = (assigned, reply) else {
             continue;
@@ -31,6 +32,7 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
             start: Some(assigned.start.into()),
             end: Some(assigned.end().into()),
             ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
+            work: proposal.package(index).map(Into::into),
         });
     }
     // A station goes by the name that its visits give it.
@@ -70,8 +72,23 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing) -> wire::Plan {
         cost: Money::new(cost).to_the_cent(),
         probability,
     };
+    let stations: Vec<_> = stations.collect();
+    let need = |need: ShiftNeed| wire::ShiftNeed {
+        station: (stations.iter().map(|own| &own.station))
+            .find(|name| same_airport(name, &problem.stations[need.station].airport))
+            .cloned()
+            .unwrap_or_default(),
+        roster: need.roster as u32,
+        start: need.start.strftime("%H:%M").to_string(),
+        licence: need.licence.unwrap_or_default(),
+        rostered: need.rostered,
+        needed: need.needed,
+        one_more_saves: need.one_more_saves.map(Money::to_the_cent),
+        one_fewer_costs: need.one_fewer_costs.map(Money::to_the_cent),
+    };
     wire::Plan {
-        stations: stations.collect(),
+        shift_needs: shift_needs(problem, staffing, values).into_iter().map(need).collect(),
+        stations,
         overloads: staffing.answer.overloads(proposal),
         visits,
         costs: Some(costs(staffing.costs)),

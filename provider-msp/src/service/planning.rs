@@ -6,14 +6,19 @@ use tailpact_proto::provider::v1::{
     self as wire, planning_service_server::PlanningService, solve_request::Source,
 };
 use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, reply, required};
-use tailpact_staffing::internal::{Effort, Staffing};
+
 use tonic::{Request, Status};
 
-use super::{Service, costs, plan};
+use super::{Service, costs, plan, solve_alone};
 use crate::negotiation::Completed;
 
 impl Service {
-    async fn plans(&self, client: &str, id: &str) -> Result<wire::GetPlanResponse, Status> {
+    async fn plans(
+        &self,
+        client: &str,
+        id: &str,
+        shift_values: bool,
+    ) -> Result<wire::GetPlanResponse, Status> {
         let (problem, stored, conclusion) = self.journal.read(client, id).await?;
         let round = |(round, completed): (u32, Completed)| wire::RoundCosts {
             round,
@@ -23,18 +28,22 @@ impl Service {
             changed: completed.visits_changed as u32,
             accepted: completed.accepted,
         };
-        // Pricing a plan plays every scenario.
-        self.journal
-            .workers
-            .briefly(move |_| {
-                Ok(wire::GetPlanResponse {
-                    plan: stored.side.standing.map(|staffing| plan(&problem, &staffing)),
-                    non_joint: stored.side.non_joint.map(|staffing| plan(&problem, &staffing)),
-                    rounds: (1..).zip(stored.side.rounds).map(round).collect(),
-                    conclusion,
-                })
+        let plans = move |budget: &Budget| {
+            Ok(wire::GetPlanResponse {
+                plan: stored
+                    .side
+                    .standing
+                    .map(|staffing| plan(&problem, &staffing, shift_values.then_some(budget))),
+                non_joint: stored.side.non_joint.map(|staffing| plan(&problem, &staffing, None)),
+                rounds: (1..).zip(stored.side.rounds).map(round).collect(),
+                conclusion,
             })
-            .await
+        };
+        // Pricing a plan plays every scenario, and each value takes a search.
+        match shift_values {
+            true => self.journal.workers.solve(self.journal.solving.threads, None, plans).await,
+            false => self.journal.workers.briefly(plans).await,
+        }
     }
 }
 
@@ -50,10 +59,10 @@ impl PlanningService for Service {
         };
         let solve = move |budget: &Budget| {
             let proposal = required("proposal", request.proposal)?;
-            let staffing =
-                Staffing::find(&problem, proposal, None, Effort::Exhaust, solving.into(), budget);
+            let (plan, staffing) =
+                solve_alone(&problem, proposal, solving.into(), request.shift_values, budget);
             Ok(wire::SolveResponse {
-                plan: Some(plan(&problem, &staffing)),
+                plan: Some(plan),
                 answer: Some(staffing.answer.to_wire(&staffing.proposal)),
             })
         };
@@ -84,7 +93,7 @@ impl PlanningService for Service {
         request: Request<wire::GetPlanRequest>,
     ) -> Reply<wire::GetPlanResponse> {
         let (client, request) = from_client(request);
-        reply(self.plans(&client, &request.negotiation_id).await?)
+        reply(self.plans(&client, &request.negotiation_id, request.shift_values).await?)
     }
 
     async fn list_negotiations(
@@ -113,7 +122,7 @@ impl Books for Service {
     }
 
     async fn report(&self, client: &str, id: &str) -> Result<String, Status> {
-        let plans = Some(self.plans(client, id).await?).filter(|plans| plans.plan.is_some());
+        let plans = Some(self.plans(client, id, false).await?).filter(|plans| plans.plan.is_some());
         let plans = plans.ok_or_else(|| Status::not_found("no proposal stands yet"))?;
         self.journal
             .workers
@@ -122,7 +131,7 @@ impl Books for Service {
     }
 
     async fn negotiation(&self, client: &str, id: &str) -> Result<serde_json::Value, Status> {
-        let plans = self.plans(client, id).await?;
+        let plans = self.plans(client, id, false).await?;
         self.journal.workers.briefly(move |_| json(&plans)).await
     }
 }

@@ -38,7 +38,12 @@ fn night(bencher: Bencher, visits: i32, workers: i32) {
     let roster = Roster::new(&problem.stations[0], evening, evening + 7 * 1440);
     let task = |index: i32| {
         let team = 5 + index % 6;
-        Task { begin: evening + index * 240 / visits + index * 37 % 30, minutes: 3000 / team, team }
+        Task {
+            begin: evening + index * 240 / visits + index * 37 % 30,
+            minutes: 3000 / team,
+            team,
+            needs: 0,
+        }
     };
     let tasks: Vec<Task> = (0..visits).map(task).collect();
     let mut dispatcher = Dispatcher::default();

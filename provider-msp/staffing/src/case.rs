@@ -51,7 +51,7 @@ pub struct Roster<'a> {
 }
 
 /// It lasts until the next one starts.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Shift<'a> {
     /// A local time such as "06:00".
@@ -61,6 +61,8 @@ pub struct Shift<'a> {
     pub min_team: Option<i32>,
     pub max_team: Option<i32>,
     pub max_teams: Option<i32>,
+    /// How many of its workers hold each licence.
+    pub licences: BTreeMap<String, i32>,
 }
 
 /// One team at work for another customer.

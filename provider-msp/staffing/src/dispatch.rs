@@ -11,6 +11,8 @@ pub struct Task {
     pub begin: Minute,
     pub minutes: i32,
     pub team: i32,
+    /// An index into the roster's needs.
+    pub needs: u16,
 }
 
 /// Holds only buffers, kept between runs.
@@ -20,8 +22,8 @@ pub struct Dispatcher {
     arrivals: Vec<(Minute, usize)>,
     /// By priority.
     waiting: Vec<usize>,
-    /// End and team of each job under way, the first to end last.
-    running: Vec<(Minute, i32)>,
+    /// End, team and needs of each job under way, the first to end last.
+    running: Vec<(Minute, i32, u16)>,
     busy: i32,
     /// The teams that have begun in this shift.
     begun: i32,
@@ -46,7 +48,7 @@ impl Dispatcher {
                 duty += 1;
                 self.begun *= i32::from(!roster.duties[duty].opens_shift);
             }
-            while let Some((_, team)) = self.running.pop_if(|job| job.0 <= now) {
+            while let Some((_, team, _)) = self.running.pop_if(|job| job.0 <= now) {
                 self.busy -= team;
             }
             while let Some(&(_, index)) = self.arrivals.get(arrived).filter(|next| next.0 <= now) {
@@ -58,11 +60,17 @@ impl Dispatcher {
                 let index = self.waiting[at];
                 let task = &mut tasks[index];
                 let end = now + task.minutes;
-                if self.fits(roster, duty, end, task.team) {
+                let fits = match roster.needs.is_empty() {
+                    true => self.fits(roster, duty, end, task.team),
+                    false => self.package_fits(roster, duty, end, task),
+                };
+                if fits {
                     task.begin = now;
                     self.busy += task.team;
                     self.begun += task.team;
-                    insert_from_back(&mut self.running, (end, task.team), |other| other.0 < end);
+                    insert_from_back(&mut self.running, (end, task.team, task.needs), |other| {
+                        other.0 < end
+                    });
                 } else {
                     self.waiting[kept] = index;
                     kept += 1;
@@ -97,6 +105,20 @@ impl Dispatcher {
             && present.teams.admit(team)
             && roster.duties[duty + 1..].iter().take_while(|next| next.start < end).all(carries_on)
     }
+
+    /// The same, where jobs differ in the bays and licences that they need.
+    fn package_fits(&self, roster: &Roster, duty: usize, end: Minute, task: &Task) -> bool {
+        let by_shift = roster.capacity_by_shift;
+        let has_room = |duty: &Duty| {
+            let staying = self.running.iter().take_while(|job| job.0 > duty.start);
+            duty.teams.admit(task.team)
+                && (by_shift
+                    || staying.clone().map(|job| job.1).sum::<i32>() + task.team <= duty.workers)
+                && roster.has_place(duty, task.needs, staying.map(|job| job.2))
+        };
+        (!by_shift || self.begun + task.team <= roster.duties[duty].workers)
+            && roster.duties[duty..].iter().take_while(|next| next.start < end).all(has_room)
+    }
 }
 
 /// Inserts `item` before all those at the back of `list` that must `follow` it.
@@ -124,10 +146,16 @@ mod tests {
             bays,
             ..Duty::unlimited(start)
         });
-        let roster = Roster { duties: duties.collect(), capacity_by_shift: false };
+        let roster =
+            Roster { duties: duties.collect(), capacity_by_shift: false, needs: Vec::new() };
         let mut tasks: Vec<_> = tasks
             .iter()
-            .map(|&(release, minutes, team)| Task { begin: zero + release, minutes, team })
+            .map(|&(release, minutes, team)| Task {
+                begin: zero + release,
+                minutes,
+                team,
+                needs: 0,
+            })
             .collect();
         Dispatcher::default().run(&roster, &mut tasks);
         tasks.iter().map(|task| task.begin - zero).collect()

@@ -46,6 +46,7 @@ mod pricing;
 mod problem;
 mod roster;
 mod search;
+mod shift_needs;
 mod staffing;
 mod subproblem;
 #[cfg(test)]
@@ -56,7 +57,8 @@ pub use plan::{Plan, Work};
 pub use problem::Problem;
 pub use staffing::Costs;
 pub use tailpact_shared_model::{
-    Answer, Faults, Minute, Money, Proposal, Reply, Scenarios, Visit, filled,
+    Answer, Faults, Minute, Money, Proposal, Reply, Scenarios, Visit, WorkOrder, WorkPackage,
+    filled,
 };
 pub use tailpact_solver_options::{Budget, Options, Solver};
 
@@ -69,6 +71,7 @@ pub mod internal {
         outlook::outlook,
         problem::{TeamLimits, TeamOption},
         roster::{Duty, Roster},
+        shift_needs::{ShiftNeed, shift_needs},
         staffing::{Effort, Staffing},
         subproblem::Assignment,
     };

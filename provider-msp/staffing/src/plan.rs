@@ -1,6 +1,6 @@
 //! The library's face: staffing visits, and pricing a staffing that was made elsewhere.
 
-use tailpact_shared_model::{Answer, FaultKind, Faults, Minute, Proposal};
+use tailpact_shared_model::{Answer, FaultKind, Faults, Minute, Proposal, WorkOrder};
 use tailpact_solver_options::{Budget, Options};
 
 use crate::{
@@ -45,8 +45,9 @@ impl Plan {
 }
 
 /// A proposal's fields are open to anyone, so it is checked again.
-fn checked(proposal: &Proposal) -> Result<Proposal, Faults> {
-    Proposal::new(proposal.visits.clone(), proposal.scenarios.clone())
+fn checked(order: &WorkOrder) -> Result<WorkOrder, Faults> {
+    let proposal = Proposal::new(order.visits.clone(), order.scenarios.clone())?;
+    WorkOrder::new(proposal, order.packages.clone(), Vec::new())
 }
 
 impl Problem {
@@ -57,14 +58,28 @@ impl Problem {
         options: Options,
         budget: &Budget,
     ) -> Result<Plan, Faults> {
-        let found =
-            Staffing::find(self, checked(proposal)?, None, Effort::Exhaust, options, budget);
+        self.solve_order(&proposal.clone().into(), options, budget)
+    }
+
+    /// The same, for visits that say what licences, bays and teams they need.
+    pub fn solve_order(
+        &self,
+        order: &WorkOrder,
+        options: Options,
+        budget: &Budget,
+    ) -> Result<Plan, Faults> {
+        let found = Staffing::find(self, checked(order)?, None, Effort::Exhaust, options, budget);
         Ok(Plan::new((found.assignments, found.answer, found.costs)))
     }
 
     /// What `work`, one for each visit, costs if it fits the stations.
     pub fn price(&self, proposal: &Proposal, work: &[Work]) -> Result<Plan, Faults> {
-        let (proposal, mut faults) = (checked(proposal)?, Faults::default());
+        self.price_order(&proposal.clone().into(), work)
+    }
+
+    /// The same, for visits that say what licences, bays and teams they need.
+    pub fn price_order(&self, order: &WorkOrder, work: &[Work]) -> Result<Plan, Faults> {
+        let (proposal, mut faults) = (checked(order)?, Faults::default());
         if work.len() != proposal.visits.len() {
             let message = format!("has {} items for {} visits", work.len(), proposal.visits.len());
             faults.add(FaultKind::Conflict, "work", message);

@@ -4,6 +4,7 @@ use tailpact_shared_model::{Minute, Money};
 
 use crate::{
     dispatch::{Dispatcher, Task},
+    problem::TeamOption,
     subproblem::{Assignment, Subproblem},
 };
 
@@ -110,5 +111,6 @@ impl<'a> Pricer<'a> {
 }
 
 fn task(assignment: Assignment) -> Task {
-    Task { begin: assignment.start, minutes: assignment.team.minutes, team: assignment.team.size }
+    let TeamOption { size, minutes, needs, .. } = assignment.team;
+    Task { begin: assignment.start, minutes, team: size, needs }
 }

@@ -6,7 +6,7 @@ use jiff::{
     civil::{Date, Time},
     tz::TimeZone,
 };
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, WorkPackage};
 
 /// A [`Case`](crate::case::Case) that has been found valid.
 pub struct Problem {
@@ -30,6 +30,7 @@ pub(crate) struct Team {
     pub(crate) cost: f64,
 }
 
+#[derive(Clone)]
 pub struct Station {
     pub airport: String,
     pub zone: TimeZone,
@@ -42,13 +43,15 @@ pub struct Station {
 }
 
 /// Which shifts start on which day.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Calendar {
     /// Each by start, and none empty. The first is that of an ordinary day.
     pub(crate) rosters: Vec<Vec<Shift>>,
     /// Indices into `rosters`. Weekdays count from Monday.
     pub(crate) weekdays: [usize; 7],
     pub(crate) dates: BTreeMap<Date, usize>,
+    /// For each shift, by its number: how many hold each licence.
+    pub(crate) licences: Vec<BTreeMap<String, i32>>,
 }
 
 /// Another customer's work.
@@ -70,6 +73,8 @@ pub struct TeamLimits {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Shift {
+    /// Among all of its station's.
+    pub(crate) number: u16,
     pub(crate) start: Time,
     pub workers: i32,
     pub(crate) cost_factor: f64,
@@ -83,29 +88,53 @@ pub struct TeamOption {
     pub minutes: i32,
     /// Before the shift's cost factor.
     pub labour: f64,
+    /// An index into its roster's needs; 0 for a plain check.
+    pub needs: u16,
 }
 
-/// No check may take longer than two weeks.
-const MAX_WORK_MINUTES: f64 = 20_160.0;
+/// No check may take longer than two weeks, unless it is booked for longer.
+const MAX_WORK_MINUTES: i32 = 20_160;
+
+/// What a job is, for choosing its team.
+#[derive(Clone, Copy)]
+pub(crate) struct Workload<'a> {
+    pub(crate) hours: f64,
+    pub(crate) package: Option<&'a WorkPackage>,
+    /// What [`Roster::note_needs`](crate::roster::Roster::note_needs) made of the package.
+    pub(crate) needs: u16,
+    pub(crate) booked_minutes: i32,
+}
+
+impl Workload<'_> {
+    pub(crate) fn plain(hours: f64) -> Self {
+        Self { hours, package: None, needs: 0, booked_minutes: 0 }
+    }
+}
 
 impl Problem {
     /// The teams that are `possible` for a check, by size.
     pub(crate) fn team_options(
         &self,
-        workload_hours: f64,
+        work: Workload,
         possible: impl Fn(TeamOption) -> bool,
     ) -> Vec<TeamOption> {
+        // One engineer may hold every licence.
+        let smallest =
+            work.package.and_then(|own| own.licences.values().copied().max()).unwrap_or(0);
+        let largest = work.package.and_then(|own| own.max_team).unwrap_or(i32::MAX);
         let option = |team: &Team| {
             // In binary, 8.3 hours come to a hair over their 498 minutes.
-            let minutes = (60.0 * workload_hours / f64::from(team.size) - 1e-9).ceil();
-            let option = TeamOption {
-                size: team.size,
-                minutes: minutes as i32,
-                labour: team.cost * (workload_hours / self.team_cost_hours),
-            };
-            (minutes <= MAX_WORK_MINUTES && possible(option)).then_some(option)
+            let minutes = (60.0 * work.hours / f64::from(team.size) - 1e-9).ceil() as i32;
+            let labour = team.cost * (work.hours / self.team_cost_hours);
+            let option = TeamOption { size: team.size, minutes, labour, needs: work.needs };
+            (minutes <= MAX_WORK_MINUTES.max(work.booked_minutes) && possible(option))
+                .then_some(option)
         };
-        self.teams.iter().filter_map(option).collect()
+        self.teams
+            .iter()
+            .filter(|team| (smallest..=largest).contains(&team.size))
+            .filter_map(option)
+            .collect()
     }
 }
 

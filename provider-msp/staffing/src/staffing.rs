@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
-use tailpact_shared_model::{Answer, Minute, Money, Proposal, Reply, same_airport};
+use tailpact_shared_model::{Answer, Minute, Money, Proposal, Reply, WorkOrder, same_airport};
 use tailpact_solver_options::{Budget, Options, Solver};
 
 use crate::{
@@ -43,7 +43,7 @@ impl Costs {
 
 /// A proposal with all that the provider makes of it.
 pub struct Staffing {
-    pub proposal: Proposal,
+    pub proposal: WorkOrder,
     /// For each visit; none for one that is refused.
     pub assignments: Vec<Option<Assignment>>,
     pub answer: Answer,
@@ -53,7 +53,7 @@ pub struct Staffing {
 }
 
 /// Annealing moves for each visit.
-fn moves_for(proposal: &Proposal) -> usize {
+pub(crate) fn moves_for(proposal: &Proposal) -> usize {
     (MOVES / proposal.visits.len().max(1))
         .clamp(*MOVES_FOR_A_VISIT.start(), *MOVES_FOR_A_VISIT.end())
 }
@@ -62,7 +62,7 @@ impl Staffing {
     /// Starts from `earlier` where the visits are the same.
     pub fn find(
         problem: &Problem,
-        proposal: Proposal,
+        proposal: WorkOrder,
         earlier: Option<&Self>,
         effort: Effort,
         options: Options,
@@ -182,7 +182,7 @@ fn sum_by_iteration(stations: Vec<Vec<f64>>) -> Vec<f64> {
 /// `plans` has one for each station.
 pub(crate) fn answer(
     problem: &Problem,
-    proposal: &Proposal,
+    proposal: &WorkOrder,
     subproblems: &[Subproblem],
     plans: &[Vec<Entry>],
 ) -> (Vec<Option<Assignment>>, Answer, Costs) {
@@ -192,10 +192,14 @@ pub(crate) fn answer(
         vec![Reply::proved_refusal("the provider has no station there"); visits.len()];
     let (mut labour, mut late) = (0.0, 0.0);
     for ((station, subproblem), plan) in problem.stations.iter().zip(subproblems).zip(plans) {
-        for (visit, reply) in visits.iter().zip(&mut replies) {
+        for (index, (visit, reply)) in visits.iter().zip(&mut replies).enumerate() {
             if same_airport(&visit.station, &station.airport) {
-                *reply =
-                    Reply::proved_refusal("the station cannot do a check of this workload then");
+                *reply = Reply::proved_refusal(match proposal.package(index) {
+                    Some(work) if !work.is_plain() => {
+                        "the station lacks the team, licences or bay for this work then"
+                    }
+                    _ => "the station cannot do a check of this workload then",
+                });
             }
         }
         for job in &subproblem.jobs {
@@ -221,7 +225,7 @@ pub(crate) fn answer(
 
 /// A search that keeps the earlier assignment of each ground time that is asked for again, whichever
 /// tail now has it, and looks again only where something differs.
-fn resume<'a>(
+pub(crate) fn resume<'a>(
     subproblem: &'a Subproblem<'a>,
     proposal: &Proposal,
     earlier: Option<&Staffing>,
@@ -240,13 +244,21 @@ fn resume<'a>(
         }
     }
     let (known, same): (Vec<_>, Vec<_>) = visits
-        .map(|visit| {
+        .zip(&subproblem.jobs)
+        .map(|(visit, job)| {
             let alike = before.entry((visit.arrival, visit.due)).or_default();
             let fitting =
                 (0..alike.len()).filter(|&at| alike[at].0.workload_hours == visit.workload_hours);
             let found =
                 fitting.max_by_key(|&at| alike[at].0.tail == visit.tail).map(|at| alike.remove(at));
-            (found.map(|found| found.1), found.is_some_and(|found| found.0.landed == visit.landed))
+            // The same hours may now be for other work, which that team cannot do.
+            let kept = found.and_then(|(_, Assignment { team, start })| {
+                Some(Assignment {
+                    team: *job.teams.iter().find(|own| own.size == team.size)?,
+                    start,
+                })
+            });
+            (kept, found.is_some_and(|found| found.0.landed == visit.landed))
         })
         .unzip();
     let dropped: Vec<Assignment> = before.into_values().flatten().map(|left| left.1).collect();

@@ -1,10 +1,10 @@
 //! One station with the visits that it is asked to do. Stations are staffed independently.
 
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, Proposal, same_airport};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, WorkOrder, same_airport};
 
 use crate::{
     parameters::{OVERRUN_JOBS, OVERRUN_LATE_MINUTES, OVERRUN_STEP},
-    problem::{Problem, Station, TeamOption},
+    problem::{Problem, Station, TeamOption, Workload},
     roster::Roster,
 };
 
@@ -51,21 +51,29 @@ pub(crate) struct Subproblem<'a> {
 
 impl<'a> Subproblem<'a> {
     /// Leaves out the visits that no team of this station could do.
-    pub(crate) fn new(problem: &Problem, station: &Station, proposal: &'a Proposal) -> Self {
+    pub(crate) fn new(problem: &Problem, station: &Station, proposal: &'a WorkOrder) -> Self {
         let probabilities: Vec<f64> = proposal.scenarios.probabilities().collect();
         let mut visits: Vec<_> = proposal.visits.iter().enumerate().collect();
         visits.retain(|(_, visit)| same_airport(&visit.station, &station.airport));
         visits.sort_by_key(|(_, visit)| (visit.arrival, &visit.tail));
         let latest = visits.iter().flat_map(|(_, visit)| &visit.landed).max();
         let (first, last) = proposal.horizon;
-        let roster = Roster::new(station, first, last + *latest.unwrap_or(&0) + 5 * LONGEST_WAIT);
+        let mut roster =
+            Roster::new(station, first, last + *latest.unwrap_or(&0) + 5 * LONGEST_WAIT);
+        let needs = roster.note_needs(station, visits.iter().map(|own| proposal.package(own.0)));
         let mut jobs = Vec::new();
-        for (index, visit) in visits {
+        for ((index, visit), needs) in visits.into_iter().zip(needs) {
             let landings = visit.landed.iter().copied().zip(probabilities.iter().copied());
             let mut late_landings: Vec<_> = landings.filter(|landing| landing.0 > 0).collect();
             late_landings.sort_by_key(|landing| -landing.0);
             let earliest = visit.arrival + problem.handover;
             let possible = |team| roster.can_keep(team, earliest, visit.due + LONGEST_WAIT);
+            let work = Workload {
+                hours: visit.workload_hours,
+                package: proposal.package(index),
+                needs,
+                booked_minutes: visit.deadline.map_or(0, |end| end.min(visit.due) - visit.arrival),
+            };
             jobs.push(Job {
                 visit: index,
                 earliest,
@@ -73,7 +81,7 @@ impl<'a> Subproblem<'a> {
                 deadline: visit.deadline.unwrap_or(Minute::NEVER),
                 landed: &visit.landed,
                 late_landings,
-                teams: problem.team_options(visit.workload_hours, possible),
+                teams: problem.team_options(work, possible),
             });
         }
         jobs.retain(|job| !job.teams.is_empty());

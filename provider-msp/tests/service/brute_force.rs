@@ -72,8 +72,7 @@ fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
             due: Some(at(due).into()),
             workload_hours: WORKLOAD_HOURS,
             landed_minutes: landed.to_vec(),
-            deadline: None,
-        });
+            deadline: None, ..Default::default() });
     }
     provider.handover_minutes = Some(HANDOVER);
     provider.late_cost_per_minute = Some(f64::from(rng.random_range(10..40)));

@@ -5,3 +5,4 @@ mod outlook;
 mod overloads;
 mod proposal;
 mod time;
+mod work;

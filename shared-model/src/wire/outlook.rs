@@ -1,25 +1,50 @@
 use tailpact_proto::exchange::v1 as wire;
 
 use crate::{
-    FaultKind, Faults, MAX_HORIZON_MINUTES, MAX_WORKLOAD_HOURS, Outlook, Quote, SLOT_MINUTES,
-    StationOutlook, proposal::MAX_LATE_MINUTES,
+    FaultKind, Faults, MAX_ENQUIRIES, MAX_HORIZON_MINUTES, MAX_WORKLOAD_HOURS, Outlook, Pool,
+    Quote, SLOT_MINUTES, StationOutlook, StationWork, WorkOutlook, name_key,
+    proposal::MAX_LATE_MINUTES,
 };
+
+const MAX_QUOTES: usize = 1000;
+const MAX_POOLS: usize = 1000;
+const MAX_SLOTS: usize = (2 * MAX_HORIZON_MINUTES / SLOT_MINUTES) as usize;
+const MAX_ROOM: f64 = 1e6;
+
+fn quote(quote: &Quote) -> wire::Quote {
+    wire::Quote {
+        workload_hours: quote.workload_hours,
+        window_minutes: quote.window,
+        turnaround_minutes: quote.turnaround,
+    }
+}
 
 impl From<&Outlook> for wire::Outlook {
     fn from(outlook: &Outlook) -> Self {
-        let quote = |quote: &Quote| wire::Quote {
-            workload_hours: quote.workload_hours,
-            window_minutes: quote.window,
-            turnaround_minutes: quote.turnaround,
-        };
         let station = |station: &StationOutlook| wire::StationOutlook {
             station: station.station.clone(),
             quotes: station.quotes.iter().map(quote).collect(),
             start: Some(station.start.into()),
             room: station.room.clone(),
             room_ceiling: station.room_ceiling,
+            ..Default::default()
         };
         Self { stations: outlook.0.iter().map(station).collect() }
+    }
+}
+
+impl From<&WorkOutlook> for wire::Outlook {
+    fn from(whole: &WorkOutlook) -> Self {
+        let mut outlook = Self::from(&whole.outlook);
+        for (station, work) in outlook.stations.iter_mut().zip(&whole.work) {
+            let enquiry = |quotes: &Vec<Quote>| wire::EnquiryQuotes {
+                quotes: quotes.iter().map(quote).collect(),
+            };
+            let pool = |Pool { licence, free, ceiling }| wire::Pool { licence, free, ceiling };
+            station.enquiries = work.quotes.iter().map(enquiry).collect();
+            station.pools = work.pools.iter().cloned().map(pool).collect();
+        }
+        outlook
     }
 }
 
@@ -27,46 +52,32 @@ impl TryFrom<wire::Outlook> for Outlook {
     type Error = Faults;
 
     fn try_from(wire: wire::Outlook) -> Result<Self, Faults> {
-        let mut faults = Faults::default();
-        let stations = (wire.stations.into_iter().enumerate())
-            .map(|(i, station)| read_station(station, &format!("stations[{i}]"), &mut faults))
-            .collect();
-        faults.or(Self(stations))
+        WorkOutlook::try_from(wire).map(|whole| whole.outlook)
+    }
+}
+
+impl TryFrom<wire::Outlook> for WorkOutlook {
+    type Error = Faults;
+
+    fn try_from(wire: wire::Outlook) -> Result<Self, Faults> {
+        let (mut faults, mut whole) = (Faults::default(), Self::default());
+        let answers_enquiries = wire.stations.iter().any(|station| !station.enquiries.is_empty());
+        for (index, station) in wire.stations.into_iter().enumerate() {
+            let at = format!("stations[{index}]");
+            whole.work.extend(answers_enquiries.then(|| read_work(&station, &at, &mut faults)));
+            whole.outlook.0.push(read_station(station, &at, &mut faults));
+        }
+        faults.or(whole)
     }
 }
 
 fn read_station(wire: wire::StationOutlook, at: &str, faults: &mut Faults) -> StationOutlook {
-    const MAX_QUOTES: usize = 1000;
-    const MAX_SLOTS: usize = (2 * MAX_HORIZON_MINUTES / SLOT_MINUTES) as usize;
-    const MAX_ROOM: f64 = 1e6;
-
     faults.name(format_args!("{at}.station"), &wire.station);
     if wire.quotes.len() > MAX_QUOTES || wire.room.len() > MAX_SLOTS {
         let message = format!("has over {MAX_QUOTES} quotes or {MAX_SLOTS} half hours");
         faults.add(FaultKind::OutOfRange, at, message);
     }
-    let mut quotes: Vec<Quote> = (wire.quotes.iter().enumerate().take(MAX_QUOTES))
-        .map(|(i, quote)| Quote {
-            workload_hours: faults.number(
-                format_args!("{at}.quotes[{i}].workload_hours"),
-                Some(quote.workload_hours),
-                0.01..=MAX_WORKLOAD_HOURS,
-            ),
-            window: faults.number(
-                format_args!("{at}.quotes[{i}].window_minutes"),
-                Some(quote.window_minutes),
-                0..=MAX_LATE_MINUTES,
-            ),
-            turnaround: faults.number(
-                format_args!("{at}.quotes[{i}].turnaround_minutes"),
-                Some(quote.turnaround_minutes),
-                1..=MAX_LATE_MINUTES,
-            ),
-        })
-        .collect();
-    quotes.sort_by(|a, b| {
-        (a.workload_hours.total_cmp(&b.workload_hours)).then(a.window.cmp(&b.window))
-    });
+    let quotes = read_quotes(&wire.quotes, at, faults);
     for &room in wire.room.iter().take(MAX_SLOTS) {
         faults.number(format_args!("{at}.room"), Some(room), -MAX_ROOM..=MAX_ROOM);
     }
@@ -78,4 +89,64 @@ fn read_station(wire: wire::StationOutlook, at: &str, faults: &mut Faults) -> St
         faults.add(FaultKind::Malformed, field, "is not on a half hour");
     }
     StationOutlook { station: wire.station, quotes, start, room: wire.room, room_ceiling }
+}
+
+fn read_quotes(given: &[wire::Quote], at: &str, faults: &mut Faults) -> Vec<Quote> {
+    let read = |(i, quote): (usize, &wire::Quote)| Quote {
+        workload_hours: faults.number(
+            format_args!("{at}.quotes[{i}].workload_hours"),
+            Some(quote.workload_hours),
+            0.01..=MAX_WORKLOAD_HOURS,
+        ),
+        window: faults.number(
+            format_args!("{at}.quotes[{i}].window_minutes"),
+            Some(quote.window_minutes),
+            0..=MAX_LATE_MINUTES,
+        ),
+        turnaround: faults.number(
+            format_args!("{at}.quotes[{i}].turnaround_minutes"),
+            Some(quote.turnaround_minutes),
+            1..=MAX_LATE_MINUTES,
+        ),
+    };
+    let mut quotes = Vec::from_iter(given.iter().enumerate().take(MAX_QUOTES).map(read));
+    quotes.sort_by(|a, b| {
+        (a.workload_hours.total_cmp(&b.workload_hours)).then(a.window.cmp(&b.window))
+    });
+    quotes
+}
+
+fn read_work(wire: &wire::StationOutlook, at: &str, faults: &mut Faults) -> StationWork {
+    if wire.enquiries.len() > MAX_ENQUIRIES
+        || wire.pools.len() > MAX_POOLS
+        || wire.enquiries.iter().any(|own| own.quotes.len() > MAX_QUOTES)
+    {
+        let message = format!(
+            "has over {MAX_ENQUIRIES} enquiries, {MAX_QUOTES} quotes for one, or {MAX_POOLS} pools"
+        );
+        faults.add(FaultKind::OutOfRange, at, message);
+        return StationWork::default();
+    }
+    let mut work = StationWork::default();
+    for (index, own) in wire.enquiries.iter().enumerate() {
+        work.quotes.push(read_quotes(&own.quotes, &format!("{at}.enquiries[{index}]"), faults));
+    }
+    for (index, pool) in wire.pools.iter().enumerate() {
+        let (at, most) = (format!("{at}.pools[{index}]"), MAX_ROOM as i32);
+        if pool.free.len() != wire.room.len() {
+            let message =
+                format!("has {} values for {} half hours", pool.free.len(), wire.room.len());
+            faults.add(FaultKind::Conflict, format_args!("{at}.free"), message);
+        }
+        for &free in pool.free.iter().take(MAX_SLOTS) {
+            faults.number(format_args!("{at}.free"), Some(free), -most..=most);
+        }
+        let ceiling = faults.number(format_args!("{at}.ceiling"), Some(pool.ceiling), 0..=most);
+        work.pools.push(Pool {
+            licence: name_key(&pool.licence).into_owned(),
+            free: pool.free.clone(),
+            ceiling,
+        });
+    }
+    work
 }

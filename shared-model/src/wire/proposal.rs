@@ -1,6 +1,6 @@
 use tailpact_proto::exchange::v1 as wire;
 
-use crate::{Faults, Proposal, Scenarios, Visit, proposal::MAX_VISITS};
+use crate::{FaultKind, Faults, Proposal, Scenarios, Visit, proposal::MAX_VISITS};
 
 impl From<&Proposal> for wire::Proposal {
     fn from(proposal: &Proposal) -> Self {
@@ -12,6 +12,7 @@ impl From<&Proposal> for wire::Proposal {
             workload_hours: visit.workload_hours,
             landed_minutes: visit.landed.clone(),
             deadline: visit.deadline.map(Into::into),
+            work: None,
         };
         Self {
             visits: proposal.visits.iter().map(visit).collect(),
@@ -19,6 +20,7 @@ impl From<&Proposal> for wire::Proposal {
             scenario_weights: proposal.scenarios.stated_weights(),
             horizon_start: Some(proposal.horizon.0.into()),
             horizon_end: Some(proposal.horizon.1.into()),
+            enquiries: Vec::new(),
         }
     }
 }
@@ -28,6 +30,15 @@ impl TryFrom<wire::Proposal> for Proposal {
 
     fn try_from(wire: wire::Proposal) -> Result<Self, Faults> {
         let mut faults = Faults::default();
+        let is_plain = |work: &wire::WorkPackage| {
+            work.hangar && work.max_team.is_none() && work.licences.is_empty()
+        };
+        if let Some(index) =
+            wire.visits.iter().position(|visit| !visit.work.as_ref().is_none_or(is_plain))
+        {
+            let message = "needs what a plain proposal cannot hold; read it as a work order";
+            faults.add(FaultKind::Conflict, format_args!("visits[{index}].work"), message);
+        }
         let count = wire.scenarios as usize;
         faults.number("scenarios", Some(count), 1..=Scenarios::MAX);
         let weights = &wire.scenario_weights;

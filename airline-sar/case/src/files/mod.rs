@@ -1,5 +1,6 @@
 //! An airline folder, read into the message that a planning tool would send.
 
+mod programme;
 pub(crate) mod rules;
 mod settings;
 
@@ -60,6 +61,8 @@ const AIRCRAFT: &[Column] = &[
     Column::required("last_check").or(&["last_check_at", "last_maintenance"]),
 ];
 
+/// Beside check types, whose counters have a table of their own.
+const UNCOUNTED_AIRCRAFT: &[Column] = AIRCRAFT.split_at(4).0;
 /// Every other column of numbers is a scenario.
 const DELAYS: &[Column] = &[FLIGHT];
 
@@ -149,9 +152,26 @@ fn without_delays(folder: &Path, reading: &mut Reading) -> (wire::Case, Tables) 
         );
     }
     let path = &Table::find(reading, folder, "aircraft");
-    let table = Table { path, field: "aircraft", columns: AIRCRAFT, conventions };
-    let aircraft = table.read(reading, |row| aircraft(row, zones));
+    let counted = settings.as_ref().is_some_and(|settings| settings.check_types.is_empty());
+    let table = Table {
+        path,
+        field: "aircraft",
+        columns: if counted { AIRCRAFT } else { UNCOUNTED_AIRCRAFT },
+        conventions,
+    };
+    let mut stray_counters = false;
+    let aircraft = table.read(reading, |row| {
+        stray_counters |= !counted
+            && row.unread_headings().any(|heading| ["takeoffs", "last_check"].contains(&heading));
+        aircraft(row, zones, counted)
+    });
+    if stray_counters && settings.is_some() {
+        tracing::warn!(
+            "{path:?}: its counters are not read; beside [[check_type]], they stand in counters.csv"
+        );
+    }
     let mut case = wire::Case { settings, flights, aircraft, ..wire::Case::default() };
+    case.counters = programme::counters(folder, &tables, reading, &case);
     rules::read(folder, &tables, reading, &mut case);
     (case, tables)
 }
@@ -182,16 +202,20 @@ fn flight(row: &mut Row, zones: &Zones) -> wire::Flight {
     }
 }
 
-fn aircraft(row: &mut Row, zones: &Zones) -> wire::Aircraft {
-    wire::Aircraft {
+fn aircraft(row: &mut Row, zones: &Zones, counted: bool) -> wire::Aircraft {
+    let mut aircraft = wire::Aircraft {
         tail: row.text("tail").to_owned(),
         fleet: row.text("fleet").to_owned(),
         airport: row.text("airport").to_owned(),
         available: time_at(row, "available", "airport", zones).map(Into::into),
-        flying_minutes: row.integer("flying_minutes").unwrap_or_default(),
-        takeoffs: row.integer("takeoffs").unwrap_or_default(),
-        last_check: time_at(row, "last_check", "airport", zones).map(Into::into),
+        ..wire::Aircraft::default()
+    };
+    if counted {
+        aircraft.flying_minutes = row.integer("flying_minutes").unwrap_or_default();
+        aircraft.takeoffs = row.integer("takeoffs").unwrap_or_default();
+        aircraft.last_check = time_at(row, "last_check", "airport", zones).map(Into::into);
     }
+    aircraft
 }
 
 fn flight_delays(row: &mut Row) -> wire::FlightDelays {

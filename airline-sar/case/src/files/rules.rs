@@ -2,11 +2,15 @@
 
 use std::{collections::BTreeSet, path::Path};
 
-use tailpact_input_files::{Column, Reading, Row, RuleTables};
+use tailpact_input_files::{Column, Reading, Row, RuleTables, split_names};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::Problem;
 
-use super::{Tables, time_at};
+use super::{
+    Tables,
+    programme::{TASKS, TailTimes, task},
+    time_at,
+};
 use crate::{headings::TAIL, zones::Zones};
 
 const OF_TAIL: Column = Column::required("tail").or(TAIL);
@@ -19,7 +23,16 @@ const CONNECTIONS: &[Column] = &[
     Column::required("outbound").or(&["outbound_flight", "to_flight", "to"]),
 ];
 const BANS: &[Column] = &[OF_TAIL, Column::required("airport").or(&["station"])];
-pub const SLOTS: &[Column] = &[OF_TAIL, Column::required("station").or(&["airport"]), START, END];
+const SLOTS_WITH_WORK: &[Column] = &[
+    OF_TAIL,
+    Column::required("station").or(&["airport"]),
+    START,
+    END,
+    Column::optional("workload_hours"),
+    Column::optional("checks").or(&["check", "check_type", "tasks", "task"]),
+    Column::optional("hangar"),
+];
+pub const SLOTS: &[Column] = SLOTS_WITH_WORK.split_at(4).0;
 const OUTAGES: &[Column] = &[OF_TAIL, START, END, ANY_AIRPORT];
 const ENDS: &[Column] = &[
     OF_TAIL,
@@ -34,7 +47,13 @@ pub(super) fn read(folder: &Path, tables: &Tables, reading: &mut Reading, case: 
     RuleTables::within(folder, conventions, reading, |rules| {
         case.connections = rules.rows("connections", CONNECTIONS, connection);
         case.bans = rules.rows("bans", BANS, ban);
-        case.slots = rules.rows("slots", SLOTS, |row| slot(row, zones));
+        let times = TailTimes::new(&case.aircraft, zones);
+        case.tasks = rules.rows("tasks", TASKS, |row| task(row, &times));
+        // A case of one check has nothing for a slot to name, and may use such a column for notes.
+        let named = !case.tasks.is_empty()
+            || case.settings.iter().any(|settings| !settings.check_types.is_empty());
+        case.slots = rules
+            .rows("slots", &SLOTS_WITH_WORK[..if named { 7 } else { 5 }], |row| slot(row, zones));
         case.outages = rules.rows("outages", OUTAGES, |row| outage(row, zones));
         case.ends = rules.rows("ends", ENDS, end);
     });
@@ -47,8 +66,14 @@ pub(super) fn warn_of_idle_rules(case: &wire::Case, problem: &Problem) {
     let stations =
         settings().flat_map(|settings| &settings.fleets).flat_map(|fleet| &fleet.stations);
     let general = settings().flat_map(|settings| &settings.check).flat_map(|check| &check.stations);
-    let named =
-        turns.chain(stations).chain(general).chain(case.bans.iter().map(|ban| &ban.airport));
+    let of_types =
+        settings().flat_map(|settings| &settings.check_types).flat_map(|own| &own.stations);
+    let of_work = of_types.chain(case.tasks.iter().flat_map(|task| &task.stations));
+    let named = turns
+        .chain(stations)
+        .chain(general)
+        .chain(of_work)
+        .chain(case.bans.iter().map(|ban| &ban.airport));
     let idle: BTreeSet<_> =
         named.filter(|name| !name.is_empty() && problem.airport(name).is_none()).collect();
     if !idle.is_empty() {
@@ -78,6 +103,8 @@ pub(super) fn log_what_was_read(case: &wire::Case, scenarios: Option<usize>) {
         flights,
         aircraft,
         scenarios,
+        check_types = some(of_settings(|settings| settings.check_types.len())),
+        tasks = some(case.tasks.len()),
         rules,
         fixed,
         connections,
@@ -115,6 +142,9 @@ fn slot(row: &mut Row, zones: &Zones) -> wire::Slot {
         station: row.text("station").to_owned(),
         start: time_at(row, "start", "station", zones).map(Into::into),
         end: time_at(row, "end", "station", zones).map(Into::into),
+        checks: split_names(row.text("checks")),
+        workload_hours: row.if_filled("workload_hours", Row::number),
+        hangar: row.flag("hangar"),
     }
 }
 

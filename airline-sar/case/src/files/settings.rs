@@ -42,6 +42,8 @@ pub(super) fn read(file: &mut Section) -> wire::Settings {
             days_left: end.number("days_left"),
         }),
         partial: file.flag("partial").unwrap_or_default(),
+        check_types: file.sections("check_type", "check_types", check_type),
+        margin_percent: file.number("margin_percent"),
     }
 }
 
@@ -55,5 +57,26 @@ fn fleet(fleet: &mut Section) -> wire::Fleet {
         max_flying_hours: fleet.number("max_flying_hours"),
         max_takeoffs: fleet.integer("max_takeoffs"),
         max_days: fleet.number("max_days"),
+    }
+}
+
+fn check_type(table: &mut Section) -> wire::CheckType {
+    wire::CheckType {
+        name: table.text("name").unwrap_or_default(),
+        stations: table.texts("stations"),
+        workload_hours: table.number("workload_hours"),
+        standard_minutes: table.integer("standard_minutes"),
+        shortest_minutes: table.integer("shortest_minutes"),
+        fee: table.number("fee"),
+        max_flying_hours: table.number("max_flying_hours"),
+        max_takeoffs: table.integer("max_takeoffs"),
+        max_days: table.number("max_days"),
+        fleets: table.some_texts("fleets"),
+        includes: table.texts("includes"),
+        max_team: table.integer("max_team"),
+        licences: table.integers_by_name("licences").into_iter().collect(),
+        hangar: table.flag("hangar").unwrap_or_default(),
+        early_cost: table.number("early_cost"),
+        end_cost: table.number("end_cost"),
     }
 }

@@ -28,7 +28,11 @@ pub(crate) fn search(
 ) -> Result<Found, NoPlan> {
     let problem = context.problem;
     // An ant picks its next flight by delay alone, and cannot steer a tail anywhere.
-    if let rules @ [_, ..] = &problem.rules.names()[..] {
+    let mut rules = problem.rules.names();
+    rules.extend(problem.programme.as_ref().map(|own| {
+        if own.of_one_check { "task, or slot with its own work" } else { "check_type" }
+    }));
+    if !rules.is_empty() {
         return Err(NoPlan::new(
             Reason::Unsupported,
             rules.iter().map(|&rule| rule.to_owned()).collect(),

@@ -9,6 +9,7 @@ mod lanes;
 mod multipliers;
 mod network;
 mod paths;
+mod programme;
 mod soft;
 mod tails;
 #[cfg(test)]
@@ -33,6 +34,13 @@ use view::View;
 
 /// No plan that flies the same flights as `routing` costs less. Running out of time only weakens it.
 pub fn lower_bound(problem: &Problem, routing: &Routing, budget: &Budget) -> Money {
+    if let Some(own) = &problem.programme {
+        let flights = Routing::flying(
+            routing.0.iter().map(|rotation| rotation.flights().collect()).collect(),
+        );
+        return lower_bound(&programme::left_aside(problem), &flights, budget)
+            + programme::certain_fees(problem, own);
+    }
     let mut open = vec![false; problem.flights.len()];
     routing.open_flights(problem).into_iter().for_each(|flight| open[flight] = true);
     let empties = empties(problem, &open);

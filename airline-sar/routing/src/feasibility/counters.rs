@@ -1,29 +1,103 @@
 //! Proofs that some flight or tail must go over a maintenance limit.
 
+use std::collections::BTreeSet;
+
 use tailpact_shared_model::Minute;
 
 use crate::{
     activity::Effect,
-    problem::{Counters, Problem},
+    problem::{Counters, Limits, Problem},
     terms::Terms,
     timeline::{Event, events},
 };
 
 /// `empties` says for each flight whether it takes the last aircraft from its node.
 pub(super) fn over_limits(problem: &Problem, terms: &Terms, empties: Vec<bool>) -> Vec<String> {
-    let slots = problem.rules.tails.iter().any(|tail| !tail.slots.is_empty());
-    Reach { problem, terms, order: problem.stops_by_readiness(), empties, slots }.impossibilities()
+    let order = problem.stops_by_readiness();
+    let reach = |counted: Counted| {
+        Reach { problem, order: &order, empties: &empties, counted }.impossibilities()
+    };
+    if problem.programme.is_none() {
+        return reach(Counted::of_one_check(problem, terms));
+    }
+    let types = problem
+        .rules
+        .tails
+        .iter()
+        .flat_map(|tail| &tail.programme.items)
+        .filter(|item| !item.is_task);
+    let names = BTreeSet::from_iter(types.map(|item| &*item.name));
+    names.into_iter().flat_map(|name| reach(Counted::of_type(problem, terms, name))).collect()
+}
+
+/// One set of counters.
+struct Counted {
+    /// For each fleet, and for each aircraft.
+    limits: Vec<Limits>,
+    counters: Vec<Counters>,
+    /// For each stop, the least ground time in which they could start again.
+    windows: Vec<Option<i32>>,
+    /// Follows the name of a limit.
+    whose: String,
+}
+
+impl Counted {
+    fn of_one_check(problem: &Problem, terms: &Terms) -> Self {
+        // A slot may be shorter than any check that is on offer.
+        let slots = problem.rules.tails.iter().any(|tail| !tail.slots.is_empty());
+        let window = |stop| match slots && problem.is_at_station(stop) {
+            true => Some(problem.checks_at(stop).shortest_minutes),
+            false => terms.shortest_window(stop),
+        };
+        Self {
+            limits: problem.check.fleets.iter().map(|fleet| fleet.limits).collect(),
+            counters: problem.aircraft.iter().map(|aircraft| aircraft.counters).collect(),
+            windows: (0..problem.stops()).map(window).collect(),
+            whose: String::new(),
+        }
+    }
+
+    fn of_type(problem: &Problem, terms: &Terms, name: &str) -> Self {
+        let mut limits = vec![Limits::NONE; problem.fleets.len()];
+        let mut counters =
+            Vec::from_iter(problem.aircraft.iter().map(|aircraft| aircraft.counters));
+        // By fleet, then by airport.
+        let mut quickest = vec![vec![None::<i32>; problem.airports.len()]; problem.fleets.len()];
+        for (aircraft, rules) in problem.rules.tails.iter().enumerate() {
+            let (tail, fleet) = (&rules.programme, problem.aircraft[aircraft].fleet);
+            let Some(at) = tail.items.iter().position(|item| !item.is_task && *item.name == *name)
+            else {
+                continue;
+            };
+            (limits[fleet], counters[aircraft]) = (tail.items[at].limits, tail.items[at].counters);
+            for (airport, quickest) in quickest[fleet].iter_mut().enumerate() {
+                let satisfying = tail.items.iter().filter(|item| item.covers >> at & 1 == 1);
+                let offered = satisfying
+                    .filter_map(|item| terms.work.shortest_window(problem, airport, item));
+                let booked =
+                    rules.slots.iter().any(|slot| slot.airport == Some(airport)).then_some(0);
+                *quickest = offered.chain(booked).chain(*quickest).min();
+            }
+        }
+        let windows = (0..problem.stops())
+            .map(|stop| problem.stop(stop))
+            .map(|stop| quickest[stop.fleet][stop.airport]);
+        Self {
+            limits,
+            counters,
+            windows: windows.collect(),
+            whose: format!(" of the check {name:?}"),
+        }
+    }
 }
 
 /// Follows the lowest counters that any aircraft could have. Each counter is taken at its own best,
 /// so what is impossible here is impossible in fact.
 struct Reach<'a> {
     problem: &'a Problem,
-    terms: &'a Terms,
-    order: Vec<usize>,
-    empties: Vec<bool>,
-    /// A slot may be shorter than any check that is on offer.
-    slots: bool,
+    order: &'a [usize],
+    empties: &'a [bool],
+    counted: Counted,
 }
 
 /// The best that the aircraft on a node could offer.
@@ -53,9 +127,9 @@ impl Reach<'_> {
             |_| true,
             |finding| {
                 if let Finding::OverLimit { flight, limit } = finding {
-                    let name = &problem.flights[flight].name;
+                    let (name, whose) = (&problem.flights[flight].name, &self.counted.whose);
                     causes.push(format!(
-                        "flight {name:?} would land over {limit}, whichever aircraft flies it"
+                        "flight {name:?} would land over {limit}{whose}, whichever aircraft flies it"
                     ));
                 }
                 true
@@ -81,9 +155,11 @@ impl Reach<'_> {
         );
         let (flight, limit) = blocked.filter(|_| !checked && !can_rest)?;
         Some(format!(
-            "tail {:?} is needed, but cannot reach a station in time for a check within {limit}: \
+            "tail {:?} is needed, but cannot reach a station in time for a check within {limit}{}: \
              it would land over it on flight {:?}",
-            self.problem.aircraft[aircraft].tail, self.problem.flights[flight].name
+            self.problem.aircraft[aircraft].tail,
+            self.counted.whose,
+            self.problem.flights[flight].name
         ))
     }
 
@@ -96,20 +172,16 @@ impl Reach<'_> {
     ) -> bool {
         let problem = self.problem;
         let mut on_landing: Vec<Option<Counters>> = vec![None; problem.flights.len()];
-        let starts = problem.aircraft.iter().enumerate();
-        on_landing
-            .extend(starts.map(|(index, aircraft)| chosen(index).then_some(aircraft.counters)));
+        let starts = self.counted.counters.iter().enumerate();
+        on_landing.extend(starts.map(|(index, &counters)| chosen(index).then_some(counters)));
         let mut nodes: Vec<Option<Best>> = vec![None; problem.nodes];
-        for event in events(problem, &self.order) {
+        for event in events(problem, self.order) {
             match event {
                 Event::Ready { stop, node } => {
                     let Some(counters) = on_landing[stop].take() else {
                         continue;
                     };
-                    let window = match self.slots && problem.is_at_station(stop) {
-                        true => Some(problem.checks_at(stop).shortest_minutes),
-                        false => self.terms.shortest_window(stop),
-                    };
+                    let window = self.counted.windows[stop];
                     let checked_by =
                         window.map_or(Minute::NEVER, |w| problem.stop(stop).arrival + w);
                     let best = nodes[node].get_or_insert(Best { counters, checked_by });
@@ -132,7 +204,7 @@ impl Reach<'_> {
                         }
                     }
                     let counters = best.counters.after(Effect::of(leg));
-                    match problem.check.fleets[leg.fleet].limits.exceeded(counters, leg.arrival) {
+                    match self.counted.limits[leg.fleet].exceeded(counters, leg.arrival) {
                         Some(limit) => drop(found(Finding::OverLimit { flight, limit })),
                         None => on_landing[flight] = Some(counters),
                     }

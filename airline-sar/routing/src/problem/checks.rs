@@ -23,7 +23,9 @@ pub struct FleetChecks {
     pub workload: usize,
     pub standard_minutes: i32,
     pub shortest_minutes: i32,
+    /// Less any margin.
     pub limits: Limits,
+    pub full_limits: Limits,
 }
 
 /// What an aircraft has used since its last check.
@@ -40,4 +42,36 @@ pub struct Limits {
     pub takeoffs: i32,
     /// In minutes.
     pub age: i32,
+}
+
+impl Limits {
+    /// Beyond any counter or limit, with room left for sums.
+    pub const FAR: i32 = i32::MAX / 4;
+    pub const NONE: Self = Self { flying: Self::FAR, takeoffs: Self::FAR, age: Self::FAR };
+
+    pub(crate) fn less_percent(self, margin: f64) -> Self {
+        let less = |limit: i32| {
+            if limit == Self::FAR {
+                limit
+            } else {
+                (f64::from(limit) * (1.0 - margin / 100.0) + 1e-6) as i32
+            }
+        };
+        Self { flying: less(self.flying), takeoffs: less(self.takeoffs), age: less(self.age) }
+    }
+
+    /// How much of each `counters` have used by `time`. It is 0 where there is no limit.
+    #[inline]
+    pub fn shares(&self, counters: Counters, time: Minute) -> [f64; 3] {
+        [
+            (counters.flying, self.flying),
+            (counters.takeoffs, self.takeoffs),
+            (time - counters.since, self.age),
+        ]
+        .map(
+            |(used, limit)| {
+                if limit == Self::FAR { 0.0 } else { f64::from(used) / f64::from(limit) }
+            },
+        )
+    }
 }

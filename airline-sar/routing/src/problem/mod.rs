@@ -2,6 +2,7 @@
 
 mod checks;
 mod constraint;
+mod programme;
 mod rules;
 mod schedule;
 mod tariff;
@@ -11,6 +12,7 @@ use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Scenarios, name_key, same_a
 use crate::rows::Rows;
 pub use checks::{CheckRules, Counters, FleetChecks, Limits};
 pub use constraint::{Constraint, Kind, Stand};
+pub use programme::{Item, Programme, Scope, SlotWork, TailProgramme, joined, members};
 pub use rules::{Reserve, Rules, TailRules};
 pub use schedule::{Aircraft, AirportId, FleetId, Flight, Stop};
 pub use tariff::{Tariff, Tier};
@@ -41,6 +43,9 @@ pub struct Problem {
     pub accumulate_delay: bool,
     #[doc(hidden)]
     pub check: CheckRules,
+    /// Where there is one, `check` has no station and no limit, and each tail's rules list its work.
+    #[doc(hidden)]
+    pub programme: Option<Programme>,
     #[doc(hidden)]
     pub rules: Rules,
     #[doc(hidden)]
@@ -113,7 +118,11 @@ impl Problem {
     /// The window of a check at `stop`, if no flight follows.
     pub fn last_window(&self, stop: usize) -> i32 {
         match self.rules.end {
+            Some(end) if self.programme.is_some() => end - self.stop(stop).arrival,
             Some(end) => (end - self.stop(stop).arrival).min(OPEN_WINDOW),
+            None if let Some(programme) = &self.programme => {
+                (programme.end - self.stop(stop).arrival).max(0) + programme.longest_minutes
+            }
             None if self.rules.continues => self.checks_at(stop).standard_minutes,
             None => OPEN_WINDOW,
         }

@@ -2,7 +2,10 @@
 
 use tailpact_shared_model::Minute;
 
-use super::constraint::{Constraint, Stand};
+use super::{
+    constraint::{Constraint, Stand},
+    programme::TailProgramme,
+};
 
 #[derive(Clone, Default)]
 pub struct Rules {
@@ -24,6 +27,8 @@ pub struct TailRules {
     /// The visits among the constraints, in order of time.
     pub slots: Vec<Stand>,
     pub reserve: Option<Reserve>,
+    /// Empty unless the problem has a programme.
+    pub programme: TailProgramme,
     /// It is no aircraft: what it flies stays open.
     pub stand_in: bool,
 }

@@ -10,6 +10,7 @@ use super::{
     group::Group,
     opportunities::Opportunities,
     penalty::{Penalty, Reading},
+    programme::WorkPlacer,
     proposed_route::ProposedRoute,
     route::Placement,
 };
@@ -62,6 +63,8 @@ pub(super) struct CheckPlacer {
     /// Indices of opportunities.
     chosen: Vec<usize>,
     penalty: Penalty,
+    /// It takes over under a programme.
+    work: WorkPlacer,
 }
 
 impl CheckPlacer {
@@ -73,12 +76,27 @@ impl CheckPlacer {
             marks: Vec::new(),
             chosen: Vec::new(),
             penalty: Penalty::default(),
+            work: WorkPlacer::new(lanes),
         }
     }
 
-    /// A lower bound on the placement and crowding of the proposed route that was just evaluated, and whose opportunities
-    /// were just found.
-    pub(super) fn bound(&mut self, group: &Group, proposed: &ProposedRoute) -> Money {
+    /// A lower bound on the placement and crowding of the proposed route that was just evaluated. `find` lists
+    /// its opportunities.
+    #[inline]
+    pub(super) fn bound(
+        &mut self,
+        group: &Group,
+        proposed: &ProposedRoute,
+        find: impl FnOnce(&mut Opportunities, &Group, &ProposedRoute),
+    ) -> Money {
+        if let Some(programme) = &group.context.problem.programme {
+            return self.work.bound(programme, group, proposed, &self.evaluation);
+        }
+        find(&mut self.opportunities, group, proposed);
+        self.mark(group, proposed)
+    }
+
+    fn mark(&mut self, group: &Group, proposed: &ProposedRoute) -> Money {
         let route = &group.routes[proposed.pieces[0].route];
         let tail = self.evaluation.taken_for.unwrap_or(route.aircraft);
         let (counters, rules) = (route.counters, &group.context.problem.rules.tails[tail]);
@@ -149,6 +167,9 @@ impl CheckPlacer {
 
     /// After `bound`: fills in `placement`, unless it and its crowding would cost more than `most`.
     pub(super) fn place(&mut self, group: &Group, proposed: &ProposedRoute, most: Money) -> bool {
+        if group.context.problem.programme.is_some() {
+            return self.work.place((group, proposed, &self.evaluation), most, &mut self.placement);
+        }
         let end = self.marks.len() - 1;
         loop {
             if self.marks[end].best > most {

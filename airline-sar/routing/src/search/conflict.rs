@@ -13,17 +13,24 @@ use crate::{
     terms::Terms,
 };
 
-/// Beyond any counter, with room left for sums.
-const NO_LIMIT: i32 = i32::MAX / 4;
-
 #[derive(Clone, Copy, PartialEq)]
 enum Rule {
-    Constraint { tail: usize, index: usize },
-    Reserve { tail: usize },
+    Constraint {
+        tail: usize,
+        index: usize,
+    },
+    Reserve {
+        tail: usize,
+    },
     Flying,
     Takeoffs,
     Days,
     MinVisits,
+    /// A programme's check type on a fleet, or its task on a tail. `tail` is the first that has it.
+    Item {
+        tail: usize,
+        index: usize,
+    },
 }
 
 struct Inquiry<'a> {
@@ -41,7 +48,11 @@ pub(super) fn conflict(
     budget: &Budget,
 ) -> Option<Vec<String>> {
     let problem = context.problem;
-    let mut rules = vec![Rule::Flying, Rule::Takeoffs, Rule::Days];
+    let mut rules = if problem.programme.is_some() {
+        Vec::new()
+    } else {
+        vec![Rule::Flying, Rule::Takeoffs, Rule::Days]
+    };
     rules.extend((problem.check.min_visits > 0).then_some(Rule::MinVisits));
     // The earlier a rule stands, the sooner it is found, so the tails in breach come first.
     let mut tails = Vec::from_iter(0..problem.aircraft.len());
@@ -50,6 +61,12 @@ pub(super) fn conflict(
         let own = &problem.rules.tails[tail];
         rules.extend((0..own.constraints.len()).map(|index| Rule::Constraint { tail, index }));
         rules.extend(own.reserve.as_ref().map(|_| Rule::Reserve { tail }));
+        let items = Vec::from_iter(
+            (0..own.programme.items.len())
+                .map(|index| Rule::of_item(problem, tail, index))
+                .filter(|rule| !rules.contains(rule)),
+        );
+        rules.extend(items);
     }
     let few = Inquiry { context, seed, budget, searches: 0 }.needed(&[], false, &rules)?;
     Some(few.into_iter().map(|rule| rule.words(problem)).collect())
@@ -60,7 +77,7 @@ impl Inquiry<'_> {
     fn needed(&mut self, given: &[Rule], try_given: bool, suspects: &[Rule]) -> Option<Vec<Rule>> {
         if try_given && !self.finds_plan(given)? {
             return Some(Vec::new());
-        } else if suspects.len() == 1 {
+        } else if suspects.len() <= 1 {
             return Some(suspects.to_vec());
         }
         let (first, second) = suspects.split_at(suspects.len() / 2);
@@ -87,7 +104,7 @@ impl Inquiry<'_> {
 /// The problem with no rules but these, and its terms.
 fn only(whole: &Problem, terms: &Terms, rules: &[Rule]) -> (Problem, Terms) {
     let (mut problem, mut terms) = (whole.clone(), terms.clone());
-    let kept = |rule: Rule, limit: i32| if rules.contains(&rule) { limit } else { NO_LIMIT };
+    let kept = |rule: Rule, limit: i32| if rules.contains(&rule) { limit } else { Limits::FAR };
     for fleet in &mut problem.check.fleets {
         let Limits { flying, takeoffs, age } = fleet.limits;
         fleet.limits = Limits {
@@ -100,6 +117,11 @@ fn only(whole: &Problem, terms: &Terms, rules: &[Rule]) -> (Problem, Terms) {
     problem.rules.change_cost = 0.0;
     for (tail, own) in problem.rules.tails.iter_mut().enumerate() {
         own.reserve.take_if(|_| !rules.contains(&Rule::Reserve { tail }));
+        for (index, item) in own.programme.items.iter_mut().enumerate() {
+            if !rules.contains(&Rule::of_item(whole, tail, index)) {
+                item.limits = Limits::NONE;
+            }
+        }
         for index in (0..own.constraints.len())
             .rev()
             .filter(|&index| !rules.contains(&Rule::Constraint { tail, index }))
@@ -119,6 +141,14 @@ fn only(whole: &Problem, terms: &Terms, rules: &[Rule]) -> (Problem, Terms) {
 }
 
 impl Rule {
+    fn of_item(problem: &Problem, tail: usize, index: usize) -> Self {
+        let first_of_fleet = || {
+            problem.aircraft.iter().position(|other| other.fleet == problem.aircraft[tail].fleet)
+        };
+        let shared = !problem.rules.tails[tail].programme.items[index].is_task;
+        Self::Item { tail: shared.then(first_of_fleet).flatten().unwrap_or(tail), index }
+    }
+
     fn words(self, problem: &Problem) -> String {
         let must = |tail: usize, words: &str, rule: &str| {
             format!("tail {:?} must {words} ({rule})", problem.aircraft[tail].tail)
@@ -132,6 +162,16 @@ impl Rule {
                 let words = problem.rules.tails[tail].reserve.as_ref().map_or("", |own| &own.words);
                 must(tail, words, "end_counters")
             }
+            Self::Item { tail, index } => match &problem.rules.tails[tail].programme.items[index] {
+                task if task.is_task => {
+                    must(tail, &format!("have {} done in time", task.words()), "task")
+                }
+                check => format!(
+                    "no flight of fleet {:?} may land with {} overdue",
+                    problem.fleets[problem.aircraft[tail].fleet],
+                    check.words()
+                ),
+            },
             Self::Flying => "no flight may land over max_flying_hours".to_owned(),
             Self::Takeoffs => "no flight may land over max_takeoffs".to_owned(),
             Self::Days => "no flight may land over max_days".to_owned(),

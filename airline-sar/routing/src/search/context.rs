@@ -5,12 +5,18 @@ use tailpact_shared_model::{Minute, Money};
 use super::{route::Leg, waypoints::Waypoints};
 use crate::{
     activity::{Activity, Effect, Usage},
+    check::Check,
     kernel::{Connection, Ground, Instructions, Kernel},
-    parameters::{nudge::VISIT_TIE_BREAK, partial::OPEN_FLIGHT, waypoints::LARGE_FLEET},
-    problem::Problem,
-    rotation::{Check, Rotation, Routing},
+    parameters::{
+        nudge::{ITEM_TIE_BREAK, VISIT_TIE_BREAK},
+        partial::OPEN_FLIGHT,
+        waypoints::LARGE_FLEET,
+    },
+    problem::{Item, Problem},
+    rotation::{Rotation, Routing},
     rows::Rows,
     terms::{Booking, Crowding, Terms},
+    visits::Hold,
 };
 
 pub(crate) struct Context<'a> {
@@ -41,10 +47,20 @@ impl<'a> Context<'a> {
         let instructions =
             if problem.accumulate_delay { Instructions::Accumulating } else { instructions };
         let checks_may_pay = checks_may_pay(problem);
+        let items = || problem.rules.tails.iter().flat_map(|tail| &tail.programme.items);
+        let quickest = |airport| {
+            items().filter_map(|item| terms.work.shortest_window(problem, airport, item)).min()
+        };
+        let quickest_work = Vec::from_iter((0..problem.airports.len()).map(quickest));
         let leg = |stop: usize| {
             let ground = problem.stop(stop);
             let flight = problem.flights.get(stop);
-            let window = terms.shortest_window(stop).filter(|_| checks_may_pay);
+            let window = match problem.programme {
+                Some(_) => {
+                    quickest_work[ground.airport].filter(|_| !terms.work.refused.contains(&stop))
+                }
+                None => terms.shortest_window(stop).filter(|_| checks_may_pay),
+            };
             Leg {
                 stop: stop as u32,
                 departure: flight.map_or(ground.arrival, |flight| flight.departure),
@@ -61,7 +77,9 @@ impl<'a> Context<'a> {
         };
         let rules = &problem.rules;
         let fee = Activity::Check.charge(problem, 0);
-        let dearest = problem.tariff.top_rate() * OPEN_FLIGHT + fee + rules.change_cost;
+        let dearest_item =
+            items().map(|item| item.fee + item.early_cost + item.end_cost).fold(fee, f64::max);
+        let dearest = problem.tariff.top_rate() * OPEN_FLIGHT + dearest_item + rules.change_cost;
         Self {
             change_cost: Money::new(rules.change_cost),
             open_cost: Money::new(OPEN_FLIGHT * dearest + 1.0),
@@ -95,8 +113,15 @@ impl<'a> Context<'a> {
         Self { any_plan: true, ..self }
     }
 
-    pub(super) fn booking(&self, check: Check) -> Booking {
-        self.terms.offer_for(check).booking
+    #[inline]
+    pub(super) fn each_booking(&self, check: Check, mut with: impl FnMut(Booking)) {
+        if self.problem.programme.is_none() {
+            return with(self.terms.offer_for(check).booking);
+        }
+        let work = &self.terms.work;
+        work.jobs(self.problem, check)
+            .flat_map(|job| work.bookings(check.station, check.arrival, job))
+            .for_each(with);
     }
 
     /// The stations' room with the checks of `routing` booked.
@@ -104,7 +129,9 @@ impl<'a> Context<'a> {
         let mut crowding = self.terms.crowding.clone();
         if !crowding.0.is_empty() {
             for check in routing.checks(self.problem) {
-                crowding.book(self.booking(check));
+                self.each_booking(check, |booking| {
+                    crowding.book(booking);
+                });
             }
         }
         crowding
@@ -116,13 +143,30 @@ impl<'a> Context<'a> {
         let problem = self.problem;
         let mut cost = self.crowding(routing).total();
         for check in routing.checks(problem) {
-            cost += self.fee + self.terms.offer_for(check).surcharge;
+            cost += match problem.programme {
+                Some(_) => {
+                    let fees: Money = problem.rules.tails[check.aircraft]
+                        .programme
+                        .of(check.scope)
+                        .map(charge)
+                        .sum();
+                    let surcharge = check
+                        .slot
+                        .map_or(self.terms.work.surcharge(check.stop, check.window), |_| {
+                            Money::ZERO
+                        });
+                    fees + surcharge + Money::new(VISIT_TIE_BREAK)
+                }
+                None => self.fee + self.terms.offer_for(check).surcharge,
+            };
         }
         for (trip, rotation) in routing.trips(problem).zip(&routing.0) {
             cost += match trip.rules().stand_in {
                 true => self.open_cost * trip.flights.len() as i64,
                 false => {
-                    self.change_cost * trip.changes() as i64 + self.delay(trip.aircraft, rotation)
+                    self.change_cost * trip.changes() as i64
+                        + self.delay(trip.aircraft, rotation)
+                        + rotation.intervals(problem, trip.aircraft).cost
                 }
             };
         }
@@ -138,6 +182,21 @@ impl<'a> Context<'a> {
             let from = trip.ground(flown);
             let departure = problem.flights[flight].departure;
             let ground = match checks.next_if(|check| check.flown == flown) {
+                Some(first) if problem.programme.is_some() => {
+                    let others =
+                        std::iter::from_fn(|| checks.next_if(|check| check.flown == flown));
+                    let held = |hold: Hold, check: Check| {
+                        hold.with(
+                            check.arrival - from.arrival,
+                            self.terms.work.turnaround(problem, check),
+                        )
+                    };
+                    [first]
+                        .into_iter()
+                        .chain(others)
+                        .fold(Hold::new(departure - from.arrival, from.ready - from.arrival), held)
+                        .ground()
+                }
                 Some(check) => {
                     let ready = check.arrival + self.terms.offer_for(check).turnaround;
                     Ground::slot(check.arrival - from.arrival, departure - ready)
@@ -151,6 +210,12 @@ impl<'a> Context<'a> {
         }
         cost
     }
+}
+
+/// An item's fee. Of two placements that cost the same, the one with less work is the better.
+#[inline]
+pub(super) fn charge(item: &Item) -> Money {
+    Money::new(item.fee + ITEM_TIE_BREAK * f64::from(item.covers.count_ones()))
 }
 
 /// Whether a check outside a slot could be of any use. If not, the search need not look for places.

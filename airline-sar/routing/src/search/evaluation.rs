@@ -172,8 +172,9 @@ impl Evaluation {
             let held = self.held[index];
             let (waypoint, position) =
                 (waypoints.all[held.waypoint as usize], held.position as usize);
-            // A ground time holds one visit.
+            // Without a programme, a ground time holds one visit.
             let doubled = waypoint.slot.is_some()
+                && trip.problem.programme.is_none()
                 && self.slots.last().is_some_and(|last| last.position == position);
             if waypoint.tail != tail || doubled {
                 self.miss(group, waypoint.constraint, 1);

@@ -8,7 +8,9 @@ use super::{
     check_placement::CheckPlacer,
     evaluation::share_waypoints,
     group::{Group, Prices},
+    opportunities::Opportunities,
     penalty::Reading,
+    programme::least_fees,
     proposed_route::ProposedRoute,
 };
 use crate::rotation::Routing;
@@ -75,8 +77,7 @@ impl Exchange {
         placer.evaluation.forget();
         placer.evaluation.held.clone_from(&group.routes[route].held);
         placer.evaluation.evaluate(group, proposed);
-        placer.opportunities.survey(group, proposed);
-        placer.bound(group, proposed);
+        placer.bound(group, proposed, Opportunities::survey);
         placer.place(group, proposed, Money::MAX);
         placer.placement.book(&mut group.crowding);
         swap(&mut group.routes[route].opportunities, &mut placer.opportunities.list);
@@ -93,8 +94,13 @@ impl Exchange {
             let route = &group.routes[cuts[own].route];
             change += proposed.delay_change - route.placement.cost;
             let end = Reading { usage: proposed.usage(), time: group.legs[proposed.last].arrival };
-            least[own] = group.context.fee.min(route.penalty.least)
-                * route.penalty.fewest_checks(route.counters, end);
+            least[own] = match group.context.problem.programme {
+                Some(_) => least_fees(group, route, end),
+                None => {
+                    group.context.fee.min(route.penalty.least)
+                        * route.penalty.fewest_checks(route.counters, end)
+                }
+            };
         }
         let relief: Money = cuts.iter().map(|cut| group.routes[cut.route].placement.crowding).sum();
         if change - relief + least[0] + least[1] > cutoff {
@@ -116,8 +122,7 @@ impl Exchange {
             }
         }
         for (own, Side { proposed, placer, .. }) in self.sides.iter_mut().enumerate() {
-            placer.opportunities.gather(group, proposed);
-            least[own] = placer.bound(group, proposed);
+            least[own] = placer.bound(group, proposed, Opportunities::gather);
             if change - relief + least[0] + least[1] > cutoff {
                 return Verdict::ChecksOrRules;
             }

@@ -14,6 +14,7 @@ use super::{
 use crate::{
     kernel::{Connection, Ground},
     parameters::nudge::{FOR_A_BURDEN, FOR_A_VISIT, MOST_FOR_A_BURDEN, NOTICED_FEE},
+    problem::members,
     rotation::Routing,
     rows::Rows,
     terms::Crowding,
@@ -95,8 +96,9 @@ impl<'a> Group<'a> {
             route.legs.push(index as u32);
             route.legs.extend(rotation.flights().map(|flight| leg_of[flight]));
             route.placement.checks.clear();
-            let checks = rotation.checks(problem, aircraft);
-            route.placement.checks.extend(checks.map(|check| (0, context.booking(check))));
+            for check in rotation.checks(problem, aircraft) {
+                context.each_booking(check, |booking| route.placement.checks.push((0, booking)));
+            }
             self.legs[index].route = index as u32;
             self.renumber(index, 1);
         }
@@ -188,8 +190,18 @@ impl<'a> Group<'a> {
     pub(super) fn store(&self, routing: &mut Routing) {
         for route in &self.routes {
             let flights = route.legs[1..].iter().map(|&leg| self.legs[leg as usize].stop as usize);
-            let checks = route.placement.checks.iter().map(|check| check.0 as usize);
-            routing.0[route.aircraft].set(flights, checks);
+            let (rotation, placement) = (&mut routing.0[route.aircraft], &route.placement);
+            if self.context.problem.programme.is_some() {
+                rotation.set(flights, []);
+                rotation.add_work(
+                    placement
+                        .work
+                        .iter()
+                        .flat_map(|&(flown, scope)| members(scope).map(move |item| (flown, item))),
+                );
+            } else {
+                rotation.set(flights, placement.checks.iter().map(|check| check.0 as usize));
+            }
         }
     }
 }

@@ -17,6 +17,7 @@ mod opportunities;
 mod partial;
 mod penalty;
 mod penalty_weights;
+mod programme;
 mod proposed_route;
 mod route;
 mod sweep;

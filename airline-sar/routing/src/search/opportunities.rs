@@ -179,37 +179,45 @@ impl Opportunities {
         proposed: &ProposedRoute,
         chosen: &[usize],
     ) -> (Money, usize) {
-        let rows = &mut self.rows;
-        let opportunities = chosen.iter().map(|&index| &self.list[index]);
-        let mut opportunities = opportunities
-            .filter(|opportunity| (opportunity.position as usize) < proposed.len - 1)
-            .peekable();
-        let (mut added, mut reach) = (Money::ZERO, 0);
-        while let Some(opportunity) = opportunities.next() {
-            reach = opportunity.position as usize;
-            let (mut ground, mut row) = (opportunity.ground, 0);
-            rows.row_mut(row).copy_from_slice(proposed.view(group, reach).landed);
-            let mut outbound = proposed.view(group, reach + 1);
-            loop {
-                let (inbound, landed) = rows.pair(row, 1 - row);
-                let carried = carry(group, inbound, ground, outbound, landed);
-                added += carried.cost - outbound.inherited;
-                if !carried.changed || reach + 2 == proposed.len {
-                    break;
-                }
-                (reach, row) = (reach + 1, 1 - row);
-                let ready = outbound.leg.ready;
-                outbound = proposed.view(group, reach + 1);
-                ground = match opportunities
-                    .next_if(|opportunity| opportunity.position as usize == reach)
-                {
-                    Some(opportunity) => opportunity.ground,
-                    None => Ground::turn(outbound.leg.departure - ready),
-                };
-            }
-        }
-        (added, reach)
+        let chosen = chosen
+            .iter()
+            .map(|&index| (self.list[index].position as usize, self.list[index].ground));
+        added_delay(group, proposed, chosen, &mut self.rows)
     }
+}
+
+/// The delay cost that `grounds` add together at their positions, and the last position that lands later for it.
+#[inline]
+pub(super) fn added_delay(
+    group: &Group,
+    proposed: &ProposedRoute,
+    grounds: impl Iterator<Item = (usize, Ground)>,
+    rows: &mut Rows,
+) -> (Money, usize) {
+    let mut grounds = grounds.filter(|held| held.0 < proposed.len - 1).peekable();
+    let (mut added, mut reach) = (Money::ZERO, 0);
+    while let Some((position, mut ground)) = grounds.next() {
+        let mut row = 0;
+        reach = position;
+        rows.row_mut(row).copy_from_slice(proposed.view(group, reach).landed);
+        let mut outbound = proposed.view(group, reach + 1);
+        loop {
+            let (inbound, landed) = rows.pair(row, 1 - row);
+            let carried = carry(group, inbound, ground, outbound, landed);
+            added += carried.cost - outbound.inherited;
+            if !carried.changed || reach + 2 == proposed.len {
+                break;
+            }
+            (reach, row) = (reach + 1, 1 - row);
+            let ready = outbound.leg.ready;
+            outbound = proposed.view(group, reach + 1);
+            ground = match grounds.next_if(|held| held.0 == reach) {
+                Some(held) => held.1,
+                None => Ground::turn(outbound.leg.departure - ready),
+            };
+        }
+    }
+    (added, reach)
 }
 
 #[inline]

@@ -9,8 +9,7 @@ use crate::{
     problem::{Counters, Limits, Problem},
 };
 
-/// Beyond any counter or limit, with room left for sums.
-const FAR: i32 = i32::MAX / 4;
+const FAR: i32 = Limits::FAR;
 
 /// A point along a route: all that it has flown by then, and when it landed.
 #[derive(Clone, Copy)]
@@ -47,7 +46,7 @@ impl Penalty {
     pub(super) fn new(problem: &Problem, aircraft: usize, weight: f64, slots: bool) -> Self {
         let rules = &problem.rules.tails[aircraft];
         let (limits, min_visits) = match rules.stand_in {
-            true => (Limits { flying: FAR, takeoffs: FAR, age: FAR }, 0),
+            true => (Limits::NONE, 0),
             false => (problem.checks_of(aircraft).limits, problem.check.min_visits),
         };
         let each = |limit: i32| Money::new(weight / f64::from(limit.max(1)));

@@ -5,7 +5,7 @@ use tailpact_shared_model::{Minute, Money};
 use super::penalty::Penalty;
 use crate::{
     kernel::Ground,
-    problem::Counters,
+    problem::{Counters, Scope},
     terms::{Booking, Crowding},
 };
 
@@ -93,8 +93,10 @@ pub(super) struct Opportunity {
 /// A rotation's checks.
 #[derive(Clone, Default)]
 pub(super) struct Placement {
-    /// The position of the leg before each, and its booking.
+    /// The position of the leg before each, and its booking. A programme's visit may have any number.
     pub(super) checks: Vec<(u32, Booking)>,
+    /// Under a programme: the position of the leg before each visit that is no slot, and what it is for.
+    pub(super) work: Vec<(usize, Scope)>,
     /// Charges, added delay, what the rules cost, and the penalty for any breach.
     pub(super) cost: Money,
     /// The part of the cost that fades with the temperature.

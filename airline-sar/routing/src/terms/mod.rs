@@ -2,11 +2,13 @@
 //! station's room it needs.
 
 mod crowding;
+mod work;
 
 use tailpact_shared_model::Money;
 
-use crate::{problem::Problem, rotation::Check};
+use crate::{check::Check, problem::Problem};
 pub use crowding::{Booking, Crowding, Period, WHOLE_CHECK};
+pub use work::{Pace, Quoted, StationPeriods, WorkTerms};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Offer {
@@ -35,6 +37,8 @@ pub struct Terms {
     pub slots: Vec<Vec<Offer>>,
     /// With nothing booked.
     pub crowding: Crowding,
+    /// For a programme's visits, which have no steps.
+    pub work: WorkTerms,
 }
 
 impl Terms {
@@ -56,7 +60,7 @@ impl Terms {
             let turnarounds = tail.slots.iter().map(|slot| standard.min(slot.until - slot.from));
             turnarounds.map(|turnaround| Offer { turnaround, ..Offer::default() }).collect()
         });
-        Self { first, steps, slots: slots.collect(), crowding }
+        Self { first, steps, slots: slots.collect(), crowding, work: WorkTerms::default() }
     }
 
     /// The same terms for a problem that has more aircraft, which get no offers.

@@ -110,7 +110,7 @@ pub(crate) fn outline(problem: &Problem, routing: &Routing) -> Vec<String> {
     let words = |rotation: &Rotation| {
         let word = |activity: &crate::Activity| match *activity {
             crate::Activity::Flight(flight) => problem.flights[flight].name.as_str(),
-            crate::Activity::Check => "*",
+            crate::Activity::Check | crate::Activity::Work(_) => "*",
         };
         Vec::from_iter(rotation.0.iter().map(word)).join(" ")
     };

@@ -66,7 +66,7 @@ pub(crate) fn add_rules(case: &mut Case<'static>, seed: u64, chance: f64) {
             && airport != "AWAY"
             && end >= start.map(|time: Minute| time + 30)
         {
-            case.slots.push(Slot { tail, station: airport, start, end });
+            case.slots.push(Slot { tail, station: airport, start, end, ..Default::default() });
         } else if dice.random_bool(chance) {
             case.outages.push(Outage { tail, start, end, airport: [airport, ""][index % 2] });
         }

@@ -36,7 +36,13 @@ fn what_is_no_plan_is_refused_with_its_cause() {
         assert!(refusal.contains(cause), "{refusal}");
     }
     case.check().max_takeoffs = Some(3);
-    case.slots.push(Slot { tail: "Q", station: "HUB", start: at(400), end: at(600) });
+    case.slots.push(Slot {
+        tail: "Q",
+        station: "HUB",
+        start: at(400),
+        end: at(600),
+        ..Default::default()
+    });
     let refusal = price(&case, ["P0 P1 P2 P3", "Q0 Q1 Q2 Q3"]).unwrap_err();
     assert!(
         refusal.contains("over max_takeoffs") && refusal.contains("no check in one of its slots")

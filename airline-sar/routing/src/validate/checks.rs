@@ -18,15 +18,37 @@ pub(super) fn read(
     settings: &case::Settings,
     airports: &Names,
     fleets: &Names,
+    margin: f64,
     faults: &mut Faults,
 ) -> CheckRules {
+    if !settings.check_types.is_empty() {
+        for (field, key, given) in [
+            ("settings.check", "[check]", settings.check.is_some()),
+            ("settings.fleets", "[[fleet]]", !settings.fleets.is_empty()),
+        ] {
+            if given {
+                faults.add(
+                    FaultKind::Conflict,
+                    field,
+                    format!(
+                        "a case has either {key} or [[check_type]], which can list its own fleets"
+                    ),
+                );
+            }
+        }
+        return none(airports.list.len(), fleets.list.len());
+    }
     let empty = case::CheckSettings::default();
     let check = settings.check.as_ref().unwrap_or_else(|| {
-        faults.add(FaultKind::Missing, "settings.check", "is required");
+        faults.add(
+            FaultKind::Missing,
+            "settings.check",
+            "is required, unless there is a [[check_type]]",
+        );
         &empty
     });
 
-    let mut reader = Reader { airports, workloads: Vec::new() };
+    let mut reader = Reader { airports, margin, workloads: Vec::new() };
     let general = reader.checks(check, "settings.check", faults);
     // A fault in the general settings is not also said of each fleet that inherits it.
     let sound = faults.list().is_empty();
@@ -57,12 +79,33 @@ pub(super) fn read(
     }
 }
 
+/// For a problem whose programme takes their place.
+pub(super) fn none(airports: usize, fleets: usize) -> CheckRules {
+    let (stations, limits) = (vec![false; airports], Limits::NONE);
+    let general = FleetChecks {
+        stations,
+        workload: 0,
+        standard_minutes: WEEK,
+        shortest_minutes: WEEK,
+        limits,
+        full_limits: limits,
+    };
+    CheckRules {
+        fee: 0.0,
+        min_visits: 0,
+        ready_by_departure: false,
+        fleets: vec![general.clone(); fleets],
+        general,
+        workloads: Vec::new(),
+    }
+}
+
 /// Rounds a limit down. In binary, 4.1 days come to a hair under their 5,904 minutes.
-fn whole_minutes(limit: f64) -> i32 {
+pub(super) fn whole_minutes(limit: f64) -> i32 {
     (limit + 1e-6) as i32
 }
 
-fn inherit<'a>(
+pub(super) fn inherit<'a>(
     own: &case::Fleet<'a>,
     general: &case::CheckSettings<'a>,
 ) -> case::CheckSettings<'a> {
@@ -81,6 +124,7 @@ fn inherit<'a>(
 
 struct Reader<'a> {
     airports: &'a Names,
+    margin: f64,
     workloads: Vec<f64>,
 }
 
@@ -107,16 +151,20 @@ impl Reader<'_> {
         let shortest = check.shortest_minutes.or(Some(standard_minutes));
         let hours = faults.number(field("max_flying_hours"), check.max_flying_hours, 0.1..=1e6);
         let days = faults.number(field("max_days"), check.max_days, 0.01..=36_500.0);
+        let workload = self.workload(check.workload_hours, field("workload_hours"), faults);
+        let shortest_minutes = faults.number(field("shortest_minutes"), shortest, 1..=longest);
+        let full_limits = Limits {
+            flying: whole_minutes(hours * 60.0),
+            takeoffs: faults.number(field("max_takeoffs"), check.max_takeoffs, 1..=1_000_000),
+            age: whole_minutes(days * f64::from(MINUTES_PER_DAY)),
+        };
         FleetChecks {
             stations,
-            workload: self.workload(check.workload_hours, field("workload_hours"), faults),
+            workload,
             standard_minutes,
-            shortest_minutes: faults.number(field("shortest_minutes"), shortest, 1..=longest),
-            limits: Limits {
-                flying: whole_minutes(hours * 60.0),
-                takeoffs: faults.number(field("max_takeoffs"), check.max_takeoffs, 1..=1_000_000),
-                age: whole_minutes(days * f64::from(MINUTES_PER_DAY)),
-            },
+            shortest_minutes,
+            limits: full_limits.less_percent(self.margin),
+            full_limits,
         }
     }
 

@@ -3,6 +3,7 @@
 mod checks;
 mod delays;
 mod names;
+mod programme;
 mod rules;
 mod schedule;
 mod settings;
@@ -13,7 +14,7 @@ use tailpact_shared_model::{
 
 use crate::{
     case,
-    problem::{Problem, Rules},
+    problem::{Problem, Rules, TailRules},
 };
 
 use names::Names;
@@ -39,21 +40,29 @@ impl Problem {
             &empty
         });
         let tariff = settings::tariff(given, &mut faults);
-        let check = checks::read(given, &airports, &fleets, &mut faults);
+        let margin = faults.number(
+            "settings.margin_percent",
+            given.margin_percent.or(Some(0.0)),
+            0.0..=90.0,
+        );
+        let check = checks::read(given, &airports, &fleets, margin, &mut faults);
 
         let tolerance_percent = settings::tolerance(given, &mut faults);
-        let aircraft = schedule::aircraft(case, &airports, &fleets, &mut faults);
+        let aircraft =
+            schedule::aircraft(case, &airports, &fleets, given.check_types.is_empty(), &mut faults);
         let flights = schedule::flights(case, &airports, &fleets, &aircraft, &mut faults);
         let (count, delays) = delays::read(case, &flights, &mut faults);
         let weights = if case.delays.is_empty() { &[] } else { given.scenario_weights };
         let scenarios = Scenarios::new(count, weights, "settings.scenario_weights", &mut faults);
+        let tails = vec![TailRules::default(); aircraft.len()];
         let mut problem = Self {
             flights,
             aircraft,
             airports: airports.list,
             fleets: fleets.list,
             nodes: 0,
-            rules: Rules::default(),
+            programme: None,
+            rules: Rules { tails, ..Rules::default() },
             tariff,
             accumulate_delay: given.accumulate_delay,
             check,
@@ -66,6 +75,7 @@ impl Problem {
             let message = format!("the case runs from {first} to {last}, which is over 400 days");
             faults.add(FaultKind::OutOfRange, "flights", message);
         }
+        programme::read(case, given, margin, &mut problem, &mut faults);
         rules::apply(case, given, &mut problem, &mut faults);
         faults.or(problem)
     }

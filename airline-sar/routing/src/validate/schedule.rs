@@ -11,12 +11,14 @@ use crate::{
 };
 
 const MAX_BLOCK_MINUTES: i32 = 2 * MINUTES_PER_DAY;
-const MAX_COUNTER: i32 = 100_000_000;
+pub(super) const MAX_COUNTER: i32 = 100_000_000;
 
+/// Their own counters are read if they are `counted` here.
 pub(super) fn aircraft(
     case: &case::Case,
     airports: &Names,
     fleets: &Names,
+    counted: bool,
     faults: &mut Faults,
 ) -> Vec<Aircraft> {
     if case.aircraft.is_empty() {
@@ -34,7 +36,8 @@ pub(super) fn aircraft(
             );
         }
         let available = faults.moment(field("available"), given.available);
-        let last_check = faults.moment(field("last_check"), given.last_check);
+        let last_check =
+            if counted { faults.moment(field("last_check"), given.last_check) } else { available };
         if let Some((available, last_check)) = available.zip(last_check).filter(|(a, c)| c > a) {
             let message =
                 format!("{last_check} is after the aircraft is available, at {available}");
@@ -52,10 +55,14 @@ pub(super) fn aircraft(
             counters: Counters {
                 flying: faults.number(
                     field("flying_minutes"),
-                    Some(given.flying_minutes),
+                    Some(given.flying_minutes * i32::from(counted)),
                     0..=MAX_COUNTER,
                 ),
-                takeoffs: faults.number(field("takeoffs"), Some(given.takeoffs), 0..=MAX_COUNTER),
+                takeoffs: faults.number(
+                    field("takeoffs"),
+                    Some(given.takeoffs * i32::from(counted)),
+                    0..=MAX_COUNTER,
+                ),
                 since: last_check.unwrap_or_default(),
             },
         });

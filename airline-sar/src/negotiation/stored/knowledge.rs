@@ -58,11 +58,17 @@ impl From<Knowledge> for knowledge::Knowledge {
 struct Station {
     paces: Vec<Quote>,
     room: Room,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pools: BTreeMap<String, Vec<i32>>,
 }
 
 impl From<&station::Station> for Station {
     fn from(live: &station::Station) -> Self {
-        Self { paces: live.quotes.iter().map(Into::into).collect(), room: (&live.room).into() }
+        Self {
+            paces: live.quotes.iter().map(Into::into).collect(),
+            room: (&live.room).into(),
+            pools: live.pools.clone(),
+        }
     }
 }
 
@@ -71,6 +77,7 @@ impl From<Station> for station::Station {
         Self {
             quotes: stored.paces.into_iter().map(Into::into).collect(),
             room: stored.room.into(),
+            pools: stored.pools,
         }
     }
 }
@@ -79,6 +86,8 @@ impl From<Station> for station::Station {
 struct Quote {
     #[serde(default)]
     workload: usize,
+    #[serde(default)]
+    window: i32,
     turnaround: i32,
     share: i32,
     tolerated: f64,
@@ -88,6 +97,7 @@ impl From<&quotes::TurnaroundQuote> for Quote {
     fn from(live: &quotes::TurnaroundQuote) -> Self {
         Self {
             workload: live.workload,
+            window: live.window,
             turnaround: live.turnaround,
             share: live.share,
             tolerated: live.tolerated,
@@ -99,6 +109,7 @@ impl From<Quote> for quotes::TurnaroundQuote {
     fn from(stored: Quote) -> Self {
         Self {
             workload: stored.workload,
+            window: stored.window,
             turnaround: stored.turnaround,
             share: stored.share,
             tolerated: stored.tolerated,

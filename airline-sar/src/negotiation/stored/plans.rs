@@ -5,7 +5,7 @@ use tailpact_routing::{
     self as routing,
     internal::{Rotation as LiveRotation, Routing},
 };
-use tailpact_shared_model::{Answer, Money, Proposal, filled};
+use tailpact_shared_model::{Answer, Enquiry, Money, Proposal, WorkOrder, WorkPackage, filled};
 
 use crate::candidate;
 
@@ -15,6 +15,10 @@ pub(super) struct Candidate {
     routing: Vec<Rotation>,
     asks: Vec<Ask>,
     proposal: Proposal,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    packages: Vec<Option<WorkPackage>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    enquiries: Vec<Enquiry>,
     answer: Option<Answer>,
     figures: Figures,
     convergence: Vec<f64>,
@@ -26,7 +30,9 @@ impl From<&candidate::Candidate> for Candidate {
             alone: live.alone,
             routing: live.routing.0.iter().map(Into::into).collect(),
             asks: live.asks.iter().map(Into::into).collect(),
-            proposal: live.proposal.clone(),
+            proposal: live.proposal.proposal.clone(),
+            packages: live.proposal.packages.clone(),
+            enquiries: live.proposal.enquiries.clone(),
             answer: live.answer.clone(),
             figures: (&live.figures).into(),
             convergence: live.convergence.clone(),
@@ -36,11 +42,13 @@ impl From<&candidate::Candidate> for Candidate {
 
 impl From<Candidate> for candidate::Candidate {
     fn from(stored: Candidate) -> Self {
+        let mut proposal = WorkOrder::from(stored.proposal);
+        (proposal.packages, proposal.enquiries) = (stored.packages, stored.enquiries);
         Self {
             alone: stored.alone,
             routing: Routing(stored.routing.into_iter().map(Into::into).collect()),
             asks: stored.asks.into_iter().map(Into::into).collect(),
-            proposal: stored.proposal,
+            proposal,
             answer: stored.answer,
             figures: stored.figures.into(),
             convergence: stored.convergence,
@@ -53,17 +61,27 @@ struct Rotation {
     flights: Vec<usize>,
     /// For each check, how many of the flights come before it.
     checks: Vec<usize>,
+    /// The same for each item of a programme, and its position among its tail's. Check types come first: those that
+    /// include the most, then by name. Tasks follow by name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    work: Vec<(usize, usize)>,
 }
 
 impl From<&LiveRotation> for Rotation {
     fn from(live: &LiveRotation) -> Self {
-        Self { flights: live.flights().collect(), checks: live.check_positions().collect() }
+        Self {
+            flights: live.flights().collect(),
+            checks: live.check_positions().collect(),
+            work: live.work().collect(),
+        }
     }
 }
 
 impl From<Rotation> for LiveRotation {
     fn from(stored: Rotation) -> Self {
-        Self::new(stored.flights, stored.checks)
+        let mut rotation = Self::new(stored.flights, stored.checks);
+        rotation.add_work(stored.work);
+        rotation
     }
 }
 
@@ -91,6 +109,8 @@ pub(super) struct Figures {
     check_cost: Money,
     #[serde(default)]
     change_cost: Money,
+    #[serde(default)]
+    interval_cost: Money,
     propagated_minutes: f64,
     visits: usize,
 }
@@ -101,6 +121,7 @@ impl From<&routing::Figures> for Figures {
             delay_cost: live.delay_cost,
             check_cost: live.check_cost,
             change_cost: live.change_cost,
+            interval_cost: live.interval_cost,
             propagated_minutes: live.propagated_minutes,
             visits: live.visits,
         }
@@ -113,6 +134,7 @@ impl From<Figures> for routing::Figures {
             delay_cost: stored.delay_cost,
             check_cost: stored.check_cost,
             change_cost: stored.change_cost,
+            interval_cost: stored.interval_cost,
             propagated_minutes: stored.propagated_minutes,
             visits: stored.visits,
         })

@@ -5,10 +5,25 @@ use tailpact_shared_model::same_airport;
 use super::{Airline, Findings, Route};
 use crate::limits::{counters, limits};
 
+/// The minutes of flying, take-offs and minutes that a tail must have left, if anything is asked.
+pub(crate) fn reserve(airline: &Airline, tail: &str) -> Option<[f64; 3]> {
+    let own = airline.given.ends.iter().find(|end| end.tail == tail).cloned().unwrap_or_default();
+    let general = airline.settings.end.unwrap_or_default();
+    let wanted = [
+        own.flying_hours_left.or(general.flying_hours_left).map(|hours| hours * 60.0),
+        own.takeoffs_left.or(general.takeoffs_left).map(f64::from),
+        own.days_left.or(general.days_left).map(|days| days * 1440.0),
+    ];
+    wanted
+        .iter()
+        .any(|&wanted| wanted > Some(0.0))
+        .then(|| wanted.map(|wanted| wanted.unwrap_or(0.0).round()))
+}
+
 pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     let tail = &route.aircraft.tail;
     let own = airline.given.ends.iter().find(|end| end.tail == *tail).cloned().unwrap_or_default();
-    let (flown, general) = (route.flights.len(), airline.settings.end.unwrap_or_default());
+    let flown = route.flights.len();
     let airport = route.after(flown).0;
     if !own.airport.is_empty() && !same_airport(&own.airport, airport) {
         findings.breach(
@@ -16,20 +31,13 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
             format!("tail {tail:?} ends at {airport:?}, not {:?}", own.airport),
         );
     }
-    let wanted = [
-        own.flying_hours_left.or(general.flying_hours_left).map(|hours| hours * 60.0),
-        own.takeoffs_left.or(general.takeoffs_left).map(f64::from),
-        own.days_left.or(general.days_left).map(|days| days * 1440.0),
-    ];
-    if wanted.iter().all(|&wanted| wanted <= Some(0.0)) {
-        return;
-    }
+    let Some(wanted) = reserve(airline, tail).filter(|_| !airline.has_programme) else { return };
     let end = airline.end_time().unwrap_or(airline.last_time);
     let used = counters(route, flown, flown + 1, end);
     for (((rule, unit, limit), used), wanted) in
         limits(airline, route).into_iter().zip(used).zip(wanted)
     {
-        let (left, wanted) = ((limit - used).floor(), wanted.unwrap_or(0.0).round());
+        let left = (limit - used).floor();
         if left < wanted {
             findings.breach(
                 "end_counters",

@@ -8,7 +8,8 @@ mod outages;
 mod slots;
 
 use super::{Findings, case::Airline, routes::Route};
-pub(super) use slots::slot_at;
+pub(super) use ends::reserve;
+pub(super) use slots::slots_at;
 
 const RULES: &[fn(&Airline, &Route, &mut Findings)] =
     &[fixed::check, connections::check, bans::check, slots::check, outages::check, ends::check];

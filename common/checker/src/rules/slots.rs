@@ -20,25 +20,43 @@ fn placed<'a>(
     )
 }
 
-/// The start and end of the first slot in the ground time after `flown` flights.
-pub(crate) fn slot_at(airline: &Airline, route: &Route, flown: usize) -> Option<(Minute, Minute)> {
-    let here = placed(airline, route).filter(|placed| placed.1 == Some(flown));
-    here.map(|(slot, _)| (minute(slot.start), minute(slot.end))).min()
+/// The slots in the ground time after `flown` flights that begin at `start`, or else the first that there are.
+pub(crate) fn slots_at<'a>(
+    airline: &'a Airline,
+    route: &'a Route,
+    flown: usize,
+    start: Option<Minute>,
+) -> Vec<&'a Slot> {
+    let here = Vec::from_iter(
+        placed(airline, route).filter(|placed| placed.1 == Some(flown)).map(|placed| placed.0),
+    );
+    let start = start.or(here.iter().map(|slot| minute(slot.start)).min());
+    here.into_iter().filter(|slot| Some(minute(slot.start)) == start).collect()
 }
 
 pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     let tail = &route.aircraft.tail;
     for (slot, flown) in placed(airline, route) {
         let (start, end) = (minute(slot.start), minute(slot.end));
-        let cause = match flown.map(|flown| route.visits.get(&flown)) {
+        let visit = |flown| {
+            let mut here = route.visits_after(flown).iter();
+            here.find(|visit| visit.arrival == start || !airline.has_programme)
+        };
+        // Under a programme, slots that start together are one visit.
+        let together = flown
+            .filter(|_| airline.has_programme)
+            .map(|flown| slots_at(airline, route, flown, Some(start)));
+        let due = together.into_iter().flatten().map(|slot| minute(slot.end)).max().unwrap_or(end);
+        let cause = match flown.map(visit) {
             None => "does not stand there throughout".to_owned(),
+            Some(None) if airline.has_programme => "has no visit that arrives then".to_owned(),
             Some(None) => "has no visit in that ground time".to_owned(),
             Some(Some(visit)) if visit.arrival != start => {
                 "has an earlier slot in that ground time".to_owned()
             }
-            Some(Some(visit)) if visit.due != end => format!("its visit is due at {}", visit.due),
+            Some(Some(visit)) if visit.due != due => format!("its visit is due at {}", visit.due),
             Some(Some(visit)) => match visit.work.map(|work| work.start + work.minutes) {
-                Some(done) if done > end => format!("the work is planned to end at {done}"),
+                Some(done) if done > due => format!("the work is planned to end at {done}"),
                 _ => continue,
             },
         };

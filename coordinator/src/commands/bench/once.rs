@@ -99,7 +99,12 @@ impl Once {
             .challenge_plan(airline::ChallengePlanRequest { negotiation_id, options })
             .await?
             .into_inner();
-        let request = provider::SolveRequest { source: None, proposal: found.proposal, options };
+        let request = provider::SolveRequest {
+            source: None,
+            proposal: found.proposal,
+            options,
+            shift_values: false,
+        };
         let staffing =
             services.provider.solve(request).await?.into_inner().plan.unwrap_or_default();
         let challenger =

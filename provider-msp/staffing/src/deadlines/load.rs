@@ -54,7 +54,17 @@ impl<'a> Load<'a> {
             }
             let present = &duties[duty];
             let staffed = by_shift || busy + wish.team.size <= present.workers;
-            if !staffed || jobs >= present.places() || !present.teams.admit(wish.team.size) {
+            let in_work =
+                self.placed.iter().filter(|other| other.start <= moment && moment < other.end());
+            let has_place = match self.roster.needs.is_empty() {
+                true => jobs < present.places(),
+                false => self.roster.has_place(
+                    present,
+                    wish.team.needs,
+                    in_work.map(|other| other.team.needs),
+                ),
+            };
+            if !staffed || !has_place || !present.teams.admit(wish.team.size) {
                 return Some(relief);
             }
             duty += usize::from(next == duties[duty + 1].start);

@@ -1,17 +1,21 @@
 //! A station's shifts, laid out along the calendar, less what other customers have booked.
 
 mod booked;
+mod needs;
 
 use jiff::ToSpan;
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
 use crate::problem::{Station, TeamLimits, TeamOption};
+use needs::Needs;
 
 /// A shift on one day, or a part of one in which the booked work stays the same.
 #[derive(Clone, Copy, Debug)]
 pub struct Duty {
     pub start: Minute,
     pub opens_shift: bool,
+    /// Its number among the station's shifts.
+    pub shift: u16,
     pub workers: i32,
     pub bays: i32,
     pub teams: TeamLimits,
@@ -27,7 +31,7 @@ impl Duty {
 
     pub fn unlimited(start: Minute) -> Self {
         let (workers, bays, teams) = (i32::MAX, i32::MAX, TeamLimits::NONE);
-        Self { start, opens_shift: true, workers, bays, teams, cost_factor: 1.0 }
+        Self { start, opens_shift: true, shift: u16::MAX, workers, bays, teams, cost_factor: 1.0 }
     }
 }
 
@@ -35,6 +39,8 @@ pub struct Roster {
     /// By start. The last but one is unlimited, so that any queue ends, and the last never starts.
     pub duties: Vec<Duty>,
     pub capacity_by_shift: bool,
+    /// The kinds of work other than plain checks, from index 1 on.
+    pub(crate) needs: Vec<Needs>,
 }
 
 impl Roster {
@@ -56,6 +62,7 @@ impl Roster {
                 Some(Duty {
                     start: Minute::containing(start.compatible().ok()?),
                     opens_shift: true,
+                    shift: shift.number,
                     workers: shift.workers,
                     bays: station.bays,
                     teams: shift.teams,
@@ -66,7 +73,7 @@ impl Roster {
         duties.sort_by_key(|duty| duty.start);
         let end = duties.last().map_or(first, |duty| duty.start + 1);
         duties.extend([end, Minute::NEVER].map(Duty::unlimited));
-        Self { duties, capacity_by_shift: station.capacity_by_shift }
+        Self { duties, capacity_by_shift: station.capacity_by_shift, needs: Vec::new() }
     }
 
     /// Where the real shifts stop.
@@ -82,7 +89,9 @@ impl Roster {
                 self.duties[first..].iter().take_while(|d| d.start < begin + team.minutes);
             spanned.enumerate().all(|(nth, duty)| {
                 let staffed = duty.workers >= team.size || (self.capacity_by_shift && nth > 0);
-                staffed && duty.places() > 0 && duty.teams.admit(team.size)
+                staffed
+                    && self.has_place(duty, team.needs, std::iter::empty())
+                    && duty.teams.admit(team.size)
             })
         })
     }
@@ -106,7 +115,8 @@ mod tests {
 
     fn shift_holding(moment: &str, hour: i8) -> String {
         let teams = TeamLimits::NONE;
-        let shift = Shift { start: time(hour, 30, 0, 0), workers: 1, cost_factor: 1.0, teams };
+        let shift =
+            Shift { number: 0, start: time(hour, 30, 0, 0), workers: 1, cost_factor: 1.0, teams };
         let station = Station {
             airport: "DEN".to_owned(),
             zone: TimeZone::get("America/Denver").unwrap(),

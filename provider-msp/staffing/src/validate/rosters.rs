@@ -1,7 +1,7 @@
 //! A station's shifts: those of an ordinary day, and rosters by weekday and date.
 
 use jiff::civil::{Date, Time};
-use tailpact_shared_model::{FaultKind, Faults};
+use tailpact_shared_model::{FaultKind, Faults, read_licences};
 
 use super::{MAX_WORKERS, check_count, team_limits};
 use crate::{
@@ -22,13 +22,13 @@ pub(super) fn read(
 ) -> Calendar {
     let limits = team_limits::of_station(given, teams, at, faults);
     let mut calendar = Calendar::default();
-    calendar.rosters.push(shifts(&given.shifts, limits, teams, at, faults));
+    add_shifts(&mut calendar, &given.shifts, limits, teams, at, faults);
     if !given.rosters.is_empty() {
         check_count(faults, &format!("{at}.rosters"), "rosters", given.rosters.len(), MAX_ROSTERS);
     }
     for (index, roster) in given.rosters.iter().enumerate().take(MAX_ROSTERS) {
         let (at, number) = (format!("{at}.rosters[{index}]"), calendar.rosters.len());
-        calendar.rosters.push(shifts(&roster.shifts, limits, teams, &at, faults));
+        add_shifts(&mut calendar, &roster.shifts, limits, teams, &at, faults);
         if roster.days.is_empty() && roster.dates.is_empty() {
             faults.add(
                 FaultKind::Missing,
@@ -65,13 +65,14 @@ fn weekday(text: &str) -> Option<usize> {
     WEEKDAYS.iter().position(|day| text.len() >= 3 && day.starts_with(&text))
 }
 
-fn shifts(
+fn add_shifts(
+    calendar: &mut Calendar,
     given: &[case::Shift],
     station: TeamLimits,
     teams: &[Team],
     at: &str,
     faults: &mut Faults,
-) -> Vec<Shift> {
+) {
     check_count(faults, &format!("{at}.shifts"), "shifts", given.len(), MAX_SHIFTS);
     let mut shifts: Vec<Shift> = Vec::new();
     for (index, shift) in given.iter().enumerate().take(MAX_SHIFTS) {
@@ -81,13 +82,16 @@ fn shifts(
         let cost_factor =
             faults.number(field("cost_factor"), shift.cost_factor.or(Some(1.0)), 0.0..=1000.0);
         let teams = team_limits::of_shift(shift, station, teams, &at, faults);
+        let number = calendar.licences.len() as u16;
+        let most = if shift.workers == Some(workers) { workers } else { MAX_WORKERS };
+        calendar.licences.push(read_licences(&shift.licences, 0..=most, &at, faults));
         faults.name(field("start"), shift.start);
         match time_of_day(shift.start) {
             Some(start) if shifts.iter().any(|other| other.start == start) => {
                 let message = format!("two shifts start at {}", shift.start);
                 faults.add(FaultKind::Duplicate, field("start"), message);
             }
-            Some(start) => shifts.push(Shift { start, workers, cost_factor, teams }),
+            Some(start) => shifts.push(Shift { number, start, workers, cost_factor, teams }),
             None => {
                 let message =
                     format!("{:?} is not a time of day from \"00:00\" to \"23:59\"", shift.start);
@@ -96,7 +100,7 @@ fn shifts(
         }
     }
     shifts.sort_by_key(|shift| shift.start);
-    shifts
+    calendar.rosters.push(shifts);
 }
 
 fn time_of_day(text: &str) -> Option<Time> {

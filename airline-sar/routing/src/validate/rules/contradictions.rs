@@ -57,7 +57,8 @@ fn clash(problem: &Problem, aircraft: usize, one: Kind, other: Kind) -> bool {
         (_, _, Some(first), Some(second)) => {
             let apart =
                 first.airport.zip(second.airport).is_some_and(|(here, there)| here != there);
-            let two_visits = matches!((one, other), (Kind::Visit(_), Kind::Visit(_)));
+            let two_visits = problem.programme.is_none()
+                && matches!((one, other), (Kind::Visit(_), Kind::Visit(_)));
             // Either needs a flight between the two.
             (apart || two_visits)
                 && first.from <= second.from

@@ -8,6 +8,7 @@ mod contradictions;
 mod ends;
 mod fixed;
 mod outages;
+mod slot_work;
 mod slots;
 mod turns;
 
@@ -18,7 +19,7 @@ use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute};
 use super::names::{among, tail};
 use crate::{
     case,
-    problem::{AirportId, Constraint, Problem, TailRules},
+    problem::{AirportId, Constraint, Problem},
 };
 
 /// In the order that they build on each other.
@@ -59,7 +60,6 @@ pub(super) fn apply(
     problem: &mut Problem,
     faults: &mut Faults,
 ) {
-    problem.rules.tails = vec![TailRules::default(); problem.aircraft.len()];
     problem.rules.partial = settings.partial;
     let sound = faults.list().is_empty();
     let named = !case.connections.is_empty() || case.flights.iter().any(|flight| flight.fixed);
@@ -143,7 +143,9 @@ impl Rulebook<'_> {
     /// Otherwise the settings of checks are stand-ins, which would only seem to contradict a rule.
     fn checks_are_sound(&self) -> bool {
         let of_checks = |field: &str| {
-            field.starts_with("settings.check") || field.starts_with("settings.fleets")
+            field.starts_with("settings.check")
+                || field.starts_with("settings.fleets")
+                || field.starts_with("tasks")
         };
         self.sound
             || !(self.case.settings.is_none()

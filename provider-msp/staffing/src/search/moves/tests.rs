@@ -14,7 +14,7 @@ use crate::{
 fn outcomes(
     change: impl Fn(&Subproblem, &mut Entry, &[Entry], &mut Xoshiro256PlusPlus),
 ) -> BTreeSet<(i32, i32)> {
-    let (problem, proposal) = (station([9, 9]), visits(&[(0, 9, [0, 0]); 2]));
+    let (problem, proposal) = (station([9, 9]), visits(&[(0, 9, [0, 0]); 2]).into());
     let subproblem = Subproblem::new(&problem, &problem.stations[0], &proposal);
     let entry = |job: usize, start| {
         (job, Assignment { team: subproblem.jobs[job].teams[0], start: at(start) })

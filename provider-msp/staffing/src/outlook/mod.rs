@@ -1,13 +1,15 @@
 //! What the provider tells the airline of windows that it has not proposed.
 
+mod enquiries;
+
 use std::collections::BTreeSet;
 
 use tailpact_shared_model::{
-    MINUTES_PER_DAY, Outlook, Proposal, Quote, SLOT_MINUTES, StationOutlook,
+    MINUTES_PER_DAY, Outlook, Proposal, Quote, SLOT_MINUTES, StationOutlook, WorkOrder, WorkOutlook,
 };
 
 use crate::{
-    problem::{Problem, Station, TeamOption},
+    problem::{Problem, Station, TeamOption, Workload},
     roster::{Duty, Roster},
     subproblem::LONGEST_WAIT,
 };
@@ -17,8 +19,15 @@ const ROOM_CEILING: f64 = 3.0;
 const ROOM_STEP: f64 = 0.25;
 const MOST_WORKLOADS: usize = 15;
 
-pub fn outlook(problem: &Problem, proposal: &Proposal) -> Outlook {
-    let lateness = Lateness::pooled(proposal);
+pub fn outlook(problem: &Problem, order: &WorkOrder) -> WorkOutlook {
+    let lateness = Lateness::pooled(order);
+    match order.enquiries.is_empty() {
+        true => by_workload(problem, order, &lateness).into(),
+        false => enquiries::outlook(problem, order, &lateness),
+    }
+}
+
+fn by_workload(problem: &Problem, proposal: &Proposal, lateness: &Lateness) -> Outlook {
     let workloads: BTreeSet<u64> =
         proposal.visits.iter().map(|v| v.workload_hours.to_bits()).collect();
     let stations = problem.stations.iter().map(|station| {
@@ -28,7 +37,12 @@ pub fn outlook(problem: &Problem, proposal: &Proposal) -> Outlook {
         let offers: Vec<(Quote, TeamOption)> = (workloads.iter().take(MOST_WORKLOADS))
             .map(|&bits| f64::from_bits(bits))
             .flat_map(|hours| {
-                quotes(problem, &problem.team_options(hours, possible), hours, &lateness)
+                quotes(
+                    problem,
+                    &problem.team_options(Workload::plain(hours), possible),
+                    hours,
+                    lateness,
+                )
             })
             .collect();
         station_outlook(problem, station, &roster, proposal, &offers)
@@ -91,6 +105,39 @@ fn quotes(
     quotes
 }
 
+/// With no quotes and no room yet.
+fn blank(station: &Station, proposal: &Proposal) -> StationOutlook {
+    let (first, last) = proposal.horizon;
+    let start = first.floor(SLOT_MINUTES);
+    let room = vec![0.0; ((last + MINUTES_PER_DAY - start) / SLOT_MINUTES) as usize];
+    StationOutlook {
+        station: station.airport.clone(),
+        quotes: Vec::new(),
+        start,
+        room,
+        room_ceiling: ROOM_CEILING,
+    }
+}
+
+/// For each half hour of `outlook`, the most that `amount` is then. A check counts from its arrival, but
+/// needs its team only after the handover.
+fn by_half_hour(
+    problem: &Problem,
+    roster: &Roster,
+    outlook: &StationOutlook,
+    amount: impl Fn(&Duty) -> f64,
+) -> Vec<f64> {
+    let middles = (0..outlook.room.len() as i32)
+        .map(|slot| outlook.start + slot * SLOT_MINUTES + SLOT_MINUTES / 2);
+    middles
+        .map(|middle| amount(roster.at(middle)).max(amount(roster.at(middle + problem.handover))))
+        .collect()
+}
+
+fn in_steps(room: f64) -> f64 {
+    ((room / ROOM_STEP).round() * ROOM_STEP).min(ROOM_CEILING)
+}
+
 fn station_outlook(
     problem: &Problem,
     station: &Station,
@@ -98,15 +145,9 @@ fn station_outlook(
     proposal: &Proposal,
     offers: &[(Quote, TeamOption)],
 ) -> StationOutlook {
-    let (first, last) = proposal.horizon;
-    let start = first.floor(SLOT_MINUTES);
-    let slots = (last + MINUTES_PER_DAY - start) / SLOT_MINUTES;
     let mut outlook = StationOutlook {
-        station: station.airport.clone(),
         quotes: offers.iter().map(|offer| offer.0).collect(),
-        start,
-        room: vec![0.0; slots as usize],
-        room_ceiling: ROOM_CEILING,
+        ..blank(station, proposal)
     };
     let Some((quote, team)) = offers.get(offers.len() / 2) else {
         return outlook;
@@ -115,11 +156,8 @@ fn station_outlook(
         (f64::from(duty.workers.max(0)) / f64::from(team.size)).min(duty.places().max(0).into())
     };
     let (share, load) = (outlook.share(quote), outlook.load(&proposal.visits));
-    for (slot, (room, load)) in outlook.room.iter_mut().zip(load).enumerate() {
-        // A check counts from its arrival, but needs its team only after the handover.
-        let middle = start + slot as i32 * SLOT_MINUTES + SLOT_MINUTES / 2;
-        let checks = checks(roster.at(middle)).max(checks(roster.at(middle + problem.handover)));
-        *room = (((checks * share - load) / ROOM_STEP).round() * ROOM_STEP).min(ROOM_CEILING);
-    }
+    let checks = by_half_hour(problem, roster, &outlook, checks);
+    outlook.room =
+        checks.iter().zip(load).map(|(checks, load)| in_steps(checks * share - load)).collect();
     outlook
 }

@@ -1,0 +1,168 @@
+//! A maintenance programme: the check types and tasks of each tail, and what its slots are for.
+
+use std::sync::Arc;
+
+use tailpact_shared_model::{
+    Enquiry, MAX_ENQUIRIES, MAX_WORKLOAD_HOURS, Minute, Money, WorkPackage,
+};
+
+use super::checks::{Counters, Limits};
+
+/// Some of a tail's items, a bit for each.
+pub type Scope = u128;
+
+#[derive(Clone)]
+pub struct Programme {
+    /// The distinct kinds of work: of the check types first, then of tasks and slots. They have no names.
+    pub kinds: Vec<Enquiry>,
+    /// When the next plan takes over, or else the last landing.
+    pub end: Minute,
+    /// Of the standard times.
+    pub longest_minutes: i32,
+    /// It was made from `[check]`, so the counters belong in aircraft.csv.
+    pub of_one_check: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct TailProgramme {
+    /// Its fleet's check types, each before those that it includes, and then its tasks.
+    pub items: Vec<Item>,
+    /// By start.
+    pub slots: Vec<SlotWork>,
+    /// The tasks that a slot is for.
+    pub booked: Scope,
+}
+
+/// A check type or a task, on one tail.
+#[derive(Clone)]
+pub struct Item {
+    pub name: Arc<str>,
+    /// It is done once, and then has no limits.
+    pub is_task: bool,
+    /// For each airport, whether it can be done there.
+    pub stations: Arc<[bool]>,
+    pub station_names: Arc<[String]>,
+    /// An index into the programme's kinds.
+    pub kind: usize,
+    pub standard_minutes: i32,
+    pub shortest_minutes: i32,
+    pub fee: f64,
+    /// The lowest fee of any item that satisfies it, split evenly over the types which that one could spare.
+    pub least_fee: f64,
+    /// Itself, and the types that it also satisfies.
+    pub covers: Scope,
+    /// As the plan finds them.
+    pub counters: Counters,
+    /// Less any margin.
+    pub limits: Limits,
+    pub full_limits: Limits,
+    pub earliest: Option<Minute>,
+    pub early_cost: f64,
+    pub end_cost: f64,
+}
+
+/// What a slot is for.
+#[derive(Clone)]
+pub struct SlotWork {
+    pub start: Minute,
+    pub scope: Scope,
+    pub covers: Scope,
+    pub kind: usize,
+    pub standard_minutes: i32,
+}
+
+/// The indices in `scope`, in order.
+#[inline]
+pub fn members(mut scope: Scope) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let first = (scope != 0).then(|| scope.trailing_zeros() as usize)?;
+        scope &= scope - 1;
+        Some(first)
+    })
+}
+
+/// Several kinds of work in one visit. They go on side by side, under the same engineers.
+pub fn joined<'a>(mut kinds: impl Iterator<Item = &'a Enquiry>) -> Enquiry {
+    let mut all = kinds.next().cloned().unwrap_or_default();
+    for own in kinds {
+        all.workload_hours = (all.workload_hours + own.workload_hours).min(MAX_WORKLOAD_HOURS);
+        all.work.hangar |= own.work.hangar;
+        all.work.max_team = all
+            .work
+            .max_team
+            .zip(own.work.max_team)
+            .map(|(one, other)| (one + other).min(WorkPackage::MAX_TEAM));
+        for (licence, &heads) in &own.work.licences {
+            let most = all.work.licences.entry(licence.clone()).or_default();
+            *most = heads.max(*most);
+        }
+    }
+    all
+}
+
+impl Programme {
+    /// The index of `kind`, which is added if it is new.
+    pub(crate) fn number(&mut self, kind: Enquiry) -> usize {
+        // Only the first ones are quoted, so only those are worth finding again.
+        self.kinds.iter().take(MAX_ENQUIRIES).position(|known| *known == kind).unwrap_or_else(
+            || {
+                self.kinds.push(kind);
+                self.kinds.len() - 1
+            },
+        )
+    }
+}
+
+impl Item {
+    /// How much of its interval `counters` have used by `time`, by the nearest limit.
+    #[inline]
+    pub fn share_used(&self, counters: Counters, time: Minute) -> f64 {
+        self.full_limits.shares(counters, time).into_iter().fold(0.0, f64::max).min(1.0)
+    }
+
+    /// For what a check at `time` throws away.
+    #[inline]
+    pub(crate) fn cost_of_waste(&self, counters: Counters, time: Minute) -> Money {
+        Money::new(self.early_cost * (1.0 - self.share_used(counters, time)))
+    }
+
+    /// For what is used up when the plan ends.
+    #[inline]
+    pub(crate) fn cost_at_end(&self, counters: Counters, end: Minute) -> Money {
+        Money::new(self.end_cost * self.share_used(counters, end))
+    }
+
+    /// Whether it is a task that falls due before `end`, however little the tail flies.
+    #[inline]
+    pub(crate) fn is_due_before(&self, end: Minute) -> bool {
+        self.is_task && self.limits.age < end - self.counters.since
+    }
+}
+
+impl TailProgramme {
+    pub fn of(&self, scope: Scope) -> impl Iterator<Item = &Item> + Clone {
+        members(scope).map(|at| &self.items[at])
+    }
+
+    #[inline]
+    pub fn covers(&self, scope: Scope) -> Scope {
+        self.of(scope).fold(0, |all, item| all | item.covers)
+    }
+
+    /// Of a visit for `scope`: the longest of theirs.
+    #[inline]
+    pub fn standard_minutes(&self, scope: Scope) -> i32 {
+        self.of(scope).map(|item| item.standard_minutes).max().unwrap_or(0)
+    }
+
+    /// `start` must be that of one of its slots.
+    #[inline]
+    pub fn slot(&self, start: Minute) -> &SlotWork {
+        &self.slots[self.slots.partition_point(|slot| slot.start < start)]
+    }
+
+    /// `scope` without the types that others in it include.
+    pub(crate) fn pruned(&self, scope: Scope) -> Scope {
+        members(scope).fold(scope, |left, at| left & !(self.items[at].covers & !(1 << at)))
+    }
+}

@@ -1,0 +1,85 @@
+//! A programme's part of a plan: what each visit is for, what falls due next, and what the next plan starts from.
+
+use tailpact_proto::airline::v1 as wire;
+use tailpact_routing::{
+    Problem,
+    internal::{Counters, Item, Limits, Programme, Routing},
+};
+
+/// `plan` must be that of `routing`.
+pub(super) fn add_programme(
+    problem: &Problem,
+    programme: &Programme,
+    routing: &Routing,
+    plan: &mut wire::Plan,
+) {
+    let mut visits = plan.visits.iter_mut().zip(routing.checks(problem));
+    for (aircraft, (rotation, route)) in routing.0.iter().zip(&mut plan.routes).enumerate() {
+        let (tail, intervals) =
+            (&problem.rules.tails[aircraft].programme, rotation.intervals(problem, aircraft));
+        [route.flying_share, route.takeoffs_share, route.days_share] = intervals.peaks;
+        for (used, (visit, check)) in intervals.used.iter().zip(&mut visits) {
+            for (item, &share) in tail.of(check.scope).zip(used) {
+                if item.is_task {
+                    visit.tasks.push(item.name.to_string());
+                } else {
+                    visit.checks.push(item.name.to_string());
+                    visit.used_shares.push(share);
+                }
+            }
+        }
+        for (item, counters) in tail.items.iter().zip(intervals.last) {
+            let Some(counters) = counters else { continue };
+            let due = due(programme, item, counters);
+            if item.is_task {
+                plan.next_tasks.push(open_task(programme, &route.tail, item, &due));
+            } else if !programme.of_one_check {
+                plan.next_counters.push(wire::Counter {
+                    tail: route.tail.clone(),
+                    check: item.name.to_string(),
+                    flying_minutes: Some(counters.flying),
+                    takeoffs: Some(counters.takeoffs),
+                    last_check: Some(counters.since.into()),
+                });
+            }
+            route.due.push(due);
+        }
+    }
+}
+
+fn due(programme: &Programme, item: &Item, counters: Counters) -> wire::Due {
+    let [flying, takeoffs, age] =
+        [item.full_limits.flying, item.full_limits.takeoffs, item.full_limits.age]
+            .map(|limit| (limit != Limits::FAR).then_some(limit));
+    wire::Due {
+        name: item.name.to_string(),
+        task: item.is_task,
+        time: age.map(|age| (counters.since + age).into()),
+        flying_minutes_left: flying.map(|limit| limit - counters.flying),
+        takeoffs_left: takeoffs.map(|limit| limit - counters.takeoffs),
+        used_share: if item.is_task { 0.0 } else { item.share_used(counters, programme.end) },
+    }
+}
+
+fn open_task(programme: &Programme, tail: &str, item: &Item, due: &wire::Due) -> wire::Task {
+    let kind = &programme.kinds[item.kind];
+    wire::Task {
+        tail: tail.to_owned(),
+        task: due.name.clone(),
+        stations: item.station_names.to_vec(),
+        workload_hours: Some(kind.workload_hours),
+        standard_minutes: Some(item.standard_minutes),
+        shortest_minutes: Some(item.shortest_minutes),
+        fee: Some(item.fee),
+        max_team: kind.work.max_team,
+        licences: kind.work.licences.clone(),
+        hangar: kind.work.hangar,
+        earliest: item.earliest.map(Into::into),
+        due: due.time,
+        // Rounded up, so that it is read as the same whole minutes.
+        flying_hours_left: due
+            .flying_minutes_left
+            .map(|minutes| (f64::from(minutes) / 60.0 * 1000.0).ceil() / 1000.0),
+        takeoffs_left: due.takeoffs_left,
+    }
+}

@@ -1,0 +1,24 @@
+//! The provider by itself, for the `solve` command and the `Solve` call alike.
+
+use tailpact_proto::provider::v1 as wire;
+use tailpact_staffing::{
+    Budget, Options, Problem, WorkOrder,
+    internal::{Effort, Staffing},
+};
+
+use super::plan::plan;
+
+/// With the shifts' values, the share of a time limit that goes to the staffing. They take many searches.
+const SEARCH_TIME: f64 = 0.25;
+
+pub(crate) fn solve_alone(
+    problem: &Problem,
+    order: WorkOrder,
+    options: Options,
+    shift_values: bool,
+    budget: &Budget,
+) -> (wire::Plan, Staffing) {
+    let for_search = budget.share(if shift_values { SEARCH_TIME } else { 1.0 });
+    let staffing = Staffing::find(problem, order, None, Effort::Exhaust, options, &for_search);
+    (plan(problem, &staffing, shift_values.then_some(budget)), staffing)
+}

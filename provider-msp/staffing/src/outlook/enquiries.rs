@@ -1,0 +1,103 @@
+//! The outlook for a programme: a quote for each enquiry that a station can do, and what is left of its
+//! workers, licences and bays.
+
+use std::collections::{BTreeMap, HashMap};
+
+use tailpact_shared_model::{
+    Pool, SLOT_MINUTES, StationOutlook, StationWork, WorkOrder, WorkOutlook,
+};
+
+use super::{Lateness, ROOM_CEILING, blank, by_half_hour, in_steps, quotes};
+use crate::{
+    problem::{Problem, Station, Workload},
+    roster::{Duty, Roster},
+    subproblem::LONGEST_WAIT,
+};
+
+pub(super) fn outlook(problem: &Problem, order: &WorkOrder, lateness: &Lateness) -> WorkOutlook {
+    let (mut whole, (first, last)) = (WorkOutlook::default(), order.horizon);
+    // Most stations have the same teams to choose from.
+    let mut known = HashMap::new();
+    for station in &problem.stations {
+        let mut roster = Roster::new(station, first.floor(SLOT_MINUTES), last + 2 * LONGEST_WAIT);
+        let needs =
+            roster.note_needs(station, order.enquiries.iter().map(|enquiry| Some(&enquiry.work)));
+        let mut offers = Vec::new();
+        for (enquiry, needs) in order.enquiries.iter().zip(needs) {
+            let work = Workload {
+                package: Some(&enquiry.work),
+                needs,
+                ..Workload::plain(enquiry.workload_hours)
+            };
+            let teams = problem
+                .team_options(work, |team| roster.can_keep(team, first, last + LONGEST_WAIT));
+            let key = (work.hours.to_bits(), Vec::from_iter(teams.iter().map(|team| team.size)));
+            offers.push(
+                known
+                    .entry(key)
+                    .or_insert_with(|| quotes(problem, &teams, work.hours, lateness))
+                    .clone(),
+            );
+        }
+        let quotes = offers.iter().map(|own| own.iter().map(|offer| offer.0).collect()).collect();
+        let (mut work, mut outlook) =
+            (StationWork { quotes, pools: Vec::new() }, blank(station, order));
+
+        // The work that keeps its team busiest says how much room a worker gives.
+        let share = work.shares();
+        let for_a_worker = offers
+            .iter()
+            .flatten()
+            .map(|(quote, team)| share(quote) / f64::from(team.size))
+            .fold(0.0, f64::max);
+        let room = |duty: &Duty| {
+            (f64::from(duty.workers) * for_a_worker).min(duty.teams.at_once.into()).max(0.0)
+        };
+        let (room, load) = (
+            by_half_hour(problem, &roster, &outlook, room),
+            work.load(&outlook, order, |_, quote| share(quote)),
+        );
+        outlook.room = room.iter().zip(load).map(|(room, load)| in_steps(room - load)).collect();
+        work.pools = pools(problem, (station, &roster), order, (&outlook, &work));
+        whole.outlook.0.push(outlook);
+        whole.work.push(work);
+    }
+    whole
+}
+
+fn pools(
+    problem: &Problem,
+    (station, roster): (&Station, &Roster),
+    order: &WorkOrder,
+    (outlook, work): (&StationOutlook, &StationWork),
+) -> Vec<Pool> {
+    let mut most_needed = BTreeMap::new();
+    for (enquiry, _) in order.enquiries.iter().zip(&work.quotes).filter(|own| !own.1.is_empty()) {
+        let licences =
+            enquiry.work.licences.iter().map(|(licence, &heads)| (licence.as_str(), heads));
+        for (licence, heads) in licences.chain(enquiry.work.hangar.then_some(("", 1))) {
+            let most: &mut i32 = most_needed.entry(licence).or_default();
+            *most = heads.max(*most);
+        }
+    }
+    let pool = |(licence, most): (&str, i32)| {
+        let held = |duty: &Duty| match licence {
+            "" => duty.bays.max(0),
+            _ => station
+                .calendar
+                .licences
+                .get(usize::from(duty.shift))
+                .and_then(|held| held.get(licence).copied())
+                .unwrap_or(0),
+        };
+        let held = by_half_hour(problem, roster, outlook, |duty| held(duty).into());
+        let load = work.load(outlook, order, |work, _| Pool::taken_by(licence, work).into());
+        let ceiling = most * ROOM_CEILING as i32;
+        let free = held
+            .iter()
+            .zip(load)
+            .map(|(held, load)| ((held - load) as i32).clamp(-1_000_000, ceiling));
+        Pool { licence: licence.to_owned(), free: free.collect(), ceiling }
+    };
+    most_needed.into_iter().map(pool).collect()
+}
