@@ -25,6 +25,8 @@ def make_reports(folder):
     run("tailpact run case --out both")
     run("tailpact example rules --rules")
     run("tailpact run rules --out ruled")
+    run("tailpact example programme --programme")
+    run("tailpact run programme --out planned --shift-values")
     with (folder / "rules/airline/rules/outages.csv").open("a") as outages:
         outages.write("EM02,2027-01-16T00:00Z,2027-01-17T00:00Z,\n")
     partial = "airline-sar solve rules/airline --partial --out partial.json --report partial"
@@ -122,6 +124,17 @@ def test_rules(browser, folder):
     page.assert_quiet()
 
 
+def test_programme(browser, folder):
+    page = Page(browser, folder / "planned/report.html")
+    page.assert_total("airline", "plan", folder / "planned/plan.json")
+    assert "weekly" in page.one("#types").text and "intervals" in page.one("#totals").text
+    assert "AC26 placard directive (task) 2027-02-01" in page.one("#due").get_attribute(
+        "innerText"
+    ).replace("\t", " ")
+    assert "One more saves" in page.one("#shifts").text
+    page.assert_quiet()
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) / "reports"
     folder.mkdir(exist_ok=True)
@@ -138,4 +151,5 @@ if __name__ == "__main__":
         test_each_side_alone(browser, folder)
         test_rules(browser, folder)
         test_overload(browser, folder)
+        test_programme(browser, folder)
     print("The report works in a browser.")

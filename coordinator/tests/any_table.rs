@@ -172,7 +172,7 @@ fn a_case_is_priced_alike_however_its_files_spell_and_head_things() {
     fs::create_dir(desk.path("case/airline/Rules")).unwrap();
     desk.write(
         "case/airline/Rules/slots.csv",
-        "tail,station,start,end,workload_hours\nAC01,Heca,2020-01-01T00:00Z,2020-01-02T00:00Z,9\n",
+        "tail,station,start,end,engineer\nAC01,Heca,2020-01-01T00:00Z,2020-01-02T00:00Z,9\n",
     );
 
     let spelt = desk.succeed(price);
@@ -180,7 +180,7 @@ fn a_case_is_priced_alike_however_its_files_spell_and_head_things() {
     for said in [
         "scenarios=100 rules=1 slots=1",
         "[\"Total\", \"Flight No\"]",
-        "{\"workload_hours\"} is not read",
+        "{\"engineer\"} is not read",
     ] {
         assert!(spelt.stderr.contains(said), "{}", spelt.stderr);
     }

@@ -153,3 +153,13 @@ fn settings_resolve_local_times_and_notes_are_no_scenario() {
     assert_eq!(saved.stdout, clean);
     assert!(saved.stderr.contains("remark"), "{}", saved.stderr);
 }
+
+#[test]
+fn a_typical_programme_is_written_as_assumed_and_can_be_negotiated() {
+    let desk = Desk::new();
+    desk.write("bts.csv", records(0));
+    assert!(desk.succeed(&format!("{IMPORT} --programme")).stdout.contains("weekly after 8 days"));
+    assert_eq!(desk.read("new/airline/airline.toml").matches("[[check_type]]  # ASSUMED").count(), 3);
+    negotiate(&desk);
+    assert!(desk.read("new/provider/provider.toml").contains("\"B2\" = "));
+}

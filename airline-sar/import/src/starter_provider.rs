@@ -9,10 +9,10 @@ use tailpact_input_files::ExpectedWork;
 use tailpact_proto::airline::v1::Case;
 use tailpact_routing::{
     Problem,
-    internal::{FleetChecks, Limits},
+    internal::{Limits, Programme},
 };
 use tailpact_service_runtime::print;
-use tailpact_shared_model::{MINUTES_PER_DAY, airport_key, filled, same_airport};
+use tailpact_shared_model::{Enquiry, MINUTES_PER_DAY, airport_key, filled, same_airport};
 
 use super::folder::text::write_new;
 use crate::summary::some_of;
@@ -36,8 +36,21 @@ impl StarterProvider {
         let settings = || schedule.case.settings.iter();
         let general = settings().flat_map(|s| &s.check).flat_map(|check| &check.stations);
         let by_fleet = settings().flat_map(|s| &s.fleets).flat_map(|fleet| &fleet.stations);
-        let by_key: BTreeMap<_, _> =
-            general.chain(by_fleet).map(|name| (airport_key(name), name)).collect();
+        let of_types = settings().flat_map(|s| &s.check_types).flat_map(|own| &own.stations);
+        let of_tasks = schedule.case.tasks.iter().flat_map(|task| &task.stations);
+        let booked = schedule
+            .case
+            .slots
+            .iter()
+            .map(|slot| &slot.station)
+            .filter(|_| problem.programme.is_some());
+        let by_key: BTreeMap<_, _> = general
+            .chain(by_fleet)
+            .chain(of_types)
+            .chain(of_tasks)
+            .chain(booked)
+            .map(|name| (airport_key(name), name))
+            .collect();
         let stations = Vec::from_iter(by_key.into_values());
         ensure!(
             !stations.is_empty(),
@@ -51,10 +64,24 @@ impl StarterProvider {
         let all_landings: f64 = stations.iter().map(|station| landings(station)).sum();
         let zone = |station: &str| schedule.zones.of(station).and_then(|zone| zone.iana_name());
         let unknown: Vec<_> = stations.iter().filter(|station| zone(station).is_none()).collect();
-        let kind =
-            |own: &FleetChecks| (problem.check.workloads[own.workload], own.standard_minutes);
         let mut work = filled!(ExpectedWork { standard_minutes: check.standard_minutes });
-        work.checks.extend(problem.check.fleets.iter().map(kind));
+        match &problem.programme {
+            Some(programme) => {
+                let jobs = jobs(problem, programme);
+                work.checks.extend(jobs.iter().map(|job| (job.kind.workload_hours, job.minutes)));
+                work.standard_minutes = jobs.iter().map(|job| job.minutes).min().unwrap_or(0);
+                work.teams.extend(
+                    stations.iter().map(|station| largest_team(&jobs, problem.airport(station))),
+                );
+            }
+            None => work.checks.extend(
+                problem
+                    .check
+                    .fleets
+                    .iter()
+                    .map(|own| (problem.check.workloads[own.workload], own.standard_minutes)),
+            ),
+        }
         for station in &stations {
             let checks = checks_a_day(problem) * landings(station) / all_landings.max(1.0);
             // The smallest shift has teams for three quarters of a day's checks.
@@ -78,6 +105,54 @@ impl StarterProvider {
     }
 }
 
+/// A check type, a task or a slot.
+struct Job<'a> {
+    kind: &'a Enquiry,
+    minutes: i32,
+    airports: Vec<usize>,
+}
+
+fn jobs<'a>(problem: &Problem, programme: &'a Programme) -> Vec<Job<'a>> {
+    let mut jobs = Vec::new();
+    for rules in &problem.rules.tails {
+        for item in &rules.programme.items {
+            let airports =
+                (0..problem.airports.len()).filter(|&airport| item.stations[airport]).collect();
+            jobs.push(Job {
+                kind: &programme.kinds[item.kind],
+                minutes: item.standard_minutes,
+                airports,
+            });
+        }
+        for slot in &rules.slots {
+            let kind = &programme.kinds[rules.programme.slot(slot.from).kind];
+            jobs.push(Job {
+                kind,
+                minutes: slot.until - slot.from,
+                airports: slot.airport.into_iter().collect(),
+            });
+        }
+    }
+    jobs
+}
+
+/// The most workers that a job at an airport can use, and the most that one needs of each licence.
+fn largest_team(jobs: &[Job], airport: Option<usize>) -> (Option<i32>, BTreeMap<String, i32>) {
+    let (mut size, mut licences) = (Some(1), BTreeMap::new());
+    for job in
+        jobs.iter().filter(|job| airport.is_some_and(|airport| job.airports.contains(&airport)))
+    {
+        size = size.zip(job.kind.work.max_team).map(|(most, own)| own.max(most));
+        for (licence, &heads) in &job.kind.work.licences {
+            licences
+                .entry(licence.clone())
+                .and_modify(|most| *most = heads.max(*most))
+                .or_insert(heads);
+        }
+    }
+    (size, licences)
+}
+
 fn most_slots_at_once(case: &Case, station: &str) -> usize {
     let here = case.slots.iter().filter(|slot| same_airport(&slot.station, station));
     let spans = Vec::from_iter(
@@ -96,8 +171,12 @@ fn most_slots_at_once(case: &Case, station: &str) -> usize {
 fn checks_a_day(problem: &Problem) -> f64 {
     let (first, last) = problem.horizon();
     let days = (f64::from(last - first) / f64::from(MINUTES_PER_DAY)).max(1.0);
+    let mut tightest = Vec::from_iter(problem.check.fleets.iter().map(|fleet| fleet.limits));
+    for (aircraft, rules) in problem.aircraft.iter().zip(&problem.rules.tails) {
+        tightest[aircraft.fleet] = tightest[aircraft.fleet].min(rules.programme.tightest_limits());
+    }
     let share = |fleet: usize, used: i32, limit: fn(Limits) -> i32| {
-        f64::from(used) / f64::from(limit(problem.check.fleets[fleet].limits))
+        f64::from(used) / f64::from(limit(tightest[fleet]).max(1))
     };
     let flights = || problem.flights.iter();
     let by_flying: f64 =

@@ -9,6 +9,10 @@ pub(crate) mod effort {
     /// A swap takes longer the longer the rotations are. Beyond so many flights for each aircraft, a busy
     /// week's, there are fewer swaps in proportion, so that time grows no faster than the horizon.
     pub(crate) const LONG_ROTATION: f64 = 48.0;
+    /// Under a programme a swap takes about seven times as long, so there is this share of them, unless they are
+    /// few anyway. All of them would save about 0.1% more.
+    pub(crate) const PROGRAMME_MOVES: f64 = 0.3;
+    pub(crate) const FEW_MOVES: f64 = 100_000.0;
     /// Without waypoints, the heat that is added if every tail starts with a constraint unmet.
     pub(crate) const ASTRAY_HEAT: f64 = 4.0;
     /// Where tails have constraints, a search from nothing is so much hotter and longer, since fewer of

@@ -8,6 +8,15 @@ pub(crate) const LANES: usize = 16;
 pub struct Block(pub(crate) [i16; LANES]);
 
 impl Block {
+    /// The highest lane of `row`.
+    #[inline]
+    pub(crate) fn highest(row: &[Self]) -> i16 {
+        let lanes = row.iter().fold([i16::MIN; LANES], |most, block| {
+            std::array::from_fn(|at| most[at].max(block.0[at]))
+        });
+        lanes.into_iter().fold(i16::MIN, i16::max)
+    }
+
     /// Whether no lane of `row` is above the same lane of `other`.
     #[inline]
     pub(crate) fn none_above(row: &[Self], other: &[Self]) -> bool {

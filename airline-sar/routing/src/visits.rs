@@ -37,6 +37,12 @@ impl Hold {
         }
     }
 
+    /// Whether an aircraft that lands so late still leaves on time.
+    #[inline]
+    pub(crate) fn absorbs(self, late: i32) -> bool {
+        self.finish == self.minutes && late <= self.minutes - self.longest
+    }
+
     #[inline]
     pub(crate) fn ground(self) -> Ground {
         Ground::slot(self.finish - self.longest, self.minutes - self.finish)

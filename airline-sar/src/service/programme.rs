@@ -79,7 +79,7 @@ fn open_task(programme: &Programme, tail: &str, item: &Item, due: &wire::Due) ->
         // Rounded up, so that it is read as the same whole minutes.
         flying_hours_left: due
             .flying_minutes_left
-            .map(|minutes| (f64::from(minutes) / 60.0 * 1000.0).ceil() / 1000.0),
+            .map(|minutes| (f64::from(minutes) / 60.0 * 100.0).ceil() / 100.0),
         takeoffs_left: due.takeoffs_left,
     }
 }

@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod command;
+mod programme_brute_force;
 mod rig;
 mod routing_brute_force;
 mod rules_brute_force;

@@ -137,13 +137,23 @@ pub fn provider_at(airports: &[&str], workers: i32) -> provider::Case {
 /// Aircraft that fly out and back from the stations HUB and BASE for three days, and need about
 /// two checks each.
 pub fn shuttles(seed: u64, aircraft: usize, scenarios: usize) -> airline::Case {
+    shuttles_on(0..3, seed, aircraft, scenarios)
+}
+
+/// The same on other days.
+pub fn shuttles_on(
+    days: std::ops::Range<i32>,
+    seed: u64,
+    aircraft: usize,
+    scenarios: usize,
+) -> airline::Case {
     let (mut rng, mut case) = (rng(seed), empty_airline());
     check(&mut case).stations.push("BASE".into());
     check(&mut case).max_takeoffs = Some(8);
     for index in 0..aircraft {
         let home = if index % 3 == 2 { "BASE" } else { "HUB" };
         add_aircraft(&mut case, &format!("T{index}"), home).takeoffs = rng.random_range(0..=4);
-        for day in 0..3 {
+        for day in days.clone() {
             let mut clock = day * 1440 + rng.random_range(300..400);
             for _ in 0..2 {
                 let away = ["FARAWAY", "OUTPOST"][rng.random_range(0..2)];
@@ -152,7 +162,8 @@ pub fn shuttles(seed: u64, aircraft: usize, scenarios: usize) -> airline::Case {
                     let delays: Vec<i32> = (0..scenarios)
                         .map(|_| rng.random_range(-8..10) + rng.random_range(-100..60).max(0))
                         .collect();
-                    let name = format!("SECRET{}", case.flights.len());
+                    let name =
+                        format!("SECRET{}", case.flights.len() + 10_000 * days.start as usize);
                     add_flight(&mut case, &name, (from, clock), (to, arrival), &delays);
                     clock = arrival + rng.random_range(30..60);
                 }

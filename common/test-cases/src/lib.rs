@@ -1,12 +1,14 @@
 //! What the tests of tailpact's services share: small cases, and the checker's verdict on a plan.
 
 mod cases;
+mod programmes;
 
 use tailpact_checker::{Checker, Findings};
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 
 pub use cases::*;
+pub use programmes::*;
 
 /// It breaks nothing, but for the flights that it lists as open.
 pub fn assert_valid(

@@ -1,6 +1,6 @@
 //! `tailpact example`.
 
-use std::{fs, path::PathBuf};
+use std::{collections::BTreeMap, fs, path::PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::Args;
@@ -37,6 +37,13 @@ const WITH_RULES: &[(&str, &str)] = bundled!(
     "provider/rules/booked.csv"
 );
 
+/// It has the flights and delays of the first.
+const PROGRAMME: &[(&str, &str)] = bundled!(
+    "example-programme":
+    "airline/airline.toml", "airline/aircraft.csv", "airline/counters.csv", "airline/rules/tasks.csv",
+    "airline/rules/slots.csv", "provider/provider.toml"
+);
+
 #[derive(Args)]
 pub(super) struct Example {
     /// The folder to write it to
@@ -44,12 +51,17 @@ pub(super) struct Example {
     /// Write the second example, which has two fleets and uses every planning rule
     #[arg(long)]
     rules: bool,
+    /// Write the third example, with daily, weekly and A checks, tasks and licensed engineers
+    #[arg(long, conflicts_with = "rules")]
+    programme: bool,
 }
 
 impl Example {
     pub(super) fn run(self) -> Result<()> {
-        let files = if self.rules { WITH_RULES } else { PLAIN };
-        for (name, contents) in files {
+        let mut files =
+            BTreeMap::from_iter(if self.rules { WITH_RULES } else { PLAIN }.iter().copied());
+        files.extend(if self.programme { PROGRAMME } else { &[] }.iter().copied());
+        for (name, contents) in &files {
             let path = self.dir.join(name);
             let differs = path.exists()
                 && fs::read(&path).ok().is_none_or(|found| found != contents.as_bytes());

@@ -35,7 +35,9 @@ async fn only_a_proved_refusal_of_a_slot_gives_no_plan_exists() {
             tail: tail.into(),
             station: "HUB".into(),
             start: Some(at(100).into()),
-            end: Some(at(600).into()), ..Default::default() });
+            end: Some(at(600).into()),
+            ..Default::default()
+        });
     }
     add_flight(&mut airline, "A", ("HUB", 900), ("BASE", 960), &[0]);
     let mut rig = Rig::new().await;
@@ -77,8 +79,10 @@ async fn a_limit_that_binary_cannot_hold_is_the_one_that_was_written() {
     let negotiation = rig.prepare(&airline, &provider).await;
     run(&negotiation).await.unwrap();
     rig.plans(&negotiation.id, &airline, &provider).await;
-    let staffed =
-        rig.provider.get_plan(provider::GetPlanRequest { negotiation_id: negotiation.id, ..Default::default() }).await;
+    let staffed = rig
+        .provider
+        .get_plan(provider::GetPlanRequest { negotiation_id: negotiation.id, ..Default::default() })
+        .await;
     let visit = &staffed.unwrap().into_inner().plan.unwrap().visits[0];
     assert_eq!(visit.end.unwrap().seconds - visit.start.unwrap().seconds, 249 * 60);
 }

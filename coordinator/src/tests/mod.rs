@@ -11,6 +11,7 @@ mod malformed;
 mod negotiation;
 mod partial_plans;
 mod privacy;
+mod programmes;
 mod provider_rules;
 mod rig;
 mod routing_rules;

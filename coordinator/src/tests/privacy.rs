@@ -66,7 +66,8 @@ fn the_protocol_has_no_field_for_anything_private() {
     let steering = "negotiation_id case_id airline_case_id provider_case_id options seed threads time_limit_seconds max_rounds round \
                     exchange hold_staffing after_round negotiations created time_left_seconds provider_stations cut_short keep_reviewed";
     let changes = "verdict visits_added visits_dropped dues_changed ready_changed airline_changed provider_changed exchanges elapsed_seconds";
-    let allowed = [visits, answers, outlook, verdicts, steering, changes];
+    let work = "work checks tasks max_team licences hangar enquiries pools licence free ceiling reads_work_packages provider_reads_work_packages";
+    let allowed = [work, visits, answers, outlook, verdicts, steering, changes];
     assert_eq!(fields, allowed.iter().flat_map(|names| names.split_whitespace()).collect());
 }
 
@@ -105,4 +106,32 @@ async fn the_reason_why_a_schedule_cannot_be_flown_stays_with_the_airline() {
     let all = messages.concat();
     assert!(!agreed && holds(&all, b"no plan exists"));
     assert!(!holds(&all, b"SECRET") && !holds(&all, b"FARAWAY"));
+}
+
+#[tokio::test]
+async fn a_programme_tells_of_its_work_and_of_no_counter_limit_fee_or_roster() {
+    let programme = |days_since: i32, scale: f64| {
+        let mut airline = shuttles(1, 4, 8);
+        set_programme(&mut airline, nested_checks(2.5, 10));
+        settings(&mut airline).check_types.push(airline::CheckType {
+            max_days: Some(700.0 * scale),
+            ..check_type("C", &["HUB"], 900.0, 9000, 9e4 * scale)
+        });
+        for tail in airline.aircraft.iter().map(|aircraft| aircraft.tail.clone()) {
+            airline.counters.push(airline::Counter {
+                tail,
+                check: "C".into(),
+                last_check: Some(at(-1440 * days_since).into()),
+                ..Default::default()
+            });
+        }
+        airline
+    };
+    let (mut small, mut large) = (licensed_provider(200, 50, 50), licensed_provider(900, 300, 80));
+    small.stations.iter_mut().chain(&mut large.stations).for_each(|station| station.bays = None);
+    let (messages, agreed) = overhear(&programme(10, 1.0), &small).await;
+    assert!(
+        agreed && holds(&messages.concat(), b"weekly") && !holds(&messages.concat(), b"SECRET")
+    );
+    assert!(messages == overhear(&programme(300, 2.0), &large).await.0);
 }

@@ -1,11 +1,13 @@
 //! The provider's solver against every team and start of small cases, each priced by the checker.
 
+use std::collections::BTreeMap;
+
 use rand::{Rng, RngExt};
 use tailpact_checker::Checker;
-use tailpact_input_files::PlanFile;
+use tailpact_input_files::{PlanFile, PlanVisit};
 use tailpact_proto::{
     airline::v1 as airline,
-    exchange::v1::{Proposal, Visit},
+    exchange::v1::{Proposal, Visit, WorkPackage},
     provider::v1 as provider,
 };
 
@@ -18,6 +20,8 @@ const HANDOVER: i32 = 1;
 const WORKLOAD_HOURS: f64 = 0.2;
 /// The cases from this seed on have a random mix of rules.
 const PLAIN: u64 = 20;
+/// And those from this seed on have licences, team limits and work that needs no bay.
+const UNLICENSED: u64 = 60;
 
 fn add_rules(provider: &mut provider::Case, rng: &mut impl Rng) {
     let station = &mut provider.stations[0];
@@ -42,6 +46,43 @@ fn add_rules(provider: &mut provider::Case, rng: &mut impl Rng) {
         let start = 600 + rng.random_range(-2..8);
         let work = provider.booked.push_mut(booked(2, start, start + rng.random_range(2..6)));
         work.bays = Some(rng.random_range(0..2));
+    }
+}
+
+/// Each aircraft gets a check type of its own.
+fn add_packages(
+    (airline, provider): (&mut airline::Case, &mut provider::Case),
+    (visits, proposal): (&mut [PlanVisit], &mut Proposal),
+    rng: &mut impl Rng,
+) {
+    let mut types = Vec::new();
+    for (visit, proposed) in visits.iter_mut().zip(&mut proposal.visits) {
+        let licences: BTreeMap<_, _> =
+            [("B1".to_owned(), rng.random_range(0..3)), ("B2".to_owned(), rng.random_range(0..2))]
+                .into();
+        let (max_team, hangar) = (rng.random_bool(0.4).then_some(3), rng.random());
+        types.push(airline::CheckType {
+            licences: licences.clone(),
+            max_team,
+            hangar,
+            ..check_type(&visit.tail, &["HUB"], WORKLOAD_HOURS, 1, 0.0)
+        });
+        visit.checks.push(visit.tail.clone());
+        proposed.work = Some(WorkPackage { licences, max_team, hangar, ..Default::default() });
+    }
+    set_programme(airline, types);
+    let station = &mut provider.stations[0];
+    station.bays = Some(1);
+    for shift in station
+        .shifts
+        .iter_mut()
+        .chain(station.rosters.iter_mut().flat_map(|roster| &mut roster.shifts))
+    {
+        shift.licences = [
+            ("B1".to_owned(), rng.random_range(2..4).min(shift.workers())),
+            ("B2".to_owned(), rng.random_range(1..3)),
+        ]
+        .into();
     }
 }
 
@@ -72,7 +113,9 @@ fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
             due: Some(at(due).into()),
             workload_hours: WORKLOAD_HOURS,
             landed_minutes: landed.to_vec(),
-            deadline: None, ..Default::default() });
+            deadline: None,
+            ..Default::default()
+        });
     }
     provider.handover_minutes = Some(HANDOVER);
     provider.late_cost_per_minute = Some(f64::from(rng.random_range(10..40)));
@@ -90,6 +133,9 @@ fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
     }
     if seed >= PLAIN {
         add_rules(&mut provider, &mut rng);
+    }
+    if seed >= UNLICENSED {
+        add_packages((&mut airline, &mut provider), (&mut visits, &mut proposal), &mut rng);
     }
     let routes = TAILS.each_ref().map(|tail| (*tail, std::slice::from_ref(tail)));
     (airline, provider, plan(&routes, visits), proposal)
@@ -137,7 +183,7 @@ fn cheapest(checker: &Checker, case: &provider::Case, mut plan: PlanFile, most: 
 #[tokio::test]
 async fn the_solver_finds_the_best_staffing() {
     let mut rig = Rig::new().await;
-    for seed in 0..PLAIN + 40 {
+    for seed in 0..UNLICENSED + 40 {
         let (airline, provider, routing, proposal) = generate(seed);
         let staffing = rig.staff(&provider, proposal.clone()).await.unwrap().plan.unwrap();
         let plan = routing.with_staffing(&staffing);

@@ -23,7 +23,12 @@ impl Rig {
         proposal: Proposal,
     ) -> Result<provider::SolveResponse, Status> {
         let source = Some(provider::solve_request::Source::Case(case.clone()));
-        let request = provider::SolveRequest { source, proposal: Some(proposal), options: None, ..Default::default() };
+        let request = provider::SolveRequest {
+            source,
+            proposal: Some(proposal),
+            options: None,
+            ..Default::default()
+        };
         Ok(self.0.solve(request).await?.into_inner())
     }
 }

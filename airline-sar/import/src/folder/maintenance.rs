@@ -23,7 +23,7 @@ pub(super) struct Use {
 }
 
 impl Use {
-    fn max(self, other: Self) -> Self {
+    pub(super) fn max(self, other: Self) -> Self {
         Self {
             flying: self.flying.max(other.flying),
             takeoffs: self.takeoffs.max(other.takeoffs),
@@ -51,7 +51,8 @@ pub(super) fn invent(
         _ => stated.iter().map(String::as_str).collect(),
     };
     stations.extend(booked.iter().map(String::as_str));
-    let spells: Vec<_> = rotations.iter().map(|r| spells(legs, r, &stations)).collect();
+    let spells: Vec<_> =
+        rotations.iter().map(|r| spells(legs, r, &stations, STANDARD_MINUTES)).collect();
     let listed = |aircraft: &Aircraft| {
         let listed = &aircraft.listed;
         [
@@ -112,7 +113,9 @@ fn choose_stations<'a>(legs: &'a [Leg], rotations: &[Aircraft]) -> BTreeSet<&'a 
         }
     }
     let over_limits = |stations: &BTreeSet<&str>| {
-        let spells = rotations.iter().flat_map(|rotation| spells(legs, rotation, stations));
+        let spells = rotations
+            .iter()
+            .flat_map(|rotation| spells(legs, rotation, stations, STANDARD_MINUTES));
         spells.filter(|spell| spell.max(USUAL_LIMITS) != USUAL_LIMITS).count()
     };
     while stations.len() < MOST_STATIONS {
@@ -129,12 +132,17 @@ fn choose_stations<'a>(legs: &'a [Leg], rotations: &[Aircraft]) -> BTreeSet<&'a 
 }
 
 /// What a rotation uses from each chance of a check to the next. There is at least one spell.
-fn spells(legs: &[Leg], rotation: &Aircraft, stations: &BTreeSet<&str>) -> Vec<Use> {
+pub(super) fn spells(
+    legs: &[Leg],
+    rotation: &Aircraft,
+    stations: &BTreeSet<&str>,
+    minutes: i32,
+) -> Vec<Use> {
     let (mut spells, mut spell) = (Vec::new(), Use::default());
     let mut landed = rotation.available;
     let mut since = landed;
     for leg in rotation.legs.iter().map(|&index| &legs[index]) {
-        if leg.departure - landed >= STANDARD_MINUTES && stations.contains(leg.origin.as_str()) {
+        if leg.departure - landed >= minutes && stations.contains(leg.origin.as_str()) {
             spells.push(std::mem::take(&mut spell));
             since = landed;
         }

@@ -3,6 +3,7 @@
 mod aircraft;
 mod maintenance;
 mod merging;
+mod programme;
 mod remarks;
 mod rotations;
 mod tables;
@@ -82,6 +83,9 @@ pub(super) struct FolderArgs {
     /// Equipment codes that are one fleet, such as 737=73H,738; may be repeated
     #[arg(long, value_name = "NAME=CODE,...")]
     fleet: Vec<Merger>,
+    /// Write a typical programme of daily, weekly and A checks, in place of one check
+    #[arg(long)]
+    programme: bool,
     /// Replace the files that the folder already has
     #[arg(long)]
     force: bool,
@@ -127,7 +131,13 @@ impl FolderArgs {
         assumed.extend(self.assumptions_on_rotations(&legs, turn, &fleet));
         let aircraft = aircraft::assemble(&legs, fleet.rotations, &lists, &mut assumed)?;
         let maintenance = maintenance::invent(&legs, &aircraft, &stations, &booked);
-        assumed.extend(self.assumptions_on_checks(&aircraft, &maintenance));
+        let types = self
+            .programme
+            .then(|| programme::invent(&legs, &aircraft, &maintenance, !stations.is_empty()));
+        assumed.extend(self.assumptions_on_checks(&aircraft, &maintenance, types.as_deref()));
+        if self.programme && !lists.slots.is_empty() {
+            assumed.push("each slot has a workload that fits it, and is for none of the checks; name those in rules/slots.csv".to_owned());
+        }
 
         let settings = text::Settings {
             assumed: &assumed,
@@ -136,6 +146,7 @@ impl FolderArgs {
             maintenance: &maintenance,
             stations_stated: !stations.is_empty(),
             zones: &zones,
+            programme: types.as_deref().map(programme::text),
             shortest_slot: lists.slots.iter().map(|slot| slot.end - slot.start).min(),
         };
         let names = if keeps_names {
@@ -148,11 +159,14 @@ impl FolderArgs {
         let mut files = vec![
             ("airline.toml", settings.text().into_bytes()),
             ("flights.csv", tables::flights(&legs, &names, &aircraft)?),
-            ("aircraft.csv", tables::aircraft(&aircraft, &maintenance.counters)?),
+            ("aircraft.csv", tables::aircraft(&aircraft, &maintenance.counters, self.programme)?),
             ("delays.csv", text::delays(names.iter(), &delays)?),
         ];
         if !lists.slots.is_empty() {
-            files.push(("rules/slots.csv", tables::slots(&lists.slots)?));
+            files.push(("rules/slots.csv", tables::slots(&lists.slots, self.programme)?));
+        }
+        if let Some(types) = &types {
+            files.push(("counters.csv", programme::counters(&aircraft, types)?));
         }
         text::write_new(
             &Vec::from_iter(files.into_iter().map(|(name, text)| (self.out.join(name), text))),
@@ -224,12 +238,18 @@ impl FolderArgs {
         &self,
         aircraft: &[Aircraft],
         maintenance: &Maintenance,
+        types: Option<&[programme::CheckType]>,
     ) -> Vec<String> {
         let mut assumed = Vec::new();
         if self.stations.is_empty() {
             assumed.push(format!(
-                "checks are done at {} (--stations)",
-                some_of(&maintenance.stations)
+                "checks are done at {}{} (--stations)",
+                some_of(&maintenance.stations),
+                if self.programme {
+                    ", and the daily one wherever aircraft stay overnight"
+                } else {
+                    ""
+                }
             ));
         }
         let Use { flying, takeoffs, age } = maintenance.limits;
@@ -248,16 +268,16 @@ impl FolderArgs {
         let counters = match [true, false]
             .map(|is_known| aircraft.iter().flat_map(known).any(|known| known == is_known))
         {
+            [true, _] if self.programme => {
+                "a listed counter is the A check's; the other counters, "
+            }
+            [false, _] if self.programme => "counters.csv, ",
             [true, true] => "the counters that no list gives, ",
             [true, false] => "",
             [false, _] => "the counters in aircraft.csv, ",
         };
         assumed.extend([
-            format!(
-                "a check is due after {} flying hours, {takeoffs} take-offs or {} days{raised}",
-                flying / 60,
-                age / 1440
-            ),
+            types.map_or_else(|| format!( "a check is due after {} flying hours, {takeoffs} take-offs or {} days{raised}", flying / 60, age / 1440 ), programme::assumption),
             format!("{counters}the work and fee of a check, and the cost of delay are invented"),
             format!(
                 "in delays.csv, {}; the scenarios command learns real delays",

@@ -8,7 +8,7 @@ use tailpact_input_files::guard_formula;
 use super::{
     aircraft::Aircraft,
     maintenance::Use,
-    text::{csv, time},
+    text::{csv, time, workload_for},
 };
 use crate::{leg::Leg, lists::Slot};
 
@@ -47,10 +47,16 @@ pub(super) fn flights(legs: &[Leg], names: &[String], aircraft: &[Aircraft]) -> 
     csv(["flight", "origin", "destination", "departure", "arrival", "fleet", "tail"], rows)
 }
 
-pub(super) fn aircraft(aircraft: &[Aircraft], counters: &[Use]) -> Result<Vec<u8>> {
+/// A programme has its counters in a table of their own.
+pub(super) fn aircraft(
+    aircraft: &[Aircraft],
+    counters: &[Use],
+    programme: bool,
+) -> Result<Vec<u8>> {
+    let count = if programme { 4 } else { 7 };
     let rows = aircraft.iter().zip(counters).map(|(own, used)| {
         let (flying, takeoffs) = (used.flying.to_string(), used.takeoffs.to_string());
-        [
+        let cells = [
             &own.tail,
             &own.fleet,
             &own.airport,
@@ -58,16 +64,28 @@ pub(super) fn aircraft(aircraft: &[Aircraft], counters: &[Use]) -> Result<Vec<u8
             &flying,
             &takeoffs,
             &time(own.available - used.age),
-        ]
-        .map(|cell| guard_formula(cell))
+        ];
+        cells.map(|cell| guard_formula(cell)).into_iter().take(count)
     });
-    csv(["tail", "fleet", "airport", "available", "flying_minutes", "takeoffs", "last_check"], rows)
+    csv(
+        &["tail", "fleet", "airport", "available", "flying_minutes", "takeoffs", "last_check"]
+            [..count],
+        rows,
+    )
 }
 
-pub(super) fn slots(slots: &[Slot]) -> Result<Vec<u8>> {
+/// Under a programme, each is for work of its own.
+pub(super) fn slots(slots: &[Slot], programme: bool) -> Result<Vec<u8>> {
+    let count = if programme { 5 } else { 4 };
     let rows = slots.iter().map(|slot| {
-        [&slot.tail, &slot.station, &time(slot.start), &time(slot.end)]
-            .map(|cell| guard_formula(cell))
+        let cells = [
+            &slot.tail,
+            &slot.station,
+            &time(slot.start),
+            &time(slot.end),
+            &workload_for(slot.end - slot.start).to_string(),
+        ];
+        cells.map(|cell| guard_formula(cell)).into_iter().take(count)
     });
-    csv(["tail", "station", "start", "end"], rows)
+    csv(&["tail", "station", "start", "end", "workload_hours"][..count], rows)
 }

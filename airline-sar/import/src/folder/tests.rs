@@ -48,6 +48,7 @@ fn schedule(rng: &mut Rng, missing: f64) -> Vec<Leg> {
 fn write(legs: Vec<Leg>) -> (tailpact_proto::airline::v1::Case, Problem) {
     let folder = tempfile::tempdir().unwrap();
     let args = FolderArgs {
+        programme: false,
         out: folder.path().into(),
         turn_minutes: Some(TURN),
         stations: Vec::new(),

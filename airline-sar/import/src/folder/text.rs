@@ -64,34 +64,42 @@ pub(super) struct Settings<'a> {
     pub(super) zones: &'a Zones,
     /// The minutes of the shortest booked visit.
     pub(super) shortest_slot: Option<i32>,
+    /// The tables that take the place of `[check]`.
+    pub(super) programme: Option<String>,
 }
 
 impl Settings<'_> {
     pub(super) fn text(&self) -> String {
-        let Maintenance { stations, limits, .. } = self.maintenance;
-        let mark = |stated: bool| if stated { "" } else { "  # ASSUMED" };
         let comment = |line: &String| format!("# - {}\n", line.replace(char::is_control, " "));
-        let stations: Vec<_> = stations.iter().map(|station| toml_string(station)).collect();
-        let mut text = format!(
+        let zones: String = self
+            .zones
+            .stated()
+            .map(|(at, zone)| format!("{} = {}\n", toml_string(at), toml_string(zone)))
+            .collect();
+        format!(
             "# The imported files do not say everything. Put in your own values for what is ASSUMED:\n\
-             {}\n\
-             turn_minutes = {}{}\n\
-             delay_cost = [{{ up_to_minutes = 15, per_minute = 75 }}, {{ per_minute = 125 }}]  # ASSUMED\n\
-             \n\
-             [check]\n\
-             stations = [{}]{}\n",
+     {}\n\
+     turn_minutes = {}{}\n\
+     delay_cost = [{{ up_to_minutes = 15, per_minute = 75 }}, {{ per_minute = 125 }}]  # ASSUMED\n\
+     {}{}{zones}",
             self.assumed.iter().map(comment).collect::<String>(),
             self.turn,
             mark(self.turn_stated),
+            self.programme.clone().unwrap_or_else(|| self.check()),
+            if zones.is_empty() { "" } else { "\n[tables.airport_zones]\n" },
+        )
+    }
+
+    fn check(&self) -> String {
+        let Maintenance { stations, limits, .. } = self.maintenance;
+        let stations: Vec<_> = stations.iter().map(|station| toml_string(station)).collect();
+        let mut text = format!(
+            "\n[check]\nstations = [{}]{}\n",
             stations.join(", "),
-            mark(self.stations_stated),
+            mark(self.stations_stated)
         );
         for (key, value) in [
-            // Ten workers must be able to do a check in the shortest slot, after the usual handover.
-            (
-                "workload_hours",
-                self.shortest_slot.map_or(50, |minutes| ((minutes - 45) / 6).clamp(1, 50)),
-            ),
+            ("workload_hours", self.shortest_slot.map_or(50, workload_for)),
             ("standard_minutes", STANDARD_MINUTES),
             ("shortest_minutes", self.shortest_slot.unwrap_or(360).min(360)),
             ("fee", 1000),
@@ -101,13 +109,15 @@ impl Settings<'_> {
         ] {
             text += &format!("{key} = {value}{}\n", mark(false));
         }
-        let zones = self
-            .zones
-            .stated()
-            .map(|(at, zone)| format!("{} = {}\n", toml_string(at), toml_string(zone)));
-        match zones.collect::<String>() {
-            none if none.is_empty() => text,
-            zones => format!("{text}\n[tables.airport_zones]\n{zones}"),
-        }
+        text
     }
+}
+
+fn mark(stated: bool) -> &'static str {
+    if stated { "" } else { "  # ASSUMED" }
+}
+
+/// Ten workers must be able to do it in a slot of so many minutes, after the usual handover.
+pub(super) fn workload_for(minutes: i32) -> i32 {
+    ((minutes - 45) / 6).clamp(1, 50)
 }

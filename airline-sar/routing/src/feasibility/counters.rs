@@ -71,7 +71,7 @@ impl Counted {
             };
             (limits[fleet], counters[aircraft]) = (tail.items[at].limits, tail.items[at].counters);
             for (airport, quickest) in quickest[fleet].iter_mut().enumerate() {
-                let satisfying = tail.items.iter().filter(|item| item.covers >> at & 1 == 1);
+                let satisfying = tail.of(tail.items[at].covered_by);
                 let offered = satisfying
                     .filter_map(|item| terms.work.shortest_window(problem, airport, item));
                 let booked =

@@ -49,6 +49,14 @@ impl Limits {
     pub const FAR: i32 = i32::MAX / 4;
     pub const NONE: Self = Self { flying: Self::FAR, takeoffs: Self::FAR, age: Self::FAR };
 
+    pub fn min(self, other: Self) -> Self {
+        Self {
+            flying: self.flying.min(other.flying),
+            takeoffs: self.takeoffs.min(other.takeoffs),
+            age: self.age.min(other.age),
+        }
+    }
+
     pub(crate) fn less_percent(self, margin: f64) -> Self {
         let less = |limit: i32| {
             if limit == Self::FAR {

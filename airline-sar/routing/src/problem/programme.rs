@@ -47,10 +47,12 @@ pub struct Item {
     pub standard_minutes: i32,
     pub shortest_minutes: i32,
     pub fee: f64,
-    /// The lowest fee of any item that satisfies it, split evenly over the types which that one could spare.
-    pub least_fee: f64,
+    /// Its share of the fees. No item costs less than the shares of all that it covers.
+    pub fee_share: Money,
     /// Itself, and the types that it also satisfies.
     pub covers: Scope,
+    /// Itself, and the types that also satisfy it.
+    pub covered_by: Scope,
     /// As the plan finds them.
     pub counters: Counters,
     /// Less any margin.
@@ -153,6 +155,15 @@ impl TailProgramme {
     #[inline]
     pub fn standard_minutes(&self, scope: Scope) -> i32 {
         self.of(scope).map(|item| item.standard_minutes).max().unwrap_or(0)
+    }
+
+    /// The lowest of each limit among its check types.
+    pub fn tightest_limits(&self) -> Limits {
+        self.items
+            .iter()
+            .filter(|item| !item.is_task)
+            .map(|item| item.limits)
+            .fold(Limits::NONE, Limits::min)
     }
 
     /// `start` must be that of one of its slots.

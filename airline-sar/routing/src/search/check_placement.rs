@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     activity::{Effect, Usage},
-    problem::Counters,
+    problem::{Counters, Programme},
 };
 
 /// A point at which the counters are known: the aircraft's start, an opportunity, or the end.
@@ -78,6 +78,17 @@ impl CheckPlacer {
             penalty: Penalty::default(),
             work: WorkPlacer::new(lanes),
         }
+    }
+
+    /// Under a programme, a quicker and lower bound than `bound`.
+    #[inline]
+    pub(super) fn count(
+        &mut self,
+        programme: &Programme,
+        group: &Group,
+        proposed: &ProposedRoute,
+    ) -> Money {
+        self.work.count(programme, group, proposed, &self.evaluation)
     }
 
     /// A lower bound on the placement and crowding of the proposed route that was just evaluated. `find` lists

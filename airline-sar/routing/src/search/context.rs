@@ -67,6 +67,7 @@ impl<'a> Context<'a> {
                 arrival: ground.arrival,
                 ready: ground.ready,
                 checked_by: window.map_or(Minute::NEVER, |window| ground.arrival + window),
+                airport: ground.airport as u32,
                 from: flight.map_or(0, |flight| flight.from) as u32,
                 to: ground.node as u32,
                 route: 0,

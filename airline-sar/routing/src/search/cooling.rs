@@ -7,7 +7,9 @@ use tailpact_solver_options::Budget;
 use crate::{
     parameters::{
         cooling::{COLD, EPOCHS, HOT, HOT_FOR_A_CHARGE, MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP},
-        effort::{LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT},
+        effort::{
+            FEW_MOVES, LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT, PROGRAMME_MOVES,
+        },
         waypoints::{MELT_HEAT, MELT_LENGTH, RAMP},
     },
     problem::Problem,
@@ -72,12 +74,18 @@ impl Cooling {
         // Many short runs do not make up for a few long ones.
         let shortening =
             ((parts / groups) as f64 / (usual_parts / groups_of(usual_parts)) as f64).max(1.0);
-        let moves = Effort::full_moves(problem) * effort.length / parts as f64;
+        let full = Effort::full_moves(problem);
+        let afforded = if problem.programme.is_some() {
+            (full * PROGRAMME_MOVES).max(full.min(FEW_MOVES))
+        } else {
+            full
+        };
+        let moves = afforded * effort.length / parts as f64;
 
         let moves_in_epoch =
             (flights / groups as f64).max((moves / EPOCHS).clamp(1.0, MOVES_IN_EPOCH));
 
-        let share_of_full_search = moves_in_epoch * parts as f64 / Effort::full_moves(problem);
+        let share_of_full_search = moves_in_epoch * parts as f64 / full;
         let hottest =
             (HOT * scale).max(problem.check.fee.max(problem.rules.change_cost) * HOT_FOR_A_CHARGE);
         Self {

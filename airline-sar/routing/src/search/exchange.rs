@@ -121,6 +121,14 @@ impl Exchange {
                 }
             }
         }
+        if let Some(programme) = &group.context.problem.programme {
+            for (own, Side { proposed, placer, .. }) in self.sides.iter_mut().enumerate() {
+                least[own] = least[own].max(placer.count(programme, group, proposed));
+                if change - relief + least[0] + least[1] > cutoff {
+                    return Verdict::ChecksOrRules;
+                }
+            }
+        }
         for (own, Side { proposed, placer, .. }) in self.sides.iter_mut().enumerate() {
             least[own] = placer.bound(group, proposed, Opportunities::gather);
             if change - relief + least[0] + least[1] > cutoff {

@@ -96,6 +96,7 @@ impl<'a> Group<'a> {
             route.legs.push(index as u32);
             route.legs.extend(rotation.flights().map(|flight| leg_of[flight]));
             route.placement.checks.clear();
+            route.placement.known.clear();
             for check in rotation.checks(problem, aircraft) {
                 context.each_booking(check, |booking| route.placement.checks.push((0, booking)));
             }

@@ -7,6 +7,7 @@ use crate::{
     kernel::Ground,
     problem::{Counters, Scope},
     terms::{Booking, Crowding},
+    visits::Hold,
 };
 
 /// A stop, with the flight that ends there. The group's aircraft come first, then its flights by
@@ -19,6 +20,8 @@ pub(super) struct Leg {
     pub(super) ready: Minute,
     /// The earliest departure that leaves time for a check here.
     pub(super) checked_by: Minute,
+    /// Where it lands.
+    pub(super) airport: u32,
     /// Nodes.
     pub(super) from: u32,
     pub(super) to: u32,
@@ -90,6 +93,15 @@ pub(super) struct Opportunity {
     pub(super) spills: bool,
 }
 
+/// What holding an aircraft in one ground time adds to the delay, and the last position that lands later for it.
+#[derive(Clone, Copy)]
+pub(super) struct KnownDelay {
+    pub(super) position: usize,
+    pub(super) hold: Hold,
+    pub(super) delay: Money,
+    pub(super) reach: usize,
+}
+
 /// A rotation's checks.
 #[derive(Clone, Default)]
 pub(super) struct Placement {
@@ -97,6 +109,8 @@ pub(super) struct Placement {
     pub(super) checks: Vec<(u32, Booking)>,
     /// Under a programme: the position of the leg before each visit that is no slot, and what it is for.
     pub(super) work: Vec<(usize, Scope)>,
+    /// And the delays that were worked out on the way, which later moves can use again.
+    pub(super) known: Vec<KnownDelay>,
     /// Charges, added delay, what the rules cost, and the penalty for any breach.
     pub(super) cost: Money,
     /// The part of the cost that fades with the temperature.

@@ -1,7 +1,10 @@
 //! The search against every routing of small cases. Each is judged by the plain simulation, which
 //! shares none of the search's shortcuts.
 
-use super::generated::small;
+use super::{
+    generated::small,
+    programmes::{best_work, programme},
+};
 use crate::{
     Budget, Money, Options, Problem, Reason,
     rotation::{Rotation, Routing},
@@ -11,6 +14,9 @@ use crate::{
 
 /// The least that `flights` can cost `aircraft`, with its checks anywhere.
 pub(crate) fn best_checks(problem: &Problem, aircraft: usize, flights: &[usize]) -> Option<Money> {
+    if problem.programme.is_some() {
+        return best_work(problem, aircraft, flights);
+    }
     let terms = Terms::standard(problem);
     let cost = |checks: u32| {
         let positions = (0..=flights.len()).filter(|at| checks >> at & 1 == 1);
@@ -63,4 +69,26 @@ fn the_search_finds_the_optimum_and_denies_no_plan_that_exists() {
         }
     }
     assert!(solved >= 90 && proved >= 3, "{solved} {proved}");
+}
+
+#[test]
+fn it_does_so_under_programmes_too_and_the_bound_stays_below() {
+    let (mut solved, mut proved) = (0, 0);
+    for seed in 0..120 {
+        let problem = programme(seed, 3, 2).problem();
+        match (problem.solve(Options::seeded(1), &Budget::default()), optimum(&problem)) {
+            (Ok(plan), Some(best)) => {
+                let cost = problem.price(&plan.rotations).unwrap().figures.cost();
+                assert!((cost - best).amount().abs() < 0.01, "seed {seed}: {cost:?} {best:?}");
+                assert!(
+                    problem.lower_bound(&plan, &Budget::default()).unwrap() <= best,
+                    "seed {seed}"
+                );
+                solved += 1;
+            }
+            (Err(no_plan), None) => proved += usize::from(no_plan.reason == Reason::Impossible),
+            (found, best) => panic!("seed {seed}: {found:?} against {best:?}"),
+        }
+    }
+    assert!(solved >= 70 && proved >= 3, "{solved} {proved}");
 }

@@ -4,4 +4,5 @@ pub(crate) mod brute_force;
 pub(crate) mod cases;
 pub(crate) mod generated;
 mod pricing;
+pub(crate) mod programmes;
 mod slots;

@@ -115,6 +115,7 @@ impl Branching {
         (placement.cost, placement.nudges) = (best.all - best.crowding, best.nudges);
         placement.over_limit = best.breaches > Money::ZERO;
         placement.in_breach = placement.over_limit || setting.evaluation.broken;
+        std::mem::swap(&mut placement.known, &mut grounds.known);
         placement.work.clear();
         placement.checks.clear();
         placement.checks.extend(grounds.slot_bookings.iter().map(|&booking| (0, booking)));

@@ -10,7 +10,7 @@ use crate::{
     kernel::Ground,
     parameters::nudge::VISIT_TIE_BREAK,
     problem::{AirportId, Problem, Scope, TailProgramme, TailRules, members},
-    rows::Rows,
+    rows::{Block, Rows},
     search::{
         context::charge,
         evaluation::Evaluation,
@@ -18,7 +18,7 @@ use crate::{
         opportunities::added_delay,
         penalty::Reading,
         proposed_route::ProposedRoute,
-        route::{Leg, Route},
+        route::{KnownDelay, Leg, Route},
     },
     terms::{Booking, WorkTerms},
     visits::Hold,
@@ -55,8 +55,8 @@ pub(super) struct GroundTime {
     /// In the list of all, and the items that they could cover.
     pub(super) options: Range<usize>,
     pub(super) offered: Scope,
-    /// The delays that have been worked out.
-    known: [Option<(Hold, Money, usize)>; 3],
+    /// How late it lands in the worst scenario. Most visits fit in spite of that, and add no delay.
+    worst_landing: i32,
 }
 
 /// An item that could be done in a ground time.
@@ -82,6 +82,7 @@ pub(super) struct Grounds {
     pub(super) fixed_cost: Money,
     pub(super) slot_crowding: Money,
     pub(super) slot_nudges: Money,
+    pub(super) known: Vec<KnownDelay>,
     rows: Rows,
 }
 
@@ -105,6 +106,23 @@ impl<'a> Setting<'a> {
             tail: &tails[route.aircraft].programme,
             last_rules,
         }
+    }
+
+    /// Shows `each` the landing before every ground time, what has been flown by then, and the minutes on the ground.
+    #[inline(always)]
+    pub(super) fn each_ground(&self, mut each: impl FnMut(&Leg, Usage, i32)) {
+        let (group, mut usage, mut before) = (self.group, Usage::default(), None::<&Leg>);
+        for piece in &self.proposed.pieces {
+            for &leg in &group.routes[piece.route].legs[piece.start..piece.end] {
+                let leg = &group.legs[leg as usize];
+                if let Some(inbound) = before.replace(leg) {
+                    each(inbound, usage, leg.departure - inbound.arrival);
+                    usage = usage + Usage { flying: leg.arrival - leg.departure, takeoffs: 1 };
+                }
+            }
+        }
+        let last = &group.legs[self.proposed.last];
+        each(last, usage, self.problem.last_window(last.stop as usize));
     }
 
     /// For a visit, whatever it is for. Returns the whole, and the part that is a nudge.
@@ -142,53 +160,53 @@ impl Grounds {
             fixed_cost: Money::ZERO,
             slot_crowding: Money::ZERO,
             slot_nudges: Money::ZERO,
+            known: Vec::new(),
             rows: Rows::new(lanes, 2),
         }
     }
 
     /// Lists the options that cover any of the `needed` items.
     pub(super) fn survey(&mut self, setting: &Setting, needed: Scope) {
-        let Setting { group, proposed, evaluation, tail, problem, .. } = *setting;
+        let Setting { evaluation, tail, .. } = *setting;
         self.list.clear();
         self.options.clear();
         self.slots.clear();
+        self.recall(setting);
         self.slot_bookings.clear();
         (self.fixed_cost, self.slot_crowding, self.slot_nudges) =
             (evaluation.cost, Money::ZERO, Money::ZERO);
-        let useful = tail.items.iter().enumerate().filter(|(_, item)| item.covers & needed != 0);
-        let useful = useful.fold(0, |all: Scope, (at, _)| all | 1 << at) & !tail.booked;
-        let next_slot = |grounds: &Self| {
-            evaluation.slots.get(grounds.slots.len()).map_or(usize::MAX, |slot| slot.position)
-        };
-        let (mut usage, mut before) = (Usage::default(), None::<&Leg>);
-        for piece in &proposed.pieces {
-            for &leg in &group.routes[piece.route].legs[piece.start..piece.end] {
-                let leg = &group.legs[leg as usize];
-                if let Some(inbound) = before.replace(leg) {
-                    let open = useful != 0 && inbound.checked_by <= leg.departure;
-                    if open || next_slot(self) == usage.takeoffs as usize {
-                        self.add(
-                            setting,
-                            inbound,
-                            usage,
-                            leg.departure - inbound.arrival,
-                            if open { useful } else { 0 },
-                        );
-                    }
-                    usage = usage + Usage { flying: leg.arrival - leg.departure, takeoffs: 1 };
-                }
+        let useful = tail.of(needed).fold(0, |all, item| all | item.covered_by) & !tail.booked;
+        setting.each_ground(|inbound, usage, minutes| {
+            let open = useful != 0 && inbound.checked_by - inbound.arrival <= minutes;
+            if open
+                || evaluation
+                    .slots
+                    .get(self.slots.len())
+                    .is_some_and(|slot| slot.position == usage.takeoffs as usize)
+            {
+                self.add(setting, inbound, usage, minutes, if open { useful } else { 0 });
             }
-        }
-        let last = &group.legs[proposed.last];
-        let open = useful != 0 && last.checked_by < Minute::NEVER;
-        if open || next_slot(self) < usize::MAX {
-            self.add(
-                setting,
-                last,
-                usage,
-                problem.last_window(last.stop as usize),
-                if open { useful } else { 0 },
-            );
+        });
+    }
+
+    /// Takes over the delays that lie wholly within an unchanged part of a piece.
+    fn recall(&mut self, Setting { group, proposed, .. }: &Setting) {
+        self.known.clear();
+        for piece in &proposed.pieces {
+            let route = &group.routes[piece.route];
+            let ends_alike =
+                piece.end == route.legs.len() && piece.at + piece.end - piece.start == proposed.len;
+            let is_unchanged = |known: &&KnownDelay| {
+                piece.start + piece.repriced <= known.position
+                    && (known.reach + 2 < piece.end || ends_alike)
+            };
+            let moved = |position: usize| position - piece.start + piece.at;
+            let unchanged = route.placement.known.iter().filter(is_unchanged);
+            self.known.extend(unchanged.map(|known| KnownDelay {
+                position: moved(known.position),
+                reach: moved(known.reach),
+                ..*known
+            }));
         }
     }
 
@@ -196,7 +214,7 @@ impl Grounds {
         let Setting { tail, problem, terms, .. } = *setting;
         let (stop, position, landing) =
             (inbound.stop as usize, usage.takeoffs as usize, inbound.arrival);
-        let (airport, index) = (problem.stop(stop).airport, self.list.len());
+        let (airport, index) = (inbound.airport as usize, self.list.len());
         let (first_option, first_slot) = (self.options.len(), self.slots.len());
         self.list.push(GroundTime {
             position,
@@ -211,9 +229,16 @@ impl Grounds {
             booked: 0,
             options: first_option..first_option,
             offered: 0,
-            known: [None; 3],
+            worst_landing: match problem.accumulate_delay {
+                true => i32::MAX,
+                false => {
+                    Block::highest(setting.proposed.view(setting.group, position).landed).into()
+                }
+            },
         });
-        self.book_slots(setting, index);
+        if first_slot < setting.evaluation.slots.len() {
+            self.book_slots(setting, index);
+        }
         let GroundTime { hold, slot_delay, .. } = self.list[index];
         let visit_charge = setting.visit_charge().0 + terms.surcharge(stop, minutes);
         for at in members(useful) {
@@ -285,17 +310,26 @@ impl Grounds {
     /// What `hold` adds in one ground time by itself, and the last position that lands later for it.
     #[inline]
     pub(super) fn delay(&mut self, setting: &Setting, index: usize, hold: Hold) -> (Money, usize) {
-        let ground = &mut self.list[index];
-        if let Some(&(_, delay, reach)) =
-            ground.known.iter().flatten().find(|known| known.0 == hold)
+        let GroundTime { position, worst_landing, .. } = self.list[index];
+        match hold.absorbs(worst_landing) || position + 1 == setting.proposed.len {
+            true => (Money::ZERO, position),
+            false => self.work_out_delay(setting, position, hold),
+        }
+    }
+
+    fn work_out_delay(&mut self, setting: &Setting, position: usize, hold: Hold) -> (Money, usize) {
+        if let Some(known) =
+            self.known.iter().find(|known| known.position == position && known.hold == hold)
         {
-            return (delay, reach);
+            return (known.delay, known.reach);
         }
-        let held = std::iter::once((ground.position, hold.ground()));
-        let (delay, reach) = added_delay(setting.group, setting.proposed, held, &mut self.rows);
-        if let Some(free) = ground.known.iter_mut().find(|known| known.is_none()) {
-            *free = Some((hold, delay, reach));
-        }
+        let (delay, reach) = added_delay(
+            setting.group,
+            setting.proposed,
+            std::iter::once((position, hold.ground())),
+            &mut self.rows,
+        );
+        self.known.push(KnownDelay { position, hold, delay, reach });
         (delay, reach)
     }
 

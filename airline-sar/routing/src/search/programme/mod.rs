@@ -5,6 +5,7 @@
 //! first. Going backwards, it is known how long each check must last, and so when its visit must arrive.
 
 mod branch;
+mod fees;
 mod grounds;
 mod paths;
 #[cfg(test)]
@@ -13,18 +14,17 @@ mod tests;
 use tailpact_shared_model::Money;
 
 use super::{
-    evaluation::Evaluation,
-    group::Group,
-    penalty::Reading,
-    proposed_route::ProposedRoute,
-    route::{Placement, Route},
+    evaluation::Evaluation, group::Group, proposed_route::ProposedRoute, route::Placement,
 };
-use crate::{activity::Effect, problem::Programme};
+use crate::problem::Programme;
 use branch::Branching;
+use fees::Counting;
+pub(super) use fees::least_fees;
 use grounds::{Grounds, Setting};
 use paths::Paths;
 
 pub(super) struct WorkPlacer {
+    counting: Counting,
     grounds: Grounds,
     paths: Paths,
     branching: Branching,
@@ -33,10 +33,24 @@ pub(super) struct WorkPlacer {
 impl WorkPlacer {
     pub(super) fn new(lanes: usize) -> Self {
         Self {
+            counting: Counting::default(),
             grounds: Grounds::new(lanes),
             paths: Paths::default(),
             branching: Branching::default(),
         }
+    }
+
+    /// A first bound, from the fewest checks that the route can do with.
+    pub(super) fn count(
+        &mut self,
+        programme: &Programme,
+        group: &Group,
+        proposed: &ProposedRoute,
+        evaluation: &Evaluation,
+    ) -> Money {
+        let setting = Setting::new(group, proposed, evaluation);
+        self.paths.choose_items(programme, &setting);
+        evaluation.cost + self.counting.fees(&setting, &self.paths.needs)
     }
 
     pub(super) fn bound(
@@ -62,20 +76,4 @@ impl WorkPlacer {
         let setting = Setting::new(group, proposed, evaluation);
         self.branching.place(&setting, (&mut self.grounds, &self.paths), most, placement)
     }
-}
-
-/// What the programme costs at least if `route`'s aircraft flies on until `end`, from its counters alone.
-/// A breach is never cheaper than the check that it lacks.
-#[inline]
-pub(super) fn least_fees(group: &Group, route: &Route, end: Reading) -> Money {
-    let (mut fees, mut counted) = (0.0, 0);
-    for item in &group.context.problem.rules.tails[route.aircraft].programme.items {
-        let is_due = || {
-            item.limits.exceeded(item.counters.after(Effect::Fly(end.usage)), end.time).is_some()
-        };
-        if item.covers & counted == 0 && end.usage.takeoffs > 0 && is_due() {
-            (fees, counted) = (fees + item.least_fee, counted | item.covers);
-        }
-    }
-    Money::new(fees)
 }

@@ -31,6 +31,10 @@ pub(super) struct Need {
     pub(super) item: usize,
     pub(super) end: Point,
     pub(super) is_priced: bool,
+    /// From the counters that the plan finds.
+    pub(super) lasts: Lasts,
+    /// It costs the fee too, or a dear check would not be worth its place until the weights had risen.
+    least_breach: Money,
 }
 
 /// A need in a ground time.
@@ -45,6 +49,18 @@ pub(super) struct Cell {
     pub(super) level: Money,
     /// The latest that it could count from.
     pub(super) latest: Minute,
+    /// `before` with its shares, and the readings up to which a check here keeps the limits.
+    through: Money,
+    lasts: Lasts,
+    is_booked: bool,
+}
+
+/// The highest readings that keep an item's limits.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lasts {
+    flying: i32,
+    takeoffs: i32,
+    time: Minute,
 }
 
 #[derive(Default)]
@@ -55,9 +71,42 @@ pub(super) struct Paths {
     /// For each ground time, the most that visits there and before it could take off the delay. Only
     /// accumulating delay can fall.
     pub(super) reliefs: Vec<Money>,
-    least: Money,
+    /// Of a minute of flying, a take-off and a minute over a limit.
+    slopes: [Money; 3],
     /// For each need, of its whole path.
     pub(super) totals: Vec<Money>,
+}
+
+impl Lasts {
+    #[inline]
+    fn of(item: &Item, origin: Counters) -> Self {
+        Self {
+            flying: item.limits.flying - origin.flying,
+            takeoffs: item.limits.takeoffs - origin.takeoffs,
+            time: origin.since + item.limits.age,
+        }
+    }
+
+    #[inline]
+    pub(super) fn after_check(item: &Item, flown: Usage, since: Minute) -> Self {
+        match item.is_task {
+            true => Self { flying: Limits::FAR, takeoffs: Limits::FAR, time: since + Limits::FAR },
+            false => Self::of(item, restarted(flown, since)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_kept(self, to: Reading) -> bool {
+        (to.usage.flying <= self.flying)
+            & (to.usage.takeoffs <= self.takeoffs)
+            & (to.time <= self.time)
+    }
+}
+
+/// The counters that a route's running totals add to, after a check by which it has `flown` so much.
+#[inline]
+fn restarted(flown: Usage, since: Minute) -> Counters {
+    Counters::default().after(Effect::Restart(since)).before(flown)
 }
 
 impl Point {
@@ -73,7 +122,8 @@ impl Paths {
         let Setting { group, proposed, .. } = *setting;
         let (usage, landed) =
             (proposed.usage(), (proposed.len > 1).then(|| group.legs[proposed.last].arrival));
-        self.least = setting.route.penalty.least;
+        let least = setting.route.penalty.least;
+        self.slopes = SLOPES.map(|amount| Money::new(least.amount() / amount));
         self.needs.clear();
         let mut needed = 0;
         for (at, item) in setting.tail.items.iter().enumerate() {
@@ -84,14 +134,14 @@ impl Paths {
                 };
             let is_priced = item.early_cost > 0.0 || item.end_cost > 0.0;
             let may_clear_delay = setting.problem.accumulate_delay;
-            if is_priced
-                || may_clear_delay
-                || self.breach(item, item.counters, reading) > Money::ZERO
-            {
+            let lasts = Lasts::of(item, item.counters);
+            if is_priced || may_clear_delay || !lasts.is_kept(reading) {
                 self.needs.push(Need {
                     item: at,
                     end: Point { reading, usage, time: programme.end, ground: None },
                     is_priced,
+                    lasts,
+                    least_breach: Money::new(item.fee + item.early_cost) + least,
                 });
                 needed |= 1 << at;
             }
@@ -111,7 +161,9 @@ impl Paths {
                 let at = index * self.needs.len() + need;
                 if self.cells[at].before < Money::MAX {
                     let point = Point::check(index, ground, self.cells[at].latest);
-                    self.cells[at].before = self.cheapest(setting, grounds, need, point, index);
+                    let before = self.cheapest(setting, grounds, need, point, index);
+                    let cell = &mut self.cells[at];
+                    (cell.before, cell.through) = (before, before + cell.own + cell.shared);
                 }
             }
         }
@@ -160,7 +212,9 @@ impl Paths {
                 (cell.level, cell.latest) =
                     (cell.level.min(option.shared), cell.latest.max(option.latest));
             }
-            if booked.is_some() {
+            (cell.lasts, cell.is_booked) =
+                (Lasts::after_check(&items[at], ground.usage, cell.latest), booked.is_some());
+            if cell.is_booked {
                 (cell.own, cell.level) = (Money::ZERO, relief);
             }
             (cell.shared, level) = ((cell.level - level).max(Money::ZERO), level.max(cell.level));
@@ -184,18 +238,31 @@ impl Paths {
         to: Point,
         count: usize,
     ) -> Money {
-        let at = self.needs[need].item;
-        let (item, mut best) = (&setting.tail.items[at], Money::MAX);
-        for (index, ground) in grounds.list[..count].iter().enumerate().rev() {
+        let own = &self.needs[need];
+        if !own.is_priced && own.lasts.is_kept(to.reading) {
+            return Money::ZERO;
+        }
+        let (item, mut best) = (&setting.tail.items[own.item], Money::MAX);
+        for index in (0..count).rev() {
             let cell = self.cell(index, need);
             if cell.before == Money::MAX {
                 continue;
             }
-            let (breach, price) =
-                self.interval(item, need, ground, [ground.landing, cell.latest], to);
-            best = best.min(cell.before + cell.own + cell.shared + breach + price);
-            // Going further back only makes the breach worse, and a slot cannot be passed over.
-            if breach >= best || ground.booked >> at & 1 == 1 {
+            let mut cost = cell.through;
+            if !cell.lasts.is_kept(to.reading) {
+                let breach = self.breach(own, cell.lasts, to.reading);
+                // Going further back only makes the breach worse.
+                if breach >= best {
+                    return best;
+                }
+                cost += breach;
+            }
+            if own.is_priced {
+                let ground = &grounds.list[index];
+                cost += self.interval(item, need, ground, [ground.landing, cell.latest], to).1;
+            }
+            best = best.min(cost);
+            if cell.is_booked {
                 return best;
             }
         }
@@ -205,7 +272,7 @@ impl Paths {
 
     /// The breach and the price of an interval from a check in `ground`. It counts from some time between two,
     /// and each figure takes the one that is better for it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn interval(
         &self,
         item: &Item,
@@ -214,40 +281,41 @@ impl Paths {
         [soonest, latest]: [Minute; 2],
         to: Point,
     ) -> (Money, Money) {
-        if item.is_task {
-            return (Money::ZERO, Money::ZERO);
-        }
-        let from = |since| Counters::default().after(Effect::Restart(since)).before(ground.usage);
-        let since = if to.ground.is_some() { soonest } else { latest };
-        (self.breach(item, from(latest), to.reading), self.price(item, need, from(since), to))
+        let (need, since) = (&self.needs[need], if to.ground.is_some() { soonest } else { latest });
+        (
+            self.breach(need, Lasts::after_check(item, ground.usage, latest), to.reading),
+            price(item, need, restarted(ground.usage, since), to),
+        )
     }
 
     /// The same, from the counters that the plan finds.
-    #[inline]
+    #[inline(always)]
     pub(super) fn first_interval(&self, item: &Item, need: usize, to: Point) -> (Money, Money) {
-        (self.breach(item, item.counters, to.reading), self.price(item, need, item.counters, to))
+        let need = &self.needs[need];
+        (self.breach(need, need.lasts, to.reading), price(item, need, item.counters, to))
     }
 
-    #[inline]
-    fn price(&self, item: &Item, need: usize, origin: Counters, to: Point) -> Money {
-        match to.ground {
-            _ if !self.needs[need].is_priced => Money::ZERO,
-            Some(_) => item.cost_of_waste(origin.after(Effect::Fly(to.usage)), to.time),
-            None => item.cost_at_end(origin.after(Effect::Fly(to.usage)), to.time),
-        }
-    }
-
-    /// It costs the fee too, or a dear check would not be worth its place until the weights had risen.
-    #[inline]
-    fn breach(&self, item: &Item, origin: Counters, to: Reading) -> Money {
-        let Limits { flying, takeoffs, age } =
-            item.limits.excess(origin.after(Effect::Fly(to.usage)), to.time);
-        if flying.max(takeoffs).max(age) <= 0 {
+    #[inline(always)]
+    fn breach(&self, need: &Need, lasts: Lasts, to: Reading) -> Money {
+        if lasts.is_kept(to) {
             return Money::ZERO;
         }
-        let worst = (f64::from(flying) / SLOPES[0])
-            .max(f64::from(takeoffs) / SLOPES[1])
-            .max(f64::from(age) / SLOPES[2]);
-        Money::new(item.fee + item.early_cost + self.least.amount() * (1.0 + worst))
+        let over = [
+            to.usage.flying - lasts.flying,
+            to.usage.takeoffs - lasts.takeoffs,
+            to.time - lasts.time,
+        ];
+        let [flying, takeoffs, age] =
+            [0, 1, 2].map(|at| self.slopes[at] * i64::from(over[at].max(0)));
+        need.least_breach + flying.max(takeoffs).max(age)
+    }
+}
+
+#[inline(always)]
+fn price(item: &Item, need: &Need, origin: Counters, to: Point) -> Money {
+    match to.ground {
+        _ if !need.is_priced => Money::ZERO,
+        Some(_) => item.cost_of_waste(origin.after(Effect::Fly(to.usage)), to.time),
+        None => item.cost_at_end(origin.after(Effect::Fly(to.usage)), to.time),
     }
 }

@@ -7,7 +7,7 @@ use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Money};
 use super::work;
 use crate::{
     case,
-    problem::{Item, Limits, Problem, Programme, Scope},
+    problem::{Item, Limits, Problem, Programme, Scope, members},
     validate::{checks::whole_minutes, names::among},
 };
 
@@ -174,20 +174,21 @@ fn of_fleet(
         }
         types.push(Item { covers: included | 1 << at, ..items[index].clone() });
     }
-    for at in 0..types.len() {
-        let unrelated = |other: &Item| {
-            types
-                .iter()
-                .enumerate()
-                .filter(|third| {
-                    other.covers >> third.0 & 1 == 1 && third.1.covers & types[at].covers == 0
-                })
-                .count()
+    for at in (0..types.len()).rev() {
+        let unshared = |other: &Item| {
+            Money::new(other.fee)
+                - members(other.covers)
+                    .filter(|&lighter| lighter > at)
+                    .map(|lighter| types[lighter].fee_share)
+                    .sum()
         };
-        let satisfying = types.iter().filter(|other| other.covers >> at & 1 == 1);
-        types[at].least_fee = satisfying
-            .map(|other| other.fee / (1 + unrelated(other)) as f64)
-            .fold(f64::MAX, f64::min);
+        let covered_by = (0..types.len())
+            .filter(|&other| types[other].covers >> at & 1 == 1)
+            .fold(0, |all: Scope, other| all | 1 << other);
+        (types[at].fee_share, types[at].covered_by) = (
+            members(covered_by).map(|other| unshared(&types[other])).min().unwrap_or_default(),
+            covered_by,
+        );
     }
     types
 }

@@ -72,6 +72,7 @@ pub(super) fn read(
             items.push(Item {
                 is_task: true,
                 covers: 1 << items.len(),
+                covered_by: 1 << items.len(),
                 counters,
                 limits,
                 full_limits: limits,

@@ -3,7 +3,7 @@
 use tailpact_shared_model::{FaultKind, MINUTES_PER_DAY, Minute};
 
 use super::Rulebook;
-use crate::problem::{Constraint, Kind, Limits, Reserve, Stand};
+use crate::problem::{Constraint, Kind, Reserve, Stand};
 
 /// Flying hours, take-offs and days.
 type Left = (Option<f64>, Option<i32>, Option<f64>);
@@ -71,15 +71,11 @@ fn reserve(book: &mut Rulebook, tail: usize, left: Left, end: Minute, holders: [
         (left.0.unwrap_or(0.0), left.1.unwrap_or(0), left.2.unwrap_or(0.0));
     let [flying, age] =
         [hours * 60.0, days * f64::from(MINUTES_PER_DAY)].map(|exact| exact.round() as i32);
-    let types = book.problem.rules.tails[tail].programme.items.iter().filter(|item| !item.is_task);
-    let limits =
-        types.map(|item| item.limits).fold(book.problem.checks_of(tail).limits, |least, own| {
-            Limits {
-                flying: least.flying.min(own.flying),
-                takeoffs: least.takeoffs.min(own.takeoffs),
-                age: least.age.min(own.age),
-            }
-        });
+    let limits = book
+        .problem
+        .checks_of(tail)
+        .limits
+        .min(book.problem.rules.tails[tail].programme.tightest_limits());
     let each = [
         ("flying_hours_left", flying > limits.flying, "max_flying_hours"),
         ("takeoffs_left", takeoffs > limits.takeoffs, "max_takeoffs"),
