@@ -171,7 +171,8 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         .filter(|part| part.1 > 0.0);
     let others: String = others.map(|(name, cost)| format!(", {name} {cost:.2}")).collect();
     print(&format!(
-        "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks {:.2}{others})",
+        "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks \
+         {:.2}{others})",
         candidate.asks.len(),
         costs.propagated_minutes,
         costs.airline_cost,
@@ -192,7 +193,8 @@ fn proven_gap(cost: f64, bound: f64, partial: bool) -> String {
     } else if bound > 0.0 {
         let percent = ((cost - bound) / bound * 10_000.0).ceil() / 100.0;
         format!(
-            "That is at most {percent:.2}% above the best possible{among}: no plan costs less than {bound:.2}."
+            "That is at most {percent:.2}% above the best possible{among}: no plan costs less \
+             than {bound:.2}."
         )
     } else {
         "No lower bound above 0 was proved.".to_owned()

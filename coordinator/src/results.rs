@@ -141,6 +141,7 @@ pub(crate) fn how_it_ended(conclusion: Conclusion) -> String {
         ""
     };
     format!(
-        "{cause} after {rounds}. The plans of round {agreed} stand; they are not an equilibrium.{advice}"
+        "{cause} after {rounds}. The plans of round {agreed} stand; they are not an \
+         equilibrium.{advice}"
     )
 }

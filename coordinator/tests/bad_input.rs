@@ -65,7 +65,8 @@ fn a_file_that_cannot_be_read_is_one_problem() {
 fn a_flight_with_no_aircraft_is_named() {
     let desk = Desk::new();
     desk.edit(FLIGHTS, "XX101,HRG", "XX101,SYD");
-    let cause = "no plan exists:\n  flight \"XX101\" leaves \"SYD\" at 2027-01-11T03:05:00Z, but no aircraft of fleet \"A320\" is at that airport by then";
+    let cause = "no plan exists:\n  flight \"XX101\" leaves \"SYD\" at 2027-01-11T03:05:00Z, but \
+                 no aircraft of fleet \"A320\" is at that airport by then";
     assert!(refusal(&desk).contains(cause));
 }
 
@@ -136,7 +137,13 @@ fn a_visits_file_is_checked_field_by_field() {
     let desk = Desk::new();
     let visit =
         r#""tail": "T", "station": "CAI", "workload_hours": 50, "arrival": "2027-01-11T10:00Z""#;
-    desk.write("visits.json", format!("{{\"visits\": [\n{{{visit}, \"due\": \"noon\", \"landed_minutes\": [0, -1]}},\n{{{visit}}}]}}"));
+    desk.write(
+        "visits.json",
+        format!(
+            "{{\"visits\": [\n{{{visit}, \"due\": \"noon\", \"landed_minutes\": [0, \
+             -1]}},\n{{{visit}}}]}}"
+        ),
+    );
     let message =
         desk.fail("provider-msp solve case/provider --visits visits.json --out staffing.json");
     for cause in [

@@ -13,7 +13,9 @@ const LEARN: &str =
 
 /// Four tails shuttle from Denver on 1 to 20 March. One flight in the case has lost its tail.
 fn records(late_after_12th: i32) -> String {
-    let mut text = "Year,Month,DayofMonth,UniqueCarrier,FlightNum,TailNum,Origin,Dest,CRSDepTime,CRSArrTime,ArrDelay,Cancelled\n".to_owned();
+    let mut text = "Year,Month,DayofMonth,UniqueCarrier,FlightNum,TailNum,Origin,Dest,CRSDepTime,\
+                    CRSArrTime,ArrDelay,Cancelled\n"
+        .to_owned();
     for day in 1..=20 {
         for tail in 0..4 {
             for leg in 0..4 {
@@ -52,7 +54,11 @@ fn negotiate(desk: &Desk) {
 fn on_time_records_become_a_plan() {
     let desk = Desk::new();
     desk.write("bts.csv", records(0));
-    desk.write("tails.csv", "tailnum,type,model\nN0,Corporation,A319-111\nN1,Corporation,A319-112\nN2,Trust,737-7H4\nN3\n");
+    desk.write(
+        "tails.csv",
+        "tailnum,type,model\nN0,Corporation,A319-111\nN1,Corporation,A319-112\nN2,Trust,737-7H4\\
+         nN3\n",
+    );
     let said = desk.succeed(&format!("{IMPORT} --tails tails.csv")).stdout;
     assert!(
         said.contains("Wrote 64 flights and 4 aircraft") && said.contains("(N3, no tail)"),
@@ -82,9 +88,9 @@ fn a_schedule_file_becomes_a_plan() {
     let desk = Desk::new();
     desk.write(
         "summer.ssim",
-        "1AIRLINE STANDARD SCHEDULE DATA SET\n2LXX\n\
-        3 XX  1020101J01JUL0500XXX001234567 RUN08000800+0400  MRU08400840+0400  735\n\
-        3 XX  1030101J01JUL0500XXX001234567 MRU09250925+0400  RUN10051005+0400  735\n5 XX\n",
+        "1AIRLINE STANDARD SCHEDULE DATA SET\n2LXX\n3 XX  1020101J01JUL0500XXX001234567 \
+         RUN08000800+0400  MRU08400840+0400  735\n3 XX  1030101J01JUL0500XXX001234567 \
+         MRU09250925+0400  RUN10051005+0400  735\n5 XX\n",
     );
     let said = desk
         .succeed("tailpact import ssim summer.ssim --from 2005-07-04 --days 14 --out new/airline")
@@ -159,7 +165,10 @@ fn a_typical_programme_is_written_as_assumed_and_can_be_negotiated() {
     let desk = Desk::new();
     desk.write("bts.csv", records(0));
     assert!(desk.succeed(&format!("{IMPORT} --programme")).stdout.contains("weekly after 8 days"));
-    assert_eq!(desk.read("new/airline/airline.toml").matches("[[check_type]]  # ASSUMED").count(), 3);
+    assert_eq!(
+        desk.read("new/airline/airline.toml").matches("[[check_type]]  # ASSUMED").count(),
+        3
+    );
     negotiate(&desk);
     assert!(desk.read("new/provider/provider.toml").contains("\"B2\" = "));
 }

@@ -37,9 +37,8 @@ enum Command {
     #[command(after_help = "Example:\n  provider-msp serve case/provider --listen 127.0.0.1:50052")]
     Serve(Serve),
     /// Staff a list of visits
-    #[command(
-        after_help = "Example:\n  provider-msp solve case/provider --visits visits.json --out staffing.json"
-    )]
+    #[command(after_help = "Example:\n  provider-msp solve case/provider --visits visits.json \
+                            --out staffing.json")]
     Solve(Solve),
     /// Exit with 0 if a service is up
     #[command(after_help = "Example:\n  provider-msp health http://127.0.0.1:50052")]

@@ -86,7 +86,8 @@ impl TailList {
         }
         Ok((guessed > 0).then(|| {
             format!(
-                "{guessed} flights have no tail with a listed fleet ({}); they join the fleet that flies their routes most",
+                "{guessed} flights have no tail with a listed fleet ({}); they join the fleet \
+                 that flies their routes most",
                 some_of(unlisted)
             )
         }))

@@ -26,14 +26,12 @@ use clap::{Args, Subcommand};
 #[non_exhaustive]
 pub enum DataCommand {
     /// Write an airline folder from a table of flights, on-time records or a schedule file
-    #[command(
-        after_help = "Example:\n  tailpact import bts 2008.csv.gz --carrier F9 --from 2008-03-24 --days 7 --out case/airline"
-    )]
+    #[command(after_help = "Example:\n  tailpact import bts 2008.csv.gz --carrier F9 --from \
+                            2008-03-24 --days 7 --out case/airline")]
     Import(Import),
     /// Write delay scenarios, learnt from history or drawn from a stated distribution
-    #[command(
-        after_help = "Example:\n  tailpact scenarios case/airline --history 2008.csv.gz --until 2008-03-23 --out case/airline/delays.csv"
-    )]
+    #[command(after_help = "Example:\n  tailpact scenarios case/airline --history 2008.csv.gz \
+                            --until 2008-03-23 --out case/airline/delays.csv")]
     Scenarios(scenarios::Scenarios),
     /// Write an invented provider that fits an airline's stations, to start from
     #[command(
@@ -51,19 +49,16 @@ pub struct Import {
 #[derive(Subcommand)]
 enum Source {
     /// From the on-time records of the US Bureau of Transportation Statistics
-    #[command(
-        after_help = "Example:\n  tailpact import bts 2008.csv.gz --carrier F9 --from 2008-03-24 --days 7 --tails plane-data.csv --out case/airline"
-    )]
+    #[command(after_help = "Example:\n  tailpact import bts 2008.csv.gz --carrier F9 --from \
+                            2008-03-24 --days 7 --tails plane-data.csv --out case/airline")]
     Bts(bts::Bts),
     /// From a schedule in the format of IATA's SSIM, chapter 7
-    #[command(
-        after_help = "Example:\n  tailpact import ssim summer.ssim --from 2005-07-04 --days 7 --out case/airline"
-    )]
+    #[command(after_help = "Example:\n  tailpact import ssim summer.ssim --from 2005-07-04 \
+                            --days 7 --out case/airline")]
     Ssim(ssim::Ssim),
     /// From any table with a row for each flight
-    #[command(
-        after_help = "Example:\n  tailpact import table flights.xlsx --column origin=ADEP --column departure=\"Off block\" --time-zone UTC --out case/airline"
-    )]
+    #[command(after_help = "Example:\n  tailpact import table flights.xlsx --column origin=ADEP \
+                            --column departure=\"Off block\" --time-zone UTC --out case/airline")]
     Table(table::PlainTable),
 }
 

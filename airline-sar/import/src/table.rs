@@ -136,7 +136,8 @@ impl PlainTable {
             let mut guessed = legs.clone();
             let Ok(note) = TailList(of_tail).assign(&mut guessed) else {
                 bail!(
-                    "{unnamed} flights have no fleet, nor a tail that has one; name the column with --column fleet=HEADING, or fill it in"
+                    "{unnamed} flights have no fleet, nor a tail that has one; name the column \
+                     with --column fleet=HEADING, or fill it in"
                 );
             };
             legs.iter_mut()

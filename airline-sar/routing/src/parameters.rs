@@ -109,6 +109,9 @@ pub(crate) mod programme {
     /// Once a route has a placement, a cheaper one is sought for so many more decisions. That is enough to
     /// try all of a day's, and the first is seldom beaten on a longer route.
     pub(crate) const FURTHER_DECISIONS: usize = 300;
+    /// Where days have a price, a visit is put off until so many minutes before the departure, or twice its
+    /// standard time. The last hours would save little, and leave the provider no room.
+    pub(crate) const PRICED_WINDOW: i32 = 720;
     /// So much flying, so many take-offs or so many minutes over a limit cost as much again as the smallest
     /// breach. They are the same for every type, or a long interval would leave no slope to follow.
     pub(crate) const SLOPES: [f64; 3] = [100.0, 1.0, 200.0];

@@ -6,7 +6,8 @@ use crate::{
     activity::Usage,
     check::Check,
     kernel::Ground,
-    problem::{Item, Problem, Programme, Reserve, Scope, TailProgramme, joined, members},
+    parameters::programme::PRICED_WINDOW,
+    problem::{Item, Limits, Problem, Programme, Reserve, Scope, TailProgramme, joined, members},
     trip::Trip,
 };
 
@@ -63,7 +64,7 @@ pub(crate) fn at_the_end(
 }
 
 /// The minutes from a landing to the arrival of a visit for `scope`. It comes as soon as it can, unless an
-/// item must then last `until` a later time than it would. `is_taken` says when a slot starts.
+/// item must then last `until` a later time than it would, or its days have a price. `is_taken` says when a slot starts.
 #[inline]
 pub(crate) fn wait(
     tail: &TailProgramme,
@@ -79,7 +80,15 @@ pub(crate) fn wait(
         .unwrap_or(0);
     let earliest =
         tail.of(scope).filter_map(|item| item.earliest).max().map_or(0, |time| time - landing);
-    let mut wait = needed.min(ground_minutes - tail.standard_minutes(scope)).max(earliest).max(0);
+    let standard = tail.standard_minutes(scope);
+    let has_priced_days =
+        |item: &Item| item.limits.age < Limits::FAR && item.early_cost + item.end_cost > 0.0;
+    let worthwhile = if tail.of(tail.covers(scope)).any(has_priced_days) {
+        ground_minutes - PRICED_WINDOW.max(2 * standard)
+    } else {
+        0
+    };
+    let mut wait = needed.max(worthwhile).min(ground_minutes - standard).max(earliest).max(0);
     // Tail and arrival identify a visit.
     while is_taken(landing + wait) {
         wait += 1;

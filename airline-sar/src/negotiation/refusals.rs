@@ -53,7 +53,10 @@ impl Knowledge {
                     .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
             } else {
                 let (tail, start) = (&problem.aircraft[check.aircraft].tail, check.arrival);
-                self.refused_slots.insert(format!("the provider refuses the slot of tail {tail:?} at {station:?} from {start}: {reason:?}"));
+                self.refused_slots.insert(format!(
+                    "the provider refuses the slot of tail {tail:?} at {station:?} from {start}: \
+                     {reason:?}"
+                ));
                 self.slots_impossible |= certain;
             }
         }

@@ -153,7 +153,8 @@ fn require_plain_work(problem: &Problem) -> Result<(), Status> {
     {
         true => Ok(()),
         false => Err(Status::failed_precondition(
-            "this programme has work with licences, a max_team or no bay, which the provider or the coordinator would take for plain checks; upgrade them",
+            "this programme has work with licences, a max_team or no bay, which the provider or \
+             the coordinator would take for plain checks; upgrade them",
         )),
     }
 }

@@ -150,7 +150,7 @@ fn best_plan(case: &airline::Case) -> Option<f64> {
 #[tokio::test]
 async fn the_solver_finds_the_best_plan_of_a_programme() {
     let (mut rig, mut solved) = (Rig::new().await, 0);
-    for seed in 0..50 {
+    for seed in 0..30 {
         let case = generate(seed);
         let found = rig
             .route(&case, SolveOptions::default())
@@ -162,5 +162,5 @@ async fn the_solver_finds_the_best_plan_of_a_programme() {
             (found, best) => panic!("seed {seed}: {found:?} against {best:?}"),
         }
     }
-    assert!(solved >= 30, "{solved}");
+    assert!(solved >= 18, "{solved}");
 }

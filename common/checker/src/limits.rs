@@ -53,7 +53,14 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
             {
                 if counter > limit && !std::mem::replace(reported, true) {
                     let name = &flight.given.flight;
-                    findings.breach(rule, format!("tail {tail:?} lands {name:?} with {counter} {unit} since its check; the limit is {limit:.0}{}", airline.margin_words()));
+                    findings.breach(
+                        rule,
+                        format!(
+                            "tail {tail:?} lands {name:?} with {counter} {unit} since its check; \
+                             the limit is {limit:.0}{}",
+                            airline.margin_words()
+                        ),
+                    );
                 }
             }
         }

@@ -124,6 +124,12 @@ impl<R: Read> Read for LineEnds<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let read = self.bytes.read(buffer)?;
+            if !self.after_return
+                && !buffer[..read].contains(&b'\r')
+                && !buffer[..read].contains(&0x1a)
+            {
+                return Ok(read);
+            }
             let mut kept = 0;
             for at in 0..read {
                 let byte = buffer[at];

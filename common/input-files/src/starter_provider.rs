@@ -49,11 +49,9 @@ impl ExpectedWork<'_> {
         let teams =
             Vec::from_iter(small.map(|(size, cost)| format!("{size} = {cost}")).chain(usual));
         let mut text = format!(
-            "# ASSUMED throughout: an invented provider, sized for the airline's schedule.\n\
-             # Put in the real rosters and costs before relying on a figure.\n\
-             handover_minutes = {}\n\
-             late_cost_per_minute = 100\n\
-             team_cost = {{ {} }}\n",
+            "# ASSUMED throughout: an invented provider, sized for the airline's schedule.\n# Put \
+             in the real rosters and costs before relying on a figure.\nhandover_minutes = \
+             {}\nlate_cost_per_minute = 100\nteam_cost = {{ {} }}\n",
             (self.standard_minutes / 10).min(45),
             teams.join(", ")
         );
@@ -77,10 +75,9 @@ impl ExpectedWork<'_> {
             };
             let (day, night) = (staff(checks * HEADROOM / 2.0), staff(checks * HEADROOM));
             text += &format!(
-                "\n[[station]]\nairport = {}\ntime_zone = {}\nshifts = [\n  \
-                 {{ start = \"08:00\", workers = {day} }},\n  \
-                 {{ start = \"14:00\", workers = {day} }},\n  \
-                 {{ start = \"20:00\", workers = {night} }},\n]\n",
+                "\n[[station]]\nairport = {}\ntime_zone = {}\nshifts = [\n  {{ start = \"08:00\", \
+                 workers = {day} }},\n  {{ start = \"14:00\", workers = {day} }},\n  {{ start = \
+                 \"20:00\", workers = {night} }},\n]\n",
                 toml_string(station),
                 toml_string(zone)
             );

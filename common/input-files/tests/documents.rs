@@ -9,7 +9,8 @@ use tempfile::NamedTempFile;
 
 const VISITS: &str = r#"{"format": 1, "routes": [{"tail": "T", "flights": ["A"]}], "visits": [{"tail": "T", "station": "CAI", "team": 9,
   "arrival": "2027-01-11T17:35Z", "due": "2027-01-12T04:10Z", "workload_hours": 50, "landed_minutes": [0, 12]}]}"#;
-const SETTINGS: &str = "count = 9\ncosts = { 5 = 670.5 }\n[tables]\ntime_zone = \"UTC\"\ncolumns = { origin = \"De\", flights = { tail = 2 } }\n";
+const SETTINGS: &str = "count = 9\ncosts = { 5 = 670.5 }\n[tables]\ntime_zone = \"UTC\"\ncolumns \
+                        = { origin = \"De\", flights = { tail = 2 } }\n";
 
 fn saved(bytes: impl AsRef<[u8]>) -> NamedTempFile {
     let file = NamedTempFile::new().unwrap();

@@ -80,7 +80,8 @@ pub(crate) fn next_tasks(plan: &airline::Plan) -> Table {
             number(own.takeoffs_left),
         ]
     };
-    let headings = "tail task stations workload_hours standard_minutes shortest_minutes fee max_team licences hangar earliest due flying_hours_left takeoffs_left";
+    let headings = "tail task stations workload_hours standard_minutes shortest_minutes fee \
+                    max_team licences hangar earliest due flying_hours_left takeoffs_left";
     Table {
         headings: headings.split(' ').collect(),
         rows: plan.next_tasks.iter().map(row).collect(),

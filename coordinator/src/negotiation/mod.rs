@@ -75,7 +75,8 @@ impl Negotiation {
         let mut held = self.open_airline().await?;
         if self.must_be_new && held != airline::OpenResponse::default() {
             let message = format!(
-                "the companies hold an earlier negotiation {}; choose another id, or delete it there",
+                "the companies hold an earlier negotiation {}; choose another id, or delete it \
+                 there",
                 self.id
             );
             return Err(Status::already_exists(message));

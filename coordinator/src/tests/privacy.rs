@@ -58,15 +58,21 @@ fn the_protocol_has_no_field_for_anything_private() {
             }
         }
     }
-    let visits = "proposal visits tail station arrival due workload_hours landed_minutes scenarios scenario_weights horizon_start horizon_end deadline";
+    let visits = "proposal visits tail station arrival due workload_hours landed_minutes \
+                  scenarios scenario_weights horizon_start horizon_end deadline";
     let answers = "answer releases ready_minutes refusals reason proved";
     let outlook =
         "outlook stations quotes window_minutes turnaround_minutes start room room_ceiling";
-    let verdicts = "accepts provider_accepts stands plan_changed standing_round conclusion outcome rounds agreed_round agreement failure";
-    let steering = "negotiation_id case_id airline_case_id provider_case_id options seed threads time_limit_seconds max_rounds round \
-                    exchange hold_staffing after_round negotiations created time_left_seconds provider_stations cut_short keep_reviewed";
-    let changes = "verdict visits_added visits_dropped dues_changed ready_changed airline_changed provider_changed exchanges elapsed_seconds";
-    let work = "work checks tasks max_team licences hangar enquiries pools licence free ceiling reads_work_packages provider_reads_work_packages";
+    let verdicts = "accepts provider_accepts stands plan_changed standing_round conclusion \
+                    outcome rounds agreed_round agreement failure";
+    let steering = "negotiation_id case_id airline_case_id provider_case_id options seed threads \
+                    time_limit_seconds max_rounds round exchange hold_staffing after_round \
+                    negotiations created time_left_seconds provider_stations cut_short \
+                    keep_reviewed";
+    let changes = "verdict visits_added visits_dropped dues_changed ready_changed airline_changed \
+                   provider_changed exchanges elapsed_seconds";
+    let work = "work checks tasks max_team licences hangar enquiries pools licence free ceiling \
+                reads_work_packages provider_reads_work_packages";
     let allowed = [work, visits, answers, outlook, verdicts, steering, changes];
     assert_eq!(fields, allowed.iter().flat_map(|names| names.split_whitespace()).collect());
 }
@@ -130,8 +136,6 @@ async fn a_programme_tells_of_its_work_and_of_no_counter_limit_fee_or_roster() {
     let (mut small, mut large) = (licensed_provider(200, 50, 50), licensed_provider(900, 300, 80));
     small.stations.iter_mut().chain(&mut large.stations).for_each(|station| station.bays = None);
     let (messages, agreed) = overhear(&programme(10, 1.0), &small).await;
-    assert!(
-        agreed && holds(&messages.concat(), b"weekly") && !holds(&messages.concat(), b"SECRET")
-    );
+    assert!(agreed && holds(&messages.concat(), b"B2") && !holds(&messages.concat(), b"SECRET"));
     assert!(messages == overhear(&programme(300, 2.0), &large).await.0);
 }

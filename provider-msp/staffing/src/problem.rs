@@ -112,6 +112,29 @@ impl Workload<'_> {
 }
 
 impl Problem {
+    /// What `station` never has for `work`, in words that give away no roster.
+    pub(crate) fn lack(&self, station: &Station, work: &WorkPackage) -> Option<String> {
+        let is_held = |licence: &String, heads: i32| {
+            station.calendar.licences.iter().any(|shift| shift.get(licence) >= Some(&heads))
+        };
+        let (smallest, largest) =
+            (work.licences.values().copied().max().unwrap_or(1), work.max_team.unwrap_or(i32::MAX));
+        if let Some((licence, heads)) =
+            work.licences.iter().find(|(licence, heads)| !is_held(licence, **heads))
+        {
+            Some(format!("no shift at the station has {heads} with the licence {licence:?}"))
+        } else if work.hangar && station.bays == 0 {
+            Some("the station has no bay".to_owned())
+        } else if !self.teams.iter().any(|team| (smallest..=largest).contains(&team.size)) {
+            Some(
+                "the provider offers no team size that suits the work's licences and max_team"
+                    .to_owned(),
+            )
+        } else {
+            None
+        }
+    }
+
     /// The teams that are `possible` for a check, by size.
     pub(crate) fn team_options(
         &self,

@@ -194,12 +194,11 @@ pub(crate) fn answer(
     for ((station, subproblem), plan) in problem.stations.iter().zip(subproblems).zip(plans) {
         for (index, (visit, reply)) in visits.iter().zip(&mut replies).enumerate() {
             if same_airport(&visit.station, &station.airport) {
-                *reply = Reply::proved_refusal(match proposal.package(index) {
-                    Some(work) if !work.is_plain() => {
-                        "the station lacks the team, licences or bay for this work then"
-                    }
-                    _ => "the station cannot do a check of this workload then",
-                });
+                let lack = proposal.package(index).and_then(|work| problem.lack(station, work));
+                *reply = Reply::proved_refusal(
+                    lack.as_deref()
+                        .unwrap_or("the station cannot do a check of this workload then"),
+                );
             }
         }
         for job in &subproblem.jobs {

@@ -167,7 +167,8 @@ fn without_delays(folder: &Path, reading: &mut Reading) -> (wire::Case, Tables) 
     });
     if stray_counters && settings.is_some() {
         tracing::warn!(
-            "{path:?}: its counters are not read; beside [[check_type]], they stand in counters.csv"
+            "{path:?}: its counters are not read; beside [[check_type]], they stand in \
+             counters.csv"
         );
     }
     let mut case = wire::Case { settings, flights, aircraft, ..wire::Case::default() };

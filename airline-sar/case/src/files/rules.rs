@@ -29,7 +29,8 @@ const SLOTS_WITH_WORK: &[Column] = &[
     START,
     END,
     Column::optional("workload_hours"),
-    Column::optional("checks").or(&["check", "check_type", "tasks", "task"]),
+    Column::optional("checks").or(&["check", "check_type"]),
+    Column::optional("tasks").or(&["task"]),
     Column::optional("hangar"),
 ];
 pub const SLOTS: &[Column] = SLOTS_WITH_WORK.split_at(4).0;
@@ -53,7 +54,7 @@ pub(super) fn read(folder: &Path, tables: &Tables, reading: &mut Reading, case: 
         let named = !case.tasks.is_empty()
             || case.settings.iter().any(|settings| !settings.check_types.is_empty());
         case.slots = rules
-            .rows("slots", &SLOTS_WITH_WORK[..if named { 7 } else { 5 }], |row| slot(row, zones));
+            .rows("slots", &SLOTS_WITH_WORK[..if named { 8 } else { 5 }], |row| slot(row, zones));
         case.outages = rules.rows("outages", OUTAGES, |row| outage(row, zones));
         case.ends = rules.rows("ends", ENDS, end);
     });
@@ -142,7 +143,10 @@ fn slot(row: &mut Row, zones: &Zones) -> wire::Slot {
         station: row.text("station").to_owned(),
         start: time_at(row, "start", "station", zones).map(Into::into),
         end: time_at(row, "end", "station", zones).map(Into::into),
-        checks: split_names(row.text("checks")),
+        checks: ["checks", "tasks"]
+            .iter()
+            .flat_map(|column| split_names(row.text(column)))
+            .collect(),
         workload_hours: row.if_filled("workload_hours", Row::number),
         hangar: row.flag("hangar"),
     }

@@ -87,6 +87,7 @@ pub(super) fn cut_links_between_fleets(legs: &mut [Leg]) -> Option<String> {
     );
     let [one, other] = [one, other].map(|fleet| fleet.escape_debug());
     Some(format!(
-        "Links to an aircraft's next flight that cross fleets are dropped: {each}. If those are one fleet, add --fleet {one}={one},{other}."
+        "Links to an aircraft's next flight that cross fleets are dropped: {each}. If those are \
+         one fleet, add --fleet {one}={one},{other}."
     ))
 }

@@ -136,7 +136,11 @@ impl FolderArgs {
             .then(|| programme::invent(&legs, &aircraft, &maintenance, !stations.is_empty()));
         assumed.extend(self.assumptions_on_checks(&aircraft, &maintenance, types.as_deref()));
         if self.programme && !lists.slots.is_empty() {
-            assumed.push("each slot has a workload that fits it, and is for none of the checks; name those in rules/slots.csv".to_owned());
+            assumed.push(
+                "each slot has a workload that fits it, and is for none of the checks; name those \
+                 in rules/slots.csv"
+                    .to_owned(),
+            );
         }
 
         let settings = text::Settings {
@@ -224,7 +228,8 @@ impl FolderArgs {
                 count => format!("the source's {count} tails do not make whole rotations"),
             };
             assumed.push(format!(
-                "{why}, so {} has the fewest aircraft that need no ferry flight; the tail column keeps {kept} of the source's {known} connections",
+                "{why}, so {} has the fewest aircraft that need no ferry flight; the tail column \
+                 keeps {kept} of the source's {known} connections",
                 match &fleet.rebuilt[..] {
                     [one] => format!("the fleet {one}"),
                     several => format!("each of the fleets {}", some_of(several)),
@@ -277,7 +282,17 @@ impl FolderArgs {
             [false, _] => "the counters in aircraft.csv, ",
         };
         assumed.extend([
-            types.map_or_else(|| format!( "a check is due after {} flying hours, {takeoffs} take-offs or {} days{raised}", flying / 60, age / 1440 ), programme::assumption),
+            types.map_or_else(
+                || {
+                    format!(
+                        "a check is due after {} flying hours, {takeoffs} take-offs or {} \
+                         days{raised}",
+                        flying / 60,
+                        age / 1440
+                    )
+                },
+                programme::assumption,
+            ),
             format!("{counters}the work and fee of a check, and the cost of delay are invented"),
             format!(
                 "in delays.csv, {}; the scenarios command learns real delays",

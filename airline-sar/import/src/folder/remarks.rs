@@ -31,7 +31,13 @@ pub(super) fn too_fast(legs: &[Leg], cure: &str) -> Option<String> {
         })
     };
     let routes: BTreeSet<String> = legs.iter().filter_map(speed).collect();
-    (!routes.is_empty()).then(|| format!("Warning: no aircraft is that fast: {}. The times may be in another zone than stated; {cure}.", some_of(routes)))
+    (!routes.is_empty()).then(|| {
+        format!(
+            "Warning: no aircraft is that fast: {}. The times may be in another zone than stated; \
+             {cure}.",
+            some_of(routes)
+        )
+    })
 }
 
 /// Where a fleet lands more or less often than it leaves.
@@ -61,6 +67,7 @@ pub(super) fn lifetime_counters(lists: &Lists) -> Option<String> {
         .filter(|(_, own)| own.flying_minutes > most[0] || own.takeoffs > most[1]);
     let worn = Some(some_of(worn.map(|(tail, _)| tail))).filter(|worn| !worn.is_empty())?;
     Some(format!(
-        "Warning: the counters of {worn} look like totals since new. They must count from the last check."
+        "Warning: the counters of {worn} look like totals since new. They must count from the \
+         last check."
     ))
 }

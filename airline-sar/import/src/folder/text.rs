@@ -77,11 +77,9 @@ impl Settings<'_> {
             .map(|(at, zone)| format!("{} = {}\n", toml_string(at), toml_string(zone)))
             .collect();
         format!(
-            "# The imported files do not say everything. Put in your own values for what is ASSUMED:\n\
-     {}\n\
-     turn_minutes = {}{}\n\
-     delay_cost = [{{ up_to_minutes = 15, per_minute = 75 }}, {{ per_minute = 125 }}]  # ASSUMED\n\
-     {}{}{zones}",
+            "# The imported files do not say everything. Put in your own values for what is \
+             ASSUMED:\n{}\nturn_minutes = {}{}\ndelay_cost = [{{ up_to_minutes = 15, per_minute = \
+             75 }}, {{ per_minute = 125 }}]  # ASSUMED\n{}{}{zones}",
             self.assumed.iter().map(comment).collect::<String>(),
             self.turn,
             mark(self.turn_stated),

@@ -227,7 +227,13 @@ impl Records {
 
     pub(super) fn account_of_a_schedule(&self) -> String {
         let cancelled = self.operations.iter().filter(|operation| operation.cancelled).count();
-        let unread = (!self.unread.is_empty()).then(|| format!("\nThe columns {} are not read; if they hold tails or fleets, say so with --column.", self.unread));
+        let unread = (!self.unread.is_empty()).then(|| {
+            format!(
+                "\nThe columns {} are not read; if they hold tails or fleets, say so with \
+                 --column.",
+                self.unread
+            )
+        });
         self.account()
             + &tally(&[("Kept, though cancelled", cancelled)])
             + &unread.unwrap_or_default()

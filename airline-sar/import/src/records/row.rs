@@ -18,7 +18,8 @@ use crate::{options::days_after, summary::some_of};
 /// A bare time of day is read as the moment nearest to this long after the scheduled one, since
 /// flights run many hours late and hardly ever early.
 const LATE_BIAS_MINUTES: i32 = 9 * 60;
-const TOO_LONG: &str = "is not within 20 hours after the departure; if that is right, mark its day as in 06:30+2, or give an arrival_date";
+const TOO_LONG: &str = "is not within 20 hours after the departure; if that is right, mark its \
+                        day as in 06:30+2, or give an arrival_date";
 
 pub(super) struct RowReader<'a> {
     pub(super) conventions: &'a Conventions,
@@ -66,8 +67,16 @@ impl RowReader<'_> {
             return Some("");
         }
         carrier_of(row.text("flight")).or_else(|| {
-            let advice = if self.selection.source == Source::Bts { "use import table" } else { "leave --carrier out" };
-            let cause = format!("--carrier cannot be applied, as no column names the carrier. {}, or {advice} if all rows are one airline's", row.how_to_name("carrier"));
+            let advice = if self.selection.source == Source::Bts {
+                "use import table"
+            } else {
+                "leave --carrier out"
+            };
+            let cause = format!(
+                "--carrier cannot be applied, as no column names the carrier. {}, or {advice} if \
+                 all rows are one airline's",
+                row.how_to_name("carrier")
+            );
             self.say_once(row, "", cause)
         })
     }
@@ -141,7 +150,8 @@ impl RowReader<'_> {
             && self.zones.of(&name).is_none()
             && self.selection.source != Source::Schedule
         {
-            let cause = "is a BTS airport id; give --airport-ids a table with the columns id and airport that lists it, such as BTS's Master Coordinate table";
+            let cause = "is a BTS airport id; give --airport-ids a table with the columns id and \
+                         airport that lists it, such as BTS's Master Coordinate table";
             return self.say_once(row, column, cause.to_owned());
         }
         Some(name)
@@ -221,7 +231,8 @@ impl RowReader<'_> {
             None
         } else {
             let cause = format!(
-                "is no date and time, and the header has no column date, nor year, month and day. {}",
+                "is no date and time, and the header has no column date, nor year, month and day. \
+                 {}",
                 row.how_to_name("date")
             );
             self.say_once(row, time, cause)
@@ -303,7 +314,11 @@ impl RowReader<'_> {
 
     fn local(&self, airport: &str) -> Result<TimeZone, String> {
         self.zones.of(airport).cloned().ok_or_else(|| {
-            format!("the time zone of {airport:?} is not known; add --airport-zone {}=ZONE, with an IANA name", airport.escape_debug())
+            format!(
+                "the time zone of {airport:?} is not known; add --airport-zone {}=ZONE, with an \
+                 IANA name",
+                airport.escape_debug()
+            )
         })
     }
 

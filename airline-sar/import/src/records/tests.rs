@@ -6,7 +6,8 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
 use super::*;
 
-const EXPO: &str = "Year,Month,DayofMonth,UniqueCarrier,FlightNum,TailNum,Origin,Dest,CRSDepTime,CRSArrTime,CRSElapsedTime,DepTime,ArrTime,Cancelled,Diverted\n";
+const EXPO: &str = "Year,Month,DayofMonth,UniqueCarrier,FlightNum,TailNum,Origin,Dest,CRSDepTime,\
+                    CRSArrTime,CRSElapsedTime,DepTime,ArrTime,Cancelled,Diverted\n";
 
 fn read(bytes: impl AsRef<[u8]>, zones: &Zones) -> Result<Records, String> {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -82,7 +83,8 @@ fn clocks_change_but_not_everywhere() {
 #[test]
 fn cancelled_and_diverted_rows_have_holes() {
     for hole in ["NA", "\\N", ""] {
-        let rows = "2008,1,5,9E,1,?,DEN,SLC,900,1030,?,?,?,1.00,0\n2008,1,5,9E,2,N1,DEN,SLC,910,?,90,915,?,0,1";
+        let rows = "2008,1,5,9E,1,?,DEN,SLC,900,1030,?,?,?,1.00,0\n2008,1,5,9E,2,N1,DEN,SLC,910,?,\
+                    90,915,?,0,1";
         let flights = expo(&rows.replace('?', hole));
         assert!(flights[0].cancelled && flights[0].tail.is_empty() && !flights[1].cancelled);
         assert_eq!((flights[0].arrival_delay, flights[1].arrival_delay), (None, None));
@@ -114,10 +116,18 @@ fn all_layouts_give_the_same_flight() {
     let expected = expo("2015,1,2,9E,7,N1,OKC,CLT,635,958,143,631,1001,0,0");
     assert_eq!((expected[0].departure_delay, expected[0].arrival_delay), (Some(-4), Some(3)));
     for layout in [
-        "YEAR,MONTH,DAY,AIRLINE,FLIGHT_NUMBER,TAIL_NUMBER,ORIGIN_AIRPORT,DESTINATION_AIRPORT,SCHEDULED_DEPARTURE,DEPARTURE_DELAY,SCHEDULED_ARRIVAL,ARRIVAL_DELAY\n2015,1,2,9E,7,N1,OKC,CLT,0635,-4,0958,3",
-        "FL_DATE,OP_UNIQUE_CARRIER,OP_CARRIER,TAIL_NUM,OP_CARRIER_FL_NUM,ORIGIN,ORIGIN_CITY_NAME,DEST,CRS_DEP_TIME,DEP_DELAY,CRS_ARR_TIME,ARR_DELAY\n1/2/2015 12:00:00 AM,9E,9E,N1,7,OKC,\"Oklahoma City, OK\",CLT,0635,-4.00,0958,3.00,,\n1/13/2015 12:00:00 AM,F9",
-        "\"FlightDate\",\"Reporting_Airline\",\"Tail_Number\",\"Flight_Number_Reporting_Airline\",\"Origin\",\"Dest\",\"CRSDepTime\",\"DepDelay\",\"CRSArrTime\",\"ArrDelay\",\n2015-01-02,\"9E\",\"N1\",\"7\",\"OKC\",\"CLT\",\"0635\",-4.00,\"0958\",3.00,",
-        "carrier;flight;tail;from;to;STD;STA;ATD;ATA\n9E;7;N1;OKC;CLT;2015-01-02T12:35Z;2015-01-02 09:58-05:00;2015-01-02T12:31Z;2015-01-02T15:01Z",
+        "YEAR,MONTH,DAY,AIRLINE,FLIGHT_NUMBER,TAIL_NUMBER,ORIGIN_AIRPORT,DESTINATION_AIRPORT,\
+         SCHEDULED_DEPARTURE,DEPARTURE_DELAY,SCHEDULED_ARRIVAL,ARRIVAL_DELAY\n2015,1,2,9E,7,N1,\
+         OKC,CLT,0635,-4,0958,3",
+        "FL_DATE,OP_UNIQUE_CARRIER,OP_CARRIER,TAIL_NUM,OP_CARRIER_FL_NUM,ORIGIN,ORIGIN_CITY_NAME,\
+         DEST,CRS_DEP_TIME,DEP_DELAY,CRS_ARR_TIME,ARR_DELAY\n1/2/2015 12:00:00 \
+         AM,9E,9E,N1,7,OKC,\"Oklahoma City, OK\",CLT,0635,-4.00,0958,3.00,,\n1/13/2015 12:00:00 \
+         AM,F9",
+        "\"FlightDate\",\"Reporting_Airline\",\"Tail_Number\",\"Flight_Number_Reporting_Airline\",\
+         \"Origin\",\"Dest\",\"CRSDepTime\",\"DepDelay\",\"CRSArrTime\",\"ArrDelay\",\n2015-01-02,\
+         \"9E\",\"N1\",\"7\",\"OKC\",\"CLT\",\"0635\",-4.00,\"0958\",3.00,",
+        "carrier;flight;tail;from;to;STD;STA;ATD;ATA\n9E;7;N1;OKC;CLT;2015-01-02T12:35Z;\
+         2015-01-02 09:58-05:00;2015-01-02T12:31Z;2015-01-02T15:01Z",
     ] {
         assert_eq!(read(layout, &Zones::default()).unwrap().operations, expected, "{layout}");
     }

@@ -88,7 +88,8 @@ impl Scenarios {
         if self.history.is_empty() {
             ensure!(
                 self.tables.conventions("").columns.is_empty(),
-                "--column is for a --history; the case's own tables take [tables.columns] in airline.toml"
+                "--column is for a --history; the case's own tables take [tables.columns] in \
+                 airline.toml"
             );
             let days: Vec<i32> = flights.iter().map(|flight| flight.day as i32).collect();
             let wrote = self.write(&schedule, &self.stated.draw(&days, count, solving.seed))?;
@@ -113,7 +114,8 @@ impl Scenarios {
 
         let mut lines = vec![records.account()];
         lines.push(format!(
-            "Learnt from {} flights on {} days, less the {:.1} minutes that each inherited on average.",
+            "Learnt from {} flights on {} days, less the {:.1} minutes that each inherited on \
+             average.",
             samples.len(),
             days.all().len(),
             history.inherited_minutes as f64 / samples.len() as f64
@@ -201,7 +203,8 @@ impl Scenarios {
             records = read(Carriers::All)?;
         } else if records.of_no_carrier > 0 {
             print(
-                "No column of the history names the carrier, so all its rows are taken as this airline's.",
+                "No column of the history names the carrier, so all its rows are taken as this \
+                 airline's.",
             )?;
         }
         records.require_whole()?;

@@ -129,7 +129,8 @@ impl Reach<'_> {
                 if let Finding::OverLimit { flight, limit } = finding {
                     let (name, whose) = (&problem.flights[flight].name, &self.counted.whose);
                     causes.push(format!(
-                        "flight {name:?} would land over {limit}{whose}, whichever aircraft flies it"
+                        "flight {name:?} would land over {limit}{whose}, whichever aircraft flies \
+                         it"
                     ));
                 }
                 true
@@ -155,8 +156,8 @@ impl Reach<'_> {
         );
         let (flight, limit) = blocked.filter(|_| !checked && !can_rest)?;
         Some(format!(
-            "tail {:?} is needed, but cannot reach a station in time for a check within {limit}{}: \
-             it would land over it on flight {:?}",
+            "tail {:?} is needed, but cannot reach a station in time for a check within \
+             {limit}{}: it would land over it on flight {:?}",
             self.problem.aircraft[aircraft].tail,
             self.counted.whose,
             self.problem.flights[flight].name
@@ -171,14 +172,24 @@ impl Reach<'_> {
         mut found: impl FnMut(Finding) -> bool,
     ) -> bool {
         let problem = self.problem;
-        let mut on_landing: Vec<Option<Counters>> = vec![None; problem.flights.len()];
-        let starts = self.counted.counters.iter().enumerate();
-        on_landing.extend(starts.map(|(index, &counters)| chosen(index).then_some(counters)));
+        // One aircraft's sweep soon ends, so this grows only as far as it gets.
+        let mut on_landing: Vec<Option<Counters>> = Vec::new();
+        let mut at_start = Vec::from_iter(
+            self.counted
+                .counters
+                .iter()
+                .enumerate()
+                .map(|(index, &counters)| chosen(index).then_some(counters)),
+        );
         let mut nodes: Vec<Option<Best>> = vec![None; problem.nodes];
         for event in events(problem, self.order) {
             match event {
                 Event::Ready { stop, node } => {
-                    let Some(counters) = on_landing[stop].take() else {
+                    let arriving = match stop.checked_sub(problem.flights.len()) {
+                        Some(aircraft) => at_start.get_mut(aircraft),
+                        None => on_landing.get_mut(stop),
+                    };
+                    let Some(counters) = arriving.and_then(Option::take) else {
                         continue;
                     };
                     let window = self.counted.windows[stop];
@@ -206,7 +217,10 @@ impl Reach<'_> {
                     let counters = best.counters.after(Effect::of(leg));
                     match self.counted.limits[leg.fleet].exceeded(counters, leg.arrival) {
                         Some(limit) => drop(found(Finding::OverLimit { flight, limit })),
-                        None => on_landing[flight] = Some(counters),
+                        None => {
+                            on_landing.resize(flight, None);
+                            on_landing.push(Some(counters));
+                        }
                     }
                     if self.empties[flight] {
                         nodes[node] = None;
@@ -214,6 +228,6 @@ impl Reach<'_> {
                 }
             }
         }
-        nodes.iter().any(Option::is_some) || on_landing.iter().any(Option::is_some)
+        nodes.iter().any(Option::is_some) || on_landing.iter().chain(&at_start).any(Option::is_some)
     }
 }

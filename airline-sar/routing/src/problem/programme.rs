@@ -134,10 +134,10 @@ impl Item {
         Money::new(self.end_cost * self.share_used(counters, end))
     }
 
-    /// Whether it is a task that falls due before `end`, however little the tail flies.
+    /// Whether it is a task that falls due before `end`, on a tail that is available by then.
     #[inline]
     pub(crate) fn is_due_before(&self, end: Minute) -> bool {
-        self.is_task && self.limits.age < end - self.counters.since
+        self.is_task && self.counters.since < end && self.limits.age < end - self.counters.since
     }
 }
 

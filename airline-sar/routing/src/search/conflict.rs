@@ -131,6 +131,9 @@ fn only(whole: &Problem, terms: &Terms, rules: &[Rule]) -> (Problem, Terms) {
                 Kind::Visit(stand) => {
                     let slot = own.slots.partition_point(|slot| slot.from < stand.from);
                     own.slots.remove(slot);
+                    if whole.programme.is_some() {
+                        own.programme.booked &= !own.programme.slot(stand.from).scope;
+                    }
                     terms.slots[tail].remove(slot);
                 }
                 Kind::Avoid(_) | Kind::Stand(_) => {}

@@ -48,8 +48,8 @@ impl Problem {
         let check = checks::read(given, &airports, &fleets, margin, &mut faults);
 
         let tolerance_percent = settings::tolerance(given, &mut faults);
-        let aircraft =
-            schedule::aircraft(case, &airports, &fleets, given.check_types.is_empty(), &mut faults);
+        let counted = case.settings.is_some() && given.check_types.is_empty();
+        let aircraft = schedule::aircraft(case, &airports, &fleets, counted, &mut faults);
         let flights = schedule::flights(case, &airports, &fleets, &aircraft, &mut faults);
         let (count, delays) = delays::read(case, &flights, &mut faults);
         let weights = if case.delays.is_empty() { &[] } else { given.scenario_weights };

@@ -60,7 +60,8 @@ pub(super) fn tail(
         && let Some(meant) = aircraft.iter().find(|known| bare(&known.tail) == bare(name))
     {
         let message = format!(
-            "{name:?} is written {:?} among the aircraft; letter case, spaces and hyphens must match",
+            "{name:?} is written {:?} among the aircraft; letter case, spaces and hyphens must \
+             match",
             meant.tail
         );
         faults.add(FaultKind::Unknown, field, message);

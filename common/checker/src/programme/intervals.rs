@@ -56,24 +56,43 @@ fn follow(airline: &Airline, route: &Route, item: &Item, findings: &mut Findings
             if counter > limits[at] && !std::mem::replace(&mut reported[at], true) {
                 let ((rule, unit), name, limit) = (RULES[at], &flight.given.flight, limits[at]);
                 match is_task {
-                    true => findings.breach("task", format!("tail {tail:?} lands {name:?} with {words} overdue by {} {unit}", counter - limit)),
-                    false => findings.breach(rule, format!("tail {tail:?} lands {name:?} with {counter} {unit} since {words}; the limit is {limit}{}", airline.margin_words())),
+                    true => findings.breach(
+                        "task",
+                        format!(
+                            "tail {tail:?} lands {name:?} with {words} overdue by {} {unit}",
+                            counter - limit
+                        ),
+                    ),
+                    false => findings.breach(
+                        rule,
+                        format!(
+                            "tail {tail:?} lands {name:?} with {counter} {unit} since {words}; \
+                             the limit is {limit}{}",
+                            airline.margin_words()
+                        ),
+                    ),
                 }
             }
         }
     }
     let end = airline.end_time().unwrap_or(airline.last_time);
     let at_the_end = used(counters, end);
-    if is_task && at_the_end[2] > limits[2] && !reported[2] {
+    if is_task && at_the_end[2] > limits[2].max(0.0) && !reported[2] {
         findings.breach(
             "task",
             format!("tail {tail:?} does not have {words} done, which falls due within the plan"),
         );
     }
-    for (at, wanted) in reserve(airline, tail).into_iter().flatten().enumerate() {
+    for (at, wanted) in reserve(airline, route).into_iter().flatten().enumerate() {
         let ((rule, unit), left) = (RULES[at], (limits[at] - at_the_end[at]).floor());
         if left < wanted {
-            findings.breach("end_counters", format!("tail {tail:?} ends with {left} {unit} left of {rule} for {words}, and needs {wanted}"));
+            findings.breach(
+                "end_counters",
+                format!(
+                    "tail {tail:?} ends with {left} {unit} left of {rule} for {words}, and needs \
+                     {wanted}"
+                ),
+            );
         }
     }
     cost + item.given.end_cost() * share(at_the_end)

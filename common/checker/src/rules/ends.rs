@@ -3,10 +3,19 @@
 use tailpact_shared_model::same_airport;
 
 use super::{Airline, Findings, Route};
-use crate::limits::{counters, limits};
+use crate::{
+    limits::{counters, limits},
+    minute,
+};
 
 /// The minutes of flying, take-offs and minutes that a tail must have left, if anything is asked.
-pub(crate) fn reserve(airline: &Airline, tail: &str) -> Option<[f64; 3]> {
+pub(crate) fn reserve(airline: &Airline, route: &Route) -> Option<[f64; 3]> {
+    let (tail, available) = (route.aircraft.tail.as_str(), minute(route.aircraft.available));
+    if airline.end_time().is_some_and(|end| end <= available)
+        && airline.flights.values().all(|flight| flight.departure < available)
+    {
+        return None;
+    }
     let own = airline.given.ends.iter().find(|end| end.tail == tail).cloned().unwrap_or_default();
     let general = airline.settings.end.unwrap_or_default();
     let wanted = [
@@ -31,7 +40,7 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
             format!("tail {tail:?} ends at {airport:?}, not {:?}", own.airport),
         );
     }
-    let Some(wanted) = reserve(airline, tail).filter(|_| !airline.has_programme) else { return };
+    let Some(wanted) = reserve(airline, route).filter(|_| !airline.has_programme) else { return };
     let end = airline.end_time().unwrap_or(airline.last_time);
     let used = counters(route, flown, flown + 1, end);
     for (((rule, unit, limit), used), wanted) in

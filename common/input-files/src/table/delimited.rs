@@ -83,7 +83,8 @@ impl<'a> Layout<'a> {
                 let used = self.header.known_places().find(|at| rows.guessed.contains(at));
                 note = used.map(|at| {
                     format!(
-                        "line {line} is not UTF-8, and was read as {}: {:?}. If that is wrong, set {}",
+                        "line {line} is not UTF-8, and was read as {}: {:?}. If that is wrong, \
+                         set {}",
                         self.decoder.name(),
                         &cells[at],
                         self.table.conventions.setting("encoding")

@@ -109,12 +109,14 @@ impl Table<'_> {
         let (names, advice) = (missing.join(", "), self.conventions.naming(self.field, missing[0]));
         if self.has_header() {
             format!(
-                "the header has no column {names}. Its headings are {}; {advice}, or a position for HEADING if the file has no header",
+                "the header has no column {names}. Its headings are {}; {advice}, or a position \
+                 for HEADING if the file has no header",
                 listed(headings)
             )
         } else {
             format!(
-                "its rows have {} cells, and none is given for the column {names}; {advice}, with a position for HEADING",
+                "its rows have {} cells, and none is given for the column {names}; {advice}, with \
+                 a position for HEADING",
                 headings.len()
             )
         }

@@ -108,12 +108,18 @@ impl Table<'_> {
         let (survey, mut first_row_notes) = (OnceCell::<Survey>::new(), Vec::new());
         let (mut cells, mut bytes) = (0, 0);
         let outcome = self.records(&mut |record| {
-(cells, bytes) = (cells + record.cells.len().max(record.header.others.len()), bytes + record.cells.as_slice().len());
-if traced && (index == MAX_ROWS || cells > MAX_CELLS || bytes > MAX_BYTES) {
-    return Err(format!("is too large: a table may have {MAX_ROWS} rows, 100 million values and 512 MB of text"));
-} else if reading.faults.is_cut_short() {
-    return Err("has too many faults".to_owned());
-}
+            (cells, bytes) = (
+                cells + record.cells.len().max(record.header.others.len()),
+                bytes + record.cells.as_slice().len(),
+            );
+            if traced && (index == MAX_ROWS || cells > MAX_CELLS || bytes > MAX_BYTES) {
+                return Err(format!(
+                    "is too large: a table may have {MAX_ROWS} rows, 100 million values and 512 \
+                     MB of text"
+                ));
+            } else if reading.faults.is_cut_short() {
+                return Err("has too many faults".to_owned());
+            }
             if let Some(name) = record.member.filter(|&name| Some(name) != member.as_deref()) {
                 file = reading.open_member(self.path, name);
                 member = Some(name.to_owned());
@@ -129,12 +135,15 @@ if traced && (index == MAX_ROWS || cells > MAX_CELLS || bytes > MAX_BYTES) {
                 row.fault("", flaw.clone());
             }
             if traced || record.flaw.is_none() {
-                each(&mut row); }
-if let Some(scenarios) = record.header.scenarios.get().filter(|_| index == 1) {
-    first_row_notes = scenarios.notes(&record.header.headings, |heading| survey.get().is_none_or(|survey| !survey.holds_no_number(heading)));
-}
-Ok(())
-});
+                each(&mut row);
+            }
+            if let Some(scenarios) = record.header.scenarios.get().filter(|_| index == 1) {
+                first_row_notes = scenarios.notes(&record.header.headings, |heading| {
+                    survey.get().is_none_or(|survey| !survey.holds_no_number(heading))
+                });
+            }
+            Ok(())
+        });
         match outcome {
             Ok(notes) => {
                 let passed_over = survey.get().and_then(Survey::note);
@@ -179,7 +188,15 @@ fn is_filled(cell: &str) -> bool {
 }
 
 /// Fixed-width exports pad with NUL, and joined files keep their byte-order marks.
+#[inline]
 fn trim(cell: &str) -> &str {
+    // Nearly every cell has nothing to lose, and a table of delays has millions.
+    if [cell.as_bytes().first(), cell.as_bytes().last()]
+        .iter()
+        .all(|end| end.is_some_and(u8::is_ascii_graphic))
+    {
+        return cell;
+    }
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}'))
 }
 

@@ -3,10 +3,13 @@
 use super::{Conventions, DecimalMark};
 
 /// "12.0" and "12,00" are 12.
+#[inline]
 pub(super) fn whole_number(cell: &str, conventions: &Conventions) -> Result<i32, String> {
-    if let Ok(number) = cell.parse() {
-        return Ok(number);
-    }
+    cell.parse().or_else(|_| spelled_whole_number(cell, conventions))
+}
+
+#[cold]
+fn spelled_whole_number(cell: &str, conventions: &Conventions) -> Result<i32, String> {
     let whole = |number: &f64| number.fract() == 0.0 && number.abs() <= f64::from(i32::MAX);
     (number(cell, conventions)?.filter(whole).map(|number| number as i32))
         .ok_or_else(|| format!("{cell:?} is not a whole number written in plain digits"))

@@ -130,15 +130,19 @@ impl<'a> Row<'a> {
             .places;
         let mut values = Vec::with_capacity(places.len());
         for &at in places {
-            let (cell, heading) = (self.cell(at), header.heading(at));
+            let cell = self.cell(at);
             match whole_number(cell, self.table.conventions) {
                 Ok(value) => values.push(value),
-                Err(_) if self.survey().holds_no_number(heading) => {
+                Err(_) if self.survey().holds_no_number(header.heading(at)) => {
                     self.survey().passed_over.set(true);
                 }
                 Err(cause) => {
                     let cause = if cell.is_empty() { "is empty".to_owned() } else { cause };
-                    self.add_fault(&format!(".{field}[{}]", values.len()), heading, cause);
+                    self.add_fault(
+                        &format!(".{field}[{}]", values.len()),
+                        header.heading(at),
+                        cause,
+                    );
                     values.push(0);
                 }
             }

@@ -5,11 +5,12 @@ use csv::StringRecord;
 use super::{letters, trim};
 
 /// Whole headings, as `letters` gives them.
-const LABELS: &str = "id no nr number index row line unnamed0 count n date day weekday year month time flightno flightnumber \
-    flightnum flightnr fltno flt min max minimum maximum std stdev stddev sd variance distance seats pax";
+const LABELS: &str = "id no nr number index row line unnamed0 count n date day weekday year month \
+                      time flightno flightnumber flightnum flightnr fltno flt min max minimum \
+                      maximum std stdev stddev sd variance distance seats pax";
 /// Words in a heading.
-const SUMMARIES: &str = "total totals totaal totale sum summe somme suma soma somma gesamt mean average avg median mittelwert \
-    moyenne media promedio";
+const SUMMARIES: &str = "total totals totaal totale sum summe somme suma soma somma gesamt mean \
+                         average avg median mittelwert moyenne media promedio";
 
 pub(super) struct ScenarioColumns {
     pub(super) places: Vec<usize>,
@@ -57,7 +58,10 @@ impl ScenarioColumns {
             ));
         }
         if !odd.is_empty() && 2 * odd.len() < self.places.len() {
-            notes.push(format!("the columns {odd:?} are read as scenarios too, though they are not numbered like the others"));
+            notes.push(format!(
+                "the columns {odd:?} are read as scenarios too, though they are not numbered like \
+                 the others"
+            ));
         }
         notes
     }

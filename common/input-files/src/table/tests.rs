@@ -86,7 +86,8 @@ fn workbook(sheets: &[&str]) -> Vec<u8> {
 fn every_way_of_saving_gives_the_clean_values() {
     let clean = read(CLEAN).unwrap();
     assert_eq!(clean[0], ("Zürich, Süd".to_owned(), "2027-01-11T03:05Z".parse().unwrap(), 1200));
-    let european = "sep=;\rCount\r\rx; COUNT ;Label;At\r;1.200,00;Zu\u{308}rich, Süd;11.01.2027 04:05 +01:00\r;;;\r;\u{2212}4;B;13.1.27 23:00 UTC";
+    let european = "sep=;\rCount\r\rx; COUNT ;Label;At\r;1.200,00;Zu\u{308}rich, Süd;11.01.2027 \
+                    04:05 +01:00\r;;;\r;\u{2212}4;B;13.1.27 23:00 UTC";
     for (index, saved) in [
         format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")).into_bytes(),
         format!("\u{feff}{CLEAN}").encode_utf16().flat_map(u16::to_be_bytes).collect(),

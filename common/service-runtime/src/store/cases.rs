@@ -67,7 +67,8 @@ impl Store {
 
     pub(super) async fn drop_unused_contents(&self) -> Result<(), Status> {
         let unused = "DELETE FROM case_contents WHERE digest NOT IN
-            (SELECT digest FROM cases UNION SELECT digest FROM negotiations WHERE digest IS NOT NULL)";
+            (SELECT digest FROM cases UNION SELECT digest FROM negotiations WHERE digest IS NOT \
+                      NULL)";
         let write = async {
             let mut transaction = self.begin_on_contents(ALONE).await?;
             query(unused).execute(&mut *transaction).await?;

@@ -79,8 +79,9 @@ impl Store {
 
 /// sqlx would log the others with their values, and `sslpassword` is one of those.
 fn without_unknown_parameters(url: &str) -> String {
-    const KNOWN: &str = "sslmode ssl-mode sslrootcert ssl-root-cert ssl-ca sslcert ssl-cert sslkey ssl-key \
-        statement-cache-capacity host hostaddr port dbname user password application_name options";
+    const KNOWN: &str = "sslmode ssl-mode sslrootcert ssl-root-cert ssl-ca sslcert ssl-cert \
+                         sslkey ssl-key statement-cache-capacity host hostaddr port dbname user \
+                         password application_name options";
     let Some((database, query)) = url.split_once('?') else { return url.to_owned() };
     let is_known = |parameter: &&str| {
         let name = parameter.split_once('=').map_or("", |pair| pair.0);

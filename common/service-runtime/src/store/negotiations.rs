@@ -59,17 +59,21 @@ impl Store {
                 Some(content) => Some(keep_content(&mut transaction, content).await?),
                 None => record.digest.clone(),
             };
-            query("INSERT INTO negotiations VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 0, 0, $9) ON CONFLICT DO NOTHING")
-                .bind(&record.id)
-                .bind(created)
-                .bind(&record.opener)
-                .bind(&record.reader)
-                .bind(&record.request)
-                .bind(digest)
-                .bind(&record.settings).bind(first_version)
-                .bind(&record.state)
-                .execute(&mut *transaction)
-                .await?;
+            query(
+                "INSERT INTO negotiations VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 0, 0, $9) ON \
+                 CONFLICT DO NOTHING",
+            )
+            .bind(&record.id)
+            .bind(created)
+            .bind(&record.opener)
+            .bind(&record.reader)
+            .bind(&record.request)
+            .bind(digest)
+            .bind(&record.settings)
+            .bind(first_version)
+            .bind(&record.state)
+            .execute(&mut *transaction)
+            .await?;
             transaction.commit().await
         };
         write.await.map_err(|error: sqlx::Error| match error.as_database_error() {
@@ -121,7 +125,8 @@ impl Store {
     ) -> Result<bool, Status> {
         let write = async {
             let mut transaction = self.pool.begin().await?;
-            let update = "UPDATE negotiations SET version = version + 1, rounds = $1, outcome = $2, state = $3
+            let update = "UPDATE negotiations SET version = version + 1, rounds = $1, outcome = \
+                          $2, state = $3
                 WHERE id = $4 AND version = $5";
             let update = query(update)
                 .bind(i64::from(record.rounds))

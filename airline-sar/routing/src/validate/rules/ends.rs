@@ -49,7 +49,11 @@ pub(super) fn read(book: &mut Rulebook) {
         let holders = [left.0.is_some(), left.1.is_some(), left.2.is_some()]
             .map(|own| if own { at.as_str() } else { "settings.end" });
         let left = (left.0.or(general.0), left.1.or(general.1), left.2.or(general.2));
-        if left.0 > Some(0.0) || left.1 > Some(0) || left.2 > Some(0.0) {
+        // This plan can do nothing for a tail that is away until it is over.
+        let available = book.problem.aircraft[tail].available;
+        let is_away = time.is_some_and(|end| end <= available)
+            && book.problem.flights.last().is_none_or(|last| last.departure < available);
+        if !is_away && (left.0 > Some(0.0) || left.1 > Some(0) || left.2 > Some(0.0)) {
             reserve(book, tail, left, time.unwrap_or(book.horizon.1), holders);
         }
     }

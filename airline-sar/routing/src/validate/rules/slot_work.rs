@@ -5,7 +5,7 @@ use tailpact_shared_model::{Enquiry, FaultKind, MAX_WORKLOAD_HOURS};
 use super::Rulebook;
 use crate::{
     case,
-    problem::{Problem, Scope, SlotWork, Stand, joined},
+    problem::{Scope, SlotWork, Stand, joined},
 };
 
 /// The rows of one tail that start together.
@@ -90,13 +90,21 @@ impl Booking {
     }
 
     /// A tail's bookings must come in the order of time.
-    pub(super) fn add_to(self, problem: &mut Problem, tail: usize) {
+    pub(super) fn add_to(self, book: &mut Rulebook, tail: usize) {
+        let problem = &mut *book.problem;
         let (Some(programme), tail) =
             (&mut problem.programme, &mut problem.rules.tails[tail].programme)
         else {
             return;
         };
         let scope = tail.pruned(self.scope);
+        if let Some(task) = tail.of(scope & tail.booked).next() {
+            book.faults.add(
+                FaultKind::Duplicate,
+                &self.field,
+                format!("{} is done once, and already has an earlier slot", task.words()),
+            );
+        }
         let of = |scope: Scope| -> Enquiry {
             joined(tail.of(scope).map(|item| &programme.kinds[item.kind]))
         };

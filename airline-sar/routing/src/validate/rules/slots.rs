@@ -65,7 +65,7 @@ pub(super) fn read(book: &mut Rulebook) {
     for ((tail, _, station), booking) in together {
         let (stand, field, name) =
             (booking.stand, booking.field.clone(), book.problem.airports[station].clone());
-        booking.add_to(book.problem, tail);
+        booking.add_to(book, tail);
         add(book, tail, stand, &name, field);
     }
     for tail in &mut book.problem.rules.tails {
