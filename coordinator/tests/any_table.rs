@@ -12,9 +12,8 @@ const SCHEDULE: &str = "Vol;Jour;De;Vers;Départ;Arrivée;Appareil
 12;14/07/2026;LFPO;LFMN;07h00;08h25;320
 14;14/07/2026;LFMN;LFBO;23h30;00h40;320
 ";
-const IMPORT: &str = "tailpact import table vols.csv --time-zone local --out new/airline --column \
-                      flight=Vol --column date=Jour --column origin=De --column destination=Vers \
-                      --column departure=Depart --column arrival=Arrivée --column fleet=Appareil";
+const IMPORT: &str = "tailpact import table vols.csv --time-zone local --out new/airline --column flight=Vol --column date=Jour \
+    --column origin=De --column destination=Vers --column departure=Depart --column arrival=Arrivée --column fleet=Appareil";
 
 fn with_schedule() -> Desk {
     let desk = Desk::new();
@@ -60,7 +59,7 @@ fn lists_of_tails_positions_and_visits_are_used() {
     desk.write("positions.csv", "F-A,TLS\nF-B,ORY\n");
     desk.write("visits.csv", "Immat,station,from,to\nF-B,ory,2026-07-13 20:00,2026-07-14 00:00\n");
     let lists = "--fleet A=320,32A --tails tails.csv --column tail=Immat --slots visits.csv \
-                 --positions positions.csv --column positions.tail=1 --column positions.airport=2";
+        --positions positions.csv --column positions.tail=1 --column positions.airport=2";
     desk.succeed(&format!("{IMPORT} {lists}"));
     desk.edit("tails.csv", "F-B,3", "F-B,3\nTotal,10");
     assert!(desk.fail(&format!("{IMPORT} {lists} --force")).contains("\"TOTAL\" is no aircraft"));
@@ -84,17 +83,8 @@ fn lists_of_tails_positions_and_visits_are_used() {
 #[test]
 fn a_flight_that_no_aircraft_is_fast_enough_for_is_pointed_out() {
     let desk = Desk::new();
-    desk.write(
-        "s.csv",
-        "DEL,SFO,2026-07-06T02:35Z,2026-07-06T07:00Z\nSFO,DEL,2026-07-06T10:00Z,2026-07-07T02:00Z\\
-         n",
-    );
-    let said = desk
-        .succeed(
-            "tailpact import table s.csv --out new --column origin=1 --column destination=2 \
-             --column departure=3 --column arrival=4",
-        )
-        .stdout;
+    desk.write("s.csv", "DEL,SFO,2026-07-06T02:35Z,2026-07-06T07:00Z\nSFO,DEL,2026-07-06T10:00Z,2026-07-07T02:00Z\n");
+    let said = desk.succeed("tailpact import table s.csv --out new --column origin=1 --column destination=2 --column departure=3 --column arrival=4").stdout;
     assert!(said.contains("no aircraft is that fast: DEL to SFO in 4 h 25."), "{said}");
 }
 
@@ -104,15 +94,11 @@ fn histories_of_other_countries_give_their_delays() {
     desk.succeed(IMPORT);
     let learn =
         "tailpact scenarios new/airline --history h.csv --count 1 --time-zone UTC --out d.csv";
-    let vra = "Atualizado em: 2026-08-02\nICAO Empresa Aérea;Número Voo;ICAO Aeródromo \
-               Origem;ICAO Aeródromo Destino;Partida Prevista;Partida Real;Chegada \
-               Prevista;Chegada Real;Situação Voo
-XXA;1;LFPO;LFMN;2026-06-20 09:00:00.100;2026-06-20 09:10:00;2026-06-20 10:25:00;2026-06-20 \
-               10:38:00;REALIZADO
+    let vra = "Atualizado em: 2026-08-02\nICAO Empresa Aérea;Número Voo;ICAO Aeródromo Origem;ICAO Aeródromo Destino;Partida Prevista;Partida Real;Chegada Prevista;Chegada Real;Situação Voo
+XXA;1;LFPO;LFMN;2026-06-20 09:00:00.100;2026-06-20 09:10:00;2026-06-20 10:25:00;2026-06-20 10:38:00;REALIZADO
 XXA;1;LFPO;LFMN;2026-06-21 09:00:00;null;2026-06-21 10:25:00;null;CANCELADO
 XXA;2;LFPO;LFMN;null;2026-06-22 03:00:00;null;2026-06-22 04:40:00;REALIZADO";
-    let eurocontrol = "ECTRL ID,ADEP,ADES,FILED OFF BLOCK TIME,FILED ARRIVAL TIME,ACTUAL OFF \
-                       BLOCK TIME,ACTUAL ARRIVAL TIME,AC Operator
+    let eurocontrol = "ECTRL ID,ADEP,ADES,FILED OFF BLOCK TIME,FILED ARRIVAL TIME,ACTUAL OFF BLOCK TIME,ACTUAL ARRIVAL TIME,AC Operator
 1,ORY,NCE,20-06-2026 09:00:00,20-06-2026 10:24:40,20-06-2026 09:10:00,20-06-2026 10:38:20,XXA";
     let am_pm = "date,from,to,STD,STA,ATA\n2026-06-20,ory,nce,11:30 AM,12:55 PM,1:08:10 PM";
     for (history, account) in [
@@ -132,11 +118,7 @@ XXA;2;LFPO;LFMN;null;2026-06-22 03:00:00;null;2026-06-22 04:40:00;REALIZADO";
 #[test]
 fn airport_ids_need_their_table() {
     let desk = Desk::new();
-    desk.write(
-        "b.csv",
-        "FL_DATE,AIRLINE,ORIGIN_AIRPORT,DESTINATION_AIRPORT,CRS_DEP_TIME,CRS_ARR_TIME\n2015-10-01,\
-         AA,11111,22222,0800,1100\n",
-    );
+    desk.write("b.csv", "FL_DATE,AIRLINE,ORIGIN_AIRPORT,DESTINATION_AIRPORT,CRS_DEP_TIME,CRS_ARR_TIME\n2015-10-01,AA,11111,22222,0800,1100\n");
     desk.write(
         "ids.csv",
         "AIRPORT_SEQ_ID,AIRPORT_ID,AIRPORT\n1111101,11111,JFK\n2222201,22222,LAX\n",

@@ -56,8 +56,7 @@ fn on_time_records_become_a_plan() {
     desk.write("bts.csv", records(0));
     desk.write(
         "tails.csv",
-        "tailnum,type,model\nN0,Corporation,A319-111\nN1,Corporation,A319-112\nN2,Trust,737-7H4\\
-         nN3\n",
+        "tailnum,type,model\nN0,Corporation,A319-111\nN1,Corporation,A319-112\nN2,Trust,737-7H4\nN3\n",
     );
     let said = desk.succeed(&format!("{IMPORT} --tails tails.csv")).stdout;
     assert!(

@@ -184,7 +184,7 @@ pub(super) fn terms(
 /// Each airport, with each kind of work that the case allows there.
 pub(super) fn wanted(problem: &Problem) -> BTreeSet<(AirportId, usize)> {
     let mut all = BTreeSet::new();
-    for rules in &problem.rules.tails {
+    for rules in problem.rules.tails.iter().filter(|_| problem.programme.is_some()) {
         for item in &rules.programme.items {
             all.extend(
                 (0..problem.airports.len())
