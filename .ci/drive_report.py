@@ -34,6 +34,10 @@ def make_reports(folder):
     assert ran.returncode == 3
     run("airline-sar solve case/airline --out airline.json --report airline")
     run("provider-msp solve case/provider --visits airline.json --out p.json --report provider")
+    run("tailpact example timed")
+    with (folder / "timed/airline/airline.toml").open("a") as airline:
+        airline.write("[retiming]\nearlier_minutes = 10\nlater_minutes = 10\ncost_per_minute = 1\n")
+    run("airline-sar solve timed/airline --out timed.json --report retimed")
     settings = folder / "case/provider/provider.toml"
     settings.write_text(settings.read_text().replace('"CAI"', '"CAI"\nbays = 1'))
     run("provider-msp solve case/provider --visits airline.json --out full.json --report full")
@@ -135,6 +139,14 @@ def test_programme(browser, folder):
     page.assert_quiet()
 
 
+def test_retiming(browser, folder):
+    page = Page(browser, folder / "retimed/report.html")
+    page.assert_total("airline", "plan", folder / "timed.json")
+    assert "delay counts from the new times" in page.one("#outcome").text
+    assert len(page.all("#moves tr")) == 21 and page.one("#curve path").size["width"] > 100
+    page.assert_quiet()
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) / "reports"
     folder.mkdir(exist_ok=True)
@@ -152,4 +164,5 @@ if __name__ == "__main__":
         test_rules(browser, folder)
         test_overload(browser, folder)
         test_programme(browser, folder)
+        test_retiming(browser, folder)
     print("The report works in a browser.")

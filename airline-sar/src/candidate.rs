@@ -2,7 +2,7 @@
 
 use tailpact_routing::{
     Figures, NoPlan, Problem,
-    internal::{Attempt, Check, Effort, Found, Releases, Routing, Terms, simulate},
+    internal::{Attempt, Check, Effort, Found, Releases, Routing, Terms, Timed, simulate},
 };
 use tailpact_shared_model::{Answer, Enquiry, MAX_ENQUIRIES, Proposal, Visit, WorkOrder};
 
@@ -27,6 +27,9 @@ impl Ask {
 pub(crate) struct Candidate {
     /// Planned as if every check took the standard time.
     pub(crate) alone: bool,
+    /// By each flight's stated number. Empty if none is moved.
+    pub(crate) shifts: Vec<i32>,
+    /// Of the problem at those times.
     pub(crate) routing: Routing,
     /// For each check of the routing.
     pub(crate) asks: Vec<Ask>,
@@ -47,6 +50,7 @@ pub(crate) fn enquiries(problem: &Problem) -> &[Enquiry] {
 }
 
 impl Candidate {
+    /// `problem` is at the times that are proposed.
     pub(crate) fn new(problem: &Problem, routing: Routing, asks: Vec<Ask>) -> Self {
         let turnarounds: Vec<i32> = asks.iter().map(|ask| ask.turnaround).collect();
         let simulation = simulate(problem, &routing, Releases::Turnarounds(&turnarounds));
@@ -72,13 +76,15 @@ impl Candidate {
                 .map(visit)
                 .collect(),
             scenarios: problem.scenarios.clone(),
-            horizon: problem.horizon(),
+            // The provider's outlook must cover the same half hours in every round.
+            horizon: problem.retiming.as_ref().map_or_else(|| problem.horizon(), |own| own.horizon),
         });
         proposal.packages = work.into_iter().map(|own| Some(own.work)).collect();
         proposal.enquiries = enquiries(problem).to_vec();
         Self {
             alone: false,
             convergence: Vec::new(),
+            shifts: problem.shifts(),
             routing,
             asks,
             proposal,
@@ -87,14 +93,15 @@ impl Candidate {
         }
     }
 
-    /// The airline's best plan on `terms` in which every check takes the standard time.
+    /// The airline's best plan on its terms in which every check takes the standard time.
     pub(crate) fn alone(
         problem: &Problem,
-        terms: &Terms,
+        terms_of: &dyn Fn(&Problem) -> Terms,
         attempt: Attempt,
     ) -> Result<Self, NoPlan> {
-        let Found { routing, convergence, .. } =
-            attempt.route(problem, terms, None, Effort::FULL)?;
+        let Timed { found: Found { routing, convergence, .. }, shifts } =
+            attempt.route_and_time(problem, terms_of, None, Effort::FULL)?;
+        let problem = &*problem.retimed(&shifts);
         let asks = routing.checks(problem).map(|check| Ask::standard(problem, check)).collect();
         Ok(Self { alone: true, convergence, ..Self::new(problem, routing, asks) })
     }
@@ -104,7 +111,8 @@ impl Candidate {
     pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> bool {
         let mut settled = true;
         if let Some(ready) = answer.ready_times() {
-            let simulation = simulate(problem, &self.routing, Releases::Answered(&ready));
+            let simulation =
+                simulate(&problem.retimed(&self.shifts), &self.routing, Releases::Answered(&ready));
             self.figures = simulation.figures;
             for (visit, landed) in self.proposal.proposal.visits.iter_mut().zip(simulation.landed) {
                 settled &= visit.landed == landed;
@@ -120,6 +128,7 @@ impl Candidate {
     }
 
     pub(crate) fn same_plan(&self, other: &Self) -> bool {
-        self.routing == other.routing && self.proposal.same_requests(&other.proposal)
+        (&self.routing, &self.shifts) == (&other.routing, &other.shifts)
+            && self.proposal.same_requests(&other.proposal)
     }
 }

@@ -8,7 +8,7 @@ use tailpact_import::DataCommand;
 use tailpact_input_files::{Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_report::{
-    PAGE, add_next_aircraft, add_next_counters, add_next_tasks, add_tables, page,
+    PAGE, add_next_aircraft, add_next_counters, add_next_tasks, add_tables, page, retiming_summary,
 };
 
 use tailpact_service_runtime::{
@@ -124,6 +124,10 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     let problem = folder.problem;
     drop(folder.case);
+    ensure!(
+        !args.bound || problem.retiming.is_none(),
+        "--bound does not cover [retiming]; leave one of them out"
+    );
     let has_types = problem.programme.as_ref().is_some_and(|programme| !programme.of_one_check);
     ensure!(
         has_types || args.counters_out.is_none(),
@@ -138,9 +142,8 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         .try_for_each(|path| Output::probe(path))?;
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
-    let find = move |budget: &Budget| {
-        service::solve_alone(&problem, solving.into(), args.bound, budget).map_err(service::no_plan)
-    };
+    let find =
+        move |budget: &Budget| service::solve_alone(&problem, solving.into(), args.bound, budget);
     let (plan, candidate) = solve_in_foreground(solving, began, find).await?;
 
     let costs = plan.costs.unwrap_or_default();
@@ -166,9 +169,13 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     output.commit()?;
 
-    let others = [("changes", costs.change_cost), ("intervals", costs.interval_cost)]
-        .into_iter()
-        .filter(|part| part.1 > 0.0);
+    let others = [
+        ("changes", costs.change_cost),
+        ("intervals", costs.interval_cost),
+        ("retiming", costs.retiming_cost),
+    ]
+    .into_iter()
+    .filter(|part| part.1 > 0.0);
     let others: String = others.map(|(name, cost)| format!(", {name} {cost:.2}")).collect();
     print(&format!(
         "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks \
@@ -179,6 +186,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         costs.delay_cost,
         costs.check_cost
     ))?;
+    retiming_summary(&file.retimed).iter().try_for_each(|line| print(line))?;
     if let Some(bound) = costs.lower_bound {
         print(&proven_gap(costs.airline_cost, bound, !file.open_flights.is_empty()))?;
     }

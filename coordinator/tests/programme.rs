@@ -51,6 +51,7 @@ fn the_recipes_of_the_manual_work() {
     );
     // Booked again as slots, the visits are for the same work.
     let booked = desk.read("out/visits.csv").replacen("start,end", "begins,ends", 1);
+    let booked = booked.replace(",,\n", ",,,1\n").replacen("tasks\n", "tasks,workload_hours\n", 1);
     desk.write("case/airline/rules/slots.csv", booked);
     desk.succeed("tailpact check case out/plan.json");
     assert!(desk.read("out2/due.csv").contains("AC26,placard directive,task,2027-02-01"));

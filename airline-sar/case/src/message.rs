@@ -124,6 +124,29 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
             takeoffs_left: own.takeoffs_left,
         })
     });
+    case.windows = each(&given.windows, |_, own| {
+        filled!(case::Window {
+            flight: &own.flight,
+            airport: &own.airport,
+            earlier_minutes: own.earlier_minutes,
+            later_minutes: own.later_minutes
+        })
+    });
+    case.curfews = each(&given.curfews, |_, own| {
+        filled!(case::Curfew {
+            airport: &own.airport,
+            start: &own.start,
+            end: &own.end,
+            time_zone: &own.time_zone
+        })
+    });
+    case.transfers = each(&given.transfers, |_, own| {
+        filled!(case::Transfer {
+            inbound: &own.inbound,
+            outbound: &own.outbound,
+            minutes: own.minutes
+        })
+    });
     case
 }
 
@@ -159,6 +182,17 @@ fn settings<'a>(given: &'a wire::Settings, faults: &mut Faults) -> case::Setting
             flying_hours_left: own.flying_hours_left,
             takeoffs_left: own.takeoffs_left,
             days_left: own.days_left,
+        })
+    });
+    case.retiming = given.retiming.map(|own| {
+        filled!(case::RetimingSettings {
+            earlier_minutes: own.earlier_minutes,
+            later_minutes: own.later_minutes,
+            step_minutes: own.step_minutes,
+            cost_per_minute: own.cost_per_minute,
+            budget_minutes: own.budget_minutes,
+            same_every_day: own.same_every_day,
+            not_before: faults.time_if_given("settings.retiming.not_before", own.not_before),
         })
     });
     case.delay_cost = each(&given.delay_cost, |_, own| {

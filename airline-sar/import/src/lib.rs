@@ -1,4 +1,4 @@
-//! Commands that make a case from the files that planners already have.
+//! Commands that make a case from the files that planners already have, and write new times back.
 //!
 //! This is a part of `airline-sar`, which re-exports [`DataCommand`]. It promises nothing else.
 
@@ -38,6 +38,11 @@ pub enum DataCommand {
         after_help = "Example:\n  tailpact starter-provider case/airline --out case/provider"
     )]
     StarterProvider(starter_provider::StarterProvider),
+    /// Write a plan's new times into a copy of the schedule file that its case came from
+    #[command(
+        after_help = "Example:\n  tailpact export ssim summer.ssim --plan out/plan.json --out new.ssim"
+    )]
+    Export(Export),
 }
 
 #[derive(Args)]
@@ -62,6 +67,21 @@ enum Source {
     Table(table::PlainTable),
 }
 
+#[derive(Args)]
+pub struct Export {
+    #[command(subcommand)]
+    target: Target,
+}
+
+#[derive(Subcommand)]
+enum Target {
+    /// Into a schedule in the format of IATA's SSIM, chapter 7
+    #[command(
+        after_help = "Example:\n  tailpact export ssim summer.ssim --plan out/plan.json --out new.ssim"
+    )]
+    Ssim(ssim::WriteBack),
+}
+
 impl DataCommand {
     pub fn run(self) -> Result<()> {
         match self {
@@ -69,6 +89,7 @@ impl DataCommand {
             Self::Import(Import { source: Source::Ssim(command) }) => command.run(),
             Self::Import(Import { source: Source::Table(command) }) => command.run(),
             Self::Scenarios(command) => command.run(),
+            Self::Export(Export { target: Target::Ssim(command) }) => command.run(),
             Self::StarterProvider(command) => command.run(),
         }
     }

@@ -24,6 +24,9 @@ pub struct Case<'a> {
     pub ends: Vec<End<'a>>,
     pub counters: Vec<Counter<'a>>,
     pub tasks: Vec<Task<'a>>,
+    pub windows: Vec<Window<'a>>,
+    pub curfews: Vec<Curfew<'a>>,
+    pub transfers: Vec<Transfer<'a>>,
 }
 
 /// airline.toml.
@@ -47,6 +50,53 @@ pub struct Settings<'a> {
     /// A programme, in place of `check` and `fleets`.
     pub check_types: Vec<CheckType<'a>>,
     pub margin_percent: Option<f64>,
+    /// Without it, no flight moves in time.
+    pub retiming: Option<RetimingSettings>,
+}
+
+/// How far flights may be moved in time, and at what price.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct RetimingSettings {
+    pub earlier_minutes: Option<i32>,
+    pub later_minutes: Option<i32>,
+    pub step_minutes: Option<i32>,
+    pub cost_per_minute: Option<f64>,
+    /// For all flights together.
+    pub budget_minutes: Option<i32>,
+    pub same_every_day: bool,
+    /// No flight is moved from or to an earlier departure.
+    pub not_before: Option<Minute>,
+}
+
+/// How far one flight may be moved, or at most those that leave or land at an airport.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Window<'a> {
+    pub flight: &'a str,
+    pub airport: &'a str,
+    pub earlier_minutes: Option<i32>,
+    pub later_minutes: Option<i32>,
+}
+
+/// Hours of every day in which no moved flight leaves or lands at an airport.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Curfew<'a> {
+    pub airport: &'a str,
+    /// Times of day, such as "23:00".
+    pub start: &'a str,
+    pub end: &'a str,
+    pub time_zone: &'a str,
+}
+
+/// The least time from one flight's arrival to another's departure, for passengers or a crew.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Transfer<'a> {
+    pub inbound: &'a str,
+    pub outbound: &'a str,
+    pub minutes: Option<i32>,
 }
 
 /// A flight's whole propagated delay is charged at the rate of the first tier that holds it.

@@ -59,6 +59,7 @@ mod no_plan;
 mod parameters;
 mod plan;
 mod problem;
+mod retiming;
 mod rotation;
 mod rows;
 mod search;
@@ -92,6 +93,7 @@ pub mod internal {
         intervals::Intervals,
         kernel::{Connection, Ground, Instructions, Kernel},
         problem::*,
+        retiming::{Move, Timed, rank_moves},
         rotation::{Rotation, Routing},
         rows::Rows,
         search::{Effort, Found},

@@ -24,12 +24,14 @@ pub struct NoPlan {
     pub(crate) partial: bool,
     /// Whether the causes are rules that stand in the way together, and not what an attempt broke.
     pub(crate) conflict: bool,
+    /// Whether moves in time were tried too. The causes are those at the stated times.
+    pub(crate) retimed: bool,
 }
 
 impl NoPlan {
     #[doc(hidden)]
     pub fn new(reason: Reason, causes: Vec<String>) -> Self {
-        Self { reason, causes, partial: false, conflict: false }
+        Self { reason, causes, partial: false, conflict: false, retimed: false }
     }
 }
 
@@ -39,11 +41,12 @@ impl fmt::Display for NoPlan {
         f.write_str(match self.reason {
             Reason::Impossible => "no plan exists:",
             Reason::Unsupported => "the ant colony cannot honour these rules; use --solver anneal:",
+            Reason::NotFound if self.retimed => "no plan was found by moving flights either, though one may exist. At the stated times:",
             Reason::NotFound if self.conflict => {
-"no plan was found, though one may exist. A short search found none even with no rules \
-                 but these, beside turn times and kept connections; ease one, or try --partial:"
-}
-Reason::NotFound if self.partial => {
+                "no plan was found, though one may exist. A short search found none even with no \
+                 rules but these, beside turn times and kept connections; ease one, or try --partial:"
+            }
+            Reason::NotFound if self.partial => {
                 "no partial plan was found in the time given, though one may exist; try a longer \
                  --time-limit. In the last attempt:"
             }

@@ -241,3 +241,64 @@ pub(crate) mod conflict {
     /// Enough to pick four or five rules out of several hundred.
     pub(crate) const MOST_SEARCHES: usize = 60;
 }
+
+pub(crate) mod retiming {
+    use crate::search::Effort;
+
+    /// After the first rotations have their times, they are searched again, and once more after the joint search.
+    /// More turns find nothing, as rotations and times then suit each other.
+    pub(crate) const SECOND: Effort = Effort { heat: 0.8, length: 0.45 };
+    pub(crate) const LAST: Effort = Effort { heat: 0.5, length: 0.4 };
+
+    /// Each search's share of the time that is left. The rest of the last is for timing what it finds.
+    pub(crate) const FIRST_TIME: f64 = 0.35;
+    pub(crate) const SECOND_TIME: f64 = 0.3;
+    pub(crate) const JOINT_TIME: f64 = 0.45;
+    pub(crate) const LAST_TIME: f64 = 0.8;
+    /// The same for a plan that has times already, and for each search that makes room.
+    pub(crate) const WARM_TIME: f64 = 0.7;
+    pub(crate) const EASED_TIME: f64 = 0.3;
+    /// A search that makes room only needs some plan, as the turns improve it.
+    pub(crate) const EASED_LENGTH: f64 = 0.3;
+
+    /// Restarts are so many over the square of the flights. Among many, chance finds nothing better.
+    pub(crate) const RESTARTS_BY_FLIGHTS: usize = 6000;
+    pub(crate) const MOST_RESTARTS: usize = 60;
+    pub(crate) const WARM_RESTARTS_ONE_IN: usize = 6;
+    pub(crate) const RESTART: Effort = Effort { heat: 1.0, length: 0.1 };
+    pub(crate) const RESTART_TIME: f64 = 0.3;
+    pub(crate) const SHAKES_FOR_A_RESTART: usize = 5;
+
+    /// So many flights in a row move together at most, and not across so many minutes of slack.
+    pub(crate) const LONGEST_BLOCK: usize = 8;
+    pub(crate) const LONG_GROUND: i32 = 180;
+    /// A move that pushes more series than this seldom pays.
+    pub(crate) const MOST_TAKEN_ALONG: usize = 64;
+    /// A descent settles in far fewer.
+    pub(crate) const MOST_PASSES: usize = 100;
+    /// A broken limit or rule counts as a ground time that is so many minutes short.
+    pub(crate) const BREACH_MINUTES: i64 = 1000;
+    pub(crate) const TIE_BREAK: f64 = 0.0001;
+
+    /// Under a budget, the first and the last premium on a minute moved, against the top rate of delay, and how
+    /// it falls. A minute can spare several flights theirs.
+    pub(crate) const DEAREST_MINUTE: f64 = 3.0;
+    pub(crate) const CHEAPEST_MINUTE: f64 = 0.002;
+    pub(crate) const PREMIUM_FALL: f64 = 0.85;
+
+    pub(crate) mod joint {
+        /// Its tries, against the moves of a full routing search. Ten times as many save 0.3% more.
+        pub(crate) const LENGTH: f64 = 0.7;
+        /// As for the routing search.
+        pub(crate) const HOT: f64 = 0.3;
+        pub(crate) const COLD: f64 = 0.02;
+        pub(crate) const QUENCH: f64 = 0.1;
+        /// A shift is tried for one swap in so many, with so many flights in a row at most, and so many pushed on.
+        pub(crate) const SHIFT_ONE_IN: usize = 4;
+        pub(crate) const LONGEST_BLOCK: usize = 4;
+        pub(crate) const LONGEST_PUSH: usize = 4;
+        /// A swap's partner is drawn so often at most, from the last 2, 4, 8 and so on to land.
+        pub(crate) const DRAWS: usize = 4;
+        pub(crate) const REACHES: u32 = 6;
+    }
+}

@@ -30,6 +30,8 @@ pub struct Plan {
     pub rotations: Rotations,
     /// Empty unless the case allows a partial plan.
     pub open_flights: Vec<String>,
+    /// The minutes that each moved flight is later than the case states it, negative for earlier.
+    pub retimed: BTreeMap<String, i32>,
     pub figures: Figures,
 }
 
@@ -49,8 +51,22 @@ impl std::error::Error for Breaches {}
 impl Problem {
     /// The best plan that the search finds within `budget`. It runs on the current rayon pool.
     pub fn solve(&self, options: Options, budget: &Budget) -> Result<Plan, NoPlan> {
-        let attempt = Attempt::new(options, budget);
-        Ok(self.plan(&attempt.route(self, &Terms::standard(self), None, Effort::FULL)?.routing))
+        let timed = Attempt::new(options, budget).route_and_time(
+            self,
+            &Terms::standard,
+            None,
+            Effort::FULL,
+        )?;
+        Ok(self.retimed(&timed.shifts).plan(&timed.found.routing))
+    }
+
+    /// As [`price`](Self::price), with some flights `retimed` by so many minutes, if the case allows that.
+    pub fn price_retimed(
+        &self,
+        rotations: &Rotations,
+        retimed: &BTreeMap<String, i32>,
+    ) -> Result<Plan, Breaches> {
+        self.retimed(&self.allowed_shifts(retimed).map_err(Breaches)?).price(rotations)
     }
 
     /// What `rotations` cost, if they keep every limit and rule.
@@ -98,8 +114,11 @@ impl Problem {
     }
 
     /// A cost that no plan can be below, if it flies the same flights as `plan`. It is proved whatever
-    /// the budget, but a short one leaves it lower.
+    /// the budget, but a short one leaves it lower. A case with retiming is refused.
     pub fn lower_bound(&self, plan: &Plan, budget: &Budget) -> Result<Money, Breaches> {
+        if self.retiming.is_some() {
+            return Err(Breaches(vec!["the lower bound does not cover retiming".to_owned()]));
+        }
         self.price(&plan.rotations)?;
         Ok(lower_bound(self, &self.numbered(&plan.rotations)?, budget))
     }
@@ -175,6 +194,7 @@ impl Problem {
                 }))
                 .collect(),
             open_flights: routing.open_flights(self).into_iter().map(name).collect(),
+            retimed: self.named_shifts(),
             figures: simulate_alone(self, routing),
         }
     }

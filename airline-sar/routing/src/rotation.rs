@@ -4,9 +4,10 @@ use crate::{
     activity::{Activity, Effect, State},
     check::Check,
     intervals::Intervals,
+    kernel::Ground,
     problem::Problem,
     trip::Trip,
-    visits::visits,
+    visits::{Hold, visits},
 };
 
 /// What one aircraft does, in order. A ground time holds one check at most, or a programme's work.
@@ -118,6 +119,37 @@ impl Rotation {
             }
         });
         plain.chain(of_programme.unwrap_or_default())
+    }
+
+    /// The ground time before each flight, if its `checks` take what `turnaround` says of them, in order.
+    pub(crate) fn grounds(
+        trip: &Trip,
+        checks: impl Iterator<Item = Check>,
+        mut turnaround: impl FnMut(Check) -> i32,
+    ) -> impl Iterator<Item = Ground> {
+        let mut checks = checks.peekable();
+        trip.flights.iter().enumerate().map(move |(flown, &flight)| {
+            let (from, departure) = (trip.ground(flown), trip.problem.flights[flight].departure);
+            match checks.next_if(|check| check.flown == flown) {
+                Some(first) if trip.problem.programme.is_some() => {
+                    let others =
+                        std::iter::from_fn(|| checks.next_if(|check| check.flown == flown));
+                    let held = |hold: Hold, check: Check| {
+                        hold.with(check.arrival - from.arrival, turnaround(check))
+                    };
+                    [first]
+                        .into_iter()
+                        .chain(others)
+                        .fold(Hold::new(departure - from.arrival, from.ready - from.arrival), held)
+                        .ground()
+                }
+                Some(check) => Ground::slot(
+                    check.arrival - from.arrival,
+                    departure - (check.arrival + turnaround(check)),
+                ),
+                None => Ground::turn(departure - from.ready),
+            }
+        })
     }
 
     /// Each activity, with the state that it leaves the aircraft in.

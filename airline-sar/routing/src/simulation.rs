@@ -26,6 +26,8 @@ pub struct Figures {
     pub change_cost: Money,
     /// For a programme's early checks, and for what is used up at its end.
     pub interval_cost: Money,
+    /// For the minutes that flights are moved in time.
+    pub retiming_cost: Money,
     pub propagated_minutes: f64,
     pub visits: usize,
 }
@@ -33,7 +35,11 @@ pub struct Figures {
 impl Figures {
     /// All the costs together.
     pub fn cost(&self) -> Money {
-        self.delay_cost + self.check_cost + self.change_cost + self.interval_cost
+        self.delay_cost
+            + self.check_cost
+            + self.change_cost
+            + self.interval_cost
+            + self.retiming_cost
     }
 
     /// Of two routings that cost the same, the one with fewer visits is better.
@@ -205,6 +211,7 @@ pub fn simulate_watching(
         check_cost: Money::new(check_cost),
         change_cost: Money::new(change_cost),
         interval_cost,
+        retiming_cost: problem.retiming_cost(),
         propagated_minutes,
         visits: landed.len(),
     };

@@ -21,6 +21,7 @@ use super::{
 };
 use crate::candidate::{Ask, Candidate};
 
+/// Stops go by their stated numbers, so that a lesson outlives a change of times.
 #[derive(Clone, Default)]
 pub(super) struct Knowledge {
     /// Absent before the first outlook.
@@ -141,7 +142,7 @@ impl Knowledge {
         let tried = self.outcomes(problem, candidate);
         let standing = if standing.alone { Vec::new() } else { self.outcomes(problem, standing) };
         for outcome in tried.iter().chain(&standing).filter(|o| o.check.slot.is_none()) {
-            self.surprises.insert((outcome.check.stop, outcome.check.window), outcome.waiting);
+            self.surprises.insert((outcome.stop, outcome.check.window), outcome.waiting);
         }
         for (&airport, station) in self.stations.iter_mut().flatten() {
             let here = |outcomes: &[Outcome]| {
@@ -153,6 +154,7 @@ impl Knowledge {
     }
 
     fn outcomes(&self, problem: &Problem, candidate: &Candidate) -> Vec<Outcome> {
+        let problem = &*problem.retimed(&candidate.shifts);
         let visits = candidate.routing.checks(problem).zip(&candidate.proposal.visits);
         let outcome = |((check, visit), ready): ((Check, &Visit), &[i32])| {
             let station = self.listed(problem, check.stop)?;
@@ -181,6 +183,7 @@ impl Knowledge {
                 - onward(&mut visit.landed.iter().map(|late| late + turnaround));
             Some(Outcome {
                 check,
+                stop: problem.stated(check.stop),
                 periods: station.room.periods(check.arrival, turnaround),
                 share: f64::from(share) / WHOLE_CHECK,
                 waiting: waiting.max(0.0) / problem.tariff.top_rate().max(f64::MIN_POSITIVE),
@@ -198,14 +201,44 @@ impl Knowledge {
     /// The same, whether or not it has quoted the stop's workload.
     fn listed(&self, problem: &Problem, stop: usize) -> Option<&Station> {
         let station = self.stations.as_ref()?.get(&problem.stop(stop).airport);
-        station.filter(|_| !self.refused.contains(&stop))
+        station.filter(|_| !self.refused.contains(&problem.stated(stop)))
     }
 
-    /// What to expect of every ground time, if flights land about as late as in `standing`.
-    pub(super) fn expectations(
+    /// What to expect of every ground time at any times, if flights land about as late as in `standing`. `stood` is
+    /// the problem at its times.
+    pub(super) fn expecting(
+        &self,
+        stood: &Problem,
+        standing: &Candidate,
+        stance: Stance,
+    ) -> impl Fn(&Problem) -> Expectations {
+        let mut lateness = vec![Lateness::default(); stood.stops()];
+        if stood.programme.is_none() {
+            let ready = standing.ready_times().unwrap_or_default();
+            simulate_watching(
+                stood,
+                &standing.routing,
+                Releases::Answered(&ready),
+                |flight, landed| {
+                    if self.station(stood, flight).is_some() {
+                        lateness[stood.stated(flight)] = Lateness::of(landed, &stood.scenarios);
+                    }
+                },
+            );
+        }
+        // Every routing has every slot, so the one that stands lists them all.
+        let slots = standing
+            .routing
+            .checks(stood)
+            .filter(|check| check.slot.is_some() && self.listed(stood, check.stop).is_some());
+        let slots = Vec::from_iter(slots);
+        move |problem| self.expectations(problem, (&lateness, &slots), stance)
+    }
+
+    fn expectations(
         &self,
         problem: &Problem,
-        standing: &Candidate,
+        (lateness, slots): (&[Lateness], &[Check]),
         stance: Stance,
     ) -> Expectations {
         if problem.programme.is_some() {
@@ -215,25 +248,17 @@ impl Knowledge {
                 || Terms::standard(problem),
                 |known| programme::terms(problem, known, &self.unquoted, minute * stance.caution),
             );
-            terms.work.refused.clone_from(&self.refused);
-            let surcharge = |(&at, &surprise): (&(usize, i32), &f64)| {
-                (surprise > 0.0).then(|| (at, Money::new(surprise * minute * SURPRISE_RECURS)))
+            let numbers = problem.numbers();
+            let here = |stop: usize| numbers.get(stop).copied().unwrap_or(stop);
+            terms.work.refused = self.refused.iter().map(|&stop| here(stop)).collect();
+            let surcharge = |(&(stop, window), &surprise): (&(usize, i32), &f64)| {
+                (surprise > 0.0).then(|| {
+                    ((here(stop), window), Money::new(surprise * minute * SURPRISE_RECURS))
+                })
             };
             terms.work.surcharges = self.surprises.iter().filter_map(surcharge).collect();
             return Expectations { terms, choices: Vec::new() };
         }
-        let mut lateness = vec![Lateness::default(); problem.stops()];
-        let ready = standing.ready_times().unwrap_or_default();
-        simulate_watching(
-            problem,
-            &standing.routing,
-            Releases::Answered(&ready),
-            |flight, landed| {
-                if self.station(problem, flight).is_some() {
-                    lateness[flight] = Lateness::of(landed, &problem.scenarios);
-                }
-            },
-        );
         let minute = problem.tariff.top_rate();
         let mut crowding = Crowding::default();
         let mut first_periods = BTreeMap::new();
@@ -262,12 +287,13 @@ impl Knowledge {
                 };
                 Step { window: choice.window.max(shortest), offer: Some(offer) }
             };
+            let stated = problem.stated(stop);
             let choices =
-                choices(quotes, &lateness[stop], rules.standard_minutes, stance.worthwhile);
+                choices(quotes, &lateness[stated], rules.standard_minutes, stance.worthwhile);
             by_stop[stop] =
                 choices.iter().map(|&choice| (choice, quotes[choice.quote].turnaround)).collect();
             let mut steps: Vec<Step> = choices.iter().map(step).collect();
-            for (&(_, window), &surprise) in self.surprises.range((stop, 0)..(stop + 1, 0)) {
+            for (&(_, window), &surprise) in self.surprises.range((stated, 0)..(stated + 1, 0)) {
                 let at = steps.partition_point(|step| step.window <= window);
                 let Some(usual) = at.checked_sub(1).map(|at| steps[at]) else { continue };
                 let surprise = Money::new(surprise * minute * SURPRISE_RECURS);
@@ -279,9 +305,10 @@ impl Knowledge {
             }
             steps
         });
-        // Every routing has every slot, so the one that stands lists them all.
-        for check in standing.routing.checks(problem) {
-            let (Some(slot), Some(station)) = (check.slot, self.listed(problem, check.stop)) else {
+        for check in slots {
+            let (Some(slot), Some(station)) =
+                (check.slot, self.stations.as_ref().and_then(|all| all.get(&check.station)))
+            else {
                 continue;
             };
             let workload = problem.checks_of(check.aircraft).workload;

@@ -119,9 +119,9 @@ impl Side {
         stations: &[String],
         (attempt, covers): (Attempt, Covers),
     ) -> Result<Candidate, NoPlan> {
-        let terms = self.knowledge.standard_terms(problem, stations)?;
+        let terms_of = self.knowledge.standard_terms(stations)?;
         let search =
-            |budget| Candidate::alone(problem, &terms, Attempt { budget: &budget, ..attempt });
+            |budget| Candidate::alone(problem, &terms_of, Attempt { budget: &budget, ..attempt });
         if covers == Covers::Call {
             return search(attempt.budget.clone());
         }
@@ -166,6 +166,7 @@ impl Side {
             return Err(self.out_of_order());
         };
         let candidate = Arc::new(current.candidate);
+        let problem = &*problem.retimed(&candidate.shifts);
         let answered = candidate.ready_times().is_some();
         let repeated =
             self.standing.as_ref().is_some_and(|standing| standing.same_plan(&candidate));
@@ -191,9 +192,12 @@ impl Side {
             (self.standing, self.standing_round) = (Some(candidate.clone()), round);
         }
         let before = self.last.replace(candidate.clone());
+        let earlier = before
+            .as_ref()
+            .map(|before| before.routing.renumbered(&problem.retimed(&before.shifts), problem));
         let rotations = candidate.routing.0.iter().enumerate();
         let moved = |(index, rotation): &(usize, &Rotation)| {
-            before.as_ref().is_none_or(|b| b.routing.0[*index] != **rotation)
+            earlier.as_ref().is_none_or(|earlier| earlier.0[*index] != **rotation)
         };
         let rotations_changed = rotations.filter(moved).count();
         self.rounds.push(Completed {
@@ -263,15 +267,18 @@ impl Side {
         let Some(standing) = &self.standing else {
             return Err(Failure::OutOfOrder("no proposal has been answered yet".to_owned()));
         };
-        let expectations = self.knowledge.expectations(problem, standing, Stance::SELFISH);
-        let found = attempt.route(
-            problem,
-            &expectations.terms,
-            None,
-            Effort { length: 2.0, ..Effort::FULL },
-        );
-        let routing = found.map_err(Failure::NoPlan)?.routing;
-        let asks = expectations.asks(problem, &routing);
+        let stood = problem.retimed(&standing.shifts);
+        let expect = self.knowledge.expecting(&stood, standing, Stance::SELFISH);
+        let timed = attempt
+            .route_and_time(
+                problem,
+                &|problem| expect(problem).terms,
+                None,
+                Effort { length: 2.0, ..Effort::FULL },
+            )
+            .map_err(Failure::NoPlan)?;
+        let (problem, routing) = (&*problem.retimed(&timed.shifts), timed.found.routing);
+        let asks = expect(problem).asks(problem, &routing);
         Ok((standing.figures.cost(), Candidate::new(problem, routing, asks)))
     }
 

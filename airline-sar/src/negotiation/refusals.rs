@@ -47,7 +47,7 @@ impl Knowledge {
                 if problem.programme.is_none()
                     || !programme::kinds(problem, giving_way).into_iter().any(is_ruled_out)
                 {
-                    self.refused.insert(giving_way.stop);
+                    self.refused.insert(problem.stated(giving_way.stop));
                 }
                 self.reasons
                     .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
@@ -65,14 +65,13 @@ impl Knowledge {
     /// The airline alone, but for the visits that it expects to be refused.
     pub(super) fn standard_terms(
         &self,
-        problem: &Problem,
         stations: &[String],
-    ) -> Result<Terms, NoPlan> {
+    ) -> Result<impl Fn(&Problem) -> Terms, NoPlan> {
         if !self.refused_slots.is_empty() {
             let reason = if self.slots_impossible { Reason::Impossible } else { Reason::NotFound };
             return Err(NoPlan::new(reason, self.refused_slots.iter().cloned().collect()));
         }
-        Ok(self.served(problem, stations, &self.refused))
+        Ok(move |problem: &Problem| self.served(problem, stations, &self.refused))
     }
 
     /// Standard terms, but for what the provider does not do, and at the `refused` stops.
@@ -81,7 +80,9 @@ impl Knowledge {
             let mut terms = programme::standard_terms(problem, |airport, kind| {
                 self.can_do(problem, stations, airport, kind)
             });
-            terms.work.refused.clone_from(refused);
+            let numbers = problem.numbers();
+            terms.work.refused =
+                refused.iter().map(|&stop| numbers.get(stop).copied().unwrap_or(stop)).collect();
             return terms;
         }
         Terms::standard_where(problem, |stop| {
@@ -90,7 +91,7 @@ impl Knowledge {
                 stations,
                 problem.stop(stop).airport,
                 problem.checks_at(stop).workload,
-            ) && !refused.contains(&stop)
+            ) && !refused.contains(&problem.stated(stop))
         })
     }
 

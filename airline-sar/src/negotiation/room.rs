@@ -12,6 +12,8 @@ use super::parameters::{AS_FULL, LEARNING_RATE, MOST_TAKEN_AWAY, NOISE, USUAL_PR
 #[derive(Clone)]
 pub(super) struct Outcome {
     pub(super) check: Check,
+    /// By its stated number.
+    pub(super) stop: usize,
     pub(super) periods: Range<usize>,
     /// In checks.
     pub(super) share: f64,

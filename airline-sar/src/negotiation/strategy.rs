@@ -4,7 +4,7 @@
 
 use tailpact_routing::{
     Problem,
-    internal::{Attempt, Check, Effort, Routing},
+    internal::{Attempt, Check, Effort, Routing, Timed},
 };
 use tailpact_shared_model::Money;
 
@@ -56,6 +56,7 @@ impl Strategy {
         (attempt, covers): (Attempt, Covers),
     ) -> Option<Candidate> {
         self.standing_cost = standing.figures.cost();
+        let stood = problem.retimed(&standing.shifts);
         let (later, (most_searches, patience)) = ration(problem);
         while self.searches < most_searches && self.setbacks < patience {
             let behind = standing.alone || self.standing_cost > non_joint.figures.cost();
@@ -69,15 +70,19 @@ impl Strategy {
 
             let boldness = if self.setbacks % 2 == 1 && !self.declined { BOLDNESS } else { 1.0 };
             let stance = Stance { caution: self.stance.caution / boldness, ..self.stance };
-            let expectations = knowledge.expectations(problem, standing, stance);
+            let expect = knowledge.expecting(&stood, standing, stance);
 
             let budget = &covers.share(attempt.budget, effort.length, ahead - effort.length);
             let attempt = Attempt { seed, budget, ..attempt };
-            if let Ok(found) =
-                attempt.route(problem, &expectations.terms, Some(&standing.routing), effort)
-            {
-                let asks = expectations.asks(problem, &found.routing);
-                if self.is_new(&found.routing, &asks) {
+            if let Ok(Timed { found, shifts }) = attempt.route_and_time(
+                &stood,
+                &|problem| expect(problem).terms,
+                Some(&standing.routing),
+                effort,
+            ) {
+                let problem = &*stood.retimed(&shifts);
+                let asks = expect(problem).asks(problem, &found.routing);
+                if self.is_new(&found.routing, &shifts, &asks) {
                     return Some(Candidate {
                         convergence: found.convergence,
                         ..Candidate::new(problem, found.routing, asks)
@@ -86,7 +91,7 @@ impl Strategy {
             }
             self.setbacks += 1;
         }
-        self.hedge(problem, standing)
+        self.hedge(&stood, standing)
     }
 
     /// The length of the searches that are still to come, if none of them saves anything.
@@ -107,15 +112,15 @@ impl Strategy {
                 Ask { due: due.max(check.window - turnaround * margin / 16), turnaround }
             };
             let asks: Vec<Ask> = standing.routing.checks(problem).map(ask).collect();
-            if asks != standing.asks && self.is_new(&standing.routing, &asks) {
+            if asks != standing.asks && self.is_new(&standing.routing, &standing.shifts, &asks) {
                 return Some(Candidate::new(problem, standing.routing.clone(), asks));
             }
         }
         None
     }
 
-    fn is_new(&mut self, routing: &Routing, asks: &[Ask]) -> bool {
-        let fingerprint = fingerprint(routing, asks.iter().map(|ask| ask.due));
+    fn is_new(&mut self, routing: &Routing, shifts: &[i32], asks: &[Ask]) -> bool {
+        let fingerprint = fingerprint(routing, shifts, asks.iter().map(|ask| ask.due));
         let new = !self.tried.contains(&fingerprint);
         self.tried.push(fingerprint);
         new

@@ -2,11 +2,12 @@
 
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
-    Budget, NoPlan, Options, Problem,
+    Budget, Options, Problem,
     internal::{Attempt, Terms, lower_bound},
 };
+use tonic::Status;
 
-use super::plan::plan;
+use super::{plan::plan, status::no_plan};
 use crate::candidate::Candidate;
 
 /// With a bound, the share of a time limit that goes to the search. The bound needs far more.
@@ -17,10 +18,15 @@ pub(crate) fn solve_alone(
     options: Options,
     bound: bool,
     budget: &Budget,
-) -> Result<(wire::Plan, Candidate), NoPlan> {
+) -> Result<(wire::Plan, Candidate), Status> {
+    if bound && problem.retiming.is_some() {
+        return Err(Status::unimplemented(
+            "the lower bound does not cover retiming; leave one of them out",
+        ));
+    }
     let for_search = budget.share(if bound { SEARCH_TIME } else { 1.0 });
-    let candidate =
-        Candidate::alone(problem, &Terms::standard(problem), Attempt::new(options, &for_search))?;
+    let candidate = Candidate::alone(problem, &Terms::standard, Attempt::new(options, &for_search))
+        .map_err(no_plan)?;
     let mut plan = plan(problem, &candidate);
     if let Some(costs) = plan.costs.as_mut().filter(|_| bound) {
         costs.lower_bound = Some(lower_bound(problem, &candidate.routing, budget).to_the_cent());

@@ -6,6 +6,7 @@ mod next_aircraft;
 mod plan;
 mod planning;
 mod programme;
+mod status;
 
 use std::sync::Arc;
 
@@ -17,14 +18,12 @@ use tailpact_proto::{
         planning_service_server::{self, PlanningServiceServer},
     },
 };
-use tailpact_routing::{NoPlan, Reason};
 use tailpact_service_runtime::{Journal, Party, Server, Solving, Store};
-
-use tonic::{Status, service::Routes};
+use tonic::service::Routes;
 
 use crate::{
     folder::{Folder, Validated},
-    negotiation::{Failure, Side},
+    negotiation::Side,
 };
 pub(crate) use alone::solve_alone;
 use plan::{costs, plan};
@@ -49,22 +48,4 @@ pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> 
         .max_decoding_message_size(MAX_MESSAGE_BYTES);
     let names = [planning_service_server::SERVICE_NAME, negotiation_service_server::SERVICE_NAME];
     Server::new(Routes::new(planning).add_service(negotiation), &names).with_books(service)
-}
-
-/// Names flights and counters, and so is for the airline's own tools only.
-pub(crate) fn no_plan(no_plan: NoPlan) -> Status {
-    match no_plan.reason {
-        Reason::Impossible => Status::failed_precondition(no_plan.to_string()),
-        Reason::Unsupported => Status::unimplemented(no_plan.to_string()),
-        _ => Status::not_found(no_plan.to_string()),
-    }
-}
-
-impl From<Failure> for Status {
-    fn from(failure: Failure) -> Self {
-        match failure {
-            Failure::OutOfOrder(message) => Self::failed_precondition(message),
-            Failure::NoPlan(why) => no_plan(why),
-        }
-    }
 }

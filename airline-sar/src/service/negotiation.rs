@@ -191,6 +191,9 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
         check_cost = costs.map(|costs| costs.check_cost),
         change_cost = costs.map(|costs| costs.change_cost).filter(|&cost| cost > 0.0),
         interval_cost = costs.map(|costs| costs.interval_cost).filter(|&cost| cost > 0.0),
+        retiming_cost = costs.map(|costs| costs.retiming_cost).filter(|&cost| cost > 0.0),
+        retimed = Some(candidate.shifts.iter().filter(|&&shift| shift != 0).count())
+            .filter(|&count| count > 0),
         airline_cost = costs.map(|costs| costs.airline_cost),
         "round"
     );

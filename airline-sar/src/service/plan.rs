@@ -4,7 +4,8 @@ use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     Figures, Problem,
     internal::{
-        Constraint, Kind, Releases, Rotation, Routing, State, TailRules, break_down, simulate,
+        Constraint, Kind, Move, Releases, Rotation, Routing, State, TailRules, break_down,
+        rank_moves, simulate,
     },
 };
 use tailpact_shared_model::{Minute, Money, two_decimals};
@@ -12,7 +13,8 @@ use tailpact_shared_model::{Minute, Money, two_decimals};
 use super::{next_aircraft::next_aircraft, programme::add_programme};
 use crate::candidate::Candidate;
 
-pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
+pub(crate) fn plan(stated: &Problem, candidate: &Candidate) -> wire::Plan {
+    let problem = &*stated.retimed(&candidate.shifts);
     let scenarios = &problem.scenarios;
     let (answered, turnarounds) =
         (candidate.ready_times(), Vec::from_iter(candidate.asks.iter().map(|ask| ask.turnaround)));
@@ -88,8 +90,10 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
             .zip(scenarios.probabilities())
             .map(scenario)
             .collect(),
-        current: Routing::as_assigned(problem)
-            .map(|current| costs(simulate(problem, &current, Releases::NoChecks).figures)),
+        current: Routing::as_assigned(stated)
+            .map(|current| costs(simulate(stated, &current, Releases::NoChecks).figures)),
+        retimed: problem.named_shifts(),
+        moves: moves(problem, candidate, &turnarounds),
         ..wire::Plan::default()
     };
     if let Some(programme) = &problem.programme {
@@ -98,12 +102,23 @@ pub(crate) fn plan(problem: &Problem, candidate: &Candidate) -> wire::Plan {
     plan
 }
 
+fn moves(problem: &Problem, candidate: &Candidate, turnarounds: &[i32]) -> Vec<wire::Move> {
+    let ranked = rank_moves(problem, &candidate.routing, turnarounds).into_iter().enumerate();
+    let named = |(rank, own): (usize, Move)| wire::Move {
+        flights: own.flights.iter().map(|&flight| problem.flights[flight].name.clone()).collect(),
+        saving: own.saving.to_the_cent(),
+        needed: rank == 0,
+    };
+    ranked.filter(|own| !own.1.flights.is_empty()).map(named).collect()
+}
+
 pub(crate) fn costs(figures: Figures) -> wire::Costs {
     wire::Costs {
         delay_cost: figures.delay_cost.to_the_cent(),
         check_cost: figures.check_cost.to_the_cent(),
         change_cost: figures.change_cost.to_the_cent(),
         interval_cost: figures.interval_cost.to_the_cent(),
+        retiming_cost: figures.retiming_cost.to_the_cent(),
         airline_cost: figures.cost().to_the_cent(),
         propagated_minutes: two_decimals(figures.propagated_minutes),
         lower_bound: None,

@@ -9,7 +9,7 @@ use tailpact_routing::internal::Attempt;
 use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, reply};
 use tonic::{Request, Status};
 
-use super::{Service, costs, no_plan, plan, solve_alone};
+use super::{Service, costs, plan, solve_alone};
 use crate::negotiation::Completed;
 
 impl Service {
@@ -50,8 +50,7 @@ impl PlanningService for Service {
             None => cases.get(&client, "").await?,
         };
         let solve = move |budget: &Budget| {
-            let (plan, candidate) =
-                solve_alone(&problem, solving.into(), request.bound, budget).map_err(no_plan)?;
+            let (plan, candidate) = solve_alone(&problem, solving.into(), request.bound, budget)?;
             Ok(wire::SolveResponse {
                 plan: Some(plan),
                 proposal: Some((&candidate.proposal).into()),

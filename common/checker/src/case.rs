@@ -10,8 +10,10 @@ use tailpact_shared_model::{Minute, airport_key, name_key, same_airport};
 
 use super::{minute, stations::Station};
 
+#[derive(Clone)]
 pub(super) struct Flight<'a> {
     pub(super) given: &'a airline::Flight,
+    /// After any move in time, as is the arrival.
     pub(super) departure: Minute,
     pub(super) arrival: Minute,
     /// The least ground time after it.
@@ -19,6 +21,13 @@ pub(super) struct Flight<'a> {
     pub(super) primary: &'a [i32],
 }
 
+impl Flight<'_> {
+    pub(super) fn shift(&self) -> i32 {
+        self.departure - minute(self.given.departure)
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Airline<'a> {
     pub(super) given: &'a airline::Case,
     pub(super) settings: airline::Settings,
@@ -29,7 +38,7 @@ pub(super) struct Airline<'a> {
     pub(super) aircraft: BTreeMap<&'a str, &'a airline::Aircraft>,
     /// One spelling of each, by its key.
     pub(super) airports: HashMap<Cow<'a, str>, &'a str>,
-    /// The last landing, or the last aircraft to become available.
+    /// The last stated landing, or the last aircraft to become available.
     pub(super) last_time: Minute,
     /// One for each scenario.
     pub(super) weights: Vec<f64>,

@@ -27,6 +27,9 @@ pub struct Figures {
     /// Absent if no check type prices its intervals.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub interval_cost: Option<f64>,
+    /// Absent if the case has no retiming.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub retiming_cost: Option<f64>,
     pub airline_cost: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub labour_cost: Option<f64>,
@@ -41,13 +44,14 @@ impl Figures {
         self.all().into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
 
-    fn all(&self) -> [(&'static str, Option<f64>); 9] {
+    fn all(&self) -> [(&'static str, Option<f64>); 10] {
         [
             ("propagated_minutes", Some(self.propagated_minutes)),
             ("delay_cost", Some(self.delay_cost)),
             ("check_cost", Some(self.check_cost)),
             ("change_cost", self.change_cost),
             ("interval_cost", self.interval_cost),
+            ("retiming_cost", self.retiming_cost),
             ("airline_cost", Some(self.airline_cost)),
             ("labour_cost", self.labour_cost),
             ("late_cost", self.late_cost),
@@ -90,6 +94,7 @@ impl Findings {
             airline.check_cost,
             airline.change_cost,
             airline.interval_cost,
+            airline.retiming_cost,
             airline.airline_cost,
             provider.labour_cost,
             provider.late_cost,

@@ -8,6 +8,7 @@ mod findings;
 mod limits;
 mod playback;
 mod programme;
+mod retiming;
 mod routes;
 mod rules;
 mod staffing;
@@ -41,23 +42,25 @@ impl<'a> Checker<'a> {
 
     pub fn check(&self, plan: &PlanFile) -> Findings {
         let mut findings = Findings::default();
-        let mut routes = routes::read(&self.airline, plan, &mut findings);
-        routes::check(&self.airline, &routes, &mut findings);
-        visits::read(&self.airline, plan, &mut routes, &mut findings);
-        match self.airline.has_programme {
+        let retimed = retiming::check(&self.airline, plan, &mut findings);
+        let airline = retimed.as_ref().unwrap_or(&self.airline);
+        let mut routes = routes::read(airline, plan, &mut findings);
+        routes::check(airline, &routes, &mut findings);
+        visits::read(airline, plan, &mut routes, &mut findings);
+        match airline.has_programme {
             true => routes
                 .iter_mut()
-                .for_each(|route| programme::intervals::check(&self.airline, route, &mut findings)),
-            false => limits::check(&self.airline, &routes, &mut findings),
+                .for_each(|route| programme::intervals::check(airline, route, &mut findings)),
+            false => limits::check(airline, &routes, &mut findings),
         }
-        rules::check(&self.airline, &routes, &mut findings);
+        rules::check(airline, &routes, &mut findings);
         let provider =
             self.provider.as_ref().filter(|_| plan.visits.iter().any(|visit| visit.team.is_some()));
         if let Some(provider) = provider {
             staffing::check(provider, &routes, &mut findings);
         }
         if findings.priceable() {
-            playback::price(&self.airline, provider, &routes, &mut findings);
+            playback::price(airline, provider, &routes, &mut findings);
         }
         findings
     }

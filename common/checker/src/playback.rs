@@ -82,6 +82,10 @@ pub(super) fn price(
         current.filter(|tail| !tail.is_empty() && **tail != route.aircraft.tail)
     });
     let change_cost = airline.settings.change_cost.map(|each| each * changes.count() as f64);
+    let minutes_moved =
+        || airline.flights.values().map(|flight| f64::from(flight.shift().abs())).sum::<f64>();
+    let retiming_cost =
+        airline.settings.retiming.map(|own| own.cost_per_minute() * minutes_moved());
     let labour_cost =
         provider.map(|provider| visits().map(|visit| labour(provider, visit)).sum::<f64>());
     let late_cost =
@@ -93,8 +97,13 @@ pub(super) fn price(
         check_cost: two_decimals(check_cost),
         change_cost: change_cost.map(two_decimals),
         interval_cost: interval_cost.map(two_decimals),
+        retiming_cost: retiming_cost.map(two_decimals),
         airline_cost: two_decimals(
-            delay_cost + check_cost + change_cost.unwrap_or(0.0) + interval_cost.unwrap_or(0.0),
+            delay_cost
+                + check_cost
+                + change_cost.unwrap_or(0.0)
+                + interval_cost.unwrap_or(0.0)
+                + retiming_cost.unwrap_or(0.0),
         ),
         labour_cost: labour_cost.map(two_decimals),
         late_cost: late_cost.map(two_decimals),

@@ -1,6 +1,6 @@
 //! plan.json.
 
-use std::path::Path;
+use std::{collections::BTreeMap, path::Path};
 
 use serde::{Deserialize, Serialize};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
@@ -25,6 +25,9 @@ pub struct PlanFile {
     /// The flights that a partial plan leaves to nobody.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub open_flights: Vec<String>,
+    /// The minutes that each moved flight is later than the case states it, negative for earlier.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub retimed: BTreeMap<String, i32>,
     pub routes: Vec<PlanRoute>,
     pub visits: Vec<PlanVisit>,
 }
@@ -75,6 +78,8 @@ pub struct AirlineCosts {
     pub change_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub interval_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub retiming_cost: Option<f64>,
     pub airline_cost: Option<f64>,
     pub propagated_minutes: Option<f64>,
     /// No plan of the airline alone that flies the same flights costs less.
@@ -120,11 +125,13 @@ impl From<airline::Plan> for PlanFile {
                 check_cost: Some(costs.check_cost),
                 change_cost: Some(costs.change_cost).filter(|&cost| cost > 0.0),
                 interval_cost: Some(costs.interval_cost).filter(|&cost| cost > 0.0),
+                retiming_cost: Some(costs.retiming_cost).filter(|&cost| cost > 0.0),
                 airline_cost: Some(costs.airline_cost),
                 propagated_minutes: Some(costs.propagated_minutes),
                 lower_bound: costs.lower_bound,
             }),
             open_flights: plan.open_flights.into_iter().map(|leg| leg.flight).collect(),
+            retimed: plan.retimed,
             routes: plan.routes.into_iter().map(route).collect(),
             visits: plan.visits.into_iter().map(visit).collect(),
             ..Self::default()
@@ -173,6 +180,7 @@ impl PlanFile {
             provider: file.optional("provider"),
             scenario_weights: Vec::new(),
             open_flights: file.optional("open_flights").unwrap_or_default(),
+            retimed: file.optional("retimed").unwrap_or_default(),
             routes: file.objects("routes", |route| PlanRoute {
                 tail: route.required("tail"),
                 flights: route.required("flights"),

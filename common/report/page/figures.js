@@ -11,7 +11,7 @@ function outcome() {
   const open = airline?.plan.open_flights.length;
   const stations = [...new Set(either.plan.overloads.map((overload) => overload.station))];
   return (stations.length ? `The provider cannot carry this work in time at ${stations.join(", ")}. ` : "")
-    + (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + ending();
+    + (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + ending() + retimingWords();
 }
 
 function overloads() {
@@ -46,10 +46,10 @@ function ending() {
 }
 
 function totals() {
-  const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "tail changes"], ["interval", "intervals"]], provider: [["labour", "labour"], ["late", "lateness"]] };
+  const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "tail changes"], ["interval", "intervals"], ["retiming", "retiming"]], provider: [["labour", "labour"], ["late", "lateness"]] };
   const rows = sides.map(([name, side]) => {
     const [before, after] = [side.non_joint, side.plan].map((plan) => plan && cost(name, plan));
-    const split = parts[name].filter(([key]) => !["change", "interval"].includes(key) || cost(key, side.plan))
+    const split = parts[name].filter(([key]) => !["change", "interval", "retiming"].includes(key) || cost(key, side.plan))
       .map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ");
     const total = make("b", { id: `${name}-plan` }, number(after, 2));
     if (!side.non_joint) return [capital(name), total, split];
@@ -108,10 +108,10 @@ function againstCurrent() {
   const moved = routes.flatMap((route) => route.legs.filter((leg) => leg.current_tail !== route.tail)).length;
   const rows = [["Inherited minutes", "propagated_minutes"], ["Delay cost", "delay_cost"]].map(([label, key]) =>
     [label, number(current[key]), number(costs[key]), percent(saving(current[key], costs[key]))]);
-  return card("Against the current assignment", `${number(moved)} flights change tail. The current assignment is flown with no checks, on the scenarios that this plan was made for.`,
+  return card("Against the current assignment", `${number(moved)} flights change tail. The current assignment is flown at the stated times with no checks, on the scenarios that this plan was made for.`,
     table(["", "Current", "This plan", "Saving"], rows));
 }
 
 const figures = () => make("div", { class: "cards" }, airline ? openFlights() : null,
-  either.rounds.length ? roundByRound() : null, spread(), airline ? [rules(), checksByType(), dueList(), fragile(), limits(), againstCurrent()] : null,
+  either.rounds.length ? roundByRound() : null, spread(), airline ? [savingCurve(), bestMoves(), rules(), checksByType(), dueList(), fragile(), limits(), againstCurrent()] : null,
   provider ? shiftNeeds() : null);

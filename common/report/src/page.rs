@@ -11,6 +11,7 @@ const SCRIPT: &str = concat!(
     include_str!("../page/common.js"),
     include_str!("../page/rules.js"),
     include_str!("../page/programme.js"),
+    include_str!("../page/retiming.js"),
     include_str!("../page/timeline.js"),
     include_str!("../page/figures.js"),
     include_str!("../page/controls.js"),

@@ -7,7 +7,7 @@ use tailpact_input_files::{Output, guard_formula};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 
 use crate::{
-    programme,
+    programme, retiming,
     tables::{self, Cell, Table},
 };
 
@@ -35,7 +35,7 @@ pub fn add_next_tasks(output: &mut Output, path: &Path, routing: &airline::Plan)
 }
 
 /// Adds rotations.csv, visits.csv and next-aircraft.csv for a routing, work.csv and shifts.csv for a staffing,
-/// and plan.xlsx. A programme also gets due.csv, next-counters.csv and next-tasks.csv.
+/// and plan.xlsx. A programme also gets due.csv, next-counters.csv and next-tasks.csv, and moved flights moves.csv.
 pub fn add_tables(
     output: &mut Output,
     folder: &Path,
@@ -57,6 +57,11 @@ pub fn add_tables(
             output.add(&folder.join("due.csv"), &csv(&due)?)?;
             sheets.push(("due".to_owned(), due));
             add_next_tasks(output, &folder.join("next-tasks.csv"), routing)?;
+        }
+        if !routing.moves.is_empty() {
+            let moves = retiming::moves(routing);
+            output.add(&folder.join("moves.csv"), &csv(&moves)?)?;
+            sheets.push(("moves".to_owned(), moves));
         }
         if !routing.next_counters.is_empty() {
             add_next_counters(output, &folder.join("next-counters.csv"), routing)?;

@@ -29,7 +29,7 @@ pub(crate) fn licences(heads: &BTreeMap<String, i32>) -> Cell {
     names(&Vec::from_iter(heads.iter().map(|(licence, heads)| format!("{licence}={heads}"))))
 }
 
-fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
+pub(crate) fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
     time.and_then(|time| time.try_into().ok()).unwrap_or_default()
 }
 
@@ -63,7 +63,7 @@ pub(crate) fn rotations(plan: &airline::Plan) -> Table {
         (true, false) => 2,
     };
     let headings = &headings[..headings.len() - unused];
-
+    let is_retimed = !plan.retimed.is_empty();
     let row = |&(flown_by, leg, fleet): &(Option<&String>, &airline::Leg, &String)| {
         let tail = flown_by.or(leg.fixed.then_some(&leg.current_tail)).map_or("", String::as_str);
         let names = [tail, &leg.flight, &leg.origin, &leg.destination].map(text);
@@ -75,9 +75,14 @@ pub(crate) fn rotations(plan: &airline::Plan) -> Table {
             flag(leg.fixed),
             flag(flown_by.is_none()),
         ];
-        names.into_iter().chain(rest).take(headings.len()).collect()
+        let moved = is_retimed
+            .then(|| Cell::Number(plan.retimed.get(&leg.flight).copied().unwrap_or(0).into()));
+        names.into_iter().chain(rest).take(headings.len()).chain(moved).collect()
     };
-    Table { headings: headings.to_vec(), rows: legs.iter().map(row).collect() }
+    Table {
+        headings: headings.iter().copied().chain(is_retimed.then_some("moved_minutes")).collect(),
+        rows: legs.iter().map(row).collect(),
+    }
 }
 
 pub(crate) fn next_aircraft(plan: &airline::Plan) -> Table {

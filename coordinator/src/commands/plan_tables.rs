@@ -12,8 +12,12 @@ use tailpact_input_files::{
 };
 use tailpact_proto::airline::v1::Case;
 
-const ROTATIONS: &[Column] =
-    &[Column::required("tail"), Column::required("flight"), Column::optional("open")];
+const ROTATIONS: &[Column] = &[
+    Column::required("tail"),
+    Column::required("flight"),
+    Column::optional("open"),
+    Column::optional("moved_minutes"),
+];
 const VISITS: &[Column] = &[
     Column::required("tail"),
     Column::required("station"),
@@ -37,7 +41,13 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
     let (mut reading, conventions) = (Reading::default(), &Conventions::default());
     let rotations = Table { path, field: "rotations", columns: ROTATIONS, conventions };
     let mut routes: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    let mut plan = PlanFile::default();
     rotations.scan(&mut reading, |row| {
+        if let Some(minutes) =
+            row.if_filled("moved_minutes", Row::integer).filter(|&minutes| minutes != 0)
+        {
+            plan.retimed.insert(row.text("flight").to_owned(), minutes);
+        }
         // A flight with no tail is left for the checker to name.
         if !row.text("tail").is_empty() && !row.flag("open") {
             routes
@@ -56,16 +66,19 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
             "visits",
         ),
     };
-    let mut plan = PlanFile::default();
     plan.visits = Table { path: &visits, field: "visits", columns: VISITS, conventions }
         .read(&mut reading, visit);
     for visit in &plan.visits {
         routes.entry(visit.tail.clone()).or_default();
     }
-    // Rows may be in any order, and the times that count are the case's.
+    // Rows may be in any order, and the times that count are the case's, with any move.
     let flights = case.iter().flat_map(|case| &case.flights);
-    let departures: HashMap<_, _> =
-        flights.map(|flight| (&flight.flight, flight.departure.map(|time| time.seconds))).collect();
+    let departures: HashMap<_, _> = flights
+        .map(|flight| {
+            let moved = 60 * i64::from(plan.retimed.get(&flight.flight).copied().unwrap_or(0));
+            (&flight.flight, flight.departure.map(|time| time.seconds + moved))
+        })
+        .collect();
     for (tail, mut flights) in routes {
         flights.sort_by_key(|flight| departures.get(flight));
         let route = plan.routes.push_mut(PlanRoute::default());

@@ -8,7 +8,7 @@ use std::{
 use anyhow::Result;
 use clap::Args;
 use tailpact_input_files::{Output, PlanFile};
-use tailpact_report::{PAGE, add_tables, page};
+use tailpact_report::{PAGE, add_tables, page, retiming_summary};
 use tailpact_service_runtime::{
     OpenFlights, Progress, SolverArgs, Solving, json, print, stop_signal,
 };
@@ -76,6 +76,7 @@ impl Run {
         warn_of_overloads(&done.ending)?;
         print(&comparison(&done.non_joint, &done.plan))?;
         print(&how_it_ended(done.ending.conclusion))?;
+        retiming_summary(&done.plan.retimed).iter().try_for_each(|line| print(line))?;
         print(&format!(
             "The plan is in {}; open {} to see it.",
             self.out.join(PLAN).display(),

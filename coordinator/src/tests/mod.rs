@@ -13,6 +13,7 @@ mod partial_plans;
 mod privacy;
 mod programmes;
 mod provider_rules;
+mod retiming;
 mod rig;
 mod routing_rules;
 mod served;

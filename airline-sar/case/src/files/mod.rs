@@ -1,6 +1,7 @@
 //! An airline folder, read into the message that a planning tool would send.
 
 mod programme;
+mod retiming;
 pub(crate) mod rules;
 mod settings;
 

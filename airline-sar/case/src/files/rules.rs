@@ -9,7 +9,7 @@ use tailpact_routing::Problem;
 use super::{
     Tables,
     programme::{TASKS, TailTimes, task},
-    time_at,
+    retiming, time_at,
 };
 use crate::{headings::TAIL, zones::Zones};
 
@@ -57,6 +57,7 @@ pub(super) fn read(folder: &Path, tables: &Tables, reading: &mut Reading, case: 
             .rows("slots", &SLOTS_WITH_WORK[..if named { 8 } else { 5 }], |row| slot(row, zones));
         case.outages = rules.rows("outages", OUTAGES, |row| outage(row, zones));
         case.ends = rules.rows("ends", ENDS, end);
+        retiming::read(rules, zones, case);
     });
 }
 
@@ -74,6 +75,8 @@ pub(super) fn warn_of_idle_rules(case: &wire::Case, problem: &Problem) {
         .chain(stations)
         .chain(general)
         .chain(of_work)
+        .chain(case.windows.iter().map(|window| &window.airport))
+        .chain(case.curfews.iter().map(|curfew| &curfew.airport))
         .chain(case.bans.iter().map(|ban| &ban.airport));
     let idle: BTreeSet<_> =
         named.filter(|name| !name.is_empty() && problem.airport(name).is_none()).collect();
@@ -95,8 +98,23 @@ pub(super) fn log_what_was_read(case: &wire::Case, scenarios: Option<usize>) {
         case.ends.len(),
         of_settings(|settings| settings.turns.len()),
         of_settings(|settings| settings.fleets.len()),
+        case.windows.len(),
+        case.curfews.len(),
+        case.transfers.len(),
     ];
-    let [fixed, connections, bans, slots, outages, ends, turns, fleets] = rules.map(some);
+    let [
+        fixed,
+        connections,
+        bans,
+        slots,
+        outages,
+        ends,
+        turns,
+        fleets,
+        windows,
+        curfews,
+        transfers,
+    ] = rules.map(some);
     let (flights, aircraft, rules) =
         (case.flights.len(), case.aircraft.len(), rules.iter().sum::<usize>());
     tracing::info!(
@@ -115,6 +133,10 @@ pub(super) fn log_what_was_read(case: &wire::Case, scenarios: Option<usize>) {
         ends,
         turns,
         fleets,
+        windows,
+        curfews,
+        transfers,
+        retiming = case.settings.iter().any(|settings| settings.retiming.is_some()).then_some(true),
         "read"
     );
 }

@@ -44,6 +44,7 @@ pub(super) fn read(file: &mut Section) -> wire::Settings {
         partial: file.flag("partial").unwrap_or_default(),
         check_types: file.sections("check_type", "check_types", check_type),
         margin_percent: file.number("margin_percent"),
+        retiming: file.section("retiming", super::retiming::settings),
     }
 }
 

@@ -6,7 +6,7 @@ mod merging;
 mod programme;
 mod remarks;
 mod rotations;
-mod tables;
+pub(super) mod tables;
 #[cfg(test)]
 mod tests;
 pub(super) mod text;

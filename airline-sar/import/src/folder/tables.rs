@@ -13,7 +13,7 @@ use super::{
 use crate::{leg::Leg, lists::Slot};
 
 /// Such as F9447-PHLDEN-2008-03-24, with a count after it where that is not enough.
-pub(super) fn names(legs: &[Leg]) -> Vec<String> {
+pub(crate) fn names(legs: &[Leg]) -> Vec<String> {
     let mut seen: HashMap<String, usize> = HashMap::new();
     let name = |leg: &Leg| {
         let dash = if leg.designator.is_empty() { "" } else { "-" };

@@ -2,13 +2,20 @@
 
 use std::{collections::BTreeSet, path::Path};
 
+use clap::ValueEnum;
 use tailpact_input_files::{InputError, Reading};
 
 use super::record::{Block, Faults, FlownBy, LegRecord, is_surface};
 
-const RECORD_BYTES: usize = 200;
+pub(super) const RECORD_BYTES: usize = 200;
 /// More would not fit in the memory of a small machine.
 const MAX_LEGS: usize = 1_500_000;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum TimeMode {
+    Local,
+    Utc,
+}
 
 /// What the user says of a file.
 #[derive(Clone, Copy, Default)]

@@ -115,7 +115,7 @@ pub(super) fn unfold<'a>(
 /// A later leg's period is moved to its own day of departure. Some systems repeat the first leg's period
 /// instead, and leave the moving to the date variation. An itinerary may be used for several periods, so
 /// it goes by the reading that gives more of its legs a first leg.
-fn unmoved_itineraries(records: &[LegRecord]) -> HashSet<(&String, &String)> {
+pub(super) fn unmoved_itineraries(records: &[LegRecord]) -> HashSet<(&String, &String)> {
     let first_legs = records.iter().filter(|record| record.sequence == 1);
     let periods: HashSet<_> =
         first_legs.map(|r| (&r.designator, &r.itinerary, r.first, r.last)).collect();
@@ -171,12 +171,15 @@ fn joined(dated: &[Dated]) -> Vec<Leg> {
         // With no onward flight named, the aircraft stays with its flight's next leg.
         let (flight, layover) =
             last.onward.as_ref().map_or((&record.designator, 0), |(f, days)| (f, *days));
+        // A flight number may change aircraft on its way, but an onward flight is the aircraft's own.
+        let goes_on = |next: &Dated| {
+            next.record.sequence == last.sequence + 1 && next.record.equipment == record.equipment
+        };
         let follows = |&next: &usize| {
             let next = &dated[next];
             (0..MINUTES_PER_DAY).contains(&(next.departure - arrival - layover * MINUTES_PER_DAY))
                 && next.owner() == own.owner()
-// A flight number may change aircraft on its way, but an onward flight is the aircraft's own.
-&& (last.onward.is_some() || next.record.sequence == last.sequence + 1 && next.record.equipment == record.equipment)
+                && (last.onward.is_some() || goes_on(next))
         };
         let candidates = departures.get(&(flight.as_str(), last.destination.as_str()));
         let owner = if several { format!("{}-", own.owner()) } else { String::new() };

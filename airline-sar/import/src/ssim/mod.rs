@@ -1,15 +1,18 @@
-//! `import ssim`.
+//! `import ssim`, and `export ssim`.
 
+mod edits;
 mod file;
+mod itinerary;
 mod legs;
 mod record;
 #[cfg(test)]
 mod tests;
+mod write_back;
 
 use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use tailpact_service_runtime::print;
 
@@ -18,7 +21,8 @@ use super::{
     options::Period,
 };
 use crate::summary::{some_of, tally};
-use file::{Choices, File};
+use file::{Choices, File, TimeMode};
+pub(super) use write_back::WriteBack;
 
 #[derive(Args)]
 pub(super) struct Ssim {
@@ -34,12 +38,6 @@ pub(super) struct Ssim {
     time_mode: Option<TimeMode>,
     #[command(flatten)]
     folder: FolderArgs,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum TimeMode {
-    Local,
-    Utc,
 }
 
 impl Ssim {

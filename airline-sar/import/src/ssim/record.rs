@@ -52,7 +52,7 @@ pub(super) struct LegRecord {
     pub(super) first: Option<Date>,
     pub(super) last: Option<Date>,
     /// Monday first.
-    weekdays: [bool; 7],
+    pub(super) weekdays: [bool; 7],
     /// The carrier record's period, which bounds the open ends.
     validity: [Option<Date>; 2],
     every_weeks: i32,

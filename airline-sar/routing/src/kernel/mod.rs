@@ -14,7 +14,7 @@ mod tests;
 use tailpact_shared_model::{Money, Scenarios};
 
 use crate::{
-    problem::Tariff,
+    problem::{Problem, Tariff},
     rows::{Block, LANES, Rows},
 };
 
@@ -40,6 +40,17 @@ impl Ground {
     #[inline]
     pub fn check(slack: i32) -> Self {
         Self { floor: 0, ..Self::turn(slack) }
+    }
+
+    /// After the flight before it is moved by `landing` minutes, and the one after it by `departure`.
+    #[inline]
+    pub(crate) fn moved(self, landing: i32, departure: i32) -> Self {
+        let floor = if self.floor > 0 {
+            (i32::from(self.floor) - landing).max(0) as i16
+        } else {
+            self.floor
+        };
+        Self { floor, ..Self::turn(i32::from(self.slack) + departure - landing) }
     }
 
     /// The same for a check that begins `wait` minutes after the scheduled landing.
@@ -131,6 +142,16 @@ impl Kernel {
             surcharges.push(Surcharge { bound: 0, rate: 0.0 });
         }
         Self { instructions, weights, base_rate: tariff.0[0].per_minute / total, surcharges }
+    }
+
+    /// With the best instructions that suit its model of delay.
+    pub(crate) fn of(problem: &Problem) -> Self {
+        let instructions = if problem.accumulate_delay {
+            Instructions::Accumulating
+        } else {
+            Instructions::detect()
+        };
+        Self::new(&problem.tariff, &problem.scenarios, instructions)
     }
 
     /// One that charges no delay more than it costs, and no delay less than a shorter one.

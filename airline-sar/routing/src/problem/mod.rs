@@ -3,16 +3,20 @@
 mod checks;
 mod constraint;
 mod programme;
+mod retiming;
 mod rules;
 mod schedule;
 mod tariff;
 
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Scenarios, name_key, same_airport};
+use std::sync::Arc;
+
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, Scenarios, name_key, same_airport};
 
 use crate::rows::Rows;
 pub use checks::{CheckRules, Counters, FleetChecks, Limits};
 pub use constraint::{Constraint, Kind, Stand};
 pub use programme::{Item, Programme, Scope, SlotWork, TailProgramme, joined, members};
+pub use retiming::{Retiming, Series, Transfer};
 pub use rules::{Reserve, Rules, TailRules};
 pub use schedule::{Aircraft, AirportId, FleetId, Flight, Stop};
 pub use tariff::{Tariff, Tier};
@@ -48,6 +52,8 @@ pub struct Problem {
     pub programme: Option<Programme>,
     #[doc(hidden)]
     pub rules: Rules,
+    #[doc(hidden)]
+    pub retiming: Option<Arc<Retiming>>,
     #[doc(hidden)]
     pub scenarios: Scenarios,
     /// Primary delays, a row for each flight.
@@ -137,6 +143,25 @@ impl Problem {
 
     pub(crate) fn fleet(&self, name: &str) -> Option<usize> {
         self.fleets.iter().position(|known| name_key(known) == name_key(name))
+    }
+
+    /// Over all flights, either way.
+    pub fn minutes_moved(&self) -> i64 {
+        self.flights.iter().map(|flight| i64::from(flight.shift.abs())).sum()
+    }
+
+    pub(crate) fn retiming_cost(&self) -> Money {
+        Money::new(
+            self.retiming
+                .as_ref()
+                .map_or(0.0, |own| own.cost_per_minute * self.minutes_moved() as f64),
+        )
+    }
+
+    /// A stop's number at the stated times.
+    #[inline]
+    pub fn stated(&self, stop: usize) -> usize {
+        self.flights.get(stop).map_or(stop, |flight| flight.stated)
     }
 
     /// From the first aircraft's availability to the last landing.

@@ -17,6 +17,10 @@ pub struct Flight {
     pub departure: Minute,
     pub arrival: Minute,
     pub fleet: FleetId,
+    /// The minutes that those two are later than the case states them.
+    pub shift: i32,
+    /// Its number at the stated times, which no retiming changes.
+    pub stated: usize,
     /// The aircraft that it is assigned to now.
     pub current: Option<usize>,
     /// To its current tail.

@@ -6,7 +6,7 @@ use super::{route::Leg, waypoints::Waypoints};
 use crate::{
     activity::{Activity, Effect, Usage},
     check::Check,
-    kernel::{Connection, Ground, Instructions, Kernel},
+    kernel::{Connection, Instructions, Kernel},
     parameters::{
         nudge::{ITEM_TIE_BREAK, VISIT_TIE_BREAK},
         partial::OPEN_FLIGHT,
@@ -16,7 +16,6 @@ use crate::{
     rotation::{Rotation, Routing},
     rows::Rows,
     terms::{Booking, Crowding, Terms},
-    visits::Hold,
 };
 
 pub(crate) struct Context<'a> {
@@ -177,33 +176,11 @@ impl<'a> Context<'a> {
     pub(super) fn delay(&self, aircraft: usize, rotation: &Rotation) -> Money {
         let problem = self.problem;
         let (mut cost, mut rows) = (Money::ZERO, Rows::new(self.kernel.lanes(), 2));
-        let mut checks = rotation.checks(problem, aircraft).peekable();
         let trip = rotation.trip(problem, aircraft);
-        for (flown, &flight) in trip.flights.iter().enumerate() {
-            let from = trip.ground(flown);
-            let departure = problem.flights[flight].departure;
-            let ground = match checks.next_if(|check| check.flown == flown) {
-                Some(first) if problem.programme.is_some() => {
-                    let others =
-                        std::iter::from_fn(|| checks.next_if(|check| check.flown == flown));
-                    let held = |hold: Hold, check: Check| {
-                        hold.with(
-                            check.arrival - from.arrival,
-                            self.terms.work.turnaround(problem, check),
-                        )
-                    };
-                    [first]
-                        .into_iter()
-                        .chain(others)
-                        .fold(Hold::new(departure - from.arrival, from.ready - from.arrival), held)
-                        .ground()
-                }
-                Some(check) => {
-                    let ready = check.arrival + self.terms.offer_for(check).turnaround;
-                    Ground::slot(check.arrival - from.arrival, departure - ready)
-                }
-                None => Ground::turn(departure - from.ready),
-            };
+        let grounds = Rotation::grounds(&trip, rotation.checks(problem, aircraft), |check| {
+            self.terms.turnaround(problem, check)
+        });
+        for ((flown, &flight), ground) in trip.flights.iter().enumerate().zip(grounds) {
             let primary = problem.delays.row(flight);
             let (inbound, landed) = rows.pair(flown % 2, 1 - flown % 2);
             let connection = Connection { inbound, ground, primary, before: primary };

@@ -122,17 +122,17 @@ impl Cooling {
 }
 
 /// How far a run has got: by the time if there is a limit, and otherwise by its epochs.
-pub(super) struct Clock {
+pub(crate) struct Clock {
     began: Instant,
     allowed: Option<Duration>,
     planned: u64,
     epochs: u64,
     /// From 0 to 1.
-    pub(super) progress: f64,
+    pub(crate) progress: f64,
 }
 
 impl Clock {
-    pub(super) fn new(planned: u64, budget: &Budget) -> Self {
+    pub(crate) fn new(planned: u64, budget: &Budget) -> Self {
         Self {
             began: Instant::now(),
             allowed: budget.remaining(),
@@ -143,12 +143,12 @@ impl Clock {
     }
 
     /// Whether the run has had fewer epochs than it would with no time limit.
-    pub(super) fn is_behind(&self) -> bool {
+    pub(crate) fn is_behind(&self) -> bool {
         self.epochs < self.planned
     }
 
     /// Counts an epoch, and returns its share of the run.
-    pub(super) fn tick(&mut self) -> f64 {
+    pub(crate) fn tick(&mut self) -> f64 {
         self.epochs += 1;
         let reached = match self.allowed {
             Some(allowed) => self.began.elapsed().as_secs_f64() / allowed.as_secs_f64(),

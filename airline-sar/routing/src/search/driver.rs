@@ -183,6 +183,7 @@ impl Context<'_> {
                 causes: found.routing.breaches(self.problem, self.open),
                 partial: self.problem.rules.partial,
                 conflict: false,
+                retimed: false,
             }),
         }
     }

@@ -24,6 +24,7 @@ mod sweep;
 mod waypoints;
 
 pub(crate) use context::Context;
+pub(crate) use cooling::Clock;
 pub use cooling::Effort;
 pub use found::Found;
 pub(crate) use partial::search_partial;

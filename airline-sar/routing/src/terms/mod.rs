@@ -97,6 +97,14 @@ impl Terms {
         }
     }
 
+    /// From a visit's arrival to ready.
+    pub(crate) fn turnaround(&self, problem: &Problem, check: Check) -> i32 {
+        match problem.programme {
+            Some(_) => self.work.turnaround(problem, check),
+            None => self.offer_for(check).turnaround,
+        }
+    }
+
     #[inline]
     pub fn shortest_window(&self, stop: usize) -> Option<i32> {
         self.steps_of(stop).first().map(|step| step.window)

@@ -4,6 +4,7 @@ mod checks;
 mod delays;
 mod names;
 mod programme;
+mod retiming;
 mod rules;
 mod schedule;
 mod settings;
@@ -62,6 +63,7 @@ impl Problem {
             fleets: fleets.list,
             nodes: 0,
             programme: None,
+            retiming: None,
             rules: Rules { tails, ..Rules::default() },
             tariff,
             accumulate_delay: given.accumulate_delay,
@@ -77,6 +79,8 @@ impl Problem {
         }
         programme::read(case, given, margin, &mut problem, &mut faults);
         rules::apply(case, given, &mut problem, &mut faults);
+        problem.retiming =
+            given.retiming.map(|own| retiming::read(case, own, &problem, &mut faults).into());
         faults.or(problem)
     }
 }

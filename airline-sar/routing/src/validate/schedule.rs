@@ -114,6 +114,8 @@ pub(super) fn flights(
             arrival: arrival.unwrap_or_default(),
             fleet: fleets.number(given.fleet, format_args!("flights[{row}].fleet"), faults),
             current,
+            shift: 0,
+            stated: 0,
             // The rules fill these in.
             fixed: false,
             owner: None,
@@ -123,5 +125,6 @@ pub(super) fn flights(
         });
     }
     all.sort_by(|a, b| (a.departure, &a.name).cmp(&(b.departure, &b.name)));
+    all.iter_mut().enumerate().for_each(|(number, flight)| flight.stated = number);
     all
 }

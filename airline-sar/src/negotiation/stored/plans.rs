@@ -1,4 +1,5 @@
 //! Plans. Flights and aircraft go by their position when sorted by departure and name, and by tail.
+//! In rotations that is the departure after any shift.
 
 use serde::{Deserialize, Serialize};
 use tailpact_routing::{
@@ -12,6 +13,9 @@ use crate::candidate;
 #[derive(Serialize, Deserialize)]
 pub(super) struct Candidate {
     alone: bool,
+    /// For each flight, by its stated departure.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    shifts: Vec<i32>,
     routing: Vec<Rotation>,
     asks: Vec<Ask>,
     proposal: Proposal,
@@ -28,6 +32,7 @@ impl From<&candidate::Candidate> for Candidate {
     fn from(live: &candidate::Candidate) -> Self {
         Self {
             alone: live.alone,
+            shifts: live.shifts.clone(),
             routing: live.routing.0.iter().map(Into::into).collect(),
             asks: live.asks.iter().map(Into::into).collect(),
             proposal: live.proposal.proposal.clone(),
@@ -46,6 +51,7 @@ impl From<Candidate> for candidate::Candidate {
         (proposal.packages, proposal.enquiries) = (stored.packages, stored.enquiries);
         Self {
             alone: stored.alone,
+            shifts: stored.shifts,
             routing: Routing(stored.routing.into_iter().map(Into::into).collect()),
             asks: stored.asks.into_iter().map(Into::into).collect(),
             proposal,
@@ -111,6 +117,8 @@ pub(super) struct Figures {
     change_cost: Money,
     #[serde(default)]
     interval_cost: Money,
+    #[serde(default)]
+    retiming_cost: Money,
     propagated_minutes: f64,
     visits: usize,
 }
@@ -122,6 +130,7 @@ impl From<&routing::Figures> for Figures {
             check_cost: live.check_cost,
             change_cost: live.change_cost,
             interval_cost: live.interval_cost,
+            retiming_cost: live.retiming_cost,
             propagated_minutes: live.propagated_minutes,
             visits: live.visits,
         }
@@ -135,6 +144,7 @@ impl From<Figures> for routing::Figures {
             check_cost: stored.check_cost,
             change_cost: stored.change_cost,
             interval_cost: stored.interval_cost,
+            retiming_cost: stored.retiming_cost,
             propagated_minutes: stored.propagated_minutes,
             visits: stored.visits,
         })

@@ -12,7 +12,7 @@ use crate::{
 pub(crate) fn reserve(airline: &Airline, route: &Route) -> Option<[f64; 3]> {
     let (tail, available) = (route.aircraft.tail.as_str(), minute(route.aircraft.available));
     if airline.end_time().is_some_and(|end| end <= available)
-        && airline.flights.values().all(|flight| flight.departure < available)
+        && airline.flights.values().all(|flight| minute(flight.given.departure) < available)
     {
         return None;
     }
