@@ -35,8 +35,9 @@ def make_reports(folder):
     run("airline-sar solve case/airline --out airline.json --report airline")
     run("provider-msp solve case/provider --visits airline.json --out p.json --report provider")
     run("tailpact example timed")
-    with (folder / "timed/airline/airline.toml").open("a") as airline:
-        airline.write("[retiming]\nearlier_minutes = 10\nlater_minutes = 10\ncost_per_minute = 1\n")
+    timed = folder / "timed/airline/airline.toml"
+    retiming = "[retiming]\nearlier_minutes = 10\nlater_minutes = 10\ncost_per_minute = 1\n"
+    timed.write_text(f'name = "{HOSTILE}"\ncurrency = "EUR"\n{timed.read_text()}{retiming}')
     run("airline-sar solve timed/airline --out timed.json --report retimed")
     settings = folder / "case/provider/provider.toml"
     settings.write_text(settings.read_text().replace('"CAI"', '"CAI"\nbays = 1'))
@@ -142,8 +143,20 @@ def test_programme(browser, folder):
 def test_retiming(browser, folder):
     page = Page(browser, folder / "retimed/report.html")
     page.assert_total("airline", "plan", folder / "timed.json")
-    assert "delay counts from the new times" in page.one("#outcome").text
+    assert "Delay counts from the new times" in page.one("#summary").text
+    assert page.one("#case").text.startswith(f"{HOSTILE} · 11") and "2027" in browser.title
+    assert " EUR against " in page.one("#summary").text and page.all("#rotations .retimed.moved")
     assert len(page.all("#moves tr")) == 21 and page.one("#curve path").size["width"] > 100
+    page.assert_quiet()
+
+
+def test_phone(browser, out):
+    phone = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    page = Page(browser, out / "report.html")
+    assert browser.execute_script("return document.documentElement.scrollWidth") <= 375
+    assert page.one("#case").text.startswith("case · ")
+    assert "of a maintenance limit" in page.one("#summary").text
     page.assert_quiet()
 
 
@@ -165,4 +178,5 @@ if __name__ == "__main__":
         test_overload(browser, folder)
         test_programme(browser, folder)
         test_retiming(browser, folder)
+        test_phone(browser, folder / "both")
     print("The report works in a browser.")

@@ -8,7 +8,8 @@ use tailpact_import::DataCommand;
 use tailpact_input_files::{Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_report::{
-    PAGE, add_next_aircraft, add_next_counters, add_next_tasks, add_tables, page, retiming_summary,
+    PAGE, add_next_aircraft, add_next_counters, add_next_tasks, add_tables, case_name, page,
+    retiming_summary,
 };
 
 use tailpact_service_runtime::{
@@ -128,6 +129,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         !args.bound || problem.retiming.is_none(),
         "--bound does not cover [retiming]; leave one of them out"
     );
+    let (name, currency) = (case_name(&problem.name, &args.airline_dir), problem.currency.clone());
     let has_types = problem.programme.as_ref().is_some_and(|programme| !programme.of_one_check);
     ensure!(
         has_types || args.counters_out.is_none(),
@@ -163,7 +165,8 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         output.add_json(path, &VisitsFile::of_order(&candidate.proposal, None))?;
     }
     if let Some(folder) = &args.report {
-        let plans = wire::GetPlanResponse { plan: Some(plan), ..Default::default() };
+        let plans =
+            wire::GetPlanResponse { plan: Some(plan), name, currency, ..Default::default() };
         output.add(&folder.join(PAGE), page(Some(json(&plans)?), None).as_bytes())?;
         add_tables(&mut output, folder, plans.plan.as_ref(), None)?;
     }

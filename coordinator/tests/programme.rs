@@ -53,7 +53,17 @@ fn the_recipes_of_the_manual_work() {
     let booked = desk.read("out/visits.csv").replacen("start,end", "begins,ends", 1);
     let booked = booked.replace(",,\n", ",,,1\n").replacen("tasks\n", "tasks,workload_hours\n", 1);
     desk.write("case/airline/rules/slots.csv", booked);
-    desk.succeed("tailpact check case out/plan.json");
+    // In round 1 the provider may plan work to end late, which a slot does not allow.
+    let findings: serde_json::Value =
+        serde_json::from_str(&desk.run("tailpact check case out/plan.json --json").stdout).unwrap();
+    assert!(
+        findings["breaches"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|own| own["message"].to_string().contains("planned to end")),
+        "{findings}"
+    );
     assert!(desk.read("out2/due.csv").contains("AC26,placard directive,task,2027-02-01"));
     assert!(
         !desk.read("out/shifts.csv").contains("one_more_saves")

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{InputError, Output, VisitsFile};
 use tailpact_proto::provider::v1 as wire;
-use tailpact_report::{PAGE, add_tables, overload_warning, page};
+use tailpact_report::{PAGE, add_tables, case_name, overload_warning, page};
 use tailpact_service_runtime::{
     Budget, CompletionArgs, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, json,
     parse_flags, print, run_program, solve_in_foreground,
@@ -101,7 +101,8 @@ async fn serve(args: Serve) -> Result<()> {
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
     let inputs = (files::read(&args.provider_dir), VisitsFile::read_order(&args.visits));
-    let ((_, problem), proposal) = InputError::both(inputs.0, inputs.1)?;
+    let ((case, problem), proposal) = InputError::both(inputs.0, inputs.1)?;
+    let (name, currency) = (case_name(&case.name, &args.provider_dir), case.currency);
     Output::probe(&args.out)?;
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
@@ -121,7 +122,8 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     let mut output = Output::default();
     output.add_json(&args.out, &file)?;
     if let Some(folder) = &args.report {
-        let plans = wire::GetPlanResponse { plan: Some(plan), ..Default::default() };
+        let plans =
+            wire::GetPlanResponse { plan: Some(plan), name, currency, ..Default::default() };
         output.add(&folder.join(PAGE), page(None, Some(json(&plans)?)).as_bytes())?;
         add_tables(&mut output, folder, None, plans.plan.as_ref())?;
     }

@@ -46,6 +46,8 @@ pub(crate) fn read(folder: &Path) -> Result<(wire::Case, Problem), InputError> {
 
 fn case(file: &mut Section) -> wire::Case {
     wire::Case {
+        name: file.text("name").unwrap_or_default(),
+        currency: file.text("currency").unwrap_or_default(),
         handover_minutes: file.integer("handover_minutes"),
         late_cost_per_minute: file.number("late_cost_per_minute"),
         team_cost: file.numbers_by_integer("team_cost").into_iter().collect(),

@@ -9,14 +9,24 @@ use tailpact_staffing::Problem;
 
 use crate::{files, message};
 
-/// The problem that a `Case` message states.
-pub(crate) struct Validated(Problem);
+/// The problem that a `Case` message states, and what its report calls things.
+pub(crate) struct Validated {
+    problem: Problem,
+    pub(crate) name: String,
+    pub(crate) currency: String,
+}
+
+impl Validated {
+    fn new(case: &Case, problem: Problem) -> Self {
+        Self { problem, name: case.name.clone(), currency: case.currency.clone() }
+    }
+}
 
 impl TryFrom<Case> for Validated {
     type Error = Faults;
 
     fn try_from(case: Case) -> Result<Self, Faults> {
-        message::problem(&case).map(Self)
+        message::problem(&case).map(|problem| Self::new(&case, problem))
     }
 }
 
@@ -24,7 +34,7 @@ impl Deref for Validated {
     type Target = Problem;
 
     fn deref(&self) -> &Problem {
-        &self.0
+        &self.problem
     }
 }
 
@@ -37,7 +47,7 @@ pub struct Folder {
 impl Folder {
     pub fn read(folder: &Path) -> Result<Self, InputError> {
         let (case, problem) = files::read(folder)?;
-        let problem = Arc::new(Validated(problem));
+        let problem = Arc::new(Validated::new(&case, problem));
         Ok(Self { case, problem })
     }
 

@@ -9,6 +9,11 @@ pub(crate) const CAPACITY: Choice = Choice(&["minute", "shift"]);
 /// The problem that a message states, or all that is wrong with it.
 pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {
     let mut faults = Faults::default();
+    for (field, text) in [("name", &given.name), ("currency", &given.currency)] {
+        if !text.is_empty() {
+            faults.name(field, text);
+        }
+    }
     CAPACITY.check("capacity", given.capacity, &mut faults);
     let booked = given.booked.iter().enumerate().map(|(row, own)| {
         filled!(case::BookedWork {

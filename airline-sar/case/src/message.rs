@@ -151,6 +151,11 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
 }
 
 fn settings<'a>(given: &'a wire::Settings, faults: &mut Faults) -> case::Settings<'a> {
+    for (field, text) in [("settings.name", &given.name), ("settings.currency", &given.currency)] {
+        if !text.is_empty() {
+            faults.name(field, text);
+        }
+    }
     DELAY_MODEL.check("settings.delay_model", given.delay_model, faults);
     let mut case = filled!(case::Settings {
         turn_minutes: given.turn_minutes,

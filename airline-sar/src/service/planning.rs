@@ -32,6 +32,8 @@ impl Service {
                     non_joint: stored.side.non_joint.map(|candidate| plan(&problem, &candidate)),
                     rounds: (1..).zip(stored.side.rounds).map(round).collect(),
                     conclusion,
+                    name: problem.name.clone(),
+                    currency: problem.currency.clone(),
                     failure: stored.failure,
                 })
             })

@@ -1,13 +1,16 @@
 // Switching plans, search, zoom, and details on hover and by keyboard.
 
 const charts = () => [...document.querySelectorAll(".chart")];
+const redrawAxes = () => charts().forEach((element) => drawAxis(element));
+// In pixels, of a page that lies on its side.
+const PAPER_WIDTH = 980;
 
 function render() {
   const scrolled = charts().map((element) => [element.scrollLeft, element.scrollTop]);
   const timeline = span.to > span.from ? [airline && rotations(), either[view.plan].visits.length > 0 && stations()] : [];
   byId("main").replaceChildren(...timeline.filter(Boolean), figures());
   for (const button of byId("plans").children) button.setAttribute("aria-pressed", button.dataset.plan === view.plan);
-  charts().forEach(drawAxis);
+  redrawAxes();
   charts().forEach((element, index) => element.scrollTo(...(scrolled[index] ?? [0, 0])));
   search();
 }
@@ -79,7 +82,7 @@ function usable(timeZone) {
 
 const zones = ["UTC", ...(provider?.plan.stations ?? []).map((station) => station.time_zone), Intl.DateTimeFormat().resolvedOptions().timeZone];
 byId("zone").append(...[...new Set(zones)].filter(usable).map((zone) => make("option", {}, zone)));
-byId("zone").onchange = ({ target }) => { view.zone = target.value; charts().forEach(drawAxis); };
+byId("zone").onchange = ({ target }) => { view.zone = target.value; byId("case").textContent = caseWords(); redrawAxes(); };
 byId("plans").hidden = !either.non_joint;
 byId("plans").onclick = ({ target }) => { view.plan = target.dataset.plan ?? view.plan; render(); };
 byId("search").oninput = search;
@@ -88,8 +91,14 @@ byId("zoom-out").onclick = () => zoom(0.5);
 addEventListener("mouseover", showDetails);
 addEventListener("focusin", showDetails);
 addEventListener("keydown", moveFocus);
-addEventListener("resize", () => charts().forEach(drawAxis));
+addEventListener("resize", redrawAxes);
+// Paper has no zoom, and a width of its own.
+addEventListener("beforeprint", () => charts().forEach((element) => drawAxis(element, PAPER_WIDTH)));
+addEventListener("afterprint", redrawAxes);
 byId("outcome").textContent = outcome();
+byId("case").textContent = caseWords();
+document.title = [caseWords(), document.title].filter(Boolean).join(" · ");
+byId("summary").append(...summary());
 byId("overloads").append(overloads());
 byId("totals").append(totals());
 render();

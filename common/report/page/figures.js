@@ -11,7 +11,7 @@ function outcome() {
   const open = airline?.plan.open_flights.length;
   const stations = [...new Set(either.plan.overloads.map((overload) => overload.station))];
   return (stations.length ? `The provider cannot carry this work in time at ${stations.join(", ")}. ` : "")
-    + (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + ending() + retimingWords();
+    + (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + ending();
 }
 
 function overloads() {
@@ -52,17 +52,18 @@ function totals() {
     const split = parts[name].filter(([key]) => !["change", "interval", "retiming"].includes(key) || cost(key, side.plan))
       .map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ");
     const total = make("b", { id: `${name}-plan` }, number(after, 2));
-    if (!side.non_joint) return [capital(name), total, split];
-    return [capital(name), make("span", { id: `${name}-non_joint` }, number(before, 2)), total, percent(saving(before, after), 2), split];
+    const whose = capital(name) + (side.currency ? ` (${side.currency})` : "");
+    if (!side.non_joint) return [whose, total, split];
+    return [whose, make("span", { id: `${name}-non_joint` }, number(before, 2)), total, percent(saving(before, after), 2), split];
   });
-  return table(either.non_joint ? ["Expected cost", "Non-joint", "Negotiated", "Saving", "Negotiated cost is made of"] : ["Expected cost", "Total", "Made of"], rows);
+  return table(either.non_joint ? ["Expected cost", "Planned apart", "Negotiated", "Saving", "Negotiated cost is made of"] : ["Expected cost", "Total", "Made of"], rows);
 }
 
 function roundByRound() {
   const highest = (name, side) => Math.max(...side.rounds.map((round) => cost(name, round) ?? 0)) || 1;
   const rows = either.rounds.map((round, index) => {
     const [led, followed] = [airline, provider].map((side) => side?.rounds[index]);
-    const verdict = !round.costs ? "refused" : followed && !followed.accepted ? "declined" : !led ? "accepted" : led.stands ? "stands" : "withdrawn";
+    const verdict = !round.costs ? "refused" : followed && !followed.accepted ? "declined" : !led ? "accepted" : led.stands ? "kept" : "withdrawn";
     const costs = sides.map(([name, side]) => {
       const value = cost(name, side.rounds[index] ?? {});
       return value == null ? "" : meter(value / highest(name, side), number(value));
@@ -71,7 +72,8 @@ function roundByRound() {
     return [`${round.round} ${verdict}`, ...costs, round.visits, ...moved];
   });
   const moved = sides.map(([name]) => (name === "airline" ? "Rotations changed" : "Visits restaffed"));
-  return card("Round by round", "Each round's proposal, and what it changed from the round before.",
+  return card("Round by round", "Each round's proposal, and what it changed from the round before. Round 1 is planned apart, and the last that is kept is the plan. "
+    + "The airline withdraws one that is no better. The provider declines one that costs it more than round 1, and refuses one that it cannot staff.",
     table(["Round", ...sides.map(([name]) => capital(name)), "Visits", ...moved], rows));
 }
 
@@ -81,7 +83,7 @@ function spread() {
     const at = (share) => (costs.find((scenario) => (share -= scenario.probability) <= 1e-9) ?? costs.at(-1)).cost;
     return [capital(name), ...[0, 0.1, 0.5, 0.9, 1].map((share) => meter(at(share) / (at(1) || 1) / 2, number(at(share))))];
   });
-  return card("Spread of cost", `Over ${either.plan.scenarios.length} delay scenarios.`, table(["", "Best", "1 in 10 under", "Median", "1 in 10 over", "Worst"], rows));
+  return card("Spread of cost", `Over ${either.plan.scenarios.length} delay scenarios. A tenth of them cost less than "Good", and a tenth more than "Bad".`, table(["", "Best", "Good", "Median", "Bad", "Worst"], rows));
 }
 
 function fragile() {
@@ -102,16 +104,6 @@ function limits() {
     table(["Tail", "Flying hours", "Take-offs", "Days"], routes.map((route) => [route.tail, ...shares(route).map((share) => meter(share, percent(share, 0)))])));
 }
 
-function againstCurrent() {
-  const { current, costs, routes, open_flights } = airline[view.plan];
-  if (!current || open_flights.length) return null;
-  const moved = routes.flatMap((route) => route.legs.filter((leg) => leg.current_tail !== route.tail)).length;
-  const rows = [["Inherited minutes", "propagated_minutes"], ["Delay cost", "delay_cost"]].map(([label, key]) =>
-    [label, number(current[key]), number(costs[key]), percent(saving(current[key], costs[key]))]);
-  return card("Against the current assignment", `${number(moved)} flights change tail. The current assignment is flown at the stated times with no checks, on the scenarios that this plan was made for.`,
-    table(["", "Current", "This plan", "Saving"], rows));
-}
-
 const figures = () => make("div", { class: "cards" }, airline ? openFlights() : null,
-  either.rounds.length ? roundByRound() : null, spread(), airline ? [savingCurve(), bestMoves(), rules(), checksByType(), dueList(), fragile(), limits(), againstCurrent()] : null,
+  either.rounds.length ? roundByRound() : null, spread(), airline ? [savingCurve(), bestMoves(), rules(), checksByType(), dueList(), fragile(), limits()] : null,
   provider ? shiftNeeds() : null);

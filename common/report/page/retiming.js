@@ -3,11 +3,6 @@
 const SHOWN_MOVES = 20;
 const signed = (minutes) => (minutes > 0 ? `+${minutes}` : `−${-minutes}`);
 
-function retimingWords() {
-  const count = Object.keys(airline?.plan.retimed ?? {}).length;
-  return count ? ` It moves ${counted(count, "flight")} in time, and delay counts from the new times.` : "";
-}
-
 // The minutes moved and the saving so far, before the first move and after each.
 function curvePoints({ moves, retimed }) {
   let [minutes, saved] = [0, 0];

@@ -1,6 +1,8 @@
 // The two charts along the time axis: rotations, and stations.
 
 const DELAY_STEPS = [1, 5, 15, 30];
+// Of the axis, what a tail's name takes on paper.
+const LABEL_SHARE = 0.05;
 const span = { from: Infinity, to: -Infinity };
 for (const plan of [airline, provider].flatMap((side) => [side?.plan, side?.non_joint]).filter(Boolean)) {
   const legs = (plan.routes ?? []).flatMap((route) => route.legs).concat(plan.open_flights ?? []);
@@ -20,11 +22,14 @@ function bar(kind, from, to, describe, label) {
   return element;
 }
 
+// Text that stands on the axis, and is no item to point at. With no end, it is never cut off.
+const tag = (text, from, to) => Object.assign(bar("", from, to, null, text), { className: to ? "tag ground" : "tag" });
+
 const row = (name, items, kind = "") =>
   make("div", { class: `row ${kind}` }, make("div", { class: "name", title: name }, name), make("div", { class: "track" }, items));
 
-function drawAxis(chart) {
-  const hourWidth = ((chart.clientWidth - 104) * view.zoom * HOUR) / (span.to - span.from);
+function drawAxis(chart, width = chart.firstChild.offsetWidth) {
+  const hourWidth = ((width - chart.querySelector(".name").offsetWidth) * HOUR) / (span.to - span.from);
   const every = [1, 2, 3, 6, 12].find((hours) => hours * hourWidth >= 68) ?? 24;
   const ticks = [];
   const lines = [];
@@ -36,17 +41,18 @@ function drawAxis(chart) {
     const label = midnight ? make("b", {}, clock(time, { weekday: "short", day: "numeric", month: "short" })) : reading;
     ticks.push(make("div", { class: "tick", style: `left:${along(time)}%` }, label));
   }
-  const stops = lines.map((at) => `#0000 ${at}%, #c4ccd5 0 calc(${at}% + 1px), #0000 0`);
-  chart.style.setProperty("--days", stops.length ? `linear-gradient(90deg, ${stops})` : "none");
+  // Each line is a layer of its own, since a printer blurs the stops of one long gradient into bars.
+  const layers = lines.map((at) => `linear-gradient(#c4ccd5, #c4ccd5) ${at}% 0 / 1px 100% no-repeat`);
+  chart.style.setProperty("--days", layers.join() || "none");
   chart.querySelector(".axis").replaceWith(row(view.zone, ticks, "axis"));
 }
 
 function chart(id, title, legend, rows) {
-  const keys = legend.flatMap((key) => (Array.isArray(key) ? [make("i", { class: `bar ${key[0]}` }), key[1]] : key));
+  const keys = legend.flatMap((key) => [Array.isArray(key) ? make("span", {}, make("i", { class: `bar ${key[0]}` }), key[1]) : key, " "]);
   const label = `${title}. Use the arrow keys to read each item.`;
   return make("section", {}, make("h2", {}, title), make("p", { class: "legend" }, keys),
     make("div", { class: "chart", id, tabindex: 0, role: "group", "aria-label": label },
-      make("div", { class: "canvas" }, row("", [], "axis"), rows)));
+      make("div", { class: "canvas" }, make("div", { class: "head" }, row("", [], "axis")), make("div", { class: "body" }, rows))));
 }
 
 // Both sides list the same visits in the same order.
@@ -65,19 +71,27 @@ function rotations() {
   const checks = Map.groupBy(visits(), (visit) => visit.tail);
   const rows = airline[view.plan].routes.map((route) => {
     const flights = route.legs.map((leg) => {
+      const [moved, minutes] = [leg.current_tail && leg.current_tail !== route.tail, airline[view.plan].retimed[leg.flight]];
+      const shifted = typeof minutes === "number";
       const describe = () => `${leg.flight}, ${leg.origin} to ${leg.destination}, ${route.tail}\n${clock(leg.departure)} to ${clock(leg.arrival)}
 Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in ${percent(leg.over_15_share, 0)} of scenarios`
         + (leg.fixed ? "\nFixed to this tail" : "") + (leg.kept_connection ? "\nKept together with the flight before" : "")
-        + (leg.current_tail && leg.current_tail !== route.tail ? `\nMoved from ${leg.current_tail}` : "");
+        + (moved ? `\nMoved from ${leg.current_tail}` : "") + (shifted ? `\n${Math.abs(minutes)} minutes ${minutes < 0 ? "earlier" : "later"} than stated` : "");
       const step = DELAY_STEPS.filter((minutes) => leg.propagated_minutes >= minutes).length;
-      return Object.assign(bar(`delay${step}${leg.fixed ? " fixed" : ""}`, leg.departure, leg.arrival, describe, leg.flight), { flight: leg.flight });
+      const kinds = [`delay${step}`, leg.fixed && "fixed", moved && "moved", shifted && "retimed"].filter(Boolean);
+      const flight = bar(kinds.join(" "), leg.departure, leg.arrival, describe);
+      flight.append(make("span", { class: "short" }, leg.destination), make("span", { class: "long" }, `${leg.origin}–${leg.destination} ${leg.flight}`));
+      return Object.assign(flight, { flight: leg.flight });
     });
     const own = (checks.get(route.tail) ?? []).map((visit) => bar("check", visit.arrival, visit.ready, describeVisit(visit), workOf(visit)));
     const items = [...standBars(route), ...flights, ...own].sort((a, b) => parseFloat(a.style.left) - parseFloat(b.style.left));
-    return Object.assign(row(route.tail, items), { tail: route.tail });
+    // Only a long stay ever has room for its airport beside the flights' own labels.
+    const stays = route.legs.map((leg, index) => [leg.destination, leg.arrival, route.legs[index + 1]?.departure ?? span.to])
+      .filter(([, from, to]) => new Date(to) - new Date(from) >= 3 * HOUR).map((stay) => tag(...stay));
+    return Object.assign(row(route.tail, [...items, ...stays]), { tail: route.tail });
   });
   const steps = ["under 1", "1 to 5", "5 to 15", "15 to 30", "30 or more"].map((text, step) => [`delay${step}`, text]);
-  return chart("rotations", "Rotations", ["Expected minutes of inherited delay:", ...steps, ["check", "check, until ready"], ...keysInUse(rows)], rows);
+  return chart("rotations", "Rotations", ["Each flight shows where it lands. Expected minutes of inherited delay:", ...steps, ["check", "check, until ready"], ...keysInUse(rows)], rows);
 }
 
 function workers(station, here) {
@@ -103,16 +117,17 @@ function stations() {
     const lanes = [];
     for (const visit of here.sort((a, b) => a.arrival.localeCompare(b.arrival))) {
       const lane = lanes.find((other) => other.until < visit.arrival) ?? lanes[lanes.push({ items: [] }) - 1];
-      lane.until = [visit.due, visit.ready].sort()[1];
-      const work = bar("check", visit.start ?? visit.arrival, visit.end ?? visit.ready, describeVisit(visit), visit.tail);
+      const labelled = new Date(Date.parse(visit.start ?? visit.arrival) + (span.to - span.from) * LABEL_SHARE).toISOString();
+      lane.until = [visit.due, visit.ready, labelled].sort()[2];
+      const work = bar("check", visit.start ?? visit.arrival, visit.end ?? visit.ready, describeVisit(visit));
       lane.items.push(bar("window", visit.arrival, visit.due), Object.assign(work, { tail: visit.tail }),
-        bar("due", visit.due), bar(visit.ready > visit.due ? "ready late" : "ready", visit.ready));
+        bar("due", visit.due), bar(visit.ready > visit.due ? "ready late" : "ready", visit.ready), tag(visit.tail, visit.start ?? visit.arrival));
     }
     const heading = row(`${name}, ${counted(here.length, "visit")}${staffing}`, [], "heading");
     const booked = (station?.booked ?? []).filter((other) => Date.parse(other.end) > span.from && Date.parse(other.start) < span.to)
       .map((other) => bar("outage", Math.max(Date.parse(other.start), span.from), other.end,
         () => `Booked for another customer: ${counted(other.workers, "worker")}\n${clock(other.start)} to ${clock(other.end)}`));
-    return [heading, ...lanes.map((lane) => row("", lane.items)), booked.length ? row("booked", booked) : null, plot];
+    return [heading, ...lanes.map((lane) => row("", lane.items, "lane")), booked.length ? row("booked", booked) : null, plot];
   });
   const legend = [["window", "arrival to due"], ["check", provider ? "planned work" : "check"], ["ready", "expected ready"],
     ["ready late", "ready after due"], ["due", "due"], ...(provider ? [["in-use", "workers in use, under the line of those on duty"]] : [])];

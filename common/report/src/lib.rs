@@ -11,6 +11,6 @@ mod sheets;
 mod tables;
 
 pub use overloads::overload_warning;
-pub use page::{PAGE, page};
+pub use page::{PAGE, case_name, page};
 pub use retiming::retiming_summary;
 pub use sheets::{add_next_aircraft, add_next_counters, add_next_tasks, add_tables};

@@ -1,5 +1,7 @@
 //! report.html. The page draws itself from the JSON within it.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 /// The name that the page is written under.
@@ -14,6 +16,7 @@ const SCRIPT: &str = concat!(
     include_str!("../page/retiming.js"),
     include_str!("../page/timeline.js"),
     include_str!("../page/figures.js"),
+    include_str!("../page/summary.js"),
     include_str!("../page/controls.js"),
 );
 
@@ -26,4 +29,14 @@ pub fn page(airline: Option<Value>, provider: Option<Value>) -> String {
         .replacen("/*STYLE*/", STYLE, 1)
         .replacen("/*SCRIPT*/", SCRIPT, 1)
         .replacen("/*DATA*/", &data, 1)
+}
+
+/// What a case is called: its `stated` name, or else that of its `folder`, which may be one company's.
+pub fn case_name(stated: &str, folder: &Path) -> String {
+    if !stated.is_empty() {
+        return stated.to_owned();
+    }
+    let folder = folder.canonicalize().unwrap_or_default();
+    let mut names = folder.iter().rev().map(|name| name.to_string_lossy());
+    names.find(|name| !["airline", "provider"].contains(&&**name)).unwrap_or_default().into_owned()
 }

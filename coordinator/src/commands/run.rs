@@ -8,7 +8,7 @@ use std::{
 use anyhow::Result;
 use clap::Args;
 use tailpact_input_files::{Output, PlanFile};
-use tailpact_report::{PAGE, add_tables, page, retiming_summary};
+use tailpact_report::{PAGE, add_tables, case_name, page, retiming_summary};
 use tailpact_service_runtime::{
     OpenFlights, Progress, SolverArgs, Solving, json, print, stop_signal,
 };
@@ -58,9 +58,10 @@ impl Run {
         let mut services = Embedded::start(case, solving).await?;
         services.shift_values = self.shift_values;
         let progress = Progress::show();
-        let done =
+        let mut done =
             services.negotiate(self.negotiation.max_rounds, began, deadline, stop_signal()).await?;
         drop(progress);
+        done.led.name = case_name(&done.led.name, &self.case);
 
         let mut output = Output::default();
         output.add_json(&self.out.join(PLAN), &done.plan)?;

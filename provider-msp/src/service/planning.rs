@@ -30,6 +30,9 @@ impl Service {
         };
         let plans = move |budget: &Budget| {
             Ok(wire::GetPlanResponse {
+                name: problem.name.clone(),
+                currency: problem.currency.clone(),
+
                 plan: stored
                     .side
                     .standing

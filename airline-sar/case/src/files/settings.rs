@@ -8,6 +8,8 @@ use crate::message::{DELAY_MODEL, LATE_READY};
 
 pub(super) fn read(file: &mut Section) -> wire::Settings {
     wire::Settings {
+        name: file.text("name").unwrap_or_default(),
+        currency: file.text("currency").unwrap_or_default(),
         turn_minutes: file.integer("turn_minutes"),
         delay_cost: file.sections("delay_cost", "delay_cost", |tier| wire::DelayTier {
             up_to_minutes: tier.integer("up_to_minutes"),
