@@ -58,6 +58,21 @@ fn the_recipes_of_the_manual_work() {
         .map(|row| (row[1].to_owned(), row[4].parse::<i64>().unwrap().into()));
     assert_eq!(&serde_json::Map::from_iter(listed), plan["retimed"].as_object().unwrap());
     assert!(plan["retimed"].as_object().unwrap().len() > 5 && plan["retimed"]["XX101"].is_null());
+
+    desk.edit(
+        "out/rotations.csv",
+        "XX101,HRG,CAI,2027-01-11T03:05",
+        "XX101,HRG,CAI,2027-01-11T03:00",
+    );
+    assert!(
+        desk.run("tailpact check case out/rotations.csv").stdout.contains("move \"XX101\" from")
+    );
+    desk.write("case/airline/flights.csv", desk.read("out/rotations.csv"));
+    assert!(desk.succeed("tailpact check case --current").stderr.contains("may move further"));
+    // A plan with no moves leaves none of an earlier one.
+    desk.succeed("tailpact example plain");
+    desk.succeed("airline-sar solve plain/airline --out plain.json --report out --time-limit 1");
+    assert_eq!(desk.read("out/moves.csv").lines().count(), 1);
 }
 
 #[test]
@@ -217,6 +232,12 @@ fn new_times_go_back_into_an_ssim_file_and_nothing_else_changes() {
         }
     }
     assert!(desk.fail(&export.replace("new.ssim", "summer.ssim")).contains("would replace"));
+    desk.edit(
+        "out/plan.json",
+        "{",
+        r#"{"stated_departures": {"XX42-AAACCC-2005-07-04": "2005-07-04T00:07Z"}, "#,
+    );
+    assert!(desk.fail(&export).contains("the plan moves it from 2005-07-04T00:07"));
     desk.edit("summer.ssim", "XX   42", "XX   44");
     assert!(desk.fail(&export).contains("does not have XX42-AAACCC-2005-07-04"));
 }

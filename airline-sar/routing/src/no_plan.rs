@@ -41,7 +41,8 @@ impl fmt::Display for NoPlan {
         f.write_str(match self.reason {
             Reason::Impossible => "no plan exists:",
             Reason::Unsupported => "the ant colony cannot honour these rules; use --solver anneal:",
-            Reason::NotFound if self.retimed => "no plan was found by moving flights either, though one may exist. At the stated times:",
+            Reason::NotFound if self.retimed => "no plan was found, though one may exist; try a longer --time-limit, wider windows, or \
+                 --partial. Moves may mend some of what stood in the way at the stated times:",
             Reason::NotFound if self.conflict => {
                 "no plan was found, though one may exist. A short search found none even with no \
                  rules but these, beside turn times and kept connections; ease one, or try --partial:"

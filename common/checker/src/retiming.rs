@@ -19,6 +19,13 @@ pub(super) fn check<'a>(
     plan: &PlanFile,
     findings: &mut Findings,
 ) -> Option<Airline<'a>> {
+    for (name, &from) in &plan.stated_departures {
+        if let Some(flight) =
+            stated.flights.get(name.as_str()).filter(|flight| flight.departure != from)
+        {
+            findings.breach("retiming_window", format!("the plan's times and minutes move {name:?} from {from}, but the case has it leave at {}", flight.departure));
+        }
+    }
     let mut airline = (!plan.retimed.is_empty()).then(|| stated.clone())?;
     for (name, &minutes) in &plan.retimed {
         match airline.flights.get_mut(name.as_str()) {
@@ -176,7 +183,7 @@ fn same_every_day(airline: &Airline, findings: &mut Findings) {
         let cut = day
             .match_indices(|letter: char| !letter.is_ascii_digit())
             .map(|found| name.len() - day.len() + found.0)
-            .find(|&at| at > 0);
+            .find(|&at| name[..at].contains(|letter: char| letter.is_ascii_digit()));
         let time = (minute(flight.given.departure) - Minute::default()).rem_euclid(MINUTES_PER_DAY);
         for key in [Ok(time), Err(&name[..cut.unwrap_or(name.len())])] {
             alike.entry((route.clone(), key)).or_default().push(flight);

@@ -28,6 +28,9 @@ pub struct PlanFile {
     /// The minutes that each moved flight is later than the case states it, negative for earlier.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub retimed: BTreeMap<String, i32>,
+    /// The departures that those minutes count from. A plan that was edited by hand may leave any out.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub stated_departures: BTreeMap<String, Minute>,
     pub routes: Vec<PlanRoute>,
     pub visits: Vec<PlanVisit>,
 }
@@ -107,6 +110,12 @@ impl From<provider::Costs> for ProviderCosts {
 
 impl From<airline::Plan> for PlanFile {
     fn from(plan: airline::Plan) -> Self {
+        let stated = |leg: &airline::Leg| {
+            let minutes = *plan.retimed.get(&leg.flight)?;
+            Some((leg.flight.clone(), Minute::try_from(leg.departure?).ok()? - minutes))
+        };
+        let legs = plan.routes.iter().flat_map(|route| &route.legs).chain(&plan.open_flights);
+        let stated_departures = legs.filter_map(stated).collect();
         let route = |route: airline::Route| PlanRoute { tail: route.tail, flights: route.flights };
         let visit = |visit: airline::PlannedVisit| PlanVisit {
             tail: visit.tail,
@@ -132,6 +141,7 @@ impl From<airline::Plan> for PlanFile {
             }),
             open_flights: plan.open_flights.into_iter().map(|leg| leg.flight).collect(),
             retimed: plan.retimed,
+            stated_departures,
             routes: plan.routes.into_iter().map(route).collect(),
             visits: plan.visits.into_iter().map(visit).collect(),
             ..Self::default()
@@ -181,6 +191,7 @@ impl PlanFile {
             scenario_weights: Vec::new(),
             open_flights: file.optional("open_flights").unwrap_or_default(),
             retimed: file.optional("retimed").unwrap_or_default(),
+            stated_departures: file.optional("stated_departures").unwrap_or_default(),
             routes: file.objects("routes", |route| PlanRoute {
                 tail: route.required("tail"),
                 flights: route.required("flights"),

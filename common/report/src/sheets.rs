@@ -52,19 +52,23 @@ pub fn add_tables(
             sheets.push((name.to_owned(), table));
         }
         add_next_aircraft(output, &folder.join("next-aircraft.csv"), routing)?;
-        if tables::has_programme(routing) {
-            let due = programme::due(routing);
-            output.add(&folder.join("due.csv"), &csv(&due)?)?;
-            sheets.push(("due".to_owned(), due));
-            add_next_tasks(output, &folder.join("next-tasks.csv"), routing)?;
-        }
-        if !routing.moves.is_empty() {
-            let moves = retiming::moves(routing);
-            output.add(&folder.join("moves.csv"), &csv(&moves)?)?;
-            sheets.push(("moves".to_owned(), moves));
-        }
-        if !routing.next_counters.is_empty() {
-            add_next_counters(output, &folder.join("next-counters.csv"), routing)?;
+        let has_programme = tables::has_programme(routing);
+        for (name, applies, is_sheet, table) in [
+            ("due", has_programme, true, programme::due(routing)),
+            ("next-tasks", has_programme, false, programme::next_tasks(routing)),
+            (
+                "next-counters",
+                !routing.next_counters.is_empty(),
+                false,
+                programme::next_counters(routing),
+            ),
+            ("moves", !routing.moves.is_empty(), true, retiming::moves(routing)),
+        ] {
+            let path = folder.join(format!("{name}.csv"));
+            if applies || is_left_over(&path, &table) {
+                output.add(&path, &csv(&table)?)?;
+            }
+            sheets.extend((applies && is_sheet).then(|| (name.to_owned(), table)));
         }
     }
     if let Some(staffing) = staffing {
@@ -83,6 +87,12 @@ pub fn add_tables(
         sheets.push(("shifts".to_owned(), shifts));
     }
     output.add(&folder.join("plan.xlsx"), &workbook(&sheets).map_err(io::Error::other)?)
+}
+
+/// Whether an earlier plan left such a table there. It must not pass for this plan's.
+fn is_left_over(path: &Path, table: &Table) -> bool {
+    let headings = || csv::Reader::from_path(path).and_then(|mut file| file.headers().cloned());
+    path.is_file() && headings().is_ok_and(|found| found == table.headings)
 }
 
 fn csv(table: &Table) -> io::Result<Vec<u8>> {

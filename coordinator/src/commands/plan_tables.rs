@@ -11,12 +11,14 @@ use tailpact_input_files::{
     split_names,
 };
 use tailpact_proto::airline::v1::Case;
+use tailpact_shared_model::MINUTES_PER_DAY;
 
 const ROTATIONS: &[Column] = &[
     Column::required("tail"),
     Column::required("flight"),
     Column::optional("open"),
     Column::optional("moved_minutes"),
+    Column::optional("departure"),
 ];
 const VISITS: &[Column] = &[
     Column::required("tail"),
@@ -39,14 +41,24 @@ pub(super) fn is_table(path: &Path) -> bool {
 /// `path` is a workbook with both tables, or rotations with the table `visits` beside them.
 pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputError> {
     let (mut reading, conventions) = (Reading::default(), &Conventions::default());
-    let rotations = Table { path, field: "rotations", columns: ROTATIONS, conventions };
+    // Only where flights may move are the table's times more than a reminder.
+    let may_move = case.and_then(|case| case.settings.as_ref()?.retiming).is_some();
+    let columns = &ROTATIONS[..ROTATIONS.len() - usize::from(!may_move)];
+    let rotations = Table { path, field: "rotations", columns, conventions };
     let mut routes: BTreeMap<String, Vec<String>> = BTreeMap::new();
     let mut plan = PlanFile::default();
     rotations.scan(&mut reading, |row| {
-        if let Some(minutes) =
-            row.if_filled("moved_minutes", Row::integer).filter(|&minutes| minutes != 0)
+        let (flight, minutes) =
+            (row.text("flight"), row.if_filled("moved_minutes", Row::integer).unwrap_or(0));
+        plan.retimed.extend((minutes != 0).then(|| (flight.to_owned(), minutes)));
+        if may_move
+            && let Some(departure) =
+                row.if_filled("departure", |row, column| row.time(column, || Ok(TimeZone::UTC)))
         {
-            plan.retimed.insert(row.text("flight").to_owned(), minutes);
+            plan.stated_departures.insert(
+                flight.to_owned(),
+                departure - minutes.clamp(-MINUTES_PER_DAY, MINUTES_PER_DAY),
+            );
         }
         // A flight with no tail is left for the checker to name.
         if !row.text("tail").is_empty() && !row.flag("open") {

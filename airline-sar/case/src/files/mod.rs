@@ -137,7 +137,8 @@ fn without_delays(folder: &Path, reading: &mut Reading) -> (wire::Case, Tables) 
     let Tables { conventions, zones } = &tables;
     let path = &Table::find(reading, folder, "flights");
     let table = Table { path, field: "flights", columns: FLIGHTS, conventions };
-    let mut nearly_fixed = None;
+    let (mut nearly_fixed, mut were_moved) = (None, false);
+    let may_move = settings.as_ref().is_some_and(|settings| settings.retiming.is_some());
     let flights = table.read(reading, |row| {
         if nearly_fixed.is_none() && !row.has("fixed") {
             nearly_fixed = row
@@ -145,8 +146,14 @@ fn without_delays(folder: &Path, reading: &mut Reading) -> (wire::Case, Tables) 
                 .find(|heading| rules::is_meant_as_fixed(heading))
                 .map(str::to_owned);
         }
+        were_moved |= may_move && row.unread_headings().any(|heading| heading == "moved_minutes");
         flight(row, zones)
     });
+    if were_moved {
+        tracing::warn!(
+            "{path:?} has a plan's new times, and [retiming] now counts from those, so flights may move further"
+        );
+    }
     if let Some(heading) = nearly_fixed {
         tracing::warn!(
             "{path:?}: {heading:?} is not read; to fix flights to their tails, name it \"fixed\""

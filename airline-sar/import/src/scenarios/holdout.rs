@@ -49,12 +49,18 @@ impl Holdout<'_> {
         };
         let budget = Budget::until(solving.deadline(began));
         let threads = rayon::ThreadPoolBuilder::new().num_threads(solving.threads).build()?;
-        let plan = threads
-            .install(|| Attempt::new(solving, &budget).route(&learnt, &terms, None, Effort::FULL))?
-            .routing;
+        let plan = threads.install(|| {
+            Attempt::new(solving, &budget).route_and_time(
+                &learnt,
+                &Terms::standard,
+                None,
+                Effort::FULL,
+            )
+        })?;
         let line = |label: String, problem: &Problem| {
-            let [before, after] = [&baseline, &plan]
-                .map(|routing| simulate_alone(problem, routing).propagated_minutes);
+            let before = simulate_alone(problem, &baseline).propagated_minutes;
+            let after = simulate_alone(&problem.retimed(&plan.shifts), &plan.found.routing)
+                .propagated_minutes;
             let change = if after > before { "more" } else { "saved" };
             let percent = (before > 0.0)
                 .then(|| format!(", {:.1}% {change}", 100.0 * (before - after).abs() / before));
@@ -62,10 +68,15 @@ impl Holdout<'_> {
         };
         Ok(format!(
             "Propagated minutes of {name} -> a trial plan learnt from the first {} days:{}{}\n\
-             The days held out are the better guide. Neither figure allows for crews or gates.",
+             The days held out are the better guide. Neither figure allows for crews or gates.{}",
             days.len() - held,
             line("on its own scenarios".to_owned(), &learnt),
             line(format!("on the {held} days held out"), &unseen),
+            if plan.shifts.is_empty() {
+                ""
+            } else {
+                " The trial plan moves flights, and delay counts from the new times."
+            },
         ))
     }
 

@@ -87,6 +87,13 @@ impl WriteBack {
                 "{name:?} is moved by a day or more"
             );
             unknown.remove(&name);
+            if let Some(&stated) = plan.stated_departures.get(&name) {
+                ensure!(
+                    stated == leg.departure,
+                    "{name:?} leaves at {} in that file, but the plan moves it from {stated}; give the file that the case was imported from",
+                    leg.departure
+                );
+            }
             // By both ends, since a leg that passes a fictitious point has a record for each.
             shifts.insert((leg.designator.clone(), leg.origin.clone(), Ok(leg.departure)), shift);
             shifts
@@ -121,7 +128,7 @@ impl WriteBack {
             format!("Wrote {}, with new times in {moved} leg records.", self.out.display());
         if beyond > 0 {
             said += &format!(
-                "\n{beyond} of them also operate before {} or after {}, and move on those dates too.",
+                "\n{beyond} of them also operate before {} or after {}, and move on those dates too.\nThose dates were not planned: turns there may now be too short, so import and plan them before you publish.",
                 dates.start(),
                 dates.end()
             );

@@ -123,7 +123,7 @@ fn a_flight_moves_alike_on_every_day_only_if_asked() {
     let mut case = Case::empty();
     case.add_aircraft("P", "AWAY");
     // On the second day nothing is late, and the clocks have changed.
-    for (names, start, late) in [(["IN-1", "OUT-1"], 100, 40), (["IN-2", "OUT-2"], 1600, 0)] {
+    for (names, start, late) in [(["XX-1-1", "XX-2-1"], 100, 40), (["XX-1-2", "XX-2-2"], 1600, 0)] {
         case.add_flight(names[0], ["AWAY", "HUB"], [start, start + 60], &[late]);
         case.add_flight(names[1], ["HUB", "AWAY"], [start + 90, start + 150], &[0]);
     }
@@ -131,6 +131,11 @@ fn a_flight_moves_alike_on_every_day_only_if_asked() {
     assert_eq!(Vec::from_iter(solve(&case).retimed.into_values()), [-10, 10]);
     retiming(&mut case).same_every_day = true;
     assert_eq!(Vec::from_iter(solve(&case).retimed.into_values()), [-10, -10, 10, 10]);
+    // Other flights on the same routes.
+    for (at, name) in [(2, "XX-3"), (3, "XX-4")] {
+        (case.flights[at].flight, case.delays[at].flight) = (name, name);
+    }
+    assert_eq!(solve(&case).retimed.len(), 2);
 }
 
 #[test]
@@ -146,7 +151,7 @@ fn moves_make_room_for_a_turn_or_a_check_and_their_failure_proves_nothing() {
         let no_plan = case.problem().solve(Options::seeded(1), &Budget::default()).unwrap_err();
         assert!(
             no_plan.reason == Reason::NotFound
-                && no_plan.to_string().contains("At the stated times:\n"),
+                && no_plan.to_string().contains("at the stated times"),
             "{no_plan}"
         );
     }

@@ -64,7 +64,7 @@ fn alike(flights: &[Flight]) -> Vec<Vec<usize>> {
         by_time.entry((route, time)).or_default().push(number);
         by_name.entry((route, without_day(&flight.name))).or_default().push(number);
     }
-    // In a name such as XX-104 the digits are the flight's number, which shows where two leave on one day.
+    // In a name such as F9-104 the last digits are no day, which shows where two leave on one.
     let is_daily = |own: &Vec<usize>| {
         own.windows(2).all(|pair| {
             flights[pair[1]].departure - flights[pair[0]].departure >= MINUTES_PER_DAY / 2
@@ -73,10 +73,12 @@ fn alike(flights: &[Flight]) -> Vec<Vec<usize>> {
     by_time.into_values().chain(by_name.into_values().filter(is_daily)).collect()
 }
 
-/// XX104 of XX104-2027-01-11, XX104_3 or XX104/20270111.
+/// XX104 of XX104-2027-01-11, XX104_3 or XX104/20270111. In XX-104 the digits are the flight's number.
 fn without_day(name: &str) -> &str {
     let is_digit = |letter: char| letter.is_ascii_digit();
-    let parts = name.char_indices().filter(|&(at, letter)| at > 0 && "-_/. ".contains(letter));
+    let parts = name
+        .char_indices()
+        .filter(|&(at, letter)| name[..at].contains(is_digit) && "-_/. ".contains(letter));
     let is_day = |&(at, _): &(usize, char)| {
         name[at..].chars().all(|letter| is_digit(letter) || "-_/. ".contains(letter))
     };
