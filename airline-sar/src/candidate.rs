@@ -2,7 +2,7 @@
 
 use tailpact_routing::{
     Figures, NoPlan, Problem,
-    internal::{Attempt, Check, Effort, Found, Releases, Routing, Terms, Timed, simulate},
+    internal::{Amendments, Attempt, Check, Found, Releases, Routing, Terms, Timed, simulate},
 };
 use tailpact_shared_model::{Answer, Enquiry, MAX_ENQUIRIES, Proposal, Visit, WorkOrder};
 
@@ -20,6 +20,19 @@ impl Ask {
     pub(crate) fn standard(problem: &Problem, check: Check) -> Self {
         let turnaround = check.standard_minutes(problem);
         Self { due: if check.slot.is_some() { check.window } else { turnaround }, turnaround }
+    }
+
+    /// In the first round of a re-plan: as it was agreed, and otherwise at the next departure.
+    pub(crate) fn resumed(problem: &Problem, terms: &Terms, check: Check) -> Self {
+        let standard = Self::standard(problem, check);
+        let agreed = problem
+            .agreed(check.stop)
+            .map(|own| own.due)
+            .filter(|_| check.slot.is_none() && problem.programme.is_none());
+        let due = agreed
+            .or(check.departure.map(|_| check.window))
+            .map_or(standard.due, |due| due.clamp(standard.due, check.window.max(standard.due)));
+        Self { due, turnaround: terms.turnaround(problem, check) }
     }
 }
 
@@ -93,17 +106,47 @@ impl Candidate {
         }
     }
 
-    /// The airline's best plan on its terms in which every check takes the standard time.
+    /// The airline's best plan on its terms in which every check takes the standard time. It is of the problem
+    /// as amended.
     pub(crate) fn alone(
         problem: &Problem,
         terms_of: &dyn Fn(&Problem) -> Terms,
         attempt: Attempt,
-    ) -> Result<Self, NoPlan> {
-        let Timed { found: Found { routing, convergence, .. }, shifts } =
-            attempt.route_and_time(problem, terms_of, None, Effort::FULL)?;
+    ) -> Result<(Amendments, Self), NoPlan> {
+        let (amendments, timed) = attempt.plan(problem, terms_of)?;
+        let candidate = Self::standard(&problem.amended(&amendments), timed);
+        Ok((amendments, candidate))
+    }
+
+    pub(crate) fn standard(problem: &Problem, timed: Timed) -> Self {
+        let Timed { found: Found { routing, convergence, .. }, shifts } = timed;
         let problem = &*problem.retimed(&shifts);
         let asks = routing.checks(problem).map(|check| Ask::standard(problem, check)).collect();
-        Ok(Self { alone: true, convergence, ..Self::new(problem, routing, asks) })
+        Self { alone: true, convergence, ..Self::new(problem, routing, asks) }
+    }
+
+    /// The same rotations, as the first proposal after a plan that was agreed.
+    pub(crate) fn resumed(self, problem: &Problem, terms_of: &dyn Fn(&Problem) -> Terms) -> Self {
+        let problem = &*problem.retimed(&self.shifts);
+        let terms = terms_of(problem);
+        let asks = self
+            .routing
+            .checks(problem)
+            .map(|check| Ask::resumed(problem, &terms, check))
+            .collect();
+        Self::new(problem, self.routing, asks)
+    }
+
+    /// Of two that cost the same, the one with fewer visits is better. In a re-plan, a change counts against it.
+    pub(crate) fn is_better_than(&self, other: &Self, problem: &Problem) -> bool {
+        let rank = |own: &Self| {
+            let reluctance = problem
+                .replan
+                .as_ref()
+                .map(|_| own.routing.reluctance(&problem.retimed(&own.shifts)));
+            (own.figures.cost() + reluctance.unwrap_or_default(), own.figures.visits)
+        };
+        rank(self) < rank(other)
     }
 
     /// Flies the routing with the answer's ready times. Returns whether the arrivals stay as the

@@ -1,20 +1,24 @@
 //! The `airline-sar` command.
 
-use std::{path::PathBuf, process::ExitCode, time::Instant};
+use std::{
+    path::{Path, PathBuf},
+    process::ExitCode,
+    time::Instant,
+};
 
 use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use tailpact_import::DataCommand;
-use tailpact_input_files::{Output, PlanFile, VisitsFile};
+use tailpact_input_files::{EarlierPlan, Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_report::{
-    PAGE, add_next_aircraft, add_next_counters, add_next_tasks, add_tables, case_name, page,
-    retiming_summary,
+    PAGE, add_next_aircraft, add_next_counters, add_next_tasks, add_tables, case_name,
+    change_summary, page, retiming_summary,
 };
 
 use tailpact_service_runtime::{
-    Budget, CompletionArgs, HealthArgs, LogArgs, OpenFlights, ServeArgs, SolveArgs, SolverArgs,
-    Solving, json, parse_flags, print, run_program, solve_in_foreground,
+    Budget, CompletionArgs, HealthArgs, LogArgs, OpenFlights, ReplanArgs, ServeArgs, SolveArgs,
+    SolverArgs, Solving, json, parse_flags, print, run_program, solve_in_foreground,
 };
 
 use crate::{
@@ -59,6 +63,8 @@ struct Serve {
     /// The folder with airline.toml and the three tables. Without it, planning tools submit their cases
     airline_dir: Option<PathBuf>,
     #[command(flatten)]
+    replan: ReplanArgs,
+    #[command(flatten)]
     service: ServeArgs,
 }
 
@@ -91,6 +97,8 @@ struct Solve {
     #[arg(long)]
     bound: bool,
     #[command(flatten)]
+    replan: ReplanArgs,
+    #[command(flatten)]
     solving: SolveArgs,
     #[command(flatten)]
     solver: SolverArgs,
@@ -111,15 +119,24 @@ pub fn main() -> ExitCode {
     })
 }
 
+fn read(folder: &Path, replan: &ReplanArgs) -> Result<Folder> {
+    let earlier = EarlierPlan::for_airline(replan.previous.as_deref(), replan.now)?;
+    Ok(Folder::read_from(folder, None, earlier.map(|earlier| earlier.airline(replan.now)))?)
+}
+
 async fn serve(args: Serve) -> Result<()> {
-    let folder = args.airline_dir.map(|folder| Folder::read(&folder, None)).transpose()?;
+    ensure!(
+        args.airline_dir.is_some() || (args.replan.previous.is_none() && args.replan.now.is_none()),
+        "--previous and --now need the airline's folder"
+    );
+    let folder = args.airline_dir.map(|folder| read(&folder, &args.replan)).transpose()?;
     args.service
         .serve(PARTY, DEFAULT_PORT, |solving, store| service::server(folder, solving, store))
         .await
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
-    let mut folder = Folder::read(&args.airline_dir, None)?;
+    let mut folder = read(&args.airline_dir, &args.replan)?;
     if args.partial {
         folder.allow_partial();
     }
@@ -130,6 +147,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         "--bound does not cover [retiming]; leave one of them out"
     );
     let (name, currency) = (case_name(&problem.name, &args.airline_dir), problem.currency.clone());
+    let has_levers = problem.has_levers_to_pull();
     let has_types = problem.programme.as_ref().is_some_and(|programme| !programme.of_one_check);
     ensure!(
         has_types || args.counters_out.is_none(),
@@ -149,6 +167,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     let (plan, candidate) = solve_in_foreground(solving, began, find).await?;
 
     let costs = plan.costs.unwrap_or_default();
+    let changes = change_summary(&plan, None);
     let mut output = Output::default();
     let file = PlanFile::from(plan.clone()).with_order(&candidate.proposal);
     output.add_json(&args.out, &file)?;
@@ -176,6 +195,11 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         ("changes", costs.change_cost),
         ("intervals", costs.interval_cost),
         ("retiming", costs.retiming_cost),
+        ("flying", costs.flying_cost),
+        ("ferries", costs.ferry_cost),
+        ("other fleets", costs.fleet_cost),
+        ("cancellations", costs.cancel_cost),
+        ("broken rules", costs.break_cost),
     ]
     .into_iter()
     .filter(|part| part.1 > 0.0);
@@ -189,16 +213,20 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         costs.delay_cost,
         costs.check_cost
     ))?;
-    retiming_summary(&file.retimed).iter().try_for_each(|line| print(line))?;
+    changes.iter().chain(&retiming_summary(&file.retimed)).try_for_each(|line| print(line))?;
     if let Some(bound) = costs.lower_bound {
-        print(&proven_gap(costs.airline_cost, bound, !file.open_flights.is_empty()))?;
+        let among = match (has_levers, file.open_flights.is_empty()) {
+            (true, _) => " with these flights, ferries, fleets and slots",
+            (false, true) => "",
+            (false, false) => " with these flights open",
+        };
+        print(&proven_gap(costs.airline_cost, bound, among))?;
     }
     Ok(OpenFlights::none_of(&file.open_flights)?)
 }
 
 /// The percentage is rounded up, so that it stays true.
-fn proven_gap(cost: f64, bound: f64, partial: bool) -> String {
-    let among = if partial { " with these flights open" } else { "" };
+fn proven_gap(cost: f64, bound: f64, among: &str) -> String {
     if cost <= bound {
         format!("That is the best possible{among}.")
     } else if bound > 0.0 {

@@ -4,7 +4,7 @@
 use std::{net::SocketAddr, path::Path, time::Instant};
 
 use anyhow::{Context, Result, anyhow};
-use tailpact_input_files::{InputError, PlanFile};
+use tailpact_input_files::{EarlierPlan, InputError, PlanFile};
 use tailpact_proto::{
     MAX_MESSAGE_BYTES,
     airline::v1::{
@@ -16,6 +16,7 @@ use tailpact_proto::{
     },
 };
 use tailpact_service_runtime::{Dialer, Solving, Store};
+use tailpact_shared_model::Minute;
 use tonic::transport::Channel;
 use uuid::Uuid;
 
@@ -37,6 +38,32 @@ impl Case {
         let (airline, provider) =
             InputError::both(airline, provider_msp::Folder::read(&folder.join("provider")))?;
         Ok(Self { airline, provider })
+    }
+
+    /// As of `now`. Each company learns what the other knows of late aircraft: when they landed, and how long
+    /// a handover takes.
+    pub(crate) fn resume(
+        folder: &Path,
+        earlier: &mut EarlierPlan,
+        now: Option<Minute>,
+    ) -> Result<Self> {
+        require_folder(folder)?;
+        let provider = provider_msp::Folder::read(&folder.join("provider"));
+        earlier.handover_minutes =
+            provider.as_ref().ok().and_then(|own| own.case().handover_minutes);
+        let airline = airline_sar::Folder::read_from(
+            &folder.join("airline"),
+            None,
+            Some(earlier.airline(now)),
+        );
+        let (airline, provider) = InputError::both(airline, provider)?;
+        let replan = earlier.provider(now, airline.past().map(|past| &past.past_visits[..]));
+        Ok(Self {
+            airline,
+            provider: provider
+                .resumed(replan)
+                .map_err(|faults| anyhow!("the earlier plan's work cannot be used: {faults}"))?,
+        })
     }
 }
 

@@ -4,12 +4,12 @@ use std::{path::PathBuf, process::ExitCode, time::Instant};
 
 use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand};
-use tailpact_input_files::{InputError, Output, VisitsFile};
+use tailpact_input_files::{EarlierPlan, InputError, Output, VisitsFile};
 use tailpact_proto::provider::v1 as wire;
 use tailpact_report::{PAGE, add_tables, case_name, overload_warning, page};
 use tailpact_service_runtime::{
-    Budget, CompletionArgs, HealthArgs, LogArgs, ServeArgs, SolveArgs, SolverArgs, Solving, json,
-    parse_flags, print, run_program, solve_in_foreground,
+    Budget, CompletionArgs, HealthArgs, LogArgs, ReplanArgs, ServeArgs, SolveArgs, SolverArgs,
+    Solving, json, parse_flags, print, run_program, solve_in_foreground,
 };
 use tailpact_shared_model::Reply;
 
@@ -53,6 +53,8 @@ struct Serve {
     /// The folder with provider.toml. Without it, planning tools submit their cases
     provider_dir: Option<PathBuf>,
     #[command(flatten)]
+    replan: ReplanArgs,
+    #[command(flatten)]
     service: ServeArgs,
 }
 
@@ -73,6 +75,8 @@ struct Solve {
     #[arg(long, requires = "report")]
     shift_values: bool,
     #[command(flatten)]
+    replan: ReplanArgs,
+    #[command(flatten)]
     solving: SolveArgs,
     #[command(flatten)]
     solver: SolverArgs,
@@ -92,15 +96,28 @@ pub fn main() -> ExitCode {
     })
 }
 
+fn replan(args: &ReplanArgs) -> Result<Option<wire::Replan>> {
+    let earlier = EarlierPlan::for_provider(args.previous.as_deref(), args.now)?;
+    Ok(earlier.map(|earlier| earlier.provider(args.now, None)))
+}
+
 async fn serve(args: Serve) -> Result<()> {
-    let folder = args.provider_dir.as_deref().map(Folder::read).transpose()?;
+    let replan = replan(&args.replan)?;
+    ensure!(
+        args.provider_dir.is_some() || replan.is_none(),
+        "--previous and --now need the provider's folder"
+    );
+    let folder = args.provider_dir.map(|folder| Folder::read_from(&folder, replan)).transpose()?;
     args.service
         .serve(PARTY, DEFAULT_PORT, |solving, store| service::server(folder, solving, store))
         .await
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
-    let inputs = (files::read(&args.provider_dir), VisitsFile::read_order(&args.visits));
+    let inputs = (
+        files::read(&args.provider_dir, replan(&args.replan)?),
+        VisitsFile::read_order(&args.visits),
+    );
     let ((case, problem), proposal) = InputError::both(inputs.0, inputs.1)?;
     let (name, currency) = (case_name(&case.name, &args.provider_dir), case.currency);
     Output::probe(&args.out)?;
@@ -129,8 +146,13 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     output.commit()?;
     warning.iter().try_for_each(|warning| print(warning))?;
+    let changes = if costs.change_cost > 0.0 {
+        format!(", changes {:.2}", costs.change_cost)
+    } else {
+        String::new()
+    };
     print(&format!(
-        "{} visits staffed; provider cost {:.2} (labour {:.2}, lateness {:.2})",
+        "{} visits staffed; provider cost {:.2} (labour {:.2}, lateness {:.2}{changes})",
         staffing.assignments.iter().flatten().count(),
         costs.provider_cost,
         costs.labour_cost,

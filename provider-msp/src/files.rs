@@ -18,7 +18,10 @@ const BOOKED: &[Column] = &[
     Column::optional("bays"),
 ];
 
-pub(crate) fn read(folder: &Path) -> Result<(wire::Case, Problem), InputError> {
+pub(crate) fn read(
+    folder: &Path,
+    replan: Option<wire::Replan>,
+) -> Result<(wire::Case, Problem), InputError> {
     let mut reading = Reading::default();
     let read = |file: &mut Section| (case(file), file.section("tables", Conventions::read));
     let (mut case, conventions) =
@@ -27,6 +30,7 @@ pub(crate) fn read(folder: &Path) -> Result<(wire::Case, Problem), InputError> {
     case.booked = RuleTables::within(folder, &conventions, &mut reading, |rules| {
         rules.rows("booked", BOOKED, |row| booked(row, &case.stations))
     });
+    case.replan = replan;
     conventions.require_columns_applied(&mut reading);
     let problem = reading.finish(problem(&case))?;
     let (stations, booked) =
@@ -56,6 +60,8 @@ fn case(file: &mut Section) -> wire::Case {
         capacity: CAPACITY.number(file.text("capacity")),
         tolerance_percent: file.number("tolerance_percent"),
         booked: Vec::new(),
+        change_cost: file.number("change_cost"),
+        replan: None,
     }
 }
 

@@ -3,7 +3,7 @@
 use std::{ops::Deref, path::Path, sync::Arc};
 
 use tailpact_input_files::InputError;
-use tailpact_proto::provider::v1::Case;
+use tailpact_proto::provider::v1::{Case, Replan};
 use tailpact_shared_model::Faults;
 use tailpact_staffing::Problem;
 
@@ -46,7 +46,18 @@ pub struct Folder {
 
 impl Folder {
     pub fn read(folder: &Path) -> Result<Self, InputError> {
-        let (case, problem) = files::read(folder)?;
+        Self::read_from(folder, None)
+    }
+
+    /// The same folder, for a re-plan.
+    #[doc(hidden)]
+    pub fn resumed(self, replan: Replan) -> Result<Self, Faults> {
+        let case = Case { replan: Some(replan), ..self.case };
+        Ok(Self { problem: Arc::new(case.clone().try_into()?), case })
+    }
+
+    pub(crate) fn read_from(folder: &Path, replan: Option<Replan>) -> Result<Self, InputError> {
+        let (case, problem) = files::read(folder, replan)?;
         let problem = Arc::new(Validated::new(&case, problem));
         Ok(Self { case, problem })
     }

@@ -24,7 +24,8 @@ pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {
             bays: own.bays,
         })
     });
-    let case = filled!(case::Case {
+    let mut case = filled!(case::Case {
+        change_cost: given.change_cost,
         handover_minutes: given.handover_minutes,
         late_cost_per_minute: given.late_cost_per_minute,
         team_cost_hours: given.team_cost_hours,
@@ -34,7 +35,35 @@ pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {
         capacity_by_shift: given.capacity() == wire::Capacity::Shift,
         booked: booked.collect(),
     });
+    case.replan = given.replan.as_ref().map(|given| replan(given, &mut faults));
     faults.and(Problem::new(&case))
+}
+
+fn replan<'a>(given: &'a wire::Replan, faults: &mut Faults) -> case::Replan<'a> {
+    let now = faults.time_if_given("replan.now", given.now);
+    let work = |(row, own): (usize, &'a wire::EarlierWork)| {
+        let [arrival, start, end] =
+            [("arrival", own.arrival), ("start", own.start), ("end", own.end)].map(
+                |(key, time)| {
+                    faults.time_if_given(format_args!("replan.visits[{row}].{key}"), time)
+                },
+            );
+        let (hangar, licences) = own
+            .work
+            .as_ref()
+            .map_or((true, Default::default()), |work| (work.hangar, work.licences.clone()));
+        case::EarlierWork {
+            tail: &own.tail,
+            station: &own.station,
+            arrival,
+            team: own.team,
+            start,
+            end,
+            hangar,
+            licences,
+        }
+    };
+    case::Replan { now, visits: given.visits.iter().enumerate().map(work).collect() }
 }
 
 fn station(own: &wire::Station) -> case::Station<'_> {

@@ -2,16 +2,35 @@
 
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{Problem, case};
-use tailpact_shared_model::{Choice, Faults, filled};
+use tailpact_shared_model::{Choice, Faults, Minute, filled};
 
 pub(crate) const DELAY_MODEL: Choice = Choice(&["absorbing", "accumulating"]);
 pub(crate) const LATE_READY: Choice = Choice(&["priced", "forbidden"]);
 
-/// The problem that a message states, or all that is wrong with it.
-pub fn problem(given: &wire::Case) -> Result<Problem, Faults> {
+/// The problem that a message states, or all that is wrong with it. `replan` is that of a case which holds
+/// only what is left of an earlier plan.
+pub(crate) fn problem(
+    given: &wire::Case,
+    replan: Option<&wire::Replan>,
+) -> Result<Problem, Faults> {
     let mut faults = Faults::default();
-    let case = case(given, &mut faults);
+    let mut case = case(given, &mut faults);
+    case.replan = replan.map(|replan| case::Replan {
+        now: minute(replan.now),
+        visits: each(&replan.visits, |_, own| case::EarlierVisit {
+            tail: &own.tail,
+            after: &own.after,
+            arrival: minute(own.arrival).unwrap_or_default(),
+            due: minute(own.due).unwrap_or_default(),
+            end: minute(own.start.and(own.end.or(own.due))),
+        }),
+    });
     faults.and(Problem::new(&case))
+}
+
+/// A time that has been found valid.
+pub(crate) fn minute(time: Option<prost_types::Timestamp>) -> Option<Minute> {
+    time?.try_into().ok()
 }
 
 fn each<'a, W, T>(rows: &'a [W], mut read: impl FnMut(usize, &'a W) -> T) -> Vec<T> {
@@ -46,6 +65,8 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
             tail: &own.tail,
             fleet: &own.fleet,
             airport: &own.airport,
+            turn_minutes: own.turn_minutes,
+            late_minutes: &own.late_minutes,
             flying_minutes: own.flying_minutes,
             takeoffs: own.takeoffs,
             available: faults
@@ -62,6 +83,8 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
             fleet: &own.fleet,
             tail: &own.tail,
             fixed: own.fixed,
+            cancel_cost: own.cancel_cost,
+            break_cost: own.break_cost,
             departure: faults
                 .time_if_given(format_args!("flights[{row}].departure"), own.departure),
             arrival: faults.time_if_given(format_args!("flights[{row}].arrival"), own.arrival),
@@ -71,12 +94,18 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
         filled!(case::FlightDelays { flight: &own.flight, minutes: &own.minutes })
     });
     case.connections = each(&given.connections, |_, own| {
-        filled!(case::Connection { inbound: &own.inbound, outbound: &own.outbound })
+        filled!(case::Connection {
+            break_cost: own.break_cost,
+            inbound: &own.inbound,
+            outbound: &own.outbound
+        })
     });
-    case.bans =
-        each(&given.bans, |_, own| filled!(case::Ban { tail: &own.tail, airport: &own.airport }));
+    case.bans = each(&given.bans, |_, own| {
+        filled!(case::Ban { tail: &own.tail, airport: &own.airport, break_cost: own.break_cost })
+    });
     case.slots = each(&given.slots, |row, own| {
         filled!(case::Slot {
+            break_cost: own.break_cost,
             checks: names(&own.checks),
             workload_hours: own.workload_hours,
             hangar: own.hangar,
@@ -88,6 +117,7 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
     });
     case.outages = each(&given.outages, |row, own| {
         filled!(case::Outage {
+            break_cost: own.break_cost,
             tail: &own.tail,
             airport: &own.airport,
             start: faults.time_if_given(format_args!("outages[{row}].start"), own.start),
@@ -96,6 +126,7 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
     });
     case.ends = each(&given.ends, |_, own| {
         filled!(case::End {
+            break_cost: own.break_cost,
             tail: &own.tail,
             airport: &own.airport,
             flying_hours_left: own.flying_hours_left,
@@ -147,6 +178,25 @@ fn case<'a>(given: &'a wire::Case, faults: &mut Faults) -> case::Case<'a> {
             minutes: own.minutes
         })
     });
+    case.costs = each(&given.costs, |_, own| case::FlyingCost {
+        tail: &own.tail,
+        fleet: &own.fleet,
+        origin: &own.origin,
+        destination: &own.destination,
+        cost_per_hour: own.cost_per_hour,
+        cost_per_flight: own.cost_per_flight,
+    });
+    case.substitutes = each(&given.substitutes, |_, own| case::Substitute {
+        fleet: &own.fleet,
+        flight: &own.flight,
+        by: &own.by,
+        cost: own.cost,
+    });
+    case.ferry_times = each(&given.ferry_times, |_, own| case::FerryTime {
+        origin: &own.origin,
+        destination: &own.destination,
+        minutes: own.minutes,
+    });
     case
 }
 
@@ -163,6 +213,9 @@ fn settings<'a>(given: &'a wire::Settings, faults: &mut Faults) -> case::Setting
         tolerance_percent: given.tolerance_percent,
         accumulate_delay: given.delay_model() == wire::DelayModel::Accumulating,
         change_cost: given.change_cost,
+        visit_change_cost: given.visit_change_cost,
+        cancel_cost: given.cancel_cost,
+        ferry: given.ferry.map(|own| [own.cost, own.cost_per_hour]),
         partial: given.partial,
         margin_percent: given.margin_percent,
     });

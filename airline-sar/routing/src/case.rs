@@ -27,6 +27,14 @@ pub struct Case<'a> {
     pub windows: Vec<Window<'a>>,
     pub curfews: Vec<Curfew<'a>>,
     pub transfers: Vec<Transfer<'a>>,
+    #[doc(hidden)]
+    pub costs: Vec<FlyingCost<'a>>,
+    #[doc(hidden)]
+    pub substitutes: Vec<Substitute<'a>>,
+    #[doc(hidden)]
+    pub ferry_times: Vec<FerryTime<'a>>,
+    #[doc(hidden)]
+    pub replan: Option<Replan<'a>>,
 }
 
 /// airline.toml.
@@ -52,6 +60,13 @@ pub struct Settings<'a> {
     pub margin_percent: Option<f64>,
     /// Without it, no flight moves in time.
     pub retiming: Option<RetimingSettings>,
+    #[doc(hidden)]
+    pub visit_change_cost: Option<f64>,
+    #[doc(hidden)]
+    pub cancel_cost: Option<f64>,
+    /// The price of a ferry flight, and of each of its hours.
+    #[doc(hidden)]
+    pub ferry: Option<[Option<f64>; 2]>,
 }
 
 /// How far flights may be moved in time, and at what price.
@@ -227,6 +242,10 @@ pub struct Flight<'a> {
     pub tail: &'a str,
     /// Only `tail` may fly it.
     pub fixed: bool,
+    #[doc(hidden)]
+    pub cancel_cost: Option<f64>,
+    #[doc(hidden)]
+    pub break_cost: Option<f64>,
 }
 
 /// An aircraft as the plan finds it.
@@ -241,6 +260,10 @@ pub struct Aircraft<'a> {
     pub flying_minutes: i32,
     pub takeoffs: i32,
     pub last_check: Option<Minute>,
+    #[doc(hidden)]
+    pub turn_minutes: i32,
+    #[doc(hidden)]
+    pub late_minutes: &'a [i32],
 }
 
 /// A flight's primary delay in each scenario; negative where it gains time.
@@ -257,6 +280,8 @@ pub struct FlightDelays<'a> {
 pub struct Connection<'a> {
     pub inbound: &'a str,
     pub outbound: &'a str,
+    #[doc(hidden)]
+    pub break_cost: Option<f64>,
 }
 
 /// A tail never lands at an airport.
@@ -265,6 +290,8 @@ pub struct Connection<'a> {
 pub struct Ban<'a> {
     pub tail: &'a str,
     pub airport: &'a str,
+    #[doc(hidden)]
+    pub break_cost: Option<f64>,
 }
 
 /// A visit that is already booked.
@@ -279,6 +306,8 @@ pub struct Slot<'a> {
     pub checks: Vec<&'a str>,
     pub workload_hours: Option<f64>,
     pub hangar: bool,
+    #[doc(hidden)]
+    pub break_cost: Option<f64>,
 }
 
 /// A tail stays on the ground, at the airport if one is named.
@@ -289,6 +318,8 @@ pub struct Outage<'a> {
     pub start: Option<Minute>,
     pub end: Option<Minute>,
     pub airport: &'a str,
+    #[doc(hidden)]
+    pub break_cost: Option<f64>,
 }
 
 /// Where one tail must end, and what it must have left.
@@ -297,7 +328,61 @@ pub struct Outage<'a> {
 pub struct End<'a> {
     pub tail: &'a str,
     pub airport: &'a str,
+    #[doc(hidden)]
+    pub break_cost: Option<f64>,
     pub flying_hours_left: Option<f64>,
     pub takeoffs_left: Option<i32>,
     pub days_left: Option<f64>,
+}
+
+/// What flying costs. An empty name is for any.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct FlyingCost<'a> {
+    pub tail: &'a str,
+    pub fleet: &'a str,
+    pub origin: &'a str,
+    pub destination: &'a str,
+    pub cost_per_hour: Option<f64>,
+    pub cost_per_flight: Option<f64>,
+}
+
+/// A flight, or any of a fleet, may be flown `by` another fleet.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Substitute<'a> {
+    pub fleet: &'a str,
+    pub flight: &'a str,
+    pub by: &'a str,
+    pub cost: Option<f64>,
+}
+
+/// Between two airports that have none, no aircraft is ferried.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct FerryTime<'a> {
+    pub origin: &'a str,
+    pub destination: &'a str,
+    pub minutes: Option<i32>,
+}
+
+/// The case is what is left of an earlier plan, whose tails its flights have.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Replan<'a> {
+    pub now: Option<Minute>,
+    pub visits: Vec<EarlierVisit<'a>>,
+}
+
+/// One that has not begun.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct EarlierVisit<'a> {
+    pub tail: &'a str,
+    /// Empty before the tail's first flight.
+    pub after: &'a str,
+    pub arrival: Minute,
+    pub due: Minute,
+    /// Of the work, if a provider has answered for it.
+    pub end: Option<Minute>,
 }

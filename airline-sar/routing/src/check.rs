@@ -31,6 +31,11 @@ impl Check {
         slot_end.or(self.departure.filter(|_| problem.check.ready_by_departure))
     }
 
+    /// Whether a re-plan pays for it.
+    pub(crate) fn is_new(&self, problem: &Problem) -> bool {
+        self.slot.is_none() && problem.is_new_visit(self.aircraft, self.stop)
+    }
+
     /// From its arrival to ready, when the airline plans alone.
     pub fn standard_minutes(&self, problem: &Problem) -> i32 {
         let tail = &problem.rules.tails[self.aircraft].programme;

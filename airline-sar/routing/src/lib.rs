@@ -48,9 +48,11 @@
 //! ```
 
 mod activity;
+mod amendments;
 mod ants;
 mod bound;
 pub mod case;
+mod charges;
 mod check;
 mod feasibility;
 mod intervals;
@@ -59,6 +61,7 @@ mod no_plan;
 mod parameters;
 mod plan;
 mod problem;
+mod recovery;
 mod retiming;
 mod rotation;
 mod rows;
@@ -87,6 +90,7 @@ pub use tailpact_solver_options::{Budget, Options, Solver};
 pub mod internal {
     pub use crate::{
         activity::State,
+        amendments::{Amendments, Ferry, Waiver},
         bound::lower_bound,
         check::Check,
         feasibility::first_routing,

@@ -302,3 +302,43 @@ pub(crate) mod retiming {
         pub(crate) const REACHES: u32 = 6;
     }
 }
+
+pub(crate) mod replan {
+    /// Where changes have no stated price, one must still save so many minutes of delay. A saving of next to
+    /// nothing would otherwise reshuffle a week.
+    pub(crate) const RELUCTANCE_MINUTES: f64 = 0.1;
+    /// In any case it must save this much, so that of two plans that cost the same the nearer one wins.
+    pub(crate) const LEAST_RELUCTANCE: f64 = 0.002;
+    /// A search is so much cooler and shorter, since what has melted does not find its way back.
+    pub(crate) const HEAT: f64 = 0.3;
+    pub(crate) const LENGTH: f64 = 0.25;
+    /// Up to so many flights it does, and the usual search takes no time.
+    pub(crate) const FEW_FLIGHTS: usize = 60;
+}
+
+pub(crate) mod recovery {
+    /// Moves for each flight, and at least. Most are turned down at a glance.
+    pub(crate) const MOVES_FOR_A_FLIGHT: usize = 600;
+    pub(crate) const FEWEST_MOVES: usize = 30_000;
+    pub(crate) const MOST_MOVES: usize = 4_000_000;
+    /// Up to so many flights, it is worth melting the plan, so many times. A larger one is only improved on.
+    pub(crate) const FEW_FLIGHTS: usize = 40;
+    pub(crate) const RESTARTS: usize = 6;
+    /// A run cools to this share of its first temperature.
+    pub(crate) const COOLING: f64 = 0.01;
+    /// While it melts, a breach or an open flight costs so many first temperatures, and by its end so many times that.
+    pub(crate) const FIRST_PENALTY: f64 = 1.5;
+    pub(crate) const PENALTY_GROWTH: f64 = 30.0;
+    /// How often a move begins with an open flight or a rotation that uses a lever, if there is one.
+    pub(crate) const FOCUS: f64 = 0.5;
+    /// Up to so many ferries or soft rules in a rotation are tried in every combination.
+    pub(crate) const TRIED_APART: usize = 3;
+    /// So many rotations' prices are remembered.
+    pub(crate) const REMEMBERED: usize = 200_000;
+    /// The shares of the time left: for each first plan, and for the levers. The rest is for the usual search.
+    pub(crate) const START_TIME: f64 = 0.3;
+    pub(crate) const LEVER_TIME: f64 = 0.5;
+    /// The usual search then only refines.
+    pub(crate) const LAST_HEAT: f64 = 0.3;
+    pub(crate) const LAST_LENGTH: f64 = 0.5;
+}

@@ -14,7 +14,6 @@ use crate::{
     no_plan::NoPlan,
     problem::Problem,
     rotation::{Rotation, Routing},
-    search::Effort,
     simulation::{Figures, simulate_alone},
     solver::Attempt,
     terms::Terms,
@@ -51,13 +50,8 @@ impl std::error::Error for Breaches {}
 impl Problem {
     /// The best plan that the search finds within `budget`. It runs on the current rayon pool.
     pub fn solve(&self, options: Options, budget: &Budget) -> Result<Plan, NoPlan> {
-        let timed = Attempt::new(options, budget).route_and_time(
-            self,
-            &Terms::standard,
-            None,
-            Effort::FULL,
-        )?;
-        Ok(self.retimed(&timed.shifts).plan(&timed.found.routing))
+        let (amendments, timed) = Attempt::new(options, budget).plan(self, &Terms::standard)?;
+        Ok(self.amended(&amendments).retimed(&timed.shifts).plan(&timed.found.routing))
     }
 
     /// As [`price`](Self::price), with some flights `retimed` by so many minutes, if the case allows that.

@@ -76,6 +76,14 @@ impl Rows {
         lanes.zip(values).for_each(|(lane, value)| *lane = value);
     }
 
+    /// Sets `row` to `blocks`, and its further lanes to zero.
+    #[inline]
+    pub(crate) fn start_with(&mut self, row: usize, blocks: &[Block]) {
+        let (own, further) = self.row_mut(row).split_at_mut(blocks.len());
+        own.copy_from_slice(blocks);
+        further.fill(Block::default());
+    }
+
     pub(crate) fn sum(&self, row: usize) -> i32 {
         self.row(row).iter().map(|block| block.0.map(i32::from).iter().sum::<i32>()).sum()
     }

@@ -2,7 +2,11 @@
 
 use tailpact_shared_model::{Minute, Money};
 
-use crate::{check::Check, problem::Problem, rotation::Routing};
+use crate::{
+    check::Check,
+    problem::{LeverCosts, Problem},
+    rotation::Routing,
+};
 
 /// When aircraft come back from their checks.
 #[derive(Clone, Copy)]
@@ -22,12 +26,14 @@ pub struct Figures {
     pub delay_cost: Money,
     /// The fees.
     pub check_cost: Money,
-    /// For flights that are moved off their current tail.
+    /// For flights that are moved off their current tail, and a re-plan's new visits.
     pub change_cost: Money,
     /// For a programme's early checks, and for what is used up at its end.
     pub interval_cost: Money,
     /// For the minutes that flights are moved in time.
     pub retiming_cost: Money,
+    #[doc(hidden)]
+    pub levers: LeverCosts,
     pub propagated_minutes: f64,
     pub visits: usize,
 }
@@ -40,12 +46,7 @@ impl Figures {
             + self.change_cost
             + self.interval_cost
             + self.retiming_cost
-    }
-
-    /// Of two routings that cost the same, the one with fewer visits is better.
-    #[doc(hidden)]
-    pub fn better_than(&self, other: &Self) -> bool {
-        (self.cost(), self.visits) < (other.cost(), other.visits)
+            + self.levers.total()
     }
 }
 
@@ -80,6 +81,18 @@ impl<'a> Flyer<'a> {
             accumulated: vec![0; count],
             costs: vec![0.0; count],
             minutes: vec![0.0; count],
+        }
+    }
+
+    fn at_start(problem: &'a Problem, aircraft: usize) -> Self {
+        let (own, count) = (&problem.aircraft[aircraft], problem.scenarios.count());
+        let landed = Vec::from_iter(
+            problem.delays.values(problem.first_stop(aircraft)).take(count).map(i32::from),
+        );
+        Self {
+            ready: landed.iter().map(|late| late + own.turn).collect(),
+            landed,
+            ..Self::new(problem, own.available)
         }
     }
 
@@ -183,12 +196,17 @@ pub fn simulate_watching(
     let (mut delay_cost, mut propagated_minutes) = (0.0, 0.0);
     let (mut check_cost, mut change_cost, mut interval_cost) = (0.0, 0.0, Money::ZERO);
     for (aircraft, rotation) in routing.0.iter().enumerate() {
-        let mut flyer = Flyer::new(problem, problem.aircraft[aircraft].available);
+        let mut flyer = Flyer::at_start(problem, aircraft);
         let checked = !matches!(releases, Releases::NoChecks);
         let mut checks = rotation.checks(problem, aircraft).filter(|_| checked).peekable();
         for (flown, flight) in rotation.flights().map(Some).chain([None]).enumerate() {
             while let Some(check) = checks.next_if(|check| check.flown == flown) {
                 landed.push(flyer.visit(check, releases, landed.len()));
+                change_cost += problem
+                    .replan
+                    .as_ref()
+                    .filter(|_| check.is_new(problem))
+                    .map_or(0.0, |own| own.visit_cost);
             }
             if let Some(flight) = flight {
                 flyer.fly(flight);
@@ -212,6 +230,7 @@ pub fn simulate_watching(
         change_cost: Money::new(change_cost),
         interval_cost,
         retiming_cost: problem.retiming_cost(),
+        levers: routing.lever_costs(problem),
         propagated_minutes,
         visits: landed.len(),
     };

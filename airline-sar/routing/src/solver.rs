@@ -35,6 +35,7 @@ impl<'a> Attempt<'a> {
         effort: Effort,
     ) -> Result<Found, NoPlan> {
         let context = Context::new(problem, terms, Instructions::detect());
+        let effort = effort.for_problem(problem);
         match (self.solver, start) {
             (Solver::Ants(parameters), _) => {
                 ants::search(&context, start, parameters, self.seed, self.budget)

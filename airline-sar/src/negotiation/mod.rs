@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 use tailpact_routing::{
     Figures, NoPlan, Problem, Reason,
-    internal::{Attempt, Effort, Rotation},
+    internal::{Amendments, Attempt, Effort, Rotation},
 };
 
 use tailpact_shared_model::{Answer, Money, WorkOutlook};
@@ -33,6 +33,8 @@ use strategy::{Fate, Strategy};
 #[derive(Default)]
 pub(crate) struct Side {
     pub(crate) rounds: Vec<Completed>,
+    /// The levers that round 1 pulled. All plans are of the problem so amended.
+    pub(crate) amendments: Amendments,
     /// The first proposal that was answered in full.
     pub(crate) non_joint: Option<Arc<Candidate>>,
     pub(crate) standing: Option<Arc<Candidate>>,
@@ -95,7 +97,7 @@ impl Side {
         let candidate = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
             Some((standing, non_joint)) => {
                 let next = self.strategy.next(
-                    problem,
+                    &problem.amended(&self.amendments),
                     &self.knowledge,
                     [non_joint, standing],
                     (attempt, covers),
@@ -105,9 +107,18 @@ impl Side {
                     ..Candidate::clone(standing)
                 })
             }
-            None => self.alone(problem, stations, (attempt, covers)).map_err(|no_plan| {
-                Failure::NoPlan(self.knowledge.explain(problem, stations, no_plan))
-            })?,
+            None => {
+                let (amendments, candidate) =
+                    self.alone(problem, stations, (attempt, covers)).map_err(|no_plan| {
+                        Failure::NoPlan(self.knowledge.explain(
+                            &problem.amended(&self.amendments),
+                            stations,
+                            no_plan,
+                        ))
+                    })?;
+                self.amendments = amendments;
+                candidate
+            }
         };
         Ok(&self.current.insert(Current { candidate, exchanges: 0, settled: false }).candidate)
     }
@@ -118,10 +129,30 @@ impl Side {
         problem: &Problem,
         stations: &[String],
         (attempt, covers): (Attempt, Covers),
-    ) -> Result<Candidate, NoPlan> {
+    ) -> Result<(Amendments, Candidate), NoPlan> {
         let terms_of = self.knowledge.standard_terms(stations)?;
-        let search =
-            |budget| Candidate::alone(problem, &terms_of, Attempt { budget: &budget, ..attempt });
+        let search = |budget| {
+            let attempt = Attempt { budget: &budget, ..attempt };
+            let (amendments, mut candidate) =
+                match self.last.as_ref().filter(|_| problem.levers.is_some()) {
+                    // What was learnt from refusals holds for these amendments alone.
+                    Some(refused) => {
+                        let amended = problem.amended(&self.amendments);
+                        let timed = attempt.route_and_time(
+                            &amended.retimed(&refused.shifts),
+                            &terms_of,
+                            Some(&refused.routing),
+                            Effort::FULL,
+                        )?;
+                        (self.amendments.clone(), Candidate::standard(&amended, timed))
+                    }
+                    None => Candidate::alone(problem, &terms_of, attempt)?,
+                };
+            if problem.replan.as_ref().is_some_and(|replan| replan.was_negotiated()) {
+                candidate = candidate.resumed(&problem.amended(&amendments), &terms_of);
+            }
+            Ok::<_, NoPlan>((amendments, candidate))
+        };
         if covers == Covers::Call {
             return search(attempt.budget.clone());
         }
@@ -149,7 +180,7 @@ impl Side {
 
     pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> Option<&Candidate> {
         let current = self.current.as_mut()?;
-        current.settled = current.candidate.retime(problem, answer);
+        current.settled = current.candidate.retime(&problem.amended(&self.amendments), answer);
         current.exchanges += 1;
         Some(&current.candidate)
     }
@@ -166,7 +197,8 @@ impl Side {
             return Err(self.out_of_order());
         };
         let candidate = Arc::new(current.candidate);
-        let problem = &*problem.retimed(&candidate.shifts);
+        let amended = problem.amended(&self.amendments);
+        let problem = &*amended.retimed(&candidate.shifts);
         let answered = candidate.ready_times().is_some();
         let repeated =
             self.standing.as_ref().is_some_and(|standing| standing.same_plan(&candidate));
@@ -224,8 +256,7 @@ impl Side {
         };
         let tolerable = candidate.figures.cost()
             <= non_joint.figures.cost().plus_percent(problem.tolerance_percent);
-        tolerable
-            && (repeated || standing.alone || candidate.figures.better_than(&standing.figures))
+        tolerable && (repeated || standing.alone || candidate.is_better_than(standing, problem))
     }
 
     /// Ends after `rounds`, with the plans of `agreed`. Unless it is to `keep_reviewed`, the last round may
@@ -267,13 +298,16 @@ impl Side {
         let Some(standing) = &self.standing else {
             return Err(Failure::OutOfOrder("no proposal has been answered yet".to_owned()));
         };
+        let problem = &*problem.amended(&self.amendments);
         let stood = problem.retimed(&standing.shifts);
         let expect = self.knowledge.expecting(&stood, standing, Stance::SELFISH);
         let timed = attempt
             .route_and_time(
                 problem,
                 &|problem| expect(problem).terms,
-                None,
+                // From nothing, it would choose anew which flights to cancel.
+                Some(&standing.routing.renumbered(&stood, problem))
+                    .filter(|_| problem.levers.is_some() && standing.shifts.is_empty()),
                 Effort { length: 2.0, ..Effort::FULL },
             )
             .map_err(Failure::NoPlan)?;

@@ -126,6 +126,28 @@ pub(super) fn standard_terms(
     terms
 }
 
+/// A plan that was agreed has visits in less than the standard time, and a re-plan must be able to keep them.
+pub(super) fn allow_short_windows(problem: &Problem, terms: &mut Terms) {
+    let items = problem.rules.tails.iter().flat_map(|tail| &tail.programme.items);
+    let times = BTreeMap::from_iter(
+        items.map(|item| (item.kind, [item.shortest_minutes, item.standard_minutes])),
+    );
+    for (kind, pace) in terms.work.paces.iter_mut().flat_map(|kinds| kinds.iter_mut().enumerate()) {
+        if let (Pace::Standard, Some(times)) = (&pace, times.get(&kind)) {
+            *pace = Pace::Quoted(
+                times
+                    .map(|window| Quoted {
+                        window,
+                        turnaround: window,
+                        burden: 0.0,
+                        loads: Vec::new(),
+                    })
+                    .into(),
+            );
+        }
+    }
+}
+
 /// `minute` is the price of a minute of delay, for crowding.
 pub(super) fn terms(
     problem: &Problem,

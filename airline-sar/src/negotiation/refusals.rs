@@ -80,12 +80,15 @@ impl Knowledge {
             let mut terms = programme::standard_terms(problem, |airport, kind| {
                 self.can_do(problem, stations, airport, kind)
             });
+            if problem.replan.as_ref().is_some_and(|replan| replan.was_negotiated()) {
+                programme::allow_short_windows(problem, &mut terms);
+            }
             let numbers = problem.numbers();
             terms.work.refused =
                 refused.iter().map(|&stop| numbers.get(stop).copied().unwrap_or(stop)).collect();
             return terms;
         }
-        Terms::standard_where(problem, |stop| {
+        Terms::agreed_where(problem, |stop| {
             self.can_do(
                 problem,
                 stations,

@@ -145,5 +145,9 @@ impl Strategy {
 
 /// The effort of each search after the first, the most searches, and how many in a row may come to nothing.
 fn ration(problem: &Problem) -> (Effort, (u64, usize)) {
-    if Effort::full_moves(problem) <= QUICK_MOVES { (WIDE, QUICK_RATION) } else { (NARROW, RATION) }
+    match Effort::full_moves(problem) <= QUICK_MOVES {
+        true if problem.replan.is_none() => (WIDE, QUICK_RATION),
+        true => (WIDE, RATION),
+        false => (NARROW, RATION),
+    }
 }

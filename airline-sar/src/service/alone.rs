@@ -2,19 +2,19 @@
 
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
-    Budget, Options, Problem,
+    Budget, Options,
     internal::{Attempt, Terms, lower_bound},
 };
 use tonic::Status;
 
 use super::{plan::plan, status::no_plan};
-use crate::candidate::Candidate;
+use crate::{candidate::Candidate, folder::Validated};
 
 /// With a bound, the share of a time limit that goes to the search. The bound needs far more.
 const SEARCH_TIME: f64 = 0.25;
 
 pub(crate) fn solve_alone(
-    problem: &Problem,
+    problem: &Validated,
     options: Options,
     bound: bool,
     budget: &Budget,
@@ -25,11 +25,15 @@ pub(crate) fn solve_alone(
         ));
     }
     let for_search = budget.share(if bound { SEARCH_TIME } else { 1.0 });
-    let candidate = Candidate::alone(problem, &Terms::standard, Attempt::new(options, &for_search))
-        .map_err(no_plan)?;
-    let mut plan = plan(problem, &candidate);
+    let (amendments, candidate) =
+        Candidate::alone(problem, &Terms::standard, Attempt::new(options, &for_search))
+            .map_err(no_plan)?;
+    let mut plan = plan(problem, &amendments, &candidate);
     if let Some(costs) = plan.costs.as_mut().filter(|_| bound) {
-        costs.lower_bound = Some(lower_bound(problem, &candidate.routing, budget).to_the_cent());
+        costs.lower_bound = Some(
+            lower_bound(&problem.amended(&amendments), &candidate.routing, budget).to_the_cent(),
+        );
     }
+    plan.bound_keeps_levers = bound && problem.has_levers_to_pull();
     Ok((plan, candidate))
 }

@@ -6,6 +6,7 @@ mod next_aircraft;
 mod plan;
 mod planning;
 mod programme;
+mod replan;
 mod status;
 
 use std::sync::Arc;

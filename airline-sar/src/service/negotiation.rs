@@ -192,6 +192,11 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
         change_cost = costs.map(|costs| costs.change_cost).filter(|&cost| cost > 0.0),
         interval_cost = costs.map(|costs| costs.interval_cost).filter(|&cost| cost > 0.0),
         retiming_cost = costs.map(|costs| costs.retiming_cost).filter(|&cost| cost > 0.0),
+        flying_cost = costs.map(|costs| costs.flying_cost).filter(|&cost| cost > 0.0),
+        ferry_cost = costs.map(|costs| costs.ferry_cost).filter(|&cost| cost > 0.0),
+        fleet_cost = costs.map(|costs| costs.fleet_cost).filter(|&cost| cost > 0.0),
+        cancel_cost = costs.map(|costs| costs.cancel_cost).filter(|&cost| cost > 0.0),
+        break_cost = costs.map(|costs| costs.break_cost).filter(|&cost| cost > 0.0),
         retimed = Some(candidate.shifts.iter().filter(|&&shift| shift != 0).count())
             .filter(|&count| count > 0),
         airline_cost = costs.map(|costs| costs.airline_cost),

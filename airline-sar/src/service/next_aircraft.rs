@@ -28,6 +28,8 @@ pub(super) fn next_aircraft(problem: &Problem, candidate: &Candidate) -> Vec<wir
             Some(_) => None,
         };
         wire::Aircraft {
+            late_minutes: Default::default(),
+            turn_minutes: 0,
             tail: aircraft.tail.clone(),
             fleet: problem.fleets[aircraft.fleet].clone(),
             airport: problem.airports[trip.ground(trip.flights.len()).airport].clone(),

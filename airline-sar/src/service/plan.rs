@@ -4,17 +4,22 @@ use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     Figures, Problem,
     internal::{
-        Constraint, Kind, Move, Releases, Rotation, Routing, State, TailRules, break_down,
-        rank_moves, simulate,
+        Amendments, Broken, Constraint, Kind, Move, Releases, Rotation, Routing, State, TailRules,
+        break_down, rank_moves, simulate,
     },
 };
 use tailpact_shared_model::{Minute, Money, two_decimals};
 
-use super::{next_aircraft::next_aircraft, programme::add_programme};
-use crate::candidate::Candidate;
+use super::{next_aircraft::next_aircraft, programme::add_programme, replan::add_history};
+use crate::{candidate::Candidate, folder::Validated};
 
-pub(crate) fn plan(stated: &Problem, candidate: &Candidate) -> wire::Plan {
-    let problem = &*stated.retimed(&candidate.shifts);
+pub(crate) fn plan(
+    stated: &Validated,
+    amendments: &Amendments,
+    candidate: &Candidate,
+) -> wire::Plan {
+    let amended = stated.amended(amendments);
+    let problem = &*amended.retimed(&candidate.shifts);
     let scenarios = &problem.scenarios;
     let (answered, turnarounds) =
         (candidate.ready_times(), Vec::from_iter(candidate.asks.iter().map(|ask| ask.turnaround)));
@@ -70,6 +75,12 @@ pub(crate) fn plan(stated: &Problem, candidate: &Candidate) -> wire::Plan {
         cost: Money::new(cost).to_the_cent(),
         probability,
     };
+    let broken = |own: Broken| wire::BrokenRule {
+        rule: own.rule.to_owned(),
+        tail: problem.aircraft[own.aircraft].tail.clone(),
+        description: own.words,
+        cost: own.cost,
+    };
     let mut plan = wire::Plan {
         routes: routes.collect(),
         open_flights: (candidate.routing.open_flights(problem).into_iter())
@@ -93,11 +104,16 @@ pub(crate) fn plan(stated: &Problem, candidate: &Candidate) -> wire::Plan {
         current: Routing::as_assigned(stated)
             .map(|current| costs(simulate(stated, &current, Releases::NoChecks).figures)),
         retimed: problem.named_shifts(),
+        broken: candidate.routing.broken(problem).into_iter().map(broken).collect(),
+        notes: stated.notes.clone(),
         moves: moves(problem, candidate, &turnarounds),
         ..wire::Plan::default()
     };
     if let Some(programme) = &problem.programme {
         add_programme(problem, programme, &candidate.routing, &mut plan);
+    }
+    if let Some(history) = &stated.history {
+        add_history(history, &mut plan);
     }
     plan
 }
@@ -119,6 +135,11 @@ pub(crate) fn costs(figures: Figures) -> wire::Costs {
         change_cost: figures.change_cost.to_the_cent(),
         interval_cost: figures.interval_cost.to_the_cent(),
         retiming_cost: figures.retiming_cost.to_the_cent(),
+        flying_cost: figures.levers.flying.to_the_cent(),
+        ferry_cost: figures.levers.ferry.to_the_cent(),
+        fleet_cost: figures.levers.fleet.to_the_cent(),
+        cancel_cost: figures.levers.cancel.to_the_cent(),
+        break_cost: figures.levers.broken.to_the_cent(),
         airline_cost: figures.cost().to_the_cent(),
         propagated_minutes: two_decimals(figures.propagated_minutes),
         lower_bound: None,
@@ -129,6 +150,8 @@ pub(crate) fn costs(figures: Figures) -> wire::Costs {
 fn leg(problem: &Problem, index: usize) -> wire::Leg {
     let flight = &problem.flights[index];
     let current = flight.current.map(|aircraft| problem.aircraft[aircraft].tail.clone());
+    let stated_fleet =
+        problem.levers.as_ref().and_then(|levers| Some(levers.flights.get(flight.id)?.fleet));
     wire::Leg {
         flight: flight.name.clone(),
         origin: problem.airports[flight.origin].clone(),
@@ -138,6 +161,11 @@ fn leg(problem: &Problem, index: usize) -> wire::Leg {
         current_tail: current.unwrap_or_default(),
         fleet: problem.fleets[flight.fleet].clone(),
         fixed: flight.fixed,
+        ferry: problem.is_ferry(flight),
+        stated_fleet: stated_fleet
+            .filter(|&fleet| fleet != flight.fleet)
+            .map(|fleet| problem.fleets[fleet].clone())
+            .unwrap_or_default(),
         kept_connection: problem.is_private(flight.from),
         ..wire::Leg::default()
     }

@@ -28,8 +28,14 @@ impl Service {
             .workers
             .briefly(move |_| {
                 Ok(wire::GetPlanResponse {
-                    plan: stored.side.standing.map(|candidate| plan(&problem, &candidate)),
-                    non_joint: stored.side.non_joint.map(|candidate| plan(&problem, &candidate)),
+                    plan: stored
+                        .side
+                        .standing
+                        .map(|candidate| plan(&problem, &stored.side.amendments, &candidate)),
+                    non_joint: stored
+                        .side
+                        .non_joint
+                        .map(|candidate| plan(&problem, &stored.side.amendments, &candidate)),
                     rounds: (1..).zip(stored.side.rounds).map(round).collect(),
                     conclusion,
                     name: problem.name.clone(),
@@ -73,7 +79,7 @@ impl PlanningService for Service {
                 stored.side.challenge(&problem, Attempt::new(solving, budget))?;
             Ok(wire::ChallengePlanResponse {
                 standing_cost: standing.to_the_cent(),
-                challenger: Some(plan(&problem, &challenger)),
+                challenger: Some(plan(&problem, &stored.side.amendments, &challenger)),
                 proposal: Some((&challenger.proposal).into()),
             })
         };

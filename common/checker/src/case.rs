@@ -95,6 +95,15 @@ impl<'a> Airline<'a> {
         }
     }
 
+    /// A ferry does not put off the end of the plan, and a slot that is given up does not end a programme.
+    pub(super) fn amended<'b>(&self, case: &'b airline::Case) -> Airline<'b> {
+        Airline {
+            last_time: self.last_time,
+            has_programme: self.has_programme,
+            ..Airline::new(case)
+        }
+    }
+
     pub(super) fn check_of(&self, aircraft: &airline::Aircraft) -> &airline::CheckSettings {
         self.by_fleet.get(&*name_key(&aircraft.fleet)).unwrap_or(&self.check)
     }

@@ -30,11 +30,25 @@ pub struct Figures {
     /// Absent if the case has no retiming.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub retiming_cost: Option<f64>,
+    /// Each of these five is absent if nothing is charged under it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flying_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ferry_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fleet_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cancel_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub break_cost: Option<f64>,
     pub airline_cost: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub labour_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub late_cost: Option<f64>,
+    /// For the visits that a re-plan staffs otherwise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub provider_change_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub provider_cost: Option<f64>,
 }
@@ -44,7 +58,7 @@ impl Figures {
         self.all().into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
 
-    fn all(&self) -> [(&'static str, Option<f64>); 10] {
+    fn all(&self) -> [(&'static str, Option<f64>); 16] {
         [
             ("propagated_minutes", Some(self.propagated_minutes)),
             ("delay_cost", Some(self.delay_cost)),
@@ -52,17 +66,39 @@ impl Figures {
             ("change_cost", self.change_cost),
             ("interval_cost", self.interval_cost),
             ("retiming_cost", self.retiming_cost),
+            ("flying_cost", self.flying_cost),
+            ("ferry_cost", self.ferry_cost),
+            ("fleet_cost", self.fleet_cost),
+            ("cancel_cost", self.cancel_cost),
+            ("break_cost", self.break_cost),
             ("airline_cost", Some(self.airline_cost)),
             ("labour_cost", self.labour_cost),
             ("late_cost", self.late_cost),
+            ("provider_change_cost", self.provider_change_cost),
             ("provider_cost", self.provider_cost),
         ]
     }
 }
 
+/// What has been charged so far.
+#[derive(Debug, Default)]
+pub(super) struct LeverCosts {
+    pub(super) ferry: Option<f64>,
+    pub(super) fleet: Option<f64>,
+    pub(super) cancel: Option<f64>,
+    pub(super) broken: Option<f64>,
+    /// The tails that end with too little left, where that has a price.
+    pub(super) short: Vec<String>,
+}
+
 #[derive(Debug, Default, Serialize)]
 pub struct Findings {
     pub breaches: Vec<Breach>,
+    /// The rules that are broken at their `break_cost`, which is no breach.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub broken: Vec<Breach>,
+    #[serde(skip)]
+    pub(super) levers: LeverCosts,
     /// Absent if a breach leaves the plan without a meaning.
     #[serde(flatten)]
     pub figures: Option<Figures>,
@@ -73,6 +109,13 @@ pub struct Findings {
 impl Findings {
     pub(super) fn breach(&mut self, rule: &'static str, message: String) {
         self.breaches.push(Breach { rule, message });
+    }
+
+    /// A breach, unless the rule has a price.
+    pub(super) fn broken(&mut self, break_cost: Option<f64>, rule: &'static str, message: String) {
+        let Some(cost) = break_cost else { return self.breach(rule, message) };
+        *self.levers.broken.get_or_insert(0.0) += cost;
+        self.broken.push(Breach { rule, message });
     }
 
     pub(super) fn unpriceable(&mut self, rule: &'static str, message: String) {
@@ -95,9 +138,15 @@ impl Findings {
             airline.change_cost,
             airline.interval_cost,
             airline.retiming_cost,
+            airline.flying_cost,
+            airline.ferry_cost,
+            airline.fleet_cost,
+            airline.cancel_cost,
+            airline.break_cost,
             airline.airline_cost,
             provider.labour_cost,
             provider.late_cost,
+            provider.change_cost,
             provider.provider_cost,
         ];
         let figures = self.figures;

@@ -5,6 +5,8 @@
 
 mod case;
 mod findings;
+mod history;
+mod levers;
 mod limits;
 mod playback;
 mod programme;
@@ -15,7 +17,7 @@ mod staffing;
 mod stations;
 mod visits;
 
-use std::collections::BTreeMap;
+use std::{borrow::Cow, collections::BTreeMap};
 
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
@@ -32,18 +34,30 @@ fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
 pub struct Checker<'a> {
     airline: Airline<'a>,
     provider: Option<Provider<'a>>,
+    past: Option<&'a airline::Plan>,
 }
 
 impl<'a> Checker<'a> {
     /// Both cases must be valid.
     pub fn new(airline: &'a airline::Case, provider: Option<&'a provider::Case>) -> Self {
-        Self { airline: Airline::new(airline), provider: provider.map(Provider::new) }
+        Self { airline: Airline::new(airline), provider: provider.map(Provider::new), past: None }
+    }
+
+    /// For a re-plan. The airline's case must be what is left after `past`.
+    #[doc(hidden)]
+    pub fn after(self, past: Option<&'a airline::Plan>) -> Self {
+        Self { past, ..self }
     }
 
     pub fn check(&self, plan: &PlanFile) -> Findings {
         let mut findings = Findings::default();
-        let retimed = retiming::check(&self.airline, plan, &mut findings);
-        let airline = retimed.as_ref().unwrap_or(&self.airline);
+        let rest = self.past.map(|past| history::rest(plan, past, &mut findings));
+        let plan = rest.as_ref().unwrap_or(plan);
+        let case = levers::amended(&self.airline, plan, &mut findings);
+        let amended = matches!(case, Cow::Owned(_)).then(|| self.airline.amended(&case));
+        let airline = amended.as_ref().unwrap_or(&self.airline);
+        let retimed = retiming::check(airline, plan, &mut findings);
+        let airline = retimed.as_ref().unwrap_or(airline);
         let mut routes = routes::read(airline, plan, &mut findings);
         routes::check(airline, &routes, &mut findings);
         visits::read(airline, plan, &mut routes, &mut findings);
@@ -54,6 +68,7 @@ impl<'a> Checker<'a> {
             false => limits::check(airline, &routes, &mut findings),
         }
         rules::check(airline, &routes, &mut findings);
+        rules::price_reserves(airline, plan, &mut findings);
         let provider =
             self.provider.as_ref().filter(|_| plan.visits.iter().any(|visit| visit.team.is_some()));
         if let Some(provider) = provider {

@@ -3,12 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use tailpact_proto::airline::v1::DelayModel;
-use tailpact_shared_model::{MAX_HORIZON_MINUTES, Minute, two_decimals};
+use tailpact_shared_model::{MAX_HORIZON_MINUTES, Minute, same_airport, two_decimals};
 
 use super::{
     Findings,
     case::{Airline, Provider},
     findings::Figures,
+    levers::flying_cost,
+    minute,
     routes::{Route, Visit, Work},
     stations::Job,
 };
@@ -82,6 +84,20 @@ pub(super) fn price(
         current.filter(|tail| !tail.is_empty() && **tail != route.aircraft.tail)
     });
     let change_cost = airline.settings.change_cost.map(|each| each * changes.count() as f64);
+    let change_cost = [change_cost, visit_change_cost(airline, routes)]
+        .into_iter()
+        .flatten()
+        .reduce(|flights, visits| flights + visits);
+    let levers = [
+        flying_cost(airline, routes),
+        findings.levers.ferry,
+        findings.levers.fleet,
+        findings.levers.cancel,
+        findings.levers.broken,
+    ];
+    let [flying_cost, ferry_cost, fleet_cost, cancel_cost, break_cost] =
+        levers.map(|cost| cost.map(two_decimals));
+    let restaffing = provider.and_then(|provider| restaffing_cost(provider, routes));
     let minutes_moved =
         || airline.flights.values().map(|flight| f64::from(flight.shift().abs())).sum::<f64>();
     let retiming_cost =
@@ -98,17 +114,63 @@ pub(super) fn price(
         change_cost: change_cost.map(two_decimals),
         interval_cost: interval_cost.map(two_decimals),
         retiming_cost: retiming_cost.map(two_decimals),
+        flying_cost,
+        ferry_cost,
+        fleet_cost,
+        cancel_cost,
+        break_cost,
+        provider_change_cost: restaffing.map(two_decimals),
         airline_cost: two_decimals(
             delay_cost
                 + check_cost
                 + change_cost.unwrap_or(0.0)
                 + interval_cost.unwrap_or(0.0)
-                + retiming_cost.unwrap_or(0.0),
+                + retiming_cost.unwrap_or(0.0)
+                + levers.into_iter().flatten().sum::<f64>(),
         ),
         labour_cost: labour_cost.map(two_decimals),
         late_cost: late_cost.map(two_decimals),
-        provider_cost: labour_cost.zip(late_cost).map(|(labour, late)| two_decimals(labour + late)),
+        provider_cost: labour_cost
+            .zip(late_cost)
+            .map(|(labour, late)| two_decimals(labour + late + restaffing.unwrap_or(0.0))),
     });
+}
+
+/// For the visits, slots aside, that a re-plan has and the earlier plan did not.
+fn visit_change_cost(airline: &Airline, routes: &[Route]) -> Option<f64> {
+    let (each, replan) = airline.settings.visit_change_cost.zip(airline.given.replan.as_ref())?;
+    let new = routes.iter().flat_map(|route| {
+        route.visits.iter().filter(|visit| {
+            let after =
+                visit.flown.checked_sub(1).map_or("", |last| &route.flights[last].given.flight);
+            !visit.is_slot
+                && !replan
+                    .visits
+                    .iter()
+                    .any(|own| own.tail == route.aircraft.tail && own.after == after)
+        })
+    });
+    Some(each * new.count() as f64)
+}
+
+/// For the visits that it had too, with another team or start.
+fn restaffing_cost(provider: &Provider, routes: &[Route]) -> Option<f64> {
+    let (each, replan) = provider.given.change_cost.zip(provider.given.replan.as_ref())?;
+    let changed = routes.iter().flat_map(|route| {
+        route.visits.iter().filter(|visit| {
+            let mut coming =
+                replan.visits.iter().filter(|own| minute(own.start) >= minute(replan.now));
+            let earlier = coming.rfind(|own| {
+                own.tail == route.aircraft.tail
+                    && minute(own.arrival) == visit.arrival
+                    && same_airport(&own.station, visit.station)
+            });
+            earlier
+                .zip(visit.work)
+                .is_some_and(|(own, work)| (own.team, minute(own.start)) != (work.team, work.start))
+        })
+    });
+    Some(each * changed.count() as f64)
 }
 
 fn labour(provider: &Provider, visit: &Visit) -> f64 {
@@ -125,7 +187,13 @@ impl<'a> Scenario<'a> {
     /// Flies on from the ground time after `from` flights, until the provider is needed.
     /// `released` is when it is ready in that ground time, once the provider has done its visits.
     fn fly(&mut self, route: &'a Route<'a>, from: usize, mut released: Option<Minute>) {
-        let (mut landed, mut propagated) = (route.after(from).1, 0);
+        let late = route
+            .aircraft
+            .late_minutes
+            .get(self.index)
+            .or(route.aircraft.late_minutes.first())
+            .filter(|_| from == 0);
+        let (mut landed, mut propagated) = (route.after(from).1 + late.copied().unwrap_or(0), 0);
         for flown in from..=route.flights.len() {
             let Some(ready) = released.take().or_else(|| self.stand(route, flown, landed)) else {
                 return;
@@ -147,8 +215,8 @@ impl<'a> Scenario<'a> {
     fn stand(&mut self, route: &'a Route<'a>, flown: usize, landed: Minute) -> Option<Minute> {
         let (visits, mut awaited) = (route.visits_after(flown), 0);
         // A programme's visits go on beside the turn. The one check takes its place.
-        let turns = flown > 0 && (visits.is_empty() || self.airline.has_programme);
-        let mut ready = landed + if turns { route.flights[flown - 1].turn } else { 0 };
+        let turns = visits.is_empty() || self.airline.has_programme;
+        let mut ready = landed + if turns { route.turn_after(flown) } else { 0 };
         for visit in visits {
             let landed = landed.max(visit.arrival);
             match self.provider.zip(visit.work) {

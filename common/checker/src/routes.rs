@@ -22,6 +22,7 @@ pub(super) struct Visit<'a> {
     /// The scheduled landing, or the start of its slot. Under a programme it may be later.
     pub(super) arrival: Minute,
     pub(super) due: Minute,
+    pub(super) is_slot: bool,
     /// What it takes when the airline plans alone.
     pub(super) standard_minutes: i32,
     pub(super) workload_hours: f64,
@@ -78,6 +79,10 @@ impl<'a> Route<'a> {
             Some(flight) => (&flight.given.destination, flight.arrival),
             None => (&self.aircraft.airport, minute(self.aircraft.available)),
         }
+    }
+
+    pub(super) fn turn_after(&self, flown: usize) -> i32 {
+        flown.checked_sub(1).map_or(self.aircraft.turn_minutes, |last| self.flights[last].turn)
     }
 
     /// The number of flights before the ground time that lasts from `start` to `end`, if one does.
@@ -141,7 +146,7 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
                 );
             }
             let (airport, since) = route.after(flown);
-            let ready = if flown == 0 { since } else { since + route.flights[flown - 1].turn };
+            let ready = since + route.turn_after(flown);
             if !same_airport(airport, &given.origin) {
                 findings.breach(
                     "connection",
@@ -161,11 +166,14 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
             }
         }
     }
-    for name in airline.flights.keys() {
+    for (name, flight) in &airline.flights {
         match times_flown.get(name) {
             Some(1) => {}
             Some(times) => {
                 findings.breach("coverage", format!("flight {name:?} is flown {times} times"))
+            }
+            None if let Some(cost) = flight.given.cancel_cost.or(airline.settings.cancel_cost) => {
+                *findings.levers.cancel.get_or_insert(0.0) += cost
             }
             None => findings.breach("coverage", format!("flight {name:?} is not flown")),
         }

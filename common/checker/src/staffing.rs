@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Findings, case::Provider, routes::Route, stations::Job};
+use super::{Findings, case::Provider, minute, routes::Route, stations::Job};
 
 pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findings) {
     let visits = routes.iter().flat_map(|route| &route.visits);
@@ -17,6 +17,10 @@ pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findin
                 "handover",
                 format!("{name} starts at {}, before the handover ends at {earliest}", work.start),
             );
+        }
+        if provider.given.replan.as_ref().is_some_and(|replan| work.start < minute(replan.now)) {
+            findings
+                .breach("history", format!("{name} starts at {}, which is before now", work.start));
         }
         if !provider.given.team_cost.contains_key(&work.team) {
             findings.unpriceable(

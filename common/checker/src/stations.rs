@@ -45,14 +45,31 @@ pub(super) struct Job<'a> {
     pub(super) licences: &'a BTreeMap<String, i32>,
 }
 
-static NO_LICENCES: BTreeMap<String, i32> = BTreeMap::new();
+/// Another customer's work, or in a re-plan work that has begun.
+struct Booked {
+    begin: Minute,
+    end: Minute,
+    team: i32,
+    needs: Needs,
+}
+
+impl Booked {
+    fn job(&self) -> Job<'_> {
+        Job {
+            begin: self.begin,
+            end: self.end,
+            team: self.team,
+            bays: self.needs.bays,
+            licences: &self.needs.licences,
+        }
+    }
+}
 
 pub(super) struct Station {
     given: provider::Station,
     capacity_by_shift: bool,
     zone: TimeZone,
-    /// Other customers' work.
-    booked: Vec<Job<'static>>,
+    booked: Vec<Booked>,
     /// By the start of a UTC day: the shifts of the days around it, in order.
     calendar: RefCell<HashMap<Minute, Rc<[Shift]>>>,
 }
@@ -61,17 +78,31 @@ impl Station {
     pub(super) fn new(given: &provider::Station, case: &provider::Case) -> Self {
         let booked =
             case.booked.iter().filter(|work| same_airport(&work.station, &given.airport)).map(
-                |work| Job {
+                |work| Booked {
                     begin: minute(work.start),
                     end: minute(work.end),
                     team: work.workers(),
-                    bays: work.bays.unwrap_or(1),
-                    licences: &NO_LICENCES,
+                    needs: Needs { bays: work.bays.unwrap_or(1), ..Needs::default() },
                 },
             );
+        let begun = case.replan.iter().flat_map(|replan| {
+            replan.visits.iter().filter(|own| minute(own.start) < minute(replan.now))
+        });
+        let begun = begun.filter(|own| same_airport(&own.station, &given.airport)).map(|own| {
+            let (hangar, licences) = own
+                .work
+                .as_ref()
+                .map_or((true, BTreeMap::new()), |work| (work.hangar, by_key(&work.licences)));
+            Booked {
+                begin: minute(own.start),
+                end: minute(own.end),
+                team: own.team,
+                needs: Needs { bays: hangar.into(), licences, max_team: None },
+            }
+        });
         Self {
             given: given.clone(),
-            booked: booked.collect(),
+            booked: booked.chain(begun).collect(),
             capacity_by_shift: case.capacity() == provider::Capacity::Shift,
             zone: TimeZone::get(&given.time_zone).unwrap_or(TimeZone::UTC),
             calendar: RefCell::default(),
@@ -144,7 +175,7 @@ impl Station {
     /// Each rule, and whether it is broken.
     fn rules_at(&self, moment: Minute, job: Job, others: &[Job]) -> [(&'static str, bool); 5] {
         let (shift, shift_end) = self.shift_at(moment);
-        let all = || others.iter().chain(&self.booked);
+        let all = || others.iter().copied().chain(self.booked.iter().map(Booked::job));
         let at_work = || all().filter(|other| other.begin <= moment && moment < other.end);
         let workers: i32 = match self.capacity_by_shift {
             true if moment > job.begin => -job.team,

@@ -69,6 +69,7 @@ pub(super) fn read<'a>(
             station: airline.airports[&airport_key(station)],
             arrival,
             due: given.due,
+            is_slot: slot.is_some(),
             standard_minutes,
             workload_hours,
             work,

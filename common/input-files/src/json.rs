@@ -103,6 +103,15 @@ impl<'a> Object<'a, '_> {
         items.into_iter().enumerate().map(each).map(Option::unwrap_or_default).collect()
     }
 
+    /// The same, but the list may be absent.
+    pub(crate) fn any_objects<T: Default>(
+        &mut self,
+        key: &str,
+        read: impl FnMut(&mut Object) -> T,
+    ) -> Vec<T> {
+        if self.entries.contains_key(key) { self.objects(key, read) } else { Vec::new() }
+    }
+
     fn require(&mut self, key: &str) {
         if self.entries.get(key).is_none_or(|raw| raw.get() == "null") {
             self.reading.faults.add(FaultKind::Missing, join(&self.field, key), "is required");

@@ -5,12 +5,14 @@
 //! reported by file, line and field.
 
 mod allowance;
+mod earlier_plan;
 mod formulas;
 mod json;
 mod lines;
 mod lists;
 mod output;
 mod plan_file;
+mod plan_parts;
 mod reading;
 mod settings;
 mod source;
@@ -20,11 +22,14 @@ mod text;
 mod visits_file;
 mod work_record;
 
+#[doc(hidden)]
+pub use earlier_plan::EarlierPlan;
 pub use formulas::guard_formula;
 #[doc(hidden)]
 pub use lists::split_names;
 pub use output::Output;
-pub use plan_file::{AirlineCosts, PlanFile, PlanRoute, PlanVisit, ProviderCosts};
+pub use plan_file::{AirlineCosts, PlanFile, ProviderCosts};
+pub use plan_parts::{PlanFerry, PlanRoute, PlanVisit};
 pub use reading::{InputError, Reading};
 pub use settings::{Section, toml_string};
 pub use starter_provider::ExpectedWork;

@@ -6,7 +6,12 @@ use serde::{Deserialize, Serialize};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 use tailpact_shared_model::{Minute, Proposal, WorkOrder};
 
-use crate::{InputError, Reading, json::FORMAT, work_record::WorkRecord};
+use crate::{
+    InputError, Reading,
+    earlier_plan::EarlierPlan,
+    json::FORMAT,
+    plan_parts::{BrokenRule, PlanFerry, PlanRoute, PlanVisit, minute},
+};
 
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
@@ -16,6 +21,9 @@ pub struct PlanFile {
     pub status: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rounds: Option<u32>,
+    /// Of a re-plan. What left before then is history, and has no part in the costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub now: Option<Minute>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub airline: Option<AirlineCosts>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -31,44 +39,19 @@ pub struct PlanFile {
     /// The departures that those minutes count from. A plan that was edited by hand may leave any out.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub stated_departures: BTreeMap<String, Minute>,
+    /// The flights that are history and were not flown.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    cancelled: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    broken: Vec<BrokenRule>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ferries: Vec<PlanFerry>,
     pub routes: Vec<PlanRoute>,
+    /// Those that are past come last.
     pub visits: Vec<PlanVisit>,
-}
-
-#[derive(Clone, Debug, Default, Serialize)]
-#[non_exhaustive]
-pub struct PlanRoute {
-    pub tail: String,
-    pub flights: Vec<String>,
-}
-
-#[derive(Clone, Debug, Default, Serialize)]
-#[non_exhaustive]
-pub struct PlanVisit {
-    pub tail: String,
-    pub station: String,
-    pub after: Option<String>,
-    /// Under a programme, what it is for.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub checks: Vec<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub tasks: Vec<String>,
-    /// Under a programme it is a decision, and may be later than the landing. Otherwise it is only told.
+    #[doc(hidden)]
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub arrival: Option<Minute>,
-    pub due: Minute,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub team: Option<i32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub start: Option<Minute>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    workload_hours: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    work: Option<WorkRecord>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    deadline: Option<Minute>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    landed_minutes: Vec<i32>,
+    pub previous: Option<EarlierPlan>,
 }
 
 /// A plan that was edited by hand may leave any figure out.
@@ -83,6 +66,16 @@ pub struct AirlineCosts {
     pub interval_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub retiming_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flying_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ferry_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fleet_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cancel_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub break_cost: Option<f64>,
     pub airline_cost: Option<f64>,
     pub propagated_minutes: Option<f64>,
     /// No plan of the airline alone that flies the same flights costs less.
@@ -95,7 +88,13 @@ pub struct AirlineCosts {
 pub struct ProviderCosts {
     pub labour_cost: Option<f64>,
     pub late_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change_cost: Option<f64>,
     pub provider_cost: Option<f64>,
+}
+
+fn if_any(cost: f64) -> Option<f64> {
+    (cost > 0.0).then_some(cost)
 }
 
 impl From<provider::Costs> for ProviderCosts {
@@ -103,6 +102,7 @@ impl From<provider::Costs> for ProviderCosts {
         Self {
             labour_cost: Some(costs.labour_cost),
             late_cost: Some(costs.late_cost),
+            change_cost: if_any(costs.change_cost),
             provider_cost: Some(costs.provider_cost),
         }
     }
@@ -114,27 +114,30 @@ impl From<airline::Plan> for PlanFile {
             let minutes = *plan.retimed.get(&leg.flight)?;
             Some((leg.flight.clone(), Minute::try_from(leg.departure?).ok()? - minutes))
         };
-        let legs = plan.routes.iter().flat_map(|route| &route.legs).chain(&plan.open_flights);
-        let stated_departures = legs.filter_map(stated).collect();
-        let route = |route: airline::Route| PlanRoute { tail: route.tail, flights: route.flights };
-        let visit = |visit: airline::PlannedVisit| PlanVisit {
-            tail: visit.tail,
-            station: visit.station,
-            after: visit.after,
-            checks: visit.checks,
-            tasks: visit.tasks,
-            arrival: visit.arrival.and_then(|time| time.try_into().ok()),
-            due: visit.due.and_then(|time| time.try_into().ok()).unwrap_or_default(),
-            ..PlanVisit::default()
+        let legs = || plan.routes.iter().flat_map(|route| &route.legs).chain(&plan.open_flights);
+        let stated_departures = legs().filter(|leg| !leg.past).filter_map(stated).collect();
+        let ferry = |leg: &airline::Leg| {
+            PlanFerry::new(
+                leg.flight.clone(),
+                [leg.origin.clone(), leg.destination.clone()],
+                [leg.departure, leg.arrival].map(minute),
+            )
         };
+        let ferries = legs().filter(|leg| leg.ferry).map(ferry).collect();
+        let route = |route: airline::Route| PlanRoute { tail: route.tail, flights: route.flights };
         Self {
             format: FORMAT,
             airline: plan.costs.map(|costs| AirlineCosts {
                 delay_cost: Some(costs.delay_cost),
                 check_cost: Some(costs.check_cost),
-                change_cost: Some(costs.change_cost).filter(|&cost| cost > 0.0),
-                interval_cost: Some(costs.interval_cost).filter(|&cost| cost > 0.0),
-                retiming_cost: Some(costs.retiming_cost).filter(|&cost| cost > 0.0),
+                change_cost: if_any(costs.change_cost),
+                interval_cost: if_any(costs.interval_cost),
+                retiming_cost: if_any(costs.retiming_cost),
+                flying_cost: if_any(costs.flying_cost),
+                ferry_cost: if_any(costs.ferry_cost),
+                fleet_cost: if_any(costs.fleet_cost),
+                cancel_cost: if_any(costs.cancel_cost),
+                break_cost: if_any(costs.break_cost),
                 airline_cost: Some(costs.airline_cost),
                 propagated_minutes: Some(costs.propagated_minutes),
                 lower_bound: costs.lower_bound,
@@ -143,7 +146,12 @@ impl From<airline::Plan> for PlanFile {
             retimed: plan.retimed,
             stated_departures,
             routes: plan.routes.into_iter().map(route).collect(),
-            visits: plan.visits.into_iter().map(visit).collect(),
+            visits: plan.visits.into_iter().chain(plan.past_visits).map(Into::into).collect(),
+            ferries,
+            cancelled: plan.cancelled,
+            broken: plan.broken.into_iter().map(Into::into).collect(),
+            now: plan.replan.as_ref().and_then(|replan| minute(replan.now)),
+            previous: plan.replan.map(Into::into),
             ..Self::default()
         }
     }
@@ -154,10 +162,30 @@ impl PlanFile {
     pub fn with_staffing(mut self, staffing: &provider::Plan) -> Self {
         for (visit, staffed) in self.visits.iter_mut().zip(&staffing.visits) {
             visit.team = Some(staffed.team);
-            visit.start = staffed.start.and_then(|time| time.try_into().ok());
+            (visit.start, visit.end) = (minute(staffed.start), minute(staffed.end));
+            visit.work = staffed.work.as_ref().map(Into::into);
         }
         self.provider = staffing.costs.map(Into::into);
         self
+    }
+
+    /// Adds the provider's side of the plan that it started from.
+    #[doc(hidden)]
+    pub fn with_earlier(mut self, earlier: Option<&EarlierPlan>) -> Self {
+        if let Some(earlier) = earlier {
+            self.visits
+                .iter_mut()
+                .filter(|visit| visit.past)
+                .for_each(|visit| earlier.staff(visit));
+            self.previous = Some(earlier.clone());
+        }
+        self
+    }
+
+    /// Whether it says that it does without a rule of `tail`.
+    #[doc(hidden)]
+    pub fn gives_up(&self, rule: &str, tail: &str) -> bool {
+        self.broken.iter().any(|own| own.rule == rule && own.tail == tail)
     }
 
     /// Adds what a provider needs to know, so that the plan can serve as a visits file.
@@ -192,22 +220,13 @@ impl PlanFile {
             open_flights: file.optional("open_flights").unwrap_or_default(),
             retimed: file.optional("retimed").unwrap_or_default(),
             stated_departures: file.optional("stated_departures").unwrap_or_default(),
-            routes: file.objects("routes", |route| PlanRoute {
-                tail: route.required("tail"),
-                flights: route.required("flights"),
-            }),
-            visits: file.objects("visits", |visit| PlanVisit {
-                tail: visit.required("tail"),
-                station: visit.required("station"),
-                after: visit.optional("after"),
-                checks: visit.optional("checks").unwrap_or_default(),
-                tasks: visit.optional("tasks").unwrap_or_default(),
-                arrival: visit.optional("arrival"),
-                due: visit.required("due"),
-                team: visit.optional("team"),
-                start: visit.optional("start"),
-                ..PlanVisit::default()
-            }),
+            now: file.optional("now"),
+            cancelled: Vec::new(),
+            broken: file.optional("broken").unwrap_or_default(),
+            ferries: file.any_objects("ferries", PlanFerry::read),
+            routes: file.objects("routes", PlanRoute::read),
+            visits: file.objects("visits", PlanVisit::read),
+            previous: file.optional("previous"),
         });
         reading.finish(Ok(plan))
     }

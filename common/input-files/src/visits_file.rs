@@ -118,16 +118,23 @@ impl VisitsFile {
         let mut reading = Reading::default();
         let mut proposal = reading.json(path, FORMAT_WITH_PACKAGES, |file| wire::Proposal {
             scenario_weights: file.optional("scenario_weights").unwrap_or_default(),
-            visits: file.objects("visits", |visit| wire::Visit {
-                tail: visit.required("tail"),
-                station: visit.required("station"),
-                arrival: visit.optional::<Minute>("arrival").map(Into::into),
-                due: visit.optional::<Minute>("due").map(Into::into),
-                deadline: visit.optional::<Minute>("deadline").map(Into::into),
-                workload_hours: visit.required("workload_hours"),
-                landed_minutes: visit.required("landed_minutes"),
-                work: work_record::read(visit),
-            }),
+            // A re-plan also lists those that have begun.
+            visits: file
+                .objects("visits", |visit| {
+                    (visit.optional("past") != Some(true)).then(|| wire::Visit {
+                        tail: visit.required("tail"),
+                        station: visit.required("station"),
+                        arrival: visit.optional::<Minute>("arrival").map(Into::into),
+                        due: visit.optional::<Minute>("due").map(Into::into),
+                        deadline: visit.optional::<Minute>("deadline").map(Into::into),
+                        workload_hours: visit.required("workload_hours"),
+                        landed_minutes: visit.required("landed_minutes"),
+                        work: work_record::read(visit),
+                    })
+                })
+                .into_iter()
+                .flatten()
+                .collect(),
             ..wire::Proposal::default()
         });
         let counts = proposal.visits.iter().map(|visit| visit.landed_minutes.len());

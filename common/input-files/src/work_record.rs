@@ -24,9 +24,21 @@ impl From<&WorkPackage> for WorkRecord {
     }
 }
 
+impl From<&wire::WorkPackage> for WorkRecord {
+    fn from(work: &wire::WorkPackage) -> Self {
+        Self { max_team: work.max_team, licences: work.licences.clone(), hangar: work.hangar }
+    }
+}
+
+impl From<WorkRecord> for wire::WorkPackage {
+    fn from(WorkRecord { max_team, licences, hangar }: WorkRecord) -> Self {
+        Self { max_team, licences, hangar, ..Self::default() }
+    }
+}
+
 /// The package of `visit`, with the names that stand beside its `work`.
 pub(crate) fn read(visit: &mut Object) -> Option<wire::WorkPackage> {
-    let WorkRecord { max_team, licences, hangar } = visit.optional("work")?;
+    let work: WorkRecord = visit.optional("work")?;
     let [checks, tasks] = ["checks", "tasks"].map(|key| visit.optional(key).unwrap_or_default());
-    Some(wire::WorkPackage { checks, tasks, max_team, licences, hangar })
+    Some(wire::WorkPackage { checks, tasks, ..work.into() })
 }

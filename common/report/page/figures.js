@@ -23,7 +23,7 @@ function overloads() {
 // The percentage is rounded up, so that it stays true.
 function provenGap() {
   const { airline_cost: total, lower_bound: bound } = airline?.plan.costs ?? {};
-  const among = airline?.plan.open_flights.length ? " with these flights open" : "";
+  const among = airline?.plan.bound_keeps_levers ? " with these flights, ferries, fleets and slots" : airline?.plan.open_flights.length ? " with these flights open" : "";
   if (bound == null) return "";
   if (total <= bound) return ` That is the best possible${among}.`;
   if (!bound) return " No lower bound above 0 was proved.";
@@ -46,10 +46,11 @@ function ending() {
 }
 
 function totals() {
-  const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "tail changes"], ["interval", "intervals"], ["retiming", "retiming"]], provider: [["labour", "labour"], ["late", "lateness"]] };
+  const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "changes"], ["interval", "intervals"], ["retiming", "retiming"],
+    ["flying", "flying"], ["ferry", "ferries"], ["fleet", "other fleets"], ["cancel", "cancellations"], ["break", "broken rules"]], provider: [["labour", "labour"], ["late", "lateness"], ["change", "changes"]] };
   const rows = sides.map(([name, side]) => {
     const [before, after] = [side.non_joint, side.plan].map((plan) => plan && cost(name, plan));
-    const split = parts[name].filter(([key]) => !["change", "interval", "retiming"].includes(key) || cost(key, side.plan))
+    const split = parts[name].filter(([key]) => ["delay", "check", "labour", "late"].includes(key) || cost(key, side.plan))
       .map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ");
     const total = make("b", { id: `${name}-plan` }, number(after, 2));
     const whose = capital(name) + (side.currency ? ` (${side.currency})` : "");
@@ -104,6 +105,6 @@ function limits() {
     table(["Tail", "Flying hours", "Take-offs", "Days"], routes.map((route) => [route.tail, ...shares(route).map((share) => meter(share, percent(share, 0)))])));
 }
 
-const figures = () => make("div", { class: "cards" }, airline ? openFlights() : null,
+const figures = () => make("div", { class: "cards" }, airline ? [openFlights(), leverList()] : null, changeList(),
   either.rounds.length ? roundByRound() : null, spread(), airline ? [savingCurve(), bestMoves(), rules(), checksByType(), dueList(), fragile(), limits()] : null,
   provider ? shiftNeeds() : null);

@@ -28,5 +28,5 @@ function standBars(route) {
 }
 
 // A key is shown only if the chart has such a bar.
-const keysInUse = (rows) => [["moved", "on another tail"], ["retimed", "at another time"], ["fixed", "fixed to its tail"], ["slot", "booked slot"], ["outage", "out of service"]]
+const keysInUse = (rows) => [["past", "has left"], ["ferry", "ferry flight"], ["moved", "on another tail"], ["retimed", "at another time"], ["fixed", "fixed to its tail"], ["slot", "booked slot"], ["outage", "out of service"]]
   .filter(([kind]) => rows.some((line) => line.querySelector(`.${kind}`)));

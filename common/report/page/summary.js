@@ -14,7 +14,7 @@ function caseWords() {
 }
 
 function savings() {
-  const { current, costs, open_flights } = airline.plan;
+  const { current, costs, open_flights, replan } = airline.plan;
   if (!current || open_flights.length) return [];
   const against = (key, text) => {
     const share = saving(current[key], costs[key]);
@@ -23,15 +23,20 @@ function savings() {
   };
   return [`Cost of delay: ${against("delay_cost", (amount) => inCurrency(airline, amount))}.`,
     `Minutes of inherited delay: ${against("propagated_minutes", number)}.`,
-    "The current assignment is flown at its stated times with no checks, on the scenarios that this plan was made for."];
+    (current.flying_cost > 0) && `Cost of flying: ${against("flying_cost", (amount) => inCurrency(airline, amount))}.`,
+    `The current assignment${replan ? " is the earlier plan's. It" : ""} is flown at its stated times with no checks, on the scenarios that this plan was made for.`];
 }
 
 function changes() {
-  const { routes, retimed } = airline.plan;
+  const { routes, retimed, replan, changes: listed, broken } = airline.plan;
+  const legs = legsToCome(airline.plan);
+  const levers = [["Ferry flights", legs.filter((leg) => leg.ferry)], ["Flights on another fleet", legs.filter((leg) => leg.stated_fleet)], ["Rules broken at their price", broken]];
   const assigned = routes.flatMap(({ tail, legs }) => legs.filter((leg) => leg.current_tail).map((leg) => leg.current_tail !== tail));
   const minutes = Object.values(retimed).map(Math.abs);
-  return [assigned.length && `Tails: ${number(assigned.filter(Boolean).length)} of ${counted(assigned.length, "assigned flight")} go to another.`,
-    minutes.length && `Times: ${counted(minutes.length, "flight")}, by ${counted(minutes.reduce((sum, own) => sum + own), "minute")} in all. Delay counts from the new times.`];
+  return [now && `Planned from ${clock(now)} on. Costs count from then.`, assigned.length && `Tails: ${number(assigned.filter(Boolean).length)} of ${counted(assigned.length, "assigned flight")} go to another.`,
+    minutes.length && `Times: ${counted(minutes.length, "flight")}, by ${counted(minutes.reduce((sum, own) => sum + own), "minute")} in all. Delay counts from the new times.`,
+    replan && `Visits moved, added or dropped: ${number(listed.filter((own) => own.kind === "visit").length)}.`,
+    ...levers.map(([words, found]) => found.length && `${words}: ${number(found.length)}.`)];
 }
 
 function attention() {
@@ -43,7 +48,8 @@ function attention() {
     ["Expected to be ready after they are due", "check", either.plan.visits.filter((visit) => visit.ready > visit.due).map((visit) => `${visit.tail} at ${visit.station}`)],
     ["More likely than not to inherit over 15 minutes", "flight", routes.flatMap((route) => route.legs).filter((leg) => leg.over_15_share > FRAGILE_SHARE).map((leg) => leg.flight)],
   ];
-  const found = lists.filter(([, , names]) => names.length).map(([words, noun, names]) => `${words}: ${counted(names.length, noun)} (${someOf(names)}).`);
+  const found = lists.filter(([, , names]) => names.length).map(([words, noun, names]) => `${words}: ${counted(names.length, noun)} (${someOf(names)}).`)
+    .concat((airline?.plan.notes ?? []).map((note) => `${capital(note)}.`));
   return found.length ? found : [airline ? "No tail is near a limit, and no check is expected to be late." : "No check is expected to be late."];
 }
 

@@ -68,17 +68,18 @@ const describeVisit = (visit) => () => [
 ].filter(Boolean).join("\n");
 
 function rotations() {
-  const checks = Map.groupBy(visits(), (visit) => visit.tail);
+  const checks = Map.groupBy([...airline[view.plan].past_visits, ...visits()], (visit) => visit.tail);
   const rows = airline[view.plan].routes.map((route) => {
     const flights = route.legs.map((leg) => {
       const [moved, minutes] = [leg.current_tail && leg.current_tail !== route.tail, airline[view.plan].retimed[leg.flight]];
       const shifted = typeof minutes === "number";
       const describe = () => `${leg.flight}, ${leg.origin} to ${leg.destination}, ${route.tail}\n${clock(leg.departure)} to ${clock(leg.arrival)}
 Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in ${percent(leg.over_15_share, 0)} of scenarios`
+        + (leg.past ? "\nHas left" : "") + (leg.ferry ? "\nFlies empty" : "") + (leg.stated_fleet ? `\nIn place of fleet ${leg.stated_fleet}` : "")
         + (leg.fixed ? "\nFixed to this tail" : "") + (leg.kept_connection ? "\nKept together with the flight before" : "")
         + (moved ? `\nMoved from ${leg.current_tail}` : "") + (shifted ? `\n${Math.abs(minutes)} minutes ${minutes < 0 ? "earlier" : "later"} than stated` : "");
       const step = DELAY_STEPS.filter((minutes) => leg.propagated_minutes >= minutes).length;
-      const kinds = [`delay${step}`, leg.fixed && "fixed", moved && "moved", shifted && "retimed"].filter(Boolean);
+      const kinds = [`delay${step}`, leg.past && "past", leg.ferry && "ferry", leg.fixed && "fixed", moved && "moved", shifted && "retimed"].filter(Boolean);
       const flight = bar(kinds.join(" "), leg.departure, leg.arrival, describe);
       flight.append(make("span", { class: "short" }, leg.destination), make("span", { class: "long" }, `${leg.origin}–${leg.destination} ${leg.flight}`));
       return Object.assign(flight, { flight: leg.flight });
@@ -88,10 +89,10 @@ Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in
     // Only a long stay ever has room for its airport beside the flights' own labels.
     const stays = route.legs.map((leg, index) => [leg.destination, leg.arrival, route.legs[index + 1]?.departure ?? span.to])
       .filter(([, from, to]) => new Date(to) - new Date(from) >= 3 * HOUR).map((stay) => tag(...stay));
-    return Object.assign(row(route.tail, [...items, ...stays]), { tail: route.tail });
+    return Object.assign(row(route.tail, [...items, ...stays, now && Object.assign(bar("", now), { className: "now" })]), { tail: route.tail });
   });
   const steps = ["under 1", "1 to 5", "5 to 15", "15 to 30", "30 or more"].map((text, step) => [`delay${step}`, text]);
-  return chart("rotations", "Rotations", ["Each flight shows where it lands. Expected minutes of inherited delay:", ...steps, ["check", "check, until ready"], ...keysInUse(rows)], rows);
+  return chart("rotations", "Rotations", ["Each flight shows where it lands. Expected minutes of inherited delay:", ...steps, ["check", "check, until ready"], ...(now ? [["now", "now"]] : []), ...keysInUse(rows)], rows);
 }
 
 function workers(station, here) {
@@ -126,7 +127,7 @@ function stations() {
     const heading = row(`${name}, ${counted(here.length, "visit")}${staffing}`, [], "heading");
     const booked = (station?.booked ?? []).filter((other) => Date.parse(other.end) > span.from && Date.parse(other.start) < span.to)
       .map((other) => bar("outage", Math.max(Date.parse(other.start), span.from), other.end,
-        () => `Booked for another customer: ${counted(other.workers, "worker")}\n${clock(other.start)} to ${clock(other.end)}`));
+        () => `Booked for another customer, or begun: ${counted(other.workers, "worker")}\n${clock(other.start)} to ${clock(other.end)}`));
     return [heading, ...lanes.map((lane) => row("", lane.items, "lane")), booked.length ? row("booked", booked) : null, plot];
   });
   const legend = [["window", "arrival to due"], ["check", provider ? "planned work" : "check"], ["ready", "expected ready"],

@@ -3,6 +3,7 @@
 //! All of it is made from what a company's `GetPlan` returns, so one side's report cannot hold
 //! anything of the other's.
 
+mod changes;
 mod overloads;
 mod page;
 mod programme;
@@ -10,6 +11,8 @@ mod retiming;
 mod sheets;
 mod tables;
 
+#[doc(hidden)]
+pub use changes::change_summary;
 pub use overloads::overload_warning;
 pub use page::{PAGE, case_name, page};
 pub use retiming::retiming_summary;

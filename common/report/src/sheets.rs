@@ -7,7 +7,7 @@ use tailpact_input_files::{Output, guard_formula};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 
 use crate::{
-    programme, retiming,
+    changes, programme, retiming,
     tables::{self, Cell, Table},
 };
 
@@ -35,7 +35,8 @@ pub fn add_next_tasks(output: &mut Output, path: &Path, routing: &airline::Plan)
 }
 
 /// Adds rotations.csv, visits.csv and next-aircraft.csv for a routing, work.csv and shifts.csv for a staffing,
-/// and plan.xlsx. A programme also gets due.csv, next-counters.csv and next-tasks.csv, and moved flights moves.csv.
+/// and plan.xlsx. A programme also gets due.csv, next-counters.csv and next-tasks.csv, moved flights moves.csv,
+/// broken preferences broken.csv, and a re-plan changes.csv.
 pub fn add_tables(
     output: &mut Output,
     folder: &Path,
@@ -63,6 +64,7 @@ pub fn add_tables(
                 programme::next_counters(routing),
             ),
             ("moves", !routing.moves.is_empty(), true, retiming::moves(routing)),
+            ("broken", !routing.broken.is_empty(), true, changes::broken(routing)),
         ] {
             let path = folder.join(format!("{name}.csv"));
             if applies || is_left_over(&path, &table) {
@@ -71,6 +73,12 @@ pub fn add_tables(
             sheets.extend((applies && is_sheet).then(|| (name.to_owned(), table)));
         }
     }
+    let (path, table) = (folder.join("changes.csv"), changes::changes(routing, staffing));
+    let applies = routing.is_some_and(|plan| plan.replan.is_some()) || !table.rows.is_empty();
+    if applies || is_left_over(&path, &table) {
+        output.add(&path, &csv(&table)?)?;
+    }
+    sheets.extend(applies.then(|| ("changes".to_owned(), table)));
     if let Some(staffing) = staffing {
         output.add(&folder.join("work.csv"), &csv(&tables::work(staffing, &staffing.stations))?)?;
         for (station, number) in staffing.stations.iter().zip(1..) {

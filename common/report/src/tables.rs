@@ -64,6 +64,8 @@ pub(crate) fn rotations(plan: &airline::Plan) -> Table {
     };
     let headings = &headings[..headings.len() - unused];
     let is_retimed = !plan.retimed.is_empty();
+    let (has_ferries, has_past) =
+        (legs.iter().any(|leg| leg.1.ferry), legs.iter().any(|leg| leg.1.past));
     let row = |&(flown_by, leg, fleet): &(Option<&String>, &airline::Leg, &String)| {
         let tail = flown_by.or(leg.fixed.then_some(&leg.current_tail)).map_or("", String::as_str);
         let names = [tail, &leg.flight, &leg.origin, &leg.destination].map(text);
@@ -77,10 +79,23 @@ pub(crate) fn rotations(plan: &airline::Plan) -> Table {
         ];
         let moved = is_retimed
             .then(|| Cell::Number(plan.retimed.get(&leg.flight).copied().unwrap_or(0).into()));
-        names.into_iter().chain(rest).take(headings.len()).chain(moved).collect()
+        names
+            .into_iter()
+            .chain(rest)
+            .take(headings.len())
+            .chain(moved)
+            .chain(has_ferries.then(|| flag(leg.ferry)))
+            .chain(has_past.then(|| flag(leg.past)))
+            .collect()
     };
     Table {
-        headings: headings.iter().copied().chain(is_retimed.then_some("moved_minutes")).collect(),
+        headings: headings
+            .iter()
+            .copied()
+            .chain(is_retimed.then_some("moved_minutes"))
+            .chain(has_ferries.then_some("ferry"))
+            .chain(has_past.then_some("past"))
+            .collect(),
         rows: legs.iter().map(row).collect(),
     }
 }
@@ -141,9 +156,13 @@ pub(crate) fn visits(plan: &airline::Plan, staffing: Option<&provider::Plan>) ->
         row.extend(staffing.and_then(|staffing| staffing.visits.get(index)).into_iter().flat_map(
             |staffed| [Cell::Number(staffed.team.into()), time(staffed.start), time(staffed.end)],
         ));
+        if staffing.is_some() && visit.start.is_some() {
+            row.extend([text(""), time(visit.start), time(visit.ready)]);
+        }
         row.extend(
             named.then(|| [names(&visit.checks), names(&visit.tasks)]).into_iter().flatten(),
         );
+        row.extend((!plan.past_visits.is_empty()).then(|| flag(visit.start.is_some())));
         row
     };
     let headings = &["tail", "station", "after", "arrival", "due", "ready", "team", "start", "end"];
@@ -151,9 +170,10 @@ pub(crate) fn visits(plan: &airline::Plan, staffing: Option<&provider::Plan>) ->
         headings: [
             &headings[..if staffing.is_some() { 9 } else { 6 }],
             if named { &["checks", "tasks"] } else { &[] },
+            if plan.past_visits.is_empty() { &[] } else { &["past"] },
         ]
         .concat(),
-        rows: plan.visits.iter().enumerate().map(row).collect(),
+        rows: plan.visits.iter().chain(&plan.past_visits).enumerate().map(row).collect(),
     }
 }
 

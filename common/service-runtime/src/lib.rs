@@ -26,6 +26,8 @@ pub use journal::{
     fingerprint,
 };
 pub use logs::{LogArgs, log_visits};
+#[doc(hidden)]
+pub use options::ReplanArgs;
 pub use options::{ServeArgs, SolveArgs, Solving, time_limit};
 pub use party::Party;
 pub use program::{CompletionArgs, OpenFlights, parse_flags, print, run_program, stop_signal};

@@ -141,3 +141,13 @@ pub fn time_limit(field: &str, seconds: Option<f64>) -> Result<Option<Duration>,
     let seconds = seconds.map(|_| faults.number(field, seconds, TIME_LIMIT_SECONDS));
     faults.or(seconds.map(Duration::from_secs_f64)).map_err(invalid)
 }
+
+#[derive(Args, Default)]
+pub struct ReplanArgs {
+    /// Start from this earlier plan: the file, or the folder that it was written to
+    #[arg(long, value_name = "PLAN")]
+    pub previous: Option<std::path::PathBuf>,
+    /// Plan only from this time on, such as 2027-01-12T08:00Z. What has left or begun by then stays
+    #[arg(long, value_name = "TIME")]
+    pub now: Option<tailpact_shared_model::Minute>,
+}

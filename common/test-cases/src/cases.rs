@@ -85,11 +85,11 @@ pub fn turn(airport: &str, fleet: &str, minutes: i32) -> airline::Turn {
 }
 
 pub fn connection(inbound: &str, outbound: &str) -> airline::Connection {
-    airline::Connection { inbound: inbound.into(), outbound: outbound.into() }
+    airline::Connection { break_cost: None, inbound: inbound.into(), outbound: outbound.into() }
 }
 
 pub fn ban(tail: &str, airport: &str) -> airline::Ban {
-    airline::Ban { tail: tail.into(), airport: airport.into() }
+    airline::Ban { break_cost: None, tail: tail.into(), airport: airport.into() }
 }
 
 pub fn slot(tail: &str, station: &str, start: i32, end: i32) -> airline::Slot {
@@ -99,7 +99,7 @@ pub fn slot(tail: &str, station: &str, start: i32, end: i32) -> airline::Slot {
 
 pub fn outage(tail: &str, airport: &str, start: i32, end: i32) -> airline::Outage {
     let (start, end) = (Some(at(start).into()), Some(at(end).into()));
-    airline::Outage { tail: tail.into(), airport: airport.into(), start, end }
+    airline::Outage { break_cost: None, tail: tail.into(), airport: airport.into(), start, end }
 }
 
 /// At HUB, in one bay.

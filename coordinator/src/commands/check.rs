@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use clap::Args;
 use tailpact_checker::{Checker, Findings};
-use tailpact_input_files::{InputError, PlanFile};
-use tailpact_service_runtime::print;
+use tailpact_input_files::{EarlierPlan, InputError, PlanFile};
+use tailpact_service_runtime::{ReplanArgs, print};
 
 use super::plan_tables;
 use crate::embedded::require_folder;
@@ -27,25 +27,67 @@ pub(super) struct Check {
     /// Print the findings as one JSON object
     #[arg(long)]
     json: bool,
+    // A re-plan's plan.json says these itself, and its tables do not.
+    #[command(flatten)]
+    replan: ReplanArgs,
 }
 
 impl Check {
     pub(super) fn run(self) -> Result<()> {
         require_folder(&self.case)?;
-        let airline = airline_sar::Folder::read(&self.case.join("airline"), self.delays.as_deref());
-        let plan = self.plan.as_deref().map(|path| match plan_tables::is_table(path) {
-            true => plan_tables::read(path, airline.as_ref().ok().map(airline_sar::Folder::case)),
-            false => PlanFile::read(path),
-        });
-        let (airline, plan) = InputError::both(airline, plan.transpose())?;
+        let is_table = self.plan.as_deref().is_some_and(plan_tables::is_table);
+        let file = self.plan.as_deref().filter(|_| !is_table).map(PlanFile::read).transpose();
+        let stated = file.as_ref().ok().and_then(Option::as_ref);
+        let now = self.replan.now.or(stated.and_then(|plan| plan.now));
+        let mut earlier =
+            match (&self.replan.previous, stated.and_then(|plan| plan.previous.clone())) {
+                (None, Some(earlier)) => Some(earlier),
+                (path, _) => EarlierPlan::for_airline(path.as_deref(), now)?,
+            };
+        let folder = self.case.join("provider");
+        // The flag stands for what `run` did, and that knew the provider's handover.
+        let mut provider = self
+            .replan
+            .previous
+            .as_ref()
+            .filter(|_| folder.is_dir())
+            .map(|_| provider_msp::Folder::read(&folder))
+            .transpose()?;
+        if let Some((earlier, provider)) = earlier.as_mut().zip(provider.as_ref()) {
+            earlier.handover_minutes = provider.case().handover_minutes;
+        }
+        let replan = earlier.as_ref().map(|earlier| earlier.airline(now));
+        let airline = airline_sar::Folder::read_from(
+            &self.case.join("airline"),
+            self.delays.as_deref(),
+            replan,
+        );
+        let plan = match self.plan.as_deref().filter(|_| is_table) {
+            Some(path) => {
+                plan_tables::read(path, airline.as_ref().ok().map(airline_sar::Folder::case))
+                    .map(Some)
+            }
+            None => file,
+        };
+        let (airline, plan) = InputError::both(airline, plan)?;
         let staffed = plan
             .iter()
             .flat_map(|plan| &plan.visits)
-            .any(|visit| visit.team.is_some() || visit.start.is_some());
-        let provider =
-            staffed.then(|| provider_msp::Folder::read(&self.case.join("provider"))).transpose()?;
+            .any(|visit| !visit.past && (visit.team.is_some() || visit.start.is_some()));
+        if staffed && provider.is_none() {
+            provider = Some(provider_msp::Folder::read(&folder)?);
+        }
+        let begun = airline.past().map(|past| &past.past_visits[..]);
+        let provider = provider.map(|own| match &earlier {
+            Some(earlier) => own
+                .resumed(earlier.provider(now, begun))
+                .map_err(|faults| anyhow!("the earlier plan's work cannot be used: {faults}")),
+            None => Ok(own),
+        });
+        let provider = provider.transpose()?;
         let checker =
-            Checker::new(airline.case(), provider.as_ref().map(provider_msp::Folder::case));
+            Checker::new(airline.planned(), provider.as_ref().map(provider_msp::Folder::case))
+                .after(airline.past());
         let findings = match &plan {
             Some(plan) if self.delays.is_some() => checker.check(plan),
             Some(plan) => checker.check(plan).compared_with(plan),
@@ -65,8 +107,18 @@ fn describe(findings: &Findings) -> String {
         .map(|breach| format!("{}: {}", breach.rule, breach.message))
         .collect();
     if lines.is_empty() {
-        lines.push("No rule is broken.".to_owned());
+        lines.push(
+            if findings.broken.is_empty() {
+                "No rule is broken."
+            } else {
+                "No rule that binds is broken."
+            }
+            .to_owned(),
+        );
     }
+    lines.extend(
+        findings.broken.iter().map(|own| format!("at its price, {}: {}", own.rule, own.message)),
+    );
     match &findings.figures {
         Some(figures) => {
             lines.push(format!("{:<20}{:>14}", "visits", figures.visits));

@@ -59,6 +59,7 @@ impl Foresight {
     pub(super) async fn run(self, began: Instant) -> Result<()> {
         let folders = Case::read(&self.case)?;
         let (case, provider) = (folders.airline.case().clone(), folders.provider.case().clone());
+        let planned = folders.airline.planned().clone();
         let weights = case.settings.as_ref().map_or(&[][..], |settings| &settings.scenario_weights);
         let scenarios =
             Scenarios::new(case.delays[0].minutes.len(), weights, "", &mut Faults::default());
@@ -76,7 +77,7 @@ impl Foresight {
             scenarios.mean(minutes.iter().copied()).round() as i32
         });
         let on_means = negotiator.plan(means, WHOLE_PLAN_SHARE).await?;
-        let priced = Checker::new(&case, Some(&provider)).check(&on_means).figures;
+        let priced = Checker::new(&planned, Some(&provider)).check(&on_means).figures;
         let priced = priced.context("the plan made on mean delays cannot be priced")?;
         let mut foreseen = Vec::new();
         for scenario in 0..scenarios.count() {

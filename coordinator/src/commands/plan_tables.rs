@@ -7,11 +7,11 @@ use std::{
 
 use jiff::tz::TimeZone;
 use tailpact_input_files::{
-    Column, Conventions, InputError, PlanFile, PlanRoute, PlanVisit, Reading, Row, Table,
-    split_names,
+    Column, Conventions, InputError, PlanFerry, PlanFile, PlanRoute, PlanVisit, Reading, Row,
+    Table, split_names,
 };
 use tailpact_proto::airline::v1::Case;
-use tailpact_shared_model::MINUTES_PER_DAY;
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
 const ROTATIONS: &[Column] = &[
     Column::required("tail"),
@@ -19,6 +19,11 @@ const ROTATIONS: &[Column] = &[
     Column::optional("open"),
     Column::optional("moved_minutes"),
     Column::optional("departure"),
+    Column::optional("arrival"),
+    Column::optional("origin"),
+    Column::optional("destination"),
+    Column::optional("ferry"),
+    Column::optional("past"),
 ];
 const VISITS: &[Column] = &[
     Column::required("tail"),
@@ -30,6 +35,7 @@ const VISITS: &[Column] = &[
     Column::optional("arrival"),
     Column::optional("checks"),
     Column::optional("tasks"),
+    Column::optional("past"),
 ];
 
 pub(super) fn is_table(path: &Path) -> bool {
@@ -43,7 +49,11 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
     let (mut reading, conventions) = (Reading::default(), &Conventions::default());
     // Only where flights may move are the table's times more than a reminder.
     let may_move = case.and_then(|case| case.settings.as_ref()?.retiming).is_some();
-    let columns = &ROTATIONS[..ROTATIONS.len() - usize::from(!may_move)];
+    let has_more = case.is_some_and(|case| {
+        case.replan.is_some() || case.settings.as_ref().is_some_and(|own| own.ferry.is_some())
+    });
+    let columns = if has_more { ROTATIONS } else { &ROTATIONS[..4 + usize::from(may_move)] };
+    let mut own_times = HashMap::new();
     let rotations = Table { path, field: "rotations", columns, conventions };
     let mut routes: BTreeMap<String, Vec<String>> = BTreeMap::new();
     let mut plan = PlanFile::default();
@@ -59,6 +69,17 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
                 flight.to_owned(),
                 departure - minutes.clamp(-MINUTES_PER_DAY, MINUTES_PER_DAY),
             );
+        }
+        if row.flag("ferry") || row.flag("past") {
+            let [departure, arrival] = ["departure", "arrival"]
+                .map(|column| row.time(column, || Ok(TimeZone::UTC)).unwrap_or_default());
+            own_times.insert(flight.to_owned(), (!row.flag("past"), departure));
+            if row.flag("ferry") {
+                let ferry = plan.ferries.push_mut(PlanFerry::default());
+                [ferry.flight, ferry.origin, ferry.destination] =
+                    ["flight", "origin", "destination"].map(|column| row.text(column).to_owned());
+                (ferry.departure, ferry.arrival) = (departure, arrival);
+            }
         }
         // A flight with no tail is left for the checker to name.
         if !row.text("tail").is_empty() && !row.flag("open") {
@@ -83,13 +104,19 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
     for visit in &plan.visits {
         routes.entry(visit.tail.clone()).or_default();
     }
-    // Rows may be in any order, and the times that count are the case's, with any move.
+    // Rows may be in any order, and the times that count are the case's, with any move. History comes first.
     let flights = case.iter().flat_map(|case| &case.flights);
     let departures: HashMap<_, _> = flights
         .map(|flight| {
-            let moved = 60 * i64::from(plan.retimed.get(&flight.flight).copied().unwrap_or(0));
-            (&flight.flight, flight.departure.map(|time| time.seconds + moved))
+            let moved = plan
+                .retimed
+                .get(&flight.flight)
+                .map_or(0, |&minutes| minutes.clamp(-MINUTES_PER_DAY, MINUTES_PER_DAY));
+            let stated =
+                flight.departure.and_then(|time| Minute::try_from(time).ok()).unwrap_or_default();
+            (&flight.flight, (true, stated + moved))
         })
+        .chain(own_times.iter().map(|(name, &time)| (name, time)))
         .collect();
     for (tail, mut flights) in routes {
         flights.sort_by_key(|flight| departures.get(flight));
@@ -106,6 +133,7 @@ fn visit(row: &mut Row) -> PlanVisit {
     visit.due = row.time("due", || Ok(TimeZone::UTC)).unwrap_or_default();
     [visit.checks, visit.tasks] = ["checks", "tasks"].map(|column| split_names(row.text(column)));
     visit.arrival = row.if_filled("arrival", |row, column| row.time(column, || Ok(TimeZone::UTC)));
+    visit.past = row.flag("past");
     visit.team = row.if_filled("team", Row::integer);
     visit.start = row.if_filled("start", |row, column| row.time(column, || Ok(TimeZone::UTC)));
     visit

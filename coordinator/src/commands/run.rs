@@ -7,10 +7,10 @@ use std::{
 
 use anyhow::Result;
 use clap::Args;
-use tailpact_input_files::{Output, PlanFile};
-use tailpact_report::{PAGE, add_tables, case_name, page, retiming_summary};
+use tailpact_input_files::{EarlierPlan, Output, PlanFile};
+use tailpact_report::{PAGE, add_tables, case_name, change_summary, page, retiming_summary};
 use tailpact_service_runtime::{
-    OpenFlights, Progress, SolverArgs, Solving, json, print, stop_signal,
+    OpenFlights, Progress, ReplanArgs, SolverArgs, Solving, json, print, stop_signal,
 };
 
 use super::NegotiationArgs;
@@ -37,6 +37,8 @@ pub(super) struct Run {
     #[arg(long, conflicts_with = "time_limit")]
     shift_values: bool,
     #[command(flatten)]
+    replan: ReplanArgs,
+    #[command(flatten)]
     negotiation: NegotiationArgs,
     #[command(flatten)]
     solver: SolverArgs,
@@ -44,7 +46,12 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) async fn run(self, began: Instant) -> Result<()> {
-        let mut case = Case::read(&self.case)?;
+        let mut earlier =
+            EarlierPlan::for_airline(self.replan.previous.as_deref(), self.replan.now)?;
+        let mut case = match &mut earlier {
+            Some(earlier) => Case::resume(&self.case, earlier, self.replan.now)?,
+            None => Case::read(&self.case)?,
+        };
         if self.partial {
             case.airline.allow_partial();
         }
@@ -62,6 +69,10 @@ impl Run {
             services.negotiate(self.negotiation.max_rounds, began, deadline, stop_signal()).await?;
         drop(progress);
         done.led.name = case_name(&done.led.name, &self.case);
+        (done.plan, done.non_joint) = (
+            done.plan.with_earlier(earlier.as_ref()),
+            done.non_joint.with_earlier(earlier.as_ref()),
+        );
 
         let mut output = Output::default();
         output.add_json(&self.out.join(PLAN), &done.plan)?;
@@ -77,7 +88,15 @@ impl Run {
         warn_of_overloads(&done.ending)?;
         print(&comparison(&done.non_joint, &done.plan))?;
         print(&how_it_ended(done.ending.conclusion))?;
-        retiming_summary(&done.plan.retimed).iter().try_for_each(|line| print(line))?;
+        let changes = done
+            .led
+            .plan
+            .as_ref()
+            .map_or_else(Vec::new, |plan| change_summary(plan, done.followed.plan.as_ref()));
+        changes
+            .iter()
+            .chain(&retiming_summary(&done.plan.retimed))
+            .try_for_each(|line| print(line))?;
         print(&format!(
             "The plan is in {}; open {} to see it.",
             self.out.join(PLAN).display(),
@@ -88,8 +107,8 @@ impl Run {
 }
 
 fn comparison(non_joint: &PlanFile, negotiated: &PlanFile) -> String {
-    let mut table =
-        format!("{:<8} {:>14} {:>14} {:>9}\n", "cost", "non-joint", "negotiated", "saving");
+    let first = if negotiated.previous.is_some() { "round 1" } else { "non-joint" };
+    let mut table = format!("{:<8} {first:>14} {:>14} {:>9}\n", "cost", "negotiated", "saving");
     let costs = stated_costs(non_joint).into_iter().zip(stated_costs(negotiated));
     for (company, (before, after)) in ["airline", "provider"].into_iter().zip(costs) {
         table +=

@@ -182,16 +182,18 @@ impl From<TeamOption> for internal::TeamOption {
 struct Costs {
     labour: Money,
     late: Money,
+    #[serde(default)]
+    change: Money,
 }
 
 impl From<&staffing::Costs> for Costs {
     fn from(live: &staffing::Costs) -> Self {
-        Self { labour: live.labour, late: live.late }
+        Self { labour: live.labour, late: live.late, change: live.change }
     }
 }
 
 impl From<Costs> for staffing::Costs {
     fn from(stored: Costs) -> Self {
-        filled!(Self { labour: stored.labour, late: stored.late })
+        filled!(Self { labour: stored.labour, late: stored.late, change: stored.change })
     }
 }

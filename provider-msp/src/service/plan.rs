@@ -10,7 +10,8 @@ use tailpact_staffing::{
 /// With a budget for them, it has the `values` of each shift's workers and licences.
 pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budget>) -> wire::Plan {
     let proposal = &staffing.proposal;
-    let mut totals = vec![staffing.costs.labour.amount(); proposal.scenarios.count()];
+    let mut totals =
+        vec![(staffing.costs.labour + staffing.costs.change).amount(); proposal.scenarios.count()];
     let (mut visits, (first, mut last)) = (Vec::new(), proposal.horizon);
     for (index, ((visit, assigned), reply)) in
         proposal.visits.iter().zip(&staffing.assignments).zip(&staffing.answer.0).enumerate()
@@ -23,6 +24,9 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budge
                 * f64::from((visit.arrival + minutes - visit.due).max(0));
         }
         last = last.max(assigned.end());
+        let earlier = problem
+            .earlier(visit)
+            .filter(|&earlier| earlier != (assigned.team.size, assigned.start));
         visits.push(wire::StaffedVisit {
             tail: visit.tail.clone(),
             station: visit.station.clone(),
@@ -33,6 +37,8 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budge
             end: Some(assigned.end().into()),
             ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
             work: proposal.package(index).map(Into::into),
+            earlier_team: earlier.map(|own| own.0),
+            earlier_start: earlier.map(|own| own.1.into()),
         });
     }
     // A station goes by the name that its visits give it.
@@ -104,6 +110,7 @@ pub(crate) fn costs(costs: Costs) -> wire::Costs {
     wire::Costs {
         labour_cost: costs.labour.to_the_cent(),
         late_cost: costs.late.to_the_cent(),
+        change_cost: costs.change.to_the_cent(),
         provider_cost: costs.total().to_the_cent(),
     }
 }

@@ -22,6 +22,31 @@ pub struct Case<'a> {
     /// Workers limit the sum of the teams that begin in a shift, as in the paper.
     pub capacity_by_shift: bool,
     pub booked: Vec<BookedWork<'a>>,
+    #[doc(hidden)]
+    pub replan: Option<Replan<'a>>,
+    #[doc(hidden)]
+    pub change_cost: Option<f64>,
+}
+
+/// The earlier staffing, and the time from which it may change.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Replan<'a> {
+    pub now: Option<Minute>,
+    pub visits: Vec<EarlierWork<'a>>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct EarlierWork<'a> {
+    pub tail: &'a str,
+    pub station: &'a str,
+    pub arrival: Option<Minute>,
+    pub team: i32,
+    pub start: Option<Minute>,
+    pub end: Option<Minute>,
+    pub hangar: bool,
+    pub licences: BTreeMap<String, i32>,
 }
 
 /// An airport where the provider works.

@@ -63,3 +63,6 @@ pub(crate) const CHEAPENING_HEAT: [f64; 2] = [12.0, 1.0];
 pub(crate) const AFTER_A_REFUSAL: usize = 20;
 /// Moves that play no scenario are quick, so there are so many for each of the usual search's.
 pub(crate) const CHEAPENING_MOVES: usize = 4;
+
+/// In a re-plan where changes have no stated price, one must still save so many minutes of lateness.
+pub(crate) const RELUCTANCE_MINUTES: f64 = 0.1;

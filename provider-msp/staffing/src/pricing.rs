@@ -64,7 +64,7 @@ impl<'a> Pricer<'a> {
             let mut added = 0.0;
             for (&(job, assigned), task) in self.order.iter().zip(&self.tasks) {
                 let job = &subproblem.jobs[job];
-                let unhindered = assigned.start.max(job.earliest + job.landed[scenario]);
+                let unhindered = assigned.start.max(job.handed_over + job.landed[scenario]);
                 let counts_from = job.due.max(unhindered + task.minutes);
                 added += f64::from((task.begin + task.minutes - counts_from).max(0));
             }
@@ -104,7 +104,7 @@ impl<'a> Pricer<'a> {
     fn play(&mut self, scenario: usize) -> bool {
         for (&(job, assigned), task) in self.order.iter().zip(&mut self.tasks) {
             let job = &self.subproblem.jobs[job];
-            task.begin = assigned.start.max(job.earliest + job.landed[scenario]);
+            task.begin = assigned.start.max(job.handed_over + job.landed[scenario]);
         }
         self.dispatcher.run(&self.subproblem.roster, &mut self.tasks)
     }

@@ -6,7 +6,7 @@ use jiff::{
     civil::{Date, Time},
     tz::TimeZone,
 };
-use tailpact_shared_model::{Minute, WorkPackage};
+use tailpact_shared_model::{Minute, Visit, WorkPackage, same_airport};
 
 /// A [`Case`](crate::case::Case) that has been found valid.
 pub struct Problem {
@@ -22,6 +22,12 @@ pub struct Problem {
     pub stations: Vec<Station>,
     #[doc(hidden)]
     pub tolerance_percent: f64,
+    /// No work starts before then.
+    pub(crate) now: Option<Minute>,
+    /// For each visit that gets another team or start than it had.
+    pub(crate) change_cost: f64,
+    /// What a search, but no plan, pays on top for that.
+    pub(crate) reluctance: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -40,6 +46,10 @@ pub struct Station {
     pub(crate) calendar: Calendar,
     /// By start.
     pub booked: Vec<Booked>,
+    /// The licensed heads that are in that work, where it is an earlier plan's that has begun.
+    pub(crate) begun: Vec<(Booked, BTreeMap<String, i32>)>,
+    /// By tail and arrival, the team and the start of that plan's other visits.
+    pub(crate) earlier: BTreeMap<(String, Minute), (i32, Minute)>,
 }
 
 /// Which shifts start on which day.
@@ -54,7 +64,7 @@ pub(crate) struct Calendar {
     pub(crate) licences: Vec<BTreeMap<String, i32>>,
 }
 
-/// Another customer's work.
+/// Another customer's work, or in a re-plan work that has begun.
 #[derive(Clone, Copy)]
 pub struct Booked {
     pub start: Minute,
@@ -112,6 +122,16 @@ impl Workload<'_> {
 }
 
 impl Problem {
+    /// The team and the start that `visit` had in the earlier plan.
+    #[doc(hidden)]
+    pub fn earlier(&self, visit: &Visit) -> Option<(i32, Minute)> {
+        let station = self
+            .stations
+            .iter()
+            .find(|own| !own.earlier.is_empty() && same_airport(&own.airport, &visit.station))?;
+        station.earlier.get(&(visit.tail.clone(), visit.arrival)).copied()
+    }
+
     /// What `station` never has for `work`, in words that give away no roster.
     pub(crate) fn lack(&self, station: &Station, work: &WorkPackage) -> Option<String> {
         let is_held = |licence: &String, heads: i32| {

@@ -33,11 +33,14 @@ pub struct Costs {
     pub labour: Money,
     /// As expected over the scenarios.
     pub late: Money,
+    /// For the visits that a re-plan staffs otherwise.
+    #[doc(hidden)]
+    pub change: Money,
 }
 
 impl Costs {
     pub fn total(&self) -> Money {
-        self.labour + self.late
+        self.labour + self.late + self.change
     }
 }
 
@@ -190,7 +193,7 @@ pub(crate) fn answer(
     let mut assignments = vec![None; visits.len()];
     let mut replies =
         vec![Reply::proved_refusal("the provider has no station there"); visits.len()];
-    let (mut labour, mut late) = (0.0, 0.0);
+    let (mut labour, mut late, mut changes) = (0.0, 0.0, 0);
     for ((station, subproblem), plan) in problem.stations.iter().zip(subproblems).zip(plans) {
         for (index, (visit, reply)) in visits.iter().zip(&mut replies).enumerate() {
             if same_airport(&visit.station, &station.airport) {
@@ -212,13 +215,17 @@ pub(crate) fn answer(
             let index = subproblem.jobs[job].visit;
             let (visit, ready) = (&visits[index], ready[job].iter());
             labour += subproblem.labour(assigned);
+            changes += i64::from(subproblem.jobs[job].is_changed_by(assigned));
             late += proposal.scenarios.mean(ready.clone().map(|&at| (at - visit.due).max(0)));
             assignments[index] = Some(assigned);
             replies[index] = Reply::Ready(ready.map(|&at| at - visit.arrival).collect());
         }
     }
-    let costs =
-        Costs { labour: Money::new(labour), late: Money::new(late * problem.late_cost_per_minute) };
+    let costs = Costs {
+        labour: Money::new(labour),
+        late: Money::new(late * problem.late_cost_per_minute),
+        change: Money::new(problem.change_cost) * changes,
+    };
     (assignments, Answer(replies), costs)
 }
 
@@ -257,7 +264,10 @@ pub(crate) fn resume<'a>(
                     start,
                 })
             });
-            (kept, found.is_some_and(|found| found.0.landed == visit.landed))
+            (
+                kept.or_else(|| job.as_before()),
+                found.is_some_and(|found| found.0.landed == visit.landed),
+            )
         })
         .unzip();
     let dropped: Vec<Assignment> = before.into_values().flatten().map(|left| left.1).collect();

@@ -16,6 +16,10 @@ pub(crate) struct Job<'a> {
     pub(crate) visit: usize,
     /// The earliest planned start.
     pub(crate) earliest: Minute,
+    /// When work can begin after a punctual landing. In a re-plan that may be past.
+    pub(crate) handed_over: Minute,
+    /// The team and the start that it had in the earlier plan.
+    pub(crate) earlier: Option<(i32, Minute)>,
     pub(crate) due: Minute,
     /// The latest planned end.
     pub(crate) deadline: Minute,
@@ -39,6 +43,22 @@ impl Assignment {
     }
 }
 
+impl Job<'_> {
+    #[inline]
+    pub(crate) fn is_changed_by(&self, assignment: Assignment) -> bool {
+        self.earlier.is_some_and(|earlier| earlier != (assignment.team.size, assignment.start))
+    }
+
+    /// As near to the earlier plan's as it may be.
+    pub(crate) fn as_before(&self) -> Option<Assignment> {
+        let (size, start) = self.earlier?;
+        Some(Assignment {
+            team: *self.teams.iter().find(|own| own.size == size)?,
+            start: start.max(self.earliest),
+        })
+    }
+}
+
 pub(crate) struct Subproblem<'a> {
     pub(crate) roster: Roster,
     /// Its weeks differ, so a team that is free once may never be free again.
@@ -47,6 +67,8 @@ pub(crate) struct Subproblem<'a> {
     pub(crate) jobs: Vec<Job<'a>>,
     pub(crate) probabilities: Vec<f64>,
     pub(crate) late_cost_per_minute: f64,
+    /// What a search pays for a job that is not as it was in the earlier plan.
+    change_price: f64,
 }
 
 impl<'a> Subproblem<'a> {
@@ -66,7 +88,8 @@ impl<'a> Subproblem<'a> {
             let landings = visit.landed.iter().copied().zip(probabilities.iter().copied());
             let mut late_landings: Vec<_> = landings.filter(|landing| landing.0 > 0).collect();
             late_landings.sort_by_key(|landing| -landing.0);
-            let earliest = visit.arrival + problem.handover;
+            let handed_over = visit.arrival + problem.handover;
+            let earliest = problem.now.map_or(handed_over, |now| now.max(handed_over));
             let possible = |team| roster.can_keep(team, earliest, visit.due + LONGEST_WAIT);
             let work = Workload {
                 hours: visit.workload_hours,
@@ -77,6 +100,8 @@ impl<'a> Subproblem<'a> {
             jobs.push(Job {
                 visit: index,
                 earliest,
+                handed_over,
+                earlier: problem.earlier(visit),
                 due: visit.due,
                 deadline: visit.deadline.unwrap_or(Minute::NEVER),
                 landed: &visit.landed,
@@ -91,6 +116,7 @@ impl<'a> Subproblem<'a> {
             jobs,
             probabilities,
             late_cost_per_minute: problem.late_cost_per_minute,
+            change_price: problem.change_cost + problem.reluctance,
         }
     }
 
@@ -110,26 +136,32 @@ impl<'a> Subproblem<'a> {
         };
         let penalty =
             if overrun > 0.0 { dear() * (OVERRUN_JOBS + overrun / OVERRUN_STEP) } else { 0.0 };
-        Money::new(self.labour(assignment) + self.late_cost_alone(job, assignment) + penalty)
+        let change = if own.is_changed_by(assignment) { self.change_price } else { 0.0 };
+        Money::new(
+            self.labour(assignment) + self.late_cost_alone(job, assignment) + penalty + change,
+        )
     }
 
     pub(crate) fn late_cost_alone(&self, job: usize, assignment: Assignment) -> f64 {
         let job = &self.jobs[job];
         let planned_late = (assignment.end() - job.due).max(0);
-        let harmless = job.due.max(assignment.end()) - job.earliest - assignment.team.minutes;
+        let harmless = job.due.max(assignment.end()) - job.handed_over - assignment.team.minutes;
         let harmful = job.late_landings.iter().take_while(|landing| landing.0 > harmless);
         let further: f64 = harmful.map(|&(late, p)| f64::from(late - harmless) * p).sum();
         self.late_cost_per_minute * (f64::from(planned_late) + further)
     }
 
-    /// The times worth starting at with nobody else about: at once, or as a shift begins.
+    /// The times worth starting at with nobody else about: at once, as it did, or as a shift begins.
     pub(crate) fn natural_starts(&self, job: usize) -> impl Iterator<Item = Minute> {
-        let Job { earliest, due, .. } = self.jobs[job];
+        let Job { earliest, due, earlier, .. } = self.jobs[job];
         // A day more than the window shows every usual shift, and waiting longer is seldom of use.
         let last = due.clamp(earliest, earliest + LONGEST_WAIT / 2) + MINUTES_PER_DAY;
         let later = self.roster.duties[self.roster.index_at(earliest) + 1..].iter();
         let starts = later.map(|duty| duty.start).take_while(move |&start| start <= last);
-        [earliest].into_iter().chain(starts)
+        [earliest]
+            .into_iter()
+            .chain(earlier.map(|own| own.1).filter(|&start| start > earliest))
+            .chain(starts)
     }
 
     /// The cheapest way to do a job with the station to itself and workers enough.

@@ -1,5 +1,6 @@
 //! An airline folder, read into the message that a planning tool would send.
 
+mod levers;
 mod programme;
 mod retiming;
 pub(crate) mod rules;
@@ -15,6 +16,7 @@ use tailpact_shared_model::{Faults, Minute};
 use crate::{
     headings::{DESTINATION, FLEET, ORIGIN, TAIL},
     message::problem,
+    planned::Planned,
     zones::Zones,
 };
 
@@ -50,6 +52,8 @@ const FLIGHTS: &[Column] = &[
     Column::required("fleet").or(FLEET),
     Column::optional("tail").or(TAIL),
     Column::optional("fixed"),
+    Column::optional("cancel_cost"),
+    levers::BREAK_COST,
 ];
 
 const AIRCRAFT: &[Column] = &[
@@ -85,8 +89,19 @@ pub struct Schedule {
 
 /// Reads and validates `folder`. `delays` takes the place of its scenarios, and of their weights.
 pub fn read(folder: &Path, delays: Option<&Path>) -> Result<(wire::Case, Problem), InputError> {
+    read_from(folder, delays, None).map(|(case, planned)| (case, planned.problem))
+}
+
+/// The same, for a re-plan if there is one.
+pub fn read_from(
+    folder: &Path,
+    delays: Option<&Path>,
+    replan: Option<wire::Replan>,
+) -> Result<(wire::Case, Planned), InputError> {
     let mut reading = Reading::default();
     let (mut case, tables) = without_delays(folder, &mut reading);
+    case.replan = replan;
+    case.actuals = levers::actuals(folder, &tables, &mut reading, &case);
     if let (Some(settings), Some(_)) = (&mut case.settings, delays) {
         settings.scenario_weights.clear();
     }
@@ -94,10 +109,14 @@ pub fn read(folder: &Path, delays: Option<&Path>) -> Result<(wire::Case, Problem
     let table = Table { path, field: "delays", columns: DELAYS, conventions: &tables.conventions };
     case.delays = table.read(&mut reading, flight_delays);
     tables.conventions.require_columns_applied(&mut reading);
-    let problem = reading.finish(problem(&case))?;
-    rules::log_what_was_read(&case, Some(problem.scenarios.count()));
-    rules::warn_of_idle_rules(&case, &problem);
-    Ok((case, problem))
+    let planned = reading.finish(Planned::of(&case))?;
+    rules::log_what_was_read(&case, Some(planned.problem.scenarios.count()));
+    // Airports drop out of a schedule as it is flown.
+    if planned.history.is_none() {
+        rules::warn_of_idle_rules(&case, &planned.problem);
+    }
+    planned.notes.iter().for_each(|note| tracing::warn!("{note}"));
+    Ok((case, planned))
 }
 
 pub fn read_schedule(folder: &Path) -> Result<Schedule, InputError> {
@@ -108,7 +127,7 @@ pub fn read_schedule(folder: &Path) -> Result<Schedule, InputError> {
     let names: BTreeSet<_> = case.flights.iter().map(|f| &f.flight).collect();
     let on_time = |name: &String| wire::FlightDelays { flight: name.clone(), minutes: vec![0] };
     case.delays = names.into_iter().map(on_time).collect();
-    let validated = problem(&case).map_err(|all| {
+    let validated = problem(&case, None).map_err(|all| {
         let mut faults = Faults::default();
         for fault in all.list().iter().filter(|fault| !fault.field.starts_with("delays")) {
             faults.add(fault.kind, &fault.field, &fault.message);
@@ -208,6 +227,8 @@ fn flight(row: &mut Row, zones: &Zones) -> wire::Flight {
         fleet: row.text("fleet").to_owned(),
         tail: row.text("tail").to_owned(),
         fixed: row.flag("fixed"),
+        cancel_cost: row.if_filled("cancel_cost", Row::number),
+        break_cost: levers::break_cost(row),
     }
 }
 

@@ -6,7 +6,10 @@ use tailpact_input_files::{Column, Reading, Row, Table, split_names};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::Minute;
 
-use super::Tables;
+use super::{
+    Tables,
+    levers::{BREAK_COST, refuse_break_cost},
+};
 use crate::{headings::TAIL, zones::Zones};
 
 const COUNTERS: &[Column] = &[
@@ -31,6 +34,7 @@ pub(super) const TASKS: &[Column] = &[
     Column::optional("due"),
     Column::optional("flying_hours_left"),
     Column::optional("takeoffs_left").or(&["cycles_left"]),
+    BREAK_COST,
 ];
 
 /// A local time is that of the airport where the row's tail starts.
@@ -92,6 +96,7 @@ pub(super) fn counters(
 }
 
 pub(super) fn task(row: &mut Row, times: &TailTimes) -> wire::Task {
+    refuse_break_cost(row);
     wire::Task {
         tail: row.text("tail").to_owned(),
         task: row.text("task").to_owned(),

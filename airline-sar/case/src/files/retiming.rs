@@ -4,6 +4,7 @@ use tailpact_input_files::{Column, Row, RuleTables, Section};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::Minute;
 
+use super::levers::{BREAK_COST, refuse_break_cost};
 use crate::zones::Zones;
 
 const WINDOWS: &[Column] = &[
@@ -11,17 +12,20 @@ const WINDOWS: &[Column] = &[
     Column::optional("airport").or(&["station"]),
     Column::optional("earlier_minutes").or(&["earlier"]),
     Column::optional("later_minutes").or(&["later"]),
+    BREAK_COST,
 ];
 const CURFEWS: &[Column] = &[
     Column::required("airport").or(&["station"]),
     Column::required("start").or(&["from"]),
     Column::required("end").or(&["to", "until"]),
     Column::optional("time_zone"),
+    BREAK_COST,
 ];
 const TRANSFERS: &[Column] = &[
     Column::required("inbound").or(&["inbound_flight", "from_flight", "from"]),
     Column::required("outbound").or(&["outbound_flight", "to_flight", "to"]),
     Column::required("minutes").or(&["least_minutes", "min_minutes", "mct"]),
+    BREAK_COST,
 ];
 
 pub(super) fn settings(table: &mut Section) -> wire::RetimingSettings {
@@ -37,17 +41,23 @@ pub(super) fn settings(table: &mut Section) -> wire::RetimingSettings {
 }
 
 pub(super) fn read(rules: &mut RuleTables, zones: &Zones, case: &mut wire::Case) {
-    case.windows = rules.rows("windows", WINDOWS, |row| wire::Window {
-        flight: row.text("flight").to_owned(),
-        airport: row.text("airport").to_owned(),
-        earlier_minutes: row.if_filled("earlier_minutes", Row::integer),
-        later_minutes: row.if_filled("later_minutes", Row::integer),
+    case.windows = rules.rows("windows", WINDOWS, |row| {
+        refuse_break_cost(row);
+        wire::Window {
+            flight: row.text("flight").to_owned(),
+            airport: row.text("airport").to_owned(),
+            earlier_minutes: row.if_filled("earlier_minutes", Row::integer),
+            later_minutes: row.if_filled("later_minutes", Row::integer),
+        }
     });
     case.curfews = rules.rows("curfews", CURFEWS, |row| curfew(row, zones));
-    case.transfers = rules.rows("transfers", TRANSFERS, |row| wire::Transfer {
-        inbound: row.text("inbound").to_owned(),
-        outbound: row.text("outbound").to_owned(),
-        minutes: row.integer("minutes"),
+    case.transfers = rules.rows("transfers", TRANSFERS, |row| {
+        refuse_break_cost(row);
+        wire::Transfer {
+            inbound: row.text("inbound").to_owned(),
+            outbound: row.text("outbound").to_owned(),
+            minutes: row.integer("minutes"),
+        }
     });
     let count = case.windows.len() + case.curfews.len() + case.transfers.len();
     if count > 0 && case.settings.as_ref().is_some_and(|settings| settings.retiming.is_none()) {
@@ -58,6 +68,7 @@ pub(super) fn read(rules: &mut RuleTables, zones: &Zones, case: &mut wire::Case)
 }
 
 fn curfew(row: &mut Row, zones: &Zones) -> wire::Curfew {
+    refuse_break_cost(row);
     let airport = row.text("airport");
     let time_zone = match row.text("time_zone") {
         "" => zones.require(airport).map(|zone| zone.iana_name().unwrap_or("UTC").to_owned()),

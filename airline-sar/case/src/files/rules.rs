@@ -8,6 +8,7 @@ use tailpact_routing::Problem;
 
 use super::{
     Tables,
+    levers::{self, BREAK_COST, break_cost},
     programme::{TASKS, TailTimes, task},
     retiming, time_at,
 };
@@ -21,26 +22,29 @@ const ANY_AIRPORT: Column = Column::optional("airport").or(&["station", "locatio
 const CONNECTIONS: &[Column] = &[
     Column::required("inbound").or(&["inbound_flight", "from_flight", "from"]),
     Column::required("outbound").or(&["outbound_flight", "to_flight", "to"]),
+    BREAK_COST,
 ];
-const BANS: &[Column] = &[OF_TAIL, Column::required("airport").or(&["station"])];
+const BANS: &[Column] = &[OF_TAIL, Column::required("airport").or(&["station"]), BREAK_COST];
 const SLOTS_WITH_WORK: &[Column] = &[
     OF_TAIL,
     Column::required("station").or(&["airport"]),
     START,
     END,
+    BREAK_COST,
     Column::optional("workload_hours"),
     Column::optional("checks").or(&["check", "check_type"]),
     Column::optional("tasks").or(&["task"]),
     Column::optional("hangar"),
 ];
 pub const SLOTS: &[Column] = SLOTS_WITH_WORK.split_at(4).0;
-const OUTAGES: &[Column] = &[OF_TAIL, START, END, ANY_AIRPORT];
+const OUTAGES: &[Column] = &[OF_TAIL, START, END, ANY_AIRPORT, BREAK_COST];
 const ENDS: &[Column] = &[
     OF_TAIL,
     ANY_AIRPORT,
     Column::optional("flying_hours_left"),
     Column::optional("takeoffs_left").or(&["cycles_left"]),
     Column::optional("days_left"),
+    BREAK_COST,
 ];
 
 pub(super) fn read(folder: &Path, tables: &Tables, reading: &mut Reading, case: &mut wire::Case) {
@@ -54,10 +58,11 @@ pub(super) fn read(folder: &Path, tables: &Tables, reading: &mut Reading, case: 
         let named = !case.tasks.is_empty()
             || case.settings.iter().any(|settings| !settings.check_types.is_empty());
         case.slots = rules
-            .rows("slots", &SLOTS_WITH_WORK[..if named { 8 } else { 5 }], |row| slot(row, zones));
+            .rows("slots", &SLOTS_WITH_WORK[..if named { 9 } else { 6 }], |row| slot(row, zones));
         case.outages = rules.rows("outages", OUTAGES, |row| outage(row, zones));
         case.ends = rules.rows("ends", ENDS, end);
         retiming::read(rules, zones, case);
+        levers::read(rules, case);
     });
 }
 
@@ -77,6 +82,8 @@ pub(super) fn warn_of_idle_rules(case: &wire::Case, problem: &Problem) {
         .chain(of_work)
         .chain(case.windows.iter().map(|window| &window.airport))
         .chain(case.curfews.iter().map(|curfew| &curfew.airport))
+        .chain(case.costs.iter().flat_map(|own| [&own.origin, &own.destination]))
+        .chain(case.ferry_times.iter().flat_map(|own| [&own.origin, &own.destination]))
         .chain(case.bans.iter().map(|ban| &ban.airport));
     let idle: BTreeSet<_> =
         named.filter(|name| !name.is_empty() && problem.airport(name).is_none()).collect();
@@ -137,6 +144,11 @@ pub(super) fn log_what_was_read(case: &wire::Case, scenarios: Option<usize>) {
         curfews,
         transfers,
         retiming = case.settings.iter().any(|settings| settings.retiming.is_some()).then_some(true),
+        actuals = some(case.actuals.len()),
+        costs = some(case.costs.len()),
+        substitutes = some(case.substitutes.len()),
+        ferry_times = some(case.ferry_times.len()),
+        ferry = case.settings.iter().any(|settings| settings.ferry.is_some()).then_some(true),
         "read"
     );
 }
@@ -150,17 +162,23 @@ pub(super) fn is_meant_as_fixed(heading: &str) -> bool {
 
 fn connection(row: &mut Row) -> wire::Connection {
     wire::Connection {
+        break_cost: break_cost(row),
         inbound: row.text("inbound").to_owned(),
         outbound: row.text("outbound").to_owned(),
     }
 }
 
 fn ban(row: &mut Row) -> wire::Ban {
-    wire::Ban { tail: row.text("tail").to_owned(), airport: row.text("airport").to_owned() }
+    wire::Ban {
+        tail: row.text("tail").to_owned(),
+        airport: row.text("airport").to_owned(),
+        break_cost: break_cost(row),
+    }
 }
 
 fn slot(row: &mut Row, zones: &Zones) -> wire::Slot {
     wire::Slot {
+        break_cost: break_cost(row),
         tail: row.text("tail").to_owned(),
         station: row.text("station").to_owned(),
         start: time_at(row, "start", "station", zones).map(Into::into),
@@ -181,6 +199,7 @@ fn outage(row: &mut Row, zones: &Zones) -> wire::Outage {
         _ => zones.require(airport),
     };
     wire::Outage {
+        break_cost: break_cost(row),
         tail: row.text("tail").to_owned(),
         start: row.time("start", zone).map(Into::into),
         end: row.time("end", zone).map(Into::into),
@@ -190,6 +209,7 @@ fn outage(row: &mut Row, zones: &Zones) -> wire::Outage {
 
 fn end(row: &mut Row) -> wire::End {
     wire::End {
+        break_cost: break_cost(row),
         tail: row.text("tail").to_owned(),
         airport: row.text("airport").to_owned(),
         flying_hours_left: row.if_filled("flying_hours_left", Row::number),

@@ -37,6 +37,12 @@ pub(super) fn read(file: &mut Section) -> wire::Settings {
         }),
         fleets: file.sections("fleet", "fleets", fleet),
         change_cost: file.number("change_cost"),
+        visit_change_cost: file.number("visit_change_cost"),
+        cancel_cost: file.number("cancel_cost"),
+        ferry: file.section("ferry", |ferry| wire::FerrySettings {
+            cost: ferry.number("cost"),
+            cost_per_hour: ferry.number("cost_per_hour"),
+        }),
         end: file.section("end", |end| wire::EndSettings {
             time: end.parsed::<Minute>("time").map(Into::into),
             flying_hours_left: end.number("flying_hours_left"),

@@ -30,6 +30,9 @@ pub(crate) fn search(
     // An ant picks its next flight by delay alone, and cannot steer a tail anywhere.
     let mut rules = problem.rules.names();
     rules.extend(problem.retiming.as_ref().map(|_| "retiming"));
+    rules.extend(
+        problem.levers.as_ref().map(|_| "ferry, substitutes, costs, cancel_cost or break_cost"),
+    );
     rules.extend(problem.programme.as_ref().map(|own| {
         if own.of_one_check { "task, or slot with its own work" } else { "check_type" }
     }));

@@ -6,6 +6,7 @@
 mod counters;
 mod delay;
 mod lanes;
+mod levers;
 mod multipliers;
 mod network;
 mod paths;
@@ -47,10 +48,11 @@ pub fn lower_bound(problem: &Problem, routing: &Routing, budget: &Budget) -> Mon
     let networks: Vec<_> = (0..problem.fleets.len())
         .map(|fleet| Network::new(problem, fleet, &open, &empties))
         .collect();
-    let cost = simulate_alone(problem, routing).cost();
+    let certain = levers::certain_costs(problem, routing);
+    let cost = simulate_alone(problem, routing).cost() - certain;
     let scale = cost.amount() / problem.flights.len() as f64;
     if cost == Money::ZERO {
-        return cost;
+        return certain;
     }
     let bounds: Vec<f64> = match budget.remaining() {
         // In turn, so that no fleet finds the time gone.
@@ -69,7 +71,7 @@ pub fn lower_bound(problem: &Problem, routing: &Routing, budget: &Budget) -> Mon
             .map(|network| of_fleet(problem, network, scale, budget))
             .collect(),
     };
-    Money::new((bounds.iter().sum::<f64>() * 100.0).floor() / 100.0)
+    Money::new(((bounds.iter().sum::<f64>() + certain.amount()) * 100.0).floor() / 100.0)
 }
 
 /// `scale` is the cost of an average flight.

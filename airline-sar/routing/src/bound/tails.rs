@@ -2,6 +2,7 @@
 
 use super::{
     lanes::Lanes,
+    levers,
     network::{Network, Vertex},
     soft::NEVER,
 };
@@ -13,7 +14,11 @@ pub(super) fn view(problem: &Problem, network: &Network, most: usize) -> Option<
     let constraints = |tail: usize| &problem.rules.tails[tail].constraints;
     let mut tails: Vec<usize> = (0..problem.aircraft.len())
         .filter(|&tail| problem.aircraft[tail].fleet == network.fleet)
-        .filter(|&tail| problem.rules.change_cost > 0.0 || !constraints(tail).is_empty())
+        .filter(|&tail| {
+            problem.rules.change_cost > 0.0
+                || problem.levers.is_some()
+                || !constraints(tail).is_empty()
+        })
         .collect();
     tails.sort_by_key(|&tail| usize::MAX - constraints(tail).len());
     tails.truncate(most);
@@ -34,9 +39,11 @@ pub(super) fn view(problem: &Problem, network: &Network, most: usize) -> Option<
             {
                 NEVER
             }
-            Vertex::Flight(flight) => {
-                (Activity::Flight(flight).charge(problem, tail) as f32).next_down().max(0.0)
-            }
+            Vertex::Flight(flight) => ((Activity::Flight(flight).charge(problem, tail)
+                + levers::above_least(problem, flight, tail))
+                as f32)
+                .next_down()
+                .max(0.0),
             _ => 0.0,
         };
         passage.tolls = [0.0].into_iter().chain(tails.iter().map(|&tail| toll(tail))).collect();

@@ -99,7 +99,7 @@ impl<'a> Holds<'a> {
         for stop in (problem.flights.len()..problem.stops()).filter(|_| !coming.is_empty()) {
             present[problem.stop(stop).node].push(stop);
         }
-        let keep_tails = problem.rules.change_cost > 0.0 || problem.rules.partial;
+        let keep_tails = problem.rules.change_price() > 0.0 || problem.rules.partial;
         Self {
             problem,
             keep_tails,

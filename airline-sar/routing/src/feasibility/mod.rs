@@ -18,7 +18,7 @@ use crate::{
 use cover::{Cover, cover};
 
 pub(crate) use constraints::unmeetable;
-pub(crate) use fewest_open::fewest_open;
+pub(crate) use fewest_open::{fewest_open, needed_ferries};
 
 /// Covers every flight, with no checks yet, unless it can be shown that no plan exists.
 pub fn first_routing(problem: &Problem, terms: &Terms) -> Result<Routing, NoPlan> {
@@ -34,6 +34,11 @@ pub fn first_routing(problem: &Problem, terms: &Terms) -> Result<Routing, NoPlan
         causes.extend(counters::over_limits(problem, terms, empties));
     }
     if causes.is_empty() { Ok(routing) } else { Err(NoPlan::new(Reason::Impossible, causes)) }
+}
+
+/// With no heed to limits or rules. None if there are too few aircraft.
+pub(crate) fn covering(problem: &Problem) -> Option<Routing> {
+    Some(cover(problem, &[])).filter(|own| own.stranded.is_empty()).map(|own| own.routing)
 }
 
 /// For each flight, whether it takes the last aircraft from its node when the `open` ones are not flown.

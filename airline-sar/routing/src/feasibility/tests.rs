@@ -29,7 +29,15 @@ fn each_kind_of_proof_names_its_cause() {
         ),
         (|case| case.check().max_takeoffs = Some(2), "within max_takeoffs"),
         (
-            |case| case.outages.push(Outage { tail: "P", start: at(10), end: at(20), airport: "" }),
+            |case| {
+                case.outages.push(Outage {
+                    break_cost: None,
+                    tail: "P",
+                    start: at(10),
+                    end: at(20),
+                    airport: "",
+                })
+            },
             "the schedule spares no aircraft",
         ),
         (

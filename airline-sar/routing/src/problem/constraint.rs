@@ -14,6 +14,8 @@ pub struct Constraint {
     pub words: String,
     /// Where the case makes it.
     pub field: String,
+    /// Among a tail's constraints only a slot has one. It binds until it is waived.
+    pub break_cost: Option<f64>,
 }
 
 #[derive(Clone, Copy)]

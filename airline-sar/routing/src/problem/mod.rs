@@ -2,7 +2,9 @@
 
 mod checks;
 mod constraint;
+mod levers;
 mod programme;
+mod replan;
 mod retiming;
 mod rules;
 mod schedule;
@@ -15,7 +17,11 @@ use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, Scenarios, name_key,
 use crate::rows::Rows;
 pub use checks::{CheckRules, Counters, FleetChecks, Limits};
 pub use constraint::{Constraint, Kind, Stand};
+pub(crate) use levers::Wish;
+pub use levers::{Broken, FerryRules, FlightLevers, LeverCosts, Levers, TailLevers};
 pub use programme::{Item, Programme, Scope, SlotWork, TailProgramme, joined, members};
+pub(crate) use replan::Landing;
+pub use replan::{Agreed, Replan};
 pub use retiming::{Retiming, Series, Transfer};
 pub use rules::{Reserve, Rules, TailRules};
 pub use schedule::{Aircraft, AirportId, FleetId, Flight, Stop};
@@ -55,8 +61,15 @@ pub struct Problem {
     #[doc(hidden)]
     pub retiming: Option<Arc<Retiming>>,
     #[doc(hidden)]
+    pub levers: Option<Arc<Levers>>,
+    /// The slots and reserves that it was amended to do without.
+    #[doc(hidden)]
+    pub waived: Vec<Broken>,
+    #[doc(hidden)]
+    pub replan: Option<Arc<Replan>>,
+    #[doc(hidden)]
     pub scenarios: Scenarios,
-    /// Primary delays, a row for each flight.
+    /// A row for each stop: a flight's primary delays, or how late an aircraft is at its start.
     #[doc(hidden)]
     pub delays: Rows,
     #[doc(hidden)]
@@ -89,7 +102,7 @@ impl Problem {
             fleet: aircraft.fleet,
             node: self.node(aircraft.fleet, aircraft.airport),
             arrival: aircraft.available,
-            ready: aircraft.available,
+            ready: aircraft.available + aircraft.turn,
         }
     }
 
@@ -156,6 +169,31 @@ impl Problem {
                 .as_ref()
                 .map_or(0.0, |own| own.cost_per_minute * self.minutes_moved() as f64),
         )
+    }
+
+    pub fn is_ferry(&self, flight: &Flight) -> bool {
+        self.levers.as_ref().is_some_and(|levers| flight.id >= levers.flights.len())
+    }
+
+    pub(crate) fn cancel_cost(&self, flight: usize) -> Option<f64> {
+        self.levers.as_ref()?.cancel_cost(&self.flights[flight])
+    }
+
+    /// The earlier plan's visit after `stop`, whichever tail had it.
+    #[inline]
+    pub fn agreed(&self, stop: usize) -> Option<Agreed> {
+        let landing = match self.flights.get(stop) {
+            Some(flight) => Landing::Of(flight.id),
+            None => Landing::Start(self.aircraft[stop - self.flights.len()].id),
+        };
+        self.replan.as_ref()?.visits.get(&landing).copied()
+    }
+
+    /// Whether a visit after `stop` is one that a re-plan pays for.
+    #[inline]
+    pub(crate) fn is_new_visit(&self, aircraft: usize, stop: usize) -> bool {
+        self.replan.is_some()
+            && self.agreed(stop).is_none_or(|own| own.aircraft != self.aircraft[aircraft].id)
     }
 
     /// A stop's number at the stated times.

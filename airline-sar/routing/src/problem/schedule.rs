@@ -21,6 +21,8 @@ pub struct Flight {
     pub shift: i32,
     /// Its number at the stated times, which no retiming changes.
     pub stated: usize,
+    /// Its number in the case, which no ferry changes either.
+    pub id: usize,
     /// The aircraft that it is assigned to now.
     pub current: Option<usize>,
     /// To its current tail.
@@ -40,6 +42,10 @@ pub struct Aircraft {
     pub fleet: FleetId,
     pub airport: AirportId,
     pub available: Minute,
+    /// The least ground time after that.
+    pub turn: i32,
+    /// Its number in the case.
+    pub id: usize,
     pub counters: Counters,
 }
 

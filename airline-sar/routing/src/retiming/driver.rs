@@ -266,7 +266,8 @@ impl Search<'_> {
     /// Other times and connections, found together. None where it matters which tail flies what.
     fn anneal_jointly(&mut self, effort: Effort) -> Option<(Problem, Routing)> {
         let Solution { problem, found } = self.best.as_ref().filter(|_| self.is_whole())?;
-        if problem.rules.change_cost > 0.0
+        if problem.rules.change_price() > 0.0
+            || problem.levers.is_some()
             || problem.rules.tails.iter().any(|tail| !tail.constraints.is_empty())
         {
             return None;

@@ -42,7 +42,7 @@ pub(super) struct Timing<'a> {
     pub(super) chains: Vec<Chain>,
     /// For each flight: its aircraft and position, unless it is open.
     pub(super) places: Vec<Option<(usize, usize)>>,
-    /// For each flight, and then for an aircraft that has not flown.
+    /// For each stop.
     landed: Rows,
     work: [Rows; 2],
     inherited: Vec<Money>,
@@ -74,7 +74,7 @@ impl<'a> Timing<'a> {
             problem: problem.clone(),
             routing,
             expect,
-            landed: Rows::new(kernel.lanes(), count + 1),
+            landed: Rows::new(kernel.lanes(), problem.stops()),
             work: [1, 1].map(|count| Rows::new(kernel.lanes(), count)),
             kernel,
             ties: Ties::new(problem, retiming),
@@ -136,7 +136,8 @@ impl<'a> Timing<'a> {
         chain.grounds.extend(Rotation::grounds(&trip, checks.into_iter(), |_| {
             turnarounds.next().unwrap_or(0)
         }));
-        let mut previous = problem.flights.len();
+        let mut previous = problem.first_stop(aircraft);
+        self.landed.start_with(previous, problem.delays.row(previous));
         for (&flight, &ground) in chain.flights.iter().zip(&chain.grounds) {
             let (primary, (inbound, landed)) =
                 (problem.delays.row(flight), self.landed.pair(previous, flight));
@@ -244,7 +245,7 @@ impl<'a> Timing<'a> {
 
     /// What the proposal adds to the cost of delay, if every visit takes as long as it did.
     pub(super) fn estimate(&mut self) -> Money {
-        let (mut change, count) = (Money::ZERO, self.problem.flights.len());
+        let mut change = Money::ZERO;
         let [mut from, mut to] = self.work.each_mut();
         for touched in self.touched.chunk_by(|one, other| one.0 == other.0) {
             let (chain, first, last) =
@@ -252,7 +253,7 @@ impl<'a> Timing<'a> {
             let mut landing = 0;
             for (position, &flight) in chain.flights.iter().enumerate().skip(first) {
                 let inbound = match position {
-                    0 => self.landed.row(count),
+                    0 => self.landed.row(self.problem.first_stop(touched[0].0)),
                     _ if position == first => self.landed.row(chain.flights[position - 1]),
                     _ => from.row(0),
                 };

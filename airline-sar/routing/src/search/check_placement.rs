@@ -115,6 +115,9 @@ impl CheckPlacer {
         for &slot in &self.evaluation.slots {
             self.opportunities.book(group, proposed, slot);
         }
+        if group.context.problem.replan.is_some() {
+            self.opportunities.price_changes(group, proposed, route.aircraft);
+        }
 
         self.marks.clear();
         self.marks.push(Mark {

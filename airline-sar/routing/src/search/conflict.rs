@@ -114,7 +114,8 @@ fn only(whole: &Problem, terms: &Terms, rules: &[Rule]) -> (Problem, Terms) {
         };
     }
     problem.check.min_visits *= usize::from(rules.contains(&Rule::MinVisits));
-    problem.rules.change_cost = 0.0;
+    (problem.rules.change_cost, problem.rules.reluctance) = (0.0, 0.0);
+    (problem.levers, problem.replan) = (None, None);
     for (tail, own) in problem.rules.tails.iter_mut().enumerate() {
         own.reserve.take_if(|_| !rules.contains(&Rule::Reserve { tail }));
         for (index, item) in own.programme.items.iter_mut().enumerate() {
@@ -126,18 +127,15 @@ fn only(whole: &Problem, terms: &Terms, rules: &[Rule]) -> (Problem, Terms) {
             .rev()
             .filter(|&index| !rules.contains(&Rule::Constraint { tail, index }))
         {
-            match own.constraints.remove(index).kind {
+            match own.constraints[index].kind {
                 Kind::Fly(flight) => problem.flights[flight].owner = None,
-                Kind::Visit(stand) => {
-                    let slot = own.slots.partition_point(|slot| slot.from < stand.from);
-                    own.slots.remove(slot);
-                    if whole.programme.is_some() {
-                        own.programme.booked &= !own.programme.slot(stand.from).scope;
-                    }
-                    terms.slots[tail].remove(slot);
-                }
+                Kind::Visit(stand) => drop(
+                    terms.slots[tail]
+                        .remove(own.slots.partition_point(|slot| slot.from < stand.from)),
+                ),
                 Kind::Avoid(_) | Kind::Stand(_) => {}
             }
+            own.remove(index);
         }
     }
     (problem, terms)
@@ -192,7 +190,13 @@ mod tests {
         let mut case = Case::side_by_side();
         // One aircraft stands at HUB then, and either tail could be that one.
         for tail in ["P", "Q"] {
-            case.outages.push(Outage { tail, start: at(365), end: at(395), airport: "HUB" });
+            case.outages.push(Outage {
+                break_cost: None,
+                tail,
+                start: at(365),
+                end: at(395),
+                airport: "HUB",
+            });
             case.ends.push(End { tail, airport: "AWAY", ..Default::default() });
         }
         case.flights[0].fixed = true;

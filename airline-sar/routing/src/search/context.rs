@@ -16,6 +16,7 @@ use crate::{
     rotation::{Rotation, Routing},
     rows::Rows,
     terms::{Booking, Crowding, Terms},
+    trip::Trip,
 };
 
 pub(crate) struct Context<'a> {
@@ -24,8 +25,12 @@ pub(crate) struct Context<'a> {
     pub(crate) kernel: Kernel,
     pub(super) fee: Money,
     pub(super) change_cost: Money,
-    /// Of a flight that a stand-in flies. It outweighs anything that leaving one open could save.
-    pub(super) open_cost: Money,
+    /// For a visit that the earlier plan did not have.
+    visit_change_cost: Money,
+    /// Whether a trip has a price beside its delay and its checks.
+    pub(super) priced: bool,
+    /// Of an open flight that has no price of its own. It outweighs anything that leaving one open could save.
+    pub(crate) open_cost: Money,
     /// Whether it matters which tail flies what, beyond its counters.
     pub(super) ruled: bool,
     pub(super) stand_ins: bool,
@@ -79,12 +84,19 @@ impl<'a> Context<'a> {
         let fee = Activity::Check.charge(problem, 0);
         let dearest_item =
             items().map(|item| item.fee + item.early_cost + item.end_cost).fold(fee, f64::max);
-        let dearest = problem.tariff.top_rate() * OPEN_FLIGHT + dearest_item + rules.change_cost;
+        let dearest = problem.tariff.top_rate() * OPEN_FLIGHT
+            + dearest_item
+            + rules.change_price()
+            + problem.dearest_lever();
+        let priced = rules.change_price() > 0.0 || problem.levers.is_some();
         Self {
-            change_cost: Money::new(rules.change_cost),
+            change_cost: Money::new(rules.change_price()),
+            visit_change_cost: Money::new(
+                problem.replan.as_ref().map_or(0.0, |own| own.visit_cost + rules.reluctance),
+            ),
+            priced,
             open_cost: Money::new(OPEN_FLIGHT * dearest + 1.0),
-            ruled: rules.change_cost > 0.0
-                || rules.tails.iter().any(|tail| !tail.constraints.is_empty()),
+            ruled: priced || rules.tails.iter().any(|tail| !tail.constraints.is_empty()),
             stand_ins: rules.tails.iter().any(|tail| tail.stand_in),
             open: false,
             any_plan: false,
@@ -124,6 +136,23 @@ impl<'a> Context<'a> {
             .for_each(with);
     }
 
+    /// For the flights that it takes from other tails, and from the levers.
+    #[inline]
+    pub(super) fn charges(&self, trip: &Trip) -> Money {
+        self.change_cost * trip.changes() as i64 + trip.lever_costs().total()
+    }
+
+    /// What a re-plan adds for a visit of `aircraft` after `stop` that is no slot.
+    #[inline]
+    pub(super) fn visit_change_cost(&self, aircraft: usize, stop: usize) -> Money {
+        if self.problem.is_new_visit(aircraft, stop) { self.visit_change_cost } else { Money::ZERO }
+    }
+
+    #[inline]
+    pub(crate) fn cost_if_open(&self, flight: usize) -> Money {
+        self.problem.cancel_cost(flight).map_or(self.open_cost, Money::new)
+    }
+
     /// The stations' room with the checks of `routing` booked.
     pub(super) fn crowding(&self, routing: &Routing) -> Crowding {
         let mut crowding = self.terms.crowding.clone();
@@ -143,6 +172,7 @@ impl<'a> Context<'a> {
         let problem = self.problem;
         let mut cost = self.crowding(routing).total();
         for check in routing.checks(problem) {
+            cost += if check.is_new(problem) { self.visit_change_cost } else { Money::ZERO };
             cost += match problem.programme {
                 Some(_) => {
                     let fees: Money = problem.rules.tails[check.aircraft]
@@ -162,9 +192,9 @@ impl<'a> Context<'a> {
         }
         for (trip, rotation) in routing.trips(problem).zip(&routing.0) {
             cost += match trip.rules().stand_in {
-                true => self.open_cost * trip.flights.len() as i64,
+                true => trip.flights.iter().map(|&flight| self.cost_if_open(flight)).sum(),
                 false => {
-                    self.change_cost * trip.changes() as i64
+                    self.charges(&trip)
                         + self.delay(trip.aircraft, rotation)
                         + rotation.intervals(problem, trip.aircraft).cost
                 }
@@ -177,6 +207,7 @@ impl<'a> Context<'a> {
         let problem = self.problem;
         let (mut cost, mut rows) = (Money::ZERO, Rows::new(self.kernel.lanes(), 2));
         let trip = rotation.trip(problem, aircraft);
+        rows.start_with(0, problem.delays.row(problem.first_stop(aircraft)));
         let grounds = Rotation::grounds(&trip, rotation.checks(problem, aircraft), |check| {
             self.terms.turnaround(problem, check)
         });

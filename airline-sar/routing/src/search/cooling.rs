@@ -10,6 +10,7 @@ use crate::{
         effort::{
             FEW_MOVES, LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT, PROGRAMME_MOVES,
         },
+        replan,
         waypoints::{MELT_HEAT, MELT_LENGTH, RAMP},
     },
     problem::Problem,
@@ -26,6 +27,14 @@ pub struct Effort {
 
 impl Effort {
     pub const FULL: Self = Self { heat: 1.0, length: 1.0 };
+
+    /// A re-plan stays near the earlier plan.
+    pub(crate) fn for_problem(self, problem: &Problem) -> Self {
+        match problem.replan.is_some() && problem.flights.len() > replan::FEW_FLIGHTS {
+            true => Self { heat: self.heat * replan::HEAT, length: self.length * replan::LENGTH },
+            false => self,
+        }
+    }
 
     /// How many moves a search from nothing makes.
     pub fn full_moves(problem: &Problem) -> f64 {
@@ -86,8 +95,10 @@ impl Cooling {
             (flights / groups as f64).max((moves / EPOCHS).clamp(1.0, MOVES_IN_EPOCH));
 
         let share_of_full_search = moves_in_epoch * parts as f64 / full;
-        let hottest =
-            (HOT * scale).max(problem.check.fee.max(problem.rules.change_cost) * HOT_FOR_A_CHARGE);
+        let hottest = (HOT * scale).max(
+            problem.check.fee.max(problem.rules.change_price()).max(problem.charge_spread())
+                * HOT_FOR_A_CHARGE,
+        );
         Self {
             hottest,
             first: (hottest * effort.heat).max(COLD * scale),
@@ -96,7 +107,7 @@ impl Cooling {
             groups,
             moves_in_epoch: moves_in_epoch as u64,
             epochs: (moves * shortening / moves_in_epoch).ceil() as u64,
-            melts: problem.rules.change_cost == 0.0,
+            melts: problem.rules.change_price() == 0.0,
             melting_epochs: (MELT_LENGTH / share_of_full_search).ceil() as u64,
             share_of_full_search,
         }

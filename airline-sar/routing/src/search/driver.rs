@@ -51,7 +51,7 @@ impl Context<'_> {
     }
 
     /// The result may break limits and rules. If it does, a search `from_nothing` tries once more.
-    pub(super) fn improve(
+    pub(crate) fn improve(
         &self,
         first: &Routing,
         from_nothing: bool,

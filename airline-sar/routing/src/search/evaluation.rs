@@ -132,8 +132,10 @@ impl Evaluation {
         if rules.stand_in {
             // An open flight inherits no delay, but the route was priced as if it did.
             let delay: Money = (1..proposed.len).map(|at| proposed.view(group, at).inherited).sum();
-            self.cost = context.open_cost * (proposed.len as i64 - 1) - delay;
-        } else if context.open || context.change_cost > Money::ZERO || !free {
+            let open = (1..proposed.len)
+                .map(|at| context.cost_if_open(proposed.view(group, at).leg.stop as usize));
+            self.cost = open.sum::<Money>() - delay;
+        } else if context.open || context.priced || !free {
             let mut flights = std::mem::take(&mut self.flights);
             let trip = trip(&mut flights, group, proposed);
             match group.constraint_prices.is_empty() {
@@ -152,8 +154,8 @@ impl Evaluation {
         if context.open {
             shortfall += trip.trespasses().count();
         }
-        if context.change_cost > Money::ZERO {
-            self.cost = context.change_cost * trip.changes() as i64;
+        if context.priced {
+            self.cost = context.charges(trip);
         }
         let dearer = if context.open && !context.stand_ins { SHORTFALL_WHEN_OPEN } else { 1 };
         self.cost += route.penalty.for_shortfall(shortfall) * dearer;
@@ -247,8 +249,8 @@ impl Evaluation {
         let context = group.context;
         let part =
             Trip { problem: trip.problem, aircraft: tail, flights: trip.flights[flown].into() };
-        if context.change_cost > Money::ZERO {
-            self.cost += context.change_cost * part.changes() as i64;
+        if context.priced {
+            self.cost += context.charges(&part);
         }
         let numbers = context.waypoints.first_constraint[tail]..;
         for (number, constraint) in numbers.zip(&part.rules().constraints) {

@@ -128,7 +128,8 @@ impl<'a> Group<'a> {
     fn propagate(&mut self) {
         self.landed.reserve(self.legs.len());
         for start in 0..self.routes.len() {
-            self.landed.row_mut(start).fill(Default::default());
+            self.landed
+                .start_with(start, self.context.problem.delays.row(self.legs[start].stop as usize));
         }
         for index in self.routes.len()..self.legs.len() {
             let (previous, leg) = (self.previous(index), self.legs[index]);

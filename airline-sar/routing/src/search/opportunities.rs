@@ -34,6 +34,7 @@ impl Opportunity {
             booking: offer.booking,
             charges: group.context.fee + offer.surcharge + nudge,
             nudge,
+            change: Money::ZERO,
             next_flight: Money::ZERO,
             spills: false,
         }
@@ -125,6 +126,20 @@ impl Opportunities {
             next_flight: carried.cost - outbound.inherited,
             spills: carried.changed,
             ..opportunity
+        }
+    }
+
+    /// In a re-plan, what an opportunity costs depends on whose it is.
+    pub(super) fn price_changes(
+        &mut self,
+        group: &Group,
+        proposed: &ProposedRoute,
+        aircraft: usize,
+    ) {
+        for own in self.list.iter_mut().filter(|own| own.booked.is_none()) {
+            let stop = proposed.view(group, own.position as usize).leg.stop as usize;
+            let change = group.context.visit_change_cost(aircraft, stop);
+            (own.charges, own.change) = (own.charges - own.change + change, change);
         }
     }
 

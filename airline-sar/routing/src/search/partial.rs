@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
+use tailpact_shared_model::Money;
 use tailpact_solver_options::Budget;
 
 use super::{
@@ -54,7 +55,10 @@ pub(crate) fn search_partial(
         Some(whole) => context.with_best_checks(&whole),
         None => context.improve(&counted, false, effort, seed, &budget.share(SEARCH_TIME)),
     };
-    let rank = |found: &Found| (found.breaches, found.routing.open_flights(problem).len());
+    let rank = |found: &Found| {
+        let open = found.routing.open_flights(problem).into_iter();
+        (found.breaches, open.map(|flight| context.cost_if_open(flight)).sum::<Money>())
+    };
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     for _ in 0..ROUNDS {
         let before = rank(&best);
@@ -132,6 +136,8 @@ fn with_stand_ins(real: &Problem, routing: &Routing) -> (Problem, Routing) {
             fleet: leg.fleet,
             airport: leg.origin,
             available,
+            turn: 0,
+            id: usize::MAX,
             counters: Counters { since: available, ..Counters::default() },
         });
         problem.rules.tails.push(TailRules { stand_in: true, ..TailRules::default() });
@@ -158,5 +164,6 @@ fn with_stand_ins(real: &Problem, routing: &Routing) -> (Problem, Routing) {
             add(flight, &mut routing);
         }
     }
+    problem.delays.reserve(problem.stops());
     (problem, routing)
 }

@@ -88,6 +88,8 @@ pub(super) struct Opportunity {
     /// The fee, the surcharge and the nudge.
     pub(super) charges: Money,
     pub(super) nudge: Money,
+    /// The part of the charges that is for a re-plan's new visit.
+    pub(super) change: Money,
     /// The delay that a check adds to the next flight, and whether any is left for those after it.
     pub(super) next_flight: Money,
     pub(super) spills: bool,

@@ -73,14 +73,27 @@ impl Terms {
 
     /// The airline alone: every check takes the standard time, and there is always room.
     pub fn standard(problem: &Problem) -> Self {
-        Self::standard_where(problem, |_| true)
-    }
-
-    pub fn standard_where(problem: &Problem, possible: impl Fn(usize) -> bool) -> Self {
         Self::new(problem, Crowding::default(), |stop| {
             let window = problem.checks_at(stop).standard_minutes;
             let offer = Some(Offer { turnaround: window, ..Offer::default() });
-            Vec::from_iter(possible(stop).then_some(Step { window, offer }))
+            vec![Step { window, offer }]
+        })
+    }
+
+    /// The same where a visit is `possible`, but one that a provider has agreed to may be as short as it was.
+    pub fn agreed_where(problem: &Problem, possible: impl Fn(usize) -> bool) -> Self {
+        Self::new(problem, Crowding::default(), |stop| {
+            let (rules, agreed) = (problem.checks_at(stop), problem.agreed(stop));
+            let ready = agreed.and_then(|own| own.ready);
+            let (standard, window) =
+                (rules.standard_minutes, ready.map(|_| rules.shortest_minutes));
+            let offer = Some(Offer {
+                turnaround: ready.map_or(standard, |ready| ready.clamp(1, standard)),
+                ..Offer::default()
+            });
+            Vec::from_iter(
+                possible(stop).then_some(Step { window: window.unwrap_or(standard), offer }),
+            )
         })
     }
 
@@ -98,7 +111,7 @@ impl Terms {
     }
 
     /// From a visit's arrival to ready.
-    pub(crate) fn turnaround(&self, problem: &Problem, check: Check) -> i32 {
+    pub fn turnaround(&self, problem: &Problem, check: Check) -> i32 {
         match problem.programme {
             Some(_) => self.work.turnaround(problem, check),
             None => self.offer_for(check).turnaround,

@@ -60,7 +60,11 @@ pub(crate) fn add_rules(case: &mut Case<'static>, seed: u64, chance: f64) {
         };
         let (start, end) = (leg.arrival.map(|time| time + dice.random_range(0..2)), next.departure);
         if dice.random_bool(chance) {
-            case.connections.push(Connection { inbound: leg.flight, outbound: next.flight });
+            case.connections.push(Connection {
+                break_cost: None,
+                inbound: leg.flight,
+                outbound: next.flight,
+            });
         }
         if dice.random_bool(chance)
             && airport != "AWAY"
@@ -68,13 +72,19 @@ pub(crate) fn add_rules(case: &mut Case<'static>, seed: u64, chance: f64) {
         {
             case.slots.push(Slot { tail, station: airport, start, end, ..Default::default() });
         } else if dice.random_bool(chance) {
-            case.outages.push(Outage { tail, start, end, airport: [airport, ""][index % 2] });
+            case.outages.push(Outage {
+                break_cost: None,
+                tail,
+                start,
+                end,
+                airport: [airport, ""][index % 2],
+            });
         }
     }
     for own in &case.aircraft {
         let lands = flights.iter().any(|leg| (leg.tail, leg.destination) == (own.tail, "AWAY"));
         if !lands && dice.random_bool(2.0 * chance) {
-            case.bans.push(Ban { tail: own.tail, airport: "AWAY" });
+            case.bans.push(Ban { break_cost: None, tail: own.tail, airport: "AWAY" });
         }
     }
 }

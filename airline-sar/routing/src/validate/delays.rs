@@ -4,13 +4,17 @@ use std::collections::{HashMap, HashSet};
 
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Scenarios};
 
-use crate::{case, problem::Flight, rows::Rows};
+use crate::{
+    case,
+    problem::{Flight, Problem},
+    rows::Rows,
+};
 
 /// Flights times scenarios.
 const MAX_CELLS: usize = 100_000_000;
 const PRIMARY_DELAY: std::ops::RangeInclusive<i32> = -MINUTES_PER_DAY..=7 * MINUTES_PER_DAY;
 
-/// The number of scenarios, and a row of primary delays for each of `flights`.
+/// The number of scenarios, and a row of primary delays for each of `flights`. The aircraft's rows follow.
 pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -> (usize, Rows) {
     let count = case.delays.first().map_or(0, |row| row.minutes.len());
     let most = Scenarios::MAX.min(MAX_CELLS / flights.len().max(1));
@@ -21,7 +25,7 @@ pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -
     }
     let index: HashMap<&str, usize> =
         flights.iter().enumerate().map(|(i, f)| (f.name.as_str(), i)).collect();
-    let mut rows = Rows::new(count, flights.len());
+    let mut rows = Rows::new(count, flights.len() + case.aircraft.len());
     let mut seen = HashSet::new();
     for (row, given) in case.delays.iter().enumerate() {
         let name = given.flight;
@@ -58,4 +62,33 @@ pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -
         }
     }
     (count, rows)
+}
+
+/// How late each aircraft is at its start.
+pub(super) fn read_starts(case: &case::Case, problem: &mut Problem, faults: &mut Faults) {
+    let count = problem.scenarios.count();
+    for (row, given) in
+        case.aircraft.iter().enumerate().filter(|own| !own.1.late_minutes.is_empty())
+    {
+        let (field, late) = (format!("aircraft[{row}].late_minutes"), given.late_minutes);
+        if ![1, count].contains(&late.len()) {
+            faults.add(
+                FaultKind::Conflict,
+                &field,
+                format!("needs one figure, or one for each of {count} scenarios"),
+            );
+        }
+        for &minutes in late {
+            faults.number(&field, Some(minutes), 0..=*PRIMARY_DELAY.end());
+        }
+        if faults.list().is_empty()
+            && let Ok(aircraft) =
+                problem.aircraft.binary_search_by(|known| known.tail.as_str().cmp(given.tail))
+        {
+            problem.delays.set(
+                problem.first_stop(aircraft),
+                late.iter().cycle().take(count).map(|&minutes| minutes as i16),
+            );
+        }
+    }
 }

@@ -64,6 +64,9 @@ impl Problem {
             nodes: 0,
             programme: None,
             retiming: None,
+            levers: None,
+            waived: Vec::new(),
+            replan: None,
             rules: Rules { tails, ..Rules::default() },
             tariff,
             accumulate_delay: given.accumulate_delay,
@@ -77,6 +80,7 @@ impl Problem {
             let message = format!("the case runs from {first} to {last}, which is over 400 days");
             faults.add(FaultKind::OutOfRange, "flights", message);
         }
+        delays::read_starts(case, &mut problem, &mut faults);
         programme::read(case, given, margin, &mut problem, &mut faults);
         rules::apply(case, given, &mut problem, &mut faults);
         problem.retiming =

@@ -10,7 +10,7 @@ use crate::{
     problem::{Aircraft, Counters, Flight},
 };
 
-const MAX_BLOCK_MINUTES: i32 = 2 * MINUTES_PER_DAY;
+pub(super) const MAX_BLOCK_MINUTES: i32 = 2 * MINUTES_PER_DAY;
 pub(super) const MAX_COUNTER: i32 = 100_000_000;
 
 /// Their own counters are read if they are `counted` here.
@@ -52,6 +52,12 @@ pub(super) fn aircraft(
                 faults,
             ),
             available: available.unwrap_or_default(),
+            turn: faults.number(
+                field("turn_minutes"),
+                Some(given.turn_minutes),
+                0..=MINUTES_PER_DAY,
+            ),
+            id: 0,
             counters: Counters {
                 flying: faults.number(
                     field("flying_minutes"),
@@ -68,6 +74,7 @@ pub(super) fn aircraft(
         });
     }
     all.sort_by(|a, b| a.tail.cmp(&b.tail));
+    all.iter_mut().enumerate().for_each(|(number, aircraft)| aircraft.id = number);
     all
 }
 
@@ -116,6 +123,7 @@ pub(super) fn flights(
             current,
             shift: 0,
             stated: 0,
+            id: 0,
             // The rules fill these in.
             fixed: false,
             owner: None,
@@ -125,6 +133,8 @@ pub(super) fn flights(
         });
     }
     all.sort_by(|a, b| (a.departure, &a.name).cmp(&(b.departure, &b.name)));
-    all.iter_mut().enumerate().for_each(|(number, flight)| flight.stated = number);
+    all.iter_mut()
+        .enumerate()
+        .for_each(|(number, flight)| (flight.stated, flight.id) = (number, number));
     all
 }

@@ -3,6 +3,7 @@
 //! These types are the format. Values are stored by field name, so a field may be added with
 //! `#[serde(default)]`; any other change needs a new schema version and a migration.
 
+mod amendments;
 mod knowledge;
 mod plans;
 
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use tailpact_shared_model::Money;
 
+use amendments::Amendments;
 use knowledge::Knowledge;
 use plans::{Candidate, Figures};
 
@@ -33,6 +35,8 @@ fn shared(stored: Candidate) -> Arc<crate::candidate::Candidate> {
 #[derive(Serialize, Deserialize)]
 struct Side {
     rounds: Vec<Completed>,
+    #[serde(default)]
+    amendments: Amendments,
     non_joint: Option<Candidate>,
     standing: Option<Candidate>,
     standing_round: u32,
@@ -47,6 +51,7 @@ impl From<&super::Side> for Side {
     fn from(live: &super::Side) -> Self {
         Self {
             rounds: live.rounds.iter().map(Into::into).collect(),
+            amendments: (&live.amendments).into(),
             non_joint: live.non_joint.as_deref().map(Into::into),
             standing: live.standing.as_deref().map(Into::into),
             standing_round: live.standing_round,
@@ -63,6 +68,7 @@ impl From<Side> for super::Side {
     fn from(stored: Side) -> Self {
         Self {
             rounds: stored.rounds.into_iter().map(Into::into).collect(),
+            amendments: stored.amendments.into(),
             non_joint: stored.non_joint.map(shared),
             standing: stored.standing.map(shared),
             standing_round: stored.standing_round,

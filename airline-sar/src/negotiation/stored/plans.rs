@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 use tailpact_routing::{
     self as routing,
-    internal::{Rotation as LiveRotation, Routing},
+    internal::{LeverCosts, Rotation as LiveRotation, Routing},
 };
 use tailpact_shared_model::{Answer, Enquiry, Money, Proposal, WorkOrder, WorkPackage, filled};
 
@@ -119,6 +119,9 @@ pub(super) struct Figures {
     interval_cost: Money,
     #[serde(default)]
     retiming_cost: Money,
+    /// For flying, ferries, other fleets, cancellations and broken preferences.
+    #[serde(default)]
+    lever_costs: [Money; 5],
     propagated_minutes: f64,
     visits: usize,
 }
@@ -131,6 +134,7 @@ impl From<&routing::Figures> for Figures {
             change_cost: live.change_cost,
             interval_cost: live.interval_cost,
             retiming_cost: live.retiming_cost,
+            lever_costs: live.levers.parts(),
             propagated_minutes: live.propagated_minutes,
             visits: live.visits,
         }
@@ -145,6 +149,7 @@ impl From<Figures> for routing::Figures {
             change_cost: stored.change_cost,
             interval_cost: stored.interval_cost,
             retiming_cost: stored.retiming_cost,
+            levers: LeverCosts::from_parts(stored.lever_costs),
             propagated_minutes: stored.propagated_minutes,
             visits: stored.visits,
         })

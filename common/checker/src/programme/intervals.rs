@@ -3,7 +3,12 @@
 use tailpact_shared_model::Minute;
 
 use super::items::{Item, items};
-use crate::{Findings, case::Airline, routes::Route, rules::reserve};
+use crate::{
+    Findings,
+    case::Airline,
+    routes::Route,
+    rules::{fall_short, reserve},
+};
 
 const RULES: [(&str, &str); 3] = [
     ("max_flying_hours", "minutes of flying"),
@@ -86,8 +91,10 @@ fn follow(airline: &Airline, route: &Route, item: &Item, findings: &mut Findings
     for (at, wanted) in reserve(airline, route).into_iter().flatten().enumerate() {
         let ((rule, unit), left) = (RULES[at], (limits[at] - at_the_end[at]).floor());
         if left < wanted {
-            findings.breach(
-                "end_counters",
+            fall_short(
+                airline,
+                tail,
+                findings,
                 format!(
                     "tail {tail:?} ends with {left} {unit} left of {rule} for {words}, and needs \
                      {wanted}"

@@ -8,12 +8,14 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     for kept in &airline.given.connections {
         let (inbound, outbound) = (&kept.inbound, &kept.outbound);
         let cause = match (position(inbound), position(outbound)) {
+            // A preference is paid for by whoever flies the second flight.
+            (Some(_), None) if kept.break_cost.is_some() => continue,
             (Some(first), second) if second != Some(first + 1) => {
                 format!("flies {inbound:?}, but not {outbound:?} next")
             }
             (None, Some(_)) => format!("flies {outbound:?}, but not {inbound:?} before it"),
             _ => continue,
         };
-        findings.breach("kept_connection", format!("tail {tail:?} {cause}"));
+        findings.broken(kept.break_cost, "kept_connection", format!("tail {tail:?} {cause}"));
     }
 }

@@ -1,5 +1,7 @@
 //! A tail ends where it must, with enough left on its counters.
 
+use tailpact_input_files::PlanFile;
+use tailpact_proto::airline::v1::End;
 use tailpact_shared_model::same_airport;
 
 use super::{Airline, Findings, Route};
@@ -35,7 +37,8 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     let flown = route.flights.len();
     let airport = route.after(flown).0;
     if !own.airport.is_empty() && !same_airport(&own.airport, airport) {
-        findings.breach(
+        findings.broken(
+            own.break_cost,
             "end_airport",
             format!("tail {tail:?} ends at {airport:?}, not {:?}", own.airport),
         );
@@ -48,9 +51,38 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     {
         let left = (limit - used).floor();
         if left < wanted {
-            findings.breach(
-                "end_counters",
+            fall_short(
+                airline,
+                tail,
+                findings,
                 format!("tail {tail:?} ends with {left} {unit} left of {rule}, and needs {wanted}"),
+            );
+        }
+    }
+}
+
+/// A row's price is for its amounts only if it states any.
+fn price_of_amounts(end: &End) -> Option<f64> {
+    end.break_cost.filter(|_| {
+        end.flying_hours_left.is_some() || end.takeoffs_left.is_some() || end.days_left.is_some()
+    })
+}
+
+pub(crate) fn fall_short(airline: &Airline, tail: &str, findings: &mut Findings, message: String) {
+    match airline.given.ends.iter().find(|end| end.tail == tail).and_then(price_of_amounts) {
+        Some(_) => findings.levers.short.push(tail.to_owned()),
+        None => findings.breach("end_counters", message),
+    }
+}
+
+/// Once for each tail that falls short, or that the plan says may.
+pub(crate) fn price_reserves(airline: &Airline, plan: &PlanFile, findings: &mut Findings) {
+    for end in airline.given.ends.iter().filter(|end| price_of_amounts(end).is_some()) {
+        if findings.levers.short.contains(&end.tail) || plan.gives_up("end_counters", &end.tail) {
+            findings.broken(
+                end.break_cost,
+                "end_counters",
+                format!("tail {:?} does without what it should have left", end.tail),
             );
         }
     }

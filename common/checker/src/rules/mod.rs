@@ -8,7 +8,7 @@ mod outages;
 mod slots;
 
 use super::{Findings, case::Airline, routes::Route};
-pub(super) use ends::reserve;
+pub(super) use ends::{fall_short, price_reserves, reserve};
 pub(super) use slots::slots_at;
 
 const RULES: &[fn(&Airline, &Route, &mut Findings)] =

@@ -20,7 +20,8 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
             None if outage.airport.is_empty() || same_airport(&outage.airport, airport) => continue,
             None => format!("is at {airport:?}, not {:?}", outage.airport),
         };
-        findings.breach(
+        findings.broken(
+            outage.break_cost,
             "outage",
             format!("tail {tail:?} is out of service from {start} to {end}, but {cause}"),
         );

@@ -110,7 +110,7 @@ impl Once {
         let challenger =
             PlanFile::from(found.challenger.unwrap_or_default()).with_staffing(&staffing);
         let case = Case::read(&self.case)?;
-        let figures = Checker::new(case.airline.case(), Some(case.provider.case()))
+        let figures = Checker::new(case.airline.planned(), Some(case.provider.case()))
             .check(&challenger)
             .figures;
         measured.challenge_percent =
@@ -124,7 +124,8 @@ impl Once {
     fn price(&self, plan: &PlanFile, measured: &mut Measurement) -> Result<()> {
         let case = Case::read(&self.case)?;
         let provider = Some(case.provider.case());
-        let findings = Checker::new(case.airline.case(), provider).check(plan).compared_with(plan);
+        let findings =
+            Checker::new(case.airline.planned(), provider).check(plan).compared_with(plan);
         if let Some(breach) = findings.breaches.first() {
             bail!("the plan breaks a rule: {}", breach.message);
         }
@@ -135,7 +136,7 @@ impl Once {
         let holdout = self.case.join(HOLDOUT);
         if holdout.exists() {
             let airline = airline_sar::Folder::read(&self.case.join("airline"), Some(&holdout))?;
-            let checker = Checker::new(airline.case(), provider);
+            let checker = Checker::new(airline.planned(), provider);
             measured.holdout_minutes =
                 checker.check(plan).figures.map(|figures| figures.propagated_minutes);
             measured.current_holdout_minutes =

@@ -1,6 +1,7 @@
 //! Turns a case into a [`Problem`], or says all that is wrong with it.
 
 mod booked;
+mod replan;
 mod rosters;
 mod team_limits;
 
@@ -53,7 +54,10 @@ impl Problem {
         }
         booked::read(&case.booked, &mut stations, &sound, &mut faults);
         stations.sort_by(|a, b| a.airport.cmp(&b.airport));
-        let problem = Self {
+        let mut problem = Self {
+            now: None,
+            change_cost: 0.0,
+            reluctance: 0.0,
             handover: faults.number("handover_minutes", case.handover_minutes, 0..=MINUTES_PER_DAY),
             late_cost_per_minute: faults.number(
                 "late_cost_per_minute",
@@ -73,6 +77,7 @@ impl Problem {
                 0.0..=1000.0,
             ),
         };
+        replan::read(case, &mut problem, &mut faults);
         faults.or(problem)
     }
 }
@@ -115,5 +120,7 @@ fn station(
         capacity_by_shift,
         calendar: rosters::read(given, teams, at, faults),
         booked: Vec::new(),
+        begun: Vec::new(),
+        earlier: Default::default(),
     }
 }

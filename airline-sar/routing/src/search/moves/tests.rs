@@ -91,7 +91,13 @@ fn astray() -> Case<'static> {
     let mut case = Case::side_by_side();
     case.flights[7].destination = "ELSEWHERE";
     case.ends.push(End { tail: "P", airport: "ELSEWHERE", ..Default::default() });
-    case.outages.push(Outage { tail: "P", start: at(590), end: at(610), airport: "HUB" });
+    case.outages.push(Outage {
+        break_cost: None,
+        tail: "P",
+        start: at(590),
+        end: at(610),
+        airport: "HUB",
+    });
     case
 }
 

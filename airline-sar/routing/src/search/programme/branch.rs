@@ -319,7 +319,10 @@ impl Tree<'_> {
             let (window, (visit_charge, nudge)) =
                 (ground.minutes - minutes, self.setting.visit_charge());
             (spent.all, spent.nudges) = (
-                spent.all + visit_charge + terms.surcharge(ground.stop, window),
+                spent.all
+                    + visit_charge
+                    + terms.surcharge(ground.stop, window)
+                    + self.setting.change_cost(ground.stop),
                 spent.nudges + nudge,
             );
             for item in tail.of(scope) {

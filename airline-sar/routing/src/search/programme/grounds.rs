@@ -132,6 +132,12 @@ impl<'a> Setting<'a> {
         (Money::new(VISIT_TIE_BREAK) + nudge, nudge)
     }
 
+    /// What a re-plan adds for a visit after `stop`.
+    #[inline]
+    pub(super) fn change_cost(&self, stop: usize) -> Money {
+        self.group.context.visit_change_cost(self.route.aircraft, stop)
+    }
+
     #[inline]
     pub(super) fn burden_nudge(&self, burden: f64) -> Money {
         if burden > 0.0 { self.group.nudge(burden) - self.group.nudge(0.0) } else { Money::ZERO }
@@ -240,7 +246,8 @@ impl Grounds {
             self.book_slots(setting, index);
         }
         let GroundTime { hold, slot_delay, .. } = self.list[index];
-        let visit_charge = setting.visit_charge().0 + terms.surcharge(stop, minutes);
+        let visit_charge =
+            setting.visit_charge().0 + terms.surcharge(stop, minutes) + setting.change_cost(stop);
         for at in members(useful) {
             let item = &tail.items[at];
             let wait = item.earliest.map_or(0, |earliest| (earliest - landing).max(0));

@@ -132,6 +132,7 @@ fn slots_and_a_check_share_a_ground_time() {
         CheckType { max_days: None, ..every("wash", 1, 0.0) },
     ]);
     let slot = |start, end, checks: &[&'static str]| Slot {
+        break_cost: None,
         tail: "P",
         station: "HUB",
         start: at(start),

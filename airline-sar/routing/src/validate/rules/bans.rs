@@ -8,11 +8,12 @@ pub(super) fn read(book: &mut Rulebook) {
         let field = format!("bans[{row}]");
         let tail = book.tail(ban.tail, &format!("{field}.tail"));
         let airport = book.any_airport(ban.airport, &format!("{field}.airport"));
+        let break_cost = book.price(&field, "break_cost", ban.break_cost);
         if let Some((tail, airport)) = tail.zip(airport) {
             let words = format!("keep away from {:?}", ban.airport);
             book.constraint(
                 tail,
-                Constraint { kind: Kind::Avoid(airport), rule: "ban", words, field },
+                Constraint { kind: Kind::Avoid(airport), rule: "ban", words, field, break_cost },
             );
         }
     }

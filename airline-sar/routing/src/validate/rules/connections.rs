@@ -1,6 +1,8 @@
 //! Connections that must be kept. Each gets a node of its own, so no solver can break one.
+//! One with a `break_cost` is only a price.
 
 use super::Rulebook;
+use crate::problem::Wish;
 
 pub(super) fn read(book: &mut Rulebook) {
     let problem = &mut *book.problem;
@@ -19,7 +21,11 @@ pub(super) fn read(book: &mut Rulebook) {
         let Some((inbound, outbound)) = inbound.zip(outbound) else {
             continue;
         };
-        if book.kept[inbound] == Some(outbound) {
+        if let Some(break_cost) = book.price(&at, "break_cost", given.break_cost) {
+            let words = format!("fly {:?} next after {:?}", given.outbound, given.inbound);
+            book.levers.flights[outbound].follows.push(Wish { id: inbound, break_cost, words });
+            continue;
+        } else if book.kept[inbound] == Some(outbound) {
             continue;
         }
         let rivals = [

@@ -16,8 +16,11 @@ pub(super) fn find(book: &mut Rulebook) {
     let mut messages: BTreeMap<&str, Vec<String>> = BTreeMap::new();
     for (index, rules) in problem.rules.tails.iter().enumerate() {
         let named = |constraint: &Constraint| format!("{} ({})", constraint.words, constraint.rule);
-        for (at, constraint) in rules.constraints.iter().enumerate() {
+        for (at, constraint) in
+            rules.constraints.iter().enumerate().filter(|own| own.1.break_cost.is_none())
+        {
             let mut others: Vec<_> = (rules.constraints[..at].iter())
+                .filter(|other| other.break_cost.is_none())
                 .filter(|other| {
                     clash(problem, index, constraint.kind, other.kind)
                         || clash(problem, index, other.kind, constraint.kind)

@@ -30,10 +30,11 @@ pub(super) fn read(book: &mut Rulebook) {
     for (row, end) in book.case.ends.iter().enumerate() {
         let at = format!("ends[{row}]");
         let left = checked(book, &at, (end.flying_hours_left, end.takeoffs_left, end.days_left));
+        let break_cost = book.price(&at, "break_cost", end.break_cost);
         let Some(tail) = book.tail(end.tail, &format!("{at}.tail")) else {
             continue;
         };
-        if own[tail].replace((left, at.clone())).is_some() {
+        if own[tail].replace((left, at.clone(), break_cost)).is_some() {
             let message = format!("{:?} is listed twice", end.tail);
             book.faults.add(FaultKind::Duplicate, format_args!("{at}.tail"), message);
         } else if !end.airport.is_empty() {
@@ -41,11 +42,15 @@ pub(super) fn read(book: &mut Rulebook) {
             let airport = book.airport(end.airport, &field);
             let kind = Kind::Stand(Stand { airport, from: Minute::NEVER, until: Minute::NEVER });
             let words = format!("end at {:?}", end.airport);
-            book.constraint(tail, Constraint { kind, rule: "end_airport", words, field });
+            book.constraint(
+                tail,
+                Constraint { kind, rule: "end_airport", words, field, break_cost },
+            );
         }
     }
     for (tail, own) in own.into_iter().enumerate() {
-        let (left, at) = own.unwrap_or_default();
+        let (left, at, break_cost) = own.unwrap_or_default();
+        let break_cost = break_cost.filter(|_| left != Left::default());
         let holders = [left.0.is_some(), left.1.is_some(), left.2.is_some()]
             .map(|own| if own { at.as_str() } else { "settings.end" });
         let left = (left.0.or(general.0), left.1.or(general.1), left.2.or(general.2));
@@ -54,7 +59,7 @@ pub(super) fn read(book: &mut Rulebook) {
         let is_away = time.is_some_and(|end| end <= available)
             && book.problem.flights.last().is_none_or(|last| last.departure < available);
         if !is_away && (left.0 > Some(0.0) || left.1 > Some(0) || left.2 > Some(0.0)) {
-            reserve(book, tail, left, time.unwrap_or(book.horizon.1), holders);
+            reserve(book, tail, left, time.unwrap_or(book.horizon.1), holders, break_cost);
         }
     }
     let rules = &mut book.problem.rules;
@@ -70,7 +75,14 @@ fn checked(book: &mut Rulebook, at: &str, left: Left) -> Left {
 }
 
 /// `holders` are the rows that state each of the three.
-fn reserve(book: &mut Rulebook, tail: usize, left: Left, end: Minute, holders: [&str; 3]) {
+fn reserve(
+    book: &mut Rulebook,
+    tail: usize,
+    left: Left,
+    end: Minute,
+    holders: [&str; 3],
+    break_cost: Option<f64>,
+) {
     let (hours, takeoffs, days) =
         (left.0.unwrap_or(0.0), left.1.unwrap_or(0), left.2.unwrap_or(0.0));
     let [flying, age] =
@@ -96,5 +108,5 @@ fn reserve(book: &mut Rulebook, tail: usize, left: Left, end: Minute, holders: [
     }
     let words = format!("end with {hours} flying hours, {takeoffs} take-offs and {days} days left");
     book.problem.rules.tails[tail].reserve =
-        Some(Reserve { flying, takeoffs, until: end + age, words });
+        Some(Reserve { flying, takeoffs, until: end + age, words, break_cost });
 }

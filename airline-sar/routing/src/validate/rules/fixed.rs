@@ -3,7 +3,7 @@
 use tailpact_shared_model::FaultKind;
 
 use super::Rulebook;
-use crate::problem::{Constraint, Kind};
+use crate::problem::{Constraint, Kind, Wish};
 
 pub(super) fn read(book: &mut Rulebook) {
     let mut rows = vec![None; book.kept.len()];
@@ -13,6 +13,13 @@ pub(super) fn read(book: &mut Rulebook) {
             book.faults.add(FaultKind::Missing, field, "the flight has no tail to be fixed to");
             continue;
         } else if !book.is_timed(index) {
+            continue;
+        }
+        if let Some(break_cost) =
+            book.price(&format!("flights[{row}]"), "break_cost", given.break_cost)
+        {
+            let wish = |id| Wish { id, break_cost, words: format!("fly {:?}", given.flight) };
+            book.levers.flights[index].owner = book.problem.flights[index].current.map(wish);
             continue;
         }
         let problem = &mut *book.problem;
@@ -34,6 +41,18 @@ pub(super) fn read(book: &mut Rulebook) {
         book.conflict(
             &field,
             format!("tail {:?} must fly {:?} (fixed), but {but}", given.tail, given.flight),
+        );
+    }
+    for (row, _) in book
+        .case
+        .flights
+        .iter()
+        .enumerate()
+        .filter(|own| !own.1.fixed && own.1.break_cost.is_some())
+    {
+        book.conflict(
+            &format!("flights[{row}].break_cost"),
+            "is the price of moving a fixed flight, and this one is not fixed".to_owned(),
         );
     }
     let mut chain = Vec::new();
@@ -77,7 +96,13 @@ fn bind(book: &mut Rulebook, chain: &[usize], rows: &[Option<String>]) {
         };
         book.constraint(
             owner,
-            Constraint { kind: Kind::Fly(index), rule: "fixed", words, field: field.clone() },
+            Constraint {
+                kind: Kind::Fly(index),
+                rule: "fixed",
+                words,
+                field: field.clone(),
+                break_cost: None,
+            },
         );
     }
 }

@@ -7,6 +7,8 @@ mod connections;
 mod contradictions;
 mod ends;
 mod fixed;
+mod flying_costs;
+mod levers;
 mod outages;
 mod slot_work;
 mod slots;
@@ -14,12 +16,12 @@ mod turns;
 
 use std::{collections::HashMap, ops::RangeInclusive};
 
-use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute};
+use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute, Money};
 
 use super::names::{among, tail};
 use crate::{
     case,
-    problem::{AirportId, Constraint, Problem},
+    problem::{AirportId, Constraint, FlightLevers, Kind, Levers, Problem, TailLevers},
 };
 
 /// In the order that they build on each other.
@@ -33,6 +35,8 @@ const RULES: &[fn(&mut Rulebook)] = &[
     outages::read,
     ends::read,
     changes::read,
+    flying_costs::read,
+    levers::read,
     contradictions::find,
 ];
 
@@ -52,6 +56,9 @@ struct Rulebook<'a> {
     horizon: (Minute, Minute),
     /// Otherwise some times may be stand-ins, which would only seem to contradict a rule.
     sound: bool,
+    /// The problem gets them if the case uses any.
+    levers: Levers,
+    uses_levers: bool,
 }
 
 pub(super) fn apply(
@@ -62,12 +69,37 @@ pub(super) fn apply(
 ) {
     problem.rules.partial = settings.partial;
     let sound = faults.list().is_empty();
-    let named = !case.connections.is_empty() || case.flights.iter().any(|flight| flight.fixed);
+    let named = !case.connections.is_empty()
+        || !case.substitutes.is_empty()
+        || case.replan.is_some()
+        || case.flights.iter().any(|flight| flight.fixed || flight.cancel_cost.is_some());
     let names = problem.flights.iter().filter(|_| named).map(|flight| flight.name.to_owned());
     let (flights, kept) = (names.zip(0..).collect(), vec![None; problem.flights.len()]);
     let horizon = problem.horizon();
-    let mut book = Rulebook { case, settings, problem, faults, flights, kept, horizon, sound };
+    let levers = Levers {
+        flights: problem
+            .flights
+            .iter()
+            .map(|flight| FlightLevers { fleet: flight.fleet, ..FlightLevers::default() })
+            .collect(),
+        tails: vec![TailLevers::default(); problem.aircraft.len()],
+        ferry: None,
+        turns: Vec::new(),
+    };
+    let mut book = Rulebook {
+        case,
+        settings,
+        problem,
+        faults,
+        flights,
+        kept,
+        horizon,
+        sound,
+        levers,
+        uses_levers: false,
+    };
     RULES.iter().for_each(|read| read(&mut book));
+    book.problem.levers = book.uses_levers.then(|| book.levers.into());
 }
 
 impl Rulebook<'_> {
@@ -79,6 +111,17 @@ impl Rulebook<'_> {
         let found = self.flights.get(name).copied();
         among(found, self.flights.len(), name, "flights", field, self.faults)
             .filter(|&flight| self.is_timed(flight))
+    }
+
+    fn fleet(&mut self, name: &str, field: &str) -> Option<usize> {
+        among(
+            self.problem.fleet(name),
+            self.problem.fleets.len(),
+            name,
+            "fleets",
+            field,
+            self.faults,
+        )
     }
 
     fn is_timed(&self, flight: usize) -> bool {
@@ -130,8 +173,19 @@ impl Rulebook<'_> {
         value.map(|_| self.faults.number(field, value, range))
     }
 
+    /// The price of a lever, if `given`.
+    fn price(&mut self, holder: &str, key: &str, given: Option<f64>) -> Option<f64> {
+        self.uses_levers |= given.is_some();
+        given.map(|_| {
+            self.faults.number(format_args!("{holder}.{key}"), given, 0.0..=Money::MAX_RATE)
+        })
+    }
+
     fn constraint(&mut self, aircraft: usize, constraint: Constraint) {
-        let constraints = &mut self.problem.rules.tails[aircraft].constraints;
+        let constraints = match (constraint.break_cost, constraint.kind) {
+            (None, _) | (_, Kind::Visit(_)) => &mut self.problem.rules.tails[aircraft].constraints,
+            (Some(_), _) => &mut self.levers.tails[aircraft].preferences,
+        };
         if constraints.len() < MAX_CONSTRAINTS {
             constraints.push(constraint);
         } else {

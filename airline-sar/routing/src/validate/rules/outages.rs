@@ -8,6 +8,7 @@ pub(super) fn read(book: &mut Rulebook) {
         let field = format!("outages[{row}]");
         let tail = book.tail(outage.tail, &format!("{field}.tail"));
         let period = book.faults.span(&field, outage.start, outage.end);
+        let break_cost = book.price(&field, "break_cost", outage.break_cost);
         let current = |&(tail, period): &(usize, _)| book.is_current(tail, period);
         let Some((tail, (from, until))) = tail.zip(period).filter(current) else {
             continue;
@@ -18,6 +19,6 @@ pub(super) fn read(book: &mut Rulebook) {
         };
         let words = format!("stay on the ground{place} from {from} to {until}");
         let kind = Kind::Stand(Stand { airport, from, until });
-        book.constraint(tail, Constraint { kind, rule: "outage", words, field });
+        book.constraint(tail, Constraint { kind, rule: "outage", words, field, break_cost });
     }
 }

@@ -12,6 +12,8 @@ use crate::{
 pub(super) struct Booking {
     pub(super) stand: Stand,
     pub(super) field: String,
+    /// Of all the rows, if each has one.
+    pub(super) break_cost: Option<f64>,
     /// What the rows with no workload of their own are for, and what all are.
     usual: Scope,
     scope: Scope,
@@ -75,6 +77,7 @@ impl Booking {
         Self {
             stand,
             field: field.to_owned(),
+            break_cost: slot.break_cost,
             usual,
             scope,
             own_hours: own_hours.unwrap_or(0.0),
@@ -83,6 +86,7 @@ impl Booking {
     }
 
     pub(super) fn join(&mut self, other: Self) {
+        self.break_cost = self.break_cost.zip(other.break_cost).map(|(own, other)| own + other);
         self.stand.until = self.stand.until.max(other.stand.until);
         (self.usual, self.scope) = (self.usual | other.usual, self.scope | other.scope);
         (self.own_hours, self.hangar) =

@@ -13,6 +13,7 @@ pub(super) fn read(book: &mut Rulebook) {
     let mut together: BTreeMap<(usize, Minute, usize), Booking> = BTreeMap::new();
     for (row, slot) in book.case.slots.iter().enumerate() {
         let field = format!("slots[{row}]");
+        let break_cost = book.price(&field, "break_cost", slot.break_cost);
         let tail = book.tail(slot.tail, &format!("{field}.tail"));
         let Some((tail, (from, until))) = tail.zip(book.faults.span(&field, slot.start, slot.end))
         else {
@@ -59,14 +60,15 @@ pub(super) fn read(book: &mut Rulebook) {
                 Entry::Vacant(place) => drop(place.insert(booking)),
             }
         } else {
-            add(book, tail, stand, slot.station, field);
+            add(book, tail, stand, slot.station, (field, break_cost));
         }
     }
     for ((tail, _, station), booking) in together {
         let (stand, field, name) =
             (booking.stand, booking.field.clone(), book.problem.airports[station].clone());
+        let break_cost = booking.break_cost;
         booking.add_to(book, tail);
-        add(book, tail, stand, &name, field);
+        add(book, tail, stand, &name, (field, break_cost));
     }
     for tail in &mut book.problem.rules.tails {
         tail.slots.sort_by_key(|slot| slot.from);
@@ -77,10 +79,22 @@ fn words(station: &str, stand: Stand) -> String {
     format!("have a check at {station:?} from {} to {}", stand.from, stand.until)
 }
 
-fn add(book: &mut Rulebook, tail: usize, stand: Stand, station: &str, field: String) {
+fn add(
+    book: &mut Rulebook,
+    tail: usize,
+    stand: Stand,
+    station: &str,
+    (field, break_cost): (String, Option<f64>),
+) {
     book.problem.rules.tails[tail].slots.push(stand);
     book.constraint(
         tail,
-        Constraint { kind: Kind::Visit(stand), rule: "slot", words: words(station, stand), field },
+        Constraint {
+            kind: Kind::Visit(stand),
+            rule: "slot",
+            words: words(station, stand),
+            field,
+            break_cost,
+        },
     );
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use tailpact_shared_model::{FaultKind, MINUTES_PER_DAY, airport_key, name_key};
 
-use super::{super::names::among, Rulebook};
+use super::Rulebook;
 
 pub(super) fn read(book: &mut Rulebook) {
     let settings = book.settings;
@@ -18,16 +18,8 @@ pub(super) fn read(book: &mut Rulebook) {
         // The outer None is for any, and the inner one for a name that the schedule does not have.
         let airport = (!turn.airport.is_empty())
             .then(|| book.any_airport(turn.airport, &format!("{at}.airport")));
-        let fleet = (!turn.fleet.is_empty()).then(|| {
-            among(
-                book.problem.fleet(turn.fleet),
-                book.problem.fleets.len(),
-                turn.fleet,
-                "fleets",
-                &format!("{at}.fleet"),
-                book.faults,
-            )
-        });
+        let fleet =
+            (!turn.fleet.is_empty()).then(|| book.fleet(turn.fleet, &format!("{at}.fleet")));
         if (airport, fleet) == (None, None) {
             book.faults.add(FaultKind::Missing, at, "needs an airport, a fleet or both");
         } else if !seen.insert((airport_key(turn.airport), name_key(turn.fleet))) {
@@ -35,9 +27,16 @@ pub(super) fn read(book: &mut Rulebook) {
         }
         minutes.insert((airport, fleet), turn_minutes);
     }
-    for flight in &mut book.problem.flights {
-        let (airport, fleet) = (Some(Some(flight.destination)), Some(Some(flight.fleet)));
+    let turn = |fleet: usize, airport: usize| {
+        let (airport, fleet) = (Some(Some(airport)), Some(Some(fleet)));
         let either = || minutes.get(&(airport, None)).max(minutes.get(&(None, fleet)));
-        flight.turn = *minutes.get(&(airport, fleet)).or_else(either).unwrap_or(&general);
-    }
+        *minutes.get(&(airport, fleet)).or_else(either).unwrap_or(&general)
+    };
+    let (fleets, airports) = (book.problem.fleets.len(), book.problem.airports.len());
+    book.levers.turns =
+        (0..fleets * airports).map(|node| turn(node / airports, node % airports)).collect();
+    book.problem
+        .flights
+        .iter_mut()
+        .for_each(|flight| flight.turn = turn(flight.fleet, flight.destination));
 }

@@ -1,0 +1,356 @@
+//! The earlier plan and the actuals, checked and laid beside the case's flights.
+
+use std::collections::{HashMap, HashSet};
+
+use tailpact_proto::airline::v1 as wire;
+use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Minute, airport_key};
+
+use crate::message::minute;
+
+/// As for a primary delay.
+pub(super) const LATENESS: std::ops::RangeInclusive<i32> = -MINUTES_PER_DAY..=7 * MINUTES_PER_DAY;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fate {
+    Unassigned,
+    Coming,
+    /// It was due to leave, but its aircraft was elsewhere or out of service.
+    Stranded,
+    Left,
+    Cancelled,
+}
+
+/// One of the case's flights, or a ferry of the earlier plan.
+pub(super) struct Leg<'a> {
+    pub(super) flight: &'a wire::Flight,
+    pub(super) is_ferry: bool,
+    /// As the earlier plan has them, which is so many minutes later than stated.
+    pub(super) departure: Minute,
+    pub(super) arrival: Minute,
+    pub(super) shift: i32,
+    /// Empty if it had none.
+    pub(super) planned_tail: String,
+    /// With its row.
+    pub(super) actual: Option<(usize, &'a wire::Actual)>,
+    pub(super) delays: &'a [i32],
+    /// In place of those, where its times are expected.
+    pub(super) known_delay: Option<i32>,
+    pub(super) fate: Fate,
+}
+
+pub(super) struct Visit {
+    /// With its `arrival`.
+    pub(super) given: wire::EarlierVisit,
+    pub(super) has_begun: bool,
+}
+
+pub(super) struct Earlier<'a> {
+    pub(super) case: &'a wire::Case,
+    pub(super) now: Minute,
+    pub(super) handover: i32,
+    /// By departure.
+    pub(super) legs: Vec<Leg<'a>>,
+    /// By arrival.
+    pub(super) visits: Vec<Visit>,
+}
+
+pub(super) fn note(notes: &mut Vec<String>, names: &[String], what: &str) {
+    const SHOWN: usize = 5;
+    let more = if names.len() > SHOWN { " and more" } else { "" };
+    notes.extend(names.first().map(|_| {
+        format!("{what}: {}, namely {:?}{more}", names.len(), &names[..names.len().min(SHOWN)])
+    }));
+}
+
+impl<'a> Earlier<'a> {
+    pub(super) fn read(
+        case: &'a wire::Case,
+        replan: &'a wire::Replan,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Faults> {
+        let mut faults = Faults::default();
+        let now = faults.time_if_given("replan.now", replan.now).unwrap_or_default();
+        let handover = faults.number(
+            "replan.handover_minutes",
+            Some(replan.handover_minutes()),
+            0..=MINUTES_PER_DAY,
+        );
+        let delays = HashMap::<_, _>::from_iter(
+            case.delays.iter().map(|own| (&own.flight, &own.minutes[..])),
+        );
+        for (row, ferry) in replan.ferries.iter().enumerate() {
+            let field = format!("replan.ferries[{row}]");
+            let (departure, arrival) = (
+                faults.time(format_args!("{field}.departure"), ferry.departure),
+                faults.time(format_args!("{field}.arrival"), ferry.arrival),
+            );
+            if departure
+                .zip(arrival)
+                .is_some_and(|(from, to)| !(1..=2 * MINUTES_PER_DAY).contains(&(to - from)))
+            {
+                faults.add(
+                    FaultKind::Conflict,
+                    field,
+                    "must land after it leaves, by 48 hours at most",
+                );
+            }
+        }
+        // One that has been copied into the schedule is a flight like any other.
+        let ferries = replan.ferries.iter().filter(|own| !delays.contains_key(&own.flight));
+        let leg = |flight: &'a wire::Flight| {
+            let shift = replan.retimed.get(&flight.flight).map_or(0, |&minutes| {
+                faults.number("replan.retimed", Some(minutes), -MINUTES_PER_DAY..=MINUTES_PER_DAY)
+            });
+            Leg {
+                flight,
+                is_ferry: !delays.contains_key(&flight.flight),
+                departure: minute(flight.departure).unwrap_or_default() + shift,
+                arrival: minute(flight.arrival).unwrap_or_default() + shift,
+                shift,
+                planned_tail: if replan.routes.is_empty() {
+                    flight.tail.clone()
+                } else {
+                    String::new()
+                },
+                actual: None,
+                delays: delays.get(&flight.flight).copied().unwrap_or_default(),
+                known_delay: None,
+                fate: Fate::Unassigned,
+            }
+        };
+        let mut legs = Vec::from_iter(case.flights.iter().chain(ferries).map(leg));
+        legs.sort_by_key(|leg| (leg.departure, &leg.flight.flight));
+        let mut earlier = Self { case, now, handover, legs, visits: Vec::new() };
+        let numbers =
+            HashMap::from_iter(earlier.legs.iter().map(|leg| leg.flight.flight.as_str()).zip(0..));
+        let tails = HashMap::from_iter(case.aircraft.iter().map(|own| (own.tail.as_str(), own)));
+        earlier.read_routes(replan, (&numbers, &tails), notes, &mut faults);
+        earlier.read_visits(replan, (&numbers, &tails), &mut faults);
+        earlier.read_actuals((&numbers, &tails), &mut faults);
+        let has_no_tail = |leg: &&Leg| {
+            leg.departure < now && leg.tail().is_empty() && leg.fate != Fate::Cancelled
+        };
+        if let Some(leg) =
+            earlier.legs.iter().find(has_no_tail).filter(|_| replan.routes.is_empty())
+        {
+            let message = format!(
+                "{:?} left before now, but has no tail; give the earlier plan with --previous, or the flights their tails",
+                leg.flight.flight
+            );
+            faults.add(FaultKind::Missing, "replan", message);
+        }
+        faults.or(earlier)
+    }
+
+    fn read_routes(
+        &mut self,
+        replan: &wire::Replan,
+        (numbers, tails): Names,
+        notes: &mut Vec<String>,
+        faults: &mut Faults,
+    ) {
+        let (mut strange_flights, mut strange_tails) = (Vec::new(), Vec::new());
+        for route in &replan.routes {
+            if !tails.contains_key(route.tail.as_str()) {
+                strange_tails.push(route.tail.clone());
+                continue;
+            }
+            for name in &route.flights {
+                match numbers.get(name.as_str()).map(|&number| &mut self.legs[number].planned_tail)
+                {
+                    Some(tail) if tail.is_empty() => tail.clone_from(&route.tail),
+                    Some(_) => faults.add(
+                        FaultKind::Duplicate,
+                        "replan.routes",
+                        format!("the earlier plan flies {name:?} twice"),
+                    ),
+                    None => strange_flights.push(name.clone()),
+                }
+            }
+        }
+        if !replan.routes.is_empty() && self.legs.iter().all(|leg| leg.planned_tail.is_empty()) {
+            faults.add(FaultKind::Conflict, "replan.routes", "the earlier plan flies none of this case's flights with its aircraft; is it of another case?");
+        }
+        note(
+            notes,
+            &strange_flights,
+            "flights of the earlier plan that are not in the case, and are passed over",
+        );
+        note(
+            notes,
+            &strange_tails,
+            "tails of the earlier plan that are not in the case, and are passed over",
+        );
+    }
+
+    fn read_visits(&mut self, replan: &wire::Replan, (numbers, tails): Names, faults: &mut Faults) {
+        for (row, given) in replan.visits.iter().enumerate() {
+            let field = |key: &str| format!("replan.visits[{row}].{key}");
+            let due = faults.time(field("due"), given.due);
+            let [arrival, start, end] =
+                [("arrival", given.arrival), ("start", given.start), ("end", given.end)]
+                    .map(|(key, time)| faults.time_if_given(field(key), time));
+            let landing = match given.after.as_str() {
+                "" => tails.get(given.tail.as_str()).and_then(|own| minute(own.available)),
+                after => numbers.get(after).map(|&number| self.legs[number].arrival),
+            };
+            let Some(arrival) = landing.map(|landing| arrival.unwrap_or(landing)) else { continue };
+            if due.is_some_and(|due| due < arrival)
+                || end.is_some_and(|end| end < start.unwrap_or(arrival))
+            {
+                faults.add(
+                    FaultKind::Conflict,
+                    field("due"),
+                    format!(
+                        "the earlier visit of {:?} at {arrival} ends before it begins",
+                        given.tail
+                    ),
+                );
+            }
+            self.visits.push(Visit {
+                given: wire::EarlierVisit { arrival: Some(arrival.into()), ..given.clone() },
+                has_begun: false,
+            });
+        }
+        self.visits.sort_by_key(|visit| minute(visit.given.arrival));
+    }
+
+    fn read_actuals(&mut self, (numbers, tails): Names, faults: &mut Faults) {
+        let mut seen = HashSet::new();
+        for (row, given) in self.case.actuals.iter().enumerate() {
+            let (field, name) = (|key: &str| format!("actuals[{row}].{key}"), &given.flight);
+            let times = [("departure", given.departure), ("arrival", given.arrival)]
+                .map(|(key, time)| (key, faults.time_if_given(field(key), time)));
+            if !given.tail.is_empty() && !tails.contains_key(given.tail.as_str()) {
+                faults.add(
+                    FaultKind::Unknown,
+                    field("tail"),
+                    format!("{:?} is not among the aircraft", given.tail),
+                );
+            }
+            if !given.diverted_to.is_empty() {
+                faults.name(field("diverted_to"), &given.diverted_to);
+            }
+            let Some(leg) = numbers.get(name.as_str()).map(|&number| &mut self.legs[number]) else {
+                if faults.name(field("flight"), name) {
+                    faults.add(
+                        FaultKind::Unknown,
+                        field("flight"),
+                        format!("{name:?} is not among the flights"),
+                    );
+                }
+                continue;
+            };
+            if !seen.insert(name) {
+                faults.add(
+                    FaultKind::Duplicate,
+                    field("flight"),
+                    format!("{name:?} is listed twice"),
+                );
+            }
+            for ((key, time), planned) in times.into_iter().zip([leg.departure, leg.arrival]) {
+                if let Some(time) = time.filter(|&time| !LATENESS.contains(&(time - planned))) {
+                    faults.add(FaultKind::OutOfRange, field(key), format!("{time} is over a day before the planned {planned}, or over a week after it"));
+                }
+            }
+            if let Some((departure, arrival)) =
+                times[0].1.zip(times[1].1).filter(|(from, to)| to <= from)
+            {
+                faults.add(
+                    FaultKind::Conflict,
+                    field("arrival"),
+                    format!("{arrival} must be after the departure at {departure}"),
+                );
+            }
+            leg.actual = Some((row, given));
+            if given.cancelled {
+                leg.fate = Fate::Cancelled;
+                if given.arrival.is_some() || !given.diverted_to.is_empty() {
+                    faults.add(
+                        FaultKind::Conflict,
+                        field("cancelled"),
+                        "a flight that is cancelled does not land",
+                    );
+                }
+            } else if leg.tail().is_empty()
+                && leg.expected_departure().is_some_and(|time| time < self.now)
+            {
+                faults.add(
+                    FaultKind::Missing,
+                    field("tail"),
+                    format!("{name:?} had no aircraft in the earlier plan, so say who flew it"),
+                );
+            }
+        }
+    }
+}
+
+/// Each leg's number, and each aircraft, by name.
+type Names<'a> = (&'a HashMap<&'a str, usize>, &'a HashMap<&'a str, &'a wire::Aircraft>);
+
+impl Leg<'_> {
+    /// Who flew it, or is to.
+    pub(super) fn tail(&self) -> &str {
+        self.stated_tail().unwrap_or(&self.planned_tail)
+    }
+
+    pub(super) fn stated_tail(&self) -> Option<&str> {
+        self.actual.map(|own| own.1.tail.as_str()).filter(|tail| !tail.is_empty())
+    }
+
+    pub(super) fn origin_key(&self) -> String {
+        airport_key(&self.flight.origin).into_owned()
+    }
+
+    /// As the actuals have it.
+    pub(super) fn expected_departure(&self) -> Option<Minute> {
+        let given = self.actual?.1;
+        minute(given.departure)
+            .or_else(|| Some(minute(given.arrival)? - (self.arrival - self.departure)))
+    }
+
+    pub(super) fn expected_arrival(&self) -> Option<Minute> {
+        minute(self.actual?.1.arrival)
+            .or_else(|| Some(self.expected_departure()? + (self.arrival - self.departure)))
+    }
+
+    pub(super) fn primary_delays(&self) -> Vec<i32> {
+        self.known_delay
+            .map_or_else(|| self.delays.to_vec(), |minutes| vec![minutes; self.delays.len()])
+    }
+
+    pub(super) fn as_planned(&self) -> wire::Flight {
+        wire::Flight {
+            departure: Some(self.departure.into()),
+            arrival: Some(self.arrival.into()),
+            tail: self.planned_tail.clone(),
+            ..self.flight.clone()
+        }
+    }
+
+    /// As a flight of what is left of `case`.
+    pub(super) fn to_plan(&self, case: &wire::Case) -> wire::Flight {
+        let mut flight = self.as_planned();
+        match self.stated_tail() {
+            Some(tail) => fix(&mut flight, tail, None, case),
+            None if flight.fixed => flight.tail.clone_from(&self.flight.tail),
+            None => {}
+        }
+        flight
+    }
+}
+
+/// Gives `flight` to `tail`, whatever its fleet.
+pub(super) fn fix(
+    flight: &mut wire::Flight,
+    tail: &str,
+    break_cost: Option<f64>,
+    case: &wire::Case,
+) {
+    (flight.tail, flight.fixed, flight.break_cost) = (tail.to_owned(), true, break_cost);
+    if let Some(aircraft) =
+        case.aircraft.iter().find(|own| own.tail == tail && break_cost.is_none())
+    {
+        flight.fleet.clone_from(&aircraft.fleet);
+    }
+}

@@ -1,0 +1,249 @@
+//! One aircraft from its start until now. What the actuals do not say went to plan, as far as it can have.
+
+use std::collections::HashMap;
+
+use tailpact_proto::airline::v1 as wire;
+use tailpact_shared_model::{FaultKind, Faults, Minute, airport_key, name_key, same_airport};
+
+use super::earlier::{Earlier, Fate, LATENESS, Leg};
+use crate::message::minute;
+
+pub(super) struct Timeline<'a> {
+    pub(super) aircraft: &'a wire::Aircraft,
+    /// Each with the minutes that it counts for.
+    pub(super) flown: Vec<(wire::Leg, i32)>,
+    /// Those that have begun, each with how many flights come before it.
+    pub(super) visits: Vec<(usize, wire::PlannedVisit)>,
+    pub(super) airport: &'a str,
+    /// Its last landing as planned and in fact, and the turn after that.
+    landing: Minute,
+    landed: Minute,
+    turn: i32,
+    /// The primary delays of that flight, if it is in the air and nothing is known of it.
+    unknown_delays: &'a [i32],
+    /// When it can leave.
+    ready: Minute,
+    /// The first time from which the earlier plan still needs it where it is.
+    needed: Minute,
+}
+
+impl<'a> Timeline<'a> {
+    /// Settles the fate of the aircraft's flights and visits.
+    pub(super) fn follow(
+        aircraft: &'a wire::Aircraft,
+        earlier: &mut Earlier<'a>,
+        faults: &mut Faults,
+    ) -> Self {
+        let (landing, now) = (minute(aircraft.available).unwrap_or_default(), earlier.now);
+        let landed = landing + aircraft.late_minutes.iter().copied().min().unwrap_or(0);
+        let mut timeline = Self {
+            aircraft,
+            flown: Vec::new(),
+            visits: Vec::new(),
+            airport: &aircraft.airport,
+            landing,
+            landed,
+            turn: aircraft.turn_minutes,
+            unknown_delays: &[],
+            ready: landed + aircraft.turn_minutes,
+            needed: Minute::NEVER,
+        };
+        let mut own = Vec::from_iter((0..earlier.legs.len()).filter(|&at| {
+            earlier.legs[at].tail() == aircraft.tail && earlier.legs[at].fate != Fate::Cancelled
+        }));
+        own.sort_by_key(|&at| {
+            earlier.legs[at]
+                .expected_departure()
+                .filter(|&time| time < now)
+                .unwrap_or(earlier.legs[at].departure)
+        });
+        timeline.stand(earlier);
+        let mut waits = false;
+        for &at in &own {
+            let leg = &earlier.legs[at];
+            let (is_there, departure) =
+                (same_airport(timeline.airport, &leg.flight.origin), leg.expected_departure());
+            let fate = match (departure, leg.actual) {
+                (Some(time), Some((row, _))) if time < now && !is_there => {
+                    let (name, origin) = (&leg.flight.flight, &leg.flight.origin);
+                    let message = format!(
+                        "{name:?} left {origin:?}, but {:?} was at {:?}; say who flew it, or how that tail got there",
+                        aircraft.tail, timeline.airport
+                    );
+                    faults.add(FaultKind::Conflict, format_args!("actuals[{row}].tail"), message);
+                    Fate::Left
+                }
+                (Some(time), _) if time < now => Fate::Left,
+                (Some(_), _) => Fate::Coming,
+                _ if waits || leg.departure >= now => Fate::Coming,
+                _ if !is_there
+                    || timeline.is_grounded(leg.departure.max(timeline.ready), earlier.case) =>
+                {
+                    Fate::Stranded
+                }
+                _ if timeline.ready < now && timeline.needed == Minute::NEVER => Fate::Left,
+                _ => Fate::Coming,
+            };
+            if fate == Fate::Left {
+                timeline.fly(leg, earlier);
+                timeline.stand(earlier);
+                waits = false;
+            } else if fate == Fate::Coming && !waits && is_there {
+                (timeline.needed, waits) = (timeline.needed.min(leg.departure), true);
+            }
+            earlier.legs[at].fate = fate;
+        }
+        timeline.expect(&own, earlier);
+        timeline
+    }
+
+    fn is_grounded(&self, time: Minute, case: &wire::Case) -> bool {
+        let mut binding = case
+            .outages
+            .iter()
+            .filter(|own| own.tail == self.aircraft.tail && own.break_cost.is_none());
+        binding.any(|own| minute(own.start) <= Some(time) && Some(time) < minute(own.end))
+    }
+
+    fn fly(&mut self, leg: &Leg<'a>, earlier: &Earlier) {
+        let (flight, block) = (leg.flight, leg.arrival - leg.departure);
+        let departure = leg.expected_departure().unwrap_or(leg.departure.max(self.ready));
+        let diversion =
+            leg.actual.map(|own| own.1.diverted_to.as_str()).filter(|airport| !airport.is_empty());
+        (self.airport, self.landing, self.needed) =
+            (diversion.unwrap_or(&flight.destination), leg.arrival, Minute::NEVER);
+        self.landed = leg.expected_arrival().unwrap_or(departure + block);
+        self.unknown_delays = if leg.expected_departure().is_none() && self.landed > earlier.now {
+            leg.delays
+        } else {
+            &[]
+        };
+        self.turn = turn(earlier.case, &self.aircraft.fleet, self.airport);
+        self.ready = self.landed + self.turn;
+        let flown = wire::Leg {
+            flight: flight.flight.clone(),
+            origin: flight.origin.clone(),
+            destination: self.airport.to_owned(),
+            departure: Some(departure.into()),
+            arrival: Some(self.landed.into()),
+            fleet: self.aircraft.fleet.clone(),
+            ferry: leg.is_ferry,
+            past: true,
+            ..wire::Leg::default()
+        };
+        self.flown.push((flown, diversion.map_or(block, |_| self.landed - departure)));
+    }
+
+    /// Has the visits of its present ground time that have begun by now.
+    fn stand(&mut self, earlier: &mut Earlier) {
+        let after = self.flown.last().map(|own| own.0.flight.clone());
+        let (tail, airport) = (&self.aircraft.tail, self.airport);
+        let is_here = |own: &wire::EarlierVisit| {
+            own.tail == *tail
+                && own.after == after.as_deref().unwrap_or_default()
+                && same_airport(&own.station, airport)
+        };
+        for visit in earlier.visits.iter_mut().filter(|own| is_here(&own.given)) {
+            let given = &visit.given;
+            let [arrival, due] =
+                [given.arrival, given.due].map(|time| minute(time).unwrap_or_default());
+            let planned = minute(given.start).unwrap_or(arrival);
+            let start = planned.max(self.landed + given.start.map_or(0, |_| earlier.handover));
+            if start >= earlier.now {
+                self.needed = self.needed.min(arrival);
+                continue;
+            }
+            let end = start + (minute(given.end).unwrap_or(due) - planned).max(0);
+            self.ready = self.ready.max(end);
+            visit.has_begun = true;
+            let past = wire::PlannedVisit {
+                tail: tail.clone(),
+                station: given.station.clone(),
+                after: after.clone(),
+                arrival: given.arrival,
+                due: given.due,
+                start: Some(start.into()),
+                ready: Some(end.into()),
+                checks: given.checks.clone(),
+                tasks: given.tasks.clone(),
+                ..wire::PlannedVisit::default()
+            };
+            self.visits.push((self.flown.len(), past));
+        }
+    }
+
+    /// An expected time holds what the flight would inherit from this tail. Only the rest is its own.
+    fn expect(&self, own: &[usize], earlier: &mut Earlier) {
+        let mut ready = self.ready.max(earlier.now);
+        for &at in own {
+            let leg = &mut earlier.legs[at];
+            if leg.fate != Fate::Left {
+                let inherited = (ready - leg.departure).max(0);
+                let late = leg.expected_arrival().map(|time| time - leg.arrival);
+                leg.known_delay = late.map(|late| {
+                    (late - inherited).max(late.min(0)).clamp(*LATENESS.start(), *LATENESS.end())
+                });
+                ready = leg.arrival
+                    + late.unwrap_or(inherited)
+                    + turn(earlier.case, &self.aircraft.fleet, &leg.flight.destination);
+            }
+        }
+    }
+
+    /// Where and when the next plan finds it. Its time is as planned wherever it is needed by then, and it is late
+    /// by the rest. `overdue` has, by airport, the first departure that is still to be made.
+    pub(super) fn place(
+        &self,
+        aircraft: &mut wire::Aircraft,
+        earlier: &Earlier,
+        overdue: &HashMap<String, Minute>,
+        counted_from: Minute,
+    ) {
+        let (now, is_in_work) =
+            (earlier.now, self.visits.last().is_some_and(|own| own.0 == self.flown.len()));
+        let lateness = |minutes: i32| minutes.clamp(0, *LATENESS.end());
+        self.airport.clone_into(&mut aircraft.airport);
+        if self.ready <= now || is_in_work {
+            let ready = self.ready.max(now);
+            let waited_for = overdue.get(&*airport_key(self.airport)).filter(|_| ready == now);
+            let slots = earlier
+                .case
+                .slots
+                .iter()
+                .filter(|own| own.tail == aircraft.tail)
+                .filter_map(|own| minute(own.start))
+                .filter(|&start| start >= now);
+            let available = slots
+                .chain(waited_for.copied())
+                .fold(ready.min(self.needed), Minute::min)
+                .max(counted_from);
+            (aircraft.available, aircraft.turn_minutes) = (Some(available.into()), 0);
+            aircraft.late_minutes =
+                Vec::from_iter((ready > available).then(|| lateness(ready - available)));
+        } else if !self.flown.is_empty() {
+            let (landing, late) =
+                (self.landing.max(counted_from), self.landed - self.landing.max(counted_from));
+            (aircraft.available, aircraft.turn_minutes) = (Some(landing.into()), self.turn);
+            aircraft.late_minutes = match self.unknown_delays {
+                [] => vec![lateness(late)],
+                delays => delays.iter().map(|own| lateness(late + own)).collect(),
+            };
+        }
+    }
+}
+
+fn turn(case: &wire::Case, fleet: &str, airport: &str) -> i32 {
+    let Some(settings) = &case.settings else { return 0 };
+    let stated = |airport: &str, fleet: &str| {
+        settings
+            .turns
+            .iter()
+            .find(|own| {
+                same_airport(&own.airport, airport) && name_key(&own.fleet) == name_key(fleet)
+            })?
+            .minutes
+    };
+    stated(airport, fleet)
+        .or(stated(airport, "").max(stated("", fleet)))
+        .unwrap_or(settings.turn_minutes())
+}

@@ -1,0 +1,63 @@
+//! A re-plan keeps what is history, and is judged on the rest.
+
+use std::collections::HashSet;
+
+use tailpact_input_files::PlanFile;
+use tailpact_proto::airline::v1::Plan;
+
+use super::Findings;
+
+/// The part of `plan` that comes after `past`.
+pub(super) fn rest(plan: &PlanFile, past: &Plan, findings: &mut Findings) -> PlanFile {
+    let mut rest = plan.clone();
+    rest.visits.retain(|visit| !past.past_visits.iter().any(|own| visit.is(own)));
+    for own in past.past_visits.iter().filter(|own| !plan.visits.iter().any(|visit| visit.is(own)))
+    {
+        findings.breach(
+            "history",
+            format!(
+                "the visit of {:?} at {:?} has begun, but the plan lacks it",
+                own.tail, own.station
+            ),
+        );
+    }
+    let mut flown = HashSet::new();
+    for own in past.routes.iter().filter(|own| !own.legs.is_empty()) {
+        let (tail, names) = (&own.tail, Vec::from_iter(own.legs.iter().map(|leg| &leg.flight)));
+        let planned = plan
+            .routes
+            .iter()
+            .find(|route| route.tail == *tail)
+            .map_or(&[][..], |route| &route.flights);
+        if let Some(name) =
+            (0..names.len()).find(|&at| planned.get(at) != Some(names[at])).map(|at| names[at])
+        {
+            findings.breach(
+                "history",
+                format!(
+                    "tail {tail:?} has flown {name:?}, but the plan does not have that in its place"
+                ),
+            );
+        }
+        for visit in rest.visits.iter_mut().filter(|visit| visit.tail == *tail) {
+            visit.after.take_if(|after| Some(&&*after) == names.last());
+        }
+        flown.extend(names);
+    }
+    rest.routes.iter_mut().for_each(|route| route.flights.retain(|name| !flown.contains(name)));
+    rest.ferries.retain(|ferry| !flown.contains(&ferry.flight));
+    for (name, &minutes) in &past.retimed {
+        rest.stated_departures.remove(name);
+        let stated = rest.retimed.remove(name);
+        if stated != Some(minutes) && !flown.contains(name) && !past.cancelled.contains(name) {
+            findings.breach(
+                "retiming_window",
+                format!(
+                    "the earlier plan moved {name:?} by {minutes} minutes, and a re-plan keeps that"
+                ),
+            );
+        }
+    }
+    rest.stated_departures.retain(|name, _| !flown.contains(name));
+    rest
+}

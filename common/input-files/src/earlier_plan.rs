@@ -1,0 +1,172 @@
+//! The plan that a re-plan starts from. A new plan.json carries it along, so that it can be checked.
+
+use std::{collections::BTreeMap, path::Path};
+
+use serde::{Deserialize, Serialize};
+use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
+use tailpact_shared_model::Minute;
+
+use crate::{
+    InputError, Reading,
+    json::{FORMAT_WITH_PACKAGES, Object},
+    plan_parts::{PlanFerry, PlanRoute, PlanVisit, minute},
+};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct EarlierPlan {
+    /// The provider's, where the airline was told it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub handover_minutes: Option<i32>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    retimed: BTreeMap<String, i32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    ferries: Vec<PlanFerry>,
+    routes: Vec<PlanRoute>,
+    visits: Vec<PlanVisit>,
+}
+
+impl EarlierPlan {
+    /// What `--previous` and `--now` ask for, if anything. `path` is a plan.json, or the folder that has one.
+    pub fn for_airline(
+        path: Option<&Path>,
+        now: Option<Minute>,
+    ) -> Result<Option<Self>, InputError> {
+        Self::read(path, now, |file| file.objects("routes", PlanRoute::read))
+    }
+
+    /// The same, where `path` may also be a staffing.
+    pub fn for_provider(
+        path: Option<&Path>,
+        now: Option<Minute>,
+    ) -> Result<Option<Self>, InputError> {
+        Self::read(path, now, |_| Vec::new())
+    }
+
+    fn read(
+        path: Option<&Path>,
+        now: Option<Minute>,
+        routes: impl FnOnce(&mut Object) -> Vec<PlanRoute>,
+    ) -> Result<Option<Self>, InputError> {
+        let Some(path) = path else { return Ok(now.map(|_| Self::default())) };
+        let (mut reading, path) =
+            (Reading::default(), if path.is_dir() { &path.join("plan.json") } else { path });
+        let plan = reading.json(path, FORMAT_WITH_PACKAGES, |file| Self {
+            handover_minutes: None,
+            retimed: file.optional("retimed").unwrap_or_default(),
+            ferries: file.any_objects("ferries", PlanFerry::read),
+            routes: routes(file),
+            visits: file.objects("visits", PlanVisit::read_with_work),
+        });
+        reading.finish(Ok(Some(plan)))
+    }
+
+    pub fn airline(&self, now: Option<Minute>) -> airline::Replan {
+        let visit = |own: &PlanVisit| airline::EarlierVisit {
+            tail: own.tail.clone(),
+            station: own.station.clone(),
+            after: own.after.clone().unwrap_or_default(),
+            arrival: own.arrival.map(Into::into),
+            due: Some(own.due.into()),
+            checks: own.checks.clone(),
+            tasks: own.tasks.clone(),
+            start: own.start.map(Into::into),
+            end: own.end.map(Into::into),
+        };
+        airline::Replan {
+            now: now.map(Into::into),
+            routes: self
+                .routes
+                .iter()
+                .map(|own| airline::EarlierRoute {
+                    tail: own.tail.clone(),
+                    flights: own.flights.clone(),
+                })
+                .collect(),
+            visits: self.visits.iter().map(visit).collect(),
+            retimed: self.retimed.clone(),
+            ferries: self.ferries.iter().map(Into::into).collect(),
+            handover_minutes: self.handover_minutes,
+        }
+    }
+
+    /// `begun` are the visits that the airline knows to have begun. Without them, all work began as planned.
+    pub fn provider(
+        &self,
+        now: Option<Minute>,
+        begun: Option<&[airline::PlannedVisit]>,
+    ) -> provider::Replan {
+        let work = |own: &PlanVisit| {
+            let (team, start) = own.team.zip(own.start)?;
+            let past = begun.and_then(|begun| begun.iter().find(|past| own.is(past)));
+            let (start, end) = match past {
+                Some(past) => (past.start, past.ready),
+                None if begun.is_some() && Some(start) < now => return None,
+                None => {
+                    (Some(start.into()), Some(own.end.unwrap_or(own.due.max(start + 1)).into()))
+                }
+            };
+            let (tail, station, work) =
+                (own.tail.clone(), own.station.clone(), own.work.clone().map(Into::into));
+            Some(provider::EarlierWork {
+                tail,
+                station,
+                arrival: own.arrival.map(Into::into).or(start),
+                team,
+                start,
+                end,
+                work,
+            })
+        };
+        provider::Replan {
+            now: now.map(Into::into),
+            visits: self.visits.iter().filter_map(work).collect(),
+        }
+    }
+
+    /// Gives `past` the team that it had.
+    pub(crate) fn staff(&self, past: &mut PlanVisit) {
+        if let Some(own) = self
+            .visits
+            .iter()
+            .find(|own| (&own.tail, &own.after, own.due) == (&past.tail, &past.after, past.due))
+        {
+            (past.team, past.work) = (own.team, own.work.clone());
+        }
+    }
+}
+
+impl From<airline::Replan> for EarlierPlan {
+    fn from(replan: airline::Replan) -> Self {
+        let visit = |own: airline::EarlierVisit| PlanVisit {
+            tail: own.tail,
+            station: own.station,
+            after: Some(own.after).filter(|after| !after.is_empty()),
+            checks: own.checks,
+            tasks: own.tasks,
+            arrival: minute(own.arrival),
+            due: minute(own.due).unwrap_or_default(),
+            start: minute(own.start),
+            end: minute(own.end),
+            ..PlanVisit::default()
+        };
+        let ferry = |own: airline::Flight| {
+            PlanFerry::new(
+                own.flight,
+                [own.origin, own.destination],
+                [own.departure, own.arrival].map(minute),
+            )
+        };
+        Self {
+            handover_minutes: replan.handover_minutes,
+            retimed: replan.retimed,
+            ferries: replan.ferries.into_iter().map(ferry).collect(),
+            routes: replan
+                .routes
+                .into_iter()
+                .map(|own| PlanRoute { tail: own.tail, flights: own.flights })
+                .collect(),
+            visits: replan.visits.into_iter().map(visit).collect(),
+        }
+    }
+}

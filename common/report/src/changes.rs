@@ -1,0 +1,67 @@
+//! What a re-plan changes and which levers a plan pulls, as rows and in a few words.
+
+use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
+
+use crate::tables::{Cell, Table, text, time};
+
+fn restaffed(staffing: Option<&provider::Plan>) -> impl Iterator<Item = &provider::StaffedVisit> {
+    staffing.into_iter().flat_map(|plan| &plan.visits).filter(|visit| visit.earlier_team.is_some())
+}
+
+/// A line for each, where there is anything to say.
+pub fn change_summary(routing: &airline::Plan, staffing: Option<&provider::Plan>) -> Vec<String> {
+    let legs = || routing.routes.iter().flat_map(|route| &route.legs).filter(|leg| !leg.past);
+    let changed = |kind: &str| routing.changes.iter().filter(|own| own.kind == kind).count();
+    let mut lines = Vec::from_iter(routing.replan.as_ref().map(|_| {
+        let flights = legs().filter(|leg| !leg.ferry).count() + routing.open_flights.len();
+        let work = staffing.map_or_else(String::new, |_| format!("; visits with another team or start: {}", restaffed(staffing).count()));
+        format!("Changed against the earlier plan: {} of the {flights} flights to come; visits moved, added or dropped: {}{work}.", changed("flight"), changed("visit"))
+    }));
+    let levers = [
+        ("Ferry flights", legs().filter(|leg| leg.ferry).count()),
+        ("Flights on another fleet", legs().filter(|leg| !leg.stated_fleet.is_empty()).count()),
+        ("Rules broken at their price", routing.broken.len()),
+    ];
+    lines.extend(
+        levers.iter().filter(|own| own.1 > 0).map(|(words, count)| format!("{words}: {count}.")),
+    );
+    lines
+}
+
+pub(crate) fn changes(routing: Option<&airline::Plan>, staffing: Option<&provider::Plan>) -> Table {
+    let if_any = |given: Option<_>| given.map_or_else(|| text(""), |_| time(given));
+    let moved = routing.into_iter().flat_map(|plan| &plan.changes).map(|own| {
+        let names = [
+            &own.kind,
+            &own.flight,
+            &own.from_tail,
+            &own.to_tail,
+            &own.from_airport,
+            &own.to_airport,
+        ]
+        .map(|name| text(name));
+        names
+            .into_iter()
+            .chain([own.from_time, own.to_time].map(if_any))
+            .chain(["", ""].map(text))
+            .collect()
+    });
+    let work = restaffed(staffing).map(|own| {
+        let names = ["work", "", &own.tail, &own.tail, &own.station, &own.station].map(text);
+        let teams = [own.earlier_team(), own.team].map(|team| Cell::Number(team.into()));
+        names.into_iter().chain([own.earlier_start, own.start].map(if_any)).chain(teams).collect()
+    });
+    let headings =
+        "kind flight from_tail to_tail from_airport to_airport from_time to_time from_team to_team";
+    Table { headings: headings.split(' ').collect(), rows: moved.chain(work).collect() }
+}
+
+pub(crate) fn broken(routing: &airline::Plan) -> Table {
+    let row = |own: &airline::BrokenRule| {
+        vec![text(&own.rule), text(&own.tail), text(&own.description), Cell::Number(own.cost)]
+    };
+    Table {
+        headings: vec!["rule", "tail", "should", "cost"],
+        rows: routing.broken.iter().map(row).collect(),
+    }
+}
