@@ -39,6 +39,12 @@ def make_reports(folder):
     retiming = "[retiming]\nearlier_minutes = 10\nlater_minutes = 10\ncost_per_minute = 1\n"
     timed.write_text(f'name = "{HOSTILE}"\ncurrency = "EUR"\n{timed.read_text()}{retiming}')
     run("airline-sar solve timed/airline --out timed.json --report retimed")
+    run("tailpact example mended")
+    run("airline-sar solve mended/airline --out monday.json")
+    with (folder / "mended/airline/airline.toml").open("a") as airline:
+        airline.write("[ferry]\ncost = 900\n")
+    (folder / "mended/airline/actuals.csv").write_text("flight,diverted_to\nXX237,DOH\n")
+    run("tailpact run mended --previous monday.json --now 2027-01-12T06:00Z --out tuesday")
     settings = folder / "case/provider/provider.toml"
     settings.write_text(settings.read_text().replace('"CAI"', '"CAI"\nbays = 1'))
     run("provider-msp solve case/provider --visits airline.json --out full.json --report full")
@@ -118,7 +124,7 @@ def test_rules(browser, folder):
     page.assert_total("airline", "plan", folder / "ruled/plan.json")
     for bars in ("#rotations .slot", "#rotations .outage", "#stations .outage"):
         assert len(page.all(bars)) == 1
-    assert page.all("#rotations .fixed") and "tail changes" in page.one("#totals").text
+    assert page.all("#rotations .fixed") and ", changes " in page.one("#totals").text
     assert 'AC05 keep away from "DXB"' in page.one("#rules").text
     page.assert_quiet()
 
@@ -150,6 +156,18 @@ def test_retiming(browser, folder):
     page.assert_quiet()
 
 
+def test_replan(browser, folder):
+    page = Page(browser, folder / "tuesday/report.html")
+    page.assert_total("airline", "plan", folder / "tuesday/plan.json")
+    rows = (folder / "tuesday/changes.csv").read_text().splitlines()
+    assert len(page.all("#changes tr")) == len(rows) > 1
+    assert "Planned from Tue 12 Jan" in page.one("#summary").text
+    assert "flies empty from DOH" in page.one("#levers").text
+    assert len(page.all("#rotations .track .now")) == 30
+    assert page.all("#rotations .track .past") and page.all("#rotations .track .ferry")
+    page.assert_quiet()
+
+
 def test_phone(browser, out):
     phone = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
@@ -178,5 +196,6 @@ if __name__ == "__main__":
         test_overload(browser, folder)
         test_programme(browser, folder)
         test_retiming(browser, folder)
+        test_replan(browser, folder)
         test_phone(browser, folder / "both")
     print("The report works in a browser.")

@@ -318,7 +318,7 @@ pub(crate) mod replan {
 
 pub(crate) mod recovery {
     /// Moves for each flight, and at least. Most are turned down at a glance.
-    pub(crate) const MOVES_FOR_A_FLIGHT: usize = 600;
+    pub(crate) const MOVES_FOR_A_FLIGHT: usize = 400;
     pub(crate) const FEWEST_MOVES: usize = 30_000;
     pub(crate) const MOST_MOVES: usize = 4_000_000;
     /// Up to so many flights, it is worth melting the plan, so many times. A larger one is only improved on.

@@ -14,20 +14,20 @@ use super::{
     routing_brute_force::generate,
 };
 
-type Dice = Xoshiro256PlusPlus;
-type Add = fn(&mut airline::Case, &mut Dice);
+pub(super) type Dice = Xoshiro256PlusPlus;
+pub(super) type Add = fn(&mut airline::Case, &mut Dice);
 
-const AIRPORTS: [&str; 3] = ["HUB", "BASE", "AWAY"];
+pub(super) const AIRPORTS: [&str; 3] = ["HUB", "BASE", "AWAY"];
 
-fn any(names: &[&str], dice: &mut Dice) -> String {
+pub(super) fn any(names: &[&str], dice: &mut Dice) -> String {
     (*names.choose(dice).unwrap()).to_owned()
 }
 
-fn any_tail(dice: &mut Dice) -> String {
+pub(super) fn any_tail(dice: &mut Dice) -> String {
     any(&["T0", "T1", "T2"], dice)
 }
 
-const RULES: [(&str, Add); 11] = [
+pub(super) const RULES: [(&str, Add); 11] = [
     ("turn", |case, dice| {
         let (airport, fleet) = (any(&AIRPORTS, dice), case.aircraft[2].fleet.clone());
         for (airport, fleet) in [(&*airport, ""), ("", &*fleet), ("HUB", &*fleet)] {

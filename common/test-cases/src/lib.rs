@@ -10,7 +10,7 @@ use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 pub use cases::*;
 pub use programmes::*;
 
-/// It breaks nothing, but for the flights that it lists as open.
+/// It breaks nothing, but for the flights that it lists as open and that have no price.
 pub fn assert_valid(
     airline: &airline::Case,
     provider: Option<&provider::Case>,
@@ -18,6 +18,10 @@ pub fn assert_valid(
 ) -> Findings {
     let findings = Checker::new(airline, provider).check(plan).compared_with(plan);
     let broken: Vec<_> = findings.breaches.iter().map(|breach| breach.rule).collect();
-    assert_eq!(broken, vec!["coverage"; plan.open_flights.len()], "{:#?}", findings.breaches);
+    let general = airline.settings.as_ref().and_then(|settings| settings.cancel_cost);
+    let unpriced = airline.flights.iter().filter(|own| {
+        own.cancel_cost.or(general).is_none() && plan.open_flights.contains(&own.flight)
+    });
+    assert_eq!(broken, vec!["coverage"; unpriced.count()], "{:#?}", findings.breaches);
     findings
 }

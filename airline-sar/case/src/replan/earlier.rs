@@ -273,7 +273,7 @@ impl<'a> Earlier<'a> {
                     );
                 }
             } else if leg.tail().is_empty()
-                && leg.expected_departure().is_some_and(|time| time < self.now)
+                && leg.expected_departure(self.now).is_some_and(|time| time < self.now)
             {
                 faults.add(
                     FaultKind::Missing,
@@ -302,16 +302,19 @@ impl Leg<'_> {
         airport_key(&self.flight.origin).into_owned()
     }
 
-    /// As the actuals have it.
-    pub(super) fn expected_departure(&self) -> Option<Minute> {
+    /// As the actuals have it. An arrival alone tells it only if even a flight of the usual length has left by `now`.
+    pub(super) fn expected_departure(&self, now: Minute) -> Option<Minute> {
         let given = self.actual?.1;
-        minute(given.departure)
-            .or_else(|| Some(minute(given.arrival)? - (self.arrival - self.departure)))
+        minute(given.departure).or_else(|| {
+            Some(minute(given.arrival)? - (self.arrival - self.departure))
+                .filter(|&time| time < now)
+        })
     }
 
     pub(super) fn expected_arrival(&self) -> Option<Minute> {
-        minute(self.actual?.1.arrival)
-            .or_else(|| Some(self.expected_departure()? + (self.arrival - self.departure)))
+        let given = self.actual?.1;
+        minute(given.arrival)
+            .or_else(|| Some(minute(given.departure)? + (self.arrival - self.departure)))
     }
 
     pub(super) fn primary_delays(&self) -> Vec<i32> {

@@ -56,9 +56,9 @@ pub(crate) fn remainder(
         let name = &leg.flight.flight;
         let is_lapsed = match leg.fate {
             Fate::Stranded => {
-                leg.expected_departure().is_none() && leg.departure < now - LONGEST_OVERDUE
+                leg.expected_departure(now).is_none() && leg.departure < now - LONGEST_OVERDUE
             }
-            Fate::Unassigned => leg.expected_departure().unwrap_or(leg.departure) < now,
+            Fate::Unassigned => leg.expected_departure(now).unwrap_or(leg.departure) < now,
             Fate::Left | Fate::Cancelled | Fate::Coming => false,
         };
         if let Some((row, _)) =

@@ -53,7 +53,7 @@ impl<'a> Timeline<'a> {
         }));
         own.sort_by_key(|&at| {
             earlier.legs[at]
-                .expected_departure()
+                .expected_departure(now)
                 .filter(|&time| time < now)
                 .unwrap_or(earlier.legs[at].departure)
         });
@@ -62,7 +62,7 @@ impl<'a> Timeline<'a> {
         for &at in &own {
             let leg = &earlier.legs[at];
             let (is_there, departure) =
-                (same_airport(timeline.airport, &leg.flight.origin), leg.expected_departure());
+                (same_airport(timeline.airport, &leg.flight.origin), leg.expected_departure(now));
             let fate = match (departure, leg.actual) {
                 (Some(time), Some((row, _))) if time < now && !is_there => {
                     let (name, origin) = (&leg.flight.flight, &leg.flight.origin);
@@ -107,13 +107,14 @@ impl<'a> Timeline<'a> {
 
     fn fly(&mut self, leg: &Leg<'a>, earlier: &Earlier) {
         let (flight, block) = (leg.flight, leg.arrival - leg.departure);
-        let departure = leg.expected_departure().unwrap_or(leg.departure.max(self.ready));
+        let departure =
+            leg.expected_departure(earlier.now).unwrap_or(leg.departure.max(self.ready));
         let diversion =
             leg.actual.map(|own| own.1.diverted_to.as_str()).filter(|airport| !airport.is_empty());
         (self.airport, self.landing, self.needed) =
             (diversion.unwrap_or(&flight.destination), leg.arrival, Minute::NEVER);
         self.landed = leg.expected_arrival().unwrap_or(departure + block);
-        self.unknown_delays = if leg.expected_departure().is_none() && self.landed > earlier.now {
+        self.unknown_delays = if leg.expected_arrival().is_none() && self.landed > earlier.now {
             leg.delays
         } else {
             &[]

@@ -171,6 +171,10 @@ impl Problem {
         )
     }
 
+    pub(crate) fn is_large_replan(&self) -> bool {
+        self.replan.is_some() && self.flights.len() > crate::parameters::replan::FEW_FLIGHTS
+    }
+
     pub fn is_ferry(&self, flight: &Flight) -> bool {
         self.levers.as_ref().is_some_and(|levers| flight.id >= levers.flights.len())
     }

@@ -21,6 +21,8 @@ pub(super) struct Way {
 struct Position {
     airport: AirportId,
     ready: Minute,
+    /// The end of the last stand that it is there for.
+    held: Minute,
     /// Of a kept connection that it is in.
     private: Option<usize>,
 }
@@ -65,7 +67,12 @@ impl<'a> Itinerary<'a> {
     /// None if it cannot be flown. Rules on the tail are left for others to judge, but for its fixed flights.
     pub(super) fn lay_out(&mut self, aircraft: usize, flights: &[usize], way: Way) -> Option<()> {
         let (problem, start) = (self.problem, self.problem.stop(self.problem.first_stop(aircraft)));
-        let mut at = Position { airport: start.airport, ready: start.ready, private: None };
+        let mut at = Position {
+            airport: start.airport,
+            ready: start.ready,
+            held: start.ready,
+            private: None,
+        };
         self.legs.clear();
         self.ferries.clear();
         let mut passed = 0;
@@ -75,10 +82,13 @@ impl<'a> Itinerary<'a> {
                 self.stands[aircraft].get(passed).filter(|own| own.0.from <= next)
             {
                 passed += 1;
-                if let Some(airport) = stand.airport.filter(|&airport| {
-                    airport != at.airport && soft.is_none_or(|bit| way.honoured >> bit & 1 == 1)
-                }) {
+                let is_honoured = soft.is_none_or(|bit| way.honoured >> bit & 1 == 1);
+                let Some(airport) = stand.airport.filter(|_| is_honoured) else { continue };
+                if airport != at.airport {
                     at = self.ferry(aircraft, at, (airport, stand.from), way).unwrap_or(at);
+                }
+                if airport == at.airport {
+                    at.held = at.held.max(stand.until);
                 }
             }
             let Some(flight) = flight else { break };
@@ -104,6 +114,7 @@ impl<'a> Itinerary<'a> {
             at = Position {
                 airport: leg.destination,
                 ready: leg.ready(),
+                held: leg.arrival,
                 private: problem.is_private(leg.to).then_some(leg.to),
             };
         }
@@ -121,11 +132,8 @@ impl<'a> Itinerary<'a> {
         let problem = self.problem;
         let minutes =
             problem.ferry_minutes(at.airport, destination).filter(|_| at.private.is_none())?;
-        let soonest = problem
-            .replan
-            .as_ref()
-            .and_then(|own| own.now)
-            .map_or(at.ready, |now| now.max(at.ready));
+        let now = problem.replan.as_ref().and_then(|own| own.now).unwrap_or_default();
+        let soonest = at.ready.max(at.held).max(now);
         let early = by == Minute::NEVER
             || way.early >> (self.ferries.len() as u32).min(u32::BITS - 1) & 1 == 1;
         let mut departure = if early { soonest } else { by - minutes };
@@ -153,6 +161,7 @@ impl<'a> Itinerary<'a> {
         self.ferries.push(ferry);
         Some(Position {
             airport: destination,
+            held: ferry.arrival,
             ready: self.legs.push_mut(problem.ferry_flight(ferry)).ready(),
             private: None,
         })

@@ -118,7 +118,11 @@ impl<'a> Context<'a> {
 
     /// Whether the search holds waypoints. If not, each aircraft answers for its own constraints.
     pub(super) fn uses_waypoints(&self) -> bool {
-        self.waypoints.constraints() > 0 && !self.open && self.problem.aircraft.len() < LARGE_FLEET
+        // They need a start that is melted, and a re-plan keeps its own.
+        self.waypoints.constraints() > 0
+            && !self.open
+            && self.problem.aircraft.len() < LARGE_FLEET
+            && !self.problem.is_large_replan()
     }
 
     pub(super) fn for_any_plan(self) -> Self {

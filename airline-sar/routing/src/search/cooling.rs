@@ -30,7 +30,7 @@ impl Effort {
 
     /// A re-plan stays near the earlier plan.
     pub(crate) fn for_problem(self, problem: &Problem) -> Self {
-        match problem.replan.is_some() && problem.flights.len() > replan::FEW_FLIGHTS {
+        match problem.is_large_replan() {
             true => Self { heat: self.heat * replan::HEAT, length: self.length * replan::LENGTH },
             false => self,
         }

@@ -82,7 +82,9 @@ impl Context<'_> {
                 &budget.share(1.0 / left as f64),
             );
         }
-        if best.breaches > 0 && from_nothing {
+        // Where flights may be left open, that search comes next, and keeps more of an earlier plan.
+        let has_a_sequel = self.problem.is_large_replan() && self.problem.rules.partial;
+        if best.breaches > 0 && from_nothing && !has_a_sequel {
             let heat =
                 effort.heat.max(if self.change_cost > Money::ZERO { 1.0 } else { RETRY_HEAT });
             let mut again = cooling(Effort { heat, length: RETRY_LENGTH });

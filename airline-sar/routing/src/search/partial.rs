@@ -114,7 +114,12 @@ impl Context<'_> {
         let terms = self.terms.extended_to(&problem);
         let context = Context::new(&problem, &terms, Instructions::detect()).leaving_open();
         let (open_cost, most) = (self.open_cost.amount(), &budget.share(FEWEST_TIME));
-        let cooling = Cooling::new(&problem, open_cost, effort, most);
+        let mut prices =
+            Vec::from_iter((0..self.problem.flights.len()).map(|flight| self.cost_if_open(flight)));
+        let middle = prices.len() / 2;
+        let usual =
+            prices.select_nth_unstable(middle).1.amount().max(self.cost_of_a_flight(routing));
+        let cooling = Cooling::new(&problem, usual, effort, most);
         let fewest = context.anneal(context.with_best_checks(&cast), cooling, rng, most);
         let effort = Effort { length: effort.length / 2.0, ..effort };
         let mut cooling = Cooling::new(&problem, self.cost_of_a_flight(routing), effort, budget);

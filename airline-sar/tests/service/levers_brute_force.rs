@@ -1,0 +1,179 @@
+//! The airline's solver against every plan of small cases with random mixes of levers and rules.
+
+use std::collections::BTreeMap;
+
+use rand::{RngExt, seq::IndexedRandom};
+use tailpact_proto::{airline::v1 as airline, exchange::v1::SolveOptions};
+use tailpact_test_cases::*;
+use tonic::Code;
+
+use super::{
+    rig::Rig,
+    rotations_with_levers::best_costs,
+    routing_brute_force::generate,
+    rules_brute_force::{AIRPORTS, Add, Dice, RULES, any, any_tail},
+};
+
+fn price(dice: &mut Dice) -> Option<f64> {
+    [200.0, 1500.0, 6000.0, 40_000.0].choose(dice).copied()
+}
+
+const LEVERS: [Add; 7] = [
+    |case, dice| {
+        settings(case).ferry =
+            Some(airline::FerrySettings { cost: price(dice), cost_per_hour: Some(600.0) });
+        for (origin, destination) in AIRPORTS
+            .iter()
+            .flat_map(|from| AIRPORTS.iter().map(move |to| (*from, *to)))
+            .filter(|pair| pair.0 != pair.1)
+        {
+            case.ferry_times.push(airline::FerryTime {
+                origin: origin.into(),
+                destination: destination.into(),
+                minutes: Some(dice.random_range(20..60)),
+            });
+        }
+    },
+    |case, dice| {
+        case.aircraft[2].fleet = "E190".into();
+        for (fleet, by) in [("A320", "E190"), ("E190", "A320")] {
+            case.substitutes.push(airline::Substitute {
+                fleet: fleet.into(),
+                by: by.into(),
+                cost: price(dice),
+                ..Default::default()
+            });
+        }
+    },
+    |case, dice| {
+        case.flights
+            .iter_mut()
+            .for_each(|flight| flight.cancel_cost = price(dice).filter(|_| dice.random_bool(0.8)))
+    },
+    |case, dice| {
+        case.costs.push(airline::FlyingCost {
+            tail: any_tail(dice),
+            cost_per_hour: price(dice),
+            ..Default::default()
+        });
+        case.costs.push(airline::FlyingCost {
+            fleet: "A320".into(),
+            destination: any(&AIRPORTS, dice),
+            cost_per_flight: price(dice),
+            ..Default::default()
+        });
+    },
+    |case, dice| {
+        let fixed = case.flights.iter_mut().filter(|own| own.fixed).map(|own| &mut own.break_cost);
+        let others = (case.connections.iter_mut().map(|own| &mut own.break_cost))
+            .chain(case.bans.iter_mut().map(|own| &mut own.break_cost))
+            .chain(case.slots.iter_mut().map(|own| &mut own.break_cost))
+            .chain(case.outages.iter_mut().map(|own| &mut own.break_cost))
+            .chain(case.ends.iter_mut().map(|own| &mut own.break_cost));
+        fixed.chain(others).for_each(|cost| *cost = price(dice));
+    },
+    |case, dice| {
+        (case.aircraft[0].turn_minutes, case.aircraft[0].late_minutes) =
+            (20, vec![0, dice.random_range(0..200), 90])
+    },
+    // The schedule then no longer balances.
+    |case, dice| {
+        let gone = case.flights.remove(dice.random_range(0..case.flights.len())).flight;
+        case.delays.retain(|own| own.flight != gone);
+        case.connections.retain(|own| own.inbound != gone && own.outbound != gone);
+    },
+];
+
+/// The open flights that have no price, and the cost in cents.
+fn best_plan(case: &airline::Case) -> Option<(usize, i64)> {
+    let sets = 1 << case.flights.len();
+    let mut best = Vec::from_iter((0..sets).map(|set| (set == 0).then_some(0)));
+    for aircraft in &case.aircraft {
+        let own = best_costs(case, aircraft);
+        best = (0..sets)
+            .map(|set| {
+                (0..sets)
+                    .filter(|part| part & !set == 0)
+                    .filter_map(|part| Some(own[part]? + best[set ^ part]?))
+                    .min()
+            })
+            .collect();
+    }
+    let ranks = (0..sets).filter_map(|set| {
+        let open = || {
+            case.flights
+                .iter()
+                .enumerate()
+                .filter(|own| set >> own.0 & 1 == 0)
+                .map(|own| own.1.cancel_cost)
+        };
+        Some((
+            open().filter(Option::is_none).count(),
+            best[set]? + open().flatten().sum::<f64>() as i64 * 100,
+        ))
+    });
+    ranks.filter(|rank| rank.0 == 0 || case.settings.as_ref().unwrap().partial).min()
+}
+
+fn with_levers(seed: u64) -> airline::Case {
+    let (mut case, mut dice) = (generate(seed), rng(!seed));
+    case.flights.retain(|flight| !["F02", "F22"].contains(&&*flight.flight));
+    case.delays.retain(|own| !["F02", "F22"].contains(&&*own.flight));
+    check(&mut case).max_days = Some(0.75);
+    for (_, add) in RULES.iter().filter(|rule| !["turn", "fleet"].contains(&rule.0)) {
+        if dice.random_bool(0.3) && !case.flights.is_empty() {
+            add(&mut case, &mut dice);
+        }
+    }
+    for add in LEVERS {
+        if dice.random_bool(0.55) && case.flights.len() > 1 {
+            add(&mut case, &mut dice);
+        }
+    }
+    case
+}
+
+#[tokio::test]
+async fn the_solver_finds_the_best_plan_with_any_mix_of_levers() {
+    let (mut rig, mut seen) = (Rig::new().await, BTreeMap::<&str, usize>::new());
+    let mut wrong = Vec::new();
+    for seed in 0..60 {
+        let case = with_levers(seed);
+        match rig.route(&case, SolveOptions::default()).await {
+            Ok(plan) => {
+                let costs = plan.airline.unwrap();
+                let unpriced = case
+                    .flights
+                    .iter()
+                    .filter(|own| {
+                        own.cancel_cost.is_none() && plan.open_flights.contains(&own.flight)
+                    })
+                    .count();
+                let (found, best) = (
+                    (unpriced, (costs.airline_cost.unwrap() * 100.0).round() as i64),
+                    best_plan(&case),
+                );
+                // Each aircraft's cost is rounded by itself.
+                if !best.is_some_and(|best| best.0 == found.0 && (best.1 - found.1).abs() <= 2) {
+                    wrong.push(format!("seed {seed}: {found:?} against {best:?}"));
+                }
+                let used = [
+                    ("flying", costs.flying_cost),
+                    ("ferry", costs.ferry_cost),
+                    ("fleet", costs.fleet_cost),
+                    ("cancel", costs.cancel_cost),
+                    ("break", costs.break_cost),
+                ];
+                used.iter()
+                    .filter(|own| own.1.is_some())
+                    .for_each(|own| *seen.entry(own.0).or_default() += 1);
+            }
+            Err(status) if status.code() == Code::InvalidArgument => {}
+            Err(status) => wrong.extend(
+                best_plan(&case).map(|best| format!("seed {seed}: {status} against {best:?}")),
+            ),
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+    assert!(seen.len() == 5 && seen.values().all(|&count| count >= 5), "{seen:?}");
+}

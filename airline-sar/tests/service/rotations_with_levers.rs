@@ -1,0 +1,173 @@
+//! Every way for one aircraft to fly some flights, with ferries and visits. The checker judges and prices each.
+
+use tailpact_checker::Checker;
+use tailpact_input_files::{PlanFerry, PlanFile};
+use tailpact_proto::airline::v1 as airline;
+use tailpact_shared_model::Minute;
+use tailpact_test_cases::{plan, visit};
+
+/// Where, when it landed, and the flight that it landed with.
+type Ground = (String, Minute, Option<String>);
+
+pub(super) fn minute(time: Option<prost_types::Timestamp>) -> Minute {
+    time.unwrap().try_into().unwrap()
+}
+
+/// In cents, for each set of the case's flights, by its bits.
+pub(super) fn best_costs(whole: &airline::Case, aircraft: &airline::Aircraft) -> Vec<Option<i64>> {
+    let mut case = airline::Case { aircraft: vec![aircraft.clone()], ..whole.clone() };
+    case.flights.iter_mut().for_each(|flight| flight.cancel_cost = Some(0.0));
+    case.slots.retain(|own| own.tail == aircraft.tail);
+    let stands =
+        case.slots.iter().map(|own| (own.station.clone(), minute(own.start), minute(own.end)));
+    let outages = case
+        .outages
+        .iter()
+        .filter(|own| own.tail == aircraft.tail)
+        .map(|own| (own.airport.clone(), minute(own.start), minute(own.end)));
+    let ends = case
+        .ends
+        .iter()
+        .filter(|own| own.tail == aircraft.tail)
+        .map(|own| (own.airport.clone(), Minute::NEVER, Minute::NEVER));
+    let mut search = Search {
+        case: &case,
+        checker: Checker::new(&case, None),
+        stands: stands.chain(outages).chain(ends).collect(),
+        best: None,
+    };
+    let of_set = |set: usize| {
+        let mut flights = Vec::from_iter(
+            case.flights.iter().enumerate().filter(|own| set >> own.0 & 1 == 1).map(|own| own.1),
+        );
+        flights.sort_by_key(|flight| minute(flight.departure));
+        let start = (aircraft.airport.clone(), minute(aircraft.available), None);
+        search.extend(
+            &plan(&[(&aircraft.tail, &[])], Vec::new()),
+            &[start],
+            &flights,
+            Minute::default(),
+        );
+        search.best.take()
+    };
+    (0..1 << case.flights.len()).map(of_set).collect()
+}
+
+struct Search<'a> {
+    case: &'a airline::Case,
+    checker: Checker<'a>,
+    /// Where the tail is wanted on the ground, from when and until when.
+    stands: Vec<(String, Minute, Minute)>,
+    best: Option<i64>,
+}
+
+impl Search<'_> {
+    /// It has been ferried for what was wanted up to `served`.
+    fn extend(
+        &mut self,
+        plan: &PlanFile,
+        grounds: &[Ground],
+        flights: &[&airline::Flight],
+        served: Minute,
+    ) {
+        let (settings, (airport, landed, last)) =
+            (self.case.settings.as_ref().unwrap(), grounds.last().unwrap());
+        let ready = *landed
+            + last.as_ref().map_or(self.case.aircraft[0].turn_minutes, |_| settings.turn_minutes());
+        let next = flights.first().map_or(Minute::NEVER, |flight| minute(flight.departure));
+        match flights.split_first() {
+            None => self.add_visits(plan, grounds),
+            Some((flight, rest)) if flight.origin == *airport && ready <= next => {
+                let (mut plan, ground) = (
+                    plan.clone(),
+                    (
+                        flight.destination.clone(),
+                        minute(flight.arrival),
+                        Some(flight.flight.clone()),
+                    ),
+                );
+                plan.routes[0].flights.push(flight.flight.clone());
+                self.extend(&plan, &[grounds, &[ground]].concat(), rest, served);
+            }
+            Some(_) => {}
+        }
+        let stands =
+            self.stands.iter().map(|own| (own.0.clone(), own.1)).filter(|own| own.1 <= next);
+        let goals = Vec::from_iter(stands.chain(
+            flights.first().map(|flight| (flight.origin.clone(), next - settings.turn_minutes())),
+        ));
+        for (destination, by) in
+            goals.into_iter().filter(|goal| goal.1 > served && settings.ferry.is_some())
+        {
+            let Some(time) = self
+                .case
+                .ferry_times
+                .iter()
+                .find(|own| (&own.origin, &own.destination) == (airport, &destination))
+            else {
+                continue;
+            };
+            let around = self.stands.iter().flat_map(|own| [own.1 - time.minutes(), own.2]);
+            let departures = Vec::from_iter(
+                around
+                    .chain([ready, by - time.minutes()])
+                    .filter(|&own| ready <= own && own + time.minutes() <= by.min(ready + 5000)),
+            );
+            for departure in departures {
+                let (mut plan, name) = (plan.clone(), format!("ferry {}", grounds.len()));
+                let ferry = plan.ferries.push_mut(PlanFerry::default());
+                (ferry.flight, ferry.origin, ferry.destination) =
+                    (name.clone(), airport.clone(), destination.clone());
+                (ferry.departure, ferry.arrival) = (departure, departure + time.minutes());
+                plan.routes[0].flights.push(name.clone());
+                self.extend(
+                    &plan,
+                    &[grounds, &[(destination.clone(), departure + time.minutes(), Some(name))]]
+                        .concat(),
+                    flights,
+                    by,
+                );
+            }
+        }
+    }
+
+    fn add_visits(&mut self, plan: &PlanFile, grounds: &[Ground]) {
+        let findings = self.checker.check(plan);
+        let mendable = |rule: &str| {
+            rule.starts_with("max_") || ["slot", "end_counters", "min_visits"].contains(&rule)
+        };
+        if findings.breaches.iter().all(|breach| mendable(breach.rule)) {
+            self.each_visit(&mut plan.clone(), grounds);
+        }
+    }
+
+    fn each_visit(&mut self, plan: &mut PlanFile, grounds: &[Ground]) {
+        let Some(((airport, landed, after), rest)) = grounds.split_first() else {
+            let findings = self.checker.check(plan);
+            let cost = findings
+                .figures
+                .filter(|_| findings.breaches.is_empty())
+                .map(|own| (own.airline_cost * 100.0).round() as i64);
+            self.best = self.best.into_iter().chain(cost).min();
+            return;
+        };
+        self.each_visit(plan, rest);
+        let (case, left) = (self.case, rest.first().map_or(Minute::NEVER, |next| next.1));
+        let check = case.settings.as_ref().unwrap().check.as_ref().unwrap();
+        let slots =
+            case.slots.iter().filter(|own| own.station == *airport).map(|own| minute(own.end));
+        let dues = slots
+            .chain(check.stations.contains(airport).then(|| *landed + check.standard_minutes()));
+        for due in dues.filter(|due| (*landed..left).contains(due)) {
+            plan.visits.push(visit(
+                &case.aircraft[0].tail,
+                airport,
+                after.as_deref(),
+                due - tailpact_test_cases::at(0),
+                None,
+            ));
+            self.each_visit(plan, rest);
+            plan.visits.pop();
+        }
+    }
+}
