@@ -81,7 +81,12 @@ fn the_recipes_for_re_planning_work() {
                 desk.write(ACTUALS, &tables[0]);
                 desk.write("case/airline/rules/outages.csv", &tables[1]);
             }
-            desk.succeed(line);
+            let ran = desk.run(line);
+            assert!(
+                ran.ok || line.contains("--now") && ran.stderr.contains("the plan is partial"),
+                "{}",
+                ran.stderr
+            );
         }
     }
     let (before, after) = (desk.json("monday/plan.json"), desk.json("tuesday/plan.json"));
@@ -96,7 +101,9 @@ fn the_recipes_for_re_planning_work() {
             .filter(|name| tails(name)[0] != tails(name)[1])
             .map(|name| [name, tails(name)[0], tails(name)[1]]),
     );
-    let mut listed = changes(&desk, "tuesday", "flight");
+    let (open, mut listed): (Vec<_>, Vec<_>) =
+        changes(&desk, "tuesday", "flight").into_iter().partition(|row| row[3].is_empty());
+    assert!((1..=2).contains(&open.len()) && open.len() == items(&after["open_flights"]).len());
     moved.sort_unstable();
     listed.sort_unstable();
     assert!(!moved.is_empty() && listed.iter().all(|row| row[6].as_str() >= "2027-01-12T08:00"));

@@ -23,7 +23,11 @@ pub(super) fn read(book: &mut Rulebook) {
                 (!name.is_empty()).then(|| book.any_airport(name, &format!("{at}.{key}")))
             });
         if rates == [None; 2] {
-            book.faults.add(FaultKind::Missing, at, "needs cost_per_hour, cost_per_flight or both");
+            book.faults.add(
+                FaultKind::Missing,
+                format_args!("{at}.cost_per_hour"),
+                "is required, unless there is a cost_per_flight",
+            );
         } else if tail.is_some() && fleet.is_some() {
             book.conflict(&at, "names a tail and a fleet; leave one of them out".to_owned());
         } else if count > MAX_RATES {
