@@ -4,7 +4,7 @@ use std::{env, error::Error, fs, path::PathBuf};
 
 use prost::Message;
 
-const FILES: [&str; 8] = [
+const FILES: [&str; 9] = [
     "tailpact/exchange/v1/exchange.proto",
     "tailpact/airline/v1/case.proto",
     "tailpact/airline/v1/planning.proto",
@@ -12,6 +12,7 @@ const FILES: [&str; 8] = [
     "tailpact/provider/v1/case.proto",
     "tailpact/provider/v1/planning.proto",
     "tailpact/provider/v1/negotiation.proto",
+    "tailpact/provider/v1/booking.proto",
     "tailpact/coordinator/v1/coordinator.proto",
 ];
 

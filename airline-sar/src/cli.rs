@@ -59,11 +59,20 @@ enum Command {
 }
 
 #[derive(Args)]
+struct Replan {
+    #[command(flatten)]
+    from: ReplanArgs,
+    /// The provider's, to tell when the earlier plan's work on a late aircraft began [default: 0]
+    #[arg(long, value_name = "MINUTES", requires_all = ["previous", "now"])]
+    handover_minutes: Option<i32>,
+}
+
+#[derive(Args)]
 struct Serve {
     /// The folder with airline.toml and the three tables. Without it, planning tools submit their cases
     airline_dir: Option<PathBuf>,
     #[command(flatten)]
-    replan: ReplanArgs,
+    replan: Replan,
     #[command(flatten)]
     service: ServeArgs,
 }
@@ -97,7 +106,7 @@ struct Solve {
     #[arg(long)]
     bound: bool,
     #[command(flatten)]
-    replan: ReplanArgs,
+    replan: Replan,
     #[command(flatten)]
     solving: SolveArgs,
     #[command(flatten)]
@@ -119,14 +128,19 @@ pub fn main() -> ExitCode {
     })
 }
 
-fn read(folder: &Path, replan: &ReplanArgs) -> Result<Folder> {
-    let earlier = EarlierPlan::for_airline(replan.previous.as_deref(), replan.now)?;
-    Ok(Folder::read_from(folder, None, earlier.map(|earlier| earlier.airline(replan.now)))?)
+fn read(folder: &Path, Replan { from, handover_minutes }: &Replan) -> Result<Folder> {
+    let earlier = EarlierPlan::for_airline(from.previous.as_deref(), from.now)?;
+    let replan = earlier.map(|earlier| wire::Replan {
+        handover_minutes: *handover_minutes,
+        ..earlier.airline(from.now)
+    });
+    Ok(Folder::read_from(folder, None, replan)?)
 }
 
 async fn serve(args: Serve) -> Result<()> {
     ensure!(
-        args.airline_dir.is_some() || (args.replan.previous.is_none() && args.replan.now.is_none()),
+        args.airline_dir.is_some()
+            || (args.replan.from.previous.is_none() && args.replan.from.now.is_none()),
         "--previous and --now need the airline's folder"
     );
     let folder = args.airline_dir.map(|folder| read(&folder, &args.replan)).transpose()?;

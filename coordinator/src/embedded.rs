@@ -176,6 +176,7 @@ impl Embedded {
             peers: self.peers.clone(),
             trace: None,
             must_be_new: false,
+            sequel: Default::default(),
             id: Uuid::new_v4().to_string(),
             airline_case: self.airline_case.clone(),
             provider_case: String::new(),

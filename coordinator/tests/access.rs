@@ -207,7 +207,8 @@ async fn every_rpc_and_route_against_every_role() {
         for route in &routes {
             let any_role = open.contains(&route.as_str()) || reflection.contains(route);
             let role = |may: bool| if may || any_role { Met::Admitted } else { Met::WrongRole };
-            let negotiating = route.contains(".NegotiationService/");
+            let negotiating =
+                route.contains(".NegotiationService/") || route.contains(".BookingService/");
             let tool = |company| {
                 if party == company || party == "coordinator" {
                     role(!negotiating)

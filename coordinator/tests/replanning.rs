@@ -293,8 +293,9 @@ fn what_cannot_have_happened_is_refused_with_its_line() {
         ("XX999,,,,,", "actuals.csv:2: flight: \"XX999\" is not among the flights"),
         ("XX237,,,,,\nXX237,,,,,", "actuals.csv:3: flight: \"XX237\" is listed twice"),
         ("XX237,2027-01-12T07:00Z,2027-01-12T06:00Z,,,", "must be after the departure"),
-        ("XX237,,2028-01-12T06:00Z,,,", "over a week after it"),
+        ("XX237,,2028-01-12T06:00Z,,,", "over a week after"),
         ("XX237,,2027-01-12T09:00Z,true,,", "cancelled does not land"),
+        ("XX237,,2027-01-11T09:05Z,,,", "over three hours before"),
         ("XX237,,,,yes,", "needs the airport"),
         ("XX339,,,,DOH,", "has not left by now"),
         ("XX237,,,,,AC99", "is not among the aircraft"),
@@ -326,4 +327,35 @@ fn what_cannot_have_happened_is_refused_with_its_line() {
             .contains("transfers.csv:2: break_cost: the rules of this table always bind")
     );
     assert!(!desk.path("plan.json").exists());
+}
+
+#[test]
+fn a_flight_waits_for_a_repair_that_it_is_expected_to_or_that_is_over() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path("case/airline/rules")).unwrap();
+    desk.succeed("airline-sar solve case/airline --out monday.json");
+    // XX265 is to leave at 08:55.
+    let tail = route_of(&desk.json("monday.json"), "XX265")["tail"].as_str().unwrap().to_owned();
+    desk.write(
+        "case/airline/rules/outages.csv",
+        format!("tail,start,end\n{tail},2027-01-12T08:50Z,2027-01-12T09:10Z\n"),
+    );
+    let solve = |now: &str| {
+        desk.run(&format!("airline-sar solve case/airline --previous monday.json --now 2027-01-12T{now}Z --out new.json --report new"))
+    };
+    assert!(solve("08:52").stderr.contains("the plan is partial"));
+    assert!(
+        solve("09:20").ok
+            && desk.read("new/rotations.csv").contains("XX265,LXR,CAI,2027-01-12T09:10")
+    );
+    desk.write(ACTUALS, "flight,departure\nXX265,2027-01-12T09:15Z\n");
+    assert!(solve("08:52").ok);
+    desk.succeed("tailpact check case new.json");
+    let row = desk
+        .read("new/rotations.csv")
+        .lines()
+        .find(|row| row.contains("XX265"))
+        .unwrap()
+        .to_owned();
+    assert!(row.starts_with(&tail) && row.contains(",A320,15,"), "{row}");
 }

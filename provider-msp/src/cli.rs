@@ -6,14 +6,15 @@ use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{EarlierPlan, InputError, Output, VisitsFile};
 use tailpact_proto::provider::v1 as wire;
-use tailpact_report::{PAGE, add_tables, case_name, overload_warning, page};
+use tailpact_report::{PAGE, add_book, add_tables, case_name, overload_warning, page};
 use tailpact_service_runtime::{
     Budget, CompletionArgs, HealthArgs, LogArgs, ReplanArgs, ServeArgs, SolveArgs, SolverArgs,
-    Solving, json, parse_flags, print, run_program, solve_in_foreground,
+    Solving, StateArgs, json, parse_flags, print, run_program, solve_in_foreground,
 };
 use tailpact_shared_model::Reply;
 
 use crate::{
+    book::Book,
     files,
     folder::Folder,
     service::{self, PARTY},
@@ -40,6 +41,11 @@ enum Command {
     #[command(after_help = "Example:\n  provider-msp solve case/provider --visits visits.json \
                             --out staffing.json")]
     Solve(Solve),
+    /// Write the work that is confirmed, by customer
+    #[command(
+        after_help = "Example:\n  provider-msp book --state tailpact-provider.sqlite --out book"
+    )]
+    Book(BookArgs),
     /// Exit with 0 if a service is up
     #[command(after_help = "Example:\n  provider-msp health http://127.0.0.1:50052")]
     Health(HealthArgs),
@@ -82,6 +88,15 @@ struct Solve {
     solver: SolverArgs,
 }
 
+#[derive(Args)]
+struct BookArgs {
+    /// Where to write book.csv and book.xlsx
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    state: StateArgs,
+}
+
 /// Runs the `provider-msp` command with this process's arguments.
 pub fn main() -> ExitCode {
     let began = Instant::now();
@@ -90,6 +105,7 @@ pub fn main() -> ExitCode {
         match cli.command {
             Command::Serve(args) => serve(args).await,
             Command::Solve(args) => solve(args, began).await,
+            Command::Book(args) => book(args).await,
             Command::Health(args) => args.check().await,
             Command::Completions(args) => args.print::<Cli>(),
         }
@@ -111,6 +127,19 @@ async fn serve(args: Serve) -> Result<()> {
     args.service
         .serve(PARTY, DEFAULT_PORT, |solving, store| service::server(folder, solving, store))
         .await
+}
+
+async fn book(args: BookArgs) -> Result<()> {
+    let bookings = Book::read(&args.state.open_existing(PARTY).await?).await?.1.bookings;
+    let mut output = Output::default();
+    add_book(&mut output, &args.out, &bookings)?;
+    output.commit()?;
+    let visits: usize = bookings.iter().map(|own| own.visits.len()).sum();
+    Ok(print(&format!(
+        "Bookings: {}, with {visits} visits. They are in {}.",
+        bookings.len(),
+        args.out.join("book.csv").display()
+    ))?)
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {

@@ -1,6 +1,7 @@
 //! The maintenance provider's service: team sizes and start times for the checks that an airline
 //! proposes. Planning tools use it over gRPC; this library exists to embed it in another program.
 
+mod book;
 mod cli;
 mod files;
 mod folder;

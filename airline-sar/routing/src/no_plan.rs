@@ -49,7 +49,7 @@ impl fmt::Display for NoPlan {
             }
             Reason::NotFound if self.partial => {
                 "no partial plan was found in the time given, though one may exist; try a longer \
-                 --time-limit. In the last attempt:"
+                 --time-limit, or ease a rule or give it a break_cost. In the last attempt:"
             }
             Reason::NotFound => {
                 "no plan was found in the time given, though one may exist; try a longer \

@@ -45,6 +45,8 @@ pub(crate) struct Side {
     current: Option<Current>,
     knowledge: Knowledge,
     strategy: Strategy,
+    /// What to propose in round 1, in place of a search. It is not stored.
+    opening: Option<Arc<Candidate>>,
 }
 
 /// What is kept of every round.
@@ -81,6 +83,13 @@ pub(crate) enum Failure {
 }
 
 impl Side {
+    /// `earlier` must be of the same case.
+    pub(crate) fn start_from(&mut self, earlier: Option<Self>) {
+        if let Some(Self { amendments, standing: Some(standing), .. }) = earlier {
+            (self.amendments, self.opening) = (amendments, Some(standing));
+        }
+    }
+
     /// `stations` are the provider's, or none if it has not said.
     pub(crate) fn propose(
         &mut self,
@@ -106,6 +115,9 @@ impl Side {
                     convergence: Vec::new(),
                     ..Candidate::clone(standing)
                 })
+            }
+            None if let Some(opening) = self.opening.take() => {
+                Candidate { answer: None, convergence: Vec::new(), ..Arc::unwrap_or_clone(opening) }
             }
             None => {
                 let (amendments, candidate) =

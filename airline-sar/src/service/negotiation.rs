@@ -41,13 +41,25 @@ impl NegotiationService for Service {
         let stations = std::mem::take(&mut request.provider_stations);
         let reads_packages = std::mem::take(&mut request.provider_reads_work_packages);
         let round = request.round;
-        let call =
-            Call::new(client, &request.negotiation_id, Step::Propose { round }, &request, limit);
+        let call = Call::new(
+            client.clone(),
+            &request.negotiation_id,
+            Step::Propose { round },
+            &request,
+            limit,
+        );
+        let earlier = match request.starts_from.as_str() {
+            id if id.is_empty() || round > 1 => None,
+            id => {
+                Some(self.journal.read_opened(&client, id, &request.negotiation_id).await?.1.side)
+            }
+        };
         let (report, mut reported) = tokio::sync::oneshot::channel();
         let propose = move |side: &mut Side, setting: &Setting<Side>| {
             if !reads_packages {
                 require_plain_work(setting.problem)?;
             }
+            side.start_from(earlier);
             match side.propose(
                 setting.problem,
                 round,

@@ -3,12 +3,17 @@
 use std::collections::HashSet;
 
 use tailpact_input_files::PlanFile;
-use tailpact_proto::airline::v1::Plan;
+use tailpact_proto::{airline::v1::Plan, provider::v1::EarlierWork};
 
-use super::Findings;
+use super::{Findings, minute};
 
 /// The part of `plan` that comes after `past`.
-pub(super) fn rest(plan: &PlanFile, past: &Plan, findings: &mut Findings) -> PlanFile {
+pub(super) fn rest(
+    plan: &PlanFile,
+    past: &Plan,
+    begun: &[EarlierWork],
+    findings: &mut Findings,
+) -> PlanFile {
     let mut rest = plan.clone();
     rest.visits.retain(|visit| !past.past_visits.iter().any(|own| visit.is(own)));
     for own in past.past_visits.iter().filter(|own| !plan.visits.iter().any(|visit| visit.is(own)))
@@ -20,6 +25,42 @@ pub(super) fn rest(plan: &PlanFile, past: &Plan, findings: &mut Findings) -> Pla
                 own.tail, own.station
             ),
         );
+    }
+    for visit in plan
+        .visits
+        .iter()
+        .filter(|visit| visit.team.is_some() && past.past_visits.iter().any(|own| visit.is(own)))
+    {
+        let work = begun
+            .iter()
+            .find(|own| own.tail == visit.tail && Some(minute(own.arrival)) == visit.arrival);
+        if work.is_some_and(|own| {
+            (Some(own.team), Some(minute(own.start))) != (visit.team, visit.start)
+        }) {
+            findings.breach(
+                "history",
+                format!(
+                    "the visit of {:?} at {:?} has begun with another team or start",
+                    visit.tail, visit.station
+                ),
+            );
+        }
+    }
+    for leg in past.routes.iter().flat_map(|own| &own.legs).filter(|leg| leg.ferry) {
+        if !plan
+            .ferries
+            .iter()
+            .any(|own| own.flight == leg.flight && own.departure == minute(leg.departure))
+        {
+            findings.breach(
+                "history",
+                format!(
+                    "the ferry {:?} left at {}, but the plan does not have that",
+                    leg.flight,
+                    minute(leg.departure)
+                ),
+            );
+        }
     }
     let mut flown = HashSet::new();
     for own in past.routes.iter().filter(|own| !own.legs.is_empty()) {

@@ -85,10 +85,13 @@ fn ferry_cost(airline: &Airline, ferry: &PlanFerry, findings: &mut Findings) -> 
         (_, None) => {
             format!("has no known time from {:?} to {:?}", ferry.origin, ferry.destination)
         }
-        (_, Some(time)) if time.minutes() != minutes => {
-            format!("takes {} minutes, not {minutes}", time.minutes())
-        }
-        (Some(prices), _) => {
+        (Some(prices), Some(time)) => {
+            if time.minutes() != minutes {
+                findings.unpriceable(
+                    "ferry",
+                    format!("the ferry {name:?} takes {} minutes, not {minutes}", time.minutes()),
+                );
+            }
             if airline
                 .given
                 .replan

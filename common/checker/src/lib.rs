@@ -51,7 +51,12 @@ impl<'a> Checker<'a> {
 
     pub fn check(&self, plan: &PlanFile) -> Findings {
         let mut findings = Findings::default();
-        let rest = self.past.map(|past| history::rest(plan, past, &mut findings));
+        let begun = self
+            .provider
+            .as_ref()
+            .and_then(|own| own.given.replan.as_ref())
+            .map_or(&[][..], |replan| &replan.visits);
+        let rest = self.past.map(|past| history::rest(plan, past, begun, &mut findings));
         let plan = rest.as_ref().unwrap_or(plan);
         let case = levers::amended(&self.airline, plan, &mut findings);
         let amended = matches!(case, Cow::Owned(_)).then(|| self.airline.amended(&case));

@@ -107,4 +107,4 @@ function limits() {
 
 const figures = () => make("div", { class: "cards" }, airline ? [openFlights(), leverList()] : null, changeList(),
   either.rounds.length ? roundByRound() : null, spread(), airline ? [savingCurve(), bestMoves(), rules(), checksByType(), dueList(), fragile(), limits()] : null,
-  provider ? shiftNeeds() : null);
+  provider ? [shiftNeeds(), book()] : null);

@@ -13,7 +13,8 @@ pub fn change_summary(routing: &airline::Plan, staffing: Option<&provider::Plan>
     let legs = || routing.routes.iter().flat_map(|route| &route.legs).filter(|leg| !leg.past);
     let changed = |kind: &str| routing.changes.iter().filter(|own| own.kind == kind).count();
     let mut lines = Vec::from_iter(routing.replan.as_ref().map(|_| {
-        let flights = legs().filter(|leg| !leg.ferry).count() + routing.open_flights.len();
+        let called_off = routing.changes.iter().filter(|own| own.kind == "flight" && own.to_time.is_none()).count();
+        let flights = legs().filter(|leg| !leg.ferry).count() + routing.open_flights.len() + called_off;
         let work = staffing.map_or_else(String::new, |_| format!("; visits with another team or start: {}", restaffed(staffing).count()));
         format!("Changed against the earlier plan: {} of the {flights} flights to come; visits moved, added or dropped: {}{work}.", changed("flight"), changed("visit"))
     }));

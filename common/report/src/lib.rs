@@ -3,6 +3,7 @@
 //! All of it is made from what a company's `GetPlan` returns, so one side's report cannot hold
 //! anything of the other's.
 
+mod book;
 mod changes;
 mod overloads;
 mod page;
@@ -16,4 +17,6 @@ pub use changes::change_summary;
 pub use overloads::overload_warning;
 pub use page::{PAGE, case_name, page};
 pub use retiming::retiming_summary;
+#[doc(hidden)]
+pub use sheets::add_book;
 pub use sheets::{add_next_aircraft, add_next_counters, add_next_tasks, add_tables};

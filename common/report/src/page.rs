@@ -14,6 +14,7 @@ const SCRIPT: &str = concat!(
     include_str!("../page/rules.js"),
     include_str!("../page/programme.js"),
     include_str!("../page/retiming.js"),
+    include_str!("../page/book.js"),
     include_str!("../page/replan.js"),
     include_str!("../page/timeline.js"),
     include_str!("../page/figures.js"),

@@ -7,7 +7,7 @@ use tailpact_input_files::{Output, guard_formula};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 
 use crate::{
-    changes, programme, retiming,
+    book, changes, programme, retiming,
     tables::{self, Cell, Table},
 };
 
@@ -95,6 +95,20 @@ pub fn add_tables(
         sheets.push(("shifts".to_owned(), shifts));
     }
     output.add(&folder.join("plan.xlsx"), &workbook(&sheets).map_err(io::Error::other)?)
+}
+
+/// Adds the provider's confirmed work, as book.csv and book.xlsx.
+pub fn add_book(
+    output: &mut Output,
+    folder: &Path,
+    bookings: &[provider::Booking],
+) -> io::Result<()> {
+    let table = book::book(bookings);
+    output.add(&folder.join("book.csv"), &csv(&table)?)?;
+    output.add(
+        &folder.join("book.xlsx"),
+        &workbook(&[("book".to_owned(), table)]).map_err(io::Error::other)?,
+    )
 }
 
 /// Whether an earlier plan left such a table there. It must not pass for this plan's.

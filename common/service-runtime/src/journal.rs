@@ -278,7 +278,37 @@ impl<P: Party> Journal<P> {
         client: &str,
         id: &str,
     ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
-        let mut record = self.store.read(id, client).await?;
+        self.decoded(self.store.read(id, client).await?).await
+    }
+
+    /// The same for the client that opened it. It must be on the same case as the negotiation `beside`.
+    #[doc(hidden)]
+    pub async fn read_opened(
+        &self,
+        client: &str,
+        id: &str,
+        beside: &str,
+    ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
+        let own = async |id: &str| {
+            self.store
+                .lookup(id)
+                .await?
+                .filter(|record| record.opener == client)
+                .ok_or_else(|| unknown("negotiation", id))
+        };
+        let record = own(id).await?;
+        if id != beside && own(beside).await?.digest != record.digest {
+            return Err(Status::failed_precondition(format!(
+                "negotiation {id} is on another case"
+            )));
+        }
+        self.decoded(record).await
+    }
+
+    async fn decoded(
+        &self,
+        mut record: Record,
+    ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
         let state = std::mem::take(&mut record.state);
         let stored = self.workers.briefly(move |_| decode(&state)).await?;
         let conclusion = conclusion(&record, &stored);

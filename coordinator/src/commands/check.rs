@@ -70,6 +70,12 @@ impl Check {
             None => file,
         };
         let (airline, plan) = InputError::both(airline, plan)?;
+        ensure!(
+            !is_table
+                || earlier.is_some()
+                || plan.iter().flat_map(|plan| &plan.visits).all(|visit| !visit.past),
+            "this is a re-plan, with visits that are past; give the --previous and --now that it was made with"
+        );
         let staffed = plan
             .iter()
             .flat_map(|plan| &plan.visits)

@@ -1,6 +1,7 @@
 //! The `tailpact` command, a file for each subcommand.
 
 mod bench;
+mod booking;
 mod certs;
 mod check;
 mod compare;
@@ -42,6 +43,16 @@ enum Command {
         after_help = "Example:\n  tailpact negotiate --airline http://127.0.0.1:50051 --provider http://127.0.0.1:50052 --out out"
     )]
     Negotiate(negotiate::Negotiate),
+    /// Book an agreement's work at the provider, if it still has room
+    #[command(
+        after_help = "Example:\n  tailpact confirm --id week2 --provider http://127.0.0.1:50052"
+    )]
+    Confirm(booking::Confirm),
+    /// Give an agreement's work up
+    #[command(
+        after_help = "Example:\n  tailpact release --id week2 --provider http://127.0.0.1:50052"
+    )]
+    Release(booking::Booking),
     /// Serve the coordinator over gRPC, for planning tools
     #[command(
         after_help = "Example:\n  tailpact serve --airline http://127.0.0.1:50051 --provider http://127.0.0.1:50052"
@@ -99,6 +110,8 @@ pub(crate) fn main() -> ExitCode {
         match cli.command {
             Command::Run(command) => command.run(began).await,
             Command::Negotiate(command) => command.run(began).await,
+            Command::Confirm(command) => command.run().await,
+            Command::Release(command) => command.release().await,
             Command::Serve(command) => command.run().await,
             Command::Check(command) => command.run(),
             Command::Example(command) => command.run(),

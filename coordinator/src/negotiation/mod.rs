@@ -1,5 +1,6 @@
 //! The negotiation loop. It sees the two services only through gRPC.
 
+mod booking;
 mod ends;
 mod peers;
 mod round;
@@ -16,6 +17,7 @@ use tokio::time::sleep_until;
 use tonic::Status;
 use tracing::{Instrument, info, warn};
 
+pub(crate) use booking::Sequel;
 #[cfg(test)]
 pub(crate) use peers::Line;
 pub(crate) use peers::{PeerArgs, Peers};
@@ -36,6 +38,7 @@ pub(crate) struct Negotiation {
     /// Fail if the airline already holds rounds under this id. They would be somebody else's.
     pub(crate) must_be_new: bool,
     pub(crate) options: SolveOptions,
+    pub(crate) sequel: Sequel,
     pub(crate) max_rounds: u32,
     pub(crate) began: Instant,
     pub(crate) deadline: Option<Instant>,

@@ -6,7 +6,10 @@ use clap::Args;
 use tailpact_proto::{
     MAX_MESSAGE_BYTES,
     airline::v1::negotiation_service_client::NegotiationServiceClient as AirlineClient,
-    provider::v1::negotiation_service_client::NegotiationServiceClient as ProviderClient,
+    provider::v1::{
+        booking_service_client::BookingServiceClient,
+        negotiation_service_client::NegotiationServiceClient as ProviderClient,
+    },
 };
 use tailpact_service_runtime::{Dialer, IdentityArgs, Replicas, retry_delay};
 use tailpact_shared_model::Faults;
@@ -55,6 +58,20 @@ pub(crate) struct PeerArgs {
 }
 
 impl PeerArgs {
+    /// For calls to the provider alone.
+    pub(crate) fn of_provider(
+        provider: String,
+        provider_ca: Option<PathBuf>,
+        identity: IdentityArgs,
+    ) -> Self {
+        Self {
+            airline_ca: provider_ca.clone(),
+            provider_ca,
+            identity,
+            ..Self::local(&provider, &provider)
+        }
+    }
+
     /// Two services on loopback, without TLS.
     pub(crate) fn local(airline: &str, provider: &str) -> Self {
         let (airline, provider) = (airline.to_owned(), provider.to_owned());
@@ -111,9 +128,20 @@ pub(crate) struct Peers {
 #[derive(Clone)]
 pub(super) struct Peer<C> {
     /// Such as "the airline at http://127.0.0.1:50051".
-    name: String,
+    pub(super) name: String,
     replicas: Arc<Replicas>,
     client: fn(Line) -> C,
+}
+
+impl Peers {
+    /// The provider's replicas, for confirming and releasing.
+    pub(super) fn bookings(&self) -> Peer<BookingServiceClient<Line>> {
+        Peer {
+            name: self.provider.name.clone(),
+            replicas: self.provider.replicas.clone(),
+            client: BookingServiceClient::new,
+        }
+    }
 }
 
 impl<C> Peer<C> {
@@ -209,7 +237,7 @@ impl<C> Peer<C> {
 }
 
 /// Another company's words must not pass for lines of this program's output.
-fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 

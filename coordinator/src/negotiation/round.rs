@@ -11,7 +11,7 @@ use tailpact_service_runtime::MAX_EXCHANGES;
 use tailpact_shared_model::{Answer, WorkOrder, WorkOutlook};
 use tonic::Status;
 
-use super::Negotiation;
+use super::{Negotiation, Sequel};
 
 /// After so many exchanges the provider holds its staffing still. Its best reply changes the
 /// arrivals that it was a reply to, and could otherwise go round in a circle.
@@ -56,6 +56,7 @@ impl Negotiation {
             time_left_seconds: self.share(1.0),
             provider_stations: opened.stations.clone(),
             provider_reads_work_packages: opened.reads_work_packages,
+            starts_from: if round == 1 { self.sequel.starts_from.clone() } else { String::new() },
         };
         let proposed = airline
             .call(self, request, async |mut client, request| client.propose(request).await)
@@ -129,6 +130,8 @@ impl Negotiation {
         let most = (RESTAFFING_EXCHANGES + 2 * proposal.visits.len() as u32 + 2).min(MAX_EXCHANGES);
         let mut cut_short = false;
         for exchange in 1..=most {
+            let sequel =
+                if (round, exchange) == (1, 1) { self.sequel.clone() } else { Sequel::default() };
             let request = provider::AnswerRequest {
                 negotiation_id: self.id.clone(),
                 round,
@@ -136,6 +139,8 @@ impl Negotiation {
                 proposal: Some((&proposal).into()),
                 standing_round,
                 hold_staffing: exchange > RESTAFFING_EXCHANGES,
+                replaces: sequel.replaces,
+                now: sequel.now.map(Into::into),
                 time_limit_seconds: self.share(if round == 1 {
                     FIRST_STAFFING
                 } else {

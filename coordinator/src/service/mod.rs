@@ -1,5 +1,6 @@
 //! The coordinator as a gRPC service.
 
+mod confirmation;
 mod run;
 mod runs;
 
@@ -7,6 +8,7 @@ use std::sync::Arc;
 
 use tailpact_proto::coordinator::v1::{
     self as wire,
+    confirmation_service_server::{self, ConfirmationServiceServer},
     coordinator_service_server::{CoordinatorService, CoordinatorServiceServer, SERVICE_NAME},
     watch_negotiation_response::Event,
 };
@@ -30,7 +32,9 @@ pub(crate) async fn server(
 ) -> Result<Server, Status> {
     let runs = Arc::new(Runs::new(peers, defaults, max_rounds, store));
     runs.take_up_unfinished().await?;
-    Ok(Server::new(Routes::new(CoordinatorServiceServer::from_arc(runs.clone())), &[SERVICE_NAME])
+    let routes = Routes::new(CoordinatorServiceServer::from_arc(runs.clone()))
+        .add_service(ConfirmationServiceServer::from_arc(runs.clone()));
+    Ok(Server::new(routes, &[SERVICE_NAME, confirmation_service_server::SERVICE_NAME])
         .with_books(runs))
 }
 

@@ -15,14 +15,14 @@ use tonic::{Code, Status};
 use tracing::error;
 
 use super::run::{Progress, Run, Stored};
-use crate::negotiation::{Ending, Negotiation, PARTY, Peers};
+use crate::negotiation::{Ending, Negotiation, PARTY, Peers, Sequel};
 
 const MAX_RUNNING: usize = 64;
 
 type AtHand = HashMap<String, Run>;
 
 pub(super) struct Runs {
-    peers: Peers,
+    pub(super) peers: Peers,
     defaults: SolveArgs,
     max_rounds: u32,
     pub(super) store: Store,
@@ -78,6 +78,13 @@ impl Runs {
             request.max_rounds.or(Some(self.max_rounds)),
             1..=MAX_ROUNDS,
         ));
+        faults.time_if_given("now", request.now);
+        // The companies take all of this coordinator's clients for one.
+        for earlier in
+            [&request.replaces, &request.starts_from].into_iter().filter(|id| !id.is_empty())
+        {
+            self.store.read(earlier, &record.opener).await?;
+        }
         record.settings = faults.or(request.encode_to_vec()).map_err(invalid)?;
         let is_another = |stored: &Record| {
             (&stored.opener, &stored.request) != (&record.opener, &record.request)
@@ -142,6 +149,11 @@ impl Runs {
                 id: record.id.clone(),
                 trace,
                 must_be_new,
+                sequel: Sequel {
+                    replaces: request.replaces.clone(),
+                    now: request.now.and_then(|time| time.try_into().ok()),
+                    starts_from: request.starts_from.clone(),
+                },
                 options: request.options.unwrap_or_default(),
                 max_rounds: request.max_rounds(),
                 airline_case: request.airline_case_id,

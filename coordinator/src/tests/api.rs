@@ -36,6 +36,9 @@ async fn start(
     let prepared = rig.prepare(&shuttles(1, 5, 5), &provider_at(&["HUB", "BASE"], 20)).await;
     let mut client = CoordinatorServiceClient::new(channel(&serve_coordinator(rig).await));
     let request = coordinator::StartNegotiationRequest {
+        now: Default::default(),
+        replaces: Default::default(),
+        starts_from: Default::default(),
         negotiation_id: "n".into(),
         airline_case_id: prepared.airline_case,
         provider_case_id: prepared.provider_case,
@@ -185,7 +188,7 @@ async fn calls_out_of_order_or_with_other_content_are_refused() {
 async fn every_service_that_reflection_lists_is_healthy() {
     let rig = Rig::new().await;
     for (url, count) in
-        [(&serve_coordinator(&rig).await, 1), (&rig.airline_url, 2), (&rig.provider_url, 2)]
+        [(&serve_coordinator(&rig).await, 2), (&rig.airline_url, 2), (&rig.provider_url, 4)]
     {
         let request = ServerReflectionRequest {
             message_request: Some(MessageRequest::ListServices(String::new())),

@@ -117,7 +117,7 @@ async fn damaged_cases_and_visits() {
     let mut rig = Rig::new().await;
     let (_, proposal) = rig.route(&two_checks(), Default::default()).await.unwrap();
     let mut refused = 0;
-    for seed in 0..300 {
+    for seed in 0..400 {
         let mut rng = rng(seed);
         let (mut airline, mut provider, mut proposal) =
             (two_checks(), provider_at(&["HUB"], 10), proposal.clone());
@@ -130,7 +130,7 @@ async fn damaged_cases_and_visits() {
         }
         refused += u32::from(assert_clean(&rig.staff(&provider, proposal).await, seed));
     }
-    assert!((200..550).contains(&refused), "{refused}");
+    assert!((200..700).contains(&refused), "{refused}");
 }
 
 fn cases_with_rules() -> (airline::Case, provider::Case) {

@@ -40,9 +40,13 @@ fn holds(message: &[u8], secret: &[u8]) -> bool {
 fn the_protocol_has_no_field_for_anything_private() {
     let files = FileDescriptorSet::decode(DESCRIPTORS).unwrap().file;
     let shared = files.iter().filter(|file| {
-        file.name().ends_with("negotiation.proto") || file.package().contains("coordinator")
+        ["negotiation.proto", "booking.proto"].iter().any(|name| file.name().ends_with(name))
+            || file.package().contains("coordinator")
     });
-    let methods = shared.flat_map(|file| &file.service).flat_map(|service| &service.method);
+    // The book itself is for the provider's own tools.
+    let services =
+        shared.flat_map(|file| &file.service).filter(|service| service.name() != "BookService");
+    let methods = services.flat_map(|service| &service.method);
     let mut pending: Vec<&str> =
         methods.flat_map(|method| [method.input_type(), method.output_type()]).collect();
     let mut fields = BTreeSet::new();
@@ -68,7 +72,7 @@ fn the_protocol_has_no_field_for_anything_private() {
     let steering = "negotiation_id case_id airline_case_id provider_case_id options seed threads \
                     time_limit_seconds max_rounds round exchange hold_staffing after_round \
                     negotiations created time_left_seconds provider_stations cut_short \
-                    keep_reviewed";
+                    keep_reviewed replaces now starts_from customer confirmed";
     let changes = "verdict visits_added visits_dropped dues_changed ready_changed airline_changed \
                    provider_changed exchanges elapsed_seconds";
     let work = "work checks tasks max_team licences hangar enquiries pools licence free ceiling \

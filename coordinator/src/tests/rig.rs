@@ -140,6 +140,7 @@ impl Rig {
             peers: self.peers(),
             trace: None,
             must_be_new: false,
+            sequel: Default::default(),
             id: Uuid::new_v4().to_string(),
             airline_case: led.unwrap().into_inner().case_id,
             provider_case: followed.unwrap().into_inner().case_id,

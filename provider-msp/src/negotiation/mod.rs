@@ -4,7 +4,7 @@ mod stored;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
+use std::{borrow::Cow, sync::Arc};
 
 use tailpact_staffing::{
     Budget, Costs, Options, Problem,
@@ -13,9 +13,12 @@ use tailpact_staffing::{
 
 use tailpact_shared_model::{WorkOrder, WorkOutlook};
 
+use crate::book::Surroundings;
+
 #[derive(Default)]
 pub(crate) struct Side {
     pub(crate) rounds: Vec<Completed>,
+    pub(crate) surroundings: Surroundings,
     /// Of the first search of the round under way.
     convergence: Vec<f64>,
     /// The first proposal that was answered in full.
@@ -57,6 +60,11 @@ pub(crate) struct Review {
 pub(crate) struct OutOfOrder(pub(crate) String);
 
 impl Side {
+    /// With the work that was confirmed when it began.
+    pub(crate) fn around<'a>(&self, problem: &'a Problem) -> Cow<'a, Problem> {
+        problem.around(&self.surroundings.commitments, self.surroundings.now)
+    }
+
     pub(crate) fn answer(
         &mut self,
         problem: &Problem,
@@ -87,7 +95,7 @@ impl Side {
             _ => {
                 options.seed = options.seed.wrapping_add(u64::from(round) << 32);
                 Arc::new(Staffing::find(
-                    problem,
+                    &self.around(problem),
                     proposal,
                     earlier.map(|e| &**e),
                     effort,
@@ -124,7 +132,7 @@ impl Side {
         Ok(Review {
             accepts,
             plan_changed: before.is_none_or(|before| !before.0.same_plan(&staffing)),
-            outlook: outlook(problem, &staffing.proposal),
+            outlook: outlook(&self.around(problem), &staffing.proposal),
             staffing,
         })
     }

@@ -29,6 +29,13 @@ fn shared(stored: Staffing) -> Arc<internal::Staffing> {
 
 #[derive(Serialize, Deserialize)]
 struct Side {
+    /// The work that was confirmed when it began, and what it is to replace from when.
+    #[serde(default)]
+    commitments: Vec<Commitment>,
+    #[serde(default)]
+    replaces: String,
+    #[serde(default)]
+    now: Option<Minute>,
     rounds: Vec<Completed>,
     convergence: Vec<f64>,
     non_joint: Option<Staffing>,
@@ -41,6 +48,9 @@ struct Side {
 impl From<&super::Side> for Side {
     fn from(live: &super::Side) -> Self {
         Self {
+            commitments: live.surroundings.commitments.iter().cloned().map(Into::into).collect(),
+            replaces: live.surroundings.replaces.clone(),
+            now: live.surroundings.now,
             rounds: live.rounds.iter().map(Into::into).collect(),
             convergence: live.convergence.clone(),
             non_joint: live.non_joint.as_deref().map(Into::into),
@@ -55,6 +65,11 @@ impl From<&super::Side> for Side {
 impl From<Side> for super::Side {
     fn from(stored: Side) -> Self {
         Self {
+            surroundings: crate::book::Surroundings {
+                commitments: stored.commitments.into_iter().map(Into::into).collect(),
+                replaces: stored.replaces,
+                now: stored.now,
+            },
             rounds: stored.rounds.into_iter().map(Into::into).collect(),
             convergence: stored.convergence,
             non_joint: stored.non_joint.map(shared),
@@ -195,5 +210,28 @@ impl From<&staffing::Costs> for Costs {
 impl From<Costs> for staffing::Costs {
     fn from(stored: Costs) -> Self {
         filled!(Self { labour: stored.labour, late: stored.late, change: stored.change })
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Commitment {
+    station: String,
+    start: Minute,
+    end: Minute,
+    team: i32,
+    hangar: bool,
+    licences: std::collections::BTreeMap<String, i32>,
+}
+
+impl From<internal::Commitment> for Commitment {
+    fn from(live: internal::Commitment) -> Self {
+        let internal::Commitment { station, start, end, team, hangar, licences } = live;
+        Self { station, start, end, team, hangar, licences }
+    }
+}
+
+impl From<Commitment> for internal::Commitment {
+    fn from(Commitment { station, start, end, team, hangar, licences }: Commitment) -> Self {
+        Self { station, start, end, team, hangar, licences }
     }
 }

@@ -1,6 +1,7 @@
-//! The provider's two gRPC services.
+//! The provider's gRPC services.
 
 mod alone;
+mod booking;
 mod negotiation;
 mod plan;
 mod planning;
@@ -11,6 +12,8 @@ use tailpact_proto::{
     MAX_MESSAGE_BYTES,
     provider::v1::{
         self as wire,
+        book_service_server::{self, BookServiceServer},
+        booking_service_server::{self, BookingServiceServer},
         negotiation_service_server::{self, NegotiationServiceServer},
         planning_service_server::{self, PlanningServiceServer},
     },
@@ -44,6 +47,15 @@ pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> 
         .max_decoding_message_size(MAX_MESSAGE_BYTES);
     let negotiation = NegotiationServiceServer::from_arc(service.clone())
         .max_decoding_message_size(MAX_MESSAGE_BYTES);
-    let names = [planning_service_server::SERVICE_NAME, negotiation_service_server::SERVICE_NAME];
-    Server::new(Routes::new(planning).add_service(negotiation), &names).with_books(service)
+    let names = [
+        planning_service_server::SERVICE_NAME,
+        negotiation_service_server::SERVICE_NAME,
+        booking_service_server::SERVICE_NAME,
+        book_service_server::SERVICE_NAME,
+    ];
+    let routes = Routes::new(planning)
+        .add_service(negotiation)
+        .add_service(BookingServiceServer::from_arc(service.clone()))
+        .add_service(BookServiceServer::from_arc(service.clone()));
+    Server::new(routes, &names).with_books(service)
 }

@@ -34,6 +34,10 @@ impl NegotiationService for Service {
         let (client, mut request) = from_client(request);
         let limit = time_limit("time_limit_seconds", request.time_limit_seconds.take())?;
         let (round, exchange) = (request.round, request.exchange);
+        let found = match (round, exchange) {
+            (1, 1) => Some(self.surroundings(&client, &request).await?),
+            _ => None,
+        };
         let call = Call::new(
             client,
             &request.negotiation_id,
@@ -42,6 +46,7 @@ impl NegotiationService for Service {
             limit,
         );
         let answer = move |side: &mut Side, setting: &Setting<Side>| {
+            found.into_iter().for_each(|found| side.surroundings = found);
             let request = negotiation::Request {
                 round,
                 exchange,

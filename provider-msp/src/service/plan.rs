@@ -12,35 +12,16 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budge
     let proposal = &staffing.proposal;
     let mut totals =
         vec![(staffing.costs.labour + staffing.costs.change).amount(); proposal.scenarios.count()];
-    let (mut visits, (first, mut last)) = (Vec::new(), proposal.horizon);
-    for (index, ((visit, assigned), reply)) in
-        proposal.visits.iter().zip(&staffing.assignments).zip(&staffing.answer.0).enumerate()
-    {
-        let (Some(assigned), Reply::Ready(ready)) = (assigned, reply) else {
-            continue;
-        };
+    for (visit, reply) in proposal.visits.iter().zip(&staffing.answer.0) {
+        let Reply::Ready(ready) = reply else { continue };
         for (cost, &minutes) in totals.iter_mut().zip(ready) {
             *cost += problem.late_cost_per_minute
                 * f64::from((visit.arrival + minutes - visit.due).max(0));
         }
-        last = last.max(assigned.end());
-        let earlier = problem
-            .earlier(visit)
-            .filter(|&earlier| earlier != (assigned.team.size, assigned.start));
-        visits.push(wire::StaffedVisit {
-            tail: visit.tail.clone(),
-            station: visit.station.clone(),
-            arrival: Some(visit.arrival.into()),
-            due: Some(visit.due.into()),
-            team: assigned.team.size,
-            start: Some(assigned.start.into()),
-            end: Some(assigned.end().into()),
-            ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
-            work: proposal.package(index).map(Into::into),
-            earlier_team: earlier.map(|own| own.0),
-            earlier_start: earlier.map(|own| own.1.into()),
-        });
     }
+    let (visits, (first, last)) = (staffed_visits(problem, staffing), proposal.horizon);
+    let last =
+        staffing.assignments.iter().flatten().map(|assigned| assigned.end()).fold(last, Ord::max);
     // A station goes by the name that its visits give it.
     let busy = problem.stations.iter().filter_map(|station| {
         Some((
@@ -104,6 +85,32 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budge
             .map(scenario)
             .collect(),
     }
+}
+
+/// Those that were not refused.
+pub(super) fn staffed_visits(problem: &Problem, staffing: &Staffing) -> Vec<wire::StaffedVisit> {
+    let proposal = &staffing.proposal;
+    let staffed = |index: usize| {
+        let (visit, assigned) = (&proposal.visits[index], staffing.assignments[index]?);
+        let Reply::Ready(ready) = &staffing.answer.0[index] else { return None };
+        let earlier = problem
+            .earlier(visit)
+            .filter(|&earlier| earlier != (assigned.team.size, assigned.start));
+        Some(wire::StaffedVisit {
+            tail: visit.tail.clone(),
+            station: visit.station.clone(),
+            arrival: Some(visit.arrival.into()),
+            due: Some(visit.due.into()),
+            team: assigned.team.size,
+            start: Some(assigned.start.into()),
+            end: Some(assigned.end().into()),
+            ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
+            work: proposal.package(index).map(Into::into),
+            earlier_team: earlier.map(|own| own.0),
+            earlier_start: earlier.map(|own| own.1.into()),
+        })
+    };
+    (0..proposal.visits.len()).filter_map(staffed).collect()
 }
 
 pub(crate) fn costs(costs: Costs) -> wire::Costs {

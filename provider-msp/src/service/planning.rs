@@ -10,7 +10,7 @@ use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, r
 use tonic::{Request, Status};
 
 use super::{Service, costs, plan, solve_alone};
-use crate::negotiation::Completed;
+use crate::{book::Book, negotiation::Completed};
 
 impl Service {
     async fn plans(
@@ -28,11 +28,16 @@ impl Service {
             changed: completed.visits_changed as u32,
             accepted: completed.accepted,
         };
+        let bookings = Book::read(&self.journal.store).await?.1.bookings;
+        let confirmed = bookings.iter().any(|own| own.negotiation_id == id);
         let plans = move |budget: &Budget| {
+            let (name, currency, problem) =
+                (problem.name.clone(), problem.currency.clone(), stored.side.around(&problem));
             Ok(wire::GetPlanResponse {
-                name: problem.name.clone(),
-                currency: problem.currency.clone(),
-
+                name,
+                currency,
+                bookings,
+                confirmed,
                 plan: stored
                     .side
                     .standing

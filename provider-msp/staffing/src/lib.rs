@@ -37,6 +37,7 @@
 //! ```
 
 pub mod case;
+mod commitments;
 mod deadlines;
 mod dispatch;
 mod outlook;
@@ -67,6 +68,7 @@ pub use tailpact_solver_options::{Budget, Options, Solver};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
+        commitments::Commitment,
         dispatch::{Dispatcher, Task},
         outlook::outlook,
         problem::{TeamLimits, TeamOption},

@@ -9,6 +9,7 @@ use jiff::{
 use tailpact_shared_model::{Minute, Visit, WorkPackage, same_airport};
 
 /// A [`Case`](crate::case::Case) that has been found valid.
+#[derive(Clone)]
 pub struct Problem {
     pub(crate) handover: i32,
     #[doc(hidden)]
@@ -23,7 +24,8 @@ pub struct Problem {
     #[doc(hidden)]
     pub tolerance_percent: f64,
     /// No work starts before then.
-    pub(crate) now: Option<Minute>,
+    #[doc(hidden)]
+    pub now: Option<Minute>,
     /// For each visit that gets another team or start than it had.
     pub(crate) change_cost: f64,
     /// What a search, but no plan, pays on top for that.
@@ -46,8 +48,8 @@ pub struct Station {
     pub(crate) calendar: Calendar,
     /// By start.
     pub booked: Vec<Booked>,
-    /// The licensed heads that are in that work, where it is an earlier plan's that has begun.
-    pub(crate) begun: Vec<(Booked, BTreeMap<String, i32>)>,
+    /// The licensed heads that are in that work, where it is confirmed or has begun.
+    pub(crate) licensed: Vec<(Booked, BTreeMap<String, i32>)>,
     /// By tail and arrival, the team and the start of that plan's other visits.
     pub(crate) earlier: BTreeMap<(String, Minute), (i32, Minute)>,
 }

@@ -89,7 +89,15 @@ impl<'a> Subproblem<'a> {
             let mut late_landings: Vec<_> = landings.filter(|landing| landing.0 > 0).collect();
             late_landings.sort_by_key(|landing| -landing.0);
             let handed_over = visit.arrival + problem.handover;
-            let earliest = problem.now.map_or(handed_over, |now| now.max(handed_over));
+            // In a re-plan, a lateness that all scenarios share is a fact.
+            let is_known = |now| {
+                visit.landed.windows(2).all(|pair| pair[0] == pair[1])
+                    && (visit.landed.len() > 1 || visit.arrival <= now)
+            };
+            let known_late =
+                |now| visit.landed.first().copied().filter(|_| is_known(now)).unwrap_or(0);
+            let earliest =
+                problem.now.map_or(handed_over, |now| now.max(handed_over + known_late(now)));
             let possible = |team| roster.can_keep(team, earliest, visit.due + LONGEST_WAIT);
             let work = Workload {
                 hours: visit.workload_hours,

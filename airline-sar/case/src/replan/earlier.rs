@@ -7,6 +7,10 @@ use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Minute, airport_
 
 use crate::message::minute;
 
+/// A flight that its aircraft cannot have flown is still planned until it is so many minutes overdue.
+pub(super) const LONGEST_OVERDUE: i32 = 360;
+/// A time that is more minutes before the planned departure is taken for a slip.
+const MOST_EARLY: i32 = 180;
 /// As for a primary delay.
 pub(super) const LATENESS: std::ops::RangeInclusive<i32> = -MINUTES_PER_DAY..=7 * MINUTES_PER_DAY;
 
@@ -249,8 +253,10 @@ impl<'a> Earlier<'a> {
                 );
             }
             for ((key, time), planned) in times.into_iter().zip([leg.departure, leg.arrival]) {
-                if let Some(time) = time.filter(|&time| !LATENESS.contains(&(time - planned))) {
-                    faults.add(FaultKind::OutOfRange, field(key), format!("{time} is over a day before the planned {planned}, or over a week after it"));
+                if let Some(time) = time.filter(|&time| {
+                    time < leg.departure - MOST_EARLY || time > planned + *LATENESS.end()
+                }) {
+                    faults.add(FaultKind::OutOfRange, field(key), format!("{time} is over three hours before the flight was to leave, or over a week after the planned {planned}"));
                 }
             }
             if let Some((departure, arrival)) =

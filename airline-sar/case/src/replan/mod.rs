@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::{FaultKind, Faults, Minute};
 
-use earlier::{Earlier, Fate};
+use earlier::{Earlier, Fate, LONGEST_OVERDUE};
 use timeline::Timeline;
 
 /// What a re-plan does not plan, and what it is compared with.
@@ -27,9 +27,6 @@ pub struct History {
     /// Its tail for each flight that is still to come.
     pub tails: HashMap<String, String>,
 }
-
-/// A flight that its aircraft cannot have flown is still planned until it is so many minutes overdue.
-const LONGEST_OVERDUE: i32 = 360;
 
 /// `whole` must be valid.
 pub(crate) fn remainder(

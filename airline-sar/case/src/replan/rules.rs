@@ -22,6 +22,14 @@ pub(super) fn keep_those_to_come(
     let coming =
         HashMap::from_iter(case.flights.iter().map(|flight| flight.flight.clone()).zip(0..));
     connections(case, earlier.case, &coming, timelines);
+    let waited_out = BTreeSet::from_iter(timelines.iter().flat_map(|own| &own.waited_out));
+    let to_come = earlier
+        .case
+        .outages
+        .iter()
+        .enumerate()
+        .filter(|(row, own)| !waited_out.contains(row) && minute(own.end) > Some(earlier.now));
+    case.outages = to_come.map(|own| own.1.clone()).collect();
     slots(case, earlier, timelines, notes);
     retiming(case, earlier, &coming, notes);
     let fleets = BTreeSet::from_iter(

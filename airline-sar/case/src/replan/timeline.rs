@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::{FaultKind, Faults, Minute, airport_key, name_key, same_airport};
 
-use super::earlier::{Earlier, Fate, LATENESS, Leg};
+use super::earlier::{Earlier, Fate, LATENESS, LONGEST_OVERDUE, Leg};
 use crate::message::minute;
 
 pub(super) struct Timeline<'a> {
@@ -25,6 +25,8 @@ pub(super) struct Timeline<'a> {
     ready: Minute,
     /// The first time from which the earlier plan still needs it where it is.
     needed: Minute,
+    /// The rows of the outages that its next flight waits for.
+    pub(super) waited_out: Vec<usize>,
 }
 
 impl<'a> Timeline<'a> {
@@ -47,6 +49,7 @@ impl<'a> Timeline<'a> {
             unknown_delays: &[],
             ready: landed + aircraft.turn_minutes,
             needed: Minute::NEVER,
+            waited_out: Vec::new(),
         };
         let mut own = Vec::from_iter((0..earlier.legs.len()).filter(|&at| {
             earlier.legs[at].tail() == aircraft.tail && earlier.legs[at].fate != Fate::Cancelled
@@ -63,6 +66,9 @@ impl<'a> Timeline<'a> {
             let leg = &earlier.legs[at];
             let (is_there, departure) =
                 (same_airport(timeline.airport, &leg.flight.origin), leg.expected_departure(now));
+            if is_there && !waits {
+                timeline.wait_out(leg, earlier);
+            }
             let fate = match (departure, leg.actual) {
                 (Some(time), Some((row, _))) if time < now && !is_there => {
                     let (name, origin) = (&leg.flight.flight, &leg.flight.origin);
@@ -76,9 +82,7 @@ impl<'a> Timeline<'a> {
                 (Some(time), _) if time < now => Fate::Left,
                 (Some(_), _) => Fate::Coming,
                 _ if waits || leg.departure >= now => Fate::Coming,
-                _ if !is_there
-                    || timeline.is_grounded(leg.departure.max(timeline.ready), earlier.case) =>
-                {
+                _ if !is_there || timeline.outage_for(leg, earlier.case).is_some() => {
                     Fate::Stranded
                 }
                 _ if timeline.ready < now && timeline.needed == Minute::NEVER => Fate::Left,
@@ -97,12 +101,30 @@ impl<'a> Timeline<'a> {
         timeline
     }
 
-    fn is_grounded(&self, time: Minute, case: &wire::Case) -> bool {
+    /// The row and the end of one that keeps `leg` from leaving.
+    fn outage_for(&self, leg: &Leg, case: &wire::Case) -> Option<(usize, Minute)> {
+        let time = Some(leg.departure.max(self.ready));
         let mut binding = case
             .outages
             .iter()
-            .filter(|own| own.tail == self.aircraft.tail && own.break_cost.is_none());
-        binding.any(|own| minute(own.start) <= Some(time) && Some(time) < minute(own.end))
+            .enumerate()
+            .filter(|own| own.1.tail == self.aircraft.tail && own.1.break_cost.is_none());
+        binding
+            .find(|own| minute(own.1.start) <= time && time < minute(own.1.end))
+            .and_then(|(row, own)| Some((row, minute(own.end)?)))
+    }
+
+    /// An outage only delays its next flight if that is expected to leave after it, or if it is over and was short.
+    fn wait_out(&mut self, leg: &Leg, earlier: &Earlier) {
+        while let Some((row, end)) = self.outage_for(leg, earlier.case) {
+            match leg.expected_departure(earlier.now) {
+                Some(departure) if departure >= end => {}
+                None if end <= earlier.now && end - leg.departure <= LONGEST_OVERDUE => {}
+                _ => return,
+            }
+            self.ready = end;
+            self.waited_out.push(row);
+        }
     }
 
     fn fly(&mut self, leg: &Leg<'a>, earlier: &Earlier) {
@@ -204,7 +226,7 @@ impl<'a> Timeline<'a> {
             (earlier.now, self.visits.last().is_some_and(|own| own.0 == self.flown.len()));
         let lateness = |minutes: i32| minutes.clamp(0, *LATENESS.end());
         self.airport.clone_into(&mut aircraft.airport);
-        if self.ready <= now || is_in_work {
+        if self.ready <= now || is_in_work || self.ready > self.landed + self.turn {
             let ready = self.ready.max(now);
             let waited_for = overdue.get(&*airport_key(self.airport)).filter(|_| ready == now);
             let slots = earlier

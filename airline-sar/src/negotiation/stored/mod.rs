@@ -77,6 +77,7 @@ impl From<Side> for super::Side {
             current: stored.current.map(Into::into),
             knowledge: stored.knowledge.into(),
             strategy: stored.strategy.into(),
+            opening: None,
         }
     }
 }

@@ -74,7 +74,10 @@ impl Caller {
             Self::Anonymous => Err(Refusal::NoCertificate),
             Self::Known { .. } if service.starts_with("grpc.reflection.") => Ok(()),
             Self::Known { is_owner, .. }
-                if *is_owner != service.ends_with(".NegotiationService") =>
+                if *is_owner
+                    != [".NegotiationService", ".BookingService"]
+                        .iter()
+                        .any(|own| service.ends_with(own)) =>
             {
                 Ok(())
             }

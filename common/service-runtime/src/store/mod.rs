@@ -1,6 +1,7 @@
 //! What a program keeps across restarts, in SQLite or PostgreSQL. Replicas may share one PostgreSQL.
 
 mod cases;
+mod ledger;
 mod negotiations;
 mod schema;
 
@@ -27,6 +28,17 @@ pub struct StateArgs {
 impl StateArgs {
     pub async fn open(&self, party: &str) -> Result<Store> {
         Store::open(&self.state.clone().unwrap_or(format!("tailpact-{party}.sqlite")), party).await
+    }
+
+    /// A slip in a file's name must not pass for a state with nothing in it.
+    #[doc(hidden)]
+    pub async fn open_existing(&self, party: &str) -> Result<Store> {
+        let location = self.state.clone().unwrap_or(format!("tailpact-{party}.sqlite"));
+        anyhow::ensure!(
+            location.contains("://") || Path::new(&location).is_file(),
+            "there is no state in {location:?}; name the service's with --state"
+        );
+        self.open(party).await
     }
 }
 

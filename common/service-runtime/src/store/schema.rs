@@ -5,7 +5,14 @@ use sqlx::{AnyPool, AssertSqlSafe, Executor, query, query_as, query_scalar};
 
 /// Raise it with any change that an earlier release could not read, in a table or in a stored value,
 /// and migrate from the one before in `prepare`.
-const VERSION: i64 = 1;
+const VERSION: i64 = 2;
+/// A store keeps it until it has a ledger. An earlier release would overlook that, and so must then refuse it.
+const WITHOUT_LEDGER: i64 = 1;
+
+/// It has one row.
+const LEDGER: &str =
+    "CREATE TABLE ledger (id BIGINT PRIMARY KEY, version BIGINT NOT NULL, content BYTES NOT NULL)";
+pub(super) const STAMP_LEDGER: &str = "UPDATE tailpact_schema SET version = 2 WHERE version < 2";
 
 const TABLES: &str = "
     CREATE TABLE tailpact_schema (version BIGINT NOT NULL, party TEXT NOT NULL);
@@ -32,7 +39,8 @@ pub(super) async fn prepare(pool: &AnyPool, party: &str, postgres: bool) -> Resu
     };
     if query_scalar::<_, i64>(exists).fetch_one(&mut *transaction).await? == 0 {
         transaction.execute(AssertSqlSafe(TABLES.replace("BYTES", bytes))).await?;
-        let stamp = query("INSERT INTO tailpact_schema VALUES ($1, $2)").bind(VERSION).bind(party);
+        let stamp =
+            query("INSERT INTO tailpact_schema VALUES ($1, $2)").bind(WITHOUT_LEDGER).bind(party);
         stamp.execute(&mut *transaction).await?;
     }
     let found = query_as("SELECT version, party FROM tailpact_schema").fetch_one(&mut *transaction);
@@ -43,6 +51,14 @@ pub(super) async fn prepare(pool: &AnyPool, party: &str, postgres: bool) -> Resu
         );
     } else if owner != party {
         bail!("it belongs to the {}, and this is the {party}", owner.escape_debug());
+    }
+    if query_scalar::<_, i64>(AssertSqlSafe(exists.replace("tailpact_schema", "ledger")))
+        .fetch_one(&mut *transaction)
+        .await?
+        == 0
+        && party == "provider"
+    {
+        transaction.execute(AssertSqlSafe(LEDGER.replace("BYTES", bytes))).await?;
     }
     Ok(transaction.commit().await?)
 }

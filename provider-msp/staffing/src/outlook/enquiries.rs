@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use tailpact_shared_model::{
-    Pool, SLOT_MINUTES, StationOutlook, StationWork, WorkOrder, WorkOutlook,
+    Pool, SLOT_MINUTES, StationOutlook, StationWork, WorkOrder, WorkOutlook, name_key,
 };
 
 use super::{Lateness, ROOM_CEILING, blank, by_half_hour, in_steps, quotes};
@@ -90,7 +90,17 @@ fn pools(
                 .and_then(|held| held.get(licence).copied())
                 .unwrap_or(0),
         };
-        let held = by_half_hour(problem, roster, outlook, |duty| held(duty).into());
+        let key = name_key(licence);
+        let taken = |duty: &Duty| {
+            station
+                .licensed
+                .iter()
+                .filter(|own| (own.0.start..own.0.end).contains(&duty.start))
+                .filter_map(|own| own.1.get(&*key))
+                .sum::<i32>()
+        };
+        let held =
+            by_half_hour(problem, roster, outlook, |duty| (held(duty) - taken(duty)).max(0).into());
         let load = work.load(outlook, order, |work, _| Pool::taken_by(licence, work).into());
         let ceiling = most * ROOM_CEILING as i32;
         let free = held

@@ -118,7 +118,7 @@ mod tests {
         let shift =
             Shift { number: 0, start: time(hour, 30, 0, 0), workers: 1, cost_factor: 1.0, teams };
         let station = Station {
-            begun: Default::default(),
+            licensed: Default::default(),
             earlier: Default::default(),
             airport: "DEN".to_owned(),
             zone: TimeZone::get("America/Denver").unwrap(),

@@ -20,8 +20,8 @@ struct Licensed {
     rostered: Vec<i32>,
     /// How many of them each kind of work takes.
     taken: Vec<i32>,
-    /// And how many are in work that has begun.
-    begun: Vec<(Range<Minute>, i32)>,
+    /// And how many are in work that is confirmed or has begun.
+    booked: Vec<(Range<Minute>, i32)>,
 }
 
 impl Roster {
@@ -49,8 +49,8 @@ impl Roster {
                 let count = |held: &BTreeMap<String, i32>| held.get(licence).copied().unwrap_or(0);
                 Licensed {
                     heads,
-                    begun: station
-                        .begun
+                    booked: station
+                        .licensed
                         .iter()
                         .filter_map(|(work, held)| {
                             Some((work.start..work.end, *held.get(&*name_key(licence))?))
@@ -81,8 +81,8 @@ impl Roster {
             || others.clone().filter(|&other| self.needs[usize::from(other)].bay).count() as i32;
         let has_heads = |licensed: &Licensed| {
             let busy: i32 = others.clone().map(|other| licensed.taken[usize::from(other)]).sum();
-            let begun = licensed.begun.iter().filter(|own| own.0.contains(&duty.start));
-            let busy = busy + begun.map(|own| own.1).sum::<i32>();
+            let booked = licensed.booked.iter().filter(|own| own.0.contains(&duty.start));
+            let busy = busy + booked.map(|own| own.1).sum::<i32>();
             // Past the last real shift there is no limit, so that any queue ends.
             licensed
                 .rostered

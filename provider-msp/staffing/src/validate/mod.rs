@@ -120,7 +120,7 @@ fn station(
         capacity_by_shift,
         calendar: rosters::read(given, teams, at, faults),
         booked: Vec::new(),
-        begun: Vec::new(),
+        licensed: Vec::new(),
         earlier: Default::default(),
     }
 }

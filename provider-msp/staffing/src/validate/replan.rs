@@ -41,7 +41,7 @@ pub(super) fn read(case: &case::Case, problem: &mut Problem, faults: &mut Faults
             // By the paper's rule, work that has ended still counts in its shift.
             if Some(end) > replan.now || station.capacity_by_shift {
                 station.booked.push(work);
-                station.begun.push((work, licences));
+                station.licensed.push((work, licences));
             }
         } else {
             station.earlier.insert((given.tail.to_owned(), arrival), (workers, start));

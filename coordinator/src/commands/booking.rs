@@ -1,0 +1,65 @@
+//! `tailpact confirm` and `tailpact release`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::Args;
+use tailpact_service_runtime::{IdentityArgs, check_negotiation_id, print};
+
+use crate::negotiation::{Negotiation, PeerArgs};
+
+#[derive(Args)]
+pub(super) struct Booking {
+    /// The negotiation
+    #[arg(long)]
+    id: String,
+    /// The provider's service; or several replicas of it, with commas between
+    #[arg(long, value_name = "URL")]
+    provider: String,
+    /// The authority of the provider's certificate, as PEM
+    #[arg(long, value_name = "FILE", help_heading = "TLS")]
+    provider_ca: Option<PathBuf>,
+    #[command(flatten)]
+    identity: IdentityArgs,
+}
+
+#[derive(Args)]
+pub(super) struct Confirm {
+    /// What the provider's book is to call this airline [default: the negotiation's id]
+    #[arg(long, value_name = "NAME")]
+    customer: Option<String>,
+    #[command(flatten)]
+    booking: Booking,
+}
+
+impl Booking {
+    fn negotiation(self) -> Result<Negotiation> {
+        check_negotiation_id(&self.id)?;
+        Ok(Negotiation::ended(
+            PeerArgs::of_provider(self.provider, self.provider_ca, self.identity).connect()?,
+            self.id,
+        ))
+    }
+
+    pub(super) async fn release(self) -> Result<()> {
+        let negotiation = self.negotiation()?;
+        negotiation.release().await?;
+        Ok(print(&format!(
+            "Negotiation {} is released, and none of its work is booked.",
+            negotiation.id
+        ))?)
+    }
+}
+
+impl Confirm {
+    pub(super) async fn run(self) -> Result<()> {
+        let negotiation = self.booking.negotiation()?;
+        let id = &negotiation.id;
+        match negotiation.confirm(&self.customer.unwrap_or_default()).await? {
+            None => Ok(print(&format!("Negotiation {id} is confirmed, and its work is booked."))?),
+            Some(reason) => bail!(
+                "negotiation {id} is not confirmed, and nothing was booked: {reason}; negotiate again, with --starts-from {id}"
+            ),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! The book of confirmed work. It is stored as this message, so its tags never change.
+
+use prost::Message;
+use tailpact_proto::provider::v1::{Booking, StaffedVisit};
+use tailpact_service_runtime::Store;
+use tailpact_shared_model::Minute;
+use tailpact_staffing::internal::Commitment;
+use tonic::Status;
+
+/// Every negotiation keeps a copy of those in its time.
+const MAX_VISITS: usize = 200_000;
+/// So many ended ones are remembered, so that a call that comes late does not book one again.
+const MAX_ENDED: usize = 10_000;
+
+#[derive(Clone, PartialEq, Message)]
+pub(crate) struct Book {
+    /// The oldest first.
+    #[prost(message, repeated, tag = "1")]
+    pub(crate) bookings: Vec<Booking>,
+    /// Those that were released or replaced, with no visits.
+    #[prost(message, repeated, tag = "2")]
+    ended: Vec<Booking>,
+}
+
+/// The book as a negotiation found it.
+#[derive(Clone, Default)]
+pub(crate) struct Surroundings {
+    pub(crate) commitments: Vec<Commitment>,
+    /// The booking whose place it is to take; empty for none.
+    pub(crate) replaces: String,
+    pub(crate) now: Option<Minute>,
+}
+
+pub(crate) fn is(booking: &Booking, client: &str, id: &str) -> bool {
+    booking.client == client && booking.negotiation_id == id
+}
+
+pub(crate) fn has_begun(visit: &StaffedVisit, now: Option<Minute>) -> bool {
+    Some(commitment(visit).start) < now
+}
+
+fn commitment(visit: &StaffedVisit) -> Commitment {
+    let [start, end] = [visit.start, visit.end]
+        .map(|time| time.and_then(|time| time.try_into().ok()).unwrap_or_default());
+    let (hangar, licences) = visit
+        .work
+        .as_ref()
+        .map_or((true, Default::default()), |work| (work.hangar, work.licences.clone()));
+    Commitment { station: visit.station.clone(), start, end, team: visit.team, hangar, licences }
+}
+
+impl Book {
+    /// With its version.
+    pub(crate) async fn read(store: &Store) -> Result<(i64, Self), Status> {
+        let (version, content) = store.ledger().await?;
+        Ok((
+            version,
+            Self::decode(content.as_slice())
+                .map_err(|_| Status::data_loss("the stored book cannot be read"))?,
+        ))
+    }
+
+    /// `change` is given the book until it has changed one that nobody else did meanwhile, or has left one alone.
+    pub(crate) async fn change<T, F>(store: &Store, change: impl Fn(Self) -> F) -> Result<T, Status>
+    where
+        F: Future<Output = Result<(Self, T), Status>>,
+    {
+        loop {
+            let (version, before) = Self::read(store).await?;
+            let (after, outcome) = change(before.clone()).await?;
+            if after == before || store.write_ledger(version, &after.encode_to_vec()).await? {
+                return Ok(outcome);
+            }
+        }
+    }
+
+    pub(crate) fn find(&self, client: &str, id: &str) -> Option<&Booking> {
+        self.bookings.iter().find(|own| is(own, client, id))
+    }
+
+    pub(crate) fn has_ended(&self, client: &str, id: &str) -> bool {
+        self.ended.iter().any(|own| is(own, client, id))
+    }
+
+    pub(crate) fn add(&mut self, booking: Booking) -> Result<(), Status> {
+        self.bookings.push(booking);
+        match self.bookings.iter().map(|own| own.visits.len().max(1)).sum::<usize>() {
+            ..=MAX_VISITS => Ok(()),
+            _ => Err(Status::resource_exhausted(
+                "the provider's book is full; it must delete bookings that are past",
+            )),
+        }
+    }
+
+    /// Whether or not it is booked.
+    pub(crate) fn end(&mut self, client: &str, id: &str) {
+        self.bookings.retain(|own| !is(own, client, id));
+        if !self.has_ended(client, id) {
+            self.ended.push(Booking {
+                negotiation_id: id.to_owned(),
+                client: client.to_owned(),
+                ..Booking::default()
+            });
+            self.ended.drain(..self.ended.len().saturating_sub(MAX_ENDED));
+        }
+    }
+
+    /// All work, but of the client's booking that is `replaced` only what has begun by `now`.
+    pub(crate) fn commitments(
+        &self,
+        client: &str,
+        replaced: &str,
+        now: Option<Minute>,
+    ) -> Vec<Commitment> {
+        let kept = self.bookings.iter().flat_map(|own| {
+            own.visits
+                .iter()
+                .filter(move |visit| !is(own, client, replaced) || has_begun(visit, now))
+        });
+        kept.map(commitment).collect()
+    }
+}
+
+impl Surroundings {
+    /// From when the replaced booking's work is free. A case that is itself a re-plan, from `stated`, holds
+    /// the work that has begun already.
+    pub(crate) fn free_from(&self, stated: Option<Minute>) -> Option<Minute> {
+        self.now.filter(|_| stated.is_none())
+    }
+}
