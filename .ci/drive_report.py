@@ -45,6 +45,9 @@ def make_reports(folder):
         airline.write("[ferry]\ncost = 900\n")
     (folder / "mended/airline/actuals.csv").write_text("flight,diverted_to\nXX237,DOH\n")
     run("tailpact run mended --previous monday.json --now 2027-01-12T06:00Z --out tuesday")
+    run("tailpact example two --providers")
+    (folder / "two/providers/oasis").rename(folder / "two/providers/<b>oasis")
+    run("tailpact run two --out shared")
     settings = folder / "case/provider/provider.toml"
     settings.write_text(settings.read_text().replace('"CAI"', '"CAI"\nbays = 1'))
     run("provider-msp solve case/provider --visits airline.json --out full.json --report full")
@@ -168,6 +171,17 @@ def test_replan(browser, folder):
     page.assert_quiet()
 
 
+def test_providers(browser, out):
+    page, plan = Page(browser, out / "report.html"), json.loads((out / "plan.json").read_text())
+    page.assert_total("airline", "plan", out / "plan.json")
+    totals = page.one("#totals").text
+    for name, costs in plan["providers"].items():
+        assert name in totals and f"{costs['provider_cost']:,.2f}" in totals
+    assert len(page.all("#stations .check")) == len(plan["visits"])
+    assert "<b>oasis" in page.one("#stations").text
+    page.assert_quiet()
+
+
 def test_phone(browser, out):
     phone = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
@@ -197,5 +211,6 @@ if __name__ == "__main__":
         test_programme(browser, folder)
         test_retiming(browser, folder)
         test_replan(browser, folder)
+        test_providers(browser, folder / "shared")
         test_phone(browser, folder / "both")
     print("The report works in a browser.")

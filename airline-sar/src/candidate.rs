@@ -156,7 +156,9 @@ impl Candidate {
         if let Some(ready) = answer.ready_times() {
             let simulation =
                 simulate(&problem.retimed(&self.shifts), &self.routing, Releases::Answered(&ready));
+            let price_cost = self.figures.price_cost;
             self.figures = simulation.figures;
+            self.figures.price_cost = price_cost;
             for (visit, landed) in self.proposal.proposal.visits.iter_mut().zip(simulation.landed) {
                 settled &= visit.landed == landed;
                 visit.landed = landed;

@@ -1,10 +1,10 @@
-//! Both services in this process, each behind its own gRPC server on loopback. Whoever runs this
-//! owns both cases, and so may read both plans.
+//! All services in this process, each behind its own gRPC server on loopback. Whoever runs this
+//! owns all the cases, and so may read all the plans.
 
-use std::{net::SocketAddr, path::Path, time::Instant};
+use std::{net::SocketAddr, time::Instant};
 
 use anyhow::{Context, Result, anyhow};
-use tailpact_input_files::{EarlierPlan, InputError, PlanFile};
+use tailpact_input_files::PlanFile;
 use tailpact_proto::{
     MAX_MESSAGE_BYTES,
     airline::v1::{
@@ -16,65 +16,15 @@ use tailpact_proto::{
     },
 };
 use tailpact_service_runtime::{Dialer, Solving, Store};
-use tailpact_shared_model::Minute;
 use tonic::transport::Channel;
 use uuid::Uuid;
 
 use crate::{
+    case::Case,
+    joined::joined,
     negotiation::{Ending, Negotiation, PeerArgs, Peers, status_name},
     results::Played,
 };
-
-/// A case folder with both companies' files.
-pub(crate) struct Case {
-    pub(crate) airline: airline_sar::Folder,
-    pub(crate) provider: provider_msp::Folder,
-}
-
-impl Case {
-    pub(crate) fn read(folder: &Path) -> Result<Self> {
-        require_folder(folder)?;
-        let airline = airline_sar::Folder::read(&folder.join("airline"), None);
-        let (airline, provider) =
-            InputError::both(airline, provider_msp::Folder::read(&folder.join("provider")))?;
-        Ok(Self { airline, provider })
-    }
-
-    /// As of `now`. Each company learns what the other knows of late aircraft: when they landed, and how long
-    /// a handover takes.
-    pub(crate) fn resume(
-        folder: &Path,
-        earlier: &mut EarlierPlan,
-        now: Option<Minute>,
-    ) -> Result<Self> {
-        require_folder(folder)?;
-        let provider = provider_msp::Folder::read(&folder.join("provider"));
-        earlier.handover_minutes =
-            provider.as_ref().ok().and_then(|own| own.case().handover_minutes);
-        let airline = airline_sar::Folder::read_from(
-            &folder.join("airline"),
-            None,
-            Some(earlier.airline(now)),
-        );
-        let (airline, provider) = InputError::both(airline, provider)?;
-        let replan = earlier.provider(now, airline.past().map(|past| &past.past_visits[..]));
-        Ok(Self {
-            airline,
-            provider: provider
-                .resumed(replan)
-                .map_err(|faults| anyhow!("the earlier plan's work cannot be used: {faults}"))?,
-        })
-    }
-}
-
-pub(crate) fn require_folder(folder: &Path) -> Result<()> {
-    anyhow::ensure!(
-        folder.join("airline").is_dir(),
-        "{} is not a case: it has no folder named airline; `tailpact example DIR` writes one",
-        folder.display()
-    );
-    Ok(())
-}
 
 pub(crate) struct Embedded {
     peers: Peers,
@@ -83,7 +33,8 @@ pub(crate) struct Embedded {
     /// Whether the provider's plan says what one more or one fewer in each shift is worth.
     pub(crate) shift_values: bool,
     pub(crate) airline: AirlineClient<Channel>,
-    pub(crate) provider: ProviderClient<Channel>,
+    /// By name.
+    pub(crate) providers: Vec<(String, ProviderClient<Channel>)>,
 }
 
 /// A negotiation that has ended, with both sides' books open.
@@ -95,7 +46,9 @@ pub(crate) struct Negotiated {
     pub(crate) non_joint: PlanFile,
     /// Each side's own books.
     pub(crate) led: airline::GetPlanResponse,
+    /// Those of all providers as one, and each by its name.
     pub(crate) followed: provider::GetPlanResponse,
+    pub(crate) books: Vec<(String, provider::GetPlanResponse)>,
 }
 
 impl Negotiated {
@@ -132,21 +85,22 @@ impl Embedded {
         )
         .spawn_on_loopback()
         .await?);
-        let provider = url(provider_msp::server(
-            Some(case.provider),
-            solving,
-            Store::in_memory("provider").await?,
-        )
-        .spawn_on_loopback()
-        .await?);
+        let (mut providers, mut flags) = (Vec::new(), Vec::new());
+        for (name, folder) in case.providers.0 {
+            let server =
+                provider_msp::server(Some(folder), solving, Store::in_memory("provider").await?);
+            let provider = url(server.spawn_on_loopback().await?);
+            let client = ProviderClient::new(Dialer::default().channel(&provider)?);
+            flags.push(format!("{name}={provider}"));
+            providers.push((name, client.max_decoding_message_size(MAX_MESSAGE_BYTES)));
+        }
         Ok(Self {
             airline_case: String::new(),
             shift_values: false,
-            peers: PeerArgs::local(&airline, &provider).connect()?,
+            peers: PeerArgs::local(&airline, &flags.join(";")).connect()?,
             airline: AirlineClient::new(Dialer::default().channel(&airline)?)
                 .max_decoding_message_size(MAX_MESSAGE_BYTES),
-            provider: ProviderClient::new(Dialer::default().channel(&provider)?)
-                .max_decoding_message_size(MAX_MESSAGE_BYTES),
+            providers,
         })
     }
 
@@ -157,11 +111,12 @@ impl Embedded {
         self.airline
             .delete_negotiation(airline::DeleteNegotiationRequest { negotiation_id: id.to_owned() })
             .await?;
-        self.provider
-            .delete_negotiation(provider::DeleteNegotiationRequest {
+        for (_, own) in &mut self.providers {
+            own.delete_negotiation(provider::DeleteNegotiationRequest {
                 negotiation_id: id.to_owned(),
             })
             .await?;
+        }
         Ok(())
     }
 
@@ -197,32 +152,37 @@ impl Embedded {
             _ => status.into(),
         })?;
         let led = led?.into_inner();
-        let followed = self
-            .provider
-            .get_plan(provider::GetPlanRequest {
+        let mut books = Vec::new();
+        for (name, own) in &mut self.providers {
+            let request = provider::GetPlanRequest {
                 negotiation_id: id.clone(),
                 shift_values: self.shift_values,
-            })
-            .await?
-            .into_inner();
+            };
+            books.push((name.clone(), own.get_plan(request).await?.into_inner()));
+        }
+        let followed = joined(&led, &books);
 
-        let joined = |routing: &Option<airline::Plan>,
-                      staffing: &Option<provider::Plan>,
-                      outcome,
-                      rounds| {
-            let mut plan = PlanFile::from(routing.clone()?).with_staffing(staffing.as_ref()?);
+        let file = |routing: &Option<airline::Plan>,
+                    pick: fn(&provider::GetPlanResponse) -> Option<&provider::Plan>,
+                    outcome,
+                    rounds| {
+            let mut plan = PlanFile::from(routing.clone()?).with_staffing(pick(&followed)?);
+            let named = books.iter().filter(|own| !own.0.is_empty());
+            plan.providers = named
+                .filter_map(|(name, own)| Some((name.clone(), pick(own)?.costs?.into())))
+                .collect();
             (plan.status, plan.rounds) = (Some(status_name(outcome).to_owned()), Some(rounds));
             Some(plan)
         };
-        let plan = joined(
+        let plan = file(
             &led.plan,
-            &followed.plan,
+            |own| own.plan.as_ref(),
             ending.conclusion.outcome(),
             ending.conclusion.rounds,
         );
-        let non_joint = joined(&led.non_joint, &followed.non_joint, Outcome::RoundLimit, 1);
+        let non_joint = file(&led.non_joint, |own| own.non_joint.as_ref(), Outcome::RoundLimit, 1);
         let (plan, non_joint) =
             plan.zip(non_joint).context("stopped before any proposal was answered")?;
-        Ok(Negotiated { id, ending, rounds, plan, non_joint, led, followed })
+        Ok(Negotiated { id, ending, rounds, plan, non_joint, led, followed, books })
     }
 }

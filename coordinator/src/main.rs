@@ -1,7 +1,9 @@
 //! `tailpact`: the coordinator, and the planner's command line.
 
+mod case;
 mod commands;
 mod embedded;
+mod joined;
 mod negotiation;
 mod results;
 mod service;

@@ -1,6 +1,6 @@
 //! What a negotiation leaves behind: agreement.json, rounds.jsonl, and a line on how it ended.
 
-use std::{io, path::Path};
+use std::{collections::BTreeMap, io, path::Path};
 
 use serde::Serialize;
 use tailpact_input_files::{Output, VisitsFile};
@@ -22,6 +22,8 @@ struct RoundLine<'a> {
     negotiation: &'a str,
     round: u32,
     verdict: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    declined_by: &'a [String],
     visits: u32,
     visits_added: u32,
     visits_dropped: u32,
@@ -43,6 +45,8 @@ struct RoundLine<'a> {
 struct VisitTimes {
     tail: String,
     station: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    provider: String,
     arrival: Minute,
     due: Minute,
     /// The mean over the scenarios; null if it was refused.
@@ -57,7 +61,8 @@ pub(crate) struct Played {
 
 impl Played {
     pub(crate) fn new(round: Round, Settled { proposal, answer }: &Settled) -> Self {
-        let times = |(visit, reply): (&Visit, &Reply)| VisitTimes {
+        let times = |(at, (visit, reply)): (usize, (&Visit, &Reply))| VisitTimes {
+            provider: proposal.provider(at).to_owned(),
             tail: visit.tail.clone(),
             station: visit.station.clone(),
             arrival: visit.arrival,
@@ -67,7 +72,10 @@ impl Played {
                 Reply::Refused(_) => None,
             },
         };
-        Self { round, visit_times: proposal.visits.iter().zip(&answer.0).map(times).collect() }
+        Self {
+            round,
+            visit_times: proposal.visits.iter().zip(&answer.0).enumerate().map(times).collect(),
+        }
     }
 }
 
@@ -86,6 +94,7 @@ pub(crate) fn add_rounds(
             negotiation,
             round: round.round,
             verdict: verdict_name(round.verdict()),
+            declined_by: &round.declined_by,
             visits: round.visits,
             visits_added: round.visits_added,
             visits_dropped: round.visits_dropped,
@@ -121,6 +130,20 @@ pub(crate) fn warn_of_overloads(ending: &Ending) -> io::Result<()> {
     overloads
         .filter_map(|overloads| overload_warning(&overloads))
         .try_for_each(|warning| print(&warning))
+}
+
+/// Where providers have names.
+pub(crate) fn print_shares(ending: &Ending) -> io::Result<()> {
+    let mut counts = BTreeMap::<&str, usize>::new();
+    for name in ending.agreed.iter().flat_map(|agreed| &agreed.proposal.providers) {
+        *counts.entry(name).or_default() += 1;
+    }
+    let shares = Vec::from_iter(counts.iter().map(|(name, count)| format!("{name} {count}")));
+    if shares.is_empty() {
+        Ok(())
+    } else {
+        print(&format!("Visits by provider: {}.", shares.join(", ")))
+    }
 }
 
 pub(crate) fn how_it_ended(conclusion: Conclusion) -> String {

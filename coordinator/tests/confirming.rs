@@ -257,7 +257,10 @@ async fn planning_tools_confirm_and_release_through_the_coordinator() {
         assert!(answer.unwrap().into_inner().confirmed);
         assert_eq!(negotiations(&book(&market.desk, STATE)), [id]);
     }
-    let release = |id: &str| wire::ReleaseNegotiationRequest { negotiation_id: id.into() };
+    let release = |id: &str| wire::ReleaseNegotiationRequest {
+        negotiation_id: id.into(),
+        ..Default::default()
+    };
     market.succeed("negotiate", "--id anothers --confirm");
     assert_eq!(
         confirming.release_negotiation(release("anothers")).await.unwrap_err().code(),

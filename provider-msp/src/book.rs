@@ -29,6 +29,8 @@ pub(crate) struct Surroundings {
     /// The booking whose place it is to take; empty for none.
     pub(crate) replaces: String,
     pub(crate) now: Option<Minute>,
+    /// How many others take part.
+    pub(crate) other_providers: u32,
 }
 
 pub(crate) fn is(booking: &Booking, client: &str, id: &str) -> bool {
@@ -89,6 +91,16 @@ impl Book {
             _ => Err(Status::resource_exhausted(
                 "the provider's book is full; it must delete bookings that are past",
             )),
+        }
+    }
+
+    /// Confirms one that is held, in place of the booking that it replaces.
+    pub(crate) fn confirm(&mut self, client: &str, id: &str) {
+        let Some(own) = self.bookings.iter_mut().find(|own| is(own, client, id)) else { return };
+        let replaced = std::mem::take(&mut own.replaces);
+        (own.held, own.other_providers) = (false, 0);
+        if !replaced.is_empty() {
+            self.end(client, &replaced);
         }
     }
 

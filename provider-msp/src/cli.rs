@@ -1,8 +1,13 @@
 //! The `provider-msp` command.
 
-use std::{path::PathBuf, process::ExitCode, time::Instant};
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+    process::ExitCode,
+    time::Instant,
+};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use tailpact_input_files::{EarlierPlan, InputError, Output, VisitsFile};
 use tailpact_proto::provider::v1 as wire;
@@ -12,10 +17,10 @@ use tailpact_service_runtime::{
     Solving, StateArgs, json, parse_flags, print, run_program, solve_in_foreground,
 };
 use tailpact_shared_model::Reply;
+use tracing::info;
 
 use crate::{
     book::Book,
-    files,
     folder::Folder,
     service::{self, PARTY},
 };
@@ -112,17 +117,35 @@ pub fn main() -> ExitCode {
     })
 }
 
-fn replan(args: &ReplanArgs) -> Result<Option<wire::Replan>> {
-    let earlier = EarlierPlan::for_provider(args.previous.as_deref(), args.now)?;
-    Ok(earlier.map(|earlier| earlier.provider(args.now, None)))
+/// Of a plan with several providers, the one that has the folder's name.
+fn replan(args: &ReplanArgs, folder: Option<&Path>) -> Result<Option<wire::Replan>> {
+    let Some(earlier) = EarlierPlan::for_provider(args.previous.as_deref(), args.now)? else {
+        return Ok(None);
+    };
+    let name = own_name(
+        earlier.providers(),
+        folder.context("--previous and --now need the provider's folder")?,
+    )?;
+    Ok(Some(earlier.provider(&name, args.now, None)))
+}
+
+/// Which of the providers that a file has `named` is this one. Empty if it names none.
+fn own_name(named: BTreeSet<&str>, folder: &Path) -> Result<String> {
+    if named.is_empty() {
+        return Ok(String::new());
+    }
+    let whole = folder.canonicalize().unwrap_or_default();
+    let name = whole.file_name().unwrap_or_default().to_string_lossy();
+    ensure!(
+        named.contains(&*name),
+        "the visits are for the providers {named:?}, but this one's folder is called {name:?}"
+    );
+    info!(party = PARTY, provider = &*name, "only this provider's visits are read");
+    Ok(name.into_owned())
 }
 
 async fn serve(args: Serve) -> Result<()> {
-    let replan = replan(&args.replan)?;
-    ensure!(
-        args.provider_dir.is_some() || replan.is_none(),
-        "--previous and --now need the provider's folder"
-    );
+    let replan = replan(&args.replan, args.provider_dir.as_deref())?;
     let folder = args.provider_dir.map(|folder| Folder::read_from(&folder, replan)).transpose()?;
     args.service
         .serve(PARTY, DEFAULT_PORT, |solving, store| service::server(folder, solving, store))
@@ -143,11 +166,12 @@ async fn book(args: BookArgs) -> Result<()> {
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
-    let inputs = (
-        files::read(&args.provider_dir, replan(&args.replan)?),
+    let (Folder { case, problem }, order) = InputError::both(
+        Folder::read_from(&args.provider_dir, replan(&args.replan, Some(&args.provider_dir))?),
         VisitsFile::read_order(&args.visits),
-    );
-    let ((case, problem), proposal) = InputError::both(inputs.0, inputs.1)?;
+    )?;
+    let named = order.providers.iter().map(String::as_str).collect();
+    let proposal = order.share_of(&own_name(named, &args.provider_dir)?);
     let (name, currency) = (case_name(&case.name, &args.provider_dir), case.currency);
     Output::probe(&args.out)?;
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
@@ -157,7 +181,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     };
     let (plan, staffing) = solve_in_foreground(solving, began, find).await?;
 
-    let costs = service::costs(staffing.costs);
+    let costs = plan.costs.unwrap_or_default();
     let warning = overload_warning(&plan.overloads);
     let mut file = VisitsFile::of_order(&staffing.proposal, Some(&staffing.answer));
     file.provider = Some(costs.into());

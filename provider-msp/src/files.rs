@@ -5,10 +5,10 @@ use std::path::Path;
 use jiff::tz::TimeZone;
 use tailpact_input_files::{Column, Conventions, InputError, Reading, Row, RuleTables, Section};
 use tailpact_proto::provider::v1 as wire;
-use tailpact_shared_model::same_airport;
+use tailpact_shared_model::{Faults, same_airport};
 use tailpact_staffing::Problem;
 
-use crate::message::{CAPACITY, problem};
+use crate::message::{CAPACITY, prices, problem};
 
 const BOOKED: &[Column] = &[
     Column::required("station").or(&["airport"]),
@@ -42,6 +42,8 @@ pub(crate) fn read(
         stations,
         team_sizes = case.team_cost.len(),
         rosters,
+        priced_stations =
+            Some(prices(&case, &mut Faults::default()).0.len()).filter(|&count| count > 0),
         booked,
         "read"
     );
@@ -72,6 +74,9 @@ fn station(table: &mut Section) -> wire::Station {
         bays: table.integer("bays"),
         min_team: table.integer("min_team"),
         max_team: table.integer("max_team"),
+        price: table.number("price"),
+        prices: table.numbers_by_name("prices").into_iter().collect(),
+        price_per_hour: table.number("price_per_hour"),
         shifts: table.sections("shifts", "shifts", shift),
         rosters: table.sections("roster", "rosters", |roster| wire::Roster {
             days: roster.texts("days"),

@@ -4,8 +4,8 @@ use std::{ops::Deref, path::Path, sync::Arc};
 
 use tailpact_input_files::InputError;
 use tailpact_proto::provider::v1::{Case, Replan};
-use tailpact_shared_model::Faults;
-use tailpact_staffing::Problem;
+use tailpact_shared_model::{Faults, Money, Prices};
+use tailpact_staffing::{Problem, internal::Staffing};
 
 use crate::{files, message};
 
@@ -14,11 +14,23 @@ pub(crate) struct Validated {
     problem: Problem,
     pub(crate) name: String,
     pub(crate) currency: String,
+    pub(crate) prices: Prices,
 }
 
 impl Validated {
     fn new(case: &Case, problem: Problem) -> Self {
-        Self { problem, name: case.name.clone(), currency: case.currency.clone() }
+        Self {
+            problem,
+            name: case.name.clone(),
+            currency: case.currency.clone(),
+            prices: message::prices(case, &mut Faults::default()),
+        }
+    }
+
+    /// What the airline pays for the visits that are staffed.
+    pub(crate) fn income(&self, staffing: &Staffing) -> Money {
+        let staffed = staffing.assignments.iter().enumerate().filter(|own| own.1.is_some());
+        staffed.map(|own| self.prices.of_visit(&staffing.proposal, own.0)).sum()
     }
 }
 

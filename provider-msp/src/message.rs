@@ -1,7 +1,7 @@
 //! The `Case` message, as the staffing library's case.
 
 use tailpact_proto::provider::v1 as wire;
-use tailpact_shared_model::{Choice, Faults, filled};
+use tailpact_shared_model::{Choice, Faults, Price, Prices, filled};
 use tailpact_staffing::{Problem, case};
 
 pub(crate) const CAPACITY: Choice = Choice(&["minute", "shift"]);
@@ -36,7 +36,24 @@ pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {
         booked: booked.collect(),
     });
     case.replan = given.replan.as_ref().map(|given| replan(given, &mut faults));
+    prices(given, &mut faults);
     faults.and(Problem::new(&case))
+}
+
+/// Of the stations that charge anything.
+pub(crate) fn prices(given: &wire::Case, faults: &mut Faults) -> Prices {
+    let price = |(index, own): (usize, &wire::Station)| {
+        let price = Price {
+            station: own.airport.clone(),
+            per_job: own.price(),
+            by_work: own.prices.clone(),
+            per_hour: own.price_per_hour(),
+        };
+        price.checked(&format!("stations[{index}]"), ["price", "prices", "price_per_hour"], faults)
+    };
+    let charges =
+        |own: &Price| own.by_work.values().sum::<f64>() + own.per_job + own.per_hour > 0.0;
+    Prices(given.stations.iter().enumerate().map(price).filter(charges).collect())
 }
 
 fn replan<'a>(given: &'a wire::Replan, faults: &mut Faults) -> case::Replan<'a> {

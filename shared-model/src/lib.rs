@@ -8,6 +8,7 @@ mod faults;
 mod money;
 mod names;
 mod outlook;
+mod prices;
 mod proposal;
 mod scenarios;
 mod time;
@@ -28,7 +29,8 @@ pub use time::{MAX_HORIZON_MINUTES, MINUTES_PER_DAY, Minute};
 pub use work::{Enquiry, WorkOrder, WorkPackage};
 #[doc(hidden)]
 pub use {
-    work::{MAX_ENQUIRIES, read_licences},
+    prices::{Price, Prices},
+    work::{MAX_ENQUIRIES, MAX_PROVIDERS, read_licences},
     work_outlook::{Pool, StationWork, WorkOutlook},
 };
 

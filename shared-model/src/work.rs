@@ -10,6 +10,8 @@ use serde::{Deserialize, Serialize};
 use crate::{FaultKind, Faults, MAX_WORKLOAD_HOURS, Proposal, name_key};
 
 pub const MAX_ENQUIRIES: usize = 200;
+/// In one negotiation.
+pub const MAX_PROVIDERS: usize = 32;
 
 const MAX_LICENCES: usize = 64;
 const MAX_NAMES: usize = 128;
@@ -44,6 +46,12 @@ pub struct WorkOrder {
     /// One for each visit, or none at all. A visit without one is a plain check.
     pub packages: Vec<Option<WorkPackage>>,
     pub enquiries: Vec<Enquiry>,
+    /// Whom each visit is offered to, or none at all where the provider has no name.
+    #[doc(hidden)]
+    pub providers: Vec<String>,
+    /// Of plain checks, to be quoted beside those of the visits.
+    #[doc(hidden)]
+    pub quoted_workloads: Vec<f64>,
 }
 
 impl WorkPackage {
@@ -161,12 +169,38 @@ impl WorkOrder {
         };
         let enquiries =
             enquiries.into_iter().enumerate().take(MAX_ENQUIRIES).map(enquiry).collect();
-        faults.or(Self { proposal, packages, enquiries })
+        faults.or(Self { packages, enquiries, ..proposal.into() })
     }
 
     /// None for a plain check.
     pub fn package(&self, visit: usize) -> Option<&WorkPackage> {
         self.packages.get(visit)?.as_ref()
+    }
+
+    /// Empty where the provider has no name.
+    #[doc(hidden)]
+    pub fn provider(&self, visit: usize) -> &str {
+        self.providers.get(visit).map_or("", String::as_str)
+    }
+
+    /// The positions of one provider's visits.
+    #[doc(hidden)]
+    pub fn visits_of<'a>(&'a self, provider: &'a str) -> impl Iterator<Item = usize> + 'a {
+        (0..self.visits.len()).filter(move |&visit| self.provider(visit) == provider)
+    }
+
+    /// All that one provider is told.
+    #[doc(hidden)]
+    pub fn share_of(&self, provider: &str) -> Self {
+        let own = || self.visits_of(provider);
+        let visits = own().map(|at| self.visits[at].clone()).collect();
+        Self {
+            proposal: Proposal { visits, scenarios: self.scenarios.clone(), horizon: self.horizon },
+            packages: own().filter_map(|at| self.packages.get(at).cloned()).collect(),
+            enquiries: self.enquiries.clone(),
+            providers: Vec::new(),
+            quoted_workloads: self.quoted_workloads.clone(),
+        }
     }
 
     /// Whether a provider that knows only workloads would staff every visit rightly.
@@ -176,13 +210,21 @@ impl WorkOrder {
 
     /// Whether both ask for the same work in the same windows, however late the aircraft land.
     pub fn same_requests(&self, other: &Self) -> bool {
-        self.proposal.same_requests(&other.proposal) && self.packages == other.packages
+        self.proposal.same_requests(&other.proposal)
+            && self.packages == other.packages
+            && self.providers == other.providers
     }
 }
 
 impl From<Proposal> for WorkOrder {
     fn from(proposal: Proposal) -> Self {
-        Self { proposal, packages: Vec::new(), enquiries: Vec::new() }
+        Self {
+            proposal,
+            packages: Vec::new(),
+            enquiries: Vec::new(),
+            providers: Vec::new(),
+            quoted_workloads: Vec::new(),
+        }
     }
 }
 

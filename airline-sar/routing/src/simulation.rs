@@ -34,6 +34,9 @@ pub struct Figures {
     pub retiming_cost: Money,
     #[doc(hidden)]
     pub levers: LeverCosts,
+    /// What providers charge. Only a negotiation knows it.
+    #[doc(hidden)]
+    pub price_cost: Money,
     pub propagated_minutes: f64,
     pub visits: usize,
 }
@@ -47,6 +50,7 @@ impl Figures {
             + self.interval_cost
             + self.retiming_cost
             + self.levers.total()
+            + self.price_cost
     }
 }
 
@@ -225,6 +229,7 @@ pub fn simulate_watching(
     }
 
     let figures = Figures {
+        price_cost: Money::ZERO,
         delay_cost: Money::new(delay_cost),
         check_cost: Money::new(check_cost),
         change_cost: Money::new(change_cost),

@@ -9,7 +9,7 @@ use tailpact_routing::{
         simulate_watching,
     },
 };
-use tailpact_shared_model::{Money, Outlook, Visit, WorkOutlook};
+use tailpact_shared_model::{Money, Outlook, Visit, WorkOrder, WorkOutlook};
 
 use super::{
     asks::{Choice, choices},
@@ -84,34 +84,35 @@ impl Expectations {
 }
 
 impl Knowledge {
-    pub(super) fn learn(
-        &mut self,
-        problem: &Problem,
-        candidate: &Candidate,
-        outlook: &WorkOutlook,
-    ) {
+    /// `order` is what the provider was told.
+    pub(super) fn read(&mut self, problem: &Problem, order: &WorkOrder, outlook: &WorkOutlook) {
         match problem.programme {
             Some(_) => {
                 let known = self.stations.take().unwrap_or_default();
-                self.stations = Some(programme::read(problem, &candidate.proposal, outlook, known));
-                self.unquoted = programme::unquoted(&candidate.proposal, outlook);
+                self.stations = Some(programme::read(problem, order, outlook, known));
+                self.unquoted = programme::unquoted(order, outlook);
             }
-            None => self.read_workloads(problem, candidate, &outlook.outlook),
+            None => self.read_workloads(problem, order, &outlook.outlook),
         }
-        self.learn_from_refusals(problem, candidate, &outlook.outlook);
     }
 
-    fn read_workloads(&mut self, problem: &Problem, candidate: &Candidate, outlook: &Outlook) {
-        let pooled = Lateness::pooled(&candidate.proposal);
+    fn read_workloads(&mut self, problem: &Problem, order: &WorkOrder, outlook: &Outlook) {
+        let pooled = Lateness::pooled(order);
         let workloads = || problem.check.workloads.iter().copied().enumerate();
         if self.stations.is_none() {
             self.unquoted = (0..problem.check.workloads.len()).collect();
         }
         let mut known = self.stations.take().unwrap_or_default();
         let mut stations = BTreeMap::new();
-        let visits = &candidate.proposal.visits;
+        let visits = &order.visits;
+        let is_answered = |hours: f64| {
+            order.quoted_workloads.contains(&hours)
+                && outlook.0.iter().any(|station| station.quotes_for(hours).next().is_some())
+        };
         let quoted: Vec<_> = workloads()
-            .filter(|workload| visits.iter().any(|visit| visit.workload_hours == workload.1))
+            .filter(|own| {
+                is_answered(own.1) || visits.iter().any(|visit| visit.workload_hours == own.1)
+            })
             .collect();
         let is_quoted = |workload: usize| quoted.iter().any(|quoted| quoted.0 == workload);
         self.unquoted.retain(|&workload| !is_quoted(workload));
@@ -136,11 +137,12 @@ impl Knowledge {
     pub(super) fn learn_from_releases(
         &mut self,
         problem: &Problem,
-        candidate: &Candidate,
-        standing: &Candidate,
+        [candidate, standing]: [&Candidate; 2],
+        provider: &str,
     ) {
-        let tried = self.outcomes(problem, candidate);
-        let standing = if standing.alone { Vec::new() } else { self.outcomes(problem, standing) };
+        let tried = self.outcomes(problem, candidate, provider);
+        let standing =
+            if standing.alone { Vec::new() } else { self.outcomes(problem, standing, provider) };
         for outcome in tried.iter().chain(&standing).filter(|o| o.check.slot.is_none()) {
             self.surprises.insert((outcome.stop, outcome.check.window), outcome.waiting);
         }
@@ -153,31 +155,14 @@ impl Knowledge {
         }
     }
 
-    fn outcomes(&self, problem: &Problem, candidate: &Candidate) -> Vec<Outcome> {
+    fn outcomes(&self, problem: &Problem, candidate: &Candidate, provider: &str) -> Vec<Outcome> {
         let problem = &*problem.retimed(&candidate.shifts);
         let visits = candidate.routing.checks(problem).zip(&candidate.proposal.visits);
         let outcome = |((check, visit), ready): ((Check, &Visit), &[i32])| {
             let station = self.listed(problem, check.stop)?;
-            let (turnaround, share) = match problem.programme {
-                Some(_) => programme::expected(problem, station, check, visit.due - visit.arrival),
-                None => {
-                    let (workload, lateness) = (
-                        problem.checks_at(check.stop).workload,
-                        Lateness::of(&visit.landed, &problem.scenarios),
-                    );
-                    station
-                        .natural_quote(workload, &lateness, visit.due - visit.arrival)
-                        .map(|quote| (quote.turnaround, quote.share))?
-                }
-            };
+            let (turnaround, share) = station.expected(problem, check, visit)?;
             let onward = |ready: &mut dyn Iterator<Item = i32>| {
-                let mut flyer = Flyer::new(problem, check.arrival);
-                flyer.release(ready);
-                let flights = candidate.routing.0[check.aircraft].flights();
-                flights
-                    .filter(|&flight| problem.flights[flight].departure > check.arrival)
-                    .for_each(|flight| flyer.fly(flight));
-                flyer.delay_cost()
+                onward_cost(problem, &candidate.routing, check, ready)
             };
             let waiting = onward(&mut ready.iter().copied())
                 - onward(&mut visit.landed.iter().map(|late| late + turnaround));
@@ -189,7 +174,9 @@ impl Knowledge {
                 waiting: waiting.max(0.0) / problem.tariff.top_rate().max(f64::MIN_POSITIVE),
             })
         };
-        visits.zip(candidate.ready_times().unwrap_or_default()).filter_map(outcome).collect()
+        let answered = visits.zip(candidate.ready_times().unwrap_or_default()).enumerate();
+        let own = answered.filter(|own| candidate.proposal.provider(own.0) == provider);
+        own.filter_map(|own| outcome(own.1)).collect()
     }
 
     fn station(&self, problem: &Problem, stop: usize) -> Option<&Station> {
@@ -321,4 +308,20 @@ impl Knowledge {
         }
         Expectations { terms, choices: by_stop }
     }
+}
+
+/// Of the delay to an aircraft's later flights, if it is `ready` from `check` so late in each scenario.
+pub(super) fn onward_cost(
+    problem: &Problem,
+    routing: &Routing,
+    check: Check,
+    ready: impl Iterator<Item = i32>,
+) -> f64 {
+    let mut flyer = Flyer::new(problem, check.arrival);
+    flyer.release(ready);
+    let flights = routing.0[check.aircraft].flights();
+    flights
+        .filter(|&flight| problem.flights[flight].departure > check.arrival)
+        .for_each(|flight| flyer.fly(flight));
+    flyer.delay_cost()
 }

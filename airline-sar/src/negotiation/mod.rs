@@ -3,6 +3,7 @@
 mod asks;
 mod fingerprint;
 mod knowledge;
+mod market;
 mod pacing;
 mod parameters;
 mod programme;
@@ -22,10 +23,11 @@ use tailpact_routing::{
     internal::{Amendments, Attempt, Effort, Rotation},
 };
 
-use tailpact_shared_model::{Answer, Money, WorkOutlook};
+use tailpact_shared_model::{Answer, Money};
 
 use crate::candidate::Candidate;
 use knowledge::{Knowledge, Stance};
+pub(crate) use market::{Market, Opinion, Supplier};
 pub(crate) use pacing::Covers;
 use parameters::SEARCH_TIME;
 use strategy::{Fate, Strategy};
@@ -43,7 +45,9 @@ pub(crate) struct Side {
     stood_before: (u32, Option<Arc<Candidate>>),
     last: Option<Arc<Candidate>>,
     current: Option<Current>,
+    /// With a market, that of all its providers as if they were one.
     knowledge: Knowledge,
+    pub(crate) market: Market,
     strategy: Strategy,
     /// What to propose in round 1, in place of a search. It is not stored.
     opening: Option<Arc<Candidate>>,
@@ -86,6 +90,7 @@ impl Side {
     /// `earlier` must be of the same case.
     pub(crate) fn start_from(&mut self, earlier: Option<Self>) {
         if let Some(Self { amendments, standing: Some(standing), .. }) = earlier {
+            self.market.keep_to(&standing.proposal);
             (self.amendments, self.opening) = (amendments, Some(standing));
         }
     }
@@ -107,7 +112,7 @@ impl Side {
             Some((standing, non_joint)) => {
                 let next = self.strategy.next(
                     &problem.amended(&self.amendments),
-                    &self.knowledge,
+                    (&self.knowledge, &self.market),
                     [non_joint, standing],
                     (attempt, covers),
                 );
@@ -117,7 +122,13 @@ impl Side {
                 })
             }
             None if let Some(opening) = self.opening.take() => {
-                Candidate { answer: None, convergence: Vec::new(), ..Arc::unwrap_or_clone(opening) }
+                let (amended, opening) =
+                    (problem.amended(&self.amendments), Arc::unwrap_or_clone(opening));
+                let problem = amended.retimed(&opening.shifts);
+                self.market.assign(
+                    &problem,
+                    Candidate { answer: None, convergence: Vec::new(), ..opening },
+                )
             }
             None => {
                 let (amendments, candidate) =
@@ -129,7 +140,10 @@ impl Side {
                         ))
                     })?;
                 self.amendments = amendments;
-                candidate
+                self.market.assign(
+                    &problem.amended(&self.amendments).retimed(&candidate.shifts),
+                    candidate,
+                )
             }
         };
         Ok(&self.current.insert(Current { candidate, exchanges: 0, settled: false }).candidate)
@@ -142,7 +156,8 @@ impl Side {
         stations: &[String],
         (attempt, covers): (Attempt, Covers),
     ) -> Result<(Amendments, Candidate), NoPlan> {
-        let terms_of = self.knowledge.standard_terms(stations)?;
+        let unpriced = self.knowledge.standard_terms(stations)?;
+        let terms_of = |problem: &Problem| self.market.priced(problem, unpriced(problem));
         let search = |budget| {
             let attempt = Attempt { budget: &budget, ..attempt };
             let (amendments, mut candidate) =
@@ -197,12 +212,13 @@ impl Side {
         Some(&current.candidate)
     }
 
+    /// `opinions` are those of the market's providers, or of the one where there is no market.
     pub(crate) fn review(
         &mut self,
         problem: &Problem,
         round: u32,
         accepted: bool,
-        outlook: &WorkOutlook,
+        opinions: &[Opinion],
     ) -> Result<Review, Failure> {
         let in_order = round == self.round();
         let Some(current) = self.current.take_if(|current| in_order && current.settled) else {
@@ -216,12 +232,15 @@ impl Side {
             self.standing.as_ref().is_some_and(|standing| standing.same_plan(&candidate));
         let stands = answered && accepted && self.prefers(problem, &candidate, repeated);
         if !repeated {
-            self.knowledge.learn(problem, &candidate, outlook);
             // The non-joint plan's due times say nothing of how the provider treats true ones.
+            let will_stand = self
+                .standing
+                .as_ref()
+                .map(|standing| &**if stands { &candidate } else { standing });
+            let overworked = self.market.note_verdicts(&candidate, opinions);
+            self.market.learn(&mut self.knowledge, problem, (&candidate, will_stand), opinions);
             if let Some(standing) = &self.standing {
-                let will_stand = if stands { &candidate } else { standing };
-                self.knowledge.learn_from_releases(problem, &candidate, will_stand);
-                self.strategy.note(match (stands, answered && !accepted) {
+                self.strategy.note(match (stands, answered && !accepted && !overworked) {
                     (true, _) => {
                         Fate::Stands { saved: standing.figures.cost() - candidate.figures.cost() }
                     }
@@ -316,7 +335,7 @@ impl Side {
         let timed = attempt
             .route_and_time(
                 problem,
-                &|problem| expect(problem).terms,
+                &|problem| self.market.priced(problem, expect(problem).terms),
                 // From nothing, it would choose anew which flights to cancel.
                 Some(&standing.routing.renumbered(&stood, problem))
                     .filter(|_| problem.levers.is_some() && standing.shifts.is_empty()),
@@ -325,7 +344,10 @@ impl Side {
             .map_err(Failure::NoPlan)?;
         let (problem, routing) = (&*problem.retimed(&timed.shifts), timed.found.routing);
         let asks = expect(problem).asks(problem, &routing);
-        Ok((standing.figures.cost(), Candidate::new(problem, routing, asks)))
+        Ok((
+            standing.figures.cost(),
+            self.market.assign(problem, Candidate::new(problem, routing, asks)),
+        ))
     }
 
     fn round(&self) -> u32 {

@@ -46,3 +46,12 @@ pub(super) const AS_FULL: f64 = 0.3;
 pub(super) const MOST_TAKEN_AWAY: f64 = 0.7;
 /// Minutes of waiting that are put down to chance.
 pub(super) const NOISE: f64 = 0.1;
+
+/// How often every visit may change its provider, once all have one.
+pub(super) const SWEEPS: usize = 4;
+/// Minutes of delay that it must save to take a visit from the provider that an earlier plan gave it.
+pub(super) const LOYALTY: f64 = 0.1;
+/// After a provider declines more work, its visits count as dearer by this share of the mean cost of a
+/// visit, and so many times that after each further decline. Few rounds are left, so the steps are large.
+pub(super) const AVERSION: f64 = 0.05;
+pub(super) const AVERSION_GROWTH: i64 = 8;

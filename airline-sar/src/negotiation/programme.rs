@@ -5,9 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tailpact_routing::{
     Problem,
-    internal::{
-        AirportId, Check, Crowding, Pace, Period, Quoted, StationPeriods, Terms, WHOLE_CHECK,
-    },
+    internal::{AirportId, Crowding, Pace, Period, Quoted, StationPeriods, Terms, WHOLE_CHECK},
 };
 use tailpact_shared_model::{Enquiry, Money, Pool, StationWork, WorkOrder, WorkOutlook};
 
@@ -78,32 +76,6 @@ pub(super) fn read(
         stations.insert(airport, station);
     }
     stations
-}
-
-/// The kinds of a visit's jobs, each with its standard time.
-pub(super) fn kinds(problem: &Problem, check: Check) -> Vec<(usize, i32)> {
-    let tail = &problem.rules.tails[check.aircraft].programme;
-    match check.slot {
-        Some(_) => vec![(tail.slot(check.arrival).kind, check.standard_minutes(problem))],
-        None => tail.of(check.scope).map(|item| (item.kind, item.standard_minutes)).collect(),
-    }
-}
-
-/// The turnaround of a visit that is due after `window`, and its share of the workers' room.
-pub(super) fn expected(
-    problem: &Problem,
-    station: &Station,
-    check: Check,
-    window: i32,
-) -> (i32, i32) {
-    let quoted = |(kind, standard): (usize, i32)| {
-        let quote = station.quotes_for(kind).iter().rfind(|quote| quote.window <= window);
-        quote.map_or((standard, 0), |quote| (quote.turnaround, quote.share))
-    };
-    kinds(problem, check)
-        .into_iter()
-        .map(quoted)
-        .fold((0, 0), |all, own| (all.0.max(own.0), all.1 + own.1))
 }
 
 /// Standard times, wherever `can_do` allows a kind of work at an airport.

@@ -9,7 +9,7 @@ use tailpact_routing::{
 };
 use tailpact_shared_model::{Outlook, Reply, same_airport};
 
-use super::{knowledge::Knowledge, programme};
+use super::{knowledge::Knowledge, programme, station::kinds};
 use crate::candidate::{Candidate, enquiries};
 
 impl Knowledge {
@@ -45,7 +45,7 @@ impl Knowledge {
                 let is_ruled_out =
                     |(kind, _): (usize, i32)| !self.can_do(problem, &[], giving_way.station, kind);
                 if problem.programme.is_none()
-                    || !programme::kinds(problem, giving_way).into_iter().any(is_ruled_out)
+                    || !kinds(problem, giving_way).into_iter().any(is_ruled_out)
                 {
                     self.refused.insert(problem.stated(giving_way.stop));
                 }
@@ -99,7 +99,7 @@ impl Knowledge {
     }
 
     /// False only on the provider's word that it has no such station, or cannot do the workload there.
-    fn can_do(
+    pub(super) fn can_do(
         &self,
         problem: &Problem,
         stations: &[String],

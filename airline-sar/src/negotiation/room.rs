@@ -28,6 +28,15 @@ pub(super) struct HalfHour {
     pub(super) correction: f64,
     /// Minutes of delay for each check too many, beyond the usual.
     pub(super) surcharge: f64,
+    /// The last outlook only said that there is at least that much.
+    pub(super) at_ceiling: bool,
+}
+
+impl HalfHour {
+    /// In checks.
+    pub(super) fn believed(&self) -> f64 {
+        (self.published + self.correction).max(0.0)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -45,8 +54,8 @@ impl Room {
         }
         let published = outlook.room.iter().zip(load);
         for (half_hour, (&room, load)) in self.half_hours.iter_mut().zip(published) {
-            // At the ceiling, the outlook only says that there is at least that much.
-            let known = if room >= outlook.room_ceiling { half_hour.published } else { 0.0 };
+            half_hour.at_ceiling = room >= outlook.room_ceiling;
+            let known = if half_hour.at_ceiling { half_hour.published } else { 0.0 };
             half_hour.published = known.max(load + room);
         }
     }
@@ -111,8 +120,7 @@ impl Room {
     /// `minute` is the cost of a minute of delay.
     pub(super) fn prices(&self, minute: f64) -> impl Iterator<Item = Period> {
         self.half_hours.iter().map(move |half_hour| Period {
-            room: ((half_hour.published + half_hour.correction).max(0.0) * WHOLE_CHECK).round()
-                as i32,
+            room: (half_hour.believed() * WHOLE_CHECK).round() as i32,
             price: Money::new((USUAL_PRICE + half_hour.surcharge) * minute / WHOLE_CHECK),
         })
     }

@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use tailpact_routing::internal::Booking;
-use tailpact_shared_model::Minute;
+use tailpact_routing::{
+    Problem,
+    internal::{Booking, Check},
+};
+use tailpact_shared_model::{Minute, Visit};
 
 use super::{
     asks::choices,
@@ -39,6 +42,28 @@ impl Station {
         quotes.get(natural.iter().rfind(|choice| choice.window <= window)?.quote).copied()
     }
 
+    /// A visit's turnaround, and its share of the workers' room.
+    pub(super) fn expected(
+        &self,
+        problem: &Problem,
+        check: Check,
+        visit: &Visit,
+    ) -> Option<(i32, i32)> {
+        let window = visit.due - visit.arrival;
+        if problem.programme.is_none() {
+            let lateness = Lateness::of(&visit.landed, &problem.scenarios);
+            let quote =
+                self.natural_quote(problem.checks_at(check.stop).workload, &lateness, window)?;
+            return Some((quote.turnaround, quote.share));
+        }
+        let quoted = |(kind, standard): (usize, i32)| {
+            let quote = self.quotes_for(kind).iter().rfind(|quote| quote.window <= window);
+            quote.map_or((standard, 0), |quote| (quote.turnaround, quote.share))
+        };
+        let jobs = kinds(problem, check).into_iter().map(quoted);
+        Some(jobs.fold((0, 0), |all, own| (all.0.max(own.0), all.1 + own.1)))
+    }
+
     /// `first` is the number of this station's first half hour among all.
     pub(super) fn booking(&self, first: usize, arrival: Minute, quote: TurnaroundQuote) -> Booking {
         let periods = self.room.periods(arrival, quote.turnaround);
@@ -47,5 +72,18 @@ impl Station {
             end: (first + periods.end) as u32,
             share: quote.share,
         }
+    }
+}
+
+/// The kinds of a visit's jobs, each with its standard time. With no programme, a kind is a workload.
+pub(super) fn kinds(problem: &Problem, check: Check) -> Vec<(usize, i32)> {
+    let (tail, standard) =
+        (&problem.rules.tails[check.aircraft].programme, check.standard_minutes(problem));
+    match check.slot {
+        _ if problem.programme.is_none() => {
+            vec![(problem.checks_of(check.aircraft).workload, standard)]
+        }
+        Some(_) => vec![(tail.slot(check.arrival).kind, standard)],
+        None => tail.of(check.scope).map(|item| (item.kind, item.standard_minutes)).collect(),
     }
 }

@@ -4,13 +4,14 @@
 
 use tailpact_routing::{
     Problem,
-    internal::{Attempt, Check, Effort, Routing, Timed},
+    internal::{Attempt, Check, Effort, Timed},
 };
 use tailpact_shared_model::Money;
 
 use super::{
     fingerprint::fingerprint,
     knowledge::{Knowledge, Stance},
+    market::Market,
     pacing::Covers,
     parameters::*,
 };
@@ -51,7 +52,7 @@ impl Strategy {
     pub(super) fn next(
         &mut self,
         problem: &Problem,
-        knowledge: &Knowledge,
+        (knowledge, market): (&Knowledge, &Market),
         [non_joint, standing]: [&Candidate; 2],
         (attempt, covers): (Attempt, Covers),
     ) -> Option<Candidate> {
@@ -76,22 +77,21 @@ impl Strategy {
             let attempt = Attempt { seed, budget, ..attempt };
             if let Ok(Timed { found, shifts }) = attempt.route_and_time(
                 &stood,
-                &|problem| expect(problem).terms,
+                &|problem| market.priced(problem, expect(problem).terms),
                 Some(&standing.routing),
                 effort,
             ) {
                 let problem = &*stood.retimed(&shifts);
                 let asks = expect(problem).asks(problem, &found.routing);
-                if self.is_new(&found.routing, &shifts, &asks) {
-                    return Some(Candidate {
-                        convergence: found.convergence,
-                        ..Candidate::new(problem, found.routing, asks)
-                    });
+                let candidate =
+                    market.assign(problem, Candidate::new(problem, found.routing, asks));
+                if self.is_new(&candidate, &shifts) {
+                    return Some(Candidate { convergence: found.convergence, ..candidate });
                 }
             }
             self.setbacks += 1;
         }
-        self.hedge(&stood, standing)
+        self.hedge(&stood, market, standing)
     }
 
     /// The length of the searches that are still to come, if none of them saves anything.
@@ -105,22 +105,36 @@ impl Strategy {
     }
 
     /// If nothing has replaced the non-joint plan, its routing may still do with later due times.
-    fn hedge(&mut self, problem: &Problem, standing: &Candidate) -> Option<Candidate> {
+    fn hedge(
+        &mut self,
+        problem: &Problem,
+        market: &Market,
+        standing: &Candidate,
+    ) -> Option<Candidate> {
         for margin in HEDGES.into_iter().filter(|_| standing.alone) {
             let ask = |check: Check| {
                 let Ask { due, turnaround } = Ask::standard(problem, check);
                 Ask { due: due.max(check.window - turnaround * margin / 16), turnaround }
             };
             let asks: Vec<Ask> = standing.routing.checks(problem).map(ask).collect();
-            if asks != standing.asks && self.is_new(&standing.routing, &standing.shifts, &asks) {
-                return Some(Candidate::new(problem, standing.routing.clone(), asks));
+            if asks != standing.asks {
+                let candidate =
+                    market.assign(problem, Candidate::new(problem, standing.routing.clone(), asks));
+                if self.is_new(&candidate, &standing.shifts) {
+                    return Some(candidate);
+                }
             }
         }
         None
     }
 
-    fn is_new(&mut self, routing: &Routing, shifts: &[i32], asks: &[Ask]) -> bool {
-        let fingerprint = fingerprint(routing, shifts, asks.iter().map(|ask| ask.due));
+    fn is_new(&mut self, candidate: &Candidate, shifts: &[i32]) -> bool {
+        let providers =
+            candidate.proposal.providers.iter().flat_map(|name| name.bytes().chain([0]));
+        let dues = Vec::from_iter(
+            candidate.asks.iter().map(|ask| ask.due).chain(providers.map(i32::from)),
+        );
+        let fingerprint = fingerprint(&candidate.routing, shifts, dues.into_iter());
         let new = !self.tried.contains(&fingerprint);
         self.tried.push(fingerprint);
         new

@@ -4,7 +4,7 @@ use tailpact_routing::{Budget, Options, Problem, internal::Attempt};
 use tailpact_shared_model::{Answer, Outlook, Proposal, Quote, Reply, StationOutlook};
 use tailpact_test_cases::shuttles;
 
-use super::{Covers, Failure, Review, Side};
+use super::{Covers, Failure, Opinion, Review, Side};
 
 /// A provider that has room everywhere, and takes this long for every check.
 const TURNAROUND: i32 = 400;
@@ -44,7 +44,12 @@ fn round(
             });
         proposal = side.retime(problem, Answer(replies.collect())).unwrap().proposal.clone();
     }
-    side.review(problem, round, accepts, &outlook(&proposal, stations).into())
+    side.review(
+        problem,
+        round,
+        accepts,
+        &[Opinion { accepts, outlook: outlook(&proposal, stations).into() }],
+    )
 }
 
 /// Rounds until one stands and changes nothing. Only the first need be accepted.
@@ -90,7 +95,12 @@ fn refusals_that_leave_no_plan_are_given_as_the_cause() {
 fn a_call_out_of_order_is_refused() {
     let (problem, mut side) = (problem(), Side::default());
     assert!(matches!(
-        side.review(&problem, 1, true, &Outlook::default().into()),
+        side.review(
+            &problem,
+            1,
+            true,
+            &[Opinion { accepts: true, outlook: Outlook::default().into() }]
+        ),
         Err(Failure::OutOfOrder(_))
     ));
     assert!(side.close(3, 3, false).is_err());

@@ -1,6 +1,7 @@
 //! The airline's two gRPC services.
 
 mod alone;
+mod market;
 mod negotiation;
 mod next_aircraft;
 mod plan;

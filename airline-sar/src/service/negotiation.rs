@@ -3,13 +3,13 @@
 use tailpact_proto::airline::v1::{self as wire, negotiation_service_server::NegotiationService};
 use tailpact_routing::{NoPlan, Problem, Reason, internal::Attempt};
 use tailpact_service_runtime::{
-    Call, Reply, Setting, Step, from_client, invalid, log_visits, reply, required, time_limit,
+    Call, Reply, Setting, Step, from_client, invalid, log_visits, reply, time_limit,
 };
 use tailpact_shared_model::{Answer, Reply as VisitReply};
 use tonic::{Request, Status};
 use tracing::{error, info};
 
-use super::{PARTY, Service, costs};
+use super::{PARTY, Service, costs, market};
 use crate::negotiation::{Covers, Failure, Review, Side};
 
 #[tonic::async_trait]
@@ -40,7 +40,7 @@ impl NegotiationService for Service {
         let (limit, covers) = left.map_or((limit, Covers::Call), |_| (left, Covers::Negotiation));
         let stations = std::mem::take(&mut request.provider_stations);
         let reads_packages = std::mem::take(&mut request.provider_reads_work_packages);
-        let round = request.round;
+        let (round, suppliers) = (request.round, market::suppliers(&request.providers)?);
         let call = Call::new(
             client.clone(),
             &request.negotiation_id,
@@ -59,6 +59,11 @@ impl NegotiationService for Service {
             if !reads_packages {
                 require_plain_work(setting.problem)?;
             }
+            if round == 1 {
+                side.market.suppliers = suppliers;
+            }
+            let chose_providers = !side.market.suppliers.is_empty();
+            side.market.earlier = market::earlier_providers(setting.problem);
             side.start_from(earlier);
             match side.propose(
                 setting.problem,
@@ -70,6 +75,7 @@ impl NegotiationService for Service {
                     wire::ProposeResponse {
                         proposal: Some((&candidate.proposal).into()),
                         cut_short: setting.budget.was_cut_short(),
+                        chose_providers,
                     },
                     (),
                 )),
@@ -128,8 +134,9 @@ impl NegotiationService for Service {
         let (id, round) = (request.negotiation_id.clone(), request.round);
         let call = Call::new(client, &id, Step::Review { round }, &request, None);
         let review = move |side: &mut Side, setting: &Setting<Side>| {
-            let outlook = required("outlook", request.outlook)?;
-            let review = side.review(setting.problem, round, request.provider_accepts, &outlook)?;
+            let accepted = request.provider_accepts;
+            let opinions = market::opinions(request, side.market.suppliers.len())?;
+            let review = side.review(setting.problem, round, accepted, &opinions)?;
             Ok((
                 wire::ReviewResponse { stands: review.stands, plan_changed: review.plan_changed },
                 review,
@@ -209,6 +216,7 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
         fleet_cost = costs.map(|costs| costs.fleet_cost).filter(|&cost| cost > 0.0),
         cancel_cost = costs.map(|costs| costs.cancel_cost).filter(|&cost| cost > 0.0),
         break_cost = costs.map(|costs| costs.break_cost).filter(|&cost| cost > 0.0),
+        price_cost = costs.map(|costs| costs.price_cost).filter(|&cost| cost > 0.0),
         retimed = Some(candidate.shifts.iter().filter(|&&shift| shift != 0).count())
             .filter(|&count| count > 0),
         airline_cost = costs.map(|costs| costs.airline_cost),

@@ -67,6 +67,7 @@ pub(crate) fn plan(
                 due: Some(visit.due.into()),
                 ready: Some(ready.into()),
                 booked: check.slot.is_some(),
+                provider: candidate.proposal.provider(index).to_owned(),
                 ..wire::PlannedVisit::default()
             }
         },
@@ -140,6 +141,7 @@ pub(crate) fn costs(figures: Figures) -> wire::Costs {
         fleet_cost: figures.levers.fleet.to_the_cent(),
         cancel_cost: figures.levers.cancel.to_the_cent(),
         break_cost: figures.levers.broken.to_the_cent(),
+        price_cost: figures.price_cost.to_the_cent(),
         airline_cost: figures.cost().to_the_cent(),
         propagated_minutes: two_decimals(figures.propagated_minutes),
         lower_bound: None,

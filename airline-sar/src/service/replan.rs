@@ -9,9 +9,13 @@ use tailpact_shared_model::same_airport;
 
 /// `plan` must be of what was still to come.
 pub(super) fn add_history(history: &History, plan: &mut wire::Plan) {
-    plan.changes =
-        [flight_changes(history, plan), ferry_changes(history, plan), visit_changes(history, plan)]
-            .concat();
+    plan.changes = [
+        flight_changes(history, plan),
+        ferry_changes(history, plan),
+        visit_changes(history, plan),
+        provider_changes(history, plan),
+    ]
+    .concat();
     let past = HashMap::<_, _>::from_iter(
         history.past.routes.iter().map(|route| (&route.tail, &route.legs[..])),
     );
@@ -43,6 +47,7 @@ fn change(kind: &str, flight: &str, from: Side, to: Side) -> wire::Change {
         to_airport: to.1.to_owned(),
         from_time: from.2,
         to_time: to.2,
+        ..wire::Change::default()
     }
 }
 
@@ -113,4 +118,24 @@ fn visit_changes(history: &History, plan: &wire::Plan) -> Vec<wire::Change> {
         (0..gone.len().max(gained.len())).map(move |at| (side(gone, at), side(gained, at)))
     });
     pairs.map(|(from, to)| change("visit", "", from, to)).collect()
+}
+
+/// Of the visits that are where and when they were.
+fn provider_changes(history: &History, plan: &wire::Plan) -> Vec<wire::Change> {
+    let earlier = HashMap::<_, _>::from_iter(
+        history.visits.iter().map(|own| ((&own.tail, own.arrival), own)),
+    );
+    let changed = |own: &wire::PlannedVisit| {
+        let (was, side) =
+            (earlier.get(&(&own.tail, own.arrival))?, Side(&own.tail, &own.station, own.arrival));
+        let (from_provider, to_provider) = (was.provider.clone(), own.provider.clone());
+        let differs =
+            from_provider != to_provider && !from_provider.is_empty() && !to_provider.is_empty();
+        (differs && same_airport(&was.station, &own.station)).then(|| wire::Change {
+            from_provider,
+            to_provider,
+            ..change("visit", "", side, side)
+        })
+    };
+    plan.visits.iter().filter_map(changed).collect()
 }

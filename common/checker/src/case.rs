@@ -172,17 +172,19 @@ fn overlaid(mut check: airline::CheckSettings, fleet: &airline::Fleet) -> airlin
 }
 
 pub(super) struct Provider<'a> {
+    /// Empty for a case's only one.
+    pub(super) name: &'a str,
     pub(super) given: &'a provider::Case,
     stations: HashMap<Cow<'a, str>, Station>,
 }
 
 impl<'a> Provider<'a> {
-    pub(super) fn new(given: &'a provider::Case) -> Self {
+    pub(super) fn new((name, given): (&'a str, &'a provider::Case)) -> Self {
         let stations = given
             .stations
             .iter()
             .map(|station| (airport_key(&station.airport), Station::new(station, given)));
-        Self { given, stations: stations.collect() }
+        Self { name, given, stations: stations.collect() }
     }
 
     pub(super) fn station(&self, airport: &str) -> Option<&Station> {

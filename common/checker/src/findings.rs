@@ -1,7 +1,9 @@
 //! What the checker finds: broken rules, and the plan's figures.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
-use tailpact_input_files::PlanFile;
+use tailpact_input_files::{PlanFile, ProviderCosts};
 
 /// Stated figures are rounded to two decimals, each on its own.
 const ROUNDING: f64 = 0.011;
@@ -41,6 +43,9 @@ pub struct Figures {
     pub cancel_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub break_cost: Option<f64>,
+    /// Absent if no provider charges anything.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price_cost: Option<f64>,
     pub airline_cost: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub labour_cost: Option<f64>,
@@ -58,7 +63,7 @@ impl Figures {
         self.all().into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
 
-    fn all(&self) -> [(&'static str, Option<f64>); 16] {
+    fn all(&self) -> [(&'static str, Option<f64>); 17] {
         [
             ("propagated_minutes", Some(self.propagated_minutes)),
             ("delay_cost", Some(self.delay_cost)),
@@ -71,6 +76,7 @@ impl Figures {
             ("fleet_cost", self.fleet_cost),
             ("cancel_cost", self.cancel_cost),
             ("break_cost", self.break_cost),
+            ("price_cost", self.price_cost),
             ("airline_cost", Some(self.airline_cost)),
             ("labour_cost", self.labour_cost),
             ("late_cost", self.late_cost),
@@ -102,6 +108,9 @@ pub struct Findings {
     /// Absent if a breach leaves the plan without a meaning.
     #[serde(flatten)]
     pub figures: Option<Figures>,
+    /// Where providers have names. The figures have their sum.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub providers: BTreeMap<String, ProviderCosts>,
     #[serde(skip)]
     meaningless: bool,
 }
@@ -143,14 +152,30 @@ impl Findings {
             airline.fleet_cost,
             airline.cancel_cost,
             airline.break_cost,
+            airline.price_cost,
             airline.airline_cost,
             provider.labour_cost,
             provider.late_cost,
             provider.change_cost,
             provider.provider_cost,
         ];
-        let figures = self.figures;
-        for ((name, real), stated) in figures.iter().flat_map(Figures::all).zip(stated) {
+        let all = self.figures.iter().flat_map(Figures::all).zip(stated);
+        let mut all =
+            Vec::from_iter(all.map(|((name, real), stated)| (name.to_owned(), real, stated)));
+        for (whose, real) in &self.providers {
+            let parts = |own: &ProviderCosts| {
+                [own.labour_cost, own.late_cost, own.change_cost, own.provider_cost, own.income]
+            };
+            let (real, stated) =
+                (parts(real), plan.providers.get(whose).map(parts).unwrap_or_default());
+            let names = ["labour_cost", "late_cost", "change_cost", "provider_cost", "income"]
+                .into_iter()
+                .enumerate();
+            all.extend(names.map(|(at, name)| {
+                (format!("{name} of {whose:?}"), real[at].or(Some(0.0)), stated[at])
+            }));
+        }
+        for (name, real, stated) in all {
             if let Some((stated, real)) =
                 stated.zip(real).filter(|both| (both.0 - both.1).abs() > ROUNDING)
             {

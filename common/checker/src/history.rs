@@ -46,6 +46,17 @@ pub(super) fn rest(
             );
         }
     }
+    for own in past.past_visits.iter().filter(|own| {
+        plan.visits.iter().any(|visit| visit.is(own) && visit.provider != own.provider)
+    }) {
+        findings.breach(
+            "history",
+            format!(
+                "the visit of {:?} at {:?} has begun with another provider",
+                own.tail, own.station
+            ),
+        );
+    }
     for leg in past.routes.iter().flat_map(|own| &own.legs).filter(|leg| leg.ferry) {
         if !plan
             .ferries

@@ -10,6 +10,7 @@ mod levers;
 mod limits;
 mod playback;
 mod programme;
+mod providers;
 mod retiming;
 mod routes;
 mod rules;
@@ -33,14 +34,27 @@ fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
 
 pub struct Checker<'a> {
     airline: Airline<'a>,
-    provider: Option<Provider<'a>>,
+    providers: Vec<Provider<'a>>,
     past: Option<&'a airline::Plan>,
 }
 
 impl<'a> Checker<'a> {
     /// Both cases must be valid.
     pub fn new(airline: &'a airline::Case, provider: Option<&'a provider::Case>) -> Self {
-        Self { airline: Airline::new(airline), provider: provider.map(Provider::new), past: None }
+        Self::among(airline, provider.map(|own| ("", own)))
+    }
+
+    /// The same for providers that have names.
+    #[doc(hidden)]
+    pub fn among(
+        airline: &'a airline::Case,
+        providers: impl IntoIterator<Item = (&'a str, &'a provider::Case)>,
+    ) -> Self {
+        Self {
+            airline: Airline::new(airline),
+            providers: providers.into_iter().map(Provider::new).collect(),
+            past: None,
+        }
     }
 
     /// For a re-plan. The airline's case must be what is left after `past`.
@@ -51,12 +65,9 @@ impl<'a> Checker<'a> {
 
     pub fn check(&self, plan: &PlanFile) -> Findings {
         let mut findings = Findings::default();
-        let begun = self
-            .provider
-            .as_ref()
-            .and_then(|own| own.given.replan.as_ref())
-            .map_or(&[][..], |replan| &replan.visits);
-        let rest = self.past.map(|past| history::rest(plan, past, begun, &mut findings));
+        let replans = self.providers.iter().filter_map(|own| own.given.replan.as_ref());
+        let begun = Vec::from_iter(replans.flat_map(|own| &own.visits).cloned());
+        let rest = self.past.map(|past| history::rest(plan, past, &begun, &mut findings));
         let plan = rest.as_ref().unwrap_or(plan);
         let case = levers::amended(&self.airline, plan, &mut findings);
         let amended = matches!(case, Cow::Owned(_)).then(|| self.airline.amended(&case));
@@ -65,7 +76,9 @@ impl<'a> Checker<'a> {
         let airline = retimed.as_ref().unwrap_or(airline);
         let mut routes = routes::read(airline, plan, &mut findings);
         routes::check(airline, &routes, &mut findings);
-        visits::read(airline, plan, &mut routes, &mut findings);
+        let staffed = plan.visits.iter().any(|visit| visit.team.is_some());
+        let providers = if staffed { &self.providers[..] } else { &[] };
+        visits::read((airline, providers), plan, &mut routes, &mut findings);
         match airline.has_programme {
             true => routes
                 .iter_mut()
@@ -74,13 +87,11 @@ impl<'a> Checker<'a> {
         }
         rules::check(airline, &routes, &mut findings);
         rules::price_reserves(airline, plan, &mut findings);
-        let provider =
-            self.provider.as_ref().filter(|_| plan.visits.iter().any(|visit| visit.team.is_some()));
-        if let Some(provider) = provider {
+        for provider in providers.iter().enumerate() {
             staffing::check(provider, &routes, &mut findings);
         }
         if findings.priceable() {
-            playback::price(airline, provider, &routes, &mut findings);
+            playback::price(airline, providers, &routes, &mut findings);
         }
         findings
     }
@@ -105,7 +116,7 @@ impl<'a> Checker<'a> {
         let mut routes: Vec<Route> = routes.into_values().collect();
         routes.iter_mut().for_each(|route| route.flights.sort_by_key(|flight| flight.departure));
         if findings.priceable() {
-            playback::price(&self.airline, None, &routes, &mut findings);
+            playback::price(&self.airline, &[], &routes, &mut findings);
         }
         findings
     }

@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use tailpact_proto::airline::v1::DelayModel;
-use tailpact_shared_model::{MAX_HORIZON_MINUTES, Minute, same_airport, two_decimals};
+use tailpact_shared_model::{MAX_HORIZON_MINUTES, Minute, two_decimals};
 
 use super::{
     Findings,
     case::{Airline, Provider},
     findings::Figures,
     levers::flying_cost,
-    minute,
+    providers::Books,
     routes::{Route, Visit, Work},
     stations::Job,
 };
@@ -25,37 +25,38 @@ struct Waiting<'a> {
 
 struct Scenario<'a> {
     airline: &'a Airline<'a>,
-    provider: Option<&'a Provider<'a>>,
+    providers: &'a [Provider<'a>],
     index: usize,
-    /// By station.
-    waiting: BTreeMap<&'a str, Vec<Waiting<'a>>>,
+    /// By provider and station.
+    waiting: BTreeMap<(usize, &'a str), Vec<Waiting<'a>>>,
     /// By tail: the visits that it still waits for, and when it is ready as far as is known.
     held: BTreeMap<&'a str, (usize, Minute)>,
     /// The moments at which something may change at a station.
-    agenda: BTreeSet<(Minute, &'a str)>,
+    agenda: BTreeSet<(Minute, (usize, &'a str))>,
     propagated: f64,
     delay_cost: f64,
-    minutes_late: f64,
+    /// For each provider.
+    minutes_late: Vec<f64>,
 }
 
 pub(super) fn price(
     airline: &Airline,
-    provider: Option<&Provider>,
+    providers: &[Provider],
     routes: &[Route],
     findings: &mut Findings,
 ) {
-    let (mut propagated, mut delay_cost, mut minutes_late) = (0.0, 0.0, 0.0);
+    let (mut propagated, mut delay_cost, mut minutes_late) = (0.0, 0.0, vec![0.0; providers.len()]);
     for (index, weight) in airline.weights.iter().enumerate() {
         let mut scenario = Scenario {
             airline,
-            provider,
+            providers,
             index,
             waiting: BTreeMap::new(),
             held: BTreeMap::new(),
             agenda: BTreeSet::new(),
             propagated: 0.0,
             delay_cost: 0.0,
-            minutes_late: 0.0,
+            minutes_late: vec![0.0; providers.len()],
         };
         routes.iter().for_each(|route| scenario.fly(route, 0, None));
         if let Err(name) = scenario.dispatch() {
@@ -66,7 +67,10 @@ pub(super) fn price(
         }
         propagated += weight * scenario.propagated;
         delay_cost += weight * scenario.delay_cost;
-        minutes_late += weight * scenario.minutes_late;
+        minutes_late
+            .iter_mut()
+            .zip(scenario.minutes_late)
+            .for_each(|(all, own)| *all += weight * own);
     }
     let total: f64 = airline.weights.iter().sum();
     let visits = || routes.iter().flat_map(|route| &route.visits);
@@ -97,15 +101,20 @@ pub(super) fn price(
     ];
     let [flying_cost, ferry_cost, fleet_cost, cancel_cost, break_cost] =
         levers.map(|cost| cost.map(two_decimals));
-    let restaffing = provider.and_then(|provider| restaffing_cost(provider, routes));
+    let books = providers.iter().enumerate().zip(minutes_late);
+    let books =
+        Vec::from_iter(books.map(|(provider, late)| Books::of(provider, routes, late / total)));
+    // Each company rounds its own.
+    let sum = |part: fn(&Books) -> Option<f64>| {
+        books.iter().filter_map(part).map(two_decimals).reduce(|all, own| two_decimals(all + own))
+    };
+    let price_cost = books.iter().filter_map(|own| own.income).reduce(|all, own| all + own);
+    let named = providers.iter().zip(&books).filter(|own| !own.0.name.is_empty());
+    findings.providers = named.map(|(own, books)| (own.name.to_owned(), books.rounded())).collect();
     let minutes_moved =
         || airline.flights.values().map(|flight| f64::from(flight.shift().abs())).sum::<f64>();
     let retiming_cost =
         airline.settings.retiming.map(|own| own.cost_per_minute() * minutes_moved());
-    let labour_cost =
-        provider.map(|provider| visits().map(|visit| labour(provider, visit)).sum::<f64>());
-    let late_cost =
-        provider.map(|provider| provider.given.late_cost_per_minute() * minutes_late / total);
     findings.figures = Some(Figures {
         visits: visits().count(),
         propagated_minutes: two_decimals(propagated / total),
@@ -119,20 +128,20 @@ pub(super) fn price(
         fleet_cost,
         cancel_cost,
         break_cost,
-        provider_change_cost: restaffing.map(two_decimals),
+        price_cost: price_cost.map(two_decimals),
+        provider_change_cost: sum(|own| own.change),
         airline_cost: two_decimals(
             delay_cost
                 + check_cost
                 + change_cost.unwrap_or(0.0)
                 + interval_cost.unwrap_or(0.0)
                 + retiming_cost.unwrap_or(0.0)
+                + price_cost.unwrap_or(0.0)
                 + levers.into_iter().flatten().sum::<f64>(),
         ),
-        labour_cost: labour_cost.map(two_decimals),
-        late_cost: late_cost.map(two_decimals),
-        provider_cost: labour_cost
-            .zip(late_cost)
-            .map(|(labour, late)| two_decimals(labour + late + restaffing.unwrap_or(0.0))),
+        labour_cost: sum(|own| Some(own.labour)),
+        late_cost: sum(|own| Some(own.late)),
+        provider_cost: sum(|own| Some(own.total())),
     });
 }
 
@@ -151,36 +160,6 @@ fn visit_change_cost(airline: &Airline, routes: &[Route]) -> Option<f64> {
         })
     });
     Some(each * new.count() as f64)
-}
-
-/// For the visits that it had too, with another team or start.
-fn restaffing_cost(provider: &Provider, routes: &[Route]) -> Option<f64> {
-    let (each, replan) = provider.given.change_cost.zip(provider.given.replan.as_ref())?;
-    let changed = routes.iter().flat_map(|route| {
-        route.visits.iter().filter(|visit| {
-            let mut coming =
-                replan.visits.iter().filter(|own| minute(own.start) >= minute(replan.now));
-            let earlier = coming.rfind(|own| {
-                own.tail == route.aircraft.tail
-                    && minute(own.arrival) == visit.arrival
-                    && same_airport(&own.station, visit.station)
-            });
-            earlier
-                .zip(visit.work)
-                .is_some_and(|(own, work)| (own.team, minute(own.start)) != (work.team, work.start))
-        })
-    });
-    Some(each * changed.count() as f64)
-}
-
-fn labour(provider: &Provider, visit: &Visit) -> f64 {
-    visit.work.map_or(0.0, |work| {
-        let factor = provider
-            .station(visit.station)
-            .map_or(1.0, |station| station.shift_at(work.start).0.cost_factor);
-        let hours = provider.given.team_cost_hours.unwrap_or(50.0);
-        provider.given.team_cost[&work.team] * factor * visit.workload_hours / hours
-    })
 }
 
 impl<'a> Scenario<'a> {
@@ -219,16 +198,14 @@ impl<'a> Scenario<'a> {
         let mut ready = landed + if turns { route.turn_after(flown) } else { 0 };
         for visit in visits {
             let landed = landed.max(visit.arrival);
-            match self.provider.zip(visit.work) {
+            match self.providers.get(visit.provider).zip(visit.work) {
                 Some((provider, work)) => {
                     let may_begin = work.start.max(landed + provider.given.handover_minutes());
-                    self.waiting.entry(visit.station).or_default().push(Waiting {
-                        route,
-                        visit,
-                        work,
-                        may_begin,
-                    });
-                    self.agenda.insert((may_begin, visit.station));
+                    self.waiting
+                        .entry((visit.provider, visit.station))
+                        .or_default()
+                        .push(Waiting { route, visit, work, may_begin });
+                    self.agenda.insert((may_begin, (visit.provider, visit.station)));
                     awaited += 1;
                 }
                 None => ready = ready.max(landed + visit.standard_minutes),
@@ -250,15 +227,14 @@ impl<'a> Scenario<'a> {
 
     /// Fails with the name of a visit that waits without end.
     fn dispatch(&mut self) -> Result<(), &'a str> {
-        let Some(provider) = self.provider else {
-            return Ok(());
-        };
-        let mut running: BTreeMap<&str, Vec<Job>> = BTreeMap::new();
-        while let Some((now, airport)) = self.agenda.pop_first() {
-            let (station, jobs) =
-                (provider.station(airport).ok_or(airport)?, running.entry(airport).or_default());
+        let (providers, mut running) = (self.providers, BTreeMap::<_, Vec<Job>>::new());
+        while let Some((now, place @ (nth, airport))) = self.agenda.pop_first() {
+            let (station, jobs) = (
+                providers[nth].station(airport).ok_or(airport)?,
+                running.entry(place).or_default(),
+            );
             jobs.retain(|job| job.end > now || job.begin >= station.shift_at(now).0.start);
-            let queue = self.waiting.entry(airport).or_default();
+            let queue = self.waiting.entry(place).or_default();
             let mut present: Vec<_> =
                 queue.extract_if(.., |waiting| waiting.may_begin <= now).collect();
             present.sort_by_key(|waiting| {
@@ -268,14 +244,14 @@ impl<'a> Scenario<'a> {
                 let job = waiting.visit.job(waiting.work, now);
                 if station.shortages(job, jobs).is_empty() {
                     jobs.push(job);
-                    self.agenda.insert((job.end, airport));
-                    self.minutes_late += f64::from((job.end - waiting.visit.due).max(0));
+                    self.agenda.insert((job.end, place));
+                    self.minutes_late[nth] += f64::from((job.end - waiting.visit.due).max(0));
                     self.release(&waiting, job.end);
                 } else if now - waiting.may_begin > MAX_HORIZON_MINUTES {
                     return Err(&waiting.visit.name);
                 } else {
-                    self.agenda.insert((station.next_change(now), airport));
-                    self.waiting.entry(airport).or_default().push(waiting);
+                    self.agenda.insert((station.next_change(now), place));
+                    self.waiting.entry(place).or_default().push(waiting);
                 }
             }
         }

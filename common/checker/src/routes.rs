@@ -31,6 +31,10 @@ pub(super) struct Visit<'a> {
     /// Under a programme, the check types and tasks that it satisfies.
     pub(super) satisfies: Vec<String>,
     pub(super) work: Option<Work>,
+    /// Its position among the providers, in a staffed plan.
+    pub(super) provider: usize,
+    /// The checks and tasks that are charged for. Those that they include are not.
+    pub(super) jobs: Vec<String>,
 }
 
 #[derive(Clone, Copy)]

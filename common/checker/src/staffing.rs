@@ -4,8 +4,13 @@ use std::collections::HashMap;
 
 use super::{Findings, case::Provider, minute, routes::Route, stations::Job};
 
-pub(super) fn check(provider: &Provider, routes: &[Route], findings: &mut Findings) {
-    let visits = routes.iter().flat_map(|route| &route.visits);
+pub(super) fn check(
+    (nth, provider): (usize, &Provider),
+    routes: &[Route],
+    findings: &mut Findings,
+) {
+    let visits =
+        routes.iter().flat_map(|route| &route.visits).filter(|visit| visit.provider == nth);
     let mut staffed: Vec<_> = visits.filter_map(|visit| Some((visit, visit.work?))).collect();
     staffed.sort_by_key(|(_, work)| work.start);
     let mut begun: HashMap<&str, Vec<Job>> = HashMap::new();

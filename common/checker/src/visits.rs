@@ -6,7 +6,7 @@ use tailpact_shared_model::{Minute, airport_key, same_airport};
 
 use super::{
     Findings,
-    case::Airline,
+    case::{Airline, Provider},
     minute,
     programme::package::Package,
     routes::{Route, Visit, Work},
@@ -14,7 +14,7 @@ use super::{
 };
 
 pub(super) fn read<'a>(
-    airline: &Airline<'a>,
+    (airline, providers): (&Airline<'a>, &[Provider]),
     plan: &PlanFile,
     routes: &mut [Route<'a>],
     findings: &mut Findings,
@@ -35,6 +35,20 @@ pub(super) fn read<'a>(
                 format!("{name} needs both a team and a start in a staffed plan"),
             );
         }
+        // A plan of a case's only provider need not name it.
+        let provider = match providers {
+            [] | [Provider { name: "", .. }] => Some(0),
+            [_] if given.provider.is_empty() => Some(0),
+            _ => providers.iter().position(|own| own.name == given.provider),
+        };
+        let provider = provider.unwrap_or_else(|| {
+            let message = match &*given.provider {
+                "" => format!("{name} names no provider"),
+                stated => format!("{name} is with {stated:?}, which is no provider of this case"),
+            };
+            findings.unpriceable("provider", message);
+            usize::MAX
+        });
         let (station, landing) = route.after(flown);
         let slots =
             rules::slots_at(airline, route, flown, given.arrival.filter(|_| airline.has_programme));
@@ -65,6 +79,8 @@ pub(super) fn read<'a>(
             fee: package.fee,
             needs: package.needs.clone(),
             satisfies: package.satisfies.clone(),
+            jobs: package.jobs.clone(),
+            provider,
             name,
             station: airline.airports[&airport_key(station)],
             arrival,

@@ -1,6 +1,9 @@
 //! The plan that a re-plan starts from. A new plan.json carries it along, so that it can be checked.
 
-use std::{collections::BTreeMap, path::Path};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::Path,
+};
 
 use serde::{Deserialize, Serialize};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
@@ -72,6 +75,7 @@ impl EarlierPlan {
             tasks: own.tasks.clone(),
             start: own.start.map(Into::into),
             end: own.end.map(Into::into),
+            provider: own.provider.clone(),
         };
         airline::Replan {
             now: now.map(Into::into),
@@ -90,9 +94,20 @@ impl EarlierPlan {
         }
     }
 
-    /// `begun` are the visits that the airline knows to have begun. Without them, all work began as planned.
+    /// The providers that its visits name.
+    pub fn providers(&self) -> BTreeSet<&str> {
+        self.visits
+            .iter()
+            .map(|own| own.provider.as_str())
+            .filter(|name| !name.is_empty())
+            .collect()
+    }
+
+    /// For the provider `name`. `begun` are the visits that the airline knows to have begun. Without them, all
+    /// work began as planned.
     pub fn provider(
         &self,
+        name: &str,
         now: Option<Minute>,
         begun: Option<&[airline::PlannedVisit]>,
     ) -> provider::Replan {
@@ -120,7 +135,12 @@ impl EarlierPlan {
         };
         provider::Replan {
             now: now.map(Into::into),
-            visits: self.visits.iter().filter_map(work).collect(),
+            visits: self
+                .visits
+                .iter()
+                .filter(|own| [name, ""].contains(&&*own.provider))
+                .filter_map(work)
+                .collect(),
         }
     }
 
@@ -148,6 +168,7 @@ impl From<airline::Replan> for EarlierPlan {
             due: minute(own.due).unwrap_or_default(),
             start: minute(own.start),
             end: minute(own.end),
+            provider: own.provider,
             ..PlanVisit::default()
         };
         let ferry = |own: airline::Flight| {

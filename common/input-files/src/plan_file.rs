@@ -28,6 +28,9 @@ pub struct PlanFile {
     pub airline: Option<AirlineCosts>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub provider: Option<ProviderCosts>,
+    /// Each one's own, where providers have names. `provider` is then their sum.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub providers: BTreeMap<String, ProviderCosts>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     scenario_weights: Vec<f64>,
     /// The flights that a partial plan leaves to nobody.
@@ -76,6 +79,8 @@ pub struct AirlineCosts {
     pub cancel_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub break_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price_cost: Option<f64>,
     pub airline_cost: Option<f64>,
     pub propagated_minutes: Option<f64>,
     /// No plan of the airline alone that flies the same flights costs less.
@@ -91,6 +96,9 @@ pub struct ProviderCosts {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub change_cost: Option<f64>,
     pub provider_cost: Option<f64>,
+    /// What the airline pays it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub income: Option<f64>,
 }
 
 fn if_any(cost: f64) -> Option<f64> {
@@ -104,6 +112,7 @@ impl From<provider::Costs> for ProviderCosts {
             late_cost: Some(costs.late_cost),
             change_cost: if_any(costs.change_cost),
             provider_cost: Some(costs.provider_cost),
+            income: if_any(costs.income),
         }
     }
 }
@@ -138,6 +147,7 @@ impl From<airline::Plan> for PlanFile {
                 fleet_cost: if_any(costs.fleet_cost),
                 cancel_cost: if_any(costs.cancel_cost),
                 break_cost: if_any(costs.break_cost),
+                price_cost: if_any(costs.price_cost),
                 airline_cost: Some(costs.airline_cost),
                 propagated_minutes: Some(costs.propagated_minutes),
                 lower_bound: costs.lower_bound,
@@ -216,6 +226,7 @@ impl PlanFile {
             rounds: file.optional("rounds"),
             airline: file.optional("airline"),
             provider: file.optional("provider"),
+            providers: file.optional("providers").unwrap_or_default(),
             scenario_weights: Vec::new(),
             open_flights: file.optional("open_flights").unwrap_or_default(),
             retimed: file.optional("retimed").unwrap_or_default(),

@@ -20,6 +20,9 @@ pub struct PlanVisit {
     pub tail: String,
     pub station: String,
     pub after: Option<String>,
+    /// Who does it, where providers have names.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub provider: String,
     /// Under a programme, what it is for.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub checks: Vec<String>,
@@ -85,6 +88,7 @@ impl PlanVisit {
             tail: visit.required("tail"),
             station: visit.required("station"),
             after: visit.optional("after"),
+            provider: visit.optional("provider").unwrap_or_default(),
             checks: visit.optional("checks").unwrap_or_default(),
             tasks: visit.optional("tasks").unwrap_or_default(),
             arrival: visit.optional("arrival"),
@@ -129,6 +133,7 @@ impl From<airline::PlannedVisit> for PlanVisit {
             tail: visit.tail,
             station: visit.station,
             after: visit.after,
+            provider: visit.provider,
             checks: visit.checks,
             tasks: visit.tasks,
             arrival: minute(visit.arrival),

@@ -112,9 +112,22 @@ impl<'a> Section<'a, '_> {
 
     /// A table from names to whole numbers, such as `{ B1 = 2 }`.
     pub fn integers_by_name(&mut self, key: &str) -> Vec<(String, i32)> {
+        self.by_name(key, |section, name| section.integer(name))
+    }
+
+    /// A table of numbers, such as `{ daily = 120.5 }`.
+    pub fn numbers_by_name(&mut self, key: &str) -> Vec<(String, f64)> {
+        self.by_name(key, |section, name| section.number(name))
+    }
+
+    fn by_name<T>(
+        &mut self,
+        key: &str,
+        read: impl Fn(&mut Section, &str) -> Option<T>,
+    ) -> Vec<(String, T)> {
         let pairs = self.section(key, |section| {
             let names = section.table.keys().map(|name| name.get_ref().as_ref());
-            names.filter_map(|name: &str| Some((composed(name), section.integer(name)?))).collect()
+            names.filter_map(|name: &str| Some((composed(name), read(section, name)?))).collect()
         });
         pairs.unwrap_or_default()
     }

@@ -34,6 +34,8 @@ pub struct VisitsFile {
 pub struct VisitRecord {
     tail: String,
     station: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    provider: String,
     arrival: Minute,
     due: Minute,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -98,6 +100,9 @@ impl VisitsFile {
             (record.checks, record.tasks, record.work) =
                 (work.checks.clone(), work.tasks.clone(), Some(work.into()));
         }
+        for (record, provider) in file.visits.iter_mut().zip(&order.providers) {
+            record.provider.clone_from(provider);
+        }
         if !order.is_plain() {
             file.format = FORMAT_WITH_PACKAGES;
         }
@@ -130,6 +135,7 @@ impl VisitsFile {
                         workload_hours: visit.required("workload_hours"),
                         landed_minutes: visit.required("landed_minutes"),
                         work: work_record::read(visit),
+                        provider: visit.optional("provider").unwrap_or_default(),
                     })
                 })
                 .into_iter()

@@ -2,7 +2,7 @@
 
 function book() {
   if (!provider.bookings.length) return null;
-  const work = provider.bookings.flatMap(({ customer, visits: own }) => own.map((visit) => ({ customer, ...visit })));
+  const work = provider.bookings.flatMap(({ customer, held, visits: own }) => own.map((visit) => ({ customer: held ? `${customer} (held, not yet confirmed)` : customer, ...visit })));
   const rows = [...Map.groupBy(work, (own) => JSON.stringify([own.customer, own.station])).values()].map((own) => {
     const hours = own.reduce((sum, visit) => sum + (visit.team * (Date.parse(visit.end) - Date.parse(visit.start))) / HOUR, 0);
     const [first, last] = [own.map((visit) => visit.start).sort()[0], own.map((visit) => visit.end).sort().at(-1)];

@@ -1,6 +1,9 @@
 // The outcome, the totals, and the tables below the charts.
 
-const sides = [["airline", airline], ["provider", provider]].filter(([, side]) => side);
+// Each company's kind, books and name. Several providers come as `companies`, beside their books as one.
+const companies = provider?.companies?.length ? provider.companies.map((side) => ["provider", side, `provider ${side.name}`]) : [["provider", provider, "provider"]];
+const sides = [["airline", airline, "airline"], ...companies].filter(([, side]) => side);
+const atStation = (own) => (own.provider ? `${own.station} (${own.provider})` : own.station);
 const cost = (name, plan) => plan.costs?.[`${name}_cost`];
 const capital = (word) => word[0].toUpperCase() + word.slice(1);
 const card = (title, note, content) =>
@@ -35,27 +38,32 @@ function ending() {
   const rounds = either.conclusion?.rounds ?? either.rounds.length;
   const words = { OUTCOME_EQUILIBRIUM: "Agreed", OUTCOME_ROUND_LIMIT: "Stopped at the round limit, short of an equilibrium,",
     OUTCOME_TIME_LIMIT: "Stopped at the time limit, short of an equilibrium,", OUTCOME_CANCELLED: "Cancelled, short of an equilibrium," };
-  const gains = sides.map(([name, side]) => {
+  const gains = sides.map(([name, side, label]) => {
     const share = saving(cost(name, side.non_joint), cost(name, side.plan));
-    if (Math.abs(share) < 0.0005) return `the ${name} pays the same`;
-    return share > 0 ? `the ${name} saves ${percent(share)}` : `the ${name} pays ${percent(-share)} more`;
+    const who = label === name ? `the ${name}` : label;
+    // Where work moves between providers, a cost says little without the income.
+    const [before, after] = [side.non_joint, side.plan].map((plan) => (plan.costs.income ?? 0) - cost(name, plan));
+    if (side.plan.costs.income || side.non_joint.costs.income) return `${who} is left with ${number(Math.abs(after - before))} ${after < before ? "less" : "more"}`;
+    if (Math.abs(share) < 0.0005) return `${who} pays the same`;
+    return share > 0 ? `${who} saves ${percent(share)}` : `${who} pays ${percent(-share)} more`;
   });
   return `${words[either.conclusion?.outcome] ?? "Still negotiating"} after ${counted(rounds, "round")}: `
-    + `compared with planning apart, ${gains.join(" and ")}.`
+    + `compared with planning apart, ${new Intl.ListFormat("en-GB").format(gains)}.`
     + (either.conclusion?.outcome === "OUTCOME_TIME_LIMIT" ? " More time would help." : "");
 }
 
 function totals() {
   const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "changes"], ["interval", "intervals"], ["retiming", "retiming"],
-    ["flying", "flying"], ["ferry", "ferries"], ["fleet", "other fleets"], ["cancel", "cancellations"], ["break", "broken rules"]], provider: [["labour", "labour"], ["late", "lateness"], ["change", "changes"]] };
-  const rows = sides.map(([name, side]) => {
+    ["flying", "flying"], ["ferry", "ferries"], ["fleet", "other fleets"], ["cancel", "cancellations"], ["break", "broken rules"], ["price", "providers' prices"]], provider: [["labour", "labour"], ["late", "lateness"], ["change", "changes"]] };
+  const rows = sides.map(([name, side, whom]) => {
     const [before, after] = [side.non_joint, side.plan].map((plan) => plan && cost(name, plan));
     const split = parts[name].filter(([key]) => ["delay", "check", "labour", "late"].includes(key) || cost(key, side.plan))
-      .map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ");
-    const total = make("b", { id: `${name}-plan` }, number(after, 2));
-    const whose = capital(name) + (side.currency ? ` (${side.currency})` : "");
+      .map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ")
+      + (side.plan.costs?.income ? `; against an income of ${number(side.plan.costs.income)}` : "");
+    const total = make("b", { id: `${whom}-plan` }, number(after, 2));
+    const whose = capital(whom) + (side.currency ? ` (${side.currency})` : "");
     if (!side.non_joint) return [whose, total, split];
-    return [whose, make("span", { id: `${name}-non_joint` }, number(before, 2)), total, percent(saving(before, after), 2), split];
+    return [whose, make("span", { id: `${whom}-non_joint` }, number(before, 2)), total, percent(saving(before, after), 2), split];
   });
   return table(either.non_joint ? ["Expected cost", "Planned apart", "Negotiated", "Saving", "Negotiated cost is made of"] : ["Expected cost", "Total", "Made of"], rows);
 }
@@ -72,17 +80,17 @@ function roundByRound() {
     const moved = sides.map(([, side]) => (index ? (side.rounds[index]?.changed ?? "") : ""));
     return [`${round.round} ${verdict}`, ...costs, round.visits, ...moved];
   });
-  const moved = sides.map(([name]) => (name === "airline" ? "Rotations changed" : "Visits restaffed"));
+  const moved = sides.map(([name, side, label]) => (name === "airline" ? "Rotations changed" : label === name ? "Visits restaffed" : `Restaffed by ${side.name}`));
   return card("Round by round", "Each round's proposal, and what it changed from the round before. Round 1 is planned apart, and the last that is kept is the plan. "
-    + "The airline withdraws one that is no better. The provider declines one that costs it more than round 1, and refuses one that it cannot staff.",
-    table(["Round", ...sides.map(([name]) => capital(name)), "Visits", ...moved], rows));
+    + "The airline withdraws one that is no better. The provider declines one that costs it more than round 1 and any added income, and refuses one that it cannot staff.",
+    table(["Round", ...sides.map(([, , label]) => capital(label)), "Visits", ...moved], rows));
 }
 
 function spread() {
-  const rows = sides.map(([name, side]) => {
+  const rows = sides.map(([, side, label]) => {
     const costs = side[view.plan].scenarios.toSorted((a, b) => a.cost - b.cost);
     const at = (share) => (costs.find((scenario) => (share -= scenario.probability) <= 1e-9) ?? costs.at(-1)).cost;
-    return [capital(name), ...[0, 0.1, 0.5, 0.9, 1].map((share) => meter(at(share) / (at(1) || 1) / 2, number(at(share))))];
+    return [capital(label), ...[0, 0.1, 0.5, 0.9, 1].map((share) => meter(at(share) / (at(1) || 1) / 2, number(at(share))))];
   });
   return card("Spread of cost", `Over ${either.plan.scenarios.length} delay scenarios. A tenth of them cost less than "Good", and a tenth more than "Bad".`, table(["", "Best", "Good", "Median", "Bad", "Worst"], rows));
 }

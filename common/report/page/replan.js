@@ -5,9 +5,9 @@ const legsToCome = (plan) => plan.routes.flatMap(({ tail, legs }) => legs.filter
 const restaffed = () => (provider?.[view.plan].visits ?? []).filter((visit) => visit.earlier_start);
 
 function changeList() {
-  const side = (tail, airport, time) => (tail ? `${tail}, ${airport}, ${clock(time)}` : "none");
+  const side = (tail, station, time, provider) => (tail ? `${tail}, ${atStation({ station, provider })}, ${clock(time)}` : "none");
   const moved = (airline?.[view.plan].changes ?? []).map((own) =>
-    [own.flight || capital(own.kind), side(own.from_tail, own.from_airport, own.from_time), side(own.to_tail, own.to_airport, own.to_time)]);
+    [own.flight || capital(own.kind), side(own.from_tail, own.from_airport, own.from_time, own.from_provider), side(own.to_tail, own.to_airport, own.to_time, own.to_provider)]);
   const work = restaffed().map((own) => [`Work on ${own.tail} at ${own.station}`, `Team of ${own.earlier_team}, ${clock(own.earlier_start)}`, `Team of ${own.team}, ${clock(own.start)}`]);
   if (!moved.length && !work.length) return null;
   return Object.assign(card("Changes", "Against the earlier plan. A flight with no tail is open or cancelled.", table(["What", "Was", "Is"], [...moved, ...work])), { id: "changes" });

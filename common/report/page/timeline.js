@@ -59,7 +59,7 @@ function chart(id, title, legend, rows) {
 const visits = () => either[view.plan].visits.map((visit, index) => ({ ...visit, ...provider?.[view.plan].visits[index] }));
 
 const describeVisit = (visit) => () => [
-  `${visit.booked ? "Booked check" : "Check"} of ${visit.tail} at ${visit.station}`,
+  `${visit.booked ? "Booked check" : "Check"} of ${visit.tail} at ${atStation(visit)}`,
   workOf(visit) && `For ${workOf(visit)}`,
   `Arrives ${clock(visit.arrival)}`,
   visit.team && `Team of ${visit.team}, ${clock(visit.start)} to ${clock(visit.end)}`,
@@ -110,9 +110,9 @@ function workers(station, here) {
 }
 
 function stations() {
-  const grouped = [...Map.groupBy(visits(), (visit) => visit.station)].sort((a, b) => b[1].length - a[1].length);
+  const grouped = [...Map.groupBy(visits(), atStation)].sort((a, b) => b[1].length - a[1].length);
   const rows = grouped.flatMap(([name, here]) => {
-    const station = provider?.[view.plan].stations.find((known) => known.station === name);
+    const station = provider?.[view.plan].stations.find((known) => atStation(known) === name);
     const [staffing, plot] = station ? workers(station, here) : ["", null];
     // Visits that do not overlap share a lane.
     const lanes = [];

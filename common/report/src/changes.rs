@@ -31,7 +31,8 @@ pub fn change_summary(routing: &airline::Plan, staffing: Option<&provider::Plan>
 
 pub(crate) fn changes(routing: Option<&airline::Plan>, staffing: Option<&provider::Plan>) -> Table {
     let if_any = |given: Option<_>| given.map_or_else(|| text(""), |_| time(given));
-    let moved = routing.into_iter().flat_map(|plan| &plan.changes).map(|own| {
+    let listed = || routing.into_iter().flat_map(|plan| &plan.changes);
+    let moved = listed().map(|own| {
         let names = [
             &own.kind,
             &own.flight,
@@ -55,6 +56,8 @@ pub(crate) fn changes(routing: Option<&airline::Plan>, staffing: Option<&provide
     let headings =
         "kind flight from_tail to_tail from_airport to_airport from_time to_time from_team to_team";
     Table { headings: headings.split(' ').collect(), rows: moved.chain(work).collect() }
+        .with("from_provider", listed().map(|own| &*own.from_provider))
+        .with("to_provider", listed().map(|own| &*own.to_provider))
 }
 
 pub(crate) fn broken(routing: &airline::Plan) -> Table {

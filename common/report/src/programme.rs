@@ -119,4 +119,5 @@ pub(crate) fn shifts(plan: &provider::Plan) -> Table {
             .to_vec(),
         rows: plan.shift_needs.iter().map(row).collect(),
     }
+    .with("provider", plan.shift_needs.iter().map(|own| &*own.provider))
 }

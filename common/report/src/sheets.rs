@@ -83,8 +83,11 @@ pub fn add_tables(
         output.add(&folder.join("work.csv"), &csv(&tables::work(staffing, &staffing.stations))?)?;
         for (station, number) in staffing.stations.iter().zip(1..) {
             // A sheet's name must be short, plain, and unlike the others in any letter case.
-            let plain: String =
-                station.station.chars().filter(char::is_ascii_alphanumeric).take(20).collect();
+            let plain: String = format!("{} {}", station.station, station.provider)
+                .chars()
+                .filter(|c| c.is_ascii_alphanumeric() || *c == ' ')
+                .take(20)
+                .collect();
             sheets.push((
                 format!("work {number} {plain}").trim().to_owned(),
                 tables::work(staffing, [station]),
@@ -114,7 +117,10 @@ pub fn add_book(
 /// Whether an earlier plan left such a table there. It must not pass for this plan's.
 fn is_left_over(path: &Path, table: &Table) -> bool {
     let headings = || csv::Reader::from_path(path).and_then(|mut file| file.headers().cloned());
-    path.is_file() && headings().is_ok_and(|found| found == table.headings)
+    path.is_file()
+        && headings().is_ok_and(|found| {
+            found.iter().take(table.headings.len()).eq(table.headings.iter().copied())
+        })
 }
 
 fn csv(table: &Table) -> io::Result<Vec<u8>> {

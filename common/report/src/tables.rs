@@ -17,6 +17,23 @@ pub(crate) struct Table {
     pub(crate) rows: Vec<Vec<Cell>>,
 }
 
+impl Table {
+    /// Adds a column with a text for each row, unless all are empty.
+    pub(crate) fn with<'a>(
+        mut self,
+        heading: &'static str,
+        texts: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let texts = Vec::from_iter(texts);
+        if texts.iter().any(|own| !own.is_empty()) {
+            self.headings.push(heading);
+            let texts = texts.into_iter().chain(std::iter::repeat(""));
+            self.rows.iter_mut().zip(texts).for_each(|(row, own)| row.push(text(own)));
+        }
+        self
+    }
+}
+
 pub(crate) fn text(text: &str) -> Cell {
     Cell::Text(text.to_owned())
 }
@@ -175,6 +192,7 @@ pub(crate) fn visits(plan: &airline::Plan, staffing: Option<&provider::Plan>) ->
         .concat(),
         rows: plan.visits.iter().chain(&plan.past_visits).enumerate().map(row).collect(),
     }
+    .with("provider", plan.visits.iter().chain(&plan.past_visits).map(|own| &*own.provider))
 }
 
 /// A visit is listed in every shift that works on it. Times are the station's own.
@@ -183,6 +201,7 @@ pub(crate) fn work<'a>(
     stations: impl IntoIterator<Item = &'a provider::StationDuty>,
 ) -> Table {
     let (mut rows, named) = (Vec::new(), plan.visits.iter().any(|visit| visit.work.is_some()));
+    let mut providers = Vec::new();
     for station in stations {
         let zone = TimeZone::get(&station.time_zone).unwrap_or(TimeZone::UTC);
         let local = |time| {
@@ -197,7 +216,9 @@ pub(crate) fn work<'a>(
         let mut here: Vec<_> = plan
             .visits
             .iter()
-            .filter(|visit| same_airport(&visit.station, &station.station))
+            .filter(|visit| {
+                visit.provider == station.provider && same_airport(&visit.station, &station.station)
+            })
             .collect();
         here.sort_by_key(|visit| minute(visit.start));
         for pair in station.shifts.windows(2) {
@@ -221,6 +242,7 @@ pub(crate) fn work<'a>(
                         licences(&work.licences),
                         flag(work.hangar || visit.work.is_none()),
                     ];
+                    providers.push(&*station.provider);
                     rows.push(
                         [shift, job, [visit.start, visit.end, visit.due].map(local), work]
                             [..3 + usize::from(named)]
@@ -248,4 +270,5 @@ pub(crate) fn work<'a>(
             .to_vec(),
         rows,
     }
+    .with("provider", providers)
 }

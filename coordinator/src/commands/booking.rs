@@ -1,26 +1,18 @@
 //! `tailpact confirm` and `tailpact release`.
 
-use std::path::PathBuf;
-
 use anyhow::{Result, bail};
 use clap::Args;
-use tailpact_service_runtime::{IdentityArgs, check_negotiation_id, print};
+use tailpact_service_runtime::{check_negotiation_id, print};
 
-use crate::negotiation::{Negotiation, PeerArgs};
+use crate::negotiation::{Negotiation, ProviderArgs};
 
 #[derive(Args)]
 pub(super) struct Booking {
     /// The negotiation
     #[arg(long)]
     id: String,
-    /// The provider's service; or several replicas of it, with commas between
-    #[arg(long, value_name = "URL")]
-    provider: String,
-    /// The authority of the provider's certificate, as PEM
-    #[arg(long, value_name = "FILE", help_heading = "TLS")]
-    provider_ca: Option<PathBuf>,
     #[command(flatten)]
-    identity: IdentityArgs,
+    providers: ProviderArgs,
 }
 
 #[derive(Args)]
@@ -35,17 +27,14 @@ pub(super) struct Confirm {
 impl Booking {
     fn negotiation(self) -> Result<Negotiation> {
         check_negotiation_id(&self.id)?;
-        Ok(Negotiation::ended(
-            PeerArgs::of_provider(self.provider, self.provider_ca, self.identity).connect()?,
-            self.id,
-        ))
+        Ok(Negotiation::ended(self.providers.connect()?, self.id))
     }
 
     pub(super) async fn release(self) -> Result<()> {
         let negotiation = self.negotiation()?;
         negotiation.release().await?;
         Ok(print(&format!(
-            "Negotiation {} is released, and none of its work is booked.",
+            "Negotiation {} is released, and none of its work is booked there.",
             negotiation.id
         ))?)
     }

@@ -15,7 +15,6 @@ use rcgen::{
 use tailpact_input_files::Output;
 use tailpact_service_runtime::print;
 
-const PARTIES: [&str; 3] = ["airline", "provider", "coordinator"];
 const DAY: Duration = Duration::from_secs(86_400);
 const DAYS_VALID: u32 = 365;
 
@@ -23,15 +22,34 @@ const DAYS_VALID: u32 = 365;
 pub(super) struct Certs {
     /// Where to write them: DIR/airline/tls, DIR/provider/tls and DIR/coordinator/tls
     dir: PathBuf,
+    /// Other names for the companies, with commas between. Each is also a folder and a host
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = "airline,provider")]
+    companies: Vec<String>,
+    /// The same for the coordinators
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = "coordinator")]
+    coordinators: Vec<String>,
 }
 
 impl Certs {
+    fn parties(&self) -> impl Iterator<Item = &str> {
+        self.companies.iter().chain(&self.coordinators).map(String::as_str)
+    }
+
     pub(super) fn run(self) -> Result<()> {
-        let present = PARTIES
-            .iter()
+        for (at, party) in self.parties().enumerate() {
+            let is_host =
+                !party.is_empty() && party.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+            ensure!(is_host, "{party:?} must be made of letters, digits and '-'");
+            ensure!(
+                self.parties().take(at).all(|other| !other.eq_ignore_ascii_case(party)),
+                "{party:?} is named twice"
+            );
+        }
+        let present = self
+            .parties()
             .filter(|party| self.dir.join(party).join("tls/service.key").exists())
             .count();
-        if present == PARTIES.len() {
+        if present == self.parties().count() {
             return Ok(print("The certificates are there already, and were left as they are.")?);
         }
         ensure!(
@@ -47,16 +65,18 @@ impl Certs {
 
     fn write(&self) -> Result<()> {
         let folder = |party: &str| self.dir.join(party).join("tls");
-        PARTIES.iter().try_for_each(|party| private_folder(&folder(party)))?;
+        self.parties().try_for_each(|party| private_folder(&folder(party)))?;
         let mut output = Output::default();
-        for party in PARTIES {
+        for party in self.parties() {
             let mut params = parameters(&format!("{party} throw-away authority"), &[])?;
             (params.is_ca, params.key_usages) =
                 (IsCa::Ca(BasicConstraints::Constrained(0)), vec![KeyUsagePurpose::KeyCertSign]);
             let authority = CertifiedIssuer::self_signed(params, KeyPair::generate()?)?;
             // A company's service calls nobody, so its key must not pass for a planning tool's.
             let holders: &[(&str, &[Purpose])] = match party {
-                "coordinator" => &[("service", &[Purpose::ServerAuth, Purpose::ClientAuth])],
+                _ if self.coordinators.iter().any(|own| own == party) => {
+                    &[("service", &[Purpose::ServerAuth, Purpose::ClientAuth])]
+                }
                 _ => &[("service", &[Purpose::ServerAuth]), ("tool", &[Purpose::ClientAuth])],
             };
             for (holder, purposes) in holders {
@@ -75,7 +95,7 @@ impl Certs {
                     key.serialize_pem().as_bytes(),
                 )?;
             }
-            for other in PARTIES {
+            for other in self.parties() {
                 output.add(
                     &folder(other).join(format!("{party}-ca.pem")),
                     authority.pem().as_bytes(),

@@ -2,18 +2,18 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
 use tailpact_checker::{Checker, Findings};
 use tailpact_input_files::{EarlierPlan, InputError, PlanFile};
 use tailpact_service_runtime::{ReplanArgs, print};
 
 use super::plan_tables;
-use crate::embedded::require_folder;
+use crate::case::{Providers, require_folder};
 
 #[derive(Args)]
 pub(super) struct Check {
-    /// A folder with the folder airline, and provider if the plan is staffed
+    /// A folder with the folder airline, and provider or providers if the plan is staffed
     case: PathBuf,
     /// The plan: plan.json, plan.xlsx, or rotations.csv with visits.csv beside it
     #[arg(required_unless_present = "current")]
@@ -44,17 +44,14 @@ impl Check {
                 (None, Some(earlier)) => Some(earlier),
                 (path, _) => EarlierPlan::for_airline(path.as_deref(), now)?,
             };
-        let folder = self.case.join("provider");
-        // The flag stands for what `run` did, and that knew the provider's handover.
-        let mut provider = self
-            .replan
-            .previous
-            .as_ref()
-            .filter(|_| folder.is_dir())
-            .map(|_| provider_msp::Folder::read(&folder))
-            .transpose()?;
-        if let Some((earlier, provider)) = earlier.as_mut().zip(provider.as_ref()) {
-            earlier.handover_minutes = provider.case().handover_minutes;
+        // The flag stands for what `run` did, and that knew the providers' handover.
+        let mut providers = None;
+        if let Some(earlier) = earlier
+            .as_mut()
+            .filter(|_| self.replan.previous.is_some() && Providers::are_in(&self.case))
+        {
+            earlier.handover_minutes =
+                providers.insert(Providers::read(&self.case)??).longest_handover();
         }
         let replan = earlier.as_ref().map(|earlier| earlier.airline(now));
         let airline = airline_sar::Folder::read_from(
@@ -80,19 +77,14 @@ impl Check {
             .iter()
             .flat_map(|plan| &plan.visits)
             .any(|visit| !visit.past && (visit.team.is_some() || visit.start.is_some()));
-        if staffed && provider.is_none() {
-            provider = Some(provider_msp::Folder::read(&folder)?);
+        if staffed && providers.is_none() {
+            providers = Some(Providers::read(&self.case)??);
         }
-        let begun = airline.past().map(|past| &past.past_visits[..]);
-        let provider = provider.map(|own| match &earlier {
-            Some(earlier) => own
-                .resumed(earlier.provider(now, begun))
-                .map_err(|faults| anyhow!("the earlier plan's work cannot be used: {faults}")),
-            None => Ok(own),
-        });
-        let provider = provider.transpose()?;
+        if let Some(earlier) = &earlier {
+            providers = providers.map(|own| own.resumed(earlier, now, &airline)).transpose()?;
+        }
         let checker =
-            Checker::new(airline.planned(), provider.as_ref().map(provider_msp::Folder::case))
+            Checker::among(airline.planned(), providers.iter().flat_map(Providers::cases))
                 .after(airline.past());
         let findings = match &plan {
             Some(plan) if self.delays.is_some() => checker.check(plan),
@@ -129,6 +121,14 @@ fn describe(findings: &Findings) -> String {
         Some(figures) => {
             lines.push(format!("{:<20}{:>14}", "visits", figures.visits));
             lines.extend(figures.named().map(|(name, value)| format!("{name:<20}{value:>14.2}")));
+            for (name, own) in &findings.providers {
+                let income =
+                    own.income.map_or_else(String::new, |income| format!(", income {income:.2}"));
+                lines.push(format!(
+                    "provider {name}: cost {:.2}{income}",
+                    own.provider_cost.unwrap_or(0.0)
+                ));
+            }
         }
         None => lines.push("The plan cannot be priced until those are mended.".to_owned()),
     }

@@ -12,7 +12,8 @@ use super::{
     markdown::{Row, table},
 };
 use crate::{
-    embedded::{Case, Embedded, Negotiated, saving, stated_costs},
+    case::Case,
+    embedded::{Embedded, Negotiated, saving, stated_costs},
     negotiation::status_name,
 };
 
@@ -50,7 +51,7 @@ struct Sample {
 
 impl Compare {
     pub(super) async fn run(self, began: Instant) -> Result<()> {
-        Case::read(&self.case)?;
+        Case::with_one_provider(&self.case, "compare")?;
         for name in [RUNS, SUMMARY, CONVERGENCE] {
             Output::probe(&self.out.join(name))?;
         }

@@ -44,6 +44,11 @@ const PROGRAMME: &[(&str, &str)] = bundled!(
     "airline/rules/slots.csv", "provider/provider.toml"
 );
 
+/// They take the place of the first example's provider.
+const PROVIDERS: &[(&str, &str)] = bundled!(
+    "example-providers": "providers/delta/provider.toml", "providers/oasis/provider.toml"
+);
+
 #[derive(Args)]
 pub(super) struct Example {
     /// The folder to write it to
@@ -54,6 +59,9 @@ pub(super) struct Example {
     /// Write the third example, with daily, weekly and A checks, tasks and licensed engineers
     #[arg(long, conflicts_with = "rules")]
     programme: bool,
+    /// Write the first example with two providers, who publish prices and both work at the hub
+    #[arg(long, conflicts_with_all = ["rules", "programme"])]
+    providers: bool,
 }
 
 impl Example {
@@ -61,6 +69,10 @@ impl Example {
         let mut files =
             BTreeMap::from_iter(if self.rules { WITH_RULES } else { PLAIN }.iter().copied());
         files.extend(if self.programme { PROGRAMME } else { &[] }.iter().copied());
+        if self.providers {
+            files.retain(|name, _| name.starts_with("airline/"));
+            files.extend(PROVIDERS.iter().copied());
+        }
         for (name, contents) in &files {
             let path = self.dir.join(name);
             let differs = path.exists()

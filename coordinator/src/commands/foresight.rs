@@ -15,7 +15,10 @@ use super::{
     NegotiationArgs,
     markdown::{Row, table},
 };
-use crate::embedded::{Case, Embedded, stated_costs};
+use crate::{
+    case::Case,
+    embedded::{Embedded, stated_costs},
+};
 
 /// With a time limit, the two plans that could be flown each get this many scenarios' share of it.
 const WHOLE_PLAN_SHARE: usize = 10;
@@ -57,8 +60,9 @@ struct Negotiator {
 
 impl Foresight {
     pub(super) async fn run(self, began: Instant) -> Result<()> {
-        let folders = Case::read(&self.case)?;
-        let (case, provider) = (folders.airline.case().clone(), folders.provider.case().clone());
+        let folders = Case::with_one_provider(&self.case, "foresight")?;
+        let (case, provider) =
+            (folders.airline.case().clone(), folders.providers.0[0].1.case().clone());
         let planned = folders.airline.planned().clone();
         let weights = case.settings.as_ref().map_or(&[][..], |settings| &settings.scenario_weights);
         let scenarios =

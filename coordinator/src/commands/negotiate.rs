@@ -16,7 +16,8 @@ use super::{NegotiationArgs, PeerArgs};
 use crate::{
     negotiation::{Negotiation, Sequel},
     results::{
-        AGREEMENT, Played, ROUNDS, add_agreement, add_rounds, how_it_ended, warn_of_overloads,
+        AGREEMENT, Played, ROUNDS, add_agreement, add_rounds, how_it_ended, print_shares,
+        warn_of_overloads,
     },
 };
 
@@ -33,7 +34,7 @@ pub(super) struct Negotiate {
     /// The negotiation's name. One that the services know goes on where it stopped [default: a new UUID]
     #[arg(long)]
     id: Option<String>,
-    /// Book the agreed work at the provider. If the room has gone by then, negotiate again
+    /// Book the agreed work, at every provider or at none. If the room has gone by then, negotiate again
     #[arg(long)]
     confirm: bool,
     /// What the provider's book is to call this airline [default: the negotiation's id]
@@ -118,6 +119,7 @@ impl Negotiate {
         output.commit()?;
         warn_of_overloads(&ending)?;
         print(&how_it_ended(ending.conclusion))?;
+        print_shares(&ending)?;
         let agreement = self.out.join(AGREEMENT);
         print(&format!(
             "The agreement of negotiation {} is in {}.",

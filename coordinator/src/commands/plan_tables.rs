@@ -35,6 +35,7 @@ const VISITS: &[Column] = &[
     Column::optional("arrival"),
     Column::optional("checks"),
     Column::optional("tasks"),
+    Column::optional("provider"),
     Column::optional("past"),
 ];
 
@@ -134,6 +135,7 @@ fn visit(row: &mut Row) -> PlanVisit {
     [visit.checks, visit.tasks] = ["checks", "tasks"].map(|column| split_names(row.text(column)));
     visit.arrival = row.if_filled("arrival", |row, column| row.time(column, || Ok(TimeZone::UTC)));
     visit.past = row.flag("past");
+    visit.provider = row.text("provider").to_owned();
     visit.team = row.if_filled("team", Row::integer);
     visit.start = row.if_filled("start", |row, column| row.time(column, || Ok(TimeZone::UTC)));
     visit

@@ -8,6 +8,7 @@ use std::{
 use anyhow::Result;
 use clap::Args;
 use tailpact_input_files::{EarlierPlan, Output, PlanFile};
+use tailpact_proto::provider::v1::GetPlanResponse;
 use tailpact_report::{PAGE, add_tables, case_name, change_summary, page, retiming_summary};
 use tailpact_service_runtime::{
     OpenFlights, Progress, ReplanArgs, SolverArgs, Solving, json, print, stop_signal,
@@ -15,8 +16,11 @@ use tailpact_service_runtime::{
 
 use super::NegotiationArgs;
 use crate::{
-    embedded::{Case, Embedded, saving, stated_costs},
-    results::{AGREEMENT, ROUNDS, add_agreement, add_rounds, how_it_ended, warn_of_overloads},
+    case::Case,
+    embedded::{Embedded, saving, stated_costs},
+    results::{
+        AGREEMENT, ROUNDS, add_agreement, add_rounds, how_it_ended, print_shares, warn_of_overloads,
+    },
 };
 
 const PLAN: &str = "plan.json";
@@ -25,7 +29,7 @@ const WRITING_A_FLIGHT: Duration = Duration::from_micros(100);
 
 #[derive(Args)]
 pub(super) struct Run {
-    /// A folder with the folders airline and provider
+    /// A folder with the folders airline, and provider or providers
     case: PathBuf,
     /// Where to write plan.json, non-joint.json, report.html and the rest
     #[arg(long, value_name = "DIR")]
@@ -79,15 +83,19 @@ impl Run {
         output.add_json(&self.out.join(NON_JOINT), &done.non_joint)?;
         add_agreement(&mut output, &self.out, &done.ending)?;
         add_rounds(&mut output, &self.out, &done.id, &done.rounds, &done.costs())?;
-        output.add(
-            &self.out.join(PAGE),
-            page(Some(json(&done.led)?), Some(json(&done.followed)?)).as_bytes(),
-        )?;
+        let mut followed = json(&done.followed)?;
+        let named = done.books.iter().filter(|own| !own.0.is_empty());
+        let companies =
+            named.map(|(name, own)| json(&GetPlanResponse { name: name.clone(), ..own.clone() }));
+        followed["companies"] = companies.collect::<Result<_, _>>()?;
+        output
+            .add(&self.out.join(PAGE), page(Some(json(&done.led)?), Some(followed)).as_bytes())?;
         add_tables(&mut output, &self.out, done.led.plan.as_ref(), done.followed.plan.as_ref())?;
         output.commit()?;
         warn_of_overloads(&done.ending)?;
         print(&comparison(&done.non_joint, &done.plan))?;
         print(&how_it_ended(done.ending.conclusion))?;
+        print_shares(&done.ending)?;
         let changes = done
             .led
             .plan
@@ -108,11 +116,30 @@ impl Run {
 
 fn comparison(non_joint: &PlanFile, negotiated: &PlanFile) -> String {
     let first = if negotiated.previous.is_some() { "round 1" } else { "non-joint" };
-    let mut table = format!("{:<8} {first:>14} {:>14} {:>9}\n", "cost", "negotiated", "saving");
-    let costs = stated_costs(non_joint).into_iter().zip(stated_costs(negotiated));
-    for (company, (before, after)) in ["airline", "provider"].into_iter().zip(costs) {
-        table +=
-            &format!("{company:<8} {before:>14.2} {after:>14.2} {:>8.2}%\n", saving(before, after));
+    let [before, after] = [non_joint, negotiated].map(companies);
+    let width = after.iter().map(|own| own.0.chars().count()).fold(8, usize::max);
+    let mut table =
+        format!("{:<width$} {first:>14} {:>14} {:>9}\n", "cost", "negotiated", "saving");
+    for ((_, before, earned), (company, after, earns)) in before.into_iter().zip(after) {
+        table += &format!(
+            "{company:<width$} {before:>14.2} {after:>14.2} {:>8.2}%\n",
+            saving(before, after)
+        );
+        if earned + earns > 0.0 {
+            table += &format!("{:<width$} {earned:>14.2} {earns:>14.2}\n", "  income");
+        }
     }
     table
+}
+
+/// Each one's name, cost and income.
+fn companies(plan: &PlanFile) -> Vec<(String, f64, f64)> {
+    let sole =
+        plan.provider.filter(|_| plan.providers.is_empty()).map(|own| ("provider".to_owned(), own));
+    let named = plan.providers.iter().map(|(name, &own)| (format!("provider {name}"), own));
+    let providers = sole
+        .into_iter()
+        .chain(named)
+        .map(|(name, own)| (name, own.provider_cost.unwrap_or(0.0), own.income.unwrap_or(0.0)));
+    [("airline".to_owned(), stated_costs(plan)[0], 0.0)].into_iter().chain(providers).collect()
 }

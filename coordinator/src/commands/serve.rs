@@ -23,8 +23,10 @@ pub(super) struct Serve {
 
 impl Serve {
     pub(super) async fn run(self) -> Result<()> {
-        let (peers, listening) =
-            (self.peers.connect()?, self.listen.bind(DEFAULT_PORT, &self.peers.identity).await?);
+        let (peers, listening) = (
+            self.peers.connect()?,
+            self.listen.bind(DEFAULT_PORT, &self.peers.providers.identity).await?,
+        );
         let store = self.state.open(PARTY).await?;
         listening
             .serve(

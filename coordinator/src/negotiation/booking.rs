@@ -1,12 +1,19 @@
-//! Making an agreement binding at the provider, and giving it up.
+//! Making an agreement binding at its providers, and giving it up.
+//!
+//! With several, it is confirmed exactly if all of them hold it. A hold never lapses and a refusal is final, so
+//! the providers themselves record the decision, and a coordinator that starts again finds it there.
 
 use std::time::Instant;
 
+use futures_util::future::{join_all, try_join_all};
 use tailpact_proto::{exchange::v1::SolveOptions, provider::v1 as provider};
 use tailpact_shared_model::Minute;
 use tonic::{Code, Status};
 
-use super::{Negotiation, Peers, peers::one_line};
+use super::{
+    Negotiation, Peers,
+    peers::{Provider, one_line},
+};
 
 /// What a negotiation takes over from earlier ones. An empty id is none.
 #[derive(Clone, Default)]
@@ -38,41 +45,132 @@ impl Negotiation {
 
     /// Returns why not, if nothing was booked.
     pub(crate) async fn confirm(&self, customer: &str) -> Result<Option<String>, Status> {
+        let all = &self.peers.providers[..];
+        if let [sole] = all {
+            return self.confirm_at(sole, customer, false).await;
+        }
+        // One after another, so that airlines that confirm at once seldom stand in each other's way.
+        for (at, own) in all.iter().enumerate() {
+            match self.hold(own, customer, false).await {
+                Ok(answer) if answer.held => {}
+                Ok(answer) => {
+                    return self.release().await.map(|()| Some(reason(own, &answer.reason)));
+                }
+                Err(status) if at == 0 => return Err(status),
+                Err(status) if status.code() == Code::Unimplemented => {
+                    self.release_at(&all[..at]).await?;
+                    return Err(status);
+                }
+                Err(status) => {
+                    return Err(unfinished(
+                        &status,
+                        "room is held at other providers; confirm again, or release it",
+                    ));
+                }
+            }
+        }
+        let mut refusal = None;
+        for answer in join_all(all.iter().map(|own| self.confirm_at(own, customer, true))).await {
+            let answer = answer.map_err(|status| {
+                unfinished(&status, "every provider holds its room; confirm again to finish")
+            });
+            refusal = refusal.or(answer?);
+        }
+        // It was released meanwhile, or a provider deleted its hold.
+        if refusal.is_some() {
+            self.release_at(all).await?;
+        }
+        Ok(refusal)
+    }
+
+    /// One that was decided is first confirmed to the end, so that the booking it replaces goes everywhere or nowhere.
+    pub(crate) async fn release(&self) -> Result<(), Status> {
+        let all = &self.peers.providers[..];
+        let asked = join_all(all.iter().map(|own| self.hold(own, "", true))).await;
+        let asked =
+            asked.into_iter().collect::<Result<Vec<_>, _>>().map_err(|status| match all {
+                [_] => status,
+                _ => unfinished(&status, "to go on without that provider, leave it out"),
+            })?;
+        let all_hold =
+            asked.iter().all(|own| own.held && own.other_providers == self.peers.other_providers());
+        if all_hold || asked.iter().any(|own| own.confirmed) {
+            let waiting = all.iter().zip(&asked).filter(|own| own.1.held && !own.1.confirmed);
+            try_join_all(waiting.map(|own| self.confirm_at(own.0, "", true))).await?;
+        }
+        self.release_at(all).await
+    }
+
+    async fn hold(
+        &self,
+        own: &Provider,
+        customer: &str,
+        only_ask: bool,
+    ) -> Result<provider::HoldResponse, Status> {
+        let request = provider::HoldRequest {
+            negotiation_id: self.id.clone(),
+            customer: customer.to_owned(),
+            other_providers: self.peers.other_providers(),
+            only_ask,
+        };
+        let answer = own
+            .bookings()
+            .call(self, request, async |mut client, request| client.hold(request).await)
+            .await;
+        answer.map_err(|status| explained(own, status))
+    }
+
+    async fn confirm_at(
+        &self,
+        own: &Provider,
+        customer: &str,
+        after_hold: bool,
+    ) -> Result<Option<String>, Status> {
         let request = provider::ConfirmRequest {
             negotiation_id: self.id.clone(),
             customer: customer.to_owned(),
+            after_hold,
         };
-        let answer = self
-            .peers
+        let answer = own
             .bookings()
             .call(self, request, async |mut client, request| client.confirm(request).await)
             .await;
-        let answer = answer.map_err(|status| self.explained(status))?;
-        Ok((!answer.confirmed).then(|| one_line(&answer.reason).chars().take(1000).collect()))
+        let answer = answer.map_err(|status| explained(own, status))?;
+        Ok((!answer.confirmed).then(|| reason(own, &answer.reason)))
     }
 
-    pub(crate) async fn release(&self) -> Result<(), Status> {
-        let request = provider::ReleaseRequest { negotiation_id: self.id.clone() };
-        let answer = self
-            .peers
-            .bookings()
-            .call(self, request, async |mut client, request| client.release(request).await)
-            .await;
-        answer.map(drop).map_err(|status| self.explained(status))
-    }
-
-    /// An earlier release with TLS takes a service that it does not know for one of its owner's.
-    fn explained(&self, status: Status) -> Status {
-        let name = &self.peers.provider.name;
-        match status.code() {
-            Code::Unimplemented => Status::unimplemented(format!(
-                "{name} takes no bookings; it may be of an earlier release"
-            )),
-            Code::PermissionDenied => Status::permission_denied(format!(
-                "{}; it may be of a release that takes no bookings",
-                status.message()
-            )),
-            _ => status,
+    async fn release_at(&self, providers: &[Provider]) -> Result<(), Status> {
+        for own in providers {
+            let request = provider::ReleaseRequest { negotiation_id: self.id.clone() };
+            let answer = own
+                .bookings()
+                .call(self, request, async |mut client, request| client.release(request).await)
+                .await;
+            answer.map_err(|status| explained(own, status))?;
         }
+        Ok(())
+    }
+}
+
+fn reason(own: &Provider, words: &str) -> String {
+    own.says(&one_line(words).chars().take(1000).collect::<String>())
+}
+
+fn unfinished(status: &Status, advice: &str) -> Status {
+    Status::new(status.code(), format!("{}; {advice}", status.message()))
+}
+
+/// An earlier release with TLS takes a service that it does not know for one of its owner's.
+fn explained(own: &Provider, status: Status) -> Status {
+    let name = &own.peer.name;
+    match status.code() {
+        Code::Unimplemented => Status::unimplemented(format!(
+            "{name} takes no bookings; it may be of an earlier release"
+        )),
+        Code::PermissionDenied => Status::permission_denied(format!(
+            "{}; it may be of a release that takes no bookings",
+            status.message()
+        )),
+        _ => status,
     }
 }

@@ -1,14 +1,16 @@
-//! Opening and closing a negotiation at both companies. The airline goes first, and has the last word on
+//! Opening and closing a negotiation at every company. The airline goes first, and has the last word on
 //! how far it got.
 
+use futures_util::future::{join_all, try_join_all};
 use tailpact_proto::{
     airline::v1 as airline,
-    exchange::v1::{Conclusion, SolveOptions},
+    exchange::v1::{Conclusion, Outcome, Proposal, SolveOptions},
     provider::v1 as provider,
 };
+use tailpact_shared_model::Prices;
 use tonic::{Code, Status};
 
-use super::Negotiation;
+use super::{Negotiation, peers::Provider, shares::Opened};
 
 impl Negotiation {
     fn options_to_open_with(&self) -> Option<SolveOptions> {
@@ -27,16 +29,72 @@ impl Negotiation {
             .await
     }
 
-    pub(super) async fn open_provider(&self) -> Result<provider::OpenResponse, Status> {
+    pub(super) async fn open_providers(&self) -> Result<Opened, Status> {
+        let each = try_join_all(self.peers.providers.iter().map(|own| self.introduce(own))).await?;
+        let read_work_packages = each.iter().all(|own| own.1);
+        Ok(Opened { providers: each.into_iter().map(|own| own.0).collect(), read_work_packages })
+    }
+
+    /// Also returns whether it reads work packages.
+    async fn introduce(&self, own: &Provider) -> Result<(airline::Provider, bool), Status> {
+        let mut opened = self.open_provider(own, &self.id).await?;
+        if opened.stations.is_empty() && self.peers.other_providers() > 0 {
+            opened.stations = self.find_stations(own).await?;
+        }
+        let prices: Prices = own.peer.validate(opened.prices)?;
+        let told = airline::Provider {
+            name: own.name.clone(),
+            stations: opened.stations,
+            prices: prices.to_wire(),
+        };
+        Ok((told, opened.reads_work_packages))
+    }
+
+    async fn open_provider(
+        &self,
+        own: &Provider,
+        id: &str,
+    ) -> Result<provider::OpenResponse, Status> {
         let request = provider::OpenRequest {
-            negotiation_id: self.id.clone(),
-            case_id: self.provider_case.clone(),
+            negotiation_id: id.to_owned(),
+            case_id: own.case.as_ref().unwrap_or(&self.provider_case).clone(),
             options: self.options_to_open_with(),
         };
-        self.peers
-            .provider
-            .call(self, request, async |mut client, request| client.open(request).await)
-            .await
+        own.peer.call(self, request, async |mut client, request| client.open(request).await).await
+    }
+
+    /// A provider of the first release lists its stations only in an outlook, so it is asked for one on the side.
+    async fn find_stations(&self, own: &Provider) -> Result<Vec<String>, Status> {
+        let negotiation_id = format!("stations-{}", &self.id[self.id.len().saturating_sub(55)..]);
+        self.open_provider(own, &negotiation_id).await?;
+        let request = provider::AnswerRequest {
+            negotiation_id: negotiation_id.clone(),
+            round: 1,
+            exchange: 1,
+            proposal: Some(Proposal { scenarios: 1, ..Proposal::default() }),
+            ..Default::default()
+        };
+        own.peer
+            .call(self, request, async |mut client, request| client.answer(request).await)
+            .await?;
+        let request = provider::ReviewRequest { negotiation_id: negotiation_id.clone(), round: 1 };
+        let reviewed = own
+            .peer
+            .call(self, request, async |mut client, request| client.review(request).await)
+            .await?;
+        let conclusion =
+            Some(Conclusion { outcome: Outcome::Cancelled.into(), rounds: 1, agreed_round: 0 });
+        let request = provider::CloseRequest { negotiation_id, conclusion };
+        own.peer
+            .call(self, request, async |mut client, request| client.close(request).await)
+            .await?;
+        Ok(reviewed
+            .outlook
+            .unwrap_or_default()
+            .stations
+            .into_iter()
+            .map(|own| own.station)
+            .collect())
     }
 
     pub(super) async fn close(&self, conclusion: Conclusion) -> Result<(), Status> {
@@ -51,11 +109,13 @@ impl Negotiation {
             .call(self, request, async |mut client, request| client.close(request).await)
             .await?;
         let request = provider::CloseRequest { negotiation_id: self.id.clone(), conclusion };
-        self.peers
-            .provider
-            .call(self, request, async |mut client, request| client.close(request).await)
-            .await?;
-        Ok(())
+        let closed = self.peers.providers.iter().map(|own| {
+            own.peer.call(self, request.clone(), async |mut client, request| {
+                client.close(request).await
+            })
+        });
+        // One that is out of reach does not keep the others open.
+        join_all(closed).await.into_iter().try_for_each(|own| own.map(drop))
     }
 
     /// What the airline holds now, if `refusal` may have come because that is no longer `held`. A call

@@ -1,9 +1,11 @@
-//! The negotiation loop. It sees the two services only through gRPC.
+//! The negotiation loop. It sees the services only through gRPC.
 
+mod addresses;
 mod booking;
 mod ends;
 mod peers;
 mod round;
+mod shares;
 
 use std::{future::pending, pin::pin, time::Instant};
 
@@ -17,10 +19,11 @@ use tokio::time::sleep_until;
 use tonic::Status;
 use tracing::{Instrument, info, warn};
 
+pub(crate) use addresses::{PeerArgs, ProviderArgs};
 pub(crate) use booking::Sequel;
 #[cfg(test)]
 pub(crate) use peers::Line;
-pub(crate) use peers::{PeerArgs, Peers};
+pub(crate) use peers::Peers;
 use round::Played;
 pub(crate) use round::Settled;
 
@@ -68,7 +71,7 @@ impl Negotiation {
     /// give their stored replies until it reaches the point where it stopped.
     ///
     /// Nothing stops it short of the rounds that the airline has reviewed, and the airline refuses a close
-    /// that would lose one. So both companies end on the same round, and on the last that stood.
+    /// that would lose one. So all companies end on the same round, and on the last that stood.
     pub(crate) async fn rounds(
         &self,
         cancelled: impl Future<Output = ()>,
@@ -84,7 +87,7 @@ impl Negotiation {
             );
             return Err(Status::already_exists(message));
         }
-        let opened = self.open_provider().await?;
+        let opened = self.open_providers().await?;
         let (mut cancelled, mut out_of_time) = (pin!(cancelled), pin!(out_of_time));
         let (mut conclusion, mut stop) = (Conclusion::default(), None);
         let (mut agreed, mut last): (Option<Settled>, Option<Settled>) = (None, None);
@@ -149,8 +152,12 @@ impl Negotiation {
             last = Some(settled);
         };
         if agreed.is_none() && outcome != Outcome::Cancelled {
-            let message =
-                format!("the provider accepted no proposal in {} rounds", conclusion.rounds);
+            let who = if self.peers.other_providers() > 0 {
+                "the providers together"
+            } else {
+                "the provider"
+            };
+            let message = format!("{who} accepted no proposal in {} rounds", conclusion.rounds);
             return Err(Status::failed_precondition(message));
         }
         let (status, rounds) = (status_name(outcome), conclusion.rounds);
@@ -173,6 +180,7 @@ impl Negotiation {
             airline_changed = record.airline_changed,
             provider_changed = record.provider_changed,
             exchanges = record.exchanges,
+            declined_by = Some(record.declined_by.join(", ")).filter(|names| !names.is_empty()),
             "round"
         );
         if let Some(first) = record.refusals.first() {

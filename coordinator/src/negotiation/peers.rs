@@ -1,30 +1,26 @@
-//! The two services, as the coordinator sees them: gRPC clients.
+//! The services, as the coordinator sees them: gRPC clients.
 
-use std::{error::Error, iter::successors, path::PathBuf, sync::Arc, time::Duration};
+use std::{collections::BTreeMap, error::Error, iter::successors, sync::Arc, time::Duration};
 
-use clap::Args;
 use tailpact_proto::{
-    MAX_MESSAGE_BYTES,
     airline::v1::negotiation_service_client::NegotiationServiceClient as AirlineClient,
     provider::v1::{
         booking_service_client::BookingServiceClient,
         negotiation_service_client::NegotiationServiceClient as ProviderClient,
     },
 };
-use tailpact_service_runtime::{Dialer, IdentityArgs, Replicas, retry_delay};
+use tailpact_service_runtime::{Replicas, retry_delay};
 use tailpact_shared_model::Faults;
 use tokio::time::{Instant, sleep, timeout};
 use tonic::{
     Code, ConnectError, Request, Response, Status, body::Body, codegen::http,
     metadata::MetadataMap, transport::Channel,
 };
-use tower::{ServiceExt, util::BoxCloneSyncService};
+use tower::util::BoxCloneSyncService;
 use tracing::warn;
 
 use super::{Negotiation, PARTY};
 
-const PATIENCE_SECONDS: u32 = 30;
-const CALL_SECONDS: u32 = 3600;
 const LONGEST_PAUSE: Duration = Duration::from_secs(2);
 const FIRST_PAUSE: Duration = Duration::from_millis(25);
 const AT_WORK: Duration = Duration::from_millis(500);
@@ -33,114 +29,83 @@ const AT_WORK_BEHIND_A_PROXY: Duration = Duration::from_secs(30);
 /// A call that brings its service down each time must not go on for ever.
 const MOST_BREAKS: u32 = 20;
 
-#[derive(Args, Clone, Default)]
-pub(crate) struct PeerArgs {
-    /// The airline's service; or several replicas of it, with commas between
-    #[arg(long, value_name = "URL")]
-    pub(crate) airline: String,
-    /// The provider's service; or several replicas of it
-    #[arg(long, value_name = "URL")]
-    pub(crate) provider: String,
-    /// How long to keep trying a service that is out of reach or busy
-    #[arg(long, value_name = "SECONDS", default_value_t = PATIENCE_SECONDS)]
-    pub(crate) patience: u32,
-    /// How long one call may take, beyond any --time-limit
-    #[arg(long, value_name = "SECONDS", default_value_t = CALL_SECONDS, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
-    pub(crate) call_timeout: u32,
-    /// The authority of the airline's certificate, as PEM
-    #[arg(long, value_name = "FILE", help_heading = "TLS")]
-    pub(crate) airline_ca: Option<PathBuf>,
-    /// The authority of the provider's certificate
-    #[arg(long, value_name = "FILE", help_heading = "TLS")]
-    pub(crate) provider_ca: Option<PathBuf>,
-    #[command(flatten)]
-    pub(crate) identity: IdentityArgs,
-}
-
-impl PeerArgs {
-    /// For calls to the provider alone.
-    pub(crate) fn of_provider(
-        provider: String,
-        provider_ca: Option<PathBuf>,
-        identity: IdentityArgs,
-    ) -> Self {
-        Self {
-            airline_ca: provider_ca.clone(),
-            provider_ca,
-            identity,
-            ..Self::local(&provider, &provider)
-        }
-    }
-
-    /// Two services on loopback, without TLS.
-    pub(crate) fn local(airline: &str, provider: &str) -> Self {
-        let (airline, provider) = (airline.to_owned(), provider.to_owned());
-        Self {
-            airline,
-            provider,
-            patience: PATIENCE_SECONDS,
-            call_timeout: CALL_SECONDS,
-            ..Self::default()
-        }
-    }
-
-    pub(crate) fn connect(&self) -> anyhow::Result<Peers> {
-        let dial = |urls, authority: &Option<PathBuf>| {
-            let dialer = Dialer { identity: Some(&self.identity), authority: authority.as_deref() };
-            Replicas::new(dialer, urls).map(Arc::new)
-        };
-        Ok(Peers {
-            airline: Peer {
-                name: format!("the airline at {}", self.airline),
-                replicas: dial(&self.airline, &self.airline_ca)?,
-                client: |line| {
-                    AirlineClient::new(line).max_decoding_message_size(MAX_MESSAGE_BYTES)
-                },
-            },
-            provider: Peer {
-                name: format!("the provider at {}", self.provider),
-                replicas: dial(&self.provider, &self.provider_ca)?,
-                client: |line| {
-                    ProviderClient::new(line).max_decoding_message_size(MAX_MESSAGE_BYTES)
-                },
-            },
-            line: Arc::new(|channel| {
-                Line::new(channel.map_err(|error| Status::from_error(Box::new(error))))
-            }),
-            patience: Duration::from_secs(self.patience.into()),
-            call_timeout: Duration::from_secs(self.call_timeout.into()),
-        })
-    }
-}
-
 pub(crate) type Line = BoxCloneSyncService<http::Request<Body>, http::Response<Body>, Status>;
 
 #[derive(Clone)]
 pub(crate) struct Peers {
     pub(super) airline: Peer<AirlineClient<Line>>,
-    pub(super) provider: Peer<ProviderClient<Line>>,
+    /// By name, and never empty.
+    pub(super) providers: Vec<Provider>,
     /// Tests put a bad network in here.
     pub(crate) line: Arc<dyn Fn(Channel) -> Line + Send + Sync>,
-    patience: Duration,
-    call_timeout: Duration,
+    pub(super) patience: Duration,
+    pub(super) call_timeout: Duration,
+}
+
+#[derive(Clone)]
+pub(super) struct Provider {
+    /// Only the sole one may have none.
+    pub(super) name: String,
+    /// In place of the negotiation's `provider_case`.
+    pub(super) case: Option<String>,
+    pub(super) peer: Peer<ProviderClient<Line>>,
 }
 
 #[derive(Clone)]
 pub(super) struct Peer<C> {
     /// Such as "the airline at http://127.0.0.1:50051".
     pub(super) name: String,
-    replicas: Arc<Replicas>,
-    client: fn(Line) -> C,
+    pub(super) replicas: Arc<Replicas>,
+    pub(super) client: fn(Line) -> C,
 }
 
 impl Peers {
-    /// The provider's replicas, for confirming and releasing.
+    /// For a caller who names the providers' `cases`, or goes `without` some.
+    pub(crate) fn chosen(
+        &self,
+        cases: &BTreeMap<String, String>,
+        without: &[String],
+    ) -> Result<Self, Status> {
+        let names = Vec::from_iter(
+            self.providers.iter().map(|own| &own.name).filter(|name| !name.is_empty()),
+        );
+        if let Some(unknown) = cases.keys().chain(without).find(|name| !names.contains(name)) {
+            let unknown: String = unknown.chars().take(80).collect();
+            return Err(Status::invalid_argument(format!(
+                "this coordinator has no provider {unknown:?}, only {names:?}"
+            )));
+        }
+        let mut chosen = self.clone();
+        chosen.providers.retain(|own| !without.contains(&own.name));
+        chosen.providers.iter_mut().for_each(|own| own.case = cases.get(&own.name).cloned());
+        match chosen.providers.is_empty() {
+            true => Err(Status::invalid_argument("without_providers leaves no provider")),
+            false => Ok(chosen),
+        }
+    }
+
+    pub(crate) fn has_provider(&self, name: &str) -> bool {
+        self.providers.iter().any(|own| own.name == name)
+    }
+
+    pub(crate) fn other_providers(&self) -> u32 {
+        self.providers.len() as u32 - 1
+    }
+}
+
+impl Provider {
+    /// The same replicas, for confirming and releasing.
     pub(super) fn bookings(&self) -> Peer<BookingServiceClient<Line>> {
         Peer {
-            name: self.provider.name.clone(),
-            replicas: self.provider.replicas.clone(),
+            name: self.peer.name.clone(),
+            replicas: self.peer.replicas.clone(),
             client: BookingServiceClient::new,
         }
+    }
+
+    /// Its own `words`, so that one can tell whose they are.
+    pub(super) fn says(&self, words: &str) -> String {
+        if self.name.is_empty() { words.to_owned() } else { format!("{}: {words}", self.name) }
     }
 }
 

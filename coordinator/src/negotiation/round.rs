@@ -1,17 +1,22 @@
-//! One round: a proposal, the exchange of times until they settle, and both sides' verdicts.
+//! One round: a proposal, the exchange of times until they settle, and every company's verdict.
 
-use std::{collections::HashMap, time::Instant};
+use std::{
+    collections::{BTreeMap, HashMap},
+    time::Instant,
+};
 
+use futures_util::future::try_join_all;
 use tailpact_proto::{
     airline::v1 as airline,
     coordinator::v1::{Round, Verdict},
     provider::v1 as provider,
 };
 use tailpact_service_runtime::MAX_EXCHANGES;
-use tailpact_shared_model::{Answer, WorkOrder, WorkOutlook};
+use tailpact_shared_model::{Answer, Reply, WorkOrder, WorkOutlook};
 use tonic::Status;
+use tracing::warn;
 
-use super::{Negotiation, Sequel};
+use super::{Negotiation, PARTY, Sequel, peers::Provider, shares::Opened};
 
 /// After so many exchanges the provider holds its staffing still. Its best reply changes the
 /// arrivals that it was a reply to, and could otherwise go round in a circle.
@@ -46,51 +51,56 @@ impl Negotiation {
         round: u32,
         standing_round: u32,
         before: Option<&Settled>,
-        opened: &provider::OpenResponse,
+        opened: &Opened,
     ) -> Result<Played, Status> {
-        let (airline, provider) = (&self.peers.airline, &self.peers.provider);
+        let airline = &self.peers.airline;
         let request = airline::ProposeRequest {
             negotiation_id: self.id.clone(),
             round,
             time_limit_seconds: self.share(if round <= 2 { LONG_SEARCH } else { SHORT_SEARCH }),
             time_left_seconds: self.share(1.0),
-            provider_stations: opened.stations.clone(),
-            provider_reads_work_packages: opened.reads_work_packages,
+            provider_stations: opened.stations(),
+            providers: if round == 1 { opened.market().to_vec() } else { Vec::new() },
+            provider_reads_work_packages: opened.read_work_packages,
             starts_from: if round == 1 { self.sequel.starts_from.clone() } else { String::new() },
         };
         let proposed = airline
             .call(self, request, async |mut client, request| client.propose(request).await)
             .await?;
         let proposal: WorkOrder = airline.validate(proposed.proposal.unwrap_or_default())?;
-        if !proposal.is_plain() && !opened.reads_work_packages {
+        if !proposal.is_plain() && !opened.read_work_packages {
             return Err(airline.broke_protocol(
                 "it proposed work that this provider would take for plain checks",
             ));
         }
-        let (settled, exchanges, answer_cut_short) =
-            self.settle(round, standing_round, proposal).await?;
-
-        let request = provider::ReviewRequest { negotiation_id: self.id.clone(), round };
-        let followed = provider
-            .call(self, request, async |mut client, request| client.review(request).await)
-            .await?;
-        // Passing on what was validated drops any field that the protocol does not have.
-        let outlook: WorkOutlook = provider.validate(followed.outlook.unwrap_or_default())?;
-        // One of several replicas may be older than the one that answered Open.
-        if !settled.proposal.is_plain()
-            && !settled.proposal.enquiries.is_empty()
-            && outlook.work.len() != outlook.outlook.0.len()
-        {
-            return Err(provider
-                .broke_protocol("it said that it reads work packages, but quoted no enquiry"));
+        let chose = proposed.chose_providers;
+        if round == 1 && !chose && opened.leave_a_choice() {
+            warn!(
+                party = PARTY,
+                negotiation = self.id,
+                "this airline heeds no prices and chooses no providers; each station's work goes to the first that works there"
+            );
         }
+        let allotted =
+            |order| opened.allotted(order, chose).map_err(|how| airline.broke_protocol(how));
+        let (settled, exchanges, answer_cut_short) =
+            self.settle(round, standing_round, allotted(proposal)?, allotted).await?;
+
+        let reviews =
+            self.peers.providers.iter().map(|own| self.review(own, round, &settled.proposal));
+        let (followed, outlooks): (Vec<_>, Vec<_>) =
+            try_join_all(reviews).await?.into_iter().unzip();
         let refusals = settled.answer.to_wire(&settled.proposal).refusals;
-        let accepted = followed.accepts && refusals.is_empty();
+        let accepted = followed.iter().all(|own| own.accepts) && refusals.is_empty();
+        let review = |(own, outlook): (&provider::ReviewResponse, &WorkOutlook)| {
+            airline::ProviderReview { accepts: own.accepts, outlook: Some(outlook.into()) }
+        };
         let request = airline::ReviewRequest {
             negotiation_id: self.id.clone(),
             round,
             provider_accepts: accepted,
-            outlook: Some((&outlook).into()),
+            outlook: (!chose).then(|| opened.joined(&outlooks)),
+            reviews: followed.iter().zip(&outlooks).filter(|_| chose).map(review).collect(),
         };
         let led = airline
             .call(self, request, async |mut client, request| client.review(request).await)
@@ -105,11 +115,21 @@ impl Negotiation {
             (false, false) if refusals.is_empty() => Verdict::Declined,
             (false, false) => Verdict::Refused,
         };
+        let declining = self
+            .peers
+            .providers
+            .iter()
+            .zip(&followed)
+            .filter(|own| verdict == Verdict::Declined && !own.1.accepts);
         let record = Round {
             round,
             verdict: verdict.into(),
             airline_changed: led.plan_changed,
-            provider_changed: followed.plan_changed,
+            provider_changed: followed.iter().any(|own| own.plan_changed),
+            declined_by: declining
+                .map(|own| own.0.name.clone())
+                .filter(|name| !name.is_empty())
+                .collect(),
             exchanges,
             refusals,
             elapsed_seconds: self.began.elapsed().as_millis() as f64 / 1000.0,
@@ -118,25 +138,88 @@ impl Negotiation {
         Ok(Played { record, settled, cut_short: proposed.cut_short || answer_cut_short })
     }
 
+    async fn review(
+        &self,
+        own: &Provider,
+        round: u32,
+        order: &WorkOrder,
+    ) -> Result<(provider::ReviewResponse, WorkOutlook), Status> {
+        let request = provider::ReviewRequest { negotiation_id: self.id.clone(), round };
+        let mut followed = own
+            .peer
+            .call(self, request, async |mut client, request| client.review(request).await)
+            .await?;
+        // Passing on what was validated drops any field that the protocol does not have.
+        let outlook: WorkOutlook =
+            own.peer.validate(followed.outlook.take().unwrap_or_default())?;
+        // One of several replicas may be older than the one that answered Open.
+        if !order.is_plain()
+            && !order.enquiries.is_empty()
+            && outlook.work.len() != outlook.outlook.0.len()
+        {
+            return Err(own
+                .peer
+                .broke_protocol("it said that it reads work packages, but quoted no enquiry"));
+        }
+        Ok((followed, outlook))
+    }
+
+    /// Each provider is sent `request` with its own share of `order`. Also returns whether time cut a search short.
+    async fn answer(
+        &self,
+        request: provider::AnswerRequest,
+        order: &WorkOrder,
+    ) -> Result<(Answer, bool), Status> {
+        let shares =
+            Vec::from_iter(self.peers.providers.iter().map(|own| (own, order.share_of(&own.name))));
+        let calls = shares.iter().map(|(own, share)| {
+            let request =
+                provider::AnswerRequest { proposal: Some(share.into()), ..request.clone() };
+            own.peer.call(self, request, async |mut client, request| client.answer(request).await)
+        });
+        let answered = try_join_all(calls).await?;
+        if answered.iter().all(|own| own.replaces_nothing) {
+            return Err(Status::not_found(format!(
+                "no provider has a booking {:?} to replace",
+                request.replaces
+            )));
+        }
+        let (cut_short, mut replies) = (answered.iter().any(|own| own.cut_short), BTreeMap::new());
+        for ((own, share), answered) in shares.iter().zip(answered) {
+            let answer: Answer =
+                own.peer.validate((answered.answer.unwrap_or_default(), &share.proposal))?;
+            let signed = answer.0.into_iter().map(|reply| match reply {
+                Reply::Refused(reason) => Reply::Refused(own.says(&reason)),
+                ready => ready,
+            });
+            replies.extend(order.visits_of(&own.name).zip(signed));
+        }
+        Ok((Answer(replies.into_values().collect()), cut_short))
+    }
+
     /// Also returns the number of exchanges, and whether time cut a search short.
     async fn settle(
         &self,
         round: u32,
         standing_round: u32,
         mut proposal: WorkOrder,
+        allotted: impl Fn(WorkOrder) -> Result<WorkOrder, Status>,
     ) -> Result<(Settled, u32, bool), Status> {
-        let (airline, provider) = (&self.peers.airline, &self.peers.provider);
+        let airline = &self.peers.airline;
         // With both plans held still, each exchange puts right the earliest time that was wrong.
         let most = (RESTAFFING_EXCHANGES + 2 * proposal.visits.len() as u32 + 2).min(MAX_EXCHANGES);
         let mut cut_short = false;
         for exchange in 1..=most {
-            let sequel =
-                if (round, exchange) == (1, 1) { self.sequel.clone() } else { Sequel::default() };
+            let (sequel, other_providers) = match (round, exchange) {
+                (1, 1) => (self.sequel.clone(), self.peers.other_providers()),
+                _ => (Sequel::default(), 0),
+            };
             let request = provider::AnswerRequest {
                 negotiation_id: self.id.clone(),
                 round,
                 exchange,
-                proposal: Some((&proposal).into()),
+                proposal: None,
+                other_providers,
                 standing_round,
                 hold_staffing: exchange > RESTAFFING_EXCHANGES,
                 replaces: sequel.replaces,
@@ -147,12 +230,8 @@ impl Negotiation {
                     LATER_STAFFING
                 }),
             };
-            let answered = provider
-                .call(self, request, async |mut client, request| client.answer(request).await)
-                .await?;
-            cut_short |= answered.cut_short;
-            let answer: Answer =
-                provider.validate((answered.answer.unwrap_or_default(), &proposal.proposal))?;
+            let (answer, was_cut_short) = self.answer(request, &proposal).await?;
+            cut_short |= was_cut_short;
             let request = airline::RetimeRequest {
                 negotiation_id: self.id.clone(),
                 round,
@@ -162,7 +241,7 @@ impl Negotiation {
             let retimed = airline
                 .call(self, request, async |mut client, request| client.retime(request).await)
                 .await?;
-            let retimed: WorkOrder = airline.validate(retimed.proposal.unwrap_or_default())?;
+            let retimed = allotted(airline.validate(retimed.proposal.unwrap_or_default())?)?;
             if retimed == proposal {
                 return Ok((Settled { proposal, answer }, exchange, cut_short));
             } else if !retimed.same_requests(&proposal) {

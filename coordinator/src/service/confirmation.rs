@@ -1,18 +1,34 @@
 //! Confirming and releasing, for planning tools.
 
+use std::collections::BTreeMap;
+
+use prost::Message;
 use tailpact_proto::coordinator::v1::{
     self as wire, confirmation_service_server::ConfirmationService,
 };
 use tailpact_service_runtime::{Reply, from_client, reply};
 use tonic::{Request, Status};
 
-use super::runs::Runs;
+use super::runs::{Runs, unreadable};
 use crate::negotiation::Negotiation;
 
 impl Runs {
-    async fn owned(&self, client: &str, id: String) -> Result<Negotiation, Status> {
-        self.store.read(&id, client).await?;
-        Ok(Negotiation::ended(self.peers.clone(), id))
+    /// With the providers that it had, but for those that the caller goes `without`.
+    async fn owned(
+        &self,
+        client: &str,
+        id: String,
+        without: &[String],
+    ) -> Result<Negotiation, Status> {
+        let settings = self.store.read(&id, client).await?.settings;
+        let mut left_out = wire::StartNegotiationRequest::decode(settings.as_slice())
+            .map_err(unreadable)?
+            .without_providers;
+        left_out.retain(|name| self.peers.has_provider(name));
+        Ok(Negotiation::ended(
+            self.peers.chosen(&BTreeMap::new(), &[&left_out, without].concat())?,
+            id,
+        ))
     }
 }
 
@@ -23,8 +39,11 @@ impl ConfirmationService for Runs {
         request: Request<wire::ConfirmNegotiationRequest>,
     ) -> Reply<wire::ConfirmNegotiationResponse> {
         let (client, request) = from_client(request);
-        let refusal =
-            self.owned(&client, request.negotiation_id).await?.confirm(&request.customer).await?;
+        let refusal = self
+            .owned(&client, request.negotiation_id, &[])
+            .await?
+            .confirm(&request.customer)
+            .await?;
         reply(wire::ConfirmNegotiationResponse {
             confirmed: refusal.is_none(),
             reason: refusal.unwrap_or_default(),
@@ -36,7 +55,10 @@ impl ConfirmationService for Runs {
         request: Request<wire::ReleaseNegotiationRequest>,
     ) -> Reply<wire::ReleaseNegotiationResponse> {
         let (client, request) = from_client(request);
-        self.owned(&client, request.negotiation_id).await?.release().await?;
+        self.owned(&client, request.negotiation_id, &request.without_providers)
+            .await?
+            .release()
+            .await?;
         reply(wire::ReleaseNegotiationResponse {})
     }
 }

@@ -8,7 +8,7 @@ use tailpact_proto::coordinator::v1 as wire;
 use tailpact_service_runtime::{
     MAX_ROUNDS, Record, SolveArgs, Solving, Store, Trace, fingerprint, invalid,
 };
-use tailpact_shared_model::Faults;
+use tailpact_shared_model::{FaultKind, Faults};
 use tokio::sync::{Mutex, Semaphore, watch};
 use tokio_util::sync::CancellationToken;
 use tonic::{Code, Status};
@@ -79,6 +79,14 @@ impl Runs {
             1..=MAX_ROUNDS,
         ));
         faults.time_if_given("now", request.now);
+        let peers = self.peers.chosen(&request.provider_case_ids, &request.without_providers)?;
+        if peers.other_providers() > 0 && !request.provider_case_id.is_empty() {
+            faults.add(
+                FaultKind::Conflict,
+                "provider_case_id",
+                "cannot be that of several providers; give provider_case_ids",
+            );
+        }
         // The companies take all of this coordinator's clients for one.
         for earlier in
             [&request.replaces, &request.starts_from].into_iter().filter(|id| !id.is_empty())
@@ -139,13 +147,15 @@ impl Runs {
             (watch::channel(Progress::default()), CancellationToken::new());
         let run = Run { progress, cancel: cancel.clone() };
         at_hand.insert(record.id.clone(), run.clone());
-        let (peers, store, at_hand, turns) =
+        // The coordinator may have been started again with other providers.
+        let peers = self.peers.chosen(&request.provider_case_ids, &request.without_providers);
+        let (fallback, store, at_hand, turns) =
             (self.peers.clone(), self.store.clone(), self.at_hand.clone(), self.turns.clone());
         tokio::spawn(async move {
             let _turn = cancel.run_until_cancelled(turns.acquire()).await;
             let began = Instant::now();
             let negotiation = Negotiation {
-                peers,
+                peers: peers.clone().unwrap_or(fallback),
                 id: record.id.clone(),
                 trace,
                 must_be_new,
@@ -162,7 +172,10 @@ impl Runs {
                 deadline: solving.deadline(began),
             };
             let report = |round, _: &_| sender.send_modify(|progress| progress.rounds.push(round));
-            let ending = negotiation.run(cancel.cancelled(), report).await;
+            let ending = match peers {
+                Ok(_) => negotiation.run(cancel.cancelled(), report).await,
+                Err(status) => Err(status),
+            };
             if let Ok(Ending { conclusion, .. }) = &ending {
                 (record.rounds, record.outcome) = (conclusion.rounds, conclusion.outcome());
             }
@@ -210,7 +223,7 @@ fn taken(id: &str) -> Status {
     ))
 }
 
-fn unreadable(_: prost::DecodeError) -> Status {
+pub(super) fn unreadable(_: prost::DecodeError) -> Status {
     Status::data_loss("the stored negotiation cannot be read")
 }
 

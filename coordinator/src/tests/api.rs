@@ -36,14 +36,12 @@ async fn start(
     let prepared = rig.prepare(&shuttles(1, 5, 5), &provider_at(&["HUB", "BASE"], 20)).await;
     let mut client = CoordinatorServiceClient::new(channel(&serve_coordinator(rig).await));
     let request = coordinator::StartNegotiationRequest {
-        now: Default::default(),
-        replaces: Default::default(),
-        starts_from: Default::default(),
         negotiation_id: "n".into(),
         airline_case_id: prepared.airline_case,
         provider_case_id: prepared.provider_case,
         options: Some(options),
         max_rounds: None,
+        ..Default::default()
     };
     client.start_negotiation(request.clone()).await.unwrap();
     (client, request)

@@ -43,14 +43,12 @@ async fn fifty_negotiations_at_once_wait_for_their_turns_and_each_end_as_one_doe
             (client.clone(), prepared.airline_case.clone(), prepared.provider_case.clone());
         async move {
             let start = coordinator::StartNegotiationRequest {
-                now: Default::default(),
-                replaces: Default::default(),
-                starts_from: Default::default(),
                 negotiation_id: id.clone(),
                 airline_case_id,
                 provider_case_id,
                 max_rounds: Some(2),
                 options: None,
+                ..Default::default()
             };
             client.start_negotiation(start).await?;
             let watch =

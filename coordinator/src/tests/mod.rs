@@ -3,21 +3,25 @@
 
 mod ants;
 mod api;
+mod bad_network;
 mod breaches;
 mod claims;
 mod contradictions;
 mod load;
 mod malformed;
+mod market;
 mod negotiation;
 mod partial_plans;
 mod privacy;
 mod programmes;
 mod provider_rules;
+mod providers;
 mod retiming;
 mod rig;
 mod routing_rules;
 mod served;
 mod simulation;
+mod simulation_of_confirming;
 mod slots_and_ends;
 mod state;
 mod tap;

@@ -8,13 +8,21 @@ use tailpact_proto::{DESCRIPTORS, airline::v1 as airline, provider::v1 as provid
 use tailpact_test_cases::*;
 
 use super::{
+    market::{Market, charging},
     rig::{Rig, run},
     tap::Tap,
 };
 
 /// Every message of a negotiation, in order, and whether it succeeded.
 async fn overhear(airline: &airline::Case, provider: &provider::Case) -> (Vec<Vec<u8>>, bool) {
-    let mut rig = Rig::new().await;
+    overhear_at(Rig::new().await, airline, provider).await
+}
+
+async fn overhear_at(
+    mut rig: Rig,
+    airline: &airline::Case,
+    provider: &provider::Case,
+) -> (Vec<Vec<u8>>, bool) {
     let mut negotiation = rig.prepare(airline, provider).await;
     let (tap, peers) = Tap::on(&rig, |_| Ok(())).await;
     (negotiation.peers, negotiation.id) = (peers, "overheard".into());
@@ -77,7 +85,10 @@ fn the_protocol_has_no_field_for_anything_private() {
                    provider_changed exchanges elapsed_seconds";
     let work = "work checks tasks max_team licences hangar enquiries pools licence free ceiling \
                 reads_work_packages provider_reads_work_packages";
-    let allowed = [work, visits, answers, outlook, verdicts, steering, changes];
+    let market = "providers provider name prices per_job by_work per_hour quoted_workloads chose_providers \
+                  reviews declined_by provider_case_ids without_providers other_providers \
+                  replaces_nothing held only_ask after_hold";
+    let allowed = [work, visits, answers, outlook, verdicts, steering, changes, market];
     assert_eq!(fields, allowed.iter().flat_map(|names| names.split_whitespace()).collect());
 }
 
@@ -142,4 +153,48 @@ async fn a_programme_tells_of_its_work_and_of_no_counter_limit_fee_or_roster() {
     let (messages, agreed) = overhear(&programme(10, 1.0), &small).await;
     assert!(agreed && holds(&messages.concat(), b"B2") && !holds(&messages.concat(), b"SECRET"));
     assert!(messages == overhear(&programme(300, 2.0), &large).await.0);
+}
+
+#[tokio::test]
+async fn a_provider_hears_nothing_of_the_other_one_or_of_its_visits() {
+    let mut airline = shuttles(1, 6, 8);
+    // It comes in too late for any flight to HUB.
+    add_aircraft(&mut airline, "THEIRS", "ISLAND").takeoffs = 7;
+    add_flight(&mut airline, "IN", ("ISLAND", 4400), ("BASE", 4460), &[0; 8]);
+    add_flight(&mut airline, "OUT", ("BASE", 5100), ("ISLAND", 5160), &[0; 8]);
+    let second = charging(1234.5, provider_at(&["BASE"], 200));
+    let mut market = Market::new([("first", provider_at(&["HUB"], 200)), ("rival", second)]).await;
+    let (tap, [_, tapped]) = Tap::serve(&market.rigs[0].2, |_| Ok(())).await;
+    let airline_url = market.rigs[0].2.airline_url.clone();
+    let urls = [[airline_url, tapped], [String::new(), market.rigs[1].2.provider_url.clone()]];
+    let mut negotiation = market.prepare(&airline).await;
+    negotiation.peers = market.peers_at(&urls);
+    let agreed = run(&negotiation).await.unwrap().0.agreed.unwrap().proposal;
+    let heard = tap.seen.lock().unwrap().concat();
+    assert!(
+        holds(&heard, b"HUB")
+            && agreed.share_of("rival").visits.iter().any(|own| own.tail == "THEIRS")
+    );
+    for secret in [&b"rival"[..], b"BASE", b"THEIRS", &1234.5_f64.to_le_bytes()] {
+        assert!(!holds(&heard, secret), "{secret:?}");
+    }
+}
+
+/// Only the room that is left shows, so another airline's work is as good as any customer's.
+#[tokio::test]
+async fn an_airline_hears_the_same_whoever_has_booked_the_room() {
+    let heard = async |booked_tail: Option<&str>| {
+        let (mut rig, provider) = (Rig::new().await, provider_at(&["HUB", "BASE"], 17));
+        if let Some(tail) = booked_tail {
+            let mut other = shuttles(3, 2, 4);
+            other.aircraft.iter_mut().for_each(|own| own.tail.insert_str(0, tail));
+            let earlier = rig.prepare(&other, &provider).await;
+            run(&earlier).await.unwrap();
+            assert_eq!(earlier.confirm(tail).await.unwrap(), None);
+        }
+        overhear_at(rig, &shuttles(1, 3, 4), &provider).await.0
+    };
+    let messages = heard(Some("THEIRS")).await;
+    assert!(!holds(&messages.concat(), b"THEIRS"));
+    assert!(messages == heard(Some("OTHERS")).await && messages != heard(None).await);
 }

@@ -75,9 +75,7 @@ impl Rig {
 
     pub(super) fn peers(&self) -> Peers {
         // Tests share the machine, so a turn can be long in coming.
-        PeerArgs { patience: 600, ..PeerArgs::local(&self.airline_url, &self.provider_url) }
-            .connect()
-            .unwrap()
+        PeerArgs::local(&self.airline_url, &self.provider_url).patient(600).connect().unwrap()
     }
 
     /// Serves a coordinator for these two, and returns its URL.

@@ -157,8 +157,7 @@ async fn each_break_in_one_long_call_has_patience_of_its_own() {
         let mut ends = (relay.accept().await.unwrap().0, TcpStream::connect(far).await.unwrap());
         copy_bidirectional(&mut ends.0, &mut ends.1).await
     });
-    negotiation.peers =
-        PeerArgs { patience: 1, ..PeerArgs::local(&near, &rig.provider_url) }.connect().unwrap();
+    negotiation.peers = PeerArgs::local(&near, &rig.provider_url).patient(1).connect().unwrap();
     negotiation.max_rounds = 1;
     assert_eq!(
         timeout(Duration::from_secs(600), run(&negotiation))

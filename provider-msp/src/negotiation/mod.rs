@@ -11,9 +11,9 @@ use tailpact_staffing::{
     internal::{Effort, Staffing, outlook},
 };
 
-use tailpact_shared_model::{WorkOrder, WorkOutlook};
+use tailpact_shared_model::{Money, WorkOrder, WorkOutlook};
 
-use crate::book::Surroundings;
+use crate::{book::Surroundings, folder::Validated};
 
 #[derive(Default)]
 pub(crate) struct Side {
@@ -21,7 +21,7 @@ pub(crate) struct Side {
     pub(crate) surroundings: Surroundings,
     /// Of the first search of the round under way.
     convergence: Vec<f64>,
-    /// The first proposal that was answered in full.
+    /// The first proposal that stood, or that may yet.
     pub(crate) non_joint: Option<Arc<Staffing>>,
     pub(crate) standing: Option<Arc<Staffing>>,
     standing_round: u32,
@@ -35,6 +35,7 @@ pub(crate) struct Side {
 pub(crate) struct Completed {
     /// None if a visit was refused.
     pub(crate) costs: Option<Costs>,
+    pub(crate) income: Money,
     pub(crate) convergence: Vec<f64>,
     pub(crate) visits: usize,
     pub(crate) visits_changed: usize,
@@ -52,6 +53,7 @@ pub(crate) struct Request {
 pub(crate) struct Review {
     pub(crate) staffing: Arc<Staffing>,
     pub(crate) accepts: bool,
+    pub(crate) income: Money,
     pub(crate) plan_changed: bool,
     pub(crate) outlook: WorkOutlook,
 }
@@ -111,18 +113,24 @@ impl Side {
         Ok(staffing)
     }
 
-    pub(crate) fn review(&mut self, problem: &Problem, round: u32) -> Result<Review, OutOfOrder> {
+    pub(crate) fn review(&mut self, problem: &Validated, round: u32) -> Result<Review, OutOfOrder> {
         let Some((staffing, _)) = self.current.take().filter(|_| round == self.round()) else {
             return Err(OutOfOrder(format!("round {round} has no answer to review")));
         };
         let answered = !staffing.refuses();
+        let income = problem.income(&staffing);
+        // An earlier proposal may have been refused by another provider.
+        self.non_joint.take_if(|_| self.standing_round == 0);
         let accepts = answered && {
             let non_joint = self.non_joint.get_or_insert_with(|| staffing.clone());
+            // More work must pay for itself. Income that goes to another provider is no reason to decline.
+            let earned = (income - problem.income(non_joint)).max(Money::ZERO);
             staffing.costs.total()
-                <= non_joint.costs.total().plus_percent(problem.tolerance_percent)
+                <= non_joint.costs.total().plus_percent(problem.tolerance_percent) + earned
         };
         self.rounds.push(Completed {
             costs: answered.then_some(staffing.costs),
+            income,
             convergence: std::mem::take(&mut self.convergence),
             visits: staffing.assignments.len(),
             visits_changed: staffing.changes_since(self.last.as_ref().map(|last| &*last.0)),
@@ -130,6 +138,7 @@ impl Side {
         });
         let before = self.last.replace((staffing.clone(), accepts));
         Ok(Review {
+            income,
             accepts,
             plan_changed: before.is_none_or(|before| !before.0.same_plan(&staffing)),
             outlook: outlook(&self.around(problem), &staffing.proposal),

@@ -36,6 +36,8 @@ struct Side {
     replaces: String,
     #[serde(default)]
     now: Option<Minute>,
+    #[serde(default)]
+    other_providers: u32,
     rounds: Vec<Completed>,
     convergence: Vec<f64>,
     non_joint: Option<Staffing>,
@@ -51,6 +53,7 @@ impl From<&super::Side> for Side {
             commitments: live.surroundings.commitments.iter().cloned().map(Into::into).collect(),
             replaces: live.surroundings.replaces.clone(),
             now: live.surroundings.now,
+            other_providers: live.surroundings.other_providers,
             rounds: live.rounds.iter().map(Into::into).collect(),
             convergence: live.convergence.clone(),
             non_joint: live.non_joint.as_deref().map(Into::into),
@@ -69,6 +72,7 @@ impl From<Side> for super::Side {
                 commitments: stored.commitments.into_iter().map(Into::into).collect(),
                 replaces: stored.replaces,
                 now: stored.now,
+                other_providers: stored.other_providers,
             },
             rounds: stored.rounds.into_iter().map(Into::into).collect(),
             convergence: stored.convergence,
@@ -84,6 +88,8 @@ impl From<Side> for super::Side {
 #[derive(Serialize, Deserialize)]
 struct Completed {
     costs: Option<Costs>,
+    #[serde(default)]
+    income: Money,
     convergence: Vec<f64>,
     visits: usize,
     visits_changed: usize,
@@ -94,6 +100,7 @@ impl From<&super::Completed> for Completed {
     fn from(live: &super::Completed) -> Self {
         Self {
             costs: live.costs.as_ref().map(Into::into),
+            income: live.income,
             convergence: live.convergence.clone(),
             visits: live.visits,
             visits_changed: live.visits_changed,
@@ -106,6 +113,7 @@ impl From<Completed> for super::Completed {
     fn from(stored: Completed) -> Self {
         Self {
             costs: stored.costs.map(Into::into),
+            income: stored.income,
             convergence: stored.convergence,
             visits: stored.visits,
             visits_changed: stored.visits_changed,
@@ -121,6 +129,8 @@ struct Staffing {
     packages: Vec<Option<WorkPackage>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     enquiries: Vec<Enquiry>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    quoted_workloads: Vec<f64>,
     assignments: Vec<Option<Assignment>>,
     answer: Answer,
     costs: Costs,
@@ -133,6 +143,7 @@ impl From<&internal::Staffing> for Staffing {
             proposal: live.proposal.proposal.clone(),
             packages: live.proposal.packages.clone(),
             enquiries: live.proposal.enquiries.clone(),
+            quoted_workloads: live.proposal.quoted_workloads.clone(),
             assignments: live.assignments.iter().map(|own| own.as_ref().map(Into::into)).collect(),
             answer: live.answer.clone(),
             costs: (&live.costs).into(),
@@ -145,6 +156,7 @@ impl From<Staffing> for internal::Staffing {
     fn from(stored: Staffing) -> Self {
         let mut proposal = WorkOrder::from(stored.proposal);
         (proposal.packages, proposal.enquiries) = (stored.packages, stored.enquiries);
+        proposal.quoted_workloads = stored.quoted_workloads;
         Self {
             proposal,
             assignments: stored.assignments.into_iter().map(|own| own.map(Into::into)).collect(),

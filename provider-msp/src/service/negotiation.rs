@@ -27,6 +27,7 @@ impl NegotiationService for Service {
         reply(wire::OpenResponse {
             stations: problem.stations.iter().map(|station| station.airport.clone()).collect(),
             reads_work_packages: true,
+            prices: problem.prices.to_wire(),
         })
     }
 
@@ -46,6 +47,8 @@ impl NegotiationService for Service {
             limit,
         );
         let answer = move |side: &mut Side, setting: &Setting<Side>| {
+            let replaces_nothing =
+                found.as_ref().is_some_and(|found| found.replaces != request.replaces);
             found.into_iter().for_each(|found| side.surroundings = found);
             let request = negotiation::Request {
                 round,
@@ -60,6 +63,7 @@ impl NegotiationService for Service {
                 wire::AnswerResponse {
                     answer: Some(staffing.answer.to_wire(&staffing.proposal)),
                     cut_short: setting.budget.was_cut_short(),
+                    replaces_nothing,
                 },
                 (),
             ))
@@ -103,7 +107,7 @@ impl NegotiationService for Service {
 
 fn log_round(negotiation: &str, round: u32, review: &Review) {
     let staffing = &review.staffing;
-    let costs = costs(staffing.costs);
+    let costs = costs(staffing.costs, review.income);
     info!(
         party = PARTY,
         negotiation,
@@ -115,6 +119,7 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
         labour_cost = costs.labour_cost,
         late_cost = costs.late_cost,
         provider_cost = costs.provider_cost,
+        income = Some(costs.income).filter(|&income| income > 0.0),
         "round"
     );
     log_visits(PARTY, negotiation, round, &staffing.proposal, &staffing.answer);

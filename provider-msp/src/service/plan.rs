@@ -8,7 +8,12 @@ use tailpact_staffing::{
 };
 
 /// With a budget for them, it has the `values` of each shift's workers and licences.
-pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budget>) -> wire::Plan {
+pub(crate) fn plan(
+    problem: &Problem,
+    staffing: &Staffing,
+    income: Money,
+    values: Option<&Budget>,
+) -> wire::Plan {
     let proposal = &staffing.proposal;
     let mut totals =
         vec![(staffing.costs.labour + staffing.costs.change).amount(); proposal.scenarios.count()];
@@ -39,6 +44,7 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budge
         let duties = &roster.duties[roster.index_at(first)..=roster.index_at(last) + 1];
         wire::StationDuty {
             station: name.clone(),
+            provider: String::new(),
             time_zone: station.zone.iana_name().unwrap_or("UTC").to_owned(),
             shifts: duties.iter().map(duty).collect(),
             booked: (station.booked.iter())
@@ -66,6 +72,7 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budge
             .cloned()
             .unwrap_or_default(),
         roster: need.roster as u32,
+        provider: String::new(),
         start: need.start.strftime("%H:%M").to_string(),
         licence: need.licence.unwrap_or_default(),
         rostered: need.rostered,
@@ -78,7 +85,7 @@ pub(crate) fn plan(problem: &Problem, staffing: &Staffing, values: Option<&Budge
         stations,
         overloads: staffing.answer.overloads(proposal),
         visits,
-        costs: Some(costs(staffing.costs)),
+        costs: Some(costs(staffing.costs, income)),
         scenarios: totals
             .into_iter()
             .zip(proposal.scenarios.probabilities())
@@ -107,18 +114,20 @@ pub(super) fn staffed_visits(problem: &Problem, staffing: &Staffing) -> Vec<wire
             ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
             work: proposal.package(index).map(Into::into),
             earlier_team: earlier.map(|own| own.0),
+            provider: String::new(),
             earlier_start: earlier.map(|own| own.1.into()),
         })
     };
     (0..proposal.visits.len()).filter_map(staffed).collect()
 }
 
-pub(crate) fn costs(costs: Costs) -> wire::Costs {
+pub(crate) fn costs(costs: Costs, income: Money) -> wire::Costs {
     wire::Costs {
         labour_cost: costs.labour.to_the_cent(),
         late_cost: costs.late.to_the_cent(),
         change_cost: costs.change.to_the_cent(),
         provider_cost: costs.total().to_the_cent(),
+        income: income.to_the_cent(),
     }
 }
 

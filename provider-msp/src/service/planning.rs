@@ -22,27 +22,28 @@ impl Service {
         let (problem, stored, conclusion) = self.journal.read(client, id).await?;
         let round = |(round, completed): (u32, Completed)| wire::RoundCosts {
             round,
-            costs: completed.costs.map(costs),
+            costs: completed.costs.map(|own| costs(own, completed.income)),
             convergence: completed.convergence,
             visits: completed.visits as u32,
             changed: completed.visits_changed as u32,
             accepted: completed.accepted,
         };
         let bookings = Book::read(&self.journal.store).await?.1.bookings;
-        let confirmed = bookings.iter().any(|own| own.negotiation_id == id);
+        let confirmed = bookings.iter().any(|own| own.negotiation_id == id && !own.held);
         let plans = move |budget: &Budget| {
-            let (name, currency, problem) =
-                (problem.name.clone(), problem.currency.clone(), stored.side.around(&problem));
+            let around = stored.side.around(&problem);
+            let plan =
+                |staffing: &_, values| plan(&around, staffing, problem.income(staffing), values);
             Ok(wire::GetPlanResponse {
-                name,
-                currency,
+                name: problem.name.clone(),
+                currency: problem.currency.clone(),
                 bookings,
                 confirmed,
                 plan: stored
                     .side
                     .standing
-                    .map(|staffing| plan(&problem, &staffing, shift_values.then_some(budget))),
-                non_joint: stored.side.non_joint.map(|staffing| plan(&problem, &staffing, None)),
+                    .map(|staffing| plan(&staffing, shift_values.then_some(budget))),
+                non_joint: stored.side.non_joint.map(|staffing| plan(&staffing, None)),
                 rounds: (1..).zip(stored.side.rounds).map(round).collect(),
                 conclusion,
             })

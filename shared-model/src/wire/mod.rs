@@ -3,6 +3,7 @@
 mod answer;
 mod outlook;
 mod overloads;
+mod prices;
 mod proposal;
 mod time;
 mod work;

@@ -12,7 +12,7 @@ impl From<&Proposal> for wire::Proposal {
             workload_hours: visit.workload_hours,
             landed_minutes: visit.landed.clone(),
             deadline: visit.deadline.map(Into::into),
-            work: None,
+            ..Default::default()
         };
         Self {
             visits: proposal.visits.iter().map(visit).collect(),
@@ -20,7 +20,7 @@ impl From<&Proposal> for wire::Proposal {
             scenario_weights: proposal.scenarios.stated_weights(),
             horizon_start: Some(proposal.horizon.0.into()),
             horizon_end: Some(proposal.horizon.1.into()),
-            enquiries: Vec::new(),
+            ..Default::default()
         }
     }
 }

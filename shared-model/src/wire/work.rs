@@ -1,6 +1,8 @@
 use tailpact_proto::exchange::v1 as wire;
 
-use crate::{Enquiry, Faults, Proposal, WorkOrder, WorkPackage};
+use crate::{
+    Enquiry, FaultKind, Faults, MAX_ENQUIRIES, MAX_WORKLOAD_HOURS, Proposal, WorkOrder, WorkPackage,
+};
 
 impl From<&WorkPackage> for wire::WorkPackage {
     fn from(work: &WorkPackage) -> Self {
@@ -21,6 +23,10 @@ impl From<&WorkOrder> for wire::Proposal {
         for (visit, work) in proposal.visits.iter_mut().zip(&order.packages) {
             visit.work = work.as_ref().map(Into::into);
         }
+        for (visit, provider) in proposal.visits.iter_mut().zip(&order.providers) {
+            visit.provider.clone_from(provider);
+        }
+        proposal.quoted_workloads.clone_from(&order.quoted_workloads);
         let enquiry = |own: &Enquiry| wire::Enquiry {
             workload_hours: own.workload_hours,
             work: Some((&own.work).into()),
@@ -40,6 +46,28 @@ impl TryFrom<wire::Proposal> for WorkOrder {
             work: own.work.map_or(WorkPackage { hangar: true, ..WorkPackage::default() }, package),
         };
         let enquiries = std::mem::take(&mut wire.enquiries).into_iter().map(enquiry).collect();
-        Self::new(Proposal::try_from(wire)?, packages, enquiries)
+        let mut providers =
+            Vec::from_iter(wire.visits.iter_mut().map(|visit| std::mem::take(&mut visit.provider)));
+        let mut faults = Faults::default();
+        for (index, name) in providers.iter().enumerate().filter(|own| !own.1.is_empty()) {
+            faults.name(format_args!("visits[{index}].provider"), name);
+        }
+        if providers.iter().all(String::is_empty) {
+            providers.clear();
+        }
+        let quoted_workloads = std::mem::take(&mut wire.quoted_workloads);
+        if quoted_workloads.len() > MAX_ENQUIRIES {
+            faults.add(
+                FaultKind::OutOfRange,
+                "quoted_workloads",
+                format!("there are more than {MAX_ENQUIRIES}"),
+            );
+        }
+        for &hours in quoted_workloads.iter().take(MAX_ENQUIRIES) {
+            faults.number("quoted_workloads", Some(hours), 0.01..=MAX_WORKLOAD_HOURS);
+        }
+        let order =
+            Proposal::try_from(wire).and_then(|proposal| Self::new(proposal, packages, enquiries));
+        Ok(Self { providers, quoted_workloads, ..faults.and(order)? })
     }
 }

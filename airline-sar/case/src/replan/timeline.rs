@@ -189,6 +189,7 @@ impl<'a> Timeline<'a> {
                 ready: Some(end.into()),
                 checks: given.checks.clone(),
                 tasks: given.tasks.clone(),
+                provider: given.provider.clone(),
                 ..wire::PlannedVisit::default()
             };
             self.visits.push((self.flown.len(), past));

@@ -7,7 +7,7 @@ use tailpact_shared_model::Minute;
 pub struct Replan {
     pub now: Option<Minute>,
     /// For each visit that its tail did not have in that ground time.
-    pub(crate) visit_cost: f64,
+    pub visit_cost: f64,
     /// The visits that have not begun, by the landing before them.
     pub(crate) visits: HashMap<Landing, Agreed>,
 }

@@ -81,7 +81,7 @@ impl<'a> Context<'a> {
             }
         };
         let rules = &problem.rules;
-        let fee = Activity::Check.charge(problem, 0);
+        let fee = Activity::Check.charge(problem, 0) + terms.least_price.amount();
         let dearest_item =
             items().map(|item| item.fee + item.early_cost + item.end_cost).fold(fee, f64::max);
         let dearest = problem.tariff.top_rate() * OPEN_FLIGHT
@@ -182,7 +182,10 @@ impl<'a> Context<'a> {
                     let fees: Money = problem.rules.tails[check.aircraft]
                         .programme
                         .of(check.scope)
-                        .map(charge)
+                        .map(|item| match check.slot {
+                            Some(_) => charge(item),
+                            None => charge(item) + self.terms.work.price(check.station, item),
+                        })
                         .sum();
                     let surcharge = check
                         .slot

@@ -39,6 +39,8 @@ pub struct Terms {
     pub crowding: Crowding,
     /// For a programme's visits, which have no steps.
     pub work: WorkTerms,
+    /// What a provider charges for any check at least. An offer's surcharge has the rest.
+    pub least_price: Money,
 }
 
 impl Terms {
@@ -60,7 +62,27 @@ impl Terms {
             let turnarounds = tail.slots.iter().map(|slot| standard.min(slot.until - slot.from));
             turnarounds.map(|turnaround| Offer { turnaround, ..Offer::default() }).collect()
         });
-        Self { first, steps, slots: slots.collect(), crowding, work: WorkTerms::default() }
+        Self {
+            first,
+            steps,
+            slots: slots.collect(),
+            crowding,
+            work: WorkTerms::default(),
+            least_price: Money::ZERO,
+        }
+    }
+
+    /// Adds what a provider charges for a check at each stop.
+    pub fn charge(&mut self, price: impl Fn(usize) -> Money) {
+        let offered = (0..self.first.len() - 1).filter(|&stop| !self.steps_of(stop).is_empty());
+        let prices = Vec::from_iter(offered.map(|stop| (stop, price(stop))));
+        self.least_price = prices.iter().map(|own| own.1).min().unwrap_or_default();
+        for (stop, price) in prices {
+            let steps = &mut self.steps[self.first[stop]..self.first[stop + 1]];
+            for offer in steps.iter_mut().filter_map(|step| step.offer.as_mut()) {
+                offer.surcharge += price - self.least_price;
+            }
+        }
     }
 
     /// The same terms for a problem that has more aircraft, which get no offers.

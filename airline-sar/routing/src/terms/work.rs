@@ -48,6 +48,8 @@ pub struct WorkTerms {
     pub refused: BTreeSet<usize>,
     /// By stop and window: what a visit is expected to cost beyond its turnaround and crowding.
     pub surcharges: BTreeMap<(usize, i32), Money>,
+    /// What a provider charges: for each airport, then each kind of work. Empty for nothing.
+    pub prices: Vec<Vec<Money>>,
 }
 
 /// One job, as it is expected to go.
@@ -151,6 +153,11 @@ impl WorkTerms {
                 share,
             }
         })
+    }
+
+    #[inline]
+    pub(crate) fn price(&self, airport: AirportId, item: &Item) -> Money {
+        self.prices.get(airport).map_or(Money::ZERO, |kinds| kinds[item.kind])
     }
 
     #[inline]

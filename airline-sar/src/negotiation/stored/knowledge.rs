@@ -143,11 +143,18 @@ struct HalfHour {
     published: f64,
     correction: f64,
     surcharge: f64,
+    #[serde(default)]
+    at_ceiling: bool,
 }
 
 impl From<&room::HalfHour> for HalfHour {
     fn from(live: &room::HalfHour) -> Self {
-        Self { published: live.published, correction: live.correction, surcharge: live.surcharge }
+        Self {
+            published: live.published,
+            correction: live.correction,
+            surcharge: live.surcharge,
+            at_ceiling: live.at_ceiling,
+        }
     }
 }
 
@@ -157,6 +164,7 @@ impl From<HalfHour> for room::HalfHour {
             published: stored.published,
             correction: stored.correction,
             surcharge: stored.surcharge,
+            at_ceiling: stored.at_ceiling,
         }
     }
 }

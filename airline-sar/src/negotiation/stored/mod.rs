@@ -6,6 +6,7 @@
 mod amendments;
 mod knowledge;
 mod plans;
+mod supplier;
 
 use std::sync::Arc;
 
@@ -15,6 +16,7 @@ use tailpact_shared_model::Money;
 use amendments::Amendments;
 use knowledge::Knowledge;
 use plans::{Candidate, Figures};
+use supplier::Supplier;
 
 impl Serialize for super::Side {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -44,6 +46,8 @@ struct Side {
     last: Option<Candidate>,
     current: Option<Current>,
     knowledge: Knowledge,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    suppliers: Vec<Supplier>,
     strategy: Strategy,
 }
 
@@ -59,6 +63,7 @@ impl From<&super::Side> for Side {
             last: live.last.as_deref().map(Into::into),
             current: live.current.as_ref().map(Into::into),
             knowledge: (&live.knowledge).into(),
+            suppliers: live.market.suppliers.iter().map(Into::into).collect(),
             strategy: (&live.strategy).into(),
         }
     }
@@ -76,6 +81,10 @@ impl From<Side> for super::Side {
             last: stored.last.map(shared),
             current: stored.current.map(Into::into),
             knowledge: stored.knowledge.into(),
+            market: super::Market {
+                suppliers: stored.suppliers.into_iter().map(Into::into).collect(),
+                ..Default::default()
+            },
             strategy: stored.strategy.into(),
             opening: None,
         }

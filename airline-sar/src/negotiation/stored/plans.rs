@@ -23,6 +23,10 @@ pub(super) struct Candidate {
     packages: Vec<Option<WorkPackage>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     enquiries: Vec<Enquiry>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    providers: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    quoted_workloads: Vec<f64>,
     answer: Option<Answer>,
     figures: Figures,
     convergence: Vec<f64>,
@@ -38,6 +42,8 @@ impl From<&candidate::Candidate> for Candidate {
             proposal: live.proposal.proposal.clone(),
             packages: live.proposal.packages.clone(),
             enquiries: live.proposal.enquiries.clone(),
+            providers: live.proposal.providers.clone(),
+            quoted_workloads: live.proposal.quoted_workloads.clone(),
             answer: live.answer.clone(),
             figures: (&live.figures).into(),
             convergence: live.convergence.clone(),
@@ -49,6 +55,8 @@ impl From<Candidate> for candidate::Candidate {
     fn from(stored: Candidate) -> Self {
         let mut proposal = WorkOrder::from(stored.proposal);
         (proposal.packages, proposal.enquiries) = (stored.packages, stored.enquiries);
+        (proposal.providers, proposal.quoted_workloads) =
+            (stored.providers, stored.quoted_workloads);
         Self {
             alone: stored.alone,
             shifts: stored.shifts,
@@ -122,6 +130,8 @@ pub(super) struct Figures {
     /// For flying, ferries, other fleets, cancellations and broken preferences.
     #[serde(default)]
     lever_costs: [Money; 5],
+    #[serde(default)]
+    price_cost: Money,
     propagated_minutes: f64,
     visits: usize,
 }
@@ -135,6 +145,7 @@ impl From<&routing::Figures> for Figures {
             interval_cost: live.interval_cost,
             retiming_cost: live.retiming_cost,
             lever_costs: live.levers.parts(),
+            price_cost: live.price_cost,
             propagated_minutes: live.propagated_minutes,
             visits: live.visits,
         }
@@ -150,6 +161,7 @@ impl From<Figures> for routing::Figures {
             interval_cost: stored.interval_cost,
             retiming_cost: stored.retiming_cost,
             levers: LeverCosts::from_parts(stored.lever_costs),
+            price_cost: stored.price_cost,
             propagated_minutes: stored.propagated_minutes,
             visits: stored.visits,
         })

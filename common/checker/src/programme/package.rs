@@ -22,6 +22,8 @@ pub(crate) struct Package {
     /// Each list that its station must be on, and whose list it is.
     pub(crate) stations: Vec<(Vec<String>, String)>,
     pub(crate) satisfies: Vec<String>,
+    /// Those that no other of them includes.
+    pub(crate) jobs: Vec<String>,
 }
 
 impl Package {
@@ -97,6 +99,7 @@ impl Package {
     fn add(&mut self, item: &Item, as_usual: bool, is_named: bool) {
         let given = &item.given;
         self.fee += given.fee();
+        self.jobs.extend(is_named.then(|| given.name.clone()));
         self.standard_minutes = self.standard_minutes.max(given.standard_minutes());
         self.needs.bays = self.needs.bays.max(given.hangar.into());
         self.needs.max_team =

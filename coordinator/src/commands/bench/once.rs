@@ -13,7 +13,8 @@ use tailpact_proto::{
 use tailpact_service_runtime::{SolveArgs, Solving, print};
 
 use crate::{
-    embedded::{Case, Embedded, saving, stated_costs},
+    case::Case,
+    embedded::{Embedded, saving, stated_costs},
     negotiation::DEFAULT_ROUNDS,
 };
 
@@ -51,7 +52,8 @@ pub(super) struct Measurement {
 impl Once {
     pub(crate) async fn run(self, began: Instant) -> Result<()> {
         let solving = Solving::from(&self.solving);
-        let mut services = Embedded::start(Case::read(&self.case)?, solving).await?;
+        let mut services =
+            Embedded::start(Case::with_one_provider(&self.case, "bench")?, solving).await?;
         let mut measured = Measurement::default();
         let mut negotiation_id = None;
         let plan = if self.negotiate {
@@ -106,11 +108,11 @@ impl Once {
             shift_values: false,
         };
         let staffing =
-            services.provider.solve(request).await?.into_inner().plan.unwrap_or_default();
+            services.providers[0].1.solve(request).await?.into_inner().plan.unwrap_or_default();
         let challenger =
             PlanFile::from(found.challenger.unwrap_or_default()).with_staffing(&staffing);
         let case = Case::read(&self.case)?;
-        let figures = Checker::new(case.airline.planned(), Some(case.provider.case()))
+        let figures = Checker::among(case.airline.planned(), case.providers.cases())
             .check(&challenger)
             .figures;
         measured.challenge_percent =
@@ -123,9 +125,9 @@ impl Once {
     /// Costs come from the checker, not from the solvers.
     fn price(&self, plan: &PlanFile, measured: &mut Measurement) -> Result<()> {
         let case = Case::read(&self.case)?;
-        let provider = Some(case.provider.case());
-        let findings =
-            Checker::new(case.airline.planned(), provider).check(plan).compared_with(plan);
+        let findings = Checker::among(case.airline.planned(), case.providers.cases())
+            .check(plan)
+            .compared_with(plan);
         if let Some(breach) = findings.breaches.first() {
             bail!("the plan breaks a rule: {}", breach.message);
         }
@@ -136,7 +138,7 @@ impl Once {
         let holdout = self.case.join(HOLDOUT);
         if holdout.exists() {
             let airline = airline_sar::Folder::read(&self.case.join("airline"), Some(&holdout))?;
-            let checker = Checker::new(airline.planned(), provider);
+            let checker = Checker::among(airline.planned(), case.providers.cases());
             measured.holdout_minutes =
                 checker.check(plan).figures.map(|figures| figures.propagated_minutes);
             measured.current_holdout_minutes =

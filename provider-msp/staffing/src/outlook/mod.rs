@@ -27,9 +27,13 @@ pub fn outlook(problem: &Problem, order: &WorkOrder) -> WorkOutlook {
     }
 }
 
-fn by_workload(problem: &Problem, proposal: &Proposal, lateness: &Lateness) -> Outlook {
+fn by_workload(problem: &Problem, proposal: &WorkOrder, lateness: &Lateness) -> Outlook {
     let workloads: BTreeSet<u64> =
         proposal.visits.iter().map(|v| v.workload_hours.to_bits()).collect();
+    let asked = proposal.quoted_workloads.iter().map(|hours| hours.to_bits());
+    let workloads = Vec::from_iter(
+        workloads.iter().copied().chain(asked.filter(|own| !workloads.contains(own))),
+    );
     let stations = problem.stations.iter().map(|station| {
         let (first, last) = proposal.horizon;
         let roster = Roster::new(station, first.floor(SLOT_MINUTES), last + 2 * LONGEST_WAIT);

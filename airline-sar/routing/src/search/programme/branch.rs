@@ -333,8 +333,10 @@ impl Tree<'_> {
                     bookings.map(|booking| group.crowding.cost_of(booking)).sum(),
                     self.setting.burden_nudge(job.burden),
                 );
-                (spent.all, spent.nudges) =
-                    (spent.all + charge(item) + nudge + crowding, spent.nudges + nudge);
+                (spent.all, spent.nudges) = (
+                    spent.all + charge(item) + terms.price(ground.airport, item) + nudge + crowding,
+                    spent.nudges + nudge,
+                );
                 (spent.crowding, hold) =
                     (spent.crowding + crowding, hold.with(minutes, job.turnaround));
             }

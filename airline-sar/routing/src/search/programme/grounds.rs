@@ -257,7 +257,9 @@ impl Grounds {
                     self.delay(setting, index, hold.with(wait, job.turnaround)).0 - slot_delay;
                 self.options.push(WorkOption {
                     item: at,
-                    own: charge(item) + setting.burden_nudge(job.burden),
+                    own: charge(item)
+                        + terms.price(airport, item)
+                        + setting.burden_nudge(job.burden),
                     shared: delay + visit_charge,
                     latest: landing + (minutes - item.standard_minutes).max(wait),
                     covered_from_here: item.covers,

@@ -1,0 +1,130 @@
+//! All providers as one, for the search.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use tailpact_routing::{
+    Problem,
+    internal::{AirportId, WHOLE_CHECK},
+};
+use tailpact_shared_model::{Money, SLOT_MINUTES, same_airport};
+
+use super::{Market, Supplier};
+use crate::{
+    candidate::Candidate,
+    negotiation::{
+        knowledge::Knowledge, parameters::USUAL_PRICE, room::HalfHour, station::Station,
+    },
+};
+
+impl Market {
+    /// Those whose outlook has the airport.
+    pub(super) fn at(&self, airport: AirportId) -> impl Iterator<Item = (&Supplier, &Station)> {
+        self.suppliers
+            .iter()
+            .filter_map(move |own| Some((own, own.knowledge.stations.as_ref()?.get(&airport)?)))
+    }
+
+    /// `problem` is at the times of `latest`.
+    pub(super) fn combine(
+        &self,
+        known: &mut Knowledge,
+        problem: &Problem,
+        latest: &Candidate,
+        standing: &Candidate,
+    ) {
+        let station =
+            |airport| Some((airport, self.station(problem, airport, [latest, standing])?));
+        known.stations = Some((0..problem.airports.len()).filter_map(station).collect());
+        known.unquoted =
+            self.suppliers.iter().flat_map(|own| own.knowledge.unquoted.clone()).collect();
+        let numbers = problem.numbers();
+        // A visit need not wait at one provider if it would not at another.
+        let least = |&(stop, window): &(usize, i32)| {
+            let there = self.at(problem.stop(numbers.get(stop).copied().unwrap_or(stop)).airport);
+            let each = there.map(|own| own.0.knowledge.surprises.get(&(stop, window)).copied());
+            Some(((stop, window), each.reduce(|all, own| Some(all?.min(own?)))??))
+        };
+        known.surprises = self
+            .suppliers
+            .iter()
+            .flat_map(|own| own.knowledge.surprises.keys())
+            .filter_map(least)
+            .collect();
+    }
+
+    /// It works at the pace of the cheapest. What the cheapest have no room for costs the higher price of another,
+    /// or where all are full, the waiting.
+    fn station(
+        &self,
+        problem: &Problem,
+        airport: AirportId,
+        [latest, standing]: [&Candidate; 2],
+    ) -> Option<Station> {
+        let order = &standing.proposal;
+        let here = Vec::from_iter(
+            (0..order.visits.len())
+                .filter(|&at| same_airport(&order.visits[at].station, &problem.airports[airport])),
+        );
+        let mean_price = |own: &Supplier| {
+            let all: Money = here.iter().map(|&at| own.prices.of_visit(order, at)).sum();
+            Money::new(all.amount() / here.len().max(1) as f64)
+        };
+        let mut all =
+            Vec::from_iter(self.at(airport).map(|(own, station)| (mean_price(own), station)));
+        all.sort_by_key(|own| (own.1.quotes.is_empty(), own.0));
+        let (least, mut one) = all.first().map(|own| (own.0, own.1.clone()))?;
+        all.retain(|own| !own.1.quotes.is_empty() && own.1.room.start == one.room.start);
+        if all.len() < 2 {
+            return Some(one);
+        }
+        for (_, other) in &all[1..] {
+            let quoted = BTreeSet::from_iter(one.quotes.iter().map(|quote| quote.workload));
+            one.quotes
+                .extend(other.quotes.iter().filter(|quote| !quoted.contains(&quote.workload)));
+            add_pools(&mut one.pools, &other.pools, one.room.half_hours.len());
+        }
+        one.quotes.sort_by_key(|quote| quote.workload);
+
+        let (mut load, mut taken, mut count) = (vec![0.0; one.room.half_hours.len()], 0.0, 0.0);
+        let visits = latest.routing.checks(problem).zip(&latest.proposal.visits);
+        for (check, visit) in visits.filter(|own| own.0.station == airport) {
+            let Some((turnaround, share)) = one.expected(problem, check, visit) else { continue };
+            let share = f64::from(share) / WHOLE_CHECK;
+            load[one.room.periods(check.arrival, turnaround)]
+                .iter_mut()
+                .for_each(|load| *load += share);
+            (taken, count) =
+                (taken + share * f64::from(turnaround) / f64::from(SLOT_MINUTES), count + 1.0);
+        }
+        let dearer = all.iter().map(|own| own.0).find(|&price| price > least);
+        // In minutes of delay, for each check and half hour.
+        let overflow = dearer
+            .map(|price| (price - least).amount() * count / taken / problem.tariff.top_rate());
+        for (at, half_hour) in one.room.half_hours.iter_mut().enumerate() {
+            let room = |dearest: Money| -> f64 {
+                let within = all.iter().filter(|own| own.0 <= dearest);
+                within.filter_map(|own| own.1.room.half_hours.get(at)).map(HalfHour::believed).sum()
+            };
+            let (published, surcharge) = match overflow {
+                Some(price) if price < USUAL_PRICE && load[at] < room(Money::MAX) => {
+                    (room(least), price - USUAL_PRICE)
+                }
+                Some(price) if price >= USUAL_PRICE => (room(least), half_hour.surcharge),
+                _ => (room(Money::MAX), 0.0),
+            };
+            *half_hour = HalfHour { published, surcharge, ..HalfHour::default() };
+        }
+        Some(one)
+    }
+}
+
+fn add_pools(
+    all: &mut BTreeMap<String, Vec<i32>>,
+    more: &BTreeMap<String, Vec<i32>>,
+    half_hours: usize,
+) {
+    for (name, held) in more {
+        let sums = all.entry(name.clone()).or_insert_with(|| vec![0; half_hours]);
+        sums.iter_mut().zip(held).for_each(|(sum, held)| *sum = sum.saturating_add(*held));
+    }
+}

@@ -1,0 +1,69 @@
+//! The providers, as the coordinator tells of them.
+
+use std::collections::HashMap;
+
+use tailpact_proto::airline::v1 as wire;
+use tailpact_service_runtime::{invalid, required};
+use tailpact_shared_model::{FaultKind, Faults, MAX_PROVIDERS, Minute, Prices};
+use tonic::Status;
+
+use crate::{
+    folder::Validated,
+    negotiation::{Opinion, Supplier},
+};
+
+pub(super) fn suppliers(given: &[wire::Provider]) -> Result<Vec<Supplier>, Status> {
+    let (mut faults, mut all) = (Faults::default(), Vec::new());
+    faults.number("providers", Some(given.len()), 0..=MAX_PROVIDERS);
+    for (index, own) in given.iter().enumerate().take(MAX_PROVIDERS) {
+        let at = format!("providers[{index}]");
+        if given.len() > 1 || !own.name.is_empty() {
+            faults.name(format_args!("{at}.name"), &own.name);
+        }
+        if given[..index].iter().any(|other| other.name == own.name) {
+            faults.add(FaultKind::Duplicate, format_args!("{at}.name"), "is given twice");
+        }
+        match Prices::try_from(own.prices.clone()) {
+            Ok(prices) => all.push(Supplier::new(own.name.clone(), own.stations.clone(), prices)),
+            Err(more) => faults.extend(more.within(&at)),
+        }
+    }
+    faults.or(all).map_err(invalid)
+}
+
+/// By tail and arrival, those of the plan that a re-plan starts from.
+pub(super) fn earlier_providers(case: &Validated) -> HashMap<(String, Minute), String> {
+    let visits = case
+        .history
+        .iter()
+        .flat_map(|history| &history.visits)
+        .filter(|own| !own.provider.is_empty());
+    visits
+        .filter_map(|own| {
+            Some(((own.tail.clone(), own.arrival?.try_into().ok()?), own.provider.clone()))
+        })
+        .collect()
+}
+
+/// One for each of so many `suppliers`, or the one provider's where there are none.
+pub(super) fn opinions(
+    request: wire::ReviewRequest,
+    suppliers: usize,
+) -> Result<Vec<Opinion>, Status> {
+    let mut faults = Faults::default();
+    if request.reviews.len() != suppliers {
+        let message = format!("there are {} for {suppliers} providers", request.reviews.len());
+        faults.add(FaultKind::Conflict, "reviews", message);
+    }
+    let mut reviews = faults.or(request.reviews).map_err(invalid)?;
+    if reviews.is_empty() {
+        reviews.push(wire::ProviderReview {
+            accepts: request.provider_accepts,
+            outlook: request.outlook,
+        });
+    }
+    let opinion = |own: wire::ProviderReview| {
+        Ok(Opinion { accepts: own.accepts, outlook: required("outlook", own.outlook)? })
+    };
+    reviews.into_iter().map(opinion).collect()
+}
