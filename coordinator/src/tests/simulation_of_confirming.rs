@@ -50,7 +50,7 @@ async fn books(market: &Market) -> Vec<Vec<String>> {
 /// `new` is to replace `old`, and `rival` may take its room at the second provider. Returns what is booked in
 /// the end, and the number of lives that it took.
 async fn history(market: &Market, all: &mut [Negotiation; 3], seed: u64) -> (&'static str, usize) {
-    let has_rival = seed % 3 == 0;
+    let has_rival = seed.is_multiple_of(3);
     for (own, name) in all.iter_mut().zip(["old", "new", "rival"]) {
         (own.id, own.peers, own.max_rounds) = (format!("{name}{seed}"), market.peers(), 1);
     }
