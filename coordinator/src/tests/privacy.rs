@@ -161,7 +161,8 @@ async fn a_provider_hears_nothing_of_the_other_one_or_of_its_visits() {
     // It comes in too late for any flight to HUB.
     add_aircraft(&mut airline, "THEIRS", "ISLAND").takeoffs = 7;
     add_flight(&mut airline, "IN", ("ISLAND", 4400), ("BASE", 4460), &[0; 8]);
-    add_flight(&mut airline, "OUT", ("BASE", 5100), ("ISLAND", 5160), &[0; 8]);
+    let out = add_flight(&mut airline, "OUT", ("BASE", 5100), ("ISLAND", 5160), &[0; 8]);
+    (out.fixed, out.tail) = (true, "THEIRS".into());
     let second = charging(1234.5, provider_at(&["BASE"], 200));
     let mut market = Market::new([("first", provider_at(&["HUB"], 200)), ("rival", second)]).await;
     let (tap, [_, tapped]) = Tap::serve(&market.rigs[0].2, |_| Ok(())).await;
