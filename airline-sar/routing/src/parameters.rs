@@ -6,6 +6,9 @@ pub(crate) mod effort {
     /// But no more than this times the root of the flights, since a large fleet offers many good
     /// swaps, and finds them sooner.
     pub(crate) const MOVES_FOR_THE_ROOT: f64 = 150_000.0;
+    /// From so many aircraft, a fleet is searched in more than two groups. Melting would never have all its
+    /// constraints met at once, so detours take its place.
+    pub(crate) const LARGE_FLEET: usize = 256;
     /// A swap takes longer the longer the rotations are. Beyond so many flights for each aircraft, a busy
     /// week's, there are fewer swaps in proportion, so that time grows no faster than the horizon.
     pub(crate) const LONG_ROTATION: f64 = 48.0;
@@ -22,7 +25,7 @@ pub(crate) mod effort {
     /// With fewer flights than this for each aircraft, a fleet falls into many sets that hardly meet. It
     /// then gets so many hot, short searches instead, and each set takes its best.
     pub(crate) const SHORT_ROTATION: usize = 8;
-    pub(crate) const RESTARTS: usize = 16;
+    pub(crate) const RESTARTS: usize = 24;
     pub(crate) const RESTART_HEAT: f64 = 5.0;
     pub(crate) const RESTART_LENGTH: f64 = 0.5;
     /// A search that ends in breach is tried again, so much hotter and longer.
@@ -46,6 +49,10 @@ pub(crate) mod cooling {
     pub(crate) const QUENCH: f64 = 0.125;
     /// Smaller groups would have too few aircraft on the ground together.
     pub(crate) const SMALLEST_GROUP: usize = 16;
+    /// A large fleet's groups have between so many aircraft and twice as many.
+    pub(crate) const USUAL_GROUP: usize = 48;
+    /// With more groups than this, epochs are shorter in proportion. A small group has soon tried all its pairs.
+    pub(crate) const FEW_GROUPS: f64 = 2.4;
     /// A run has about so many epochs, so that aircraft meet in many groups.
     pub(crate) const EPOCHS: f64 = 200.0;
     /// An epoch of so many moves is worth a deal, however few the flights.
@@ -56,6 +63,8 @@ pub(crate) mod sweep {
     /// A departure is offered to one in so many of the aircraft beside it. More would spend the
     /// moves at the hubs alone.
     pub(crate) const OFFERED_ONE_IN: usize = 4;
+    /// Where moves are scarce, in a large fleet or under a time limit, the hubs get still fewer.
+    pub(crate) const SPARING_ONE_IN: usize = 16;
     /// While no more than one aircraft in so many is in breach, each of those is offered to all.
     pub(crate) const FEW_IN_BREACH: usize = 8;
 }
@@ -159,50 +168,58 @@ pub(crate) mod ants {
 pub(crate) mod bound {
     use std::ops::RangeInclusive;
 
-    /// A flight is taken to land no later than its worst primary delay and this. Connections with more
+    use crate::bound::Stage;
+
+    /// A flight is taken to land no later than it ever does in the plan, and this. Connections with more
     /// slack are not told apart, which keeps the network small and loses next to nothing.
-    pub(crate) const INHERITED_MINUTES: i32 = 90;
+    pub(crate) const INHERITED_MINUTES: i32 = 180;
     /// For the same reason, no landing is connected to more departures than this one by one.
     pub(crate) const NEAR_DEPARTURES: usize = 48;
 
     /// States for a counter or for the tails. With 256, rounding costs a few percent of a limit. A large
     /// network gets fewer, so that it still gets its sweeps.
     pub(crate) const LANES: RangeInclusive<usize> = 48..=512;
-    pub(crate) const LANES_FOR_ALL_EDGES: usize = 4_500_000;
-    /// Likewise the states of delay that each refinement adds at a vertex.
-    pub(crate) const MORE_STATES: RangeInclusive<usize> = 2..=14;
-    pub(crate) const STATES_FOR_ALL_EDGES: usize = 200_000;
-    /// Refinements upset the multipliers, so they come early, each after this share of the sweeps.
-    pub(crate) const REFINEMENTS: usize = 4;
-    pub(crate) const REFINE_EVERY: f64 = 0.14;
+    pub(crate) const LANES_FOR_ALL_EDGES: usize = 18_000_000;
+    /// A refinement adds no more states of delay than this at a vertex. Most get none or one.
+    pub(crate) const MORE_STATES: usize = 20;
+    /// Each is so many temperatures plus so many average flights: the escaped cost that is worth a state, and
+    /// how much dearer than the best a connection can be and still count as likely.
+    pub(crate) const LEAST_CATCH: [f64; 2] = [0.3, 0.003];
+    pub(crate) const LIKELY: [f64; 2] = [3.0, 0.05];
+
+    /// Multipliers move by about a temperature in a sweep, and prizes have far to go, so delay alone starts very
+    /// hot. Such heat would leave the other views with tolls that they never shake off. The bound loses about
+    /// the last temperature for each flight.
+    pub(crate) const DELAY_ALONE: Stage =
+        Stage { hot: 4.0, cold: 0.05, refinements: 6, time: 0.12 };
+    /// The rest of its time is for working out the bound.
+    pub(crate) const ALL_VIEWS: Stage =
+        Stage { hot: 0.06, cold: 0.0005, refinements: 7, time: 0.95 };
+    /// Refinements are spread over this share of a stage, after the first sweeps.
+    pub(crate) const FIRST_REFINEMENT: f64 = 0.03;
+    pub(crate) const REFINING: f64 = 0.9;
     /// After one, momentum waits so many sweeps, or it would carry the upset on.
     pub(crate) const SETTLING_SWEEPS: f64 = 2.0;
     /// More would swing, and less leaves the prices of the fees half found.
-    pub(crate) const MOMENTUM: f64 = 0.96;
+    pub(crate) const MOMENTUM: f64 = 0.93;
 
-    /// The first and the last temperature, against the cost of an average flight. Multipliers move
-    /// quickly only when it is hot, and the bound loses about the last one for each flight.
-    pub(crate) const HOT: f64 = 0.3;
-    pub(crate) const COLD: f64 = 0.00025;
-
-    /// What an edge takes in a sweep, in states of a counter: for any view, and for a state of delay.
-    pub(crate) const WORK_FOR_A_VIEW: usize = 96;
-    pub(crate) const WORK_FOR_A_STATE: usize = 8;
+    /// What an edge takes in a sweep, in states of a counter: for delay, and for each other view.
+    pub(crate) const WORK_FOR_DELAY: usize = 150;
+    pub(crate) const WORK_FOR_A_VIEW: usize = 48;
     /// The work allowed for each move of a search. It makes the bound take about 15 times as long.
-    pub(crate) const WORK_FOR_A_MOVE: f64 = 1900.0;
+    pub(crate) const WORK_FOR_A_MOVE: f64 = 1500.0;
     /// More gain nothing, and a small network settles sooner.
     pub(crate) const SWEEPS_FOR_A_VERTEX: f64 = 8.0;
-    pub(crate) const MOST_SWEEPS: f64 = 1200.0;
-    /// The share of a time limit that goes to sweeps. The rest is for working out the bound.
-    pub(crate) const SWEEPING_TIME: f64 = 0.95;
+    pub(crate) const MOST_SWEEPS: f64 = 1000.0;
+    /// The same for delay alone, and its sweeps against those of all views.
+    pub(crate) const MOST_SWEEPS_ALONE: f64 = 200.0;
+    pub(crate) const DELAY_ALONE_LENGTH: f64 = 0.7;
     /// When the bound is first worked out, and the least share of the sweeps between two times.
     pub(crate) const FIRST_BOUND: f64 = 0.6;
     pub(crate) const BOUND_EVERY: f64 = 0.01;
 }
 
 pub(crate) mod waypoints {
-    /// From so many aircraft, melting takes too long, and waypoints are not used.
-    pub(crate) const LARGE_FLEET: usize = 256;
     /// Of a time limit, melting may take this share. A plan that is in breach is of no use.
     pub(crate) const MELT_TIME: f64 = 0.6;
     /// Corridors are narrowed so many times at most. Later rounds find little.
@@ -233,6 +250,24 @@ pub(crate) mod waypoints {
     /// After this share of the cooling no price falls, since a miss would no longer be mended cheaply.
     /// If there is still no plan by then, prices rise as they do while melting.
     pub(crate) const FALL_UNTIL: f64 = 0.7;
+}
+
+pub(crate) mod detours {
+    /// The share of the cooling between two rounds of them. A round prices every switch.
+    pub(crate) const EVERY: f64 = 0.01;
+    /// So in a short search they are further apart: by so many swaps for each switch.
+    pub(crate) const MOVES_FOR_A_SWITCH: f64 = 0.5;
+    /// Constraints that are still missed after this share of the cooling count as hard.
+    pub(crate) const HARD: f64 = 0.6;
+    /// An aircraft is paired with at most so many that land after it, so that a huge hub takes linear time.
+    pub(crate) const MOST_BESIDE: usize = 48;
+    /// A switch may add no more delay than this share of the dearest miss.
+    pub(crate) const MOST_DELAY: f64 = 0.3;
+    /// In temperatures, for each switch, so that ways with few are preferred.
+    pub(crate) const TOLL: f32 = 0.3;
+    /// So many ways are priced in full for a miss, each blurred by so many more temperatures than the last.
+    pub(crate) const DRAWS: usize = 12;
+    pub(crate) const NOISE: f32 = 0.15;
 }
 
 pub(crate) mod conflict {

@@ -17,6 +17,11 @@ impl Block {
         lanes.into_iter().fold(i16::MIN, i16::max)
     }
 
+    #[inline]
+    pub(crate) fn sum(row: &[Self]) -> i32 {
+        row.iter().map(|block| block.0.map(i32::from).iter().sum::<i32>()).sum()
+    }
+
     /// Whether no lane of `row` is above the same lane of `other`.
     #[inline]
     pub(crate) fn none_above(row: &[Self], other: &[Self]) -> bool {
@@ -82,10 +87,6 @@ impl Rows {
         let (own, further) = self.row_mut(row).split_at_mut(blocks.len());
         own.copy_from_slice(blocks);
         further.fill(Block::default());
-    }
-
-    pub(crate) fn sum(&self, row: usize) -> i32 {
-        self.row(row).iter().map(|block| block.0.map(i32::from).iter().sum::<i32>()).sum()
     }
 
     /// The row's values, followed by its padding.

@@ -18,7 +18,6 @@ pub(super) struct Passage {
 
 pub(super) struct Lanes {
     width: usize,
-    zeros: Vec<f32>,
     /// For each vertex.
     pub(super) passages: Vec<Passage>,
     /// For each edge, the state that it puts any aircraft in, if it does.
@@ -30,10 +29,8 @@ pub(super) struct Lanes {
 impl Lanes {
     /// Nothing changes a state yet.
     pub(super) fn new(network: &Network, states: usize) -> Self {
-        let width = states.next_multiple_of(LANES);
         Self {
-            width,
-            zeros: vec![0.0; width],
+            width: states.next_multiple_of(LANES),
             passages: vec![Passage { limit: states, ..Passage::default() }; network.vertices.len()],
             restarts: vec![None; network.edges.len()],
             barred: Vec::new(),
@@ -60,11 +57,12 @@ impl View for Lanes {
     }
 
     #[inline(always)]
+    fn forgets(&self, edge: usize) -> bool {
+        self.restarts[edge].is_some()
+    }
+
+    #[inline(always)]
     fn pull(&self, network: &Network, edge: usize, far: &[f32], near: &mut [f32]) {
-        if self.restarts[edge].is_some() {
-            let step = self.step(network, edge, 0);
-            return near.fill(step.map_or(NEVER, |(next, toll)| far[next] + toll as f32));
-        }
         let Passage { shift, limit, tolls } = &self.passages[network.edges[edge].to];
         let (passing, stopped) = near.split_at_mut(limit.saturating_sub(*shift));
         passing.copy_from_slice(&far[*shift.min(limit)..*limit]);
@@ -82,13 +80,6 @@ impl View for Lanes {
         (near, far): (&[f32], &mut [f32]),
         soft: Soft,
     ) {
-        if self.restarts[edge].is_some() {
-            if let Some((next, own)) = self.step(network, edge, 0) {
-                far[next] =
-                    soft.min(far[next], soft.of_sums(near, &self.zeros) + toll + own as f32);
-            }
-            return;
-        }
         let Passage { shift, limit, tolls } = &self.passages[network.edges[edge].to];
         let far = &mut far[*shift.min(limit)..*limit];
         if tolls.is_empty() && self.barred(edge).is_empty() {

@@ -19,13 +19,15 @@ use super::{
 pub(super) struct Multipliers<'a> {
     network: &'a Network,
     /// The first is that of delay.
-    pub(super) views: Vec<Box<dyn Paths>>,
+    views: Vec<Box<dyn Paths>>,
     tolls: Vec<Vec<f32>>,
     prizes: Vec<f32>,
     /// The tolls of each view and then the prizes, as the sweep before left them.
     earlier: Vec<Vec<f32>>,
     /// For each edge, whether every view has a path through it. If not, no plan has it either.
     possible: Vec<bool>,
+    /// For each edge, how much dearer its paths were at the last sweep than all paths through its far end.
+    surplus: Vec<f32>,
     /// The possible edges into the vertex at hand. For each view, the soft cost of the paths through
     /// each of them; and the mean over the views.
     edges: Vec<usize>,
@@ -34,36 +36,40 @@ pub(super) struct Multipliers<'a> {
 }
 
 impl<'a> Multipliers<'a> {
-    /// None if the budget runs out first.
-    pub(super) fn new(
-        network: &'a Network,
-        views: Vec<Box<dyn Paths>>,
-        budget: &Budget,
-    ) -> Option<Self> {
+    pub(super) fn new(network: &'a Network, delay: Box<dyn Paths>) -> Self {
         let edges = network.edges.len();
-        let share = |edge| (network.cost(edge) / views.len() as f64) as f32;
-        let (tolls, prizes) = (
-            vec![Vec::from_iter((0..edges).map(share)); views.len()],
-            vec![0.0; network.vertices.len()],
-        );
-        let mut new = Self {
+        Self {
             network,
-            earlier: tolls.iter().chain([&prizes]).cloned().collect(),
-            tolls,
-            prizes,
+            views: vec![delay],
+            tolls: vec![Vec::from_iter((0..edges).map(|edge| network.cost(edge) as f32))],
+            prizes: vec![0.0; network.vertices.len()],
+            earlier: Vec::new(),
             possible: vec![true; edges],
+            surplus: vec![0.0; edges],
             edges: Vec::new(),
-            through: vec![Vec::new(); views.len()],
+            through: Vec::new(),
             mean: Vec::new(),
-            views,
-        };
+        }
+    }
+
+    /// Must come before any sweep, if only with no views. They start with no tolls. Returns false if the
+    /// budget runs out first.
+    pub(super) fn add_views(&mut self, views: Vec<Box<dyn Paths>>, budget: &Budget) -> bool {
+        self.views.extend(views);
+        self.tolls.resize(self.views.len(), vec![0.0; self.network.edges.len()]);
+        self.through.resize(self.views.len(), Vec::new());
+        self.earlier = self.tolls.iter().chain([&self.prizes]).cloned().collect();
         // Closing an edge in one view can close more in another.
         while !budget.spent() {
-            if !new.close_impossible() {
-                return Some(new);
+            if !self.close_impossible() {
+                return true;
             }
         }
-        None
+        false
+    }
+
+    pub(super) fn replace_delay(&mut self, delay: Box<dyn Paths>) {
+        self.views[0] = delay;
     }
 
     /// Returns whether it closed any edge.
@@ -86,6 +92,21 @@ impl<'a> Multipliers<'a> {
         self.possible[edge].then(|| self.tolls[0][edge])
     }
 
+    /// In the view of delay, the soft cost from each state of `vertex` to the end.
+    pub(super) fn onward(&self, vertex: usize) -> &[f32] {
+        self.views[0].onward(vertex)
+    }
+
+    pub(super) fn surplus(&self, edge: usize) -> Option<f32> {
+        self.possible[edge].then(|| self.surplus[edge])
+    }
+
+    /// The toll in the view of delay that makes an edge's tolls add up exactly.
+    fn remainder(&self, edge: usize) -> f64 {
+        let others: f64 = self.tolls[1..].iter().map(|tolls| f64::from(tolls[edge])).sum();
+        self.network.cost(edge) - f64::from(self.prizes[self.network.edges[edge].to]) - others
+    }
+
     /// Carries on in the direction that the last sweep took, by this share of it (Nesterov's momentum).
     pub(super) fn coast(&mut self, momentum: f32) {
         for (now, earlier) in self.tolls.iter_mut().chain([&mut self.prizes]).zip(&mut self.earlier)
@@ -93,6 +114,10 @@ impl<'a> Multipliers<'a> {
             for (now, earlier) in now.iter_mut().zip(earlier) {
                 *now += momentum * (*now - std::mem::replace(earlier, *now));
             }
+        }
+        // Nothing else would take back what rounding adds, and momentum multiplies it.
+        for edge in 0..self.network.edges.len() {
+            self.tolls[0][edge] = self.remainder(edge) as f32;
         }
     }
 
@@ -151,6 +176,9 @@ impl<'a> Multipliers<'a> {
             true => self.mean.iter().fold(NEVER, |all, &own| soft.min(all, own)),
             false => 0.0,
         };
+        for (&edge, mean) in self.edges.iter().zip(&self.mean) {
+            self.surplus[edge] = mean - excess;
+        }
         self.prizes[vertex] += excess * self.views.len() as f32;
         for (tolls, costs) in self.tolls.iter_mut().zip(&self.through) {
             for ((&edge, mean), cost) in self.edges.iter().zip(&self.mean).zip(costs) {
@@ -163,13 +191,8 @@ impl<'a> Multipliers<'a> {
     pub(super) fn bound(&self) -> f64 {
         let network = self.network;
         let cheapest = |index: usize| {
-            // The first view takes up what rounding has left over, so that the tolls add up exactly.
             let toll = |edge: usize| match index {
-                0 => {
-                    let others: f64 =
-                        self.tolls[1..].iter().map(|tolls| f64::from(tolls[edge])).sum();
-                    network.cost(edge) - f64::from(self.prizes[network.edges[edge].to]) - others
-                }
+                0 => self.remainder(edge),
                 _ => self.tolls[index][edge].into(),
             };
             self.views[index].cheapest(network, &|edge| self.possible[edge].then(|| toll(edge)))

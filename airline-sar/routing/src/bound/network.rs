@@ -90,9 +90,17 @@ impl Vertex {
 
 impl Network {
     /// `empties` says for each flight whether it takes the last aircraft from its node.
-    pub(super) fn new(problem: &Problem, fleet: FleetId, open: &[bool], empties: &[bool]) -> Self {
+    /// `latest` gives the longest delay with which it lands in a good plan.
+    pub(super) fn new(
+        problem: &Problem,
+        fleet: FleetId,
+        open: &[bool],
+        empties: &[bool],
+        latest: &[i32],
+    ) -> Self {
         let mut builder = Builder {
             problem,
+            latest,
             terms: Terms::standard(problem),
             vertices: vec![Vertex::Source],
             departures: vec![Vec::new(); problem.nodes],
@@ -128,6 +136,7 @@ impl Network {
 
 struct Builder<'a> {
     problem: &'a Problem,
+    latest: &'a [i32],
     terms: Terms,
     vertices: Vec<Vertex>,
     /// For each node, in the order of time.
@@ -181,7 +190,7 @@ impl Builder<'_> {
             time: stand.from,
             ready: stand.until,
             counted: stand.from + longest_turn,
-            late: 3 * INHERITED_MINUTES,
+            late: 2 * INHERITED_MINUTES,
             turnaround: Some(self.terms.slots[tail][slot].turnaround),
             check: None,
         })
@@ -191,10 +200,9 @@ impl Builder<'_> {
         let problem = self.problem;
         let (stop, late) = match self.vertices[vertex] {
             Vertex::Aircraft(aircraft) => (problem.first_stop(aircraft), 0),
-            Vertex::Flight(flight) => (
-                flight,
-                i32::from(problem.delays.values(flight).max().unwrap_or(0)) + INHERITED_MINUTES,
-            ),
+            Vertex::Flight(flight) => {
+                (flight, self.latest[flight].clamp(0, i16::MAX.into()) + INHERITED_MINUTES)
+            }
             _ => return self.in_slot(vertex).into_iter().for_each(|slot| self.connect(slot, true)),
         };
         let ground = problem.stop(stop);

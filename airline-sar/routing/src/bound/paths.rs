@@ -24,6 +24,9 @@ pub(super) trait Paths: Send + Sync {
         soft: Soft,
     );
 
+    /// The soft cost from each state of `vertex` to the end.
+    fn onward(&self, vertex: usize) -> &[f32];
+
     /// The sum over the aircraft of each one's cheapest path, exactly. An edge with no toll is closed.
     fn cheapest(&self, network: &Network, toll: &dyn Fn(usize) -> Option<f64>) -> f64;
 }
@@ -34,11 +37,14 @@ pub(super) struct PathsIn<V> {
     first: Vec<usize>,
     from_source: Vec<f32>,
     to_end: Vec<f32>,
+    /// For each vertex, the soft cost from the source to any of its states.
+    to_any_state: Vec<f32>,
+    zeros: Vec<f32>,
     scratch: Vec<f32>,
 }
 
-impl<V: View> PathsIn<V> {
-    pub(super) fn new(network: &Network, view: V) -> Self {
+impl<V: View + Send + Sync + 'static> PathsIn<V> {
+    pub(super) fn boxed(network: &Network, view: V) -> Box<dyn Paths> {
         let mut first = vec![0];
         (0..network.vertices.len())
             .for_each(|vertex| first.push(first[vertex] + view.width(vertex)));
@@ -46,7 +52,9 @@ impl<V: View> PathsIn<V> {
         let mut from_source = vec![NEVER; first[first.len() - 1]];
         from_source[0] = 0.0;
         let to_end = vec![0.0; from_source.len()];
-        Self { view, first, from_source, to_end, scratch: vec![0.0; widest] }
+        let (to_any_state, zeros) = (vec![0.0; network.vertices.len()], vec![0.0; widest]);
+        let scratch = zeros.clone();
+        Box::new(Self { view, first, from_source, to_end, to_any_state, zeros, scratch })
     }
 }
 
@@ -63,26 +71,27 @@ impl<V: View + Send + Sync> Paths for PathsIn<V> {
         let (earlier, later) = to_end.split_at_mut(first[vertex + 1]);
         let own = &mut earlier[first[vertex]..];
         let near = &mut scratch[..own.len()];
-        own.fill(NEVER);
-        for (nth, &edge) in network.outbound[vertex].iter().filter(|&&edge| used[edge]).enumerate()
-        {
-            view.pull(
-                network,
-                edge,
-                &later[first[network.edges[edge].to] - first[vertex + 1]..],
-                near,
-            );
-            match nth {
-                0 => own.iter_mut().zip(&*near).for_each(|(own, cost)| *own = cost + tolls[edge]),
-                _ => soft.merge(own, near, tolls[edge]),
-            }
+        let far = |edge: usize| &later[first[network.edges[edge].to] - first[vertex + 1]..];
+        let edges = network.outbound[vertex].iter().copied().filter(|&edge| used[edge]);
+        let forgetting = edges.clone().filter(|&edge| view.forgets(edge));
+        let from_any_state = forgetting
+            .map(|edge| beyond(view, network, edge, far(edge)) + tolls[edge])
+            .fold(NEVER, |all, own| soft.min(all, own));
+        own.fill(from_any_state);
+        for edge in edges.filter(|&edge| !view.forgets(edge)) {
+            view.pull(network, edge, far(edge), near);
+            soft.merge(own, near, tolls[edge]);
         }
     }
 
     fn through(&mut self, network: &Network, edges: &[usize], soft: Soft, costs: &mut [f32]) {
-        let Self { view, first, from_source, to_end, scratch, .. } = self;
+        let Self { view, first, from_source, to_end, to_any_state, scratch, .. } = self;
         for (&edge, cost) in edges.iter().zip(costs) {
             let (from, to) = (network.edges[edge].from, network.edges[edge].to);
+            if view.forgets(edge) {
+                *cost = to_any_state[from] + beyond(view, network, edge, &to_end[first[to]..]);
+                continue;
+            }
             let before = &from_source[first[from]..first[from + 1]];
             let after = &mut scratch[..before.len()];
             view.pull(network, edge, &to_end[first[to]..], after);
@@ -98,19 +107,23 @@ impl<V: View + Send + Sync> Paths for PathsIn<V> {
         tolls: &[f32],
         soft: Soft,
     ) {
-        let Self { view, first, from_source, .. } = self;
+        let Self { view, first, from_source, to_any_state, zeros, .. } = self;
         let (earlier, own) = from_source[..first[vertex + 1]].split_at_mut(first[vertex]);
         own.fill(NEVER);
         for &edge in edges {
             let from = network.edges[edge].from;
-            view.push(
-                network,
-                edge,
-                tolls[edge],
-                (&earlier[first[from]..first[from + 1]], own),
-                soft,
-            );
+            if !view.forgets(edge) {
+                let near = &earlier[first[from]..first[from + 1]];
+                view.push(network, edge, tolls[edge], (near, own), soft);
+            } else if let Some((next, cost)) = view.step(network, edge, 0) {
+                own[next] = soft.min(own[next], to_any_state[from] + tolls[edge] + cost as f32);
+            }
         }
+        to_any_state[vertex] = soft.of_sums(own, zeros);
+    }
+
+    fn onward(&self, vertex: usize) -> &[f32] {
+        &self.to_end[self.first[vertex]..self.first[vertex + 1]]
     }
 
     fn cheapest(&self, network: &Network, toll: &dyn Fn(usize) -> Option<f64>) -> f64 {
@@ -131,4 +144,10 @@ impl<V: View + Send + Sync> Paths for PathsIn<V> {
         }
         network.outbound[0].iter().map(|&edge| onward(&to_end, edge, 0)).sum()
     }
+}
+
+/// The cost from the near end of an edge that forgets the state, given those at its `far` end.
+#[inline(always)]
+fn beyond(view: &impl View, network: &Network, edge: usize, far: &[f32]) -> f32 {
+    view.step(network, edge, 0).map_or(NEVER, |(next, cost)| far[next] + cost as f32)
 }

@@ -63,3 +63,16 @@ fn a_plan_under_many_rules_is_close_to_its_bound() {
     let (cost, bound) = solve_and_bound(&case.problem()).unwrap();
     assert!(bound <= cost && cost <= bound.plus_percent(1.5), "{cost:?} against {bound:?}");
 }
+
+/// The delay outgrows any one flight's, and still reaches over the long turn at the end.
+#[test]
+fn a_delay_that_builds_up_over_many_flights_is_counted_in_full() {
+    let mut case = crate::case::Case::empty();
+    case.add_aircraft("P", "HUB");
+    for (leg, departure) in [0, 90, 180, 270, 360, 700].into_iter().enumerate() {
+        case.add_flight(format!("P{leg}").leak(), ["HUB"; 2], [departure, departure + 60], &[100]);
+    }
+    let (cost, bound) = solve_and_bound(&case.problem()).unwrap();
+    assert_eq!(cost, Money::new(125.0 * f64::from(100 + 200 + 300 + 400 + 250)));
+    assert!(bound <= cost && cost <= bound.plus_percent(0.01), "{bound:?}");
+}

@@ -12,6 +12,9 @@ pub(super) trait View {
     /// rests on this alone; the methods below are quick forms of it that steer the multipliers.
     fn step(&self, network: &Network, edge: usize, state: usize) -> Option<(usize, f64)>;
 
+    /// Whether `step` gives the same for every state. The methods below are not asked of such an edge.
+    fn forgets(&self, edge: usize) -> bool;
+
     /// For each state at the near end of `edge`, the cost from there on, given that at the far end.
     fn pull(&self, network: &Network, edge: usize, far: &[f32], near: &mut [f32]);
 

@@ -42,6 +42,10 @@ impl Ground {
         Self { floor: 0, ..Self::turn(slack) }
     }
 
+    pub(crate) fn slack(self) -> i16 {
+        self.slack
+    }
+
     /// After the flight before it is moved by `landing` minutes, and the one after it by `departure`.
     #[inline]
     pub(crate) fn moved(self, landing: i32, departure: i32) -> Self {
@@ -106,6 +110,11 @@ impl Instructions {
         }
         Self::Portable
     }
+
+    /// The best that suit its model of delay.
+    fn suiting(problem: &Problem) -> Self {
+        if problem.accumulate_delay { Self::Accumulating } else { Self::detect() }
+    }
 }
 
 /// A tier boundary: delays over `bound` pay `rate` more for each weighted minute.
@@ -144,22 +153,14 @@ impl Kernel {
         Self { instructions, weights, base_rate: tariff.0[0].per_minute / total, surcharges }
     }
 
-    /// With the best instructions that suit its model of delay.
     pub(crate) fn of(problem: &Problem) -> Self {
-        let instructions = if problem.accumulate_delay {
-            Instructions::Accumulating
-        } else {
-            Instructions::detect()
-        };
-        Self::new(&problem.tariff, &problem.scenarios, instructions)
+        Self::new(&problem.tariff, &problem.scenarios, Instructions::suiting(problem))
     }
 
     /// One that charges no delay more than it costs, and no delay less than a shorter one.
-    pub(crate) fn never_above(
-        tariff: &Tariff,
-        scenarios: &Scenarios,
-        instructions: Instructions,
-    ) -> Self {
+    pub(crate) fn never_above(problem: &Problem) -> Self {
+        let (tariff, scenarios) = (&problem.tariff, &problem.scenarios);
+        let instructions = Instructions::suiting(problem);
         let mut tiers = tariff.0.clone();
         for at in (1..tiers.len()).rev() {
             tiers[at - 1].per_minute = tiers[at - 1].per_minute.min(tiers[at].per_minute);

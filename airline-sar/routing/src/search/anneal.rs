@@ -12,7 +12,10 @@ use super::{
     cooling::{Clock, Cooling},
     found::{Found, Standing},
     group::Prices,
-    moves::ejection_chain::{EjectionChain, Epoch},
+    moves::{
+        detour::take_detours,
+        ejection_chain::{EjectionChain, Epoch},
+    },
     penalty_weights::{ConstraintWeights, PenaltyWeights},
     sweep::Sweeper,
     waypoints::Holders,
@@ -50,7 +53,9 @@ impl<'a> Annealer<'a> {
         Self {
             context,
             cooling,
-            sweepers: (0..cooling.groups).map(|_| Sweeper::new(context, rng.random())).collect(),
+            sweepers: (0..cooling.groups)
+                .map(|_| Sweeper::new(context, cooling.offered_one_in, rng.random()))
+                .collect(),
             rng,
             routing: start.clone(),
             holders: vec![None; context.waypoints.all.len()],
@@ -63,10 +68,12 @@ impl<'a> Annealer<'a> {
         let context = self.context;
         let constraints =
             if context.uses_waypoints() { context.waypoints.constraints() } else { 0 };
-        let mut constraint_weights = ConstraintWeights::new(self.cooling.hottest, constraints);
+        let mut constraint_weights =
+            ConstraintWeights::new(self.cooling.hottest, constraints, context.takes_detours());
         let melted = self.melt(&mut constraint_weights, &budget.share(MELT_TIME));
         let mut penalties = PenaltyWeights::new(self.cooling.hottest, self.routing.0.len());
         let mut clock = Clock::new(self.cooling.epochs, budget);
+        let mut next_detours = 0.0;
         while clock.progress < 1.0
             && !budget.spent()
             && !(context.any_plan && self.best.breaches == 0)
@@ -90,7 +97,16 @@ impl<'a> Annealer<'a> {
                     &mut self.rng,
                 );
             }
+            let is_due = context.takes_detours() && progress >= next_detours;
+            let switches = (is_due && breaches.constraints.contains(&true)).then(|| {
+                let prices = constraint_weights.prices(temperature);
+                self.take_detours(temperature, &weights, &prices, budget)
+            });
             let step = clock.tick();
+            if let Some(switches) = switches {
+                // Under a time limit, swaps get at least as long as the detours took.
+                next_detours = clock.progress + self.cooling.between_detours(switches).max(step);
+            }
             penalties.update(&breaches.aircraft, clock.progress, step);
             constraint_weights.cool(
                 &breaches.constraints,
@@ -112,6 +128,7 @@ impl<'a> Annealer<'a> {
         let context = self.context;
         let misses = |trip: Trip| trip.unmet(false).next().is_some();
         if !context.uses_waypoints()
+            || context.takes_detours()
             || !self.cooling.melts
             || !self.routing.trips(context.problem).any(misses)
         {
@@ -131,6 +148,31 @@ impl<'a> Annealer<'a> {
             constraint_weights.melt(&missed, self.cooling.share_of_full_search);
         }
         true
+    }
+
+    /// Returns how many switches were priced.
+    fn take_detours(
+        &mut self,
+        temperature: f64,
+        weights: &[f64],
+        constraint_prices: &[Money],
+        budget: &Budget,
+    ) -> usize {
+        let context = self.context;
+        let (waypoints, crowding) =
+            (Some((&self.holders, constraint_prices)), &context.crowding(&self.routing));
+        let everyone = Vec::from_iter(0..weights.len());
+        let Sweeper { group, exchange, .. } = &mut self.sweepers[0];
+        exchange.load(
+            group,
+            &self.routing,
+            &everyone,
+            &Prices { temperature, weights, crowding, waypoints },
+        );
+        let switches = take_detours(group, exchange, temperature, &mut self.rng, budget);
+        group.store(&mut self.routing);
+        group.store_holders(&mut self.holders);
+        switches
     }
 
     /// With no `constraint_prices`, waypoints are not used.

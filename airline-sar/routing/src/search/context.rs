@@ -8,9 +8,9 @@ use crate::{
     check::Check,
     kernel::{Connection, Instructions, Kernel},
     parameters::{
+        effort::LARGE_FLEET,
         nudge::{ITEM_TIE_BREAK, VISIT_TIE_BREAK},
         partial::OPEN_FLIGHT,
-        waypoints::LARGE_FLEET,
     },
     problem::{Item, Problem},
     rotation::{Rotation, Routing},
@@ -118,11 +118,13 @@ impl<'a> Context<'a> {
 
     /// Whether the search holds waypoints. If not, each aircraft answers for its own constraints.
     pub(super) fn uses_waypoints(&self) -> bool {
-        // They need a start that is melted, and a re-plan keeps its own.
-        self.waypoints.constraints() > 0
-            && !self.open
-            && self.problem.aircraft.len() < LARGE_FLEET
-            && !self.problem.is_large_replan()
+        // They need a start that may change much, and a re-plan keeps its own.
+        self.waypoints.constraints() > 0 && !self.open && !self.problem.is_large_replan()
+    }
+
+    /// Whether tails are led to their waypoints by detours, in place of melting.
+    pub(super) fn takes_detours(&self) -> bool {
+        self.uses_waypoints() && self.problem.aircraft.len() >= LARGE_FLEET
     }
 
     pub(super) fn for_any_plan(self) -> Self {

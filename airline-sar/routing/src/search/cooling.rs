@@ -6,11 +6,17 @@ use tailpact_solver_options::Budget;
 
 use crate::{
     parameters::{
-        cooling::{COLD, EPOCHS, HOT, HOT_FOR_A_CHARGE, MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP},
+        cooling::{
+            COLD, EPOCHS, FEW_GROUPS, HOT, HOT_FOR_A_CHARGE, MOVES_IN_EPOCH, QUENCH,
+            SMALLEST_GROUP, USUAL_GROUP,
+        },
+        detours,
         effort::{
-            FEW_MOVES, LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT, PROGRAMME_MOVES,
+            FEW_MOVES, LARGE_FLEET, LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT,
+            PROGRAMME_MOVES,
         },
         replan,
+        sweep::{OFFERED_ONE_IN, SPARING_ONE_IN},
         waypoints::{MELT_HEAT, MELT_LENGTH, RAMP},
     },
     problem::Problem,
@@ -55,6 +61,8 @@ pub(super) struct Cooling {
     pub(super) groups: usize,
     /// For each group.
     pub(super) moves_in_epoch: u64,
+    /// Of the aircraft beside a departure.
+    pub(super) offered_one_in: usize,
     /// The default effort. A time limit takes its place.
     pub(super) epochs: u64,
     /// Whether a start that misses constraints is melted, and for how many epochs at most. Where changes
@@ -70,7 +78,8 @@ impl Cooling {
     pub(super) fn new(problem: &Problem, scale: f64, effort: Effort, budget: &Budget) -> Self {
         let (flights, aircraft) = (problem.flights.len() as f64, problem.aircraft.len());
         // A plan must not depend on the threads, unless it depends on the clock anyway.
-        let usual_parts = if aircraft >= 16 * SMALLEST_GROUP { 4 } else { 2 };
+        let is_large = aircraft >= LARGE_FLEET;
+        let usual_parts = if is_large { 1 << (aircraft / USUAL_GROUP).ilog2() } else { 2 };
         let parts = budget.remaining().map_or(usual_parts, |_| rayon::current_num_threads());
         let groups_of = |parts: usize| {
             (1..=parts)
@@ -91,8 +100,9 @@ impl Cooling {
         };
         let moves = afforded * effort.length / parts as f64;
 
-        let moves_in_epoch =
-            (flights / groups as f64).max((moves / EPOCHS).clamp(1.0, MOVES_IN_EPOCH));
+        let moves_in_epoch = (flights / groups as f64)
+            .max((moves / EPOCHS).clamp(1.0, MOVES_IN_EPOCH))
+            * (FEW_GROUPS / groups as f64).min(1.0);
 
         let share_of_full_search = moves_in_epoch * parts as f64 / full;
         let hottest = (HOT * scale).max(
@@ -105,7 +115,12 @@ impl Cooling {
             last: COLD * scale,
             runs: parts / groups,
             groups,
-            moves_in_epoch: moves_in_epoch as u64,
+            moves_in_epoch: (moves_in_epoch as u64).max(1),
+            offered_one_in: if is_large || budget.remaining().is_some() {
+                SPARING_ONE_IN
+            } else {
+                OFFERED_ONE_IN
+            },
             epochs: (moves * shortening / moves_in_epoch).ceil() as u64,
             melts: problem.rules.change_price() == 0.0,
             melting_epochs: (MELT_LENGTH / share_of_full_search).ceil() as u64,
@@ -116,6 +131,12 @@ impl Cooling {
     /// With its penalties so many times dearer too. It ends as cold as before.
     pub(super) fn hotter(self, times: f64) -> Self {
         Self { hottest: self.hottest * times, first: self.first * times, ..self }
+    }
+
+    /// The share of the run to wait after a round of detours that priced so many switches.
+    pub(super) fn between_detours(&self, switches: usize) -> f64 {
+        let moves = self.epochs * self.moves_in_epoch * self.groups as u64;
+        (detours::MOVES_FOR_A_SWITCH * switches as f64 / moves.max(1) as f64).max(detours::EVERY)
     }
 
     pub(super) fn melting(&self) -> f64 {

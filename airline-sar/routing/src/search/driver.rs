@@ -107,7 +107,9 @@ impl Context<'_> {
                 let astray =
                     first.trips(self.problem).filter(|trip| trip.unmet(self.open).next().is_some());
                 (1, 1.0 + ASTRAY_HEAT * astray.count() as f64 / aircraft as f64, 1.0)
-            } else if aircraft >= SMALLEST_GROUP && flights < SHORT_ROTATION * aircraft {
+            } else if (SMALLEST_GROUP..LARGE_FLEET).contains(&aircraft)
+                && flights < SHORT_ROTATION * aircraft
+            {
                 (RESTARTS, RESTART_HEAT, RESTART_LENGTH)
             } else {
                 (1, CONSTRAINED_HEAT, CONSTRAINED_LENGTH)

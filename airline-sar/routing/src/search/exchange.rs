@@ -22,6 +22,14 @@ pub(super) struct Cut {
     pub(super) len: usize,
 }
 
+impl Cut {
+    #[inline]
+    pub(super) fn after(group: &Group, leg: u32) -> Self {
+        let leg = &group.legs[leg as usize];
+        Self { route: leg.route as usize, len: leg.position as usize + 1 }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Verdict {
     /// Priced and booked; `apply` must follow.
@@ -107,11 +115,7 @@ impl Exchange {
             return Verdict::TooMuchDelay;
         }
         if group.context.ruled {
-            let sides = self.sides.each_mut().map(|side| {
-                side.placer.evaluation.forget();
-                (&mut side.placer.evaluation, &side.proposed)
-            });
-            if !share_waypoints(group, sides) {
+            if !self.share_waypoints(group) {
                 return Verdict::ChecksOrRules;
             }
             for (own, Side { proposed, placer, .. }) in self.sides.iter_mut().enumerate() {
@@ -159,6 +163,30 @@ impl Exchange {
             group.routes[cut.route].placement.book(&mut group.crowding);
         }
         Verdict::ChecksOrRules
+    }
+
+    /// For each aircraft of the proposed swap, the change in all delay and in its own placement. None if the
+    /// swap cannot be made, or adds more than `most_delay`.
+    pub(super) fn displacements(&mut self, group: &Group, most_delay: Money) -> Option<[Money; 2]> {
+        let delay: Money = self.sides.iter().map(|side| side.proposed.delay_change).sum();
+        if delay > most_delay || !self.share_waypoints(group) {
+            return None;
+        }
+        Some(self.sides.each_mut().map(|Side { proposed, placer, .. }| {
+            placer.evaluation.evaluate(group, proposed);
+            placer.bound(group, proposed, Opportunities::gather);
+            placer.place(group, proposed, Money::MAX);
+            delay + placer.placement.cost - group.routes[proposed.pieces[0].route].placement.cost
+        }))
+    }
+
+    #[inline]
+    fn share_waypoints(&mut self, group: &Group) -> bool {
+        let sides = self.sides.each_mut().map(|side| {
+            side.placer.evaluation.forget();
+            (&mut side.placer.evaluation, &side.proposed)
+        });
+        share_waypoints(group, sides)
     }
 
     /// Carries out the swap that was just taken.

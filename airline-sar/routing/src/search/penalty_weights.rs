@@ -7,6 +7,7 @@
 use tailpact_shared_model::Money;
 
 use crate::parameters::{
+    detours,
     penalty::{FALL, FIRST_WEIGHT, GROWTH, MINORITY, MOST, RISE},
     waypoints::{
         COOLING_RISE, FALL_UNTIL, HARD_MELT, LEAST_PRICE, MELT_FALL, MELT_RISE,
@@ -56,14 +57,16 @@ impl PenaltyWeights {
 /// are met early, while there is still heat to make room for them.
 pub(super) struct ConstraintWeights {
     hottest: f64,
-    /// How long melting took, from 0 for no time to 1 for long.
+    /// How long it took to meet them all, from 0 for no time to 1 for long.
     hardness: f64,
+    /// Whether that is done while cooling, by detours.
+    by_detours: bool,
     each: Vec<f64>,
 }
 
 impl ConstraintWeights {
-    pub(super) fn new(hottest: f64, constraints: usize) -> Self {
-        Self { hottest, hardness: 0.0, each: vec![1.0; constraints] }
+    pub(super) fn new(hottest: f64, constraints: usize, by_detours: bool) -> Self {
+        Self { hottest, hardness: 0.0, by_detours, each: vec![1.0; constraints] }
     }
 
     pub(super) fn prices(&self, temperature: f64) -> Vec<Money> {
@@ -81,9 +84,12 @@ impl ConstraintWeights {
     /// After an epoch that took `step` of the cooling. `has_plan` says whether any routing so far was
     /// free of breaches.
     pub(super) fn cool(&mut self, missed: &[bool], progress: f64, step: f64, has_plan: bool) {
+        if self.by_detours && !has_plan && missed.contains(&true) {
+            self.hardness = (self.hardness + step / detours::HARD).min(1.0);
+        }
         let (rise, fall) = match progress < FALL_UNTIL {
             true => (self.by_hardness(COOLING_RISE), FALL),
-            false if has_plan => (self.by_hardness(COOLING_RISE), 0.0),
+            false if has_plan || self.by_detours => (self.by_hardness(COOLING_RISE), 0.0),
             false => (MELT_RISE, 0.0),
         };
         self.update(missed, rise * step, fall * step);

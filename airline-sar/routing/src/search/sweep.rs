@@ -12,10 +12,7 @@ use super::{
     group::{Group, Prices},
     moves::{cross_exchange, swap_tails},
 };
-use crate::{
-    parameters::sweep::{FEW_IN_BREACH, OFFERED_ONE_IN},
-    rotation::Routing,
-};
+use crate::{parameters::sweep::FEW_IN_BREACH, rotation::Routing};
 
 pub(super) struct Sweeper<'a> {
     pub(super) group: Group<'a>,
@@ -23,6 +20,7 @@ pub(super) struct Sweeper<'a> {
     /// For each node, the legs whose aircraft stand there.
     nodes: Vec<Vec<u32>>,
     rng: Xoshiro256PlusPlus,
+    offered_one_in: usize,
     /// Swaps priced so far.
     pub(super) moves: u64,
     /// Whether so few aircraft are over a limit that they can be given more tries.
@@ -30,12 +28,13 @@ pub(super) struct Sweeper<'a> {
 }
 
 impl<'a> Sweeper<'a> {
-    pub(super) fn new(context: &'a Context<'a>, seed: u64) -> Self {
+    pub(super) fn new(context: &'a Context<'a>, offered_one_in: usize, seed: u64) -> Self {
         Self {
             group: Group::new(context),
             exchange: Exchange::new(context.kernel.lanes()),
             nodes: vec![Vec::new(); context.problem.nodes],
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
+            offered_one_in,
             moves: 0,
             few_breach: false,
         }
@@ -93,7 +92,7 @@ impl<'a> Sweeper<'a> {
             for _ in 0..if breaching && self.few_breach {
                 others
             } else {
-                others.div_ceil(OFFERED_ONE_IN)
+                others.div_ceil(self.offered_one_in)
             } {
                 let at = self.rng.random_range(0..others as u32) as usize;
                 if let Some(added) = self.attempt([inbound, self.nodes[node][at]], temperature) {
@@ -108,10 +107,7 @@ impl<'a> Sweeper<'a> {
     /// Tries to swap what follows two legs.
     fn attempt(&mut self, legs: [u32; 2], temperature: f64) -> Option<Money> {
         let group = &mut self.group;
-        let cuts = legs.map(|leg| Cut {
-            route: group.legs[leg as usize].route as usize,
-            len: group.legs[leg as usize].position as usize + 1,
-        });
+        let cuts = legs.map(|leg| Cut::after(group, leg));
         let luck = 1.0 - self.rng.random::<f32>();
         let allowance = Money::new(-temperature * f64::from(luck.ln()));
         swap_tails::propose(&mut self.exchange, group, cuts);

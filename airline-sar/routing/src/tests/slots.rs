@@ -2,7 +2,12 @@
 
 use super::generated::{add_rules, tangle};
 use crate::{
-    Budget, Options, kernel::Instructions, rotation::Routing, search::Context, terms::Terms,
+    Budget, Options,
+    feasibility::first_routing,
+    kernel::Instructions,
+    rotation::Routing,
+    search::{Context, Effort},
+    terms::Terms,
 };
 
 #[test]
@@ -28,4 +33,27 @@ fn a_plan_is_found_with_no_tail_column_and_beats_the_one_that_the_rules_came_fro
             "seed {seed}"
         );
     }
+}
+
+#[test]
+fn a_large_fleet_keeps_its_rules_and_gets_the_same_plan_on_any_number_of_threads() {
+    let mut case = tangle(1, 384, 4);
+    let check = case.check();
+    (check.max_takeoffs, check.max_flying_hours, check.max_days) =
+        (Some(900), Some(900.0), Some(60.0));
+    add_rules(&mut case, 1, 0.03);
+    case.flights.iter_mut().filter(|flight| !flight.fixed).for_each(|flight| flight.tail = "");
+    let problem = case.problem();
+    let terms = Terms::standard(&problem);
+    let context = Context::new(&problem, &terms, Instructions::detect());
+    let first = first_routing(&problem, &terms).unwrap();
+    let on = |threads| {
+        let effort = Effort { heat: 1.0, length: 0.05 };
+        let search = || context.improve(&first, true, effort, 1, &Budget::default()).routing;
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(search)
+    };
+    let routing = on(1);
+    assert!(case.slots.len() >= 15, "{}", case.slots.len());
+    assert_eq!(routing.breaches(&problem, false), [""; 0]);
+    assert!(routing == on(8));
 }

@@ -1,9 +1,11 @@
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use tailpact_shared_model::Money;
+use tailpact_solver_options::Budget;
 
 use super::{
     cross_exchange,
+    detour::take_detours,
     ejection_chain::{EjectionChain, Epoch},
     partition_crossover, swap_tails,
 };
@@ -123,6 +125,67 @@ fn an_ejection_chain_waits_for_swaps_to_fail_and_then_mends_the_tail() {
     };
     assert_eq!(after_epochs(PATIENCE - 1)[0], "P0 P1 P2 P3");
     assert_eq!(after_epochs(PATIENCE)[0], "P0 P1 P2 Q3");
+}
+
+/// Flights are named after their current tails, and `fixed` is fixed to P. A miss costs `price`.
+fn after_detours(
+    flights: &[(&'static str, [&'static str; 2], i32)],
+    fixed: &str,
+    price: f64,
+) -> Vec<String> {
+    let mut case = Case::empty();
+    for &(name, airports, departure) in flights {
+        if name.ends_with('0') {
+            case.add_aircraft(&name[..1], airports[0]);
+        }
+        let late = if name == "P0" { 20 } else { 0 };
+        case.add_flight(name, airports, [departure, departure + 60], &[late]).tail = &name[..1];
+    }
+    let mut routing = Routing::current(&case.problem()).unwrap();
+    let own = case.flights.iter_mut().find(|own| own.flight == fixed).unwrap();
+    (own.fixed, own.tail) = (true, "P");
+    let problem = case.problem();
+    let terms = Terms::standard(&problem);
+    let context = Context::new(&problem, &terms, Instructions::detect());
+    let mut holders = vec![None];
+    context.waypoints.hand_over(&problem, &context.legs, &routing, &mut holders);
+    let waypoints = Some((&holders, &[Money::new(price)][..]));
+    let prices =
+        Prices { temperature: 1.0, weights: &[1e6; 3], crowding: &terms.crowding, waypoints };
+    let (mut group, mut exchange) = (Group::new(&context), Exchange::new(context.kernel.lanes()));
+    exchange.load(&mut group, &routing, &[0, 1, 2], &prices);
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    take_detours(&mut group, &mut exchange, 1.0, &mut rng, &Budget::default());
+    group.store(&mut routing);
+    outline(&problem, &routing)
+}
+
+#[test]
+fn a_detour_switches_twice_where_no_one_swap_helps_if_that_is_worth_its_delay() {
+    let flights = [
+        ("P0", ["A", "HUB"], 0),
+        ("P1", ["HUB", "A"], 200),
+        ("Q0", ["B", "HUB"], 0),
+        ("Q1", ["HUB", "C"], 90),
+        ("Q2", ["C", "B"], 400),
+        ("R0", ["D", "C"], 100),
+        ("R1", ["C", "D"], 400),
+    ];
+    assert_eq!(after_detours(&flights, "R1", 1e5), ["P0 Q1 R1", "Q0 P1", "R0 Q2"]);
+    assert_eq!(after_detours(&flights, "R1", 100.0), ["P0 P1", "Q0 Q1 Q2", "R0 R1"]);
+}
+
+#[test]
+fn a_detour_waits_for_an_aircraft_that_lands_after_its_own_flight_has_left() {
+    let flights = [
+        ("P0", ["A", "HUB"], 0),
+        ("P1", ["HUB", "A"], 200),
+        ("Q0", ["B", "HUB"], 50),
+        ("Q1", ["HUB", "B"], 400),
+        ("R0", ["C", "HUB"], 250),
+        ("R1", ["HUB", "C"], 600),
+    ];
+    assert_eq!(after_detours(&flights, "R1", 1e5), ["P0 R1", "Q0 P1", "R0 Q1"]);
 }
 
 #[test]
