@@ -51,6 +51,9 @@ pub(crate) mod cooling {
     pub(crate) const SMALLEST_GROUP: usize = 16;
     /// A large fleet's groups have between so many aircraft and twice as many.
     pub(crate) const USUAL_GROUP: usize = 48;
+    /// Its shorter searches, such as those of a negotiation, get only so many. With eight, a negotiation took half as long
+    /// again on two cores.
+    pub(crate) const GROUPS_OF_A_SHORT_SEARCH: usize = 4;
     /// With more groups than this, epochs are shorter in proportion. A small group has soon tried all its pairs.
     pub(crate) const FEW_GROUPS: f64 = 2.4;
     /// A run has about so many epochs, so that aircraft meet in many groups.

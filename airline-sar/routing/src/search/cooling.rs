@@ -7,8 +7,8 @@ use tailpact_solver_options::Budget;
 use crate::{
     parameters::{
         cooling::{
-            COLD, EPOCHS, FEW_GROUPS, HOT, HOT_FOR_A_CHARGE, MOVES_IN_EPOCH, QUENCH,
-            SMALLEST_GROUP, USUAL_GROUP,
+            COLD, EPOCHS, FEW_GROUPS, GROUPS_OF_A_SHORT_SEARCH, HOT, HOT_FOR_A_CHARGE,
+            MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP, USUAL_GROUP,
         },
         detours,
         effort::{
@@ -79,7 +79,11 @@ impl Cooling {
         let (flights, aircraft) = (problem.flights.len() as f64, problem.aircraft.len());
         // A plan must not depend on the threads, unless it depends on the clock anyway.
         let is_large = aircraft >= LARGE_FLEET;
-        let usual_parts = if is_large { 1 << (aircraft / USUAL_GROUP).ilog2() } else { 2 };
+        let usual_parts = match is_large {
+            true if effort.length >= 1.0 => 1 << (aircraft / USUAL_GROUP).ilog2(),
+            true => GROUPS_OF_A_SHORT_SEARCH,
+            false => 2,
+        };
         let parts = budget.remaining().map_or(usual_parts, |_| rayon::current_num_threads());
         let groups_of = |parts: usize| {
             (1..=parts)
