@@ -6,7 +6,7 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-from spelling import Speller, kind
+from spelling import PUBLIC_MODULE, Speller, kind
 
 # No program can rely on these.
 UNUSABLE = {"Drop", "Freeze", "UnsafeUnpin", "StructuralPartialEq", "TrivialClone"}
@@ -56,7 +56,7 @@ class Module(Speller):
     def unnamed(self, tagged):
         """Whether a type is the crate's own, and yet not exported."""
         known = self.crate["paths"].get(str(tagged.get("resolved_path", {}).get("id")))
-        return known and known["crate_id"] == 0 and known["path"][-1] not in self.exported
+        return known and known["crate_id"] == 0 and tagged["resolved_path"]["id"] not in self.ids
 
     def fields(self, shape):
         """The name and type of each public field, and whether there are no others."""
@@ -82,10 +82,15 @@ class Module(Speller):
             rest = [] if whole and (closed or style == "enum") else [".."]
             brackets = {"tuple": "({})", "plain": " {{ {} }}", "struct": " {{ {} }}"}
             pattern = "" if isinstance(shape, str) else brackets[kind(shape)[0]]
+            if style == "struct" and kind(shape)[0] == "tuple" and not closed:
+                # Outside its crate, such a struct has no tuple pattern.
+                pattern = " {{ {} }}"
+                rest = [f"{field}: field{field}" for field, _ in fields] + rest
+            listed = rest if pattern == " {{ {} }}" and kind(shape)[0] == "tuple" else names + rest
             types = [spelt for _, spelt in fields]
             body = "".join(f"let _: {t} = {n};" for n, t in zip(names, types, strict=True))
             body = body.replace("_: _ ", "_ ")
-            arms.append((path + pattern.format(", ".join(names + rest)), body))
+            arms.append((path + pattern.format(", ".join(listed)), body))
         generics, where = self.generics(inner["generics"])
         head = f"\nfn {snake(name)}_shape{generics}(it: {self.own}){where}"
         if style == "enum":
@@ -148,6 +153,13 @@ class Module(Speller):
         root = self.item(self.crate["root"])
         items = map(self.item, root["inner"]["module"]["items"])
         self.exported = {item["name"] or item["inner"]["use"]["name"]: item for item in items}
+        homes = dict.fromkeys(self.exported, root["name"])
+        if module := self.exported.pop(PUBLIC_MODULE, None):
+            for item in map(self.item, module["inner"]["module"]["items"]):
+                assert item["name"] not in self.exported, item["name"]
+                self.exported[item["name"]] = item
+                homes[item["name"]] = f"{root['name']}::{PUBLIC_MODULE}"
+        self.ids = {item["inner"].get("use", item)["id"] for item in self.exported.values()}
         lines = []
         for name, item in self.exported.items():
             use = item["inner"].get("use")
@@ -159,7 +171,7 @@ class Module(Speller):
             if style not in ["function", "constant", "struct", "enum"]:
                 print(f"by hand: the {style} {name}", file=sys.stderr)
                 continue
-            self.imports.add(f"{root['name']}::{name}")
+            self.imports.add(f"{homes[name]}::{name}")
             if style == "function":
                 lines.append(self.function(item, name))
             elif style == "constant":

@@ -1,11 +1,14 @@
 """Makes a release's proto, help, cases and written folders. See README.md."""
 
+import csv
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
+from datetime import datetime, timedelta
 from pathlib import Path
 
 OTHER_WRITES = [
@@ -13,6 +16,9 @@ OTHER_WRITES = [
     "tailpact scenarios cases/variants/airline --count 3 --out written/delays.csv",
     "provider-msp solve cases/plain/provider --visits cases/unserved.json --out written/refused.json",
 ]
+NOW = "2027-01-12T08:00Z"
+# Each re-plan, and the case whose plan it starts from.
+REPLANS = {"late": "plain", "late-programme": "programme"}
 
 
 def run(line):
@@ -72,23 +78,68 @@ def make_cases(examples):
     Path("cases/unserved.json").write_text(json.dumps({"format": 1, "visits": [visit]}) + "\n")
 
 
+def make_later_cases():
+    """A programme, two providers, levers with retiming, and what has happened by NOW."""
+    tails = {f"AC{number:02}" for number in range(1, 9)}
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ["programme", "providers"]:
+            subprocess.check_call(["tailpact", "example", f"{folder}/{name}", f"--{name}"])
+            cut(Path(folder, name), name, tails, 4)
+
+    airline = shutil.copytree("cases/plain", Path("cases/levers")) / "airline"
+    edit(airline / "airline.toml", "turn_minutes", "cancel_cost = 40000\nturn_minutes")
+    with open(airline / "airline.toml", "a") as settings:
+        settings.write(
+            "\n[ferry]\ncost = 500\n\n[retiming]\nlater_minutes = 10\ncost_per_minute = 1\n"
+        )
+    (airline / "rules").mkdir()
+    (airline / "rules/costs.csv").write_text("tail,cost_per_flight\nAC01,5\n")
+    (airline / "rules/ends.csv").write_text("tail,airport,break_cost\nAC01,CAI,1\nAC02,HRG,1\n")
+
+    for name, earlier in REPLANS.items():
+        airline = shutil.copytree(f"cases/{earlier}", Path("cases", name)) / "airline"
+        with open(airline / "flights.csv") as flights:
+            rows = csv.DictReader(flights)
+            flight = next(row for row in rows if row["departure"] < NOW < row["arrival"])
+        landing = datetime.fromisoformat(flight["arrival"]) + timedelta(hours=2)
+        actual = f"{flight['flight']},{landing:%Y-%m-%dT%H:%MZ}"
+        (airline / "actuals.csv").write_text(f"flight,arrival\n{actual}\n")
+        edit(airline / "airline.toml", "turn_minutes", "change_cost = 20\nturn_minutes")
+
+
+def replan_flags(name, file="plan.json"):
+    return f" --previous written/{REPLANS[name]}/{file} --now {NOW}" if name in REPLANS else ""
+
+
+def provider_folder(name):
+    return f"cases/{name}/" + ("providers/delta" if name == "providers" else "provider")
+
+
 def writes(name):
     case, out = f"cases/{name}", f"written/{name}"
-    yield f"tailpact run {case} --out {out} --max-rounds 2 --log-format json"
+    yield f"tailpact run {case} --out {out}{replan_flags(name)} --max-rounds 2 --log-format json"
     report = f" --report {out}/airline" if name == "variants" else ""
     files = f"--visits-out {out}/visits.json --aircraft-out {out}/aircraft.csv"
+    if "programme" in name:
+        files += f" --counters-out {out}/counters.csv --tasks-out {out}/tasks.csv"
+    files += replan_flags(name, "alone.json")
     yield f"airline-sar solve {case}/airline --out {out}/alone.json {files}{report}"
     report = f" --report {out}/provider" if name == "variants" else ""
-    files = f"--visits {out}/visits.json --out {out}/staffing.json"
-    yield f"provider-msp solve {case}/provider {files}{report}"
+    visits = "agreement.json" if name == "providers" else "visits.json"
+    files = (
+        f"--visits {out}/{visits} --out {out}/staffing.json{replan_flags(name, 'staffing.json')}"
+    )
+    yield f"provider-msp solve {provider_folder(name)} {files}{report}"
 
 
 def reads(name):
     case, out = f"cases/{name}", f"written/{name}"
     for plan in ["plan.json", "non-joint.json", "rotations.csv", "plan.xlsx", "alone.json"]:
-        yield f"tailpact check {case} {out}/{plan} --json"
+        flags = "" if plan.endswith(".json") else replan_flags(name)
+        yield f"tailpact check {case} {out}/{plan}{flags} --json"
+    provider = provider_folder(name)
     for visits in ["visits.json", "agreement.json", "alone.json", "staffing.json"]:
-        yield f"provider-msp solve {case}/provider --visits {out}/{visits} --out staffing.json"
+        yield f"provider-msp solve {provider} --visits {out}/{visits} --out staffing.json"
     yield f"tailpact rounds {out}/rounds.jsonl {out}/run.log"
 
 
@@ -118,7 +169,8 @@ def main(source, snapshot):
         save_help([program])
 
     make_cases(source / "coordinator")
-    names = ["rules", "plain", "variants"]
+    make_later_cases()
+    names = ["rules", "plain", "variants", "programme", "providers", "levers", *REPLANS]
     record("writes.jsonl", [*(line for name in names for line in writes(name)), *OTHER_WRITES])
     current = "tailpact check cases/plain --current --json"
     record("reads.jsonl", [*(line for name in names for line in reads(name)), current])

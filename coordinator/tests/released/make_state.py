@@ -22,7 +22,10 @@ KILLED = [
     ("reviewed", "small-rules", "", "airline", "propose 4 1"),
     ("retimed", "plain", "", "provider", "review 4 1"),
     ("ants", "plain", ANTS, "airline", "retime 4 1"),
+    ("programme", "programme", "", "airline", "propose 3 1"),
+    ("levers", "levers", "", "provider", "answer 3 1"),
 ]
+NOW = "2027-01-12T08:00Z"
 
 
 def sql(party, statement):
@@ -126,6 +129,29 @@ def kill(name, case, flags, party, step, seed):
     return {"case": case, **kept}
 
 
+def book():
+    """Leaves a booking that has replaced another, one that was released, and one to be confirmed."""
+
+    def negotiate(case, replan, flags):
+        with serving(case, replan) as (addresses, _), tempfile.TemporaryDirectory() as out:
+            for own in flags:
+                line = f"tailpact negotiate {peers(addresses)} --out {out} --max-rounds 2 {own}"
+                subprocess.check_call(line.split())
+            if not replan:
+                line = f"tailpact release --provider {addresses['provider']} --id released"
+                subprocess.check_call(line.split())
+
+    confirm = "--confirm --customer Nile"
+    negotiate("programme", "", [f"--id released {confirm}", f"--id replaced {confirm}"])
+    replan = f"--previous written/programme --now {NOW}"
+    again = f"--replaces replaced --now {NOW}"
+    negotiate("late-programme", replan, [f"--id booked {again} {confirm}"])
+    negotiate("late-programme", replan, [f"--id pending --replaces booked --now {NOW}"])
+    line = "provider-msp book --state state/provider.sqlite --out state/book"
+    subprocess.check_call(line.split())
+    Path("state/book/book.xlsx").unlink()
+
+
 def main(snapshot):
     os.chdir(snapshot)
     Path("state").mkdir()
@@ -133,6 +159,7 @@ def main(snapshot):
     save("killed.json", {row[0]: kill(*row, seed) for seed, row in enumerate(KILLED, 2)})
     for name, _, _, party, _ in KILLED:
         sql(party, f"DROP TRIGGER {name}")
+    book()
     for party in PARTIES:
         sql(party, "VACUUM")
         stored = Path(f"state/{party}.sqlite")

@@ -8,12 +8,15 @@ PRELUDE |= {"PartialOrd", "Send", "Sized", "String", "Sync", "TryFrom", "Unpin",
 # Rustdoc gives the place of definition, which may be private.
 CRATES = {"core": "std", "alloc": "std", "serde_core": "serde", "clap_builder": "clap"}
 PUBLIC = {
+    "http::HeaderMap": "tonic::codegen::http::HeaderMap",
     "jiff::civil::date::Date": "jiff::civil::Date",
     "jiff::tz::timezone::TimeZone": "jiff::tz::TimeZone",
     "serde::DeserializeOwned": "serde::de::DeserializeOwned",
     "tonic::Channel": "tonic::transport::Channel",
     "tonic::Routes": "tonic::service::Routes",
 }
+# The one module that the libraries export. All else is exported at a crate's root.
+PUBLIC_MODULE = "case"
 # Where the short name would be ambiguous.
 QUALIFIED = {"Result", "Error", "Timestamp", "Duration", "Reply"}
 
@@ -41,7 +44,8 @@ class Speller:
         if first == "tailpact_proto":
             self.imports.add(f"tailpact_proto::{middle[0]}::v1 as {middle[0]}")
             return "::".join([middle[0], *middle[2:], last])
-        path = f"std::{middle[0]}::{last}" if first == "std" else f"{first}::{last}"
+        in_module = first == "std" or middle == [PUBLIC_MODULE]
+        path = f"{first}::{middle[0]}::{last}" if in_module else f"{first}::{last}"
         path = PUBLIC.get("::".join([first, *middle, last])) or PUBLIC.get(path, path)
         if path == "std::result::Result" or (first == "std" and last in PRELUDE):
             return last
@@ -90,6 +94,9 @@ class Speller:
                 return f"impl {self.bounds(bounds)}"
             case "dyn_trait", of:
                 return "dyn " + " + ".join(self.path(each["trait"]) for each in of["traits"])
+            case "function_pointer", of:
+                inputs = self.list(given for _, given in of["sig"]["inputs"])
+                return f"fn({inputs}){self.returns(of['sig']['output'])}"
             case "qualified_path", of:
                 return f"{self.type(of['self_type'])}::{of['name']}"
         raise NotImplementedError(tagged)

@@ -3,16 +3,17 @@
 use jiff::{civil::Date, tz::TimeZone};
 use serde::{Deserialize, Serialize};
 use std::{
-    fmt::Debug, fmt::Display, panic::RefUnwindSafe, panic::UnwindSafe, path::Path, path::PathBuf,
-    str::FromStr,
+    collections::BTreeMap, fmt::Debug, fmt::Display, panic::RefUnwindSafe, panic::UnwindSafe,
+    path::Path, path::PathBuf, str::FromStr,
 };
 use tailpact_input_files::{
-    AirlineCosts, Column, Conventions, DateOrder, DecimalMark, InputError, Output, PlanFile,
-    PlanRoute, PlanVisit, ProviderCosts, Reading, Row, RuleTables, Section, Table, TextEncoding,
-    VisitRecord, VisitsFile, Zone, guard_formula,
+    AirlineCosts, Column, ColumnMapping, Conventions, DateOrder, DecimalMark, ExpectedWork,
+    InputError, Output, PlanFerry, PlanFile, PlanRoute, PlanVisit, ProviderCosts, Reading, Row,
+    RuleTables, Section, Table, TextEncoding, VisitRecord, VisitsFile, Zone, guard_formula,
+    toml_string,
 };
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
-use tailpact_shared_model::{Answer, Faults, Minute, Proposal};
+use tailpact_shared_model::{Answer, Faults, Minute, Proposal, WorkOrder};
 
 const _: fn(&str) -> String = guard_formula;
 
@@ -27,29 +28,90 @@ const _: fn(Output) -> std::io::Result<()> = Output::commit;
 
 fn airline_costs_shape(it: AirlineCosts) {
     let AirlineCosts {
-        delay_cost, check_cost, change_cost, airline_cost, propagated_minutes, ..
+        delay_cost,
+        check_cost,
+        change_cost,
+        interval_cost,
+        retiming_cost,
+        flying_cost,
+        ferry_cost,
+        fleet_cost,
+        cancel_cost,
+        break_cost,
+        price_cost,
+        airline_cost,
+        propagated_minutes,
+        lower_bound,
+        ..
     } = it;
     let _: Option<f64> = delay_cost;
     let _: Option<f64> = check_cost;
     let _: Option<f64> = change_cost;
+    let _: Option<f64> = interval_cost;
+    let _: Option<f64> = retiming_cost;
+    let _: Option<f64> = flying_cost;
+    let _: Option<f64> = ferry_cost;
+    let _: Option<f64> = fleet_cost;
+    let _: Option<f64> = cancel_cost;
+    let _: Option<f64> = break_cost;
+    let _: Option<f64> = price_cost;
     let _: Option<f64> = airline_cost;
     let _: Option<f64> = propagated_minutes;
+    let _: Option<f64> = lower_bound;
 }
 
 fn plan_file_shape(it: PlanFile) {
-    let PlanFile { status, rounds, airline, provider, open_flights, routes, visits, .. } = it;
+    let PlanFile {
+        status,
+        rounds,
+        now,
+        airline,
+        provider,
+        providers,
+        open_flights,
+        retimed,
+        stated_departures,
+        ferries,
+        routes,
+        visits,
+        ..
+    } = it;
     let _: Option<String> = status;
     let _: Option<u32> = rounds;
+    let _: Option<Minute> = now;
     let _: Option<AirlineCosts> = airline;
     let _: Option<ProviderCosts> = provider;
+    let _: BTreeMap<String, ProviderCosts> = providers;
     let _: Vec<String> = open_flights;
+    let _: BTreeMap<String, i32> = retimed;
+    let _: BTreeMap<String, Minute> = stated_departures;
+    let _: Vec<PlanFerry> = ferries;
     let _: Vec<PlanRoute> = routes;
     let _: Vec<PlanVisit> = visits;
 }
 
 const _: fn(PlanFile, &provider::Plan) -> PlanFile = PlanFile::with_staffing;
 const _: fn(PlanFile, &Proposal) -> PlanFile = PlanFile::with_proposal;
+const _: fn(PlanFile, &WorkOrder) -> PlanFile = PlanFile::with_order;
 const _: fn(&Path) -> Result<PlanFile, InputError> = PlanFile::read;
+
+fn provider_costs_shape(it: ProviderCosts) {
+    let ProviderCosts { labour_cost, late_cost, change_cost, provider_cost, income, .. } = it;
+    let _: Option<f64> = labour_cost;
+    let _: Option<f64> = late_cost;
+    let _: Option<f64> = change_cost;
+    let _: Option<f64> = provider_cost;
+    let _: Option<f64> = income;
+}
+
+fn plan_ferry_shape(it: PlanFerry) {
+    let PlanFerry { flight, origin, destination, departure, arrival, .. } = it;
+    let _: String = flight;
+    let _: String = origin;
+    let _: String = destination;
+    let _: Minute = departure;
+    let _: Minute = arrival;
+}
 
 fn plan_route_shape(it: PlanRoute) {
     let PlanRoute { tail, flights, .. } = it;
@@ -58,20 +120,31 @@ fn plan_route_shape(it: PlanRoute) {
 }
 
 fn plan_visit_shape(it: PlanVisit) {
-    let PlanVisit { tail, station, after, due, team, start, .. } = it;
+    let PlanVisit {
+        tail,
+        station,
+        after,
+        provider,
+        checks,
+        tasks,
+        arrival,
+        due,
+        team,
+        start,
+        past,
+        ..
+    } = it;
     let _: String = tail;
     let _: String = station;
     let _: Option<String> = after;
+    let _: String = provider;
+    let _: Vec<String> = checks;
+    let _: Vec<String> = tasks;
+    let _: Option<Minute> = arrival;
     let _: Minute = due;
     let _: Option<i32> = team;
     let _: Option<Minute> = start;
-}
-
-fn provider_costs_shape(it: ProviderCosts) {
-    let ProviderCosts { labour_cost, late_cost, provider_cost, .. } = it;
-    let _: Option<f64> = labour_cost;
-    let _: Option<f64> = late_cost;
-    let _: Option<f64> = provider_cost;
+    let _: bool = past;
 }
 
 fn input_error_both<A, B>(
@@ -130,6 +203,14 @@ fn section_parsed_by_name<'a, T: FromStr<Err = String>>(
     Section::parsed_by_name::<T>(it, key)
 }
 
+fn section_integers_by_name<'a>(it: &mut Section<'a, '_>, key: &str) -> Vec<(String, i32)> {
+    Section::integers_by_name(it, key)
+}
+
+fn section_numbers_by_name<'a>(it: &mut Section<'a, '_>, key: &str) -> Vec<(String, f64)> {
+    Section::numbers_by_name(it, key)
+}
+
 fn section_numbers<'a>(it: &mut Section<'a, '_>, key: &str) -> Vec<f64> {
     Section::numbers(it, key)
 }
@@ -163,6 +244,20 @@ fn section_sections<'a, T: Default>(
     Section::sections::<T>(it, key, field, read)
 }
 
+const _: fn(&str) -> String = toml_string;
+
+fn expected_work_shape<'a>(it: ExpectedWork<'a>) {
+    let ExpectedWork { checks, standard_minutes, stations, teams, .. } = it;
+    let _: Vec<(f64, i32)> = checks;
+    let _: i32 = standard_minutes;
+    let _: Vec<(&'a str, &'a str, f64)> = stations;
+    let _: Vec<(Option<i32>, BTreeMap<String, i32>)> = teams;
+}
+
+fn expected_work_starter_provider(it: &ExpectedWork<'_>) -> String {
+    ExpectedWork::starter_provider(it)
+}
+
 const fn column_required(name: &'static str) -> Column {
     Column::required(name)
 }
@@ -175,16 +270,21 @@ const fn column_or(it: Column, synonyms: &'static [&'static str]) -> Column {
     Column::or(it, synonyms)
 }
 
+const _: fn(ColumnMapping, &str) -> ColumnMapping = ColumnMapping::with_main_table;
+
 fn conventions_shape(it: Conventions) {
-    let Conventions { time_zone, date_order, decimal_mark, encoding, from_flags, .. } = it;
+    let Conventions { time_zone, date_order, decimal_mark, encoding, from_flags, columns, .. } = it;
     let _: Option<Zone> = time_zone;
     let _: Option<DateOrder> = date_order;
     let _: Option<DecimalMark> = decimal_mark;
     let _: Option<TextEncoding> = encoding;
     let _: bool = from_flags;
+    let _: Vec<ColumnMapping> = columns;
 }
 
 const _: fn(&mut Section<'_, '_>) -> Conventions = Conventions::read;
+const _: fn(&Conventions, &mut Reading) = Conventions::require_columns_applied;
+const _: fn(&Conventions, &str, &str) -> String = Conventions::naming;
 const _: fn(&Conventions, &str) -> String = Conventions::setting;
 
 fn date_order_shape(it: DateOrder) {
@@ -241,6 +341,18 @@ fn row_time<'a>(
     local: impl FnOnce() -> Result<TimeZone, String>,
 ) -> Option<Minute> {
     Row::time(it, column, local)
+}
+
+fn row_rounded_time<'a>(
+    it: &mut Row<'a>,
+    column: &str,
+    local: impl FnOnce() -> Result<TimeZone, String>,
+) -> Option<Minute> {
+    Row::rounded_time(it, column, local)
+}
+
+fn row_how_to_name<'a>(it: &Row<'a>, column: &str) -> String {
+    Row::how_to_name(it, column)
 }
 
 fn row_other_integers<'a>(it: &mut Row<'a>, field: &str) -> Vec<i32> {
@@ -322,7 +434,9 @@ fn visits_file_shape(it: VisitsFile) {
 }
 
 const _: fn(&Proposal, Option<&Answer>) -> VisitsFile = VisitsFile::new;
+const _: fn(&WorkOrder, Option<&Answer>) -> VisitsFile = VisitsFile::of_order;
 const _: fn(&Path) -> Result<Proposal, InputError> = VisitsFile::read_proposal;
+const _: fn(&Path) -> Result<WorkOrder, InputError> = VisitsFile::read_order;
 
 fn airline_costs_impls(
     it: AirlineCosts,
@@ -338,6 +452,12 @@ fn airline_costs_impls_2<'de>(it: AirlineCosts) -> impl Deserialize<'de> {
 fn column_impls(
     it: Column,
 ) -> impl Clone + Copy + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
+    it
+}
+
+fn column_mapping_impls(
+    it: ColumnMapping,
+) -> impl Clone + FromStr<Err = String> + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
     it
 }
 
@@ -379,6 +499,12 @@ fn decimal_mark_impls(
     it
 }
 
+fn expected_work_impls<'a>(
+    it: ExpectedWork<'a>,
+) -> impl Default + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
+    it
+}
+
 fn input_error_impls(
     it: InputError,
 ) -> impl Debug + Display + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe + std::error::Error {
@@ -386,6 +512,16 @@ fn input_error_impls(
 }
 
 fn output_impls(it: Output) -> impl Default + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
+    it
+}
+
+fn plan_ferry_impls(
+    it: PlanFerry,
+) -> impl Clone + Debug + Default + RefUnwindSafe + Send + Serialize + Sync + Unpin + UnwindSafe {
+    it
+}
+
+fn plan_ferry_impls_2<'de>(it: PlanFerry) -> impl Deserialize<'de> {
     it
 }
 
@@ -410,9 +546,29 @@ fn plan_route_impls(
     it
 }
 
+fn plan_route_impls_2<'de>(it: PlanRoute) -> impl Deserialize<'de> {
+    it
+}
+
 fn plan_visit_impls(
     it: PlanVisit,
-) -> impl Clone + Debug + Default + RefUnwindSafe + Send + Serialize + Sync + Unpin + UnwindSafe {
+) -> impl Clone
++ Debug
++ Default
++ From<airline::PlannedVisit>
++ RefUnwindSafe
++ Send
++ Serialize
++ Sync
++ Unpin
++ UnwindSafe {
+    it
+}
+
+fn plan_visit_impls_2<'de>(it: PlanVisit) -> impl Deserialize<'de>
+where
+    PlanVisit: Default,
+{
     it
 }
 
@@ -477,5 +633,9 @@ fn visits_file_impls(
 fn zone_impls(
     it: Zone,
 ) -> impl Clone + FromStr<Err = String> + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
+    it
+}
+
+fn airline_flight_impls(it: airline::Flight) -> impl for<'any> From<&'any PlanFerry> {
     it
 }

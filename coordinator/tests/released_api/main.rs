@@ -7,13 +7,17 @@
 
 mod airline_sar;
 mod ant_colony;
+mod checker;
 mod input_files;
 mod others;
 mod proto;
 mod provider_msp;
 mod report;
+mod routing;
 mod service_runtime;
 mod shared_model;
+mod solver_options;
+mod staffing;
 
 fn send<F: Future + Send>(future: F) -> F {
     future

@@ -8,18 +8,18 @@ use std::{
     fmt::Debug, fmt::Display, net::SocketAddr, panic::RefUnwindSafe, panic::UnwindSafe, path::Path,
     path::PathBuf, process::ExitCode, sync::Arc, time::Instant,
 };
-use tailpact_ant_colony::Parameters;
 use tailpact_proto::exchange::v1 as exchange;
 use tailpact_service_runtime::{
-    Books, Budget, Call, Cases, ColonyArgs, CompletionArgs, Dialer, HealthArgs, IdentityArgs,
-    Journal, ListenArgs, Listening, LogArgs, MAX_EXCHANGES, MAX_ROUNDS, OpenFlights, Party,
-    Progress, Record, ServeArgs, Server, Setting, SolveArgs, Solver, SolverArgs, Solving,
+    Books, Call, Cases, ColonyArgs, CompletionArgs, Dialer, HealthArgs, IdentityArgs, Journal,
+    ListenArgs, Listening, LogArgs, MAX_EXCHANGES, MAX_ROUNDS, OpenFlights, Party, Progress,
+    Record, Replica, Replicas, ServeArgs, Server, Setting, SolveArgs, SolverArgs, Solving,
     StateArgs, Step, Store, Stored, Summary, TRACE_HEADER, Trace, Workers, check_negotiation_id,
     fingerprint, from_client, invalid, json, log_visits, parse_flags, print, reply, required,
     retry_delay, run_program, solve_in_foreground, stop_signal, time_limit,
 };
 use tailpact_shared_model::{Answer, Faults, Proposal};
-use tonic::{Request, Status, service::Routes, transport::Channel};
+use tailpact_solver_options::{Budget, Options, Solver};
+use tonic::{Request, Status, codegen::http::HeaderMap, service::Routes, transport::Channel};
 use tracing::Span;
 
 fn dialer_shape<'a>(it: Dialer<'a>) {
@@ -39,16 +39,18 @@ fn identity_args_shape(it: IdentityArgs) {
     let _: bool = allow_plaintext;
 }
 
+const _: fn(&Replica) -> Channel = Replica::channel;
+const _: fn(&Replica) = Replica::note_failure;
+
+const _: fn(Dialer<'_>, &str) -> anyhow::Result<Replicas> = Replicas::new;
+
+async fn replicas_pick(it: &Replicas) -> Arc<Replica> {
+    crate::send(Replicas::pick(it)).await
+}
+
 fn call_from_client<T>(request: Request<T>) -> (String, T) {
     from_client::<T>(request)
 }
-
-const _: fn(Option<Instant>) -> Budget = Budget::until;
-const _: fn(&Budget) -> Option<std::time::Duration> = Budget::remaining;
-const _: fn(&Budget, f64) -> Budget = Budget::share;
-const _: fn(&Budget) -> bool = Budget::cancelled;
-const _: fn(&Budget) -> bool = Budget::spent;
-const _: fn(&Budget, f64) = Budget::note_best;
 
 async fn cases_validate<P: Party>(
     it: &Cases<P>,
@@ -112,6 +114,13 @@ async fn journal_open<P: Party>(
     request: &impl Message,
 ) -> Result<Option<exchange::Conclusion>, Status> {
     crate::send(Journal::open(it, client, id, case_id, options, request)).await
+}
+
+async fn journal_progress<P: Party>(
+    it: &Journal<P>,
+    id: &str,
+) -> Result<(Arc<P::Problem>, u32), Status> {
+    crate::send(Journal::progress(it, id)).await
 }
 
 async fn journal_step<N: Send + 'static, P: Party, R: Message + Default + 'static>(
@@ -269,16 +278,6 @@ fn call_json<M: Message + Name>(message: &M) -> Result<Value, Status> {
     json::<M>(message)
 }
 
-fn solver_shape(it: Solver) {
-    match it {
-        Solver::Anneal => {}
-        Solver::Ants(field0) => {
-            let _: Parameters = field0;
-        }
-        _ => {}
-    }
-}
-
 const _: fn(Faults) -> Status = invalid;
 
 fn call_reply<T>(message: T) -> tailpact_service_runtime::Reply<T> {
@@ -350,6 +349,9 @@ const _: &str = TRACE_HEADER;
 
 const _: fn(&str) -> Trace = Trace::of_negotiation;
 const _: fn(&str) -> Option<Trace> = Trace::parse;
+const _: fn(&HeaderMap) -> Option<Trace> = Trace::from_headers;
+const _: fn() -> Option<Trace> = Trace::from_environment;
+const _: fn(&Trace) -> HeaderMap = Trace::headers;
 const _: fn(&Trace) -> String = Trace::header;
 const _: fn(&Trace) -> Span = Trace::span;
 
@@ -377,12 +379,6 @@ async fn call_solve_in_foreground<T: Send + 'static>(
     work: impl FnOnce(&Budget) -> Result<T, Status> + Send + 'static,
 ) -> Result<T, Status> {
     crate::send(solve_in_foreground::<T>(solving, began, work)).await
-}
-
-fn budget_impls(
-    it: Budget,
-) -> impl Clone + Debug + Default + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
-    it
 }
 
 fn call_impls(it: Call) -> impl RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
@@ -458,6 +454,10 @@ fn open_flights_impls(
     it
 }
 
+fn options_impls(it: Options) -> impl From<Solving> {
+    it
+}
+
 fn progress_impls(it: Progress) -> impl RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
     it
 }
@@ -465,6 +465,14 @@ fn progress_impls(it: Progress) -> impl RefUnwindSafe + Send + Sync + Unpin + Un
 fn record_impls(
     it: Record,
 ) -> impl Clone + Default + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
+    it
+}
+
+fn replica_impls(it: Replica) -> impl Send + Sync + Unpin {
+    it
+}
+
+fn replicas_impls(it: Replicas) -> impl Send + Sync + Unpin {
     it
 }
 
@@ -506,23 +514,7 @@ fn solve_args_impls(
 
 fn solver_impls(
     it: Solver,
-) -> impl Clone
-+ Copy
-+ Debug
-+ Default
-+ PartialEq
-+ RefUnwindSafe
-+ Send
-+ Serialize
-+ Sync
-+ Unpin
-+ UnwindSafe
-+ for<'any> From<&'any ColonyArgs>
-+ for<'any> From<&'any SolverArgs> {
-    it
-}
-
-fn solver_impls_2<'de>(it: Solver) -> impl Deserialize<'de> {
+) -> impl for<'any> From<&'any ColonyArgs> + for<'any> From<&'any SolverArgs> {
     it
 }
 

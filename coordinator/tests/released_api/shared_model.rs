@@ -2,15 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 use std::{
-    fmt::Debug, fmt::Display, hash::Hash, iter::Sum, ops::Add, ops::AddAssign, ops::Mul,
-    ops::Range, ops::RangeInclusive, ops::Sub, ops::SubAssign, panic::RefUnwindSafe,
-    panic::UnwindSafe, str::FromStr,
+    borrow::Cow, collections::BTreeMap, fmt::Debug, fmt::Display, hash::Hash, iter::Sum, ops::Add,
+    ops::AddAssign, ops::Deref, ops::Mul, ops::Range, ops::RangeInclusive, ops::Sub,
+    ops::SubAssign, panic::RefUnwindSafe, panic::UnwindSafe, str::FromStr,
 };
 use tailpact_proto::exchange::v1 as exchange;
 use tailpact_shared_model::{
-    Answer, Choice, Fault, FaultKind, Faults, MAX_HORIZON_MINUTES, MAX_WORKLOAD_HOURS,
+    Answer, Choice, Enquiry, Fault, FaultKind, Faults, MAX_HORIZON_MINUTES, MAX_WORKLOAD_HOURS,
     MINUTES_PER_DAY, Minute, Money, Outlook, Proposal, Quote, Reply, SLOT_MINUTES, Scenarios,
-    StationOutlook, Visit, two_decimals,
+    StationOutlook, Visit, WorkOrder, WorkOutlook, WorkPackage, airport_key, name_key,
+    same_airport, two_decimals,
 };
 
 fn answer_shape(it: Answer) {
@@ -20,6 +21,7 @@ fn answer_shape(it: Answer) {
 
 const _: fn(&Answer) -> Option<Vec<&[i32]>> = Answer::ready_times;
 const _: fn(&Answer, &Proposal) -> exchange::Answer = Answer::to_wire;
+const _: fn(&Answer, &Proposal) -> Vec<exchange::Overload> = Answer::overloads;
 
 fn reply_shape(it: Reply) {
     match it {
@@ -31,6 +33,9 @@ fn reply_shape(it: Reply) {
         }
     }
 }
+
+const _: fn(&str) -> tailpact_shared_model::Reply = Reply::proved_refusal;
+const _: fn(&tailpact_shared_model::Reply) -> bool = Reply::is_proved_refusal;
 
 fn choice_shape(it: Choice) {
     let Choice(field0) = it;
@@ -86,6 +91,25 @@ fn faults_name(it: &mut Faults, field: impl Display, name: &str) -> bool {
     Faults::name(it, field, name)
 }
 
+fn faults_moment(it: &mut Faults, field: impl Display, time: Option<Minute>) -> Option<Minute> {
+    Faults::moment(it, field, time)
+}
+
+const _: fn(&mut Faults, &str, Option<Minute>, Option<Minute>) -> Option<(Minute, Minute)> =
+    Faults::span;
+const _: fn(Faults, &str) -> Faults = Faults::within;
+const _: fn(&mut Faults, Faults) = Faults::extend;
+const _: fn(&Faults) -> &[Fault] = Faults::list;
+const _: fn(&Faults) -> bool = Faults::is_cut_short;
+
+fn faults_and<T>(it: Faults, later: Result<T, Faults>) -> Result<T, Faults> {
+    Faults::and::<T>(it, later)
+}
+
+fn faults_or<T>(it: Faults, value: T) -> Result<T, Faults> {
+    Faults::or::<T>(it, value)
+}
+
 fn faults_time(
     it: &mut Faults,
     field: impl Display,
@@ -94,19 +118,20 @@ fn faults_time(
     Faults::time(it, field, time)
 }
 
+fn faults_time_if_given(
+    it: &mut Faults,
+    field: impl Display,
+    time: Option<prost_types::Timestamp>,
+) -> Option<Minute> {
+    Faults::time_if_given(it, field, time)
+}
+
 const _: fn(
     &mut Faults,
     &str,
     Option<prost_types::Timestamp>,
     Option<prost_types::Timestamp>,
 ) -> Option<(Minute, Minute)> = Faults::period;
-const _: fn(Faults, &str) -> Faults = Faults::within;
-const _: fn(&mut Faults, Faults) = Faults::extend;
-const _: fn(&Faults) -> &[Fault] = Faults::list;
-
-fn faults_or<T>(it: Faults, value: T) -> Result<T, Faults> {
-    Faults::or::<T>(it, value)
-}
 
 const _: Money = Money::ZERO;
 const _: Money = Money::MAX;
@@ -117,6 +142,9 @@ const _: fn(Money) -> f64 = Money::to_the_cent;
 const _: fn(Money, f64) -> Money = Money::plus_percent;
 
 const _: fn(f64) -> f64 = two_decimals;
+const _: fn(&str) -> Cow<'_, str> = airport_key;
+const _: fn(&str) -> Cow<'_, str> = name_key;
+const _: fn(&str, &str) -> bool = same_airport;
 
 fn outlook_shape(it: Outlook) {
     let Outlook(field0) = it;
@@ -161,6 +189,7 @@ fn proposal_shape(it: Proposal) {
     let _: (Minute, Minute) = horizon;
 }
 
+const _: fn(Vec<Visit>, Scenarios) -> Result<Proposal, Faults> = Proposal::new;
 const _: fn(&Proposal, &Proposal) -> bool = Proposal::same_requests;
 
 fn visit_shape(it: Visit) {
@@ -200,6 +229,38 @@ const _: fn(jiff::Timestamp) -> Minute = Minute::containing;
 const _: fn(Minute) -> jiff::Timestamp = Minute::timestamp;
 const _: fn(Minute, i32) -> Minute = Minute::floor;
 
+fn enquiry_shape(it: Enquiry) {
+    let Enquiry { workload_hours, work, .. } = it;
+    let _: f64 = workload_hours;
+    let _: WorkPackage = work;
+}
+
+fn work_order_shape(it: WorkOrder) {
+    let WorkOrder { proposal, packages, enquiries, .. } = it;
+    let _: Proposal = proposal;
+    let _: Vec<Option<WorkPackage>> = packages;
+    let _: Vec<Enquiry> = enquiries;
+}
+
+const _: fn(Proposal, Vec<Option<WorkPackage>>, Vec<Enquiry>) -> Result<WorkOrder, Faults> =
+    WorkOrder::new;
+const _: fn(&WorkOrder, usize) -> Option<&WorkPackage> = WorkOrder::package;
+const _: fn(&WorkOrder) -> bool = WorkOrder::is_plain;
+const _: fn(&WorkOrder, &WorkOrder) -> bool = WorkOrder::same_requests;
+
+fn work_package_shape(it: WorkPackage) {
+    let WorkPackage { checks, tasks, max_team, licences, hangar, .. } = it;
+    let _: Vec<String> = checks;
+    let _: Vec<String> = tasks;
+    let _: Option<i32> = max_team;
+    let _: BTreeMap<String, i32> = licences;
+    let _: bool = hangar;
+}
+
+const _: i32 = WorkPackage::MAX_TEAM;
+const _: fn(&WorkPackage) -> bool = WorkPackage::is_plain;
+const _: fn(&WorkPackage, &WorkPackage) -> bool = WorkPackage::same_needs;
+
 fn answer_impls(
     it: Answer,
 ) -> impl Clone
@@ -222,6 +283,25 @@ fn answer_impls_2<'de>(it: Answer) -> impl Deserialize<'de> {
 fn choice_impls(
     it: Choice,
 ) -> impl Clone + Copy + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
+    it
+}
+
+fn enquiry_impls(
+    it: Enquiry,
+) -> impl Clone
++ Debug
++ Default
++ PartialEq
++ RefUnwindSafe
++ Send
++ Serialize
++ Sync
++ Unpin
++ UnwindSafe {
+    it
+}
+
+fn enquiry_impls_2<'de>(it: Enquiry) -> impl Deserialize<'de> {
     it
 }
 
@@ -377,11 +457,56 @@ fn visit_impls_2<'de>(it: Visit) -> impl Deserialize<'de> {
     it
 }
 
-fn exchange_outlook_impls(it: exchange::Outlook) -> impl for<'any> From<&'any Outlook> {
+fn work_order_impls(
+    it: WorkOrder,
+) -> impl Clone
++ Debug
++ Deref<Target = Proposal>
++ From<Proposal>
++ PartialEq
++ RefUnwindSafe
++ Send
++ Sync
++ TryFrom<exchange::Proposal, Error = Faults>
++ Unpin
++ UnwindSafe {
     it
 }
 
-fn exchange_proposal_impls(it: exchange::Proposal) -> impl for<'any> From<&'any Proposal> {
+fn work_package_impls(
+    it: WorkPackage,
+) -> impl Clone
++ Debug
++ Default
++ PartialEq
++ RefUnwindSafe
++ Send
++ Serialize
++ Sync
++ Unpin
++ UnwindSafe {
+    it
+}
+
+fn work_package_impls_2<'de>(it: WorkPackage) -> impl Deserialize<'de> {
+    it
+}
+
+fn exchange_outlook_impls(
+    it: exchange::Outlook,
+) -> impl for<'any> From<&'any Outlook> + for<'any> From<&'any WorkOutlook> {
+    it
+}
+
+fn exchange_proposal_impls(
+    it: exchange::Proposal,
+) -> impl for<'any> From<&'any Proposal> + for<'any> From<&'any WorkOrder> {
+    it
+}
+
+fn exchange_work_package_impls(
+    it: exchange::WorkPackage,
+) -> impl for<'any> From<&'any WorkPackage> {
     it
 }
 
