@@ -3,7 +3,7 @@
 mod common;
 mod released;
 
-use std::time::Duration;
+use std::{fs, time::Duration};
 
 use common::{Desk, Service};
 use released::{assert_keeps, desk_with, get, releases, serve};
@@ -19,6 +19,7 @@ use tailpact_proto::{
     provider::v1::{self as provider, planning_service_client::PlanningServiceClient as Provider},
 };
 
+const BOOK: &str = "state/book/book.csv";
 const PATIENCE: Duration = Duration::from_secs(300);
 
 fn url(service: &Service) -> String {
@@ -95,6 +96,10 @@ async fn submitted_cases_can_be_negotiated_anew() {
     for release in releases() {
         let desk = desk_with(&release, &["cases", "state"]);
         let [(_, airline), (_, provider), (_, coordinator)] = &serve(&desk);
+        // The checker is given the folder alone, and so knows nothing of the book.
+        if release.join(BOOK).exists() {
+            desk.succeed(&format!("tailpact release --provider {} --id booked", provider.address));
+        }
         let submitted = desk.json("state/submitted.json");
         let text = |key: &str| submitted[key].as_str().unwrap().to_owned();
         let start = StartNegotiationRequest {
@@ -108,5 +113,38 @@ async fn submitted_cases_can_be_negotiated_anew() {
         client.start_negotiation(start).await.unwrap();
         assert_eq!(outcome(coordinator, "anew").await, Outcome::RoundLimit);
         check(&desk, [airline, provider], "anew", &text("case")).await;
+    }
+}
+
+#[test]
+fn the_book_opens_whole_and_its_bookings_go_on() {
+    let with_a_book =
+        Vec::from_iter(releases().into_iter().filter(|release| release.join(BOOK).exists()));
+    assert!(!with_a_book.is_empty());
+    for release in with_a_book {
+        let desk = desk_with(&release, &["state"]);
+        let [_, (_, provider), _] = &serve(&desk);
+        let book = || {
+            desk.succeed("provider-msp book --state state/provider.sqlite --out book");
+            desk.read("book/book.csv")
+        };
+        let line = |command: &str, id: &str| {
+            format!("tailpact {command} --provider {} --id {id}", provider.address)
+        };
+        let (released, now) = (fs::read_to_string(release.join(BOOK)).unwrap(), book());
+        assert_eq!(now.lines().count(), released.lines().count());
+        assert!(
+            now.lines().zip(released.lines()).all(|(now, released)| now.starts_with(released)),
+            "{now}"
+        );
+        for ended in ["released", "replaced"] {
+            assert!(desk.fail(&line("confirm", ended)).contains("released or replaced"));
+        }
+
+        // This re-plan changed nothing, so the same work is booked under its id.
+        desk.succeed(&line("confirm", "pending"));
+        assert_eq!(book(), now.replace(",booked,", ",pending,"));
+        desk.succeed(&line("release", "pending"));
+        assert_eq!(book().lines().count(), 1);
     }
 }
