@@ -5,7 +5,9 @@ use std::{borrow::Cow, collections::HashSet, sync::Arc};
 use tailpact_shared_model::Minute;
 
 use crate::{
-    problem::{AirportId, Broken, FleetId, Flight, Kind, Problem, Retiming, Series, Transfer},
+    problem::{
+        AirportId, Broken, FleetId, Flight, Kind, Landing, Problem, Retiming, Series, Transfer,
+    },
     rows::Rows,
 };
 
@@ -54,6 +56,11 @@ impl Problem {
                 format!("ferry-{from}-{to}-{}", ferry.departure.timestamp().strftime("%m%d-%H%M"));
             while !names.insert(name.clone()) {
                 name.push('+');
+            }
+            if let Some(replan) = &mut amended.replan
+                && let Some(&agreed) = replan.after_ferries.get(&name)
+            {
+                Arc::make_mut(replan).visits.insert(Landing::Of(id), agreed);
             }
             amended.flights.push(Flight { name, id, ..self.ferry_flight(ferry) });
         }

@@ -4,12 +4,15 @@ use std::collections::HashMap;
 
 use tailpact_shared_model::Minute;
 
+#[derive(Clone)]
 pub struct Replan {
     pub now: Option<Minute>,
     /// For each visit that its tail did not have in that ground time.
     pub visit_cost: f64,
     /// The visits that have not begun, by the landing before them.
     pub(crate) visits: HashMap<Landing, Agreed>,
+    /// Those that follow a ferry, by its name. A ferry has no id until a plan flies it again.
+    pub(crate) after_ferries: HashMap<String, Agreed>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,6 +34,6 @@ pub struct Agreed {
 impl Replan {
     /// Whether a provider answered for the earlier plan's visits.
     pub fn was_negotiated(&self) -> bool {
-        self.visits.values().any(|visit| visit.ready.is_some())
+        self.visits.values().chain(self.after_ferries.values()).any(|visit| visit.ready.is_some())
     }
 }

@@ -53,8 +53,8 @@ impl TailRules {
         let constraint = self.constraints.remove(index);
         if let Kind::Visit(stand) = constraint.kind {
             self.slots.remove(self.slots.partition_point(|slot| slot.from < stand.from));
-            if !self.programme.slots.is_empty() {
-                self.programme.booked &= !self.programme.slot(stand.from).scope;
+            for work in self.programme.slots.extract_if(.., |work| work.start == stand.from) {
+                self.programme.booked &= !work.scope;
             }
         }
         constraint

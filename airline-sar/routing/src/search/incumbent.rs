@@ -7,6 +7,7 @@ use super::{
     found::{Found, Standing},
     group::Group,
     moves::partition_crossover,
+    route::Route,
 };
 use crate::rotation::Routing;
 
@@ -25,10 +26,21 @@ impl Group<'_> {
                     .is_some()
             };
             standings[route.aircraft] = Standing {
-                in_breach: route.placement.in_breach || (context.ruled && misses()),
+                in_breach: route.placement.in_breach
+                    || (context.ruled && (misses() || self.lacks_a_slot(route))),
                 cost: route.placement.cost - route.placement.nudges + delay,
             };
         }
+    }
+
+    /// A route has a visit only for the slots that it holds, even if it stands at the station for others.
+    fn lacks_a_slot(&self, route: &Route) -> bool {
+        let waypoints =
+            route.held.iter().map(|held| self.context.waypoints.all[held.waypoint as usize]);
+        let held =
+            waypoints.filter(|waypoint| waypoint.tail == route.aircraft && waypoint.slot.is_some());
+        !self.constraint_prices.is_empty()
+            && held.count() < self.context.problem.rules.tails[route.aircraft].slots.len()
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     parameters::programme::FURTHER_DECISIONS,
-    problem::Scope,
+    problem::{Scope, members},
     search::{context::charge, route::Placement},
     visits::{Hold, wait},
 };
@@ -313,9 +313,23 @@ impl Tree<'_> {
                 )
             };
             let is_taken = |time: Minute| {
-                self.grounds.slots[ground.slots.clone()].iter().any(|slot| slot.0 == time)
+                self.grounds.slots[ground.slots.clone()].iter().any(|slot| slot.from == time)
             };
             minutes = wait(tail, scope, (ground.landing, ground.minutes), until, is_taken);
+            // A check is not done again while its slot lasts, unless the slot starts too soon for a limit.
+            let repeats_a_slot = |item: usize| {
+                self.grounds.slot_for(ground, item).is_some_and(|slot| {
+                    let lasts = |covered: usize| {
+                        until(covered)
+                            .is_none_or(|time| time - slot.from <= tail.items[covered].limits.age)
+                    };
+                    ground.landing + minutes < slot.until
+                        && members(tail.items[item].covers).all(lasts)
+                })
+            };
+            if members(scope & ground.booked).any(repeats_a_slot) {
+                return None;
+            }
             let (window, (visit_charge, nudge)) =
                 (ground.minutes - minutes, self.setting.visit_charge());
             (spent.all, spent.nudges) = (

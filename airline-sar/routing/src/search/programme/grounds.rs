@@ -72,11 +72,16 @@ pub(super) struct WorkOption {
     pub(super) covered_from_here: Scope,
 }
 
+pub(super) struct BookedSlot {
+    pub(super) from: Minute,
+    pub(super) until: Minute,
+    pub(super) covers: Scope,
+}
+
 pub(super) struct Grounds {
     pub(super) list: Vec<GroundTime>,
     pub(super) options: Vec<WorkOption>,
-    /// Each slot's start, and what it covers.
-    pub(super) slots: Vec<(Minute, Scope)>,
+    pub(super) slots: Vec<BookedSlot>,
     pub(super) slot_bookings: Vec<Booking>,
     /// What the rules and the slots cost, and the parts of that which are crowding and nudges.
     pub(super) fixed_cost: Money,
@@ -291,7 +296,7 @@ impl Grounds {
             };
             let covers =
                 members(work.covers).filter(is_own).fold(0, |all: Scope, at| all | 1 << at);
-            self.slots.push((stand.from, covers));
+            self.slots.push(BookedSlot { from: stand.from, until: stand.until, covers });
             (ground.hold, ground.booked) = (
                 ground.hold.with(stand.from - ground.landing, job.turnaround),
                 ground.booked | covers,
@@ -350,12 +355,15 @@ impl Grounds {
         added_delay(setting.group, setting.proposed, held, &mut self.rows).0
     }
 
-    /// The start of the last slot in a ground time that covers `item`.
+    /// The last slot in a ground time that covers `item`.
+    #[inline]
+    pub(super) fn slot_for(&self, ground: &GroundTime, item: usize) -> Option<&BookedSlot> {
+        self.slots[ground.slots.clone()].iter().rfind(|slot| slot.covers >> item & 1 == 1)
+    }
+
+    /// When that slot starts.
     #[inline]
     pub(super) fn booked_from(&self, ground: &GroundTime, item: usize) -> Option<Minute> {
-        self.slots[ground.slots.clone()]
-            .iter()
-            .rfind(|slot| slot.1 >> item & 1 == 1)
-            .map(|slot| slot.0)
+        self.slot_for(ground, item).map(|slot| slot.from)
     }
 }

@@ -24,26 +24,23 @@ pub(super) fn read(book: &mut Rulebook) {
         0.0
     };
     problem.rules.reluctance = unpriced.max(LEAST_RELUCTANCE);
-    let mut visits = HashMap::new();
+    let (mut visits, mut after_ferries) = (HashMap::new(), HashMap::new());
     for visit in &given.visits {
         let Ok(aircraft) =
             problem.aircraft.binary_search_by(|known| known.tail.as_str().cmp(visit.tail))
         else {
             continue;
         };
-        let landing = match book.flights.get(visit.after) {
-            Some(&flight) => Landing::Of(flight),
-            None if visit.after.is_empty() => Landing::Start(aircraft),
-            None => continue,
+        let agreed = Agreed {
+            aircraft,
+            due: visit.due - visit.arrival,
+            ready: visit.end.map(|end| end - visit.arrival),
         };
-        visits.insert(
-            landing,
-            Agreed {
-                aircraft,
-                due: visit.due - visit.arrival,
-                ready: visit.end.map(|end| end - visit.arrival),
-            },
-        );
+        match book.flights.get(visit.after) {
+            Some(&flight) => visits.insert(Landing::Of(flight), agreed),
+            None if visit.after.is_empty() => visits.insert(Landing::Start(aircraft), agreed),
+            None => after_ferries.insert(visit.after.to_owned(), agreed),
+        };
     }
-    problem.replan = Some(Replan { now: given.now, visit_cost, visits }.into());
+    problem.replan = Some(Replan { now: given.now, visit_cost, visits, after_ferries }.into());
 }
