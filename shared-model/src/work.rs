@@ -192,11 +192,17 @@ impl WorkOrder {
     /// All that one provider is told.
     #[doc(hidden)]
     pub fn share_of(&self, provider: &str) -> Self {
-        let own = || self.visits_of(provider);
-        let visits = own().map(|at| self.visits[at].clone()).collect();
+        self.only(self.visits_of(provider))
+    }
+
+    /// With the visits at these positions, and no provider's name.
+    #[doc(hidden)]
+    pub fn only(&self, positions: impl Iterator<Item = usize>) -> Self {
+        let positions = Vec::from_iter(positions);
+        let visits = positions.iter().map(|&at| self.visits[at].clone()).collect();
         Self {
             proposal: Proposal { visits, scenarios: self.scenarios.clone(), horizon: self.horizon },
-            packages: own().filter_map(|at| self.packages.get(at).cloned()).collect(),
+            packages: positions.iter().filter_map(|&at| self.packages.get(at).cloned()).collect(),
             enquiries: self.enquiries.clone(),
             providers: Vec::new(),
             quoted_workloads: self.quoted_workloads.clone(),

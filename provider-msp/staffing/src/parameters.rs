@@ -1,6 +1,6 @@
 //! Every value that the search was tuned with, and why it is what it is.
 
-use std::ops::RangeInclusive;
+use std::{ops::RangeInclusive, time::Duration};
 
 /// Annealing moves in all, and the range for each visit: many in a small case, where they are
 /// cheap, and fewer as the case grows.
@@ -34,6 +34,8 @@ pub(crate) const NUDGES: [i32; 8] = [-32, -8, -2, -1, 1, 2, 8, 32];
 
 /// Larger runs of jobs are cut, which keeps the cost of a move independent of the length of the case.
 pub(crate) const MOST_JOBS: usize = 24;
+/// With more jobs than this in one pricing, the clock is read between jobs or options, and not between moves.
+pub(crate) const MANY_JOBS: usize = 100;
 /// Jobs that come within this many minutes of a block are played along with it, since a late
 /// landing can bring them together.
 pub(crate) const REACH: i32 = 300;
@@ -59,6 +61,8 @@ pub(crate) const REORDER_REACH: usize = 8;
 /// minutes of overrun. More would settle on plans that overrun.
 pub(crate) const JOB_IN_OVERRUN_MINUTES: f64 = 80.0;
 pub(crate) const CHEAPENING_HEAT: [f64; 2] = [12.0, 1.0];
+/// A refusal fails a whole proposal, so deadlines are still mended for so long after the time is up.
+pub(crate) const OVERTIME: Duration = Duration::from_millis(200);
 /// Once a night has had a refusal, the proposal fails anyway, and each search is so many times shorter.
 pub(crate) const AFTER_A_REFUSAL: usize = 20;
 /// Moves that play no scenario are quick, so there are so many for each of the usual search's.

@@ -131,6 +131,28 @@ impl Staffing {
         self.assignments.contains(&None)
     }
 
+    /// For each visit, its labour and its expected lateness. A refused one costs nothing.
+    pub fn visit_costs(&self, problem: &Problem) -> Vec<Money> {
+        let mut costs = vec![Money::ZERO; self.assignments.len()];
+        for station in &problem.stations {
+            let subproblem = Subproblem::new(problem, station, &self.proposal);
+            for job in &subproblem.jobs {
+                let visit = &self.proposal.visits[job.visit];
+                if let (Some(assigned), Reply::Ready(ready)) =
+                    (self.assignments[job.visit], &self.answer.0[job.visit])
+                {
+                    let late = self.proposal.scenarios.mean(
+                        ready.iter().map(|&minutes| (visit.arrival + minutes - visit.due).max(0)),
+                    );
+                    costs[job.visit] = Money::new(
+                        subproblem.labour(assigned) + late * problem.late_cost_per_minute,
+                    );
+                }
+            }
+        }
+        costs
+    }
+
     /// How many visits have a team or a start that they did not have `before`.
     pub fn changes_since(&self, before: Option<&Self>) -> usize {
         let earlier: HashSet<_> = before.iter().flat_map(|before| before.work()).collect();

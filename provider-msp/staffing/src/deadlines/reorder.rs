@@ -7,7 +7,7 @@ use tailpact_solver_options::Budget;
 
 use super::load::Load;
 use crate::{
-    parameters::{CHEAPENING_HEAT, JOB_IN_OVERRUN_MINUTES, REORDER_HEAT, REORDER_REACH},
+    parameters::{CHEAPENING_HEAT, JOB_IN_OVERRUN_MINUTES, MANY_JOBS, REORDER_HEAT, REORDER_REACH},
     pricing::Entry,
     subproblem::{Assignment, Subproblem},
 };
@@ -34,7 +34,8 @@ pub(super) fn reorder(
     } else {
         0.0
     };
-    let (mut score, in_time) = place(subproblem, &mut present, &mut load, weight, f64::MAX)?;
+    let (mut score, in_time) =
+        place(subproblem, &mut present, &mut load, weight, f64::MAX, budget)?;
     let mut best = in_time.then(|| (score, present.clone()));
     let [hot, cold] = if goal == Goal::Cheapest { CHEAPENING_HEAT } else { REORDER_HEAT };
     for step in 0..moves {
@@ -57,7 +58,9 @@ pub(super) fn reorder(
         }
         let temperature = hot * (cold / hot).powf(step as f64 / moves as f64);
         let most = score - temperature * (1.0 - rng.random::<f64>()).ln();
-        if let Some((found, in_time)) = place(subproblem, &mut tried, &mut load, weight, most) {
+        if let Some((found, in_time)) =
+            place(subproblem, &mut tried, &mut load, weight, most, budget)
+        {
             (present, score) = (tried, found);
             if in_time && best.as_ref().is_none_or(|best| score < best.0) {
                 best = Some((score, present.clone()));
@@ -68,17 +71,22 @@ pub(super) fn reorder(
 }
 
 /// Starts each job as soon as those before it allow. The score is the minutes of overrun, plus the cost
-/// at `weight`. Returns it and whether all are in time, unless it is above `most`.
+/// at `weight`. Returns it and whether all are in time, unless it is above `most`, or time runs out on many jobs.
 fn place(
     subproblem: &Subproblem,
     order: &mut [Entry],
     load: &mut Load,
     weight: f64,
     most: f64,
+    budget: &Budget,
 ) -> Option<(f64, bool)> {
     load.placed.clear();
     let (mut score, mut in_time) = (0.0, true);
+    let is_large = order.len() > MANY_JOBS;
     for (index, assigned) in order {
+        if is_large && budget.spent() {
+            return None;
+        }
         let job = &subproblem.jobs[*index];
         *assigned = load.earliest(assigned.team, job.earliest, subproblem.roster.end())?;
         let overrun = (assigned.end() - job.deadline).max(0);

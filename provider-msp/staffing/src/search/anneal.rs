@@ -24,11 +24,11 @@ pub(super) fn anneal(
 ) -> Money {
     let neighbours = block.entries[block.free..].to_vec();
     let fixed = neighbours.len();
-    let mut wishes = wishes(pricer, block);
+    let mut wishes = wishes(pricer, block, budget);
     let (mut tried, mut plan, mut standing) = (Vec::new(), Vec::new(), Vec::new());
     let mut best = cost;
     for step in 0..moves {
-        if step % 16 == 0 && budget.spent() {
+        if budget.spent() {
             break;
         }
         tried.clone_from(&wishes);
@@ -64,13 +64,13 @@ pub(super) fn anneal(
 
 /// Wishes that lead to the block's present plan. A job that only waits for its team wishes to start
 /// at once, and so moves up when the queue does.
-fn wishes(pricer: &mut Pricer, block: &Block) -> Vec<Entry> {
+fn wishes(pricer: &mut Pricer, block: &Block, budget: &Budget) -> Vec<Entry> {
     let mut present = block.entries.clone();
     present[..block.free].sort_by_key(|&(job, assigned)| (assigned.start, job));
     present.rotate_left(block.free);
     let fixed = present.len() - block.free;
     let mut wishes = present.clone();
-    for at in fixed..wishes.len() {
+    for at in (fixed..wishes.len()).take_while(|_| !budget.spent()) {
         let mut eager = wishes.clone();
         eager[at].1.start = pricer.subproblem.jobs[eager[at].0].earliest;
         let mut plan = eager.clone();

@@ -29,7 +29,7 @@ impl Search<'_> {
         let mut best_cost = if self.inherited { self.cost } else { Money::MAX };
         let iteration = |colony: &mut Colony<Arc>| {
             let mut best = None;
-            for _ in layers.iter().take_while(|_| !budget.cancelled()) {
+            for _ in (0..layers.len()).take_while(|&ant| ant == 0 || !budget.spent()) {
                 let mut plan = choose_teams(subproblem, &layers, colony);
                 plan.sort_by_key(|&(job, _)| subproblem.jobs[job].due);
                 pricer.make_fit(&mut plan);

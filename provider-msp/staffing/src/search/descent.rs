@@ -5,7 +5,7 @@ use tailpact_solver_options::Budget;
 
 use super::block::Block;
 use crate::{
-    parameters::{LEAST_GAIN, NUDGES},
+    parameters::{LEAST_GAIN, MANY_JOBS, NUDGES},
     pricing::Pricer,
     subproblem::{Assignment, LONGEST_WAIT},
 };
@@ -18,7 +18,10 @@ pub(super) fn descend(pricer: &mut Pricer, block: &mut Block, mut cost: Money, b
         }
         unchanged += 1;
         let mut best = block.entries[at].1;
-        for option in options(pricer, block, at) {
+        let is_large = block.entries.len() > MANY_JOBS;
+        for option in
+            options(pricer, block, at).into_iter().take_while(|_| !(is_large && budget.spent()))
+        {
             block.entries[at].1 = option;
             if let Some(cheaper) = pricer.price(&block.entries, cost - Money::new(LEAST_GAIN)) {
                 (best, cost, unchanged) = (option, cheaper, 0);

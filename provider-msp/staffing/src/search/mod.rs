@@ -8,6 +8,8 @@ mod descent;
 mod moves;
 mod overruns;
 
+use std::time::Instant;
+
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
@@ -35,6 +37,8 @@ pub(crate) struct Search<'a> {
     inherited: bool,
     /// The jobs that were given up for a deadline, and whether on a proof.
     pub(crate) refused: Vec<(usize, bool)>,
+    /// When it was first seen to mend deadlines after its time was up.
+    overtime_since: Option<Instant>,
     rng: Xoshiro256PlusPlus,
 }
 
@@ -65,6 +69,7 @@ impl<'a> Search<'a> {
             unsettled,
             inherited: known.iter().all(Option::is_some),
             refused: Vec::new(),
+            overtime_since: None,
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
         }
     }
@@ -97,7 +102,7 @@ impl<'a> Search<'a> {
     fn pass(&mut self, moves: usize, budget: &Budget) {
         let unsettled =
             std::mem::replace(&mut self.unsettled, vec![false; self.subproblem.jobs.len()]);
-        if !unsettled.contains(&true) {
+        if !unsettled.contains(&true) || budget.spent() {
             return;
         }
         let runs = block::cut(self.subproblem, &self.plan);
@@ -124,7 +129,9 @@ impl<'a> Search<'a> {
 
     fn search_block(&self, mut block: Block, moves: usize, seed: u64, budget: &Budget) -> Block {
         let mut pricer = Pricer::new(self.subproblem);
-        let Some(mut cost) = pricer.price(&block.entries, Money::MAX) else {
+        // A block in a long queue has all of it for neighbours, so even one pricing is dear.
+        let priced = (!budget.spent()).then(|| pricer.price(&block.entries, Money::MAX));
+        let Some(mut cost) = priced.flatten() else {
             return block;
         };
         let bound = block.lower_bound(self.subproblem);

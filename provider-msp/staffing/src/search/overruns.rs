@@ -1,12 +1,14 @@
 //! Brings every job within its deadline or gives it up, and then lowers the cost of keeping them there.
 
+use std::time::Instant;
+
 use tailpact_shared_model::{Minute, Money};
 use tailpact_solver_options::Budget;
 
 use super::Search;
 use crate::{
     deadlines::{self, Verdict},
-    parameters::{LEAST_GAIN, MOST_JOBS, REORDER_RUNS},
+    parameters::{LEAST_GAIN, MOST_JOBS, OVERTIME, REORDER_RUNS},
     pricing::{Entry, Pricer},
 };
 
@@ -19,7 +21,9 @@ impl Search<'_> {
     pub(crate) fn settle_an_overrun(&mut self, budget: &Budget) -> bool {
         let worst = (0..self.plan.len()).max_by_key(|&at| self.overrun(&self.plan[at]));
         if let Some(at) = worst.filter(|&at| self.overrun(&self.plan[at]) > 0) {
-            self.mend_or_refuse(at, budget);
+            let is_too_late = budget.spent()
+                && self.overtime_since.get_or_insert_with(Instant::now).elapsed() > OVERTIME;
+            if is_too_late { self.refuse_all_overruns() } else { self.mend_or_refuse(at, budget) }
         } else if let Some(at) = self.stranded() {
             self.plan.remove(at);
         } else {
@@ -29,6 +33,13 @@ impl Search<'_> {
             Pricer::new(self.subproblem).price(&self.plan, Money::MAX).unwrap_or(Money::MAX);
         self.unsettled.fill(true);
         true
+    }
+
+    fn refuse_all_overruns(&mut self) {
+        let (late, in_time): (Vec<Entry>, _) =
+            self.plan.iter().partition(|entry| self.overrun(entry) > 0);
+        self.plan = in_time;
+        self.refused.extend(late.iter().map(|&(job, _)| (job, false)));
     }
 
     fn mend_or_refuse(&mut self, at: usize, budget: &Budget) {
@@ -81,6 +92,9 @@ impl Search<'_> {
             for few in
                 (0..REORDER_RUNS).flat_map(|_| rivals.chunks(MOST_JOBS)).filter(|few| few.len() > 1)
             {
+                if budget.spent() {
+                    return;
+                }
                 let Some(found) = deadlines::cheapen(subproblem, few, moves, &mut self.rng, budget)
                 else {
                     continue;
