@@ -175,16 +175,27 @@ pub(super) struct Provider<'a> {
     /// Empty for a case's only one.
     pub(super) name: &'a str,
     pub(super) given: &'a provider::Case,
+    /// No work starts before then.
+    pub(super) now: Option<Minute>,
     stations: HashMap<Cow<'a, str>, Station>,
 }
 
 impl<'a> Provider<'a> {
     pub(super) fn new((name, given): (&'a str, &'a provider::Case)) -> Self {
-        let stations = given
-            .stations
-            .iter()
-            .map(|station| (airport_key(&station.airport), Station::new(station, given)));
-        Self { name, given, stations: stations.collect() }
+        Self::around((name, given), &[], None)
+    }
+
+    /// With work that is `confirmed` for others, and a `now` from outside its case.
+    pub(super) fn around(
+        (name, given): (&'a str, &'a provider::Case),
+        confirmed: &[provider::EarlierWork],
+        now: Option<Minute>,
+    ) -> Self {
+        let stations = given.stations.iter().map(|station| {
+            (airport_key(&station.airport), Station::new(station, given, confirmed))
+        });
+        let now = now.max(given.replan.as_ref().map(|replan| minute(replan.now)));
+        Self { name, given, now, stations: stations.collect() }
     }
 
     pub(super) fn station(&self, airport: &str) -> Option<&Station> {

@@ -111,6 +111,9 @@ pub struct Findings {
     /// Where providers have names. The figures have their sum.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub providers: BTreeMap<String, ProviderCosts>,
+    /// What the airline says that providers charge, where their cases are not at hand.
+    #[serde(skip)]
+    pub(super) stated_prices: Option<f64>,
     #[serde(skip)]
     meaningless: bool,
 }
@@ -137,7 +140,18 @@ impl Findings {
     }
 
     /// Adds a breach for each figure that the plan misstates.
-    pub fn compared_with(mut self, plan: &PlanFile) -> Self {
+    pub fn compared_with(self, plan: &PlanFile) -> Self {
+        self.compared_within(plan, 0.0)
+    }
+
+    /// A figure may be off by this `share` of itself, beside rounding.
+    pub(super) fn compare(&mut self, name: &str, [stated, real]: [f64; 2], share: f64) {
+        if (stated - real).abs() > ROUNDING + share * real.abs() {
+            self.breach("stated_cost", format!("{name} is stated as {stated:.2} but is {real:.2}"));
+        }
+    }
+
+    pub(super) fn compared_within(mut self, plan: &PlanFile, share: f64) -> Self {
         let (airline, provider) =
             (plan.airline.unwrap_or_default(), plan.provider.unwrap_or_default());
         let stated = [
@@ -176,13 +190,8 @@ impl Findings {
             }));
         }
         for (name, real, stated) in all {
-            if let Some((stated, real)) =
-                stated.zip(real).filter(|both| (both.0 - both.1).abs() > ROUNDING)
-            {
-                self.breach(
-                    "stated_cost",
-                    format!("{name} is stated as {stated:.2} but is {real:.2}"),
-                );
+            if let Some((stated, real)) = stated.zip(real) {
+                self.compare(&name, [stated, real], share);
             }
         }
         self

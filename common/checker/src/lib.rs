@@ -4,21 +4,28 @@
 //! calendar. It is written to be plainly right rather than fast.
 
 mod case;
+mod dispatch;
 mod findings;
 mod history;
 mod levers;
 mod limits;
+mod occupancy;
 mod playback;
 mod programme;
+mod provider_alone;
 mod providers;
 mod retiming;
 mod routes;
 mod rules;
 mod staffing;
 mod stations;
+mod verdict;
 mod visits;
 
-use std::{borrow::Cow, collections::BTreeMap};
+use std::{
+    borrow::Cow,
+    collections::{BTreeMap, HashMap},
+};
 
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
@@ -26,7 +33,14 @@ use tailpact_shared_model::Minute;
 
 use case::{Airline, Provider};
 pub use findings::{Breach, Figures, Findings};
+#[doc(hidden)]
+pub use provider_alone::Staffed;
 use routes::Route;
+#[doc(hidden)]
+pub use verdict::Unsound;
+
+/// By tail and arrival: the minutes after that at which the aircraft is ready, in each scenario.
+type Answers<'a> = HashMap<(&'a str, Minute), &'a [i32]>;
 
 fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
     time.and_then(|time| time.try_into().ok()).unwrap_or_default()
@@ -36,6 +50,7 @@ pub struct Checker<'a> {
     airline: Airline<'a>,
     providers: Vec<Provider<'a>>,
     past: Option<&'a airline::Plan>,
+    answers: Answers<'a>,
 }
 
 impl<'a> Checker<'a> {
@@ -54,6 +69,7 @@ impl<'a> Checker<'a> {
             airline: Airline::new(airline),
             providers: providers.into_iter().map(Provider::new).collect(),
             past: None,
+            answers: Answers::new(),
         }
     }
 
@@ -63,8 +79,41 @@ impl<'a> Checker<'a> {
         Self { past, ..self }
     }
 
+    /// For the airline by itself: ready times, in place of the staffing that it does not know.
+    #[doc(hidden)]
+    pub fn answered(self, answers: Answers<'a>) -> Self {
+        Self { answers, ..self }
+    }
+
+    /// Whether a plan of tailpact's own may be given out: it breaks no rule, and states its true costs. It may leave
+    /// the flights open that it lists, if the case allows a partial plan.
+    #[doc(hidden)]
+    pub fn vouch(&self, plan: &PlanFile) -> Result<(), Unsound> {
+        let open = if self.airline.settings.partial { &plan.open_flights[..] } else { &[] };
+        let (stated, mut findings) = (plan.airline.unwrap_or_default(), Findings::default());
+        findings.stated_prices = stated.price_cost.filter(|_| self.providers.is_empty());
+        if let Some((bound, cost)) =
+            stated.lower_bound.zip(stated.airline_cost).filter(|(bound, cost)| bound > cost)
+        {
+            findings.breach(
+                "lower_bound",
+                format!("the lower bound of {bound:.2} is above the cost of {cost:.2}"),
+            );
+        }
+        self.add_findings(plan, open, findings).compared_within(plan, verdict::DRIFT).verdict()
+    }
+
     pub fn check(&self, plan: &PlanFile) -> Findings {
-        let mut findings = Findings::default();
+        self.add_findings(plan, &[], Findings::default())
+    }
+
+    /// The same, where the flights that the plan lists as open may be.
+    #[doc(hidden)]
+    pub fn check_partial(&self, plan: &PlanFile) -> Findings {
+        self.add_findings(plan, &plan.open_flights, Findings::default())
+    }
+
+    fn add_findings(&self, plan: &PlanFile, open: &[String], mut findings: Findings) -> Findings {
         let replans = self.providers.iter().filter_map(|own| own.given.replan.as_ref());
         let begun = Vec::from_iter(replans.flat_map(|own| &own.visits).cloned());
         let rest = self.past.map(|past| history::rest(plan, past, &begun, &mut findings));
@@ -75,10 +124,10 @@ impl<'a> Checker<'a> {
         let retimed = retiming::check(airline, plan, &mut findings);
         let airline = retimed.as_ref().unwrap_or(airline);
         let mut routes = routes::read(airline, plan, &mut findings);
-        routes::check(airline, &routes, &mut findings);
+        routes::check(airline, &routes, open, &mut findings);
         let staffed = plan.visits.iter().any(|visit| visit.team.is_some());
         let providers = if staffed { &self.providers[..] } else { &[] };
-        visits::read((airline, providers), plan, &mut routes, &mut findings);
+        visits::read((airline, providers), (plan, &self.answers), &mut routes, &mut findings);
         match airline.has_programme {
             true => routes
                 .iter_mut()
@@ -88,7 +137,7 @@ impl<'a> Checker<'a> {
         rules::check(airline, &routes, &mut findings);
         rules::price_reserves(airline, plan, &mut findings);
         for provider in providers.iter().enumerate() {
-            staffing::check(provider, &routes, &mut findings);
+            staffing::check(provider, routes.iter().flat_map(|route| &route.visits), &mut findings);
         }
         if findings.priceable() {
             playback::price(airline, providers, &routes, &mut findings);

@@ -1,42 +1,28 @@
 //! Plays both plans together, one scenario at a time, on one clock.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use tailpact_proto::airline::v1::DelayModel;
-use tailpact_shared_model::{MAX_HORIZON_MINUTES, Minute, two_decimals};
+use tailpact_shared_model::{Minute, two_decimals};
 
 use super::{
     Findings,
     case::{Airline, Provider},
+    dispatch::{Begun, Dispatch},
     findings::Figures,
     levers::flying_cost,
     providers::Books,
-    routes::{Route, Visit, Work},
-    stations::Job,
+    routes::Route,
 };
-
-/// An aircraft that is waiting for its team, or is on its way there.
-struct Waiting<'a> {
-    route: &'a Route<'a>,
-    visit: &'a Visit<'a>,
-    work: Work,
-    may_begin: Minute,
-}
 
 struct Scenario<'a> {
     airline: &'a Airline<'a>,
-    providers: &'a [Provider<'a>],
     index: usize,
-    /// By provider and station.
-    waiting: BTreeMap<(usize, &'a str), Vec<Waiting<'a>>>,
+    stations: Dispatch<'a, &'a Route<'a>>,
     /// By tail: the visits that it still waits for, and when it is ready as far as is known.
     held: BTreeMap<&'a str, (usize, Minute)>,
-    /// The moments at which something may change at a station.
-    agenda: BTreeSet<(Minute, (usize, &'a str))>,
     propagated: f64,
     delay_cost: f64,
-    /// For each provider.
-    minutes_late: Vec<f64>,
 }
 
 pub(super) fn price(
@@ -49,14 +35,11 @@ pub(super) fn price(
     for (index, weight) in airline.weights.iter().enumerate() {
         let mut scenario = Scenario {
             airline,
-            providers,
             index,
-            waiting: BTreeMap::new(),
+            stations: Dispatch::new(providers),
             held: BTreeMap::new(),
-            agenda: BTreeSet::new(),
             propagated: 0.0,
             delay_cost: 0.0,
-            minutes_late: vec![0.0; providers.len()],
         };
         routes.iter().for_each(|route| scenario.fly(route, 0, None));
         if let Err(name) = scenario.dispatch() {
@@ -69,7 +52,7 @@ pub(super) fn price(
         delay_cost += weight * scenario.delay_cost;
         minutes_late
             .iter_mut()
-            .zip(scenario.minutes_late)
+            .zip(scenario.stations.minutes_late)
             .for_each(|(all, own)| *all += weight * own);
     }
     let total: f64 = airline.weights.iter().sum();
@@ -103,12 +86,13 @@ pub(super) fn price(
         levers.map(|cost| cost.map(two_decimals));
     let books = providers.iter().enumerate().zip(minutes_late);
     let books =
-        Vec::from_iter(books.map(|(provider, late)| Books::of(provider, routes, late / total)));
+        Vec::from_iter(books.map(|(provider, late)| Books::of(provider, visits(), late / total)));
     // Each company rounds its own.
     let sum = |part: fn(&Books) -> Option<f64>| {
         books.iter().filter_map(part).map(two_decimals).reduce(|all, own| two_decimals(all + own))
     };
-    let price_cost = books.iter().filter_map(|own| own.income).reduce(|all, own| all + own);
+    let prices = books.iter().filter_map(|own| own.income).chain(findings.stated_prices);
+    let price_cost = prices.reduce(|all, own| all + own);
     let named = providers.iter().zip(&books).filter(|own| !own.0.name.is_empty());
     findings.providers = named.map(|(own, books)| (own.name.to_owned(), books.rounded())).collect();
     let minutes_moved =
@@ -198,16 +182,9 @@ impl<'a> Scenario<'a> {
         let mut ready = landed + if turns { route.turn_after(flown) } else { 0 };
         for visit in visits {
             let landed = landed.max(visit.arrival);
-            match self.providers.get(visit.provider).zip(visit.work) {
-                Some((provider, work)) => {
-                    let may_begin = work.start.max(landed + provider.given.handover_minutes());
-                    self.waiting
-                        .entry((visit.provider, visit.station))
-                        .or_default()
-                        .push(Waiting { route, visit, work, may_begin });
-                    self.agenda.insert((may_begin, (visit.provider, visit.station)));
-                    awaited += 1;
-                }
+            match visit.ready {
+                _ if self.stations.expect(route, visit, landed) => awaited += 1,
+                Some(minutes) => ready = ready.max(visit.arrival + minutes[self.index]),
                 None => ready = ready.max(landed + visit.standard_minutes),
             }
         }
@@ -217,41 +194,15 @@ impl<'a> Scenario<'a> {
         (awaited == 0).then_some(ready)
     }
 
-    fn release(&mut self, waiting: &Waiting<'a>, end: Minute) {
-        let held = self.held.entry(&waiting.route.aircraft.tail).or_insert((1, end));
-        *held = (held.0 - 1, held.1.max(end));
-        if let (0, ready) = *held {
-            self.fly(waiting.route, waiting.visit.flown, Some(ready));
-        }
-    }
-
     /// Fails with the name of a visit that waits without end.
     fn dispatch(&mut self) -> Result<(), &'a str> {
-        let (providers, mut running) = (self.providers, BTreeMap::<_, Vec<Job>>::new());
-        while let Some((now, place @ (nth, airport))) = self.agenda.pop_first() {
-            let (station, jobs) = (
-                providers[nth].station(airport).ok_or(airport)?,
-                running.entry(place).or_default(),
-            );
-            jobs.retain(|job| job.end > now || job.begin >= station.shift_at(now).0.start);
-            let queue = self.waiting.entry(place).or_default();
-            let mut present: Vec<_> =
-                queue.extract_if(.., |waiting| waiting.may_begin <= now).collect();
-            present.sort_by_key(|waiting| {
-                (waiting.work.start, waiting.visit.arrival, &waiting.route.aircraft.tail)
-            });
-            for waiting in present {
-                let job = waiting.visit.job(waiting.work, now);
-                if station.shortages(job, jobs).is_empty() {
-                    jobs.push(job);
-                    self.agenda.insert((job.end, place));
-                    self.minutes_late[nth] += f64::from((job.end - waiting.visit.due).max(0));
-                    self.release(&waiting, job.end);
-                } else if now - waiting.may_begin > MAX_HORIZON_MINUTES {
-                    return Err(&waiting.visit.name);
-                } else {
-                    self.agenda.insert((station.next_change(now), place));
-                    self.waiting.entry(place).or_default().push(waiting);
+        let mut begun = Vec::new();
+        while self.stations.step(&mut begun)? {
+            for Begun { owner: route, visit, end } in begun.drain(..) {
+                let held = self.held.entry(&route.aircraft.tail).or_insert((1, end));
+                *held = (held.0 - 1, held.1.max(end));
+                if let (0, ready) = *held {
+                    self.fly(route, visit.flown, Some(ready));
                 }
             }
         }

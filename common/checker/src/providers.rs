@@ -3,11 +3,7 @@
 use tailpact_input_files::ProviderCosts;
 use tailpact_shared_model::{filled, name_key, same_airport, two_decimals};
 
-use super::{
-    case::Provider,
-    minute,
-    routes::{Route, Visit},
-};
+use super::{case::Provider, minute, routes::Visit};
 
 pub(super) struct Books {
     pub(super) labour: f64,
@@ -19,22 +15,16 @@ pub(super) struct Books {
 }
 
 impl Books {
-    pub(super) fn of(
+    pub(super) fn of<'a>(
         (nth, provider): (usize, &Provider),
-        routes: &[Route],
+        all: impl Iterator<Item = &'a Visit<'a>> + Clone,
         minutes_late: f64,
     ) -> Self {
-        let visits = || {
-            let all = routes
-                .iter()
-                .flat_map(|route| route.visits.iter().map(|visit| (&route.aircraft.tail, visit)));
-            all.filter(|own| own.1.provider == nth)
-        };
-        let restaffed =
-            || visits().filter(|(tail, visit)| is_restaffed(provider, tail, visit)).count();
-        let income: f64 = visits().map(|own| price(provider, own.1)).sum();
+        let visits = || all.clone().filter(|visit| visit.provider == nth);
+        let restaffed = || visits().filter(|visit| is_restaffed(provider, visit)).count();
+        let income: f64 = visits().map(|visit| price(provider, visit)).sum();
         Self {
-            labour: visits().map(|own| labour(provider, own.1)).sum(),
+            labour: visits().map(|visit| labour(provider, visit)).sum(),
             late: provider.given.late_cost_per_minute() * minutes_late,
             change: provider
                 .given
@@ -62,11 +52,11 @@ impl Books {
 }
 
 /// Whether the earlier plan had it too, with another team or start.
-fn is_restaffed(provider: &Provider, tail: &str, visit: &Visit) -> bool {
+fn is_restaffed(provider: &Provider, visit: &Visit) -> bool {
     let Some(replan) = &provider.given.replan else { return false };
     let mut coming = replan.visits.iter().filter(|own| minute(own.start) >= minute(replan.now));
     let earlier = coming.rfind(|own| {
-        own.tail == tail
+        own.tail == visit.tail
             && minute(own.arrival) == visit.arrival
             && same_airport(&own.station, visit.station)
     });

@@ -13,7 +13,9 @@ use super::{
     stations::{Job, Needs},
 };
 
+#[derive(Default)]
 pub(super) struct Visit<'a> {
+    pub(super) tail: &'a str,
     /// For messages.
     pub(super) name: String,
     /// How many flights come before it.
@@ -31,6 +33,8 @@ pub(super) struct Visit<'a> {
     /// Under a programme, the check types and tasks that it satisfies.
     pub(super) satisfies: Vec<String>,
     pub(super) work: Option<Work>,
+    /// In its place at the airline: the provider's answer, in minutes after `arrival` for each scenario.
+    pub(super) ready: Option<&'a [i32]>,
     /// Its position among the providers, in a staffed plan.
     pub(super) provider: usize,
     /// The checks and tasks that are charged for. Those that they include are not.
@@ -51,6 +55,14 @@ pub(super) struct Route<'a> {
     pub(super) visits: Vec<Visit<'a>>,
     /// Under a programme, once its intervals have been followed.
     pub(super) interval_cost: f64,
+}
+
+impl Work {
+    pub(super) fn new(team: i32, start: Minute, workload_hours: f64) -> Self {
+        // In binary, 8.3 hours come to a hair over their 498 minutes.
+        let minutes = (60.0 * workload_hours / f64::from(team.max(1)) - 1e-9).ceil() as i32;
+        Self { team, start, minutes }
+    }
 }
 
 impl Visit<'_> {
@@ -133,7 +145,8 @@ pub(super) fn read<'a>(
     routes
 }
 
-pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings) {
+/// The flights that are `open` may be left to nobody.
+pub(super) fn check(airline: &Airline, routes: &[Route], open: &[String], findings: &mut Findings) {
     let mut times_flown: HashMap<&str, usize> = HashMap::new();
     for route in routes {
         let (tail, fleet) = (&route.aircraft.tail, &route.aircraft.fleet);
@@ -170,6 +183,7 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
             }
         }
     }
+    let open = HashSet::<&str>::from_iter(open.iter().map(String::as_str));
     for (name, flight) in &airline.flights {
         match times_flown.get(name) {
             Some(1) => {}
@@ -179,6 +193,7 @@ pub(super) fn check(airline: &Airline, routes: &[Route], findings: &mut Findings
             None if let Some(cost) = flight.given.cancel_cost.or(airline.settings.cancel_cost) => {
                 *findings.levers.cancel.get_or_insert(0.0) += cost
             }
+            None if open.contains(name) => {}
             None => findings.breach("coverage", format!("flight {name:?} is not flown")),
         }
     }

@@ -1,19 +1,18 @@
 //! Rules on a staffing: known teams, starts after the handover, and enough workers and bays.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
-use super::{Findings, case::Provider, minute, routes::Route, stations::Job};
+use super::{Findings, case::Provider, occupancy::Occupancy, routes::Visit};
 
-pub(super) fn check(
-    (nth, provider): (usize, &Provider),
-    routes: &[Route],
+pub(super) fn check<'a>(
+    (nth, provider): (usize, &'a Provider),
+    visits: impl Iterator<Item = &'a Visit<'a>>,
     findings: &mut Findings,
 ) {
-    let visits =
-        routes.iter().flat_map(|route| &route.visits).filter(|visit| visit.provider == nth);
+    let visits = visits.filter(|visit| visit.provider == nth);
     let mut staffed: Vec<_> = visits.filter_map(|visit| Some((visit, visit.work?))).collect();
     staffed.sort_by_key(|(_, work)| work.start);
-    let mut begun: HashMap<&str, Vec<Job>> = HashMap::new();
+    let mut stations = HashMap::new();
     for (visit, work) in staffed {
         let (name, airport) = (&visit.name, visit.station);
         let earliest = visit.arrival + provider.given.handover_minutes();
@@ -23,7 +22,7 @@ pub(super) fn check(
                 format!("{name} starts at {}, before the handover ends at {earliest}", work.start),
             );
         }
-        if provider.given.replan.as_ref().is_some_and(|replan| work.start < minute(replan.now)) {
+        if Some(work.start) < provider.now {
             findings
                 .breach("history", format!("{name} starts at {}, which is before now", work.start));
         }
@@ -53,8 +52,15 @@ pub(super) fn check(
             );
             continue;
         };
-        let (job, others) = (visit.job(work, work.start), begun.entry(airport).or_default());
-        for (rule, moment) in station.shortages(job, others) {
+        let (job, in_work) = (
+            visit.job(work, work.start),
+            stations.entry(airport).or_insert_with(|| Occupancy::new(station)),
+        );
+        let mut first_moments = BTreeMap::new();
+        for (rule, moment) in in_work.shortages(job) {
+            first_moments.entry(rule).or_insert(moment);
+        }
+        for (rule, moment) in first_moments {
             let cause = match rule {
                 "team_limit" => {
                     format!("has a team of {}, which {airport:?} does not allow", work.team)
@@ -70,6 +76,6 @@ pub(super) fn check(
                 _ => findings.breach(rule, format!("{name} {cause} at {moment}{booked}")),
             }
         }
-        others.push(job);
+        in_work.begin(job);
     }
 }

@@ -1,4 +1,4 @@
-//! A station's shifts, bays and booked work, and whether a job fits beside others.
+//! A station's shifts and booked work.
 
 use std::{
     cell::RefCell,
@@ -17,10 +17,10 @@ pub(super) struct Shift {
     pub(super) start: Minute,
     pub(super) workers: i32,
     pub(super) cost_factor: f64,
-    min_team: Option<i32>,
-    max_team: Option<i32>,
-    max_teams: Option<i32>,
-    licences: Rc<BTreeMap<String, i32>>,
+    pub(super) min_team: Option<i32>,
+    pub(super) max_team: Option<i32>,
+    pub(super) max_teams: Option<i32>,
+    pub(super) licences: Rc<BTreeMap<String, i32>>,
 }
 
 /// What a job takes beside its team. Licences go by their keys.
@@ -66,16 +66,22 @@ impl Booked {
 }
 
 pub(super) struct Station {
-    given: provider::Station,
-    capacity_by_shift: bool,
+    pub(super) given: provider::Station,
+    pub(super) capacity_by_shift: bool,
     zone: TimeZone,
+    /// By start.
     booked: Vec<Booked>,
+    longest_booking: i32,
     /// By the start of a UTC day: the shifts of the days around it, in order.
     calendar: RefCell<HashMap<Minute, Rc<[Shift]>>>,
 }
 
 impl Station {
-    pub(super) fn new(given: &provider::Station, case: &provider::Case) -> Self {
+    pub(super) fn new(
+        given: &provider::Station,
+        case: &provider::Case,
+        confirmed: &[provider::EarlierWork],
+    ) -> Self {
         let booked =
             case.booked.iter().filter(|work| same_airport(&work.station, &given.airport)).map(
                 |work| Booked {
@@ -88,21 +94,27 @@ impl Station {
         let begun = case.replan.iter().flat_map(|replan| {
             replan.visits.iter().filter(|own| minute(own.start) < minute(replan.now))
         });
-        let begun = begun.filter(|own| same_airport(&own.station, &given.airport)).map(|own| {
-            let (hangar, licences) = own
-                .work
-                .as_ref()
-                .map_or((true, BTreeMap::new()), |work| (work.hangar, by_key(&work.licences)));
-            Booked {
-                begin: minute(own.start),
-                end: minute(own.end),
-                team: own.team,
-                needs: Needs { bays: hangar.into(), licences, max_team: None },
-            }
-        });
+        let begun = begun
+            .chain(confirmed)
+            .filter(|own| same_airport(&own.station, &given.airport))
+            .map(|own| {
+                let (hangar, licences) = own
+                    .work
+                    .as_ref()
+                    .map_or((true, BTreeMap::new()), |work| (work.hangar, by_key(&work.licences)));
+                Booked {
+                    begin: minute(own.start),
+                    end: minute(own.end),
+                    team: own.team,
+                    needs: Needs { bays: hangar.into(), licences, max_team: None },
+                }
+            });
+        let mut booked = Vec::from_iter(booked.chain(begun));
+        booked.sort_by_key(|work| work.begin);
         Self {
             given: given.clone(),
-            booked: booked.chain(begun).collect(),
+            longest_booking: booked.iter().map(|work| work.end - work.begin).max().unwrap_or(0),
+            booked,
             capacity_by_shift: case.capacity() == provider::Capacity::Shift,
             zone: TimeZone::get(&given.time_zone).unwrap_or(TimeZone::UTC),
             calendar: RefCell::default(),
@@ -150,60 +162,18 @@ impl Station {
             .map_or(&self.given.shifts, |roster| &roster.shifts)
     }
 
-    /// When the shift or the booked work next changes.
-    pub(super) fn next_change(&self, moment: Minute) -> Minute {
-        let booked = self.booked.iter().flat_map(|work| [work.begin, work.end]);
-        booked.filter(|&time| time > moment).fold(self.shift_at(moment).1, Ord::min)
+    /// The booked work that begins before `until` and may not have ended before `from`.
+    pub(super) fn booked_around(
+        &self,
+        from: Minute,
+        until: Minute,
+    ) -> impl Iterator<Item = Job<'_>> + Clone {
+        let [first, end] = [from - self.longest_booking, until]
+            .map(|time| self.booked.partition_point(|work| work.begin < time));
+        self.booked[first..end].iter().map(Booked::job)
     }
 
     pub(super) fn is_booked(&self, moment: Minute) -> bool {
-        self.booked.iter().any(|work| work.begin <= moment && moment < work.end)
-    }
-
-    /// The rules that `job` would break beside jobs that began no later, each with its first moment.
-    pub(super) fn shortages(&self, job: Job, others: &[Job]) -> BTreeMap<&'static str, Minute> {
-        let (mut broken, mut moment) = (BTreeMap::new(), job.begin);
-        while moment < job.end {
-            for (rule, _) in self.rules_at(moment, job, others).into_iter().filter(|rule| rule.1) {
-                broken.entry(rule).or_insert(moment);
-            }
-            moment = self.next_change(moment);
-        }
-        broken
-    }
-
-    /// Each rule, and whether it is broken.
-    fn rules_at(&self, moment: Minute, job: Job, others: &[Job]) -> [(&'static str, bool); 5] {
-        let (shift, shift_end) = self.shift_at(moment);
-        let all = || others.iter().copied().chain(self.booked.iter().map(Booked::job));
-        let at_work = || all().filter(|other| other.begin <= moment && moment < other.end);
-        let workers: i32 = match self.capacity_by_shift {
-            true if moment > job.begin => -job.team,
-            true => all()
-                .filter(|other| (shift.start..shift_end).contains(&other.begin))
-                .map(|other| other.team)
-                .sum(),
-            false => at_work().map(|other| other.team).sum(),
-        };
-        let lacks = |(licence, heads): (&String, &i32)| {
-            heads + at_work().filter_map(|other| other.licences.get(licence)).sum::<i32>()
-                > *shift.licences.get(licence).unwrap_or(&0)
-        };
-        let too_small =
-            [shift.min_team, self.given.min_team].iter().flatten().any(|&least| job.team < least);
-        let too_large =
-            [shift.max_team, self.given.max_team].iter().flatten().any(|&most| job.team > most);
-        [
-            (
-                "bays",
-                self.given.bays.is_some_and(|bays| {
-                    job.bays > 0 && at_work().map(|work| work.bays).sum::<i32>() >= bays
-                }),
-            ),
-            ("licences", job.licences.iter().any(lacks)),
-            ("workers", workers + job.team > shift.workers),
-            ("max_teams", shift.max_teams.is_some_and(|most| at_work().count() >= most as usize)),
-            ("team_limit", too_small || too_large),
-        ]
+        self.booked_around(moment, moment + 1).any(|work| moment < work.end)
     }
 }

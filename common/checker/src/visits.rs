@@ -5,7 +5,7 @@ use tailpact_proto::airline::v1::LateReady;
 use tailpact_shared_model::{Minute, airport_key, same_airport};
 
 use super::{
-    Findings,
+    Answers, Findings,
     case::{Airline, Provider},
     minute,
     programme::package::Package,
@@ -15,7 +15,7 @@ use super::{
 
 pub(super) fn read<'a>(
     (airline, providers): (&Airline<'a>, &[Provider]),
-    plan: &PlanFile,
+    (plan, answers): (&PlanFile, &Answers<'a>),
     routes: &mut [Route<'a>],
     findings: &mut Findings,
 ) {
@@ -68,13 +68,12 @@ pub(super) fn read<'a>(
         let standard_minutes =
             package.standard_minutes.min(slot.map_or(i32::MAX, |(start, end)| end - start));
         let workload_hours = package.workload_hours;
-        let work = given.team.zip(given.start).map(|(team, start)| Work {
-            team,
-            start,
-            // In binary, 8.3 hours come to a hair over their 498 minutes.
-            minutes: (60.0 * workload_hours / f64::from(team.max(1)) - 1e-9).ceil() as i32,
-        });
+        let work =
+            given.team.zip(given.start).map(|(team, start)| Work::new(team, start, workload_hours));
+        let tail = route.aircraft.tail.as_str();
         let visit = Visit {
+            tail,
+            ready: answers.get(&(tail, arrival)).copied(),
             flown,
             fee: package.fee,
             needs: package.needs.clone(),
@@ -152,7 +151,8 @@ fn check_times(
     let (name, standard) = (&visit.name, visit.standard_minutes);
     let departure = departure.unwrap_or(Minute::NEVER);
     let window = departure - visit.arrival;
-    let needed = visit.work.and(package.shortest_minutes).unwrap_or(standard);
+    let is_answered = visit.work.is_some() || visit.ready.is_some();
+    let needed = package.shortest_minutes.filter(|_| is_answered).unwrap_or(standard);
     if window < needed {
         findings.breach(
             "ground_time",

@@ -10,7 +10,7 @@ use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 use tailpact_shared_model::Minute;
 
 use crate::{
-    InputError, Reading,
+    InputError, PlanFile, Reading,
     json::{FORMAT_WITH_PACKAGES, Object},
     plan_parts::{PlanFerry, PlanRoute, PlanVisit, minute},
 };
@@ -144,13 +144,32 @@ impl EarlierPlan {
         }
     }
 
+    /// Its decisions as a plan of the same case, with nothing changed. Of the case's `flights`, those that it
+    /// does not have are open, and those that are `cancelled` drop out.
+    pub fn left_alone(
+        &self,
+        flights: impl Iterator<Item = String>,
+        cancelled: &[String],
+    ) -> PlanFile {
+        let mut plan = PlanFile::default();
+        (plan.retimed, plan.ferries) = (self.retimed.clone(), self.ferries.clone());
+        (plan.routes, plan.visits) = (self.routes.clone(), self.visits.clone());
+        plan.routes
+            .iter_mut()
+            .for_each(|route| route.flights.retain(|flight| !cancelled.contains(flight)));
+        let flown = BTreeSet::from_iter(self.routes.iter().flat_map(|route| &route.flights));
+        plan.open_flights = flights.filter(|flight| !flown.contains(flight)).collect();
+        plan
+    }
+
     /// Gives `past` the team that it had.
     pub(crate) fn staff(&self, past: &mut PlanVisit) {
-        if let Some(own) = self
-            .visits
-            .iter()
-            .find(|own| (&own.tail, &own.after, own.due) == (&past.tail, &past.after, past.due))
-        {
+        // One ground time may hold several visits with one due time.
+        let is_it = |visit: &&PlanVisit| {
+            (&visit.tail, &visit.after, visit.due) == (&past.tail, &past.after, past.due)
+                && visit.arrival.is_none_or(|arrival| Some(arrival) == past.arrival)
+        };
+        if let Some(own) = self.visits.iter().find(is_it) {
             (past.team, past.work) = (own.team, own.work.clone());
         }
     }

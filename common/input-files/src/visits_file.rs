@@ -1,16 +1,17 @@
 //! A list of visits as JSON, with whatever has been answered for them. `provider-msp solve` reads
 //! and writes this, and agreement.json is one.
 
-use std::path::Path;
+use std::{collections::HashSet, path::Path};
 
 use serde::Serialize;
-use tailpact_proto::exchange::v1 as wire;
-use tailpact_shared_model::{Answer, Faults, Minute, Proposal, Reply, WorkOrder};
+use tailpact_proto::{exchange::v1 as wire, provider::v1 as provider};
+use tailpact_shared_model::{Answer, Faults, Minute, Proposal, Reply, WorkOrder, two_decimals};
 
 use crate::{
     InputError, Reading,
     json::{FORMAT, FORMAT_WITH_PACKAGES},
     plan_file::ProviderCosts,
+    plan_parts::minute,
     work_record::{self, WorkRecord},
 };
 
@@ -51,6 +52,12 @@ pub struct VisitRecord {
     pub team: Option<i32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Minute>,
+    /// Only for work that is `past`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end: Option<Minute>,
+    /// Its work had begun when the staffing was made.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    past: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     refused: Option<String>,
     /// The mean over the scenarios.
@@ -107,6 +114,48 @@ impl VisitsFile {
             file.format = FORMAT_WITH_PACKAGES;
         }
         file
+    }
+
+    /// Gives each visit its team and start. Work that has `begun` and is not among them is added, so that the next
+    /// re-plan knows of it too.
+    #[doc(hidden)]
+    pub fn with_staffing<'a>(
+        mut self,
+        staffed: &[Option<provider::StaffedVisit>],
+        begun: impl Iterator<Item = &'a provider::EarlierWork>,
+    ) -> Self {
+        for (record, visit) in self.visits.iter_mut().zip(staffed) {
+            let Some(visit) = visit else { continue };
+            (record.team, record.start, record.past) =
+                (Some(visit.team), minute(visit.start), visit.past);
+            record.end = minute(visit.end).filter(|_| visit.past);
+        }
+        let listed = HashSet::<_>::from_iter(
+            self.visits.iter().map(|record| (record.tail.clone(), record.arrival)),
+        );
+        for work in begun {
+            let [arrival, start, end] =
+                [work.arrival, work.start, work.end].map(|time| minute(time).unwrap_or_default());
+            self.visits.extend((!listed.contains(&(work.tail.clone(), arrival))).then(|| {
+                VisitRecord {
+                    tail: work.tail.clone(),
+                    station: work.station.clone(),
+                    arrival,
+                    due: end,
+                    workload_hours: two_decimals(
+                        f64::from(work.team) * f64::from(end - start) / 60.0,
+                    ),
+                    work: work.work.as_ref().map(Into::into),
+                    team: Some(work.team),
+                    start: Some(start),
+                    end: Some(end),
+                    past: true,
+                    ready: Some(end),
+                    ..VisitRecord::default()
+                }
+            }));
+        }
+        self
     }
 
     /// Reads what is asked of the provider, and passes over any answers. The visits must be plain checks.
