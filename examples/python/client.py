@@ -61,6 +61,7 @@ def read_airline(folder: Path) -> airline_case.Case:
             available=datetime.fromisoformat(row["available"]),
             flying_minutes=int(row["flying_minutes"]),
             takeoffs=int(row["takeoffs"]),
+            counters_given=True,
             last_check=datetime.fromisoformat(row["last_check"]),
         )
     for row in read_table(folder / "delays.csv"):
