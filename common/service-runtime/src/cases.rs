@@ -8,7 +8,7 @@ use std::{
 use prost::Message;
 use tonic::Status;
 
-use crate::{Party, Store, Workers, required, store};
+use crate::{Party, Store, Workers, client_name, has_name, required, store};
 
 /// Validated cases that are kept at hand. Others are read from the store again.
 const AT_HAND: usize = 8;
@@ -16,7 +16,7 @@ const AT_HAND: usize = 8;
 pub(crate) struct Served<P: Party> {
     digest: String,
     pub(crate) content: Vec<u8>,
-    problem: Arc<P::Problem>,
+    pub(crate) problem: Arc<P::Problem>,
 }
 
 pub struct Cases<P: Party> {
@@ -46,9 +46,19 @@ impl<P: Party> Cases<P> {
 
     /// Returns the case's new id.
     pub async fn submit(&self, client: &str, case: Option<P::Case>) -> Result<String, Status> {
+        Ok(self.submit_and_get(client, case).await?.0)
+    }
+
+    /// The same, with the problem that it states.
+    #[doc(hidden)]
+    pub async fn submit_and_get(
+        &self,
+        client: &str,
+        case: Option<P::Case>,
+    ) -> Result<(String, Arc<P::Problem>), Status> {
         let content = case.as_ref().map(Message::encode_to_vec).unwrap_or_default();
-        self.validate(case).await?;
-        self.store.submit_case(client, &content).await
+        let problem = self.validate(case).await?;
+        Ok((self.store.submit_case(client_name(client), &content).await?, problem))
     }
 
     /// One of `client`'s cases. An empty id means the one that the service was started with.
@@ -66,7 +76,7 @@ impl<P: Party> Cases<P> {
 
     async fn owned(&self, client: &str, id: &str) -> Result<String, Status> {
         let (owner, digest) = self.store.find_case(id).await?;
-        (owner.is_empty() || owner == client)
+        (owner.is_empty() || has_name(client, &owner))
             .then_some(digest)
             .ok_or_else(|| store::unknown("case", id))
     }

@@ -16,8 +16,8 @@ use tailpact_shared_model::{FaultKind, Faults};
 use tonic::Status;
 
 use crate::{
-    Budget, Cases, Party, Record, Solver, Solving, Store, Workers, invalid,
-    store::{digest, unknown},
+    Budget, Cases, Party, Record, Solver, Solving, Store, Workers, client_name, has_name, invalid,
+    store::{CLIENT_MARK, digest, unknown},
 };
 
 pub const MAX_ROUNDS: u32 = 1000;
@@ -35,11 +35,30 @@ pub struct Setting<'a, P: Party> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Step {
-    Propose { round: u32 },
-    Answer { round: u32, exchange: u32 },
-    Retime { round: u32, exchange: u32 },
-    Review { round: u32 },
+    Propose {
+        round: u32,
+    },
+    Answer {
+        round: u32,
+        exchange: u32,
+    },
+    Retime {
+        round: u32,
+        exchange: u32,
+    },
+    Review {
+        round: u32,
+    },
     Close(Conclusion),
+    /// Of the told-once plan, at the airline and at the provider.
+    #[doc(hidden)]
+    TellOnce {
+        exchange: u32,
+    },
+    #[doc(hidden)]
+    StaffOnce {
+        exchange: u32,
+    },
 }
 
 impl Step {
@@ -50,6 +69,8 @@ impl Step {
             Self::Retime { round, exchange } => ("retime", round, exchange),
             Self::Review { round } => ("review", round, 1),
             Self::Close(_) => ("close", 1, 1),
+            Self::TellOnce { exchange } => ("tell once", 1, exchange),
+            Self::StaffOnce { exchange } => ("staff once", 1, exchange),
         };
         let mut faults = Faults::default();
         faults.number("round", Some(round), 1..=MAX_ROUNDS);
@@ -106,6 +127,9 @@ struct Settings {
     seed: u64,
     threads: Option<u32>,
     solver: Solver,
+    /// It is on the folder that the service was started with. Releases up to 02a741d did not record that.
+    #[serde(default)]
+    on_folder: Option<bool>,
 }
 
 /// What is known of a negotiation.
@@ -148,34 +172,76 @@ impl<P: Party> Journal<P> {
         check_negotiation_id(id)?;
         let Solving { seed, solver, .. } = self.solving.with(options)?;
         let request = fingerprint(request);
-        let record = match self.store.lookup(id).await? {
+        let record = match self.find_opened(&client, id).await? {
             Some(record) => record,
             None => {
                 let mut record = Record::default();
                 (record.id, record.opener, record.request) =
-                    (id.to_owned(), client.clone(), request.clone());
+                    (id.to_owned(), client_name(&client).to_owned(), request.clone());
                 record.settings = encode(&Settings {
                     seed,
                     threads: options.and_then(|options| options.threads),
                     solver,
+                    on_folder: Some(case_id.is_empty()),
                 })?;
                 record.state = encode(&Stored::<P>::default())?;
+                let mut content = None;
                 if case_id.is_empty() {
-                    self.store.insert(&record, Some(&self.cases.served()?.content)).await?
+                    content = Some(&self.cases.served()?.content[..]);
                 } else {
                     let (reader, digest) = self.store.find_case(case_id).await?;
                     (record.reader, record.digest) = (reader, Some(digest));
-                    self.store.insert(&record, None).await?
+                }
+                let stored = self.store.insert(&record, content).await?;
+                if P::HAS_CUSTOMERS && !has_name(&client, &stored.opener) {
+                    record.id = marked(id, &client);
+                    self.store.insert(&record, content).await?
+                } else {
+                    stored
                 }
             }
         };
-        if record.opener != client || record.request != request {
+        if !has_name(&client, &record.opener) || record.request != request {
             let message = format!(
                 "negotiation {id} was opened by another client, or with another case or options"
             );
             return Err(Status::already_exists(message));
         }
         Ok(conclusion(&record, &decode::<Stored<IgnoredAny>>(&record.state)?))
+    }
+
+    async fn find_opened(&self, client: &str, id: &str) -> Result<Option<Record>, Status> {
+        check_negotiation_id(id).map_err(|_| unknown("negotiation", id))?;
+        // The marked one comes first, since the other client may have given the plain id up since.
+        if P::HAS_CUSTOMERS
+            && !client.is_empty()
+            && let Some(record) = self.store.lookup(&marked(id, client)).await?
+        {
+            return Ok(Some(record));
+        }
+        Ok(self.store.lookup(id).await?.filter(|record| has_name(client, &record.opener)))
+    }
+
+    /// The negotiation that `client` opened as `id`.
+    #[doc(hidden)]
+    pub async fn opened(&self, client: &str, id: &str) -> Result<Record, Status> {
+        self.find_opened(client, id).await?.ok_or_else(|| unknown("negotiation", id))
+    }
+
+    /// Whether it is known to be on a case that a planning tool submitted.
+    #[doc(hidden)]
+    pub fn is_on_submitted_case(&self, record: &Record) -> Result<bool, Status> {
+        Ok(decode::<Settings>(&record.settings)?.on_folder == Some(false))
+    }
+
+    /// If it was opened on the service's folder: that folder as the service has it now.
+    #[doc(hidden)]
+    pub async fn present_folder(&self, record: &Record) -> Result<Option<Arc<P::Problem>>, Status> {
+        let on_folder = match decode::<Settings>(&record.settings)?.on_folder {
+            Some(recorded) => recorded,
+            None => !self.store.is_submitted(record.digest.as_deref().unwrap_or_default()).await?,
+        };
+        Ok(self.cases.served().ok().filter(|_| on_folder).map(|served| served.problem.clone()))
     }
 
     /// The problem of a negotiation that has just been opened, and the rounds that have been reviewed.
@@ -193,16 +259,14 @@ impl<P: Party> Journal<P> {
         work: impl FnOnce(&mut P, &Setting<P>) -> Result<(R, N), Status> + Send + 'static,
     ) -> Result<(R, Option<N>), Status> {
         let name = call.step.name()?;
-        let record =
-            self.store.lookup(&call.id).await?.filter(|record| record.opener == call.client);
-        let mut record = record.ok_or_else(|| unknown("negotiation", &call.id))?;
-        if let Some(reply) = self.replay(&call, &name).await? {
+        let mut record = self.opened(&call.client, &call.id).await?;
+        if let Some(reply) = self.replay(&record.id, &call, &name).await? {
             return Ok((reply, None));
         } else if record.outcome != Outcome::Unspecified {
             return Err(Status::failed_precondition(format!("negotiation {} has ended", call.id)));
         }
         let problem = self.problem(&record).await?;
-        let Settings { seed, threads, solver } = decode(&record.settings)?;
+        let Settings { seed, threads, solver, .. } = decode(&record.settings)?;
         let solving = self
             .solving
             .with(Some(SolveOptions { seed: Some(seed), threads, time_limit_seconds: None }))?
@@ -219,7 +283,7 @@ impl<P: Party> Journal<P> {
             Ok((encode(&stored)?, reply, note))
         };
         let (state, reply, note) = match step {
-            Step::Propose { .. } | Step::Answer { .. } => {
+            Step::Propose { .. } | Step::Answer { .. } | Step::StaffOnce { .. } => {
                 let deadline = call.deadline.or(solving.deadline(Instant::now()));
                 self.workers.solve(solving.threads, deadline, advance).await?
             }
@@ -238,7 +302,7 @@ impl<P: Party> Journal<P> {
             return Ok((reply, Some(note)));
         }
         // A replica or an earlier try of this call got there first.
-        let reply = self.replay(&call, &name).await?;
+        let reply = self.replay(&record.id, &call, &name).await?;
         Ok((
             reply
                 .ok_or_else(|| Status::unavailable("the negotiation moved on during this call"))?,
@@ -248,10 +312,11 @@ impl<P: Party> Journal<P> {
 
     async fn replay<R: Message + Default>(
         &self,
+        stored_id: &str,
         call: &Call,
         name: &str,
     ) -> Result<Option<R>, Status> {
-        let Some((request, reply)) = self.store.step(&call.id, name).await? else {
+        let Some((request, reply)) = self.store.step(stored_id, name).await? else {
             return Ok(None);
         };
         if request != call.request {
@@ -289,15 +354,8 @@ impl<P: Party> Journal<P> {
         id: &str,
         beside: &str,
     ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
-        let own = async |id: &str| {
-            self.store
-                .lookup(id)
-                .await?
-                .filter(|record| record.opener == client)
-                .ok_or_else(|| unknown("negotiation", id))
-        };
-        let record = own(id).await?;
-        if id != beside && own(beside).await?.digest != record.digest {
+        let record = self.opened(client, id).await?;
+        if id != beside && self.opened(client, beside).await?.digest != record.digest {
             return Err(Status::failed_precondition(format!(
                 "negotiation {id} is on another case"
             )));
@@ -318,6 +376,12 @@ impl<P: Party> Journal<P> {
     async fn problem(&self, record: &Record) -> Result<Arc<P::Problem>, Status> {
         self.cases.by_digest(record.digest.as_deref().unwrap_or_default()).await
     }
+}
+
+/// What a client's negotiation is stored as if another client has its id.
+fn marked(id: &str, client: &str) -> String {
+    let name = client_name(client);
+    format!("{id}{CLIENT_MARK}{}", &digest(name.as_bytes())[..16])
 }
 
 fn conclusion<P>(record: &Record, stored: &Stored<P>) -> Option<Conclusion> {

@@ -2,7 +2,7 @@
 //! threads, and the stored record of its cases and negotiations.
 
 mod access;
-
+mod attempts;
 mod cases;
 mod journal;
 mod logs;
@@ -19,12 +19,17 @@ mod trace;
 mod workers;
 
 pub use access::{Dialer, IdentityArgs, Replica, Replicas, from_client};
-
+#[doc(hidden)]
+pub use access::{client_name, has_name};
+#[doc(hidden)]
+pub use attempts::{MOST_ATTEMPTS, attempt_id};
 pub use cases::Cases;
 pub use journal::{
     Call, Journal, MAX_EXCHANGES, MAX_ROUNDS, Setting, Step, Stored, check_negotiation_id,
     fingerprint,
 };
+#[doc(hidden)]
+pub use logs::log_visits_of;
 pub use logs::{LogArgs, log_visits};
 #[doc(hidden)]
 pub use options::ReplanArgs;
@@ -34,6 +39,8 @@ pub use program::{CompletionArgs, OpenFlights, parse_flags, print, run_program, 
 pub use progress::Progress;
 pub use server::{Books, HealthArgs, ListenArgs, Listening, Server, json};
 pub use solver::{ColonyArgs, SolverArgs};
+#[doc(hidden)]
+pub use status::no_report;
 pub use status::{Reply, invalid, reply, required, retry_delay};
 pub use store::{Record, StateArgs, Store, Summary};
 pub use tailpact_ant_colony::{Colony, Parameters, Walk};

@@ -63,6 +63,17 @@ pub fn log_visits(
     proposal: &Proposal,
     answer: &Answer,
 ) {
+    log_visits_of((party, None), negotiation, round, proposal, answer);
+}
+
+/// The same, at a provider that may have a name.
+pub fn log_visits_of(
+    (party, provider): (&str, Option<&str>),
+    negotiation: &str,
+    round: u32,
+    proposal: &Proposal,
+    answer: &Answer,
+) {
     if !enabled!(Level::DEBUG) {
         return;
     }
@@ -75,6 +86,7 @@ pub fn log_visits(
         };
         debug!(
             party,
+            provider,
             negotiation,
             round,
             tail = visit.tail,

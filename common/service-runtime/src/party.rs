@@ -9,4 +9,7 @@ use tailpact_shared_model::Faults;
 pub trait Party: Default + Serialize + DeserializeOwned + Send + 'static {
     type Case: Message + Default + 'static;
     type Problem: TryFrom<Self::Case, Error = Faults> + Send + Sync + 'static;
+    /// Its clients are companies that know nothing of each other, so each has ids of its own.
+    #[doc(hidden)]
+    const HAS_CUSTOMERS: bool = false;
 }

@@ -70,6 +70,11 @@ fn first_bytes(text: &str, most: usize) -> &str {
     &text[..text.floor_char_boundary(most)]
 }
 
+/// For a negotiation that has no plan to show. `failure` says why, if anything went wrong.
+pub fn no_report(failure: &str) -> Status {
+    Status::not_found(if failure.is_empty() { "no proposal stands yet" } else { failure })
+}
+
 /// RESOURCE_EXHAUSTED for a limit that will pass, with when to try again.
 pub(crate) fn busy(message: &str, again_in: Duration) -> Status {
     Status::with_error_details(

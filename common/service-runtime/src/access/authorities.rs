@@ -11,24 +11,29 @@ use tokio_rustls::{
     rustls::{
         RootCertStore, ServerConfig,
         crypto::ring,
-        pki_types::{CertificateDer, PrivateKeyDer, UnixTime, pem::PemObject},
-        server::{WebPkiClientVerifier, danger::ClientCertVerifier},
+        pki_types::{
+            CertificateDer, PrivateKeyDer, SignatureVerificationAlgorithm, UnixTime, pem::PemObject,
+        },
+        server::WebPkiClientVerifier,
     },
 };
+use webpki::{EndEntityCert, KeyUsage, anchor_from_trusted_cert};
 
-use super::{Caller, Role};
+use super::{Caller, Role, client};
 use crate::store::digest;
 
 struct Authority {
     role: Role,
     /// A digest of its public key.
     key: String,
-    verifier: Arc<dyn ClientCertVerifier>,
+    /// It alone.
+    store: RootCertStore,
 }
 
 pub(crate) struct Authorities {
     pub(crate) acceptor: TlsAcceptor,
     trusted: Vec<Authority>,
+    algorithms: &'static [&'static dyn SignatureVerificationAlgorithm],
 }
 
 impl Authorities {
@@ -36,8 +41,6 @@ impl Authorities {
         // Deprecated only for having no post-quantum key exchange; ring keeps the build to a C compiler.
         #[allow(deprecated)]
         let provider = Arc::new(ring::default_provider());
-        let verifier =
-            |roots| WebPkiClientVerifier::builder_with_provider(Arc::new(roots), provider.clone());
         let (mut all, mut trusted) = (RootCertStore::empty(), Vec::<Authority>::new());
         for &(role, path) in authorities {
             for certificate in certificates(path)? {
@@ -53,36 +56,60 @@ impl Authorities {
                     path.display()
                 );
                 all.extend(own.roots.clone());
-                trusted.push(Authority { role, key, verifier: verifier(own).build()? });
+                trusted.push(Authority { role, key, store: own });
             }
         }
         let private = PrivateKeyDer::from_pem_file(key)
             .with_context(|| format!("cannot read a private key from {}", key.display()))?;
+        let verifier = WebPkiClientVerifier::builder_with_provider(Arc::new(all), provider.clone());
         // Probes have no certificate. They get as far as the health checks, and no further.
         let mut config = ServerConfig::builder_with_provider(provider.clone())
             .with_safe_default_protocol_versions()?
-            .with_client_cert_verifier(verifier(all).allow_unauthenticated().build()?)
+            .with_client_cert_verifier(verifier.allow_unauthenticated().build()?)
             .with_single_cert(certificates(cert)?, private)
             .with_context(|| {
                 format!("{} and {} do not go together", cert.display(), key.display())
             })?;
         config.alpn_protocols = vec![b"h2".to_vec(), b"http/1.1".to_vec()];
-        Ok(Self { acceptor: TlsAcceptor::from(Arc::new(config)), trusted })
+        Ok(Self {
+            acceptor: TlsAcceptor::from(Arc::new(config)),
+            trusted,
+            algorithms: provider.signature_verification_algorithms.all,
+        })
     }
 
     /// The caller whose handshake has proved that it holds the key of `chain`.
     pub(crate) fn identify(&self, chain: Option<&[CertificateDer]>) -> Caller {
         let known = || {
             let (own, intermediates) = chain?.split_first()?;
-            let vouches = |authority: &&Authority| {
-                authority.verifier.verify_client_cert(own, intermediates, UnixTime::now()).is_ok()
-            };
-            let authority = self.trusted.iter().find(vouches)?;
-            let subject = webpki::EndEntityCert::try_from(own).ok()?.subject().to_vec();
-            // Certificates with no subject would all be one client, so each is its own.
-            let name = if subject.is_empty() { own.to_vec() } else { subject };
-            let client = digest(&[authority.key.as_bytes(), &name].concat());
-            Some(Caller::Known { is_owner: authority.role == Role::Owner, client })
+            let certificate = EndEntityCert::try_from(own).ok()?;
+            self.trusted.iter().find_map(|authority| {
+                let (anchors, usage) = (&authority.store.roots, KeyUsage::client_auth());
+                let path = certificate
+                    .verify_for_usage(
+                        self.algorithms,
+                        anchors,
+                        intermediates,
+                        UnixTime::now(),
+                        usage,
+                        None,
+                        None,
+                    )
+                    .ok()?;
+                let issuer = match path.intermediate_certificates().next() {
+                    Some(issuer) => digest(
+                        &anchor_from_trusted_cert(&issuer.der()).ok()?.subject_public_key_info,
+                    ),
+                    None => authority.key.clone(),
+                };
+                let client = client::name(&certificate, &issuer);
+                let former = client::former_name(&certificate, &authority.key);
+                Some(Caller::Known {
+                    is_owner: authority.role == Role::Owner,
+                    former_name: (former != client).then(|| (former, Arc::default())),
+                    client,
+                })
+            })
         };
         known().unwrap_or(Caller::Anonymous)
     }

@@ -1,15 +1,20 @@
 //! Who is calling, and what they may call.
 
 mod authorities;
+mod client;
 mod dial;
 mod replicas;
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use clap::Args;
-use tonic::Request;
+use tokio::sync::OnceCell;
+use tonic::{Request, Status};
+
+use crate::Store;
 
 pub(crate) use authorities::Authorities;
+pub use client::{client_name, has_name};
 pub use dial::Dialer;
 pub use replicas::{Replica, Replicas};
 
@@ -45,8 +50,9 @@ pub(crate) enum Caller {
     Anonymous,
     Known {
         is_owner: bool,
-        /// Its authority and its subject, so it outlasts the renewal of a certificate.
         client: String,
+        /// If an earlier release named it otherwise: that name, and all its names once a call has looked them up.
+        former_name: Option<(String, Arc<OnceCell<String>>)>,
     },
 }
 
@@ -65,6 +71,15 @@ impl Caller {
         }
     }
 
+    /// Gives it the former names under which `store` holds something.
+    pub(crate) async fn recall_names(&mut self, store: &Store) -> Result<(), Status> {
+        if let Self::Known { is_owner, client, former_name: Some((former, names)) } = self {
+            let all = names.get_or_try_init(|| store.all_names(client, former, !*is_owner)).await?;
+            client.clone_from(all);
+        }
+        Ok(())
+    }
+
     /// Whatever is not named here is for the owner alone.
     pub(crate) fn may_call(&self, path: &str) -> Result<(), Refusal> {
         let service = path.split('/').nth(1).unwrap_or_default();
@@ -75,7 +90,7 @@ impl Caller {
             Self::Known { .. } if service.starts_with("grpc.reflection.") => Ok(()),
             Self::Known { is_owner, .. }
                 if *is_owner
-                    != [".NegotiationService", ".BookingService"]
+                    != [".NegotiationService", ".BaselineService", ".BookingService"]
                         .iter()
                         .any(|own| service.ends_with(own)) =>
             {

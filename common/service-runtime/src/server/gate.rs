@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use axum::{
     BoxError,
-    extract::Request,
+    extract::{Request, State},
     http::{HeaderMap, header::CONTENT_TYPE},
     middleware::Next,
     response::{IntoResponse, Response},
@@ -14,7 +14,7 @@ use tracing::{Instrument, Span};
 
 use super::{grpc_call::GrpcCall, http::Failure};
 use crate::{
-    Trace,
+    Store, Trace,
     access::{Caller, Refusal},
     status::busy,
 };
@@ -41,6 +41,19 @@ pub(super) async fn admit(request: Request, next: Next) -> Response {
         Some(call) => call.follow(response).await,
         None => response.await,
     }
+}
+
+pub(super) async fn recall_names(
+    State(store): State<Option<Store>>,
+    mut request: Request,
+    next: Next,
+) -> Response {
+    if let Some((caller, store)) = request.extensions_mut().get_mut::<Caller>().zip(store)
+        && let Err(status) = caller.recall_names(&store).await
+    {
+        return refuse(is_grpc(request.headers()), status);
+    }
+    next.run(request).await
 }
 
 pub(super) async fn overloaded(headers: HeaderMap, _: BoxError) -> Response {

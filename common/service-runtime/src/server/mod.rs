@@ -9,7 +9,11 @@ mod listen;
 use std::{net::SocketAddr, sync::Arc};
 
 use anyhow::{Context, Result};
-use axum::{Router, error_handling::HandleErrorLayer, middleware::from_fn};
+use axum::{
+    Router,
+    error_handling::HandleErrorLayer,
+    middleware::{from_fn, from_fn_with_state},
+};
 use tailpact_proto::DESCRIPTORS;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
@@ -69,7 +73,8 @@ impl Server {
         let limits = ServiceBuilder::new()
             .layer(HandleErrorLayer::new(gate::overloaded))
             .load_shed()
-            .layer(GlobalConcurrencyLimitLayer::new(CONCURRENT_CALLS));
+            .layer(GlobalConcurrencyLimitLayer::new(CONCURRENT_CALLS))
+            .layer(from_fn_with_state(store.clone(), gate::recall_names));
         let limited: Router =
             self.routes.into_axum_router().merge(http::negotiations(self.books)).layer(limits);
         let routes = Routes::from(limited.merge(http::operations(store, stopping.clone())))

@@ -4,7 +4,7 @@ use sqlx::{Any, AnyConnection, Executor, Transaction, query, query_as, query_sca
 use tonic::Status;
 use uuid::Uuid;
 
-use super::{Store, digest, require_room, storable, unavailable, unknown};
+use super::{Store, bounded, digest, require_room, storable, unknown};
 
 pub(super) const SHARED: &str = "DO $$ BEGIN PERFORM pg_advisory_xact_lock_shared(7461697); END $$";
 const ALONE: &str = "DO $$ BEGIN PERFORM pg_advisory_xact_lock(7461697); END $$";
@@ -18,10 +18,7 @@ impl Store {
     pub(crate) async fn submit_case(&self, client: &str, content: &[u8]) -> Result<String, Status> {
         require_room(
             "case",
-            query_scalar("SELECT COUNT(*) FROM cases")
-                .fetch_one(&self.pool)
-                .await
-                .map_err(unavailable)?,
+            bounded(query_scalar("SELECT COUNT(*) FROM cases").fetch_one(&self.pool)).await?,
         )?;
         let id = Uuid::new_v4().to_string();
         let write = async {
@@ -35,7 +32,7 @@ impl Store {
                 .await?;
             transaction.commit().await
         };
-        write.await.map_err(unavailable)?;
+        bounded(write).await?;
         Ok(id)
     }
 
@@ -43,25 +40,24 @@ impl Store {
     pub(crate) async fn find_case(&self, id: &str) -> Result<(String, String), Status> {
         let found =
             query_as("SELECT client, digest FROM cases WHERE id = $1").bind(storable("case", id)?);
-        found
-            .fetch_optional(&self.pool)
-            .await
-            .map_err(unavailable)?
-            .ok_or_else(|| unknown("case", id))
+        bounded(found.fetch_optional(&self.pool)).await?.ok_or_else(|| unknown("case", id))
+    }
+
+    /// Whether a case with this content is among those that were submitted.
+    pub(crate) async fn is_submitted(&self, digest: &str) -> Result<bool, Status> {
+        let count =
+            query_scalar::<_, i64>("SELECT COUNT(*) FROM cases WHERE digest = $1").bind(digest);
+        Ok(bounded(count.fetch_one(&self.pool)).await? > 0)
     }
 
     pub(crate) async fn case_content(&self, digest: &str) -> Result<Vec<u8>, Status> {
         let found =
             query_scalar("SELECT content FROM case_contents WHERE digest = $1").bind(digest);
-        found.fetch_optional(&self.pool).await.map_err(unavailable)?.ok_or_else(case_deleted)
+        bounded(found.fetch_optional(&self.pool)).await?.ok_or_else(case_deleted)
     }
 
     pub(crate) async fn delete_case(&self, id: &str) -> Result<(), Status> {
-        query("DELETE FROM cases WHERE id = $1")
-            .bind(id)
-            .execute(&self.pool)
-            .await
-            .map_err(unavailable)?;
+        bounded(query("DELETE FROM cases WHERE id = $1").bind(id).execute(&self.pool)).await?;
         self.drop_unused_contents().await
     }
 
@@ -74,7 +70,7 @@ impl Store {
             query(unused).execute(&mut *transaction).await?;
             transaction.commit().await
         };
-        write.await.map_err(unavailable)
+        bounded(write).await
     }
 
     /// Contents must not be dropped while another transaction comes to need them. SQLite has one writer anyway.

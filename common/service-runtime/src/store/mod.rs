@@ -1,21 +1,26 @@
 //! What a program keeps across restarts, in SQLite or PostgreSQL. Replicas may share one PostgreSQL.
 
 mod cases;
+mod former_names;
 mod ledger;
 mod negotiations;
 mod schema;
+mod waits;
 
-use std::{path::Path, time::Duration};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use clap::Args;
 use sha2::{Digest, Sha256};
-use sqlx::{AnyPool, Executor, any::AnyPoolOptions};
+use sqlx::{AnyPool, Executor};
 use tonic::Status;
-use tracing::{error, warn};
+use tracing::warn;
 
 pub use negotiations::{Record, Summary};
+use waits::{bounded, in_time, unavailable};
 
+/// Comes between an id that another client had taken and what tells the two apart. No client may use it.
+pub(crate) const CLIENT_MARK: char = '~';
 const IN_MEMORY: &str = ":memory:";
 
 #[derive(Args, Clone)]
@@ -46,6 +51,7 @@ impl StateArgs {
 pub struct Store {
     pool: AnyPool,
     postgres: bool,
+    has_ledger: bool,
 }
 
 impl Store {
@@ -62,30 +68,23 @@ impl Store {
             postgres || !location.contains("://"),
             "--state takes a file or a postgres:// URL"
         );
-        let options = AnyPoolOptions::new().acquire_timeout(Duration::from_secs(10));
         let opened = async {
-            let pool = if postgres {
-                options.max_connections(8).connect(&without_unknown_parameters(location)).await?
-            } else {
-                // SQLite has one writer anyway, and a database in memory lives in its one connection.
-                let options = options
-                    .max_connections(1)
-                    .idle_timeout(None)
-                    .max_lifetime(None)
-                    .test_before_acquire(false);
-                options.connect(&sqlite_url(location)?).await?
-            };
+            let url =
+                if postgres { without_unknown_parameters(location) } else { sqlite_url(location)? };
+            let pool = waits::pool(postgres).connect(&url).await?;
             schema::prepare(&pool, party, postgres).await?;
-            anyhow::Ok(Self { pool, postgres })
+            anyhow::Ok(Self { pool, postgres, has_ledger: party == schema::LEDGER_KEEPER })
         };
         // A URL may hold a password.
         let shown = if postgres { "PostgreSQL" } else { location };
-        opened.await.with_context(|| format!("cannot use the state in {shown}"))
+        in_time(opened).await.with_context(|| format!("cannot use the state in {shown}"))
     }
 
     /// The statement changes nothing, but a database that is read-only refuses it.
     pub(crate) async fn is_writable(&self) -> bool {
-        self.pool.execute("UPDATE tailpact_schema SET version = version WHERE 1 = 0").await.is_ok()
+        in_time(self.pool.execute("UPDATE tailpact_schema SET version = version WHERE 1 = 0"))
+            .await
+            .is_ok()
     }
 }
 
@@ -132,12 +131,6 @@ pub(crate) fn digest(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// The caller may try again, and has no need to know why.
-fn unavailable(cause: sqlx::Error) -> Status {
-    error!(cause = cause.to_string(), "state unavailable");
-    Status::unavailable("the service cannot reach its state")
-}
-
 pub(crate) fn unknown(noun: &str, id: &str) -> Status {
     Status::not_found(format!("there is no {noun} {:?}", id.chars().take(80).collect::<String>()))
 }
@@ -154,7 +147,10 @@ fn require_room(noun: &str, held: i64) -> Result<(), Status> {
 
 /// Ids from outside may hold bytes that a database would choke on. None of those was ever stored.
 fn storable<'a>(noun: &str, id: &'a str) -> Result<&'a str, Status> {
-    crate::check_negotiation_id(id).map(|()| id).map_err(|_| unknown(noun, id))
+    id.splitn(2, CLIENT_MARK)
+        .try_for_each(crate::check_negotiation_id)
+        .map(|()| id)
+        .map_err(|_| unknown(noun, id))
 }
 
 #[cfg(test)]

@@ -8,10 +8,11 @@ use tonic::Status;
 use uuid::Uuid;
 
 use super::{
-    Store,
+    Store, bounded,
     cases::{SHARED, case_deleted, keep_content},
-    require_room, storable, unavailable, unknown,
+    in_time, require_room, storable, unavailable, unknown,
 };
+use crate::has_name;
 
 #[derive(Clone, Default)]
 #[non_exhaustive]
@@ -35,6 +36,14 @@ pub struct Record {
 
 pub type Summary = NegotiationSummary;
 
+impl Record {
+    /// As its opener calls it.
+    #[doc(hidden)]
+    pub fn given_id(&self) -> &str {
+        self.id.split(super::CLIENT_MARK).next().unwrap_or_default()
+    }
+}
+
 impl Store {
     /// The record with this id: the one given, unless there was one already. `case` is the content
     /// of its case, if that is not in the store yet.
@@ -44,10 +53,8 @@ impl Store {
         }
         require_room(
             "negotiation",
-            query_scalar("SELECT COUNT(*) FROM negotiations")
-                .fetch_one(&self.pool)
-                .await
-                .map_err(unavailable)?,
+            bounded(query_scalar("SELECT COUNT(*) FROM negotiations").fetch_one(&self.pool))
+                .await?,
         )?;
         let created =
             SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs() as i64);
@@ -76,7 +83,7 @@ impl Store {
             .await?;
             transaction.commit().await
         };
-        write.await.map_err(|error: sqlx::Error| match error.as_database_error() {
+        in_time(write).await.map_err(|error: sqlx::Error| match error.as_database_error() {
             Some(refusal) if refusal.is_foreign_key_violation() => case_deleted(),
             _ => unavailable(error),
         })?;
@@ -101,7 +108,7 @@ impl Store {
         };
         let found =
             query("SELECT * FROM negotiations WHERE id = $1").bind(storable("negotiation", id)?);
-        found.try_map(read).fetch_optional(&self.pool).await.map_err(unavailable)
+        bounded(found.try_map(read).fetch_optional(&self.pool)).await
     }
 
     async fn get(&self, id: &str) -> Result<Record, Status> {
@@ -111,7 +118,7 @@ impl Store {
     /// A negotiation that `client` may read. Another client's looks like one that does not exist.
     pub async fn read(&self, id: &str, client: &str) -> Result<Record, Status> {
         let record = Some(self.get(id).await?)
-            .filter(|record| record.reader.is_empty() || record.reader == client);
+            .filter(|record| record.reader.is_empty() || has_name(client, &record.reader));
         record.ok_or_else(|| unknown("negotiation", id))
     }
 
@@ -154,7 +161,7 @@ impl Store {
             }
             transaction.commit().await.map(|()| true)
         };
-        write.await.map_err(unavailable)
+        bounded(write).await
     }
 
     /// The digest of a step's request, and its reply.
@@ -165,7 +172,7 @@ impl Store {
     ) -> Result<Option<(String, Vec<u8>)>, Status> {
         let found =
             query_as("SELECT request, reply FROM steps WHERE negotiation = $1 AND step = $2");
-        found.bind(id).bind(step).fetch_optional(&self.pool).await.map_err(unavailable)
+        bounded(found.bind(id).bind(step).fetch_optional(&self.pool)).await
     }
 
     /// The negotiations that `client` may read, or all of them. The oldest come first.
@@ -174,8 +181,8 @@ impl Store {
             "SELECT id, reader, created, rounds, outcome FROM negotiations ORDER BY created, id",
         );
         let mut rows: Vec<(String, String, i64, i64, i64)> =
-            all.fetch_all(&self.pool).await.map_err(unavailable)?;
-        rows.retain(|row| client.is_none_or(|client| row.1.is_empty() || row.1 == client));
+            bounded(all.fetch_all(&self.pool)).await?;
+        rows.retain(|row| client.is_none_or(|client| row.1.is_empty() || has_name(client, &row.1)));
         let summary =
             |(negotiation_id, _, seconds, rounds, outcome): (String, String, i64, i64, i64)| {
                 Summary {
@@ -207,11 +214,8 @@ impl Store {
 
     pub async fn delete(&self, id: &str, client: &str) -> Result<(), Status> {
         self.read(id, client).await?;
-        query("DELETE FROM negotiations WHERE id = $1")
-            .bind(id)
-            .execute(&self.pool)
-            .await
-            .map_err(unavailable)?;
+        bounded(query("DELETE FROM negotiations WHERE id = $1").bind(id).execute(&self.pool))
+            .await?;
         self.drop_unused_contents().await
     }
 }

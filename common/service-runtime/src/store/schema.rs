@@ -9,10 +9,12 @@ const VERSION: i64 = 2;
 /// A store keeps it until it has a ledger. An earlier release would overlook that, and so must then refuse it.
 const WITHOUT_LEDGER: i64 = 1;
 
+pub(super) const LEDGER_KEEPER: &str = "provider";
 /// It has one row.
 const LEDGER: &str =
     "CREATE TABLE ledger (id BIGINT PRIMARY KEY, version BIGINT NOT NULL, content BYTES NOT NULL)";
 pub(super) const STAMP_LEDGER: &str = "UPDATE tailpact_schema SET version = 2 WHERE version < 2";
+const FORMER_NAMES: &str = "CREATE TABLE former_names (client TEXT NOT NULL, former TEXT NOT NULL, PRIMARY KEY (client, former))";
 
 const TABLES: &str = "
     CREATE TABLE tailpact_schema (version BIGINT NOT NULL, party TEXT NOT NULL);
@@ -52,13 +54,13 @@ pub(super) async fn prepare(pool: &AnyPool, party: &str, postgres: bool) -> Resu
     } else if owner != party {
         bail!("it belongs to the {}, and this is the {party}", owner.escape_debug());
     }
-    if query_scalar::<_, i64>(AssertSqlSafe(exists.replace("tailpact_schema", "ledger")))
-        .fetch_one(&mut *transaction)
-        .await?
-        == 0
-        && party == "provider"
-    {
-        transaction.execute(AssertSqlSafe(LEDGER.replace("BYTES", bytes))).await?;
+    // The first release made neither.
+    let ledger = (party == LEDGER_KEEPER).then_some(("ledger", LEDGER));
+    for (name, table) in ledger.into_iter().chain([("former_names", FORMER_NAMES)]) {
+        let found = query_scalar::<_, i64>(AssertSqlSafe(exists.replace("tailpact_schema", name)));
+        if found.fetch_one(&mut *transaction).await? == 0 {
+            transaction.execute(AssertSqlSafe(table.replace("BYTES", bytes))).await?;
+        }
     }
     Ok(transaction.commit().await?)
 }
