@@ -155,7 +155,6 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         folder.allow_partial();
     }
     let problem = folder.problem;
-    drop(folder.case);
     ensure!(
         !args.bound || problem.retiming.is_none(),
         "--bound does not cover [retiming]; leave one of them out"

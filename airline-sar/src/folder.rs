@@ -8,9 +8,11 @@ use tailpact_proto::airline::v1::{Case, Plan, Replan};
 use tailpact_routing::Problem;
 use tailpact_shared_model::Faults;
 
-/// The problem that a `Case` message states, and what its report needs beside it.
+/// A `Case` message with the problem that it states.
 #[derive(Clone)]
 pub(crate) struct Validated {
+    case: Case,
+    planned: Option<Case>,
     problem: Problem,
     pub(crate) history: Option<History>,
     pub(crate) notes: Vec<String>,
@@ -19,11 +21,26 @@ pub(crate) struct Validated {
 }
 
 impl Validated {
-    fn new(case: &Case, Planned { problem, history, notes, .. }: Planned) -> Self {
+    fn new(case: Case, Planned { problem, history, notes, case: planned }: Planned) -> Self {
         let settings = case.settings.as_ref();
         let (name, currency) =
             settings.map(|own| (own.name.clone(), own.currency.clone())).unwrap_or_default();
-        Self { problem, history, notes, name, currency }
+        Self { case, planned, problem, history, notes, name, currency }
+    }
+
+    /// What is left to plan, with a time for every ferry.
+    pub(crate) fn planned(&self) -> &Case {
+        self.planned.as_ref().unwrap_or(&self.case)
+    }
+
+    /// In a re-plan, the part that is history.
+    pub(crate) fn past(&self) -> Option<&Plan> {
+        self.history.as_ref().map(|history| &history.past)
+    }
+
+    /// For a case that came as a message, in which a value can be left out unnoticed.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        tailpact_airline_case::counter_warnings(&self.case)
     }
 }
 
@@ -31,7 +48,7 @@ impl TryFrom<Case> for Validated {
     type Error = Faults;
 
     fn try_from(case: Case) -> Result<Self, Faults> {
-        Planned::of(&case).map(|planned| Self::new(&case, planned))
+        Planned::of(&case).map(|planned| Self::new(case, planned))
     }
 }
 
@@ -44,9 +61,8 @@ impl Deref for Validated {
 }
 
 /// An airline folder that has been read and found valid.
+#[derive(Clone)]
 pub struct Folder {
-    pub(crate) case: Case,
-    planned: Option<Case>,
     pub(crate) problem: Arc<Validated>,
 }
 
@@ -63,34 +79,33 @@ impl Folder {
         delays: Option<&Path>,
         replan: Option<Replan>,
     ) -> Result<Self, InputError> {
-        let (case, mut planned) = tailpact_airline_case::read_from(folder, delays, replan)?;
-        Ok(Self {
-            planned: planned.case.take(),
-            problem: Arc::new(Validated::new(&case, planned)),
-            case,
-        })
+        let (case, planned) = tailpact_airline_case::read_from(folder, delays, replan)?;
+        Ok(Self { problem: Arc::new(Validated::new(case, planned)) })
     }
 
     /// As if airline.toml said `partial = true`.
     pub fn allow_partial(&mut self) {
-        self.case.settings.get_or_insert_default().partial = true;
-        Arc::make_mut(&mut self.problem).problem.rules.partial = true;
+        let Validated { case, planned, problem, .. } = Arc::make_mut(&mut self.problem);
+        for case in planned.iter_mut().chain([case]) {
+            case.settings.get_or_insert_default().partial = true;
+        }
+        problem.rules.partial = true;
     }
 
     /// The folder as a planning tool would send it.
     pub fn case(&self) -> &Case {
-        &self.case
+        &self.problem.case
     }
 
     /// What is left of that to plan, with a time for every ferry.
     #[doc(hidden)]
     pub fn planned(&self) -> &Case {
-        self.planned.as_ref().unwrap_or(&self.case)
+        self.problem.planned()
     }
 
     /// In a re-plan, the part that is history.
     #[doc(hidden)]
     pub fn past(&self) -> Option<&Plan> {
-        self.problem.history.as_ref().map(|history| &history.past)
+        self.problem.past()
     }
 }

@@ -15,6 +15,7 @@ mod stored;
 mod strategy;
 #[cfg(test)]
 mod tests;
+mod told_once;
 
 use std::sync::Arc;
 
@@ -39,6 +40,7 @@ pub(crate) struct Side {
     pub(crate) amendments: Amendments,
     /// The first proposal that was answered in full.
     pub(crate) non_joint: Option<Arc<Candidate>>,
+    told_once: Option<Current>,
     pub(crate) standing: Option<Arc<Candidate>>,
     standing_round: u32,
     /// What stood before the last round, in case the coordinator drops that round.
@@ -63,12 +65,20 @@ pub(crate) struct Completed {
     pub(crate) stands: bool,
 }
 
-/// The round under way.
+/// A proposal whose times are being exchanged.
 #[derive(Clone)]
-struct Current {
-    candidate: Candidate,
+pub(crate) struct Current {
+    pub(crate) candidate: Candidate,
     exchanges: u32,
     settled: bool,
+}
+
+impl Current {
+    /// `problem` is as amended.
+    pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) {
+        self.settled = self.candidate.retime(problem, answer);
+        self.exchanges += 1;
+    }
 }
 
 pub(crate) struct Review {
@@ -207,9 +217,14 @@ impl Side {
 
     pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> Option<&Candidate> {
         let current = self.current.as_mut()?;
-        current.settled = current.candidate.retime(&problem.amended(&self.amendments), answer);
-        current.exchanges += 1;
+        current.retime(&problem.amended(&self.amendments), answer);
         Some(&current.candidate)
+    }
+
+    /// The candidate that is to be reviewed next, if all its visits are answered.
+    pub(crate) fn under_review(&self) -> Option<&Candidate> {
+        let current = self.current.as_ref().filter(|current| current.settled)?;
+        current.candidate.ready_times().map(|_| &current.candidate)
     }
 
     /// `opinions` are those of the market's providers, or of the one where there is no market.

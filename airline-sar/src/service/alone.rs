@@ -7,7 +7,11 @@ use tailpact_routing::{
 };
 use tonic::Status;
 
-use super::{plan::plan, status::no_plan};
+use super::{
+    audit::audit,
+    plan::{add_comparisons, decisions},
+    status::{no_plan, withheld},
+};
 use crate::{candidate::Candidate, folder::Validated};
 
 /// With a bound, the share of a time limit that goes to the search. The bound needs far more.
@@ -28,12 +32,14 @@ pub(crate) fn solve_alone(
     let (amendments, candidate) =
         Candidate::alone(problem, &Terms::standard, Attempt::new(options, &for_search))
             .map_err(no_plan)?;
-    let mut plan = plan(problem, &amendments, &candidate);
+    let mut plan = decisions(problem, &amendments, &candidate);
     if let Some(costs) = plan.costs.as_mut().filter(|_| bound) {
         costs.lower_bound = Some(
             lower_bound(&problem.amended(&amendments), &candidate.routing, budget).to_the_cent(),
         );
     }
+    audit(problem, &plan, &candidate).map_err(withheld)?;
+    add_comparisons(problem, &amendments, &candidate, &mut plan);
     plan.bound_keeps_levers = bound && problem.has_levers_to_pull();
     Ok((plan, candidate))
 }

@@ -1,6 +1,8 @@
 //! The airline's two gRPC services.
 
 mod alone;
+mod audit;
+mod baseline;
 mod market;
 mod negotiation;
 mod next_aircraft;
@@ -16,6 +18,7 @@ use tailpact_proto::{
     MAX_MESSAGE_BYTES,
     airline::v1::{
         self as wire,
+        baseline_service_server::{self, BaselineServiceServer},
         negotiation_service_server::{self, NegotiationServiceServer},
         planning_service_server::{self, PlanningServiceServer},
     },
@@ -28,7 +31,7 @@ use crate::{
     negotiation::Side,
 };
 pub(crate) use alone::solve_alone;
-use plan::{costs, plan};
+use plan::costs;
 
 pub(crate) const PARTY: &str = "airline";
 
@@ -42,12 +45,19 @@ struct Service {
 }
 
 pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> Server {
-    let served = folder.as_ref().map(|folder| (&folder.case, folder.problem.clone()));
+    let served = folder.as_ref().map(|folder| (folder.case(), folder.problem.clone()));
     let service = Arc::new(Service { journal: Journal::new(store, solving, served) });
     let planning = PlanningServiceServer::from_arc(service.clone())
         .max_decoding_message_size(MAX_MESSAGE_BYTES);
     let negotiation = NegotiationServiceServer::from_arc(service.clone())
         .max_decoding_message_size(MAX_MESSAGE_BYTES);
-    let names = [planning_service_server::SERVICE_NAME, negotiation_service_server::SERVICE_NAME];
-    Server::new(Routes::new(planning).add_service(negotiation), &names).with_books(service)
+    let baseline = BaselineServiceServer::from_arc(service.clone())
+        .max_decoding_message_size(MAX_MESSAGE_BYTES);
+    let names = [
+        planning_service_server::SERVICE_NAME,
+        negotiation_service_server::SERVICE_NAME,
+        baseline_service_server::SERVICE_NAME,
+    ];
+    Server::new(Routes::new(planning).add_service(negotiation).add_service(baseline), &names)
+        .with_books(service)
 }

@@ -1,5 +1,6 @@
 //! What the coordinator calls. Nothing private may leave through here, in errors either.
 
+use tailpact_checker::Unsound;
 use tailpact_proto::airline::v1::{self as wire, negotiation_service_server::NegotiationService};
 use tailpact_routing::{NoPlan, Problem, Reason, internal::Attempt};
 use tailpact_service_runtime::{
@@ -9,7 +10,7 @@ use tailpact_shared_model::{Answer, Reply as VisitReply};
 use tonic::{Request, Status};
 use tracing::{error, info};
 
-use super::{PARTY, Service, costs, market};
+use super::{PARTY, Service, audit::audit, costs, market, plan::decisions};
 use crate::negotiation::{Covers, Failure, Review, Side};
 
 #[tonic::async_trait]
@@ -24,9 +25,12 @@ impl NegotiationService for Service {
             &request,
         );
         let conclusion = opened.await?;
+        let (problem, rounds) = self.journal.progress(&request.negotiation_id).await?;
         reply(wire::OpenResponse {
             conclusion,
-            rounds: self.journal.progress(&request.negotiation_id).await?.1,
+            rounds,
+            now: problem.replan.as_ref().and_then(|replan| replan.now).map(Into::into),
+            horizon_start: Some(problem.horizon().0.into()),
         })
     }
 
@@ -133,8 +137,23 @@ impl NegotiationService for Service {
         let (client, request) = from_client(request);
         let (id, round) = (request.negotiation_id.clone(), request.round);
         let call = Call::new(client, &id, Step::Review { round }, &request, None);
+        let (report, mut reported) = tokio::sync::oneshot::channel();
         let review = move |side: &mut Side, setting: &Setting<Side>| {
-            let accepted = request.provider_accepts;
+            let (case, mut accepted) = (setting.problem, request.provider_accepts);
+            if let Some(candidate) = side.under_review().filter(|_| accepted)
+                && let Err(unsound) =
+                    audit(case, &decisions(case, &side.amendments, candidate), candidate)
+            {
+                let _ = report.send(unsound.to_string());
+                // With an earlier plan to fall back on, the negotiation goes on.
+                if side.standing.is_none() {
+                    return Err(Status::internal(format!(
+                        "{}; the airline's log has more",
+                        Unsound::SUMMARY
+                    )));
+                }
+                accepted = false;
+            }
             let opinions = market::opinions(request, side.market.suppliers.len())?;
             let review = side.review(setting.problem, round, accepted, &opinions)?;
             Ok((
@@ -142,7 +161,14 @@ impl NegotiationService for Service {
                 review,
             ))
         };
-        let (response, committed) = self.journal.step(call, review).await?;
+        let reviewed = self.journal.step(call, review).await;
+        if let Ok(causes) = reported.try_recv() {
+            error!(party = PARTY, negotiation = id, round, causes, "plan withheld");
+            if reviewed.is_err() {
+                self.journal.note_failure(&id, causes).await?;
+            }
+        }
+        let (response, committed) = reviewed?;
         committed.inspect(|review| log_round(&id, round, review));
         reply(response)
     }

@@ -28,6 +28,7 @@ pub(super) fn next_aircraft(problem: &Problem, candidate: &Candidate) -> Vec<wir
             Some(_) => None,
         };
         wire::Aircraft {
+            counters_given: counters.is_some(),
             late_minutes: Default::default(),
             turn_minutes: 0,
             tail: aircraft.tail.clone(),

@@ -1,5 +1,6 @@
 //! A plan as the airline's own tools get it, with all that its report shows.
 
+use tailpact_checker::Unsound;
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     Figures, Problem,
@@ -10,10 +11,37 @@ use tailpact_routing::{
 };
 use tailpact_shared_model::{Minute, Money, two_decimals};
 
-use super::{next_aircraft::next_aircraft, programme::add_programme, replan::add_history};
+use super::{
+    audit::audit, next_aircraft::next_aircraft, programme::add_programme, replan::add_history,
+};
 use crate::{candidate::Candidate, folder::Validated};
 
-pub(crate) fn plan(
+/// Unless it fails the checker.
+pub(super) fn checked_plan(
+    stated: &Validated,
+    amendments: &Amendments,
+    candidate: &Candidate,
+) -> Result<wire::Plan, Unsound> {
+    let mut plan = decisions(stated, amendments, candidate);
+    audit(stated, &plan, candidate)?;
+    add_comparisons(stated, amendments, candidate, &mut plan);
+    Ok(plan)
+}
+
+/// What the current assignment costs, and what each move in time saves. The checker has no use for those.
+pub(super) fn add_comparisons(
+    stated: &Validated,
+    amendments: &Amendments,
+    candidate: &Candidate,
+    plan: &mut wire::Plan,
+) {
+    plan.current = Routing::as_assigned(stated)
+        .map(|current| costs(simulate(stated, &current, Releases::NoChecks).figures));
+    plan.moves = moves(&stated.amended(amendments).retimed(&candidate.shifts), candidate);
+}
+
+/// With their costs, and all else but `add_comparisons`.
+pub(super) fn decisions(
     stated: &Validated,
     amendments: &Amendments,
     candidate: &Candidate,
@@ -102,12 +130,9 @@ pub(crate) fn plan(
             .zip(scenarios.probabilities())
             .map(scenario)
             .collect(),
-        current: Routing::as_assigned(stated)
-            .map(|current| costs(simulate(stated, &current, Releases::NoChecks).figures)),
         retimed: problem.named_shifts(),
         broken: candidate.routing.broken(problem).into_iter().map(broken).collect(),
         notes: stated.notes.clone(),
-        moves: moves(problem, candidate, &turnarounds),
         ..wire::Plan::default()
     };
     if let Some(programme) = &problem.programme {
@@ -119,8 +144,9 @@ pub(crate) fn plan(
     plan
 }
 
-fn moves(problem: &Problem, candidate: &Candidate, turnarounds: &[i32]) -> Vec<wire::Move> {
-    let ranked = rank_moves(problem, &candidate.routing, turnarounds).into_iter().enumerate();
+fn moves(problem: &Problem, candidate: &Candidate) -> Vec<wire::Move> {
+    let turnarounds = Vec::from_iter(candidate.asks.iter().map(|ask| ask.turnaround));
+    let ranked = rank_moves(problem, &candidate.routing, &turnarounds).into_iter().enumerate();
     let named = |(rank, own): (usize, Move)| wire::Move {
         flights: own.flights.iter().map(|&flight| problem.flights[flight].name.clone()).collect(),
         saving: own.saving.to_the_cent(),

@@ -6,11 +6,12 @@ use tailpact_proto::airline::v1::{
     self as wire, planning_service_server::PlanningService, solve_request::Source,
 };
 use tailpact_routing::internal::Attempt;
-use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, reply};
+use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, no_report, reply};
 use tonic::{Request, Status};
+use tracing::warn;
 
-use super::{Service, costs, plan, solve_alone};
-use crate::negotiation::Completed;
+use super::{PARTY, Service, costs, plan::checked_plan, solve_alone, status::withheld};
+use crate::{candidate::Candidate, folder::Validated, negotiation::Completed};
 
 impl Service {
     async fn plans(&self, client: &str, id: &str) -> Result<wire::GetPlanResponse, Status> {
@@ -23,28 +24,42 @@ impl Service {
             changed: completed.rotations_changed as u32,
             stands: completed.stands,
         };
+        let is_submitted =
+            self.journal.is_on_submitted_case(&self.journal.store.read(id, client).await?)?;
         // Pricing a plan plays every scenario.
         self.journal
             .workers
             .briefly(move |_| {
+                let (side, mut failure) = (&stored.side, stored.failure);
+                // One that an earlier release stored has not been checked yet.
+                let mut checked = |candidate: Option<&Candidate>| {
+                    let plan = checked_plan(&problem, &side.amendments, candidate?);
+                    let mut plan = plan.map_err(|unsound| failure = unsound.to_string()).ok()?;
+                    if is_submitted {
+                        plan.notes.extend(problem.warnings());
+                    }
+                    Some(plan)
+                };
                 Ok(wire::GetPlanResponse {
-                    plan: stored
-                        .side
-                        .standing
-                        .map(|candidate| plan(&problem, &stored.side.amendments, &candidate)),
-                    non_joint: stored
-                        .side
-                        .non_joint
-                        .map(|candidate| plan(&problem, &stored.side.amendments, &candidate)),
+                    told_once: checked(side.told_once()),
+                    non_joint: checked(side.non_joint.as_deref()),
+                    plan: checked(side.standing.as_deref()),
                     rounds: (1..).zip(stored.side.rounds).map(round).collect(),
                     conclusion,
                     name: problem.name.clone(),
                     currency: problem.currency.clone(),
-                    failure: stored.failure,
+                    failure,
                 })
             })
             .await
     }
+}
+
+/// Of a case that a planning tool sent. They are logged too, since a tool may never show them.
+fn warnings(case: &Validated) -> Vec<String> {
+    let warnings = case.warnings();
+    warnings.iter().for_each(|warning| warn!(party = PARTY, "{warning}"));
+    warnings
 }
 
 #[tonic::async_trait]
@@ -52,13 +67,20 @@ impl PlanningService for Service {
     async fn solve(&self, request: Request<wire::SolveRequest>) -> Reply<wire::SolveResponse> {
         let (began, (client, request)) = (Instant::now(), from_client(request));
         let (cases, solving) = (&self.journal.cases, self.journal.solving.with(request.options)?);
+        let is_sent = request
+            .source
+            .as_ref()
+            .is_some_and(|source| !matches!(source, Source::CaseId(id) if id.is_empty()));
         let problem = match request.source {
             Some(Source::Case(case)) => cases.validate(Some(case)).await?,
             Some(Source::CaseId(id)) => cases.get(&client, &id).await?,
             None => cases.get(&client, "").await?,
         };
         let solve = move |budget: &Budget| {
-            let (plan, candidate) = solve_alone(&problem, solving.into(), request.bound, budget)?;
+            let warnings = if is_sent { warnings(&problem) } else { Vec::new() };
+            let (mut plan, candidate) =
+                solve_alone(&problem, solving.into(), request.bound, budget)?;
+            plan.notes.extend(warnings);
             Ok(wire::SolveResponse {
                 plan: Some(plan),
                 proposal: Some((&candidate.proposal).into()),
@@ -79,7 +101,10 @@ impl PlanningService for Service {
                 stored.side.challenge(&problem, Attempt::new(solving, budget))?;
             Ok(wire::ChallengePlanResponse {
                 standing_cost: standing.to_the_cent(),
-                challenger: Some(plan(&problem, &stored.side.amendments, &challenger)),
+                challenger: Some(
+                    checked_plan(&problem, &stored.side.amendments, &challenger)
+                        .map_err(withheld)?,
+                ),
                 proposal: Some((&challenger.proposal).into()),
             })
         };
@@ -93,9 +118,8 @@ impl PlanningService for Service {
         request: Request<wire::SubmitCaseRequest>,
     ) -> Reply<wire::SubmitCaseResponse> {
         let (client, request) = from_client(request);
-        reply(wire::SubmitCaseResponse {
-            case_id: self.journal.cases.submit(&client, request.case).await?,
-        })
+        let (case_id, case) = self.journal.cases.submit_and_get(&client, request.case).await?;
+        reply(wire::SubmitCaseResponse { case_id, warnings: warnings(&case) })
     }
 
     async fn delete_case(
@@ -141,8 +165,10 @@ impl Books for Service {
     }
 
     async fn report(&self, client: &str, id: &str) -> Result<String, Status> {
-        let plans = Some(self.plans(client, id).await?).filter(|plans| plans.plan.is_some());
-        let plans = plans.ok_or_else(|| Status::not_found("no proposal stands yet"))?;
+        let plans = self.plans(client, id).await?;
+        if plans.plan.is_none() {
+            return Err(no_report(&plans.failure));
+        }
         self.journal
             .workers
             .briefly(move |_| Ok(tailpact_report::page(Some(json(&plans)?), None)))

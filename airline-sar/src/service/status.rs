@@ -1,5 +1,6 @@
 //! What the airline's own tools are told when there is no plan.
 
+use tailpact_checker::Unsound;
 use tailpact_routing::{NoPlan, Reason};
 use tonic::Status;
 
@@ -12,6 +13,10 @@ pub(super) fn no_plan(no_plan: NoPlan) -> Status {
         Reason::Unsupported => Status::unimplemented(no_plan.to_string()),
         _ => Status::not_found(no_plan.to_string()),
     }
+}
+
+pub(super) fn withheld(unsound: Unsound) -> Status {
+    Status::internal(unsound.to_string())
 }
 
 impl From<Failure> for Status {

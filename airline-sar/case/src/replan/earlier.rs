@@ -58,7 +58,7 @@ pub(super) struct Earlier<'a> {
     pub(super) visits: Vec<Visit>,
 }
 
-pub(super) fn note(notes: &mut Vec<String>, names: &[String], what: &str) {
+pub(crate) fn note(notes: &mut Vec<String>, names: &[String], what: &str) {
     const SHOWN: usize = 5;
     let more = if names.len() > SHOWN { " and more" } else { "" };
     notes.extend(names.first().map(|_| {

@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::{FaultKind, Faults, Minute};
 
+pub(crate) use earlier::note;
 use earlier::{Earlier, Fate, LONGEST_OVERDUE};
 use timeline::Timeline;
 
@@ -96,12 +97,16 @@ pub(crate) fn remainder(
             }
         }
     }
-    note(
+    note_flights(
         notes,
         &overdue,
         "were due to leave before now and cannot have left, so they are still planned",
     );
-    note(notes, &lapsed, "were due to leave before now with no aircraft, and count as cancelled");
+    note_flights(
+        notes,
+        &lapsed,
+        "were due to leave before now with no aircraft, and count as cancelled",
+    );
     if case.flights.is_empty() {
         faults.add(
             FaultKind::OutOfRange,
@@ -159,6 +164,6 @@ pub(crate) fn remainder(
     faults.or((case, history))
 }
 
-fn note(notes: &mut Vec<String>, names: &[String], what: &str) {
-    earlier::note(notes, names, &format!("flights that {what}"));
+fn note_flights(notes: &mut Vec<String>, names: &[String], what: &str) {
+    note(notes, names, &format!("flights that {what}"));
 }

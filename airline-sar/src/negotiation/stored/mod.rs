@@ -40,6 +40,8 @@ struct Side {
     #[serde(default)]
     amendments: Amendments,
     non_joint: Option<Candidate>,
+    #[serde(default)]
+    told_once: Option<Current>,
     standing: Option<Candidate>,
     standing_round: u32,
     stood_before: (u32, Option<Candidate>),
@@ -57,6 +59,7 @@ impl From<&super::Side> for Side {
             rounds: live.rounds.iter().map(Into::into).collect(),
             amendments: (&live.amendments).into(),
             non_joint: live.non_joint.as_deref().map(Into::into),
+            told_once: live.told_once.as_ref().map(Into::into),
             standing: live.standing.as_deref().map(Into::into),
             standing_round: live.standing_round,
             stood_before: (live.stood_before.0, live.stood_before.1.as_deref().map(Into::into)),
@@ -75,6 +78,7 @@ impl From<Side> for super::Side {
             rounds: stored.rounds.into_iter().map(Into::into).collect(),
             amendments: stored.amendments.into(),
             non_joint: stored.non_joint.map(shared),
+            told_once: stored.told_once.map(Into::into),
             standing: stored.standing.map(shared),
             standing_round: stored.standing_round,
             stood_before: (stored.stood_before.0, stored.stood_before.1.map(shared)),
