@@ -1,11 +1,15 @@
 //! The book of confirmed work. It is stored as this message, so its tags never change.
 
+use std::collections::HashSet;
+
 use prost::Message;
 use tailpact_proto::provider::v1::{Booking, StaffedVisit};
-use tailpact_service_runtime::Store;
-use tailpact_shared_model::Minute;
+use tailpact_service_runtime::{MOST_ATTEMPTS, Store, attempt_id, client_name, has_name};
+use tailpact_shared_model::{Minute, airport_key};
 use tailpact_staffing::internal::Commitment;
 use tonic::Status;
+
+use crate::{folder::Validated, message::minute};
 
 /// Every negotiation keeps a copy of those in its time.
 const MAX_VISITS: usize = 200_000;
@@ -34,7 +38,7 @@ pub(crate) struct Surroundings {
 }
 
 pub(crate) fn is(booking: &Booking, client: &str, id: &str) -> bool {
-    booking.client == client && booking.negotiation_id == id
+    has_name(client, &booking.client) && booking.negotiation_id == id
 }
 
 pub(crate) fn has_begun(visit: &StaffedVisit, now: Option<Minute>) -> bool {
@@ -42,8 +46,7 @@ pub(crate) fn has_begun(visit: &StaffedVisit, now: Option<Minute>) -> bool {
 }
 
 fn commitment(visit: &StaffedVisit) -> Commitment {
-    let [start, end] = [visit.start, visit.end]
-        .map(|time| time.and_then(|time| time.try_into().ok()).unwrap_or_default());
+    let [start, end] = [visit.start, visit.end].map(|time| minute(time).unwrap_or_default());
     let (hangar, licences) = visit
         .work
         .as_ref()
@@ -80,6 +83,12 @@ impl Book {
         self.bookings.iter().find(|own| is(own, client, id))
     }
 
+    /// The booking that `--confirm` made in place of `id`, after that found no room.
+    pub(crate) fn later_attempt(&self, client: &str, id: &str) -> Option<&Booking> {
+        let mut attempts = (2..=MOST_ATTEMPTS).filter(|_| self.has_ended(client, id));
+        attempts.find_map(|attempt| self.find(client, &attempt_id(id, attempt)))
+    }
+
     pub(crate) fn has_ended(&self, client: &str, id: &str) -> bool {
         self.ended.iter().any(|own| is(own, client, id))
     }
@@ -110,33 +119,32 @@ impl Book {
         if !self.has_ended(client, id) {
             self.ended.push(Booking {
                 negotiation_id: id.to_owned(),
-                client: client.to_owned(),
+                client: client_name(client).to_owned(),
                 ..Booking::default()
             });
             self.ended.drain(..self.ended.len().saturating_sub(MAX_ENDED));
         }
     }
 
-    /// All work, but of the client's booking that is `replaced` only what has begun by `now`.
+    /// The work that `case` must plan around: all, but of the client's booking that is to be replaced only what has
+    /// begun. Work that the case itself has as begun is left out, so that it does not count twice.
     pub(crate) fn commitments(
         &self,
         client: &str,
-        replaced: &str,
-        now: Option<Minute>,
+        found: &Surroundings,
+        case: &Validated,
     ) -> Vec<Commitment> {
-        let kept = self.bookings.iter().flat_map(|own| {
-            own.visits
-                .iter()
-                .filter(move |visit| !is(own, client, replaced) || has_begun(visit, now))
+        let mut known = HashSet::<_>::from_iter(
+            case.begun().map(|work| (&work.tail, airport_key(&work.station), work.arrival)),
+        );
+        let kept = self.bookings.iter().flat_map(|booking| {
+            let is_replaced = is(booking, client, &found.replaces);
+            booking.visits.iter().filter(move |visit| !is_replaced || has_begun(visit, found.now))
         });
-        kept.map(commitment).collect()
-    }
-}
-
-impl Surroundings {
-    /// From when the replaced booking's work is free. A case that is itself a re-plan, from `stated`, holds
-    /// the work that has begun already.
-    pub(crate) fn free_from(&self, stated: Option<Minute>) -> Option<Minute> {
-        self.now.filter(|_| stated.is_none())
+        kept.filter(|visit| {
+            !known.remove(&(&visit.tail, airport_key(&visit.station), visit.arrival))
+        })
+        .map(commitment)
+        .collect()
     }
 }

@@ -21,8 +21,9 @@ use tracing::info;
 
 use crate::{
     book::Book,
-    folder::Folder,
-    service::{self, PARTY},
+    folder::{Folder, folder_name},
+    message::minute,
+    service::{self, PARTY, Solved},
 };
 
 const DEFAULT_PORT: u16 = 50052;
@@ -134,14 +135,13 @@ fn own_name(named: BTreeSet<&str>, folder: &Path) -> Result<String> {
     if named.is_empty() {
         return Ok(String::new());
     }
-    let whole = folder.canonicalize().unwrap_or_default();
-    let name = whole.file_name().unwrap_or_default().to_string_lossy();
+    let name = folder_name(folder);
     ensure!(
         named.contains(&*name),
         "the visits are for the providers {named:?}, but this one's folder is called {name:?}"
     );
     info!(party = PARTY, provider = &*name, "only this provider's visits are read");
-    Ok(name.into_owned())
+    Ok(name)
 }
 
 async fn serve(args: Serve) -> Result<()> {
@@ -166,29 +166,31 @@ async fn book(args: BookArgs) -> Result<()> {
 }
 
 async fn solve(args: Solve, began: Instant) -> Result<()> {
-    let (Folder { case, problem }, order) = InputError::both(
+    let (Folder { problem, .. }, order) = InputError::both(
         Folder::read_from(&args.provider_dir, replan(&args.replan, Some(&args.provider_dir))?),
         VisitsFile::read_order(&args.visits),
     )?;
     let named = order.providers.iter().map(String::as_str).collect();
-    let proposal = order.share_of(&own_name(named, &args.provider_dir)?);
-    let (name, currency) = (case_name(&case.name, &args.provider_dir), case.currency);
+    let order = order.share_of(&own_name(named, &args.provider_dir)?);
+    let (name, currency) =
+        (case_name(&problem.case.name, &args.provider_dir), problem.case.currency.clone());
     Output::probe(&args.out)?;
     args.report.iter().try_for_each(|folder| Output::probe(&folder.join(PAGE)))?;
     let solving = Solving::from(&args.solving).by(&args.solver);
+    let case = problem.clone();
     let find = move |budget: &Budget| {
-        Ok(service::solve_alone(&problem, proposal, solving.into(), args.shift_values, budget))
+        service::solve_alone(&case, &order, solving.into(), args.shift_values, budget)
+            .map(|solved| (solved, order))
     };
-    let (plan, staffing) = solve_in_foreground(solving, began, find).await?;
+    let (Solved { plan, visits, answer }, order) =
+        solve_in_foreground(solving, began, find).await?;
 
-    let costs = plan.costs.unwrap_or_default();
+    let (costs, staffed) = (plan.costs.unwrap_or_default(), plan.visits.len());
     let warning = overload_warning(&plan.overloads);
-    let mut file = VisitsFile::of_order(&staffing.proposal, Some(&staffing.answer));
+    let overdue = plan.visits.iter().filter(|visit| minute(visit.due) < problem.now).count();
+    let mut file =
+        VisitsFile::of_order(&order, Some(&answer)).with_staffing(&visits, problem.begun());
     file.provider = Some(costs.into());
-    for (record, assigned) in file.visits.iter_mut().zip(&staffing.assignments) {
-        record.team = assigned.map(|assigned| assigned.team.size);
-        record.start = assigned.map(|assigned| assigned.start);
-    }
     let mut output = Output::default();
     output.add_json(&args.out, &file)?;
     if let Some(folder) = &args.report {
@@ -205,13 +207,19 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         String::new()
     };
     print(&format!(
-        "{} visits staffed; provider cost {:.2} (labour {:.2}, lateness {:.2}{changes})",
-        staffing.assignments.iter().flatten().count(),
-        costs.provider_cost,
-        costs.labour_cost,
-        costs.late_cost
+        "{staffed} visits staffed; provider cost {:.2} (labour {:.2}, lateness {:.2}{changes})",
+        costs.provider_cost, costs.labour_cost, costs.late_cost
     ))?;
-    let replies = staffing.proposal.visits.iter().zip(&staffing.answer.0);
+    match problem.begun().count() {
+        0 => {}
+        begun => print(&format!("Begun before now, and kept as they were: {begun} visits."))?,
+    }
+    if overdue > 0 {
+        print(&format!(
+            "Due before now, and staffed since no earlier staffing has them as begun: {overdue} visits."
+        ))?;
+    }
+    let replies = order.visits.iter().zip(&answer.0);
     let refusals: String = replies
         .filter_map(|(visit, reply)| match reply {
             Reply::Refused(reason) => Some(format!(

@@ -20,6 +20,7 @@ const BOOKED: &[Column] = &[
 
 pub(crate) fn read(
     folder: &Path,
+    name: Option<&str>,
     replan: Option<wire::Replan>,
 ) -> Result<(wire::Case, Problem), InputError> {
     let mut reading = Reading::default();
@@ -39,6 +40,7 @@ pub(crate) fn read(
         .filter(|&rosters: &usize| rosters > 0);
     tracing::info!(
         party = "provider",
+        provider = name,
         stations,
         team_sizes = case.team_cost.len(),
         rosters,

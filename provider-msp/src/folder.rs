@@ -3,28 +3,31 @@
 use std::{ops::Deref, path::Path, sync::Arc};
 
 use tailpact_input_files::InputError;
-use tailpact_proto::provider::v1::{Case, Replan};
+use tailpact_proto::provider::v1::{Case, EarlierWork, Replan};
 use tailpact_shared_model::{Faults, Money, Prices};
 use tailpact_staffing::{Problem, internal::Staffing};
 
-use crate::{files, message};
+use crate::{
+    files,
+    message::{self, minute},
+};
 
-/// The problem that a `Case` message states, and what its report calls things.
+/// A `Case` message with the problem that it states.
 pub(crate) struct Validated {
+    pub(crate) case: Case,
     problem: Problem,
-    pub(crate) name: String,
-    pub(crate) currency: String,
     pub(crate) prices: Prices,
 }
 
 impl Validated {
-    fn new(case: &Case, problem: Problem) -> Self {
-        Self {
-            problem,
-            name: case.name.clone(),
-            currency: case.currency.clone(),
-            prices: message::prices(case, &mut Faults::default()),
-        }
+    fn new(case: Case, problem: Problem) -> Self {
+        Self { problem, prices: message::prices(&case, &mut Faults::default()), case }
+    }
+
+    /// In a re-plan, the earlier work that had begun by now.
+    pub(crate) fn begun(&self) -> impl Iterator<Item = &EarlierWork> {
+        let earlier = self.case.replan.iter().flat_map(|replan| &replan.visits);
+        earlier.filter(|work| minute(work.start) < self.now)
     }
 
     /// What the airline pays for the visits that are staffed.
@@ -38,7 +41,7 @@ impl TryFrom<Case> for Validated {
     type Error = Faults;
 
     fn try_from(case: Case) -> Result<Self, Faults> {
-        message::problem(&case).map(|problem| Self::new(&case, problem))
+        message::problem(&case).map(|problem| Self::new(case, problem))
     }
 }
 
@@ -51,8 +54,10 @@ impl Deref for Validated {
 }
 
 /// A provider folder that has been read and found valid.
+#[derive(Clone)]
 pub struct Folder {
-    pub(crate) case: Case,
+    /// The folder's own, unless that is just `provider`.
+    pub(crate) name: Option<String>,
     pub(crate) problem: Arc<Validated>,
 }
 
@@ -64,18 +69,23 @@ impl Folder {
     /// The same folder, for a re-plan.
     #[doc(hidden)]
     pub fn resumed(self, replan: Replan) -> Result<Self, Faults> {
-        let case = Case { replan: Some(replan), ..self.case };
-        Ok(Self { problem: Arc::new(case.clone().try_into()?), case })
+        let case = Case { replan: Some(replan), ..self.case().clone() };
+        Ok(Self { problem: Arc::new(case.try_into()?), ..self })
     }
 
     pub(crate) fn read_from(folder: &Path, replan: Option<Replan>) -> Result<Self, InputError> {
-        let (case, problem) = files::read(folder, replan)?;
-        let problem = Arc::new(Validated::new(&case, problem));
-        Ok(Self { case, problem })
+        let name = Some(folder_name(folder)).filter(|name| name != "provider");
+        let (case, problem) = files::read(folder, name.as_deref(), replan)?;
+        Ok(Self { name, problem: Arc::new(Validated::new(case, problem)) })
     }
 
     /// The folder as a planning tool would send it.
     pub fn case(&self) -> &Case {
-        &self.case
+        &self.problem.case
     }
+}
+
+pub(crate) fn folder_name(folder: &Path) -> String {
+    let whole = folder.canonicalize().unwrap_or_default();
+    whole.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }

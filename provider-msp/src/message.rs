@@ -1,10 +1,15 @@
 //! The `Case` message, as the staffing library's case.
 
 use tailpact_proto::provider::v1 as wire;
-use tailpact_shared_model::{Choice, Faults, Price, Prices, filled};
+use tailpact_shared_model::{Choice, Faults, Minute, Price, Prices, filled};
 use tailpact_staffing::{Problem, case};
 
 pub(crate) const CAPACITY: Choice = Choice(&["minute", "shift"]);
+
+/// A time that has been found valid.
+pub(crate) fn minute(time: Option<impl TryInto<Minute>>) -> Option<Minute> {
+    time?.try_into().ok()
+}
 
 /// The problem that a message states, or all that is wrong with it.
 pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {

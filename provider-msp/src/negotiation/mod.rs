@@ -1,8 +1,10 @@
 //! The provider's side of one negotiation.
 
+mod decline;
 mod stored;
 #[cfg(test)]
 mod tests;
+mod told_once;
 
 use std::{borrow::Cow, sync::Arc};
 
@@ -14,6 +16,7 @@ use tailpact_staffing::{
 use tailpact_shared_model::{Money, WorkOrder, WorkOutlook};
 
 use crate::{book::Surroundings, folder::Validated};
+pub(crate) use decline::{DearerVisit, Decline};
 
 #[derive(Default)]
 pub(crate) struct Side {
@@ -23,6 +26,8 @@ pub(crate) struct Side {
     convergence: Vec<f64>,
     /// The first proposal that stood, or that may yet.
     pub(crate) non_joint: Option<Arc<Staffing>>,
+    /// And whether its times are final.
+    told_once: Option<(Arc<Staffing>, bool)>,
     pub(crate) standing: Option<Arc<Staffing>>,
     standing_round: u32,
     /// The last completed round, and whether it was acceptable.
@@ -53,6 +58,7 @@ pub(crate) struct Request {
 pub(crate) struct Review {
     pub(crate) staffing: Arc<Staffing>,
     pub(crate) accepts: bool,
+    pub(crate) decline: Option<Decline>,
     pub(crate) income: Money,
     pub(crate) plan_changed: bool,
     pub(crate) outlook: WorkOutlook,
@@ -113,7 +119,18 @@ impl Side {
         Ok(staffing)
     }
 
-    pub(crate) fn review(&mut self, problem: &Validated, round: u32) -> Result<Review, OutOfOrder> {
+    /// The staffing that is to be reviewed next, if it leaves out no visit.
+    pub(crate) fn under_review(&self) -> Option<&Staffing> {
+        self.current.as_ref().map(|current| &*current.0).filter(|staffing| !staffing.refuses())
+    }
+
+    /// A staffing that is not `sound` is never accepted.
+    pub(crate) fn review(
+        &mut self,
+        problem: &Validated,
+        round: u32,
+        sound: bool,
+    ) -> Result<Review, OutOfOrder> {
         let Some((staffing, _)) = self.current.take().filter(|_| round == self.round()) else {
             return Err(OutOfOrder(format!("round {round} has no answer to review")));
         };
@@ -121,13 +138,16 @@ impl Side {
         let income = problem.income(&staffing);
         // An earlier proposal may have been refused by another provider.
         self.non_joint.take_if(|_| self.standing_round == 0);
-        let accepts = answered && {
+        let (around, mut decline) = (self.around(problem), None);
+        if answered && sound {
             let non_joint = self.non_joint.get_or_insert_with(|| staffing.clone());
             // More work must pay for itself. Income that goes to another provider is no reason to decline.
             let earned = (income - problem.income(non_joint)).max(Money::ZERO);
-            staffing.costs.total()
-                <= non_joint.costs.total().plus_percent(problem.tolerance_percent) + earned
-        };
+            let limit = non_joint.costs.total().plus_percent(problem.tolerance_percent) + earned;
+            decline = (staffing.costs.total() > limit)
+                .then(|| Decline::of(&around, [non_joint, &staffing], limit));
+        }
+        let accepts = answered && sound && decline.is_none();
         self.rounds.push(Completed {
             costs: answered.then_some(staffing.costs),
             income,
@@ -140,8 +160,9 @@ impl Side {
         Ok(Review {
             income,
             accepts,
+            decline,
             plan_changed: before.is_none_or(|before| !before.0.same_plan(&staffing)),
-            outlook: outlook(&self.around(problem), &staffing.proposal),
+            outlook: outlook(&around, &staffing.proposal),
             staffing,
         })
     }

@@ -41,6 +41,8 @@ struct Side {
     rounds: Vec<Completed>,
     convergence: Vec<f64>,
     non_joint: Option<Staffing>,
+    #[serde(default)]
+    told_once: Option<(Staffing, bool)>,
     standing: Option<Staffing>,
     standing_round: u32,
     last: Option<(Staffing, bool)>,
@@ -57,6 +59,10 @@ impl From<&super::Side> for Side {
             rounds: live.rounds.iter().map(Into::into).collect(),
             convergence: live.convergence.clone(),
             non_joint: live.non_joint.as_deref().map(Into::into),
+            told_once: live
+                .told_once
+                .as_ref()
+                .map(|(staffing, settled)| ((&**staffing).into(), *settled)),
             standing: live.standing.as_deref().map(Into::into),
             standing_round: live.standing_round,
             last: live.last.as_ref().map(|last| ((&*last.0).into(), last.1)),
@@ -77,6 +83,7 @@ impl From<Side> for super::Side {
             rounds: stored.rounds.into_iter().map(Into::into).collect(),
             convergence: stored.convergence,
             non_joint: stored.non_joint.map(shared),
+            told_once: stored.told_once.map(|(staffing, settled)| (shared(staffing), settled)),
             standing: stored.standing.map(shared),
             standing_round: stored.standing_round,
             last: stored.last.map(|last| (shared(last.0), last.1)),

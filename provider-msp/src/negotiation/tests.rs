@@ -37,7 +37,12 @@ fn answer(
 /// The team, and the review.
 fn round(side: &mut Side, window: i32, standing_round: u32) -> (i32, Review) {
     let team = answer(side, 1, window, standing_round).ok().unwrap();
-    (team, side.review(&provider_at(&["HUB"], 10).try_into().unwrap(), side.round()).ok().unwrap())
+    (
+        team,
+        side.review(&provider_at(&["HUB"], 10).try_into().unwrap(), side.round(), true)
+            .ok()
+            .unwrap(),
+    )
 }
 
 #[test]

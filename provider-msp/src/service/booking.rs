@@ -7,15 +7,14 @@ use tailpact_proto::provider::v1::{
 };
 use tailpact_service_runtime::{Reply, from_client, invalid, reply};
 use tailpact_shared_model::{Faults, MINUTES_PER_DAY, Minute};
-use tailpact_staffing::{Problem, internal::Staffing};
 use tonic::{Request, Status};
 use tracing::info;
 
-use super::{PARTY, Service, plan::staffed_visits};
-use crate::book::{Book, Surroundings, has_begun};
-
-const NO_ROOM: &str = "the room has gone to work that was confirmed meanwhile";
-const ENDED: &str = "it has been released or replaced";
+use super::{
+    PARTY, Service,
+    agreement::{Agreement, ENDED},
+};
+use crate::book::{Book, Surroundings};
 
 impl Service {
     /// For a negotiation whose first proposal is `request`'s.
@@ -39,8 +38,10 @@ impl Service {
             .read_opened(client, &request.negotiation_id, &request.negotiation_id)
             .await?;
         let (book, replaces) = (Book::read(&self.journal.store).await?.1, &request.replaces);
+        if let Some(attempt) = book.later_attempt(client, replaces) {
+            found.replaces.clone_from(&attempt.negotiation_id);
         // One that has ended may have been replaced by this very negotiation, which is now being resumed.
-        if !replaces.is_empty()
+        } else if !replaces.is_empty()
             && book.find(client, replaces).is_none()
             && !book.has_ended(client, replaces)
         {
@@ -50,9 +51,10 @@ impl Service {
             }
             found.replaces.clear();
         }
+        found.now = found.now.max(problem.now);
         let first =
             request.proposal.as_ref().and_then(|own| Minute::try_from(own.horizon_start?).ok());
-        found.commitments = book.commitments(client, replaces, found.free_from(problem.now));
+        found.commitments = book.commitments(client, &found, &problem);
         found.commitments.retain(|own| Some(own.end + MINUTES_PER_DAY) > first);
         Ok(found)
     }
@@ -61,22 +63,24 @@ impl Service {
     /// Returns why not, if it does neither.
     async fn take_room(
         &self,
-        booking: wire::Booking,
+        (client, id): (&str, &str),
+        customer: String,
         other_providers: Option<u32>,
     ) -> Result<Option<&'static str>, Status> {
         let mut faults = Faults::default();
-        if !booking.customer.is_empty() {
-            faults.name("customer", &booking.customer);
+        if !customer.is_empty() {
+            faults.name("customer", &customer);
         }
         faults.or(()).map_err(invalid)?;
-        let (client, id) = (&booking.client, &booking.negotiation_id);
-        let (problem, stored, conclusion) = self.journal.read_opened(client, id, id).await?;
+        let record = self.journal.opened(client, id).await?;
+        let (case, stored, conclusion) = self.journal.read_opened(client, id, id).await?;
         let Some(staffing) = stored.side.standing.filter(|_| conclusion.is_some()) else {
             return Err(Status::failed_precondition(format!(
                 "negotiation {id} has not ended with an agreement"
             )));
         };
-        let found = stored.side.surroundings;
+        let mut found = stored.side.surroundings;
+        found.now = found.now.max(case.now);
         if found.other_providers != other_providers.unwrap_or(0) {
             return Err(Status::failed_precondition(format!(
                 "negotiation {id} had {} providers, and is confirmed with all of them or none; \
@@ -84,15 +88,30 @@ impl Service {
                 u64::from(found.other_providers) + 1
             )));
         }
-        let agreed = Arc::new((booking, problem, staffing, found));
+        let present_case =
+            self.journal.present_folder(&record).await?.unwrap_or_else(|| case.clone());
+        let booking = wire::Booking {
+            negotiation_id: id.to_owned(),
+            customer,
+            client: record.opener,
+            ..Default::default()
+        };
+        let agreed = Arc::new(Agreement {
+            client: client.to_owned(),
+            booking,
+            case,
+            present_case,
+            staffing,
+            found,
+        });
         Book::change(&self.journal.store, |mut book| {
             let agreed = agreed.clone();
             self.journal.workers.briefly(move |_| {
-                let (booking, problem, staffing, found) = &*agreed;
-                let refusal = hold(&mut book, booking.clone(), problem, staffing, found)?;
+                let (client, id, refusal) =
+                    (&agreed.client, &agreed.booking.negotiation_id, agreed.hold(&mut book)?);
                 match (other_providers, refusal) {
-                    (None, None) => book.confirm(&booking.client, &booking.negotiation_id),
-                    (Some(_), Some(_)) => book.end(&booking.client, &booking.negotiation_id),
+                    (None, None) => book.confirm(client, id),
+                    (Some(_), Some(_)) => book.end(client, id),
                     _ => {}
                 }
                 Ok((book, refusal))
@@ -110,7 +129,7 @@ impl Service {
     ) -> Result<(), Status> {
         let book = Book::read(&self.journal.store).await?.1;
         if book.find(client, id).is_none() && !book.has_ended(client, id) {
-            self.journal.read_opened(client, id, id).await?;
+            self.journal.opened(client, id).await?;
         }
         Book::change(&self.journal.store, |mut book| {
             change(&mut book);
@@ -122,64 +141,16 @@ impl Service {
     async fn booking(&self, client: &str, id: &str) -> Result<Option<wire::Booking>, Status> {
         Ok(Book::read(&self.journal.store).await?.1.find(client, id).cloned())
     }
-}
 
-fn blank(client: &str, id: &str, customer: String) -> wire::Booking {
-    wire::Booking {
-        negotiation_id: id.to_owned(),
-        customer,
-        client: client.to_owned(),
-        ..Default::default()
+    /// A `refusal` of `id`, with the attempt that was booked in its place if there is one.
+    async fn explain(&self, client: &str, id: &str, refusal: &str) -> Result<String, Status> {
+        Ok(match Book::read(&self.journal.store).await?.1.later_attempt(client, id) {
+            Some(attempt) => {
+                format!("{refusal}, and {} is booked in its place", attempt.negotiation_id)
+            }
+            None => refusal.to_owned(),
+        })
     }
-}
-
-/// Returns why not, if it is not held.
-fn hold(
-    book: &mut Book,
-    mut booking: wire::Booking,
-    problem: &Problem,
-    staffing: &Staffing,
-    found: &Surroundings,
-) -> Result<Option<&'static str>, Status> {
-    let (client, id, replaces) = (&booking.client, &booking.negotiation_id, &found.replaces);
-    booking.visits = staffed_visits(problem, staffing);
-    if let Some(held) = book.find(client, id) {
-        let taken = || {
-            Status::already_exists(format!("an earlier negotiation {id} is booked with other work"))
-        };
-        return held.visits.ends_with(&booking.visits).then_some(None).ok_or_else(taken);
-    } else if book.has_ended(client, id) {
-        return Ok(Some(ENDED));
-    }
-    let replaced = book.find(client, replaces);
-    let is_rival = |own: &wire::Booking| own.client == *client && own.replaces == *replaces;
-    let obstacle = match replaced {
-        None if !replaces.is_empty() => Some("has been released or replaced"),
-        Some(own) if own.held => Some("is only held; confirm or release that first"),
-        Some(_) if book.bookings.iter().any(is_rival) => {
-            Some("has a successor that is held; confirm or release that first")
-        }
-        _ => None,
-    };
-    if let Some(obstacle) = obstacle {
-        return Err(Status::failed_precondition(format!(
-            "booking {replaces}, which it was to replace, {obstacle}"
-        )));
-    } else if !problem
-        .around(&book.commitments(client, replaces, found.free_from(problem.now)), found.now)
-        .has_room_for(staffing)
-    {
-        return Ok(Some(NO_ROOM));
-    }
-    if booking.customer.is_empty() {
-        booking.customer = replaced.map_or(id, |own| &own.customer).clone();
-    }
-    let earlier = replaced.into_iter().flat_map(|own| &own.visits);
-    let begun = earlier.filter(|visit| has_begun(visit, problem.now.or(found.now)));
-    booking.visits.splice(..0, begun.cloned());
-    (booking.held, booking.replaces, booking.other_providers) =
-        (true, replaces.clone(), found.other_providers);
-    book.add(booking).map(|()| None)
 }
 
 #[tonic::async_trait]
@@ -197,10 +168,11 @@ impl BookingService for Service {
             None
         } else {
             let refusal = self
-                .take_room(blank(client, id, request.customer), Some(request.other_providers))
+                .take_room((client, id), request.customer, Some(request.other_providers))
                 .await?;
             info!(
                 party = PARTY,
+                provider = self.name,
                 negotiation = id,
                 held = refusal.is_none(),
                 reason = refusal,
@@ -216,7 +188,7 @@ impl BookingService for Service {
                 other_providers: own.other_providers,
             },
             None => wire::HoldResponse {
-                reason: refusal.unwrap_or(ENDED).to_owned(),
+                reason: self.explain(client, id, refusal.unwrap_or(ENDED)).await?,
                 ..Default::default()
             },
         })
@@ -236,10 +208,11 @@ impl BookingService for Service {
                 self.booking(client, id).await?.is_none().then_some(ENDED)
             }
             true => return Err(Status::failed_precondition("it is not held")),
-            false => self.take_room(blank(client, id, request.customer), None).await?,
+            false => self.take_room((client, id), request.customer, None).await?,
         };
         info!(
             party = PARTY,
+            provider = self.name,
             negotiation = id,
             confirmed = refusal.is_none(),
             reason = refusal,
@@ -247,7 +220,10 @@ impl BookingService for Service {
         );
         reply(wire::ConfirmResponse {
             confirmed: refusal.is_none(),
-            reason: refusal.unwrap_or_default().to_owned(),
+            reason: match refusal {
+                Some(refusal) => self.explain(client, id, refusal).await?,
+                None => String::new(),
+            },
         })
     }
 
@@ -257,7 +233,7 @@ impl BookingService for Service {
     ) -> Reply<wire::ReleaseResponse> {
         let (client, wire::ReleaseRequest { negotiation_id: id }) = from_client(request);
         self.change_own(&client, &id, |book| book.end(&client, &id)).await?;
-        info!(party = PARTY, negotiation = id, "released");
+        info!(party = PARTY, provider = self.name, negotiation = id, "released");
         reply(wire::ReleaseResponse {})
     }
 }
@@ -277,11 +253,21 @@ impl BookService for Service {
         &self,
         request: Request<wire::DeleteBookingRequest>,
     ) -> Reply<wire::DeleteBookingResponse> {
-        let id = &request.get_ref().negotiation_id;
+        let wire::DeleteBookingRequest { negotiation_id: id, client } = request.get_ref();
         Book::change(&self.journal.store, |mut book| async move {
-            let held = book.bookings.iter().find(|own| own.negotiation_id == *id);
-            let client =
-                held.ok_or_else(|| Status::not_found("there is no such booking"))?.client.clone();
+            let is_meant = |booking: &&wire::Booking| {
+                booking.negotiation_id == *id
+                    && client.as_ref().is_none_or(|client| *client == booking.client)
+            };
+            let client = match Vec::from_iter(book.bookings.iter().filter(is_meant))[..] {
+                [] => return Err(Status::not_found("there is no such booking")),
+                [booking] => booking.client.clone(),
+                _ => {
+                    return Err(Status::failed_precondition(
+                        "several clients have a booking with this id; give `client`",
+                    ));
+                }
+            };
             book.end(&client, id);
             Ok((book, ()))
         })

@@ -1,7 +1,11 @@
 //! The provider's gRPC services.
 
+mod agreement;
 mod alone;
+mod audit;
+mod baseline;
 mod booking;
+mod log;
 mod negotiation;
 mod plan;
 mod planning;
@@ -12,6 +16,7 @@ use tailpact_proto::{
     MAX_MESSAGE_BYTES,
     provider::v1::{
         self as wire,
+        baseline_service_server::{self, BaselineServiceServer},
         book_service_server::{self, BookServiceServer},
         booking_service_server::{self, BookingServiceServer},
         negotiation_service_server::{self, NegotiationServiceServer},
@@ -25,7 +30,7 @@ use crate::{
     folder::{Folder, Validated},
     negotiation::Side,
 };
-pub(crate) use alone::solve_alone;
+pub(crate) use alone::{Solved, solve_alone};
 pub(crate) use plan::costs;
 use plan::plan;
 
@@ -34,15 +39,21 @@ pub(crate) const PARTY: &str = "provider";
 impl Party for Side {
     type Case = wire::Case;
     type Problem = Validated;
+    const HAS_CUSTOMERS: bool = true;
 }
 
 struct Service {
     journal: Journal<Side>,
+    /// For its log, where the coordinator gives it none.
+    name: Option<String>,
 }
 
 pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> Server {
-    let served = folder.as_ref().map(|folder| (&folder.case, folder.problem.clone()));
-    let service = Arc::new(Service { journal: Journal::new(store, solving, served) });
+    let served = folder.as_ref().map(|folder| (folder.case(), folder.problem.clone()));
+    let journal = Journal::new(store, solving, served);
+    let service = Arc::new(Service { journal, name: folder.and_then(|folder| folder.name) });
+    let baseline = BaselineServiceServer::from_arc(service.clone())
+        .max_decoding_message_size(MAX_MESSAGE_BYTES);
     let planning = PlanningServiceServer::from_arc(service.clone())
         .max_decoding_message_size(MAX_MESSAGE_BYTES);
     let negotiation = NegotiationServiceServer::from_arc(service.clone())
@@ -50,11 +61,13 @@ pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> 
     let names = [
         planning_service_server::SERVICE_NAME,
         negotiation_service_server::SERVICE_NAME,
+        baseline_service_server::SERVICE_NAME,
         booking_service_server::SERVICE_NAME,
         book_service_server::SERVICE_NAME,
     ];
     let routes = Routes::new(planning)
         .add_service(negotiation)
+        .add_service(baseline)
         .add_service(BookingServiceServer::from_arc(service.clone()))
         .add_service(BookServiceServer::from_arc(service.clone()));
     Server::new(routes, &names).with_books(service)

@@ -1,14 +1,16 @@
 //! What the coordinator calls.
 
+use tailpact_checker::Unsound;
 use tailpact_proto::provider::v1::{self as wire, negotiation_service_server::NegotiationService};
 use tailpact_service_runtime::{
-    Call, Reply, Setting, Step, from_client, log_visits, reply, required, time_limit,
+    Call, Reply, Setting, Step, from_client, reply, required, time_limit,
 };
+use tailpact_shared_model::Faults;
 use tonic::{Request, Status};
-use tracing::info;
+use tracing::{error, info};
 
-use super::{PARTY, Service, costs};
-use crate::negotiation::{self, OutOfOrder, Review, Side};
+use super::{PARTY, Service, audit::audit, log::log_round};
+use crate::negotiation::{self, OutOfOrder, Side};
 
 impl From<OutOfOrder> for Status {
     fn from(error: OutOfOrder) -> Self {
@@ -20,14 +22,24 @@ impl From<OutOfOrder> for Status {
 impl NegotiationService for Service {
     async fn open(&self, request: Request<wire::OpenRequest>) -> Reply<wire::OpenResponse> {
         let (client, request) = from_client(request);
-        self.journal
-            .open(client, &request.negotiation_id, &request.case_id, request.options, &request)
-            .await?;
-        let (problem, _) = self.journal.progress(&request.negotiation_id).await?;
+        let id = &request.negotiation_id;
+        self.journal.open(client.clone(), id, &request.case_id, request.options, &request).await?;
+        let stored_as = self.journal.opened(&client, id).await?.id;
+        if stored_as != *id {
+            info!(
+                party = PARTY,
+                provider = self.name,
+                negotiation = id,
+                stored_as,
+                "another client has this id"
+            );
+        }
+        let (problem, _) = self.journal.progress(&stored_as).await?;
         reply(wire::OpenResponse {
             stations: problem.stations.iter().map(|station| station.airport.clone()).collect(),
             reads_work_packages: true,
             prices: problem.prices.to_wire(),
+            now: problem.now.map(Into::into),
         })
     }
 
@@ -47,8 +59,9 @@ impl NegotiationService for Service {
             limit,
         );
         let answer = move |side: &mut Side, setting: &Setting<Side>| {
-            let replaces_nothing =
-                found.as_ref().is_some_and(|found| found.replaces != request.replaces);
+            let replaces_nothing = found
+                .as_ref()
+                .is_some_and(|found| found.replaces.is_empty() && !request.replaces.is_empty());
             found.into_iter().for_each(|found| side.surroundings = found);
             let request = negotiation::Request {
                 round,
@@ -72,12 +85,36 @@ impl NegotiationService for Service {
     }
 
     async fn review(&self, request: Request<wire::ReviewRequest>) -> Reply<wire::ReviewResponse> {
-        let (client, request) = from_client(request);
-        let round = request.round;
+        let (client, mut request) = from_client(request);
+        let (id, round) = (request.negotiation_id.clone(), request.round);
+        let name = Some(std::mem::take(&mut request.provider))
+            .filter(|name| Faults::default().name("provider", name));
+        let name = name.or(self.name.clone());
         let call =
             Call::new(client, &request.negotiation_id, Step::Review { round }, &request, None);
+        let provider = name.clone();
         let review = move |side: &mut Side, setting: &Setting<Side>| {
-            let review = side.review(setting.problem, round)?;
+            let unsound = side
+                .under_review()
+                .and_then(|staffing| audit(setting.problem, &side.surroundings, staffing).err());
+            if let Some(unsound) = &unsound {
+                error!(
+                    party = PARTY,
+                    provider,
+                    negotiation = id,
+                    round,
+                    causes = unsound.to_string(),
+                    "plan withheld"
+                );
+                // With an earlier plan to fall back on, the negotiation goes on.
+                if side.standing.is_none() {
+                    return Err(Status::internal(format!(
+                        "{}; the provider's log has more",
+                        Unsound::SUMMARY
+                    )));
+                }
+            }
+            let review = side.review(setting.problem, round, unsound.is_none())?;
             let outlook = Some((&review.outlook).into());
             Ok((
                 wire::ReviewResponse {
@@ -89,7 +126,8 @@ impl NegotiationService for Service {
             ))
         };
         let (response, committed) = self.journal.step(call, review).await?;
-        committed.inspect(|review| log_round(&request.negotiation_id, round, review));
+        committed
+            .inspect(|review| log_round(name.as_deref(), &request.negotiation_id, round, review));
         reply(response)
     }
 
@@ -103,24 +141,4 @@ impl NegotiationService for Service {
         };
         reply(self.journal.step(call, close).await?.0)
     }
-}
-
-fn log_round(negotiation: &str, round: u32, review: &Review) {
-    let staffing = &review.staffing;
-    let costs = costs(staffing.costs, review.income);
-    info!(
-        party = PARTY,
-        negotiation,
-        round,
-        accepts = review.accepts,
-        plan_changed = review.plan_changed,
-        visits = staffing.assignments.len(),
-        refused = staffing.assignments.iter().filter(|assigned| assigned.is_none()).count(),
-        labour_cost = costs.labour_cost,
-        late_cost = costs.late_cost,
-        provider_cost = costs.provider_cost,
-        income = Some(costs.income).filter(|&income| income > 0.0),
-        "round"
-    );
-    log_visits(PARTY, negotiation, round, &staffing.proposal, &staffing.answer);
 }

@@ -116,6 +116,7 @@ pub(super) fn staffed_visits(problem: &Problem, staffing: &Staffing) -> Vec<wire
             earlier_team: earlier.map(|own| own.0),
             provider: String::new(),
             earlier_start: earlier.map(|own| own.1.into()),
+            past: false,
         })
     };
     (0..proposal.visits.len()).filter_map(staffed).collect()

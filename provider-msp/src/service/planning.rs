@@ -5,12 +5,17 @@ use std::time::Instant;
 use tailpact_proto::provider::v1::{
     self as wire, planning_service_server::PlanningService, solve_request::Source,
 };
-use tailpact_service_runtime::{Books, Budget, Reply, Store, from_client, json, reply, required};
-
+use tailpact_service_runtime::{
+    Books, Budget, Reply, Store, from_client, json, no_report, reply, required,
+};
+use tailpact_staffing::{WorkOrder, internal::Staffing};
 use tonic::{Request, Status};
 
-use super::{Service, costs, plan, solve_alone};
-use crate::{book::Book, negotiation::Completed};
+use super::{Service, Solved, audit::audit, costs, plan, solve_alone};
+use crate::{
+    book::{Book, is},
+    negotiation::Completed,
+};
 
 impl Service {
     async fn plans(
@@ -29,21 +34,31 @@ impl Service {
             accepted: completed.accepted,
         };
         let bookings = Book::read(&self.journal.store).await?.1.bookings;
-        let confirmed = bookings.iter().any(|own| own.negotiation_id == id && !own.held);
+        let record = self.journal.store.read(id, client).await?;
+        let confirmed = bookings
+            .iter()
+            .any(|booking| is(booking, &record.opener, record.given_id()) && !booking.held);
         let plans = move |budget: &Budget| {
-            let around = stored.side.around(&problem);
-            let plan =
-                |staffing: &_, values| plan(&around, staffing, problem.income(staffing), values);
+            let (side, mut failure) = (&stored.side, String::new());
+            let around = side.around(&problem);
+            // One that an earlier release stored has not been checked yet.
+            let mut checked = |staffing: Option<&Staffing>, values| {
+                let staffing = staffing?;
+                audit(&problem, &side.surroundings, staffing)
+                    .map_err(|unsound| failure = unsound.to_string())
+                    .ok()?;
+                Some(plan(&around, staffing, problem.income(staffing), values))
+            };
             Ok(wire::GetPlanResponse {
-                name: problem.name.clone(),
-                currency: problem.currency.clone(),
+                name: problem.case.name.clone(),
+                currency: problem.case.currency.clone(),
                 bookings,
                 confirmed,
-                plan: stored
-                    .side
-                    .standing
-                    .map(|staffing| plan(&staffing, shift_values.then_some(budget))),
-                non_joint: stored.side.non_joint.map(|staffing| plan(&staffing, None)),
+                told_once: checked(side.told_once(), None),
+                non_joint: checked(side.non_joint.as_deref(), None),
+                plan: checked(side.standing.as_deref(), shift_values.then_some(budget)),
+                failure,
+                is_replan: problem.case.replan.is_some() || side.surroundings.now.is_some(),
                 rounds: (1..).zip(stored.side.rounds).map(round).collect(),
                 conclusion,
             })
@@ -67,12 +82,12 @@ impl PlanningService for Service {
             None => cases.get(&client, "").await?,
         };
         let solve = move |budget: &Budget| {
-            let proposal = required("proposal", request.proposal)?;
-            let (plan, staffing) =
-                solve_alone(&problem, proposal, solving.into(), request.shift_values, budget);
+            let order: WorkOrder = required("proposal", request.proposal)?;
+            let Solved { plan, visits, answer } =
+                solve_alone(&problem, &order, solving.into(), request.shift_values, budget)?;
             Ok(wire::SolveResponse {
-                plan: Some(plan),
-                answer: Some(staffing.answer.to_wire(&staffing.proposal)),
+                plan: Some(wire::Plan { visits: visits.into_iter().flatten().collect(), ..plan }),
+                answer: Some(answer.to_wire(&order)),
             })
         };
         reply(self.journal.workers.solve(solving.threads, solving.deadline(began), solve).await?)
@@ -131,8 +146,10 @@ impl Books for Service {
     }
 
     async fn report(&self, client: &str, id: &str) -> Result<String, Status> {
-        let plans = Some(self.plans(client, id, false).await?).filter(|plans| plans.plan.is_some());
-        let plans = plans.ok_or_else(|| Status::not_found("no proposal stands yet"))?;
+        let plans = self.plans(client, id, false).await?;
+        if plans.plan.is_none() {
+            return Err(no_report(&plans.failure));
+        }
         self.journal
             .workers
             .briefly(move |_| Ok(tailpact_report::page(None, Some(json(&plans)?))))
