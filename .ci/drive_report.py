@@ -78,6 +78,7 @@ def test_both_sides(browser, out):
     page, plan = Page(browser, out / "report.html"), json.loads((out / "plan.json").read_text())
     for side in ("airline", "provider"):
         page.assert_total(side, "plan", out / "plan.json")
+        page.assert_total(side, "told_once", out / "told-once.json")
         page.assert_total(side, "non_joint", out / "non-joint.json")
     assert len(page.all("#rotations .bar:not(.check)")) == 240
     assert len(page.all("#stations .check")) == len(plan["visits"])
@@ -102,8 +103,10 @@ def test_both_sides(browser, out):
     assert route[0] in page.one("#details").text
 
     agreed = page.one("#stations").get_attribute("innerHTML")
-    page.one("[data-plan=non_joint]").click()
-    assert page.one("#stations").get_attribute("innerHTML") != agreed
+    for other in ("non_joint", "told_once"):
+        page.one(f"[data-plan={other}]").click()
+        assert page.one("#stations").get_attribute("innerHTML") != agreed
+    assert "compared with telling the provider the true departures once" in page.one("h1").text
     page.assert_quiet()
 
 

@@ -3,17 +3,20 @@
 use std::{fs, path::Path};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use tailpact_checker::Checker;
 use tailpact_input_files::{EarlierPlan, InputError};
 use tailpact_proto::provider::v1 as provider;
 use tailpact_shared_model::{Faults, MAX_PROVIDERS, Minute, same_airport};
 use tracing::warn;
 
+#[derive(Clone)]
 pub(crate) struct Case {
     pub(crate) airline: airline_sar::Folder,
     pub(crate) providers: Providers,
 }
 
 /// By name. That of the folder `provider` is empty.
+#[derive(Clone)]
 pub(crate) struct Providers(pub(crate) Vec<(String, provider_msp::Folder)>);
 
 impl Case {
@@ -22,6 +25,10 @@ impl Case {
         let airline = airline_sar::Folder::read(&folder.join("airline"), None);
         let (airline, providers) = InputError::both(airline, Providers::read(folder)?)?;
         Ok(Self { airline, providers })
+    }
+
+    pub(crate) fn checker(&self) -> Checker<'_> {
+        Checker::among(self.airline.planned(), self.providers.cases()).after(self.airline.past())
     }
 
     /// For a `command` that can take no more than one provider.

@@ -3,7 +3,7 @@
 
 use std::{net::SocketAddr, time::Instant};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{
     MAX_MESSAGE_BYTES,
@@ -23,7 +23,7 @@ use crate::{
     case::Case,
     joined::joined,
     negotiation::{Ending, Negotiation, PeerArgs, Peers, status_name},
-    results::Played,
+    results::{Played, RoundCosts},
 };
 
 pub(crate) struct Embedded {
@@ -44,6 +44,8 @@ pub(crate) struct Negotiated {
     pub(crate) rounds: Vec<Played>,
     pub(crate) plan: PlanFile,
     pub(crate) non_joint: PlanFile,
+    /// None if it was cancelled first, or if its visits could not all be staffed.
+    pub(crate) told_once: Option<PlanFile>,
     /// Each side's own books.
     pub(crate) led: airline::GetPlanResponse,
     /// Those of all providers as one, and each by its name.
@@ -52,14 +54,19 @@ pub(crate) struct Negotiated {
 }
 
 impl Negotiated {
-    /// Each round's airline and provider cost.
-    pub(crate) fn costs(&self) -> Vec<(Option<f64>, Option<f64>)> {
-        let books = self.led.rounds.iter().zip(&self.followed.rounds);
-        books
-            .map(|(led, followed)| {
-                (led.costs.map(|c| c.airline_cost), followed.costs.map(|c| c.provider_cost))
-            })
-            .collect()
+    pub(crate) fn costs(&self) -> Vec<RoundCosts> {
+        let provider_cost = |books: &provider::GetPlanResponse, at: usize| {
+            Some(books.rounds.get(at)?.costs?.provider_cost)
+        };
+        let named = || self.books.iter().filter(|(name, _)| !name.is_empty());
+        let round = |(at, led): (usize, &airline::RoundCosts)| RoundCosts {
+            airline_cost: led.costs.map(|costs| costs.airline_cost),
+            provider_cost: provider_cost(&self.followed, at),
+            provider_costs: named()
+                .filter_map(|(name, books)| Some((name.clone(), provider_cost(books, at)?)))
+                .collect(),
+        };
+        self.led.rounds.iter().enumerate().map(round).collect()
     }
 }
 
@@ -160,6 +167,11 @@ impl Embedded {
             };
             books.push((name.clone(), own.get_plan(request).await?.into_inner()));
         }
+        let failures = books.iter().map(|(_, books)| books.failure.as_str());
+        let failure = failures.chain([led.failure.as_str()]).find(|failure| !failure.is_empty());
+        if let Some(failure) = failure {
+            bail!("{failure}");
+        }
         let followed = joined(&led, &books);
 
         let file = |routing: &Option<airline::Plan>,
@@ -181,8 +193,9 @@ impl Embedded {
             ending.conclusion.rounds,
         );
         let non_joint = file(&led.non_joint, |own| own.non_joint.as_ref(), Outcome::RoundLimit, 1);
+        let told_once = file(&led.told_once, |own| own.told_once.as_ref(), Outcome::RoundLimit, 1);
         let (plan, non_joint) =
             plan.zip(non_joint).context("stopped before any proposal was answered")?;
-        Ok(Negotiated { id, ending, rounds, plan, non_joint, led, followed, books })
+        Ok(Negotiated { id, ending, rounds, plan, non_joint, told_once, led, followed, books })
     }
 }

@@ -19,6 +19,7 @@ pub(crate) fn joined(
     };
     all.plan = plan(&led.plan, |own| own.plan.as_ref());
     all.non_joint = plan(&led.non_joint, |own| own.non_joint.as_ref());
+    all.told_once = plan(&led.told_once, |own| own.told_once.as_ref());
     for (_, other) in books.iter().skip(1) {
         for (round, own) in all.rounds.iter_mut().zip(&other.rounds) {
             round.costs = round.costs.zip(own.costs).map(|(so_far, own)| sum(so_far, own));

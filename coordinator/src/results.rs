@@ -34,11 +34,21 @@ struct RoundLine<'a> {
     provider_changed: bool,
     exchanges: u32,
     elapsed_seconds: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    airline_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    provider_cost: Option<f64>,
+    #[serde(flatten)]
+    costs: Option<&'a RoundCosts>,
     visit_times: &'a [VisitTimes],
+}
+
+/// Only whoever owns every company knows them all. Each is absent after a refusal.
+#[derive(Serialize)]
+pub(crate) struct RoundCosts {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) airline_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) provider_cost: Option<f64>,
+    /// Each one's own, where providers have names.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) provider_costs: BTreeMap<String, f64>,
 }
 
 #[derive(Serialize)]
@@ -79,17 +89,15 @@ impl Played {
     }
 }
 
-/// `costs` are the airline's and the provider's in each round, where the caller owns both.
 pub(crate) fn add_rounds(
     output: &mut Output,
     folder: &Path,
     negotiation: &str,
     rounds: &[Played],
-    costs: &[(Option<f64>, Option<f64>)],
+    costs: &[RoundCosts],
 ) -> io::Result<()> {
     let mut text = Vec::new();
     for (index, Played { round, visit_times }) in rounds.iter().enumerate() {
-        let (airline_cost, provider_cost) = costs.get(index).copied().unwrap_or_default();
         let line = RoundLine {
             negotiation,
             round: round.round,
@@ -105,8 +113,7 @@ pub(crate) fn add_rounds(
             provider_changed: round.provider_changed,
             exchanges: round.exchanges,
             elapsed_seconds: round.elapsed_seconds,
-            airline_cost,
-            provider_cost,
+            costs: costs.get(index),
             visit_times,
         };
         serde_json::to_writer(&mut text, &line)?;

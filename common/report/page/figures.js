@@ -5,6 +5,10 @@ const companies = provider?.companies?.length ? provider.companies.map((side) =>
 const sides = [["airline", airline, "airline"], ...companies].filter(([, side]) => side);
 const atStation = (own) => (own.provider ? `${own.station} (${own.provider})` : own.station);
 const cost = (name, plan) => plan.costs?.[`${name}_cost`];
+// What savings are claimed against: its key in each side's books, and the words for it.
+const isReplan = Boolean(airline?.plan.replan || provider?.is_replan);
+const baseline = [["left_alone", "Left alone", "leaving the earlier plan alone"], !isReplan && ["told_once", "Told once", "telling the provider the true departures once"]]
+  .find((each) => each && sides.every(([, side]) => side[each[0]]));
 const capital = (word) => word[0].toUpperCase() + word.slice(1);
 const card = (title, note, content) =>
   make("section", {}, make("h2", {}, title), make("p", {}, note), make("div", { class: "scroll", tabindex: 0 }, content));
@@ -38,17 +42,19 @@ function ending() {
   const rounds = either.conclusion?.rounds ?? either.rounds.length;
   const words = { OUTCOME_EQUILIBRIUM: "Agreed", OUTCOME_ROUND_LIMIT: "Stopped at the round limit, short of an equilibrium,",
     OUTCOME_TIME_LIMIT: "Stopped at the time limit, short of an equilibrium,", OUTCOME_CANCELLED: "Cancelled, short of an equilibrium," };
-  const gains = sides.map(([name, side, label]) => {
-    const share = saving(cost(name, side.non_joint), cost(name, side.plan));
+  const gains = baseline && sides.map(([name, side, label]) => {
+    const plans = [side[baseline[0]], side.plan];
+    const share = saving(...plans.map((plan) => cost(name, plan)));
     const who = label === name ? `the ${name}` : label;
     // Where work moves between providers, a cost says little without the income.
-    const [before, after] = [side.non_joint, side.plan].map((plan) => (plan.costs.income ?? 0) - cost(name, plan));
-    if (side.plan.costs.income || side.non_joint.costs.income) return `${who} is left with ${number(Math.abs(after - before))} ${after < before ? "less" : "more"}`;
+    const [before, after] = plans.map((plan) => (plan.costs.income ?? 0) - cost(name, plan));
+    if (plans.some((plan) => plan.costs.income)) return `${who} is left with ${number(Math.abs(after - before))} ${after < before ? "less" : "more"}`;
+    if (!before && after) return `${who} pays ${number(-after)} more`;
     if (Math.abs(share) < 0.0005) return `${who} pays the same`;
     return share > 0 ? `${who} saves ${percent(share)}` : `${who} pays ${percent(-share)} more`;
   });
-  return `${words[either.conclusion?.outcome] ?? "Still negotiating"} after ${counted(rounds, "round")}: `
-    + `compared with planning apart, ${new Intl.ListFormat("en-GB").format(gains)}.`
+  return `${words[either.conclusion?.outcome] ?? "Still negotiating"} after ${counted(rounds, "round")}`
+    + (baseline ? `: compared with ${baseline[2]}, ${new Intl.ListFormat("en-GB").format(gains)}.` : ".")
     + (either.conclusion?.outcome === "OUTCOME_TIME_LIMIT" ? " More time would help." : "");
 }
 
@@ -56,16 +62,18 @@ function totals() {
   const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "changes"], ["interval", "intervals"], ["retiming", "retiming"],
     ["flying", "flying"], ["ferry", "ferries"], ["fleet", "other fleets"], ["cancel", "cancellations"], ["break", "broken rules"], ["price", "providers' prices"]], provider: [["labour", "labour"], ["late", "lateness"], ["change", "changes"]] };
   const rows = sides.map(([name, side, whom]) => {
-    const [before, after] = [side.non_joint, side.plan].map((plan) => plan && cost(name, plan));
     const split = parts[name].filter(([key]) => ["delay", "check", "labour", "late"].includes(key) || cost(key, side.plan))
       .map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ")
       + (side.plan.costs?.income ? `; against an income of ${number(side.plan.costs.income)}` : "");
-    const total = make("b", { id: `${whom}-plan` }, number(after, 2));
+    const amount = (key) => make(key === "plan" ? "b" : "span", { id: `${whom}-${key}` }, number(cost(name, side[key]), 2));
     const whose = capital(whom) + (side.currency ? ` (${side.currency})` : "");
-    if (!side.non_joint) return [whose, total, split];
-    return [whose, make("span", { id: `${whom}-non_joint` }, number(before, 2)), total, percent(saving(before, after), 2), split];
+    if (!either.non_joint) return [whose, amount("plan"), split];
+    if (!baseline) return [whose, amount("plan"), amount("non_joint"), split];
+    const before = cost(name, side[baseline[0]]);
+    return [whose, amount(baseline[0]), amount("plan"), before > 0 ? percent(saving(before, cost(name, side.plan)), 2) : "", amount("non_joint"), split];
   });
-  return table(either.non_joint ? ["Expected cost", "Planned apart", "Negotiated", "Saving", "Negotiated cost is made of"] : ["Expected cost", "Total", "Made of"], rows);
+  const negotiated = [...(baseline ? [baseline[1], "Negotiated", "Saving"] : ["Negotiated"]), isReplan ? "Round 1" : "Planned apart", "Negotiated cost is made of"];
+  return table(["Expected cost", ...(either.non_joint ? negotiated : ["Total", "Made of"])], rows);
 }
 
 function roundByRound() {

@@ -8,7 +8,7 @@ use crate::negotiation::{Negotiation, ProviderArgs};
 
 #[derive(Args)]
 pub(super) struct Booking {
-    /// The negotiation
+    /// The negotiation. Releasing it also releases any ID-again-2 that `negotiate --confirm` booked in its place
     #[arg(long)]
     id: String,
     #[command(flatten)]
@@ -32,11 +32,17 @@ impl Booking {
 
     pub(super) async fn release(self) -> Result<()> {
         let negotiation = self.negotiation()?;
-        negotiation.release().await?;
-        Ok(print(&format!(
-            "Negotiation {} is released, and none of its work is booked there.",
-            negotiation.id
-        ))?)
+        let released = negotiation.release_all_attempts().await?;
+        if released.is_empty() {
+            print(&format!(
+                "Nothing was booked for negotiation {}, and it can no longer be confirmed.",
+                negotiation.id
+            ))?;
+        }
+        for id in released {
+            print(&format!("Negotiation {id} is released, and none of its work is booked there."))?;
+        }
+        Ok(())
     }
 }
 

@@ -143,7 +143,7 @@ fn runs(samples: &[Sample]) -> Result<String> {
 }
 
 /// The table's rows, and the same as CSV.
-fn summarise(samples: &[Sample]) -> Result<(Vec<Row>, String)> {
+fn summarise(samples: &[Sample]) -> Result<(Vec<Row<'static>>, String)> {
     let mut csv = String::from(
         "solver,plan,airline_mean,airline_sd,airline_saving_percent,provider_mean,provider_sd,provider_saving_percent,seconds_mean\n",
     );

@@ -148,7 +148,7 @@ impl Analysis {
             ("A - B: what scenarios are worth", self.worth_of_scenarios),
             ("B - C: what uncertainty costs", self.cost_of_uncertainty),
         ];
-        let row = |(name, costs): (&str, Costs)| -> Row {
+        let row = |(name, costs): (&str, Costs)| -> Row<'static> {
             let money = |amount: f64| Some(format!("{amount:.2}"));
             vec![
                 ("negotiated", Some(name.to_owned())),

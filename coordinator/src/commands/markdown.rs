@@ -1,7 +1,7 @@
 //! Tables for the terminal, which also read as Markdown.
 
 /// Each cell with its column's heading.
-pub(super) type Row = Vec<(&'static str, Option<String>)>;
+pub(super) type Row<'a> = Vec<(&'a str, Option<String>)>;
 
 /// A column with nothing in it is left out.
 pub(super) fn table(title: &str, rows: &[Row]) -> Option<String> {
@@ -11,7 +11,10 @@ pub(super) fn table(title: &str, rows: &[Row]) -> Option<String> {
             continue;
         }
         let cells = rows.iter().map(|row| row[column].1.as_deref().unwrap_or(""));
-        let width = cells.clone().map(|cell| cell.chars().count()).fold(heading.len(), usize::max);
+        let width = cells
+            .clone()
+            .map(|cell| cell.chars().count())
+            .fold(heading.chars().count(), usize::max);
         let rule = "-".repeat(width);
         for (line, cell) in lines.iter_mut().zip([*heading, &rule].into_iter().chain(cells)) {
             *line += &if column == 0 {

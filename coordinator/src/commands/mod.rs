@@ -12,6 +12,7 @@ mod negotiate;
 mod plan_tables;
 mod rounds;
 mod run;
+mod savings;
 mod serve;
 
 use std::{process::ExitCode, time::Instant};

@@ -7,7 +7,7 @@ use clap::Args;
 use tailpact_input_files::Output;
 use tailpact_proto::exchange::v1::Outcome;
 use tailpact_service_runtime::{
-    Progress, Solving, Trace, check_negotiation_id, print, stop_signal,
+    MOST_ATTEMPTS, Progress, Solving, Trace, attempt_id, check_negotiation_id, print, stop_signal,
 };
 use tailpact_shared_model::Minute;
 use uuid::Uuid;
@@ -20,11 +20,6 @@ use crate::{
         warn_of_overloads,
     },
 };
-
-/// Of airlines that confirm at once, at least one succeeds each time.
-const MOST_ATTEMPTS: usize = 20;
-/// Of an id, with room left for the number of an attempt.
-const ID_STEM: usize = 55;
 
 #[derive(Args)]
 pub(super) struct Negotiate {
@@ -43,7 +38,7 @@ pub(super) struct Negotiate {
     /// A confirmed negotiation, whose room this one may use and whose place it takes when it is confirmed
     #[arg(long, value_name = "ID")]
     replaces: Option<String>,
-    /// No work starts before this time, and what that booking had begun by then goes on
+    /// No work starts before this time, and what that booking had begun by then goes on [default: the airline's --now, which it must equal]
     #[arg(long, value_name = "TIME", requires = "replaces")]
     now: Option<Minute>,
     /// Propose first what stands in this earlier negotiation on the same case
@@ -79,7 +74,7 @@ impl Negotiate {
         for name in [AGREEMENT, ROUNDS] {
             Output::probe(&self.out.join(name))?;
         }
-        let (stem, mut attempts): (String, _) = (negotiation.id.chars().take(ID_STEM).collect(), 1);
+        let (first_id, mut attempts) = (negotiation.id.clone(), 1);
         let (ending, rounds, confirmed) = loop {
             let (mut rounds, progress) = (Vec::new(), Progress::show());
             let ending = negotiation
@@ -110,7 +105,7 @@ impl Negotiate {
                 negotiation.id
             ))?;
             negotiation.sequel.starts_from =
-                std::mem::replace(&mut negotiation.id, format!("{stem}-again-{attempts}"));
+                std::mem::replace(&mut negotiation.id, attempt_id(&first_id, attempts));
         };
 
         let mut output = Output::default();

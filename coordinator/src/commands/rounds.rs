@@ -1,6 +1,10 @@
 //! `tailpact rounds`.
 
-use std::{collections::BTreeMap, fs, path::PathBuf};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+    path::PathBuf,
+};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
@@ -25,6 +29,8 @@ type Fields = Map<String, Value>;
 #[derive(Default)]
 struct Round {
     fields: Fields,
+    /// The lines of providers, with the names that they give. Each is about that provider's share alone.
+    providers: Vec<(String, Fields)>,
     /// By tail and arrival.
     visits: BTreeMap<(String, String), Fields>,
 }
@@ -63,9 +69,18 @@ impl Rounds {
             );
         }
         let tables = negotiations.iter().filter_map(|(id, rounds)| {
+            let names = BTreeSet::from_iter(
+                rounds.values().flat_map(|round| round.named_costs().into_keys()),
+            );
+            let headings = Vec::from_iter(
+                names.into_iter().map(|name| (format!("{} cost", name.escape_debug()), name)),
+            );
             let rows: Vec<Row> = match &self.tail {
                 Some(tail) => follow(tail, rounds),
-                None => rounds.iter().map(|(number, round)| summary(*number, round)).collect(),
+                None => rounds
+                    .iter()
+                    .map(|(number, round)| summary(*number, round, &headings))
+                    .collect(),
             };
             table(&format!("Negotiation {}", id.escape_debug()), &rows)
         });
@@ -76,6 +91,31 @@ impl Rounds {
             self.tail.unwrap_or_default()
         );
         Ok(print(&text)?)
+    }
+}
+
+impl Round {
+    /// Of each provider that has a name.
+    fn named_costs(&self) -> BTreeMap<String, Option<String>> {
+        let logged = self.providers.iter().filter(|(name, _)| !name.is_empty());
+        let logged = logged.map(|(name, line)| (name.clone(), cell(line, "provider_cost")));
+        let listed =
+            self.fields.get("provider_costs").and_then(Value::as_object).into_iter().flatten();
+        logged
+            .chain(
+                listed.map(|(name, cost)| {
+                    (name.clone(), cost.as_f64().map(|cost| format!("{cost:.2}")))
+                }),
+            )
+            .collect()
+    }
+
+    /// What holds for the whole round if a line says it, and otherwise what each provider says of its share.
+    fn cell(&self, key: &str) -> Option<String> {
+        let has_own_column = |name: &str| key == "provider_cost" && !name.is_empty();
+        let shares = self.providers.iter().filter(|(name, _)| !has_own_column(name));
+        let shares = Vec::from_iter(shares.filter_map(|(_, line)| cell(line, key)));
+        cell(&self.fields, key).or_else(|| (!shares.is_empty()).then(|| shares.join(" / ")))
     }
 }
 
@@ -100,7 +140,19 @@ fn note(negotiations: &mut BTreeMap<String, BTreeMap<u64, Round>>, line: &str) -
         let word = |key| visit.get(key).and_then(Value::as_str).unwrap_or_default().to_owned();
         round.visits.insert((word("tail"), word("arrival")), visit);
     }
-    round.fields.extend(fields);
+    if fields.get("party").and_then(Value::as_str) == Some("provider") {
+        let name = fields.get("provider").and_then(Value::as_str).unwrap_or_default().to_owned();
+        // The same log may be given twice.
+        if !round
+            .providers
+            .iter()
+            .any(|(known, line)| *known == name && (!name.is_empty() || *line == fields))
+        {
+            round.providers.push((name, fields));
+        }
+    } else {
+        round.fields.extend(fields);
+    }
     Some(())
 }
 
@@ -114,17 +166,20 @@ fn cell(fields: &Fields, key: &str) -> Option<String> {
     })
 }
 
-fn summary(number: u64, round: &Round) -> Row {
+/// `providers` are the headings and names of those that have a column of their own.
+fn summary<'a>(number: u64, round: &Round, providers: &'a [(String, String)]) -> Row<'a> {
     // The coordinator's verdict says all that each side's own does.
     let wanted =
         |key: &str| !round.fields.contains_key("verdict") || !["stands", "accepts"].contains(&key);
-    let cells =
-        COLUMNS.map(|(key, heading)| (heading, cell(&round.fields, key).filter(|_| wanted(key))));
-    [("round", Some(number.to_string()))].into_iter().chain(cells).collect()
+    let cells = COLUMNS.map(|(key, heading)| (heading, round.cell(key).filter(|_| wanted(key))));
+    let mut costs = round.named_costs();
+    let named =
+        providers.iter().map(|(heading, name)| (heading.as_str(), costs.remove(name).flatten()));
+    [("round", Some(number.to_string()))].into_iter().chain(cells).chain(named).collect()
 }
 
 /// No rows if the aircraft has a visit in no round.
-fn follow(tail: &str, rounds: &BTreeMap<u64, Round>) -> Vec<Row> {
+fn follow(tail: &str, rounds: &BTreeMap<u64, Round>) -> Vec<Row<'static>> {
     let none = Fields::from_iter([("station".to_owned(), "no visit".into())]);
     let (mut rows, mut seen) = (Vec::new(), false);
     for (number, round) in rounds {

@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use futures_util::future::{join_all, try_join_all};
 use tailpact_proto::{exchange::v1::SolveOptions, provider::v1 as provider};
+use tailpact_service_runtime::{MOST_ATTEMPTS, attempt_id};
 use tailpact_shared_model::Minute;
 use tonic::{Code, Status};
 
@@ -54,7 +55,7 @@ impl Negotiation {
             match self.hold(own, customer, false).await {
                 Ok(answer) if answer.held => {}
                 Ok(answer) => {
-                    return self.release().await.map(|()| Some(reason(own, &answer.reason)));
+                    return self.release().await.map(|_| Some(reason(own, &answer.reason)));
                 }
                 Err(status) if at == 0 => return Err(status),
                 Err(status) if status.code() == Code::Unimplemented => {
@@ -84,7 +85,8 @@ impl Negotiation {
     }
 
     /// One that was decided is first confirmed to the end, so that the booking it replaces goes everywhere or nowhere.
-    pub(crate) async fn release(&self) -> Result<(), Status> {
+    /// Returns whether any provider held its work.
+    pub(crate) async fn release(&self) -> Result<bool, Status> {
         let all = &self.peers.providers[..];
         let asked = join_all(all.iter().map(|own| self.hold(own, "", true))).await;
         let asked =
@@ -98,7 +100,21 @@ impl Negotiation {
             let waiting = all.iter().zip(&asked).filter(|own| own.1.held && !own.1.confirmed);
             try_join_all(waiting.map(|own| self.confirm_at(own.0, "", true))).await?;
         }
-        self.release_at(all).await
+        self.release_at(all).await.map(|()| asked.iter().any(|own| own.held))
+    }
+
+    /// Also releases the later attempts that `--confirm` made in its place. Returns the ids that had work.
+    pub(crate) async fn release_all_attempts(&self) -> Result<Vec<String>, Status> {
+        let mut released = Vec::from_iter(self.release().await?.then(|| self.id.clone()));
+        for attempt in 2..=MOST_ATTEMPTS {
+            let later = Self::ended(self.peers.clone(), attempt_id(&self.id, attempt));
+            match later.release().await {
+                Ok(had_work) => released.extend(had_work.then_some(later.id)),
+                Err(status) if status.code() == Code::NotFound => break,
+                Err(status) => return Err(status),
+            }
+        }
+        Ok(released)
     }
 
     async fn hold(

@@ -31,23 +31,29 @@ impl Negotiation {
 
     pub(super) async fn open_providers(&self) -> Result<Opened, Status> {
         let each = try_join_all(self.peers.providers.iter().map(|own| self.introduce(own))).await?;
-        let read_work_packages = each.iter().all(|own| own.1);
-        Ok(Opened { providers: each.into_iter().map(|own| own.0).collect(), read_work_packages })
+        Ok(Opened {
+            read_work_packages: each.iter().all(|(_, opened)| opened.reads_work_packages),
+            nows: each.iter().map(|(_, opened)| opened.now?.try_into().ok()).collect(),
+            providers: each.into_iter().map(|(told, _)| told).collect(),
+        })
     }
 
-    /// Also returns whether it reads work packages.
-    async fn introduce(&self, own: &Provider) -> Result<(airline::Provider, bool), Status> {
+    /// What the airline is told of it, and its whole reply.
+    async fn introduce(
+        &self,
+        own: &Provider,
+    ) -> Result<(airline::Provider, provider::OpenResponse), Status> {
         let mut opened = self.open_provider(own, &self.id).await?;
         if opened.stations.is_empty() && self.peers.other_providers() > 0 {
             opened.stations = self.find_stations(own).await?;
         }
-        let prices: Prices = own.peer.validate(opened.prices)?;
+        let prices: Prices = own.peer.validate(opened.prices.clone())?;
         let told = airline::Provider {
             name: own.name.clone(),
-            stations: opened.stations,
+            stations: opened.stations.clone(),
             prices: prices.to_wire(),
         };
-        Ok((told, opened.reads_work_packages))
+        Ok((told, opened))
     }
 
     async fn open_provider(
@@ -77,7 +83,11 @@ impl Negotiation {
         own.peer
             .call(self, request, async |mut client, request| client.answer(request).await)
             .await?;
-        let request = provider::ReviewRequest { negotiation_id: negotiation_id.clone(), round: 1 };
+        let request = provider::ReviewRequest {
+            negotiation_id: negotiation_id.clone(),
+            round: 1,
+            provider: own.name.clone(),
+        };
         let reviewed = own
             .peer
             .call(self, request, async |mut client, request| client.review(request).await)

@@ -3,14 +3,15 @@
 mod addresses;
 mod booking;
 mod ends;
+mod now;
 mod peers;
 mod round;
 mod shares;
+mod told_once;
 
 use std::{future::pending, pin::pin, time::Instant};
 
 use tailpact_proto::{
-    airline::v1 as airline,
     coordinator::v1::{Round, Verdict},
     exchange::v1::{Conclusion, Outcome, SolveOptions},
 };
@@ -24,8 +25,8 @@ pub(crate) use booking::Sequel;
 #[cfg(test)]
 pub(crate) use peers::Line;
 pub(crate) use peers::Peers;
-use round::Played;
 pub(crate) use round::Settled;
+use round::{Played, Setting};
 
 pub(crate) const PARTY: &str = "coordinator";
 pub(crate) const DEFAULT_ROUNDS: u32 = 50;
@@ -79,7 +80,7 @@ impl Negotiation {
         mut report: impl FnMut(Round, &Settled),
     ) -> Result<Ending, Status> {
         let mut held = self.open_airline().await?;
-        if self.must_be_new && held != airline::OpenResponse::default() {
+        if self.must_be_new && (held.rounds > 0 || held.conclusion.is_some()) {
             let message = format!(
                 "the companies hold an earlier negotiation {}; choose another id, or delete it \
                  there",
@@ -88,6 +89,11 @@ impl Negotiation {
             return Err(Status::already_exists(message));
         }
         let opened = self.open_providers().await?;
+        // One that has ended is only told again, as it went.
+        let now = match self.agreed_now(&held, &opened) {
+            Err(_) if held.conclusion.is_some() => self.sequel.now,
+            agreed => agreed?,
+        };
         let (mut cancelled, mut out_of_time) = (pin!(cancelled), pin!(out_of_time));
         let (mut conclusion, mut stop) = (Conclusion::default(), None);
         let (mut agreed, mut last): (Option<Settled>, Option<Settled>) = (None, None);
@@ -114,8 +120,10 @@ impl Negotiation {
             let round = conclusion.rounds + 1;
             Progress::note_round(round);
             let played = {
+                let tells_once = held.conclusion.is_none() && stop != Some(Outcome::Cancelled);
+                let setting = Setting { opened: &opened, now, tells_once };
                 let mut playing =
-                    pin!(self.play(round, conclusion.agreed_round, last.as_ref(), &opened));
+                    pin!(self.play(round, conclusion.agreed_round, last.as_ref(), setting));
                 loop {
                     tokio::select! {
                         biased;

@@ -3,8 +3,13 @@
 use std::{collections::BTreeMap, error::Error, iter::successors, sync::Arc, time::Duration};
 
 use tailpact_proto::{
-    airline::v1::negotiation_service_client::NegotiationServiceClient as AirlineClient,
+    MAX_MESSAGE_BYTES,
+    airline::v1::{
+        baseline_service_client::BaselineServiceClient as AirlineBaseline,
+        negotiation_service_client::NegotiationServiceClient as AirlineClient,
+    },
     provider::v1::{
+        baseline_service_client::BaselineServiceClient as ProviderBaseline,
         booking_service_client::BookingServiceClient,
         negotiation_service_client::NegotiationServiceClient as ProviderClient,
     },
@@ -84,6 +89,11 @@ impl Peers {
         }
     }
 
+    pub(super) fn airline_baseline(&self) -> Peer<AirlineBaseline<Line>> {
+        self.airline
+            .serving(|line| AirlineBaseline::new(line).max_decoding_message_size(MAX_MESSAGE_BYTES))
+    }
+
     pub(crate) fn has_provider(&self, name: &str) -> bool {
         self.providers.iter().any(|own| own.name == name)
     }
@@ -94,13 +104,14 @@ impl Peers {
 }
 
 impl Provider {
-    /// The same replicas, for confirming and releasing.
     pub(super) fn bookings(&self) -> Peer<BookingServiceClient<Line>> {
-        Peer {
-            name: self.peer.name.clone(),
-            replicas: self.peer.replicas.clone(),
-            client: BookingServiceClient::new,
-        }
+        self.peer.serving(BookingServiceClient::new)
+    }
+
+    pub(super) fn baseline(&self) -> Peer<ProviderBaseline<Line>> {
+        self.peer.serving(|line| {
+            ProviderBaseline::new(line).max_decoding_message_size(MAX_MESSAGE_BYTES)
+        })
     }
 
     /// Its own `words`, so that one can tell whose they are.
@@ -110,6 +121,11 @@ impl Provider {
 }
 
 impl<C> Peer<C> {
+    /// Another service of the same replicas.
+    fn serving<D>(&self, client: fn(Line) -> D) -> Peer<D> {
+        Peer { name: self.name.clone(), replicas: self.replicas.clone(), client }
+    }
+
     /// Makes a call, and again while the service is out of reach or busy: the protocol makes that safe.
     pub(super) async fn call<Q: Clone, R, F>(
         &self,

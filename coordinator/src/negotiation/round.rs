@@ -9,18 +9,19 @@ use futures_util::future::try_join_all;
 use tailpact_proto::{
     airline::v1 as airline,
     coordinator::v1::{Round, Verdict},
+    exchange::v1::Proposal,
     provider::v1 as provider,
 };
 use tailpact_service_runtime::MAX_EXCHANGES;
-use tailpact_shared_model::{Answer, Reply, WorkOrder, WorkOutlook};
-use tonic::Status;
+use tailpact_shared_model::{Answer, Minute, Reply, WorkOrder, WorkOutlook};
+use tonic::{Code, Status};
 use tracing::warn;
 
 use super::{Negotiation, PARTY, Sequel, peers::Provider, shares::Opened};
 
 /// After so many exchanges the provider holds its staffing still. Its best reply changes the
 /// arrivals that it was a reply to, and could otherwise go round in a circle.
-const RESTAFFING_EXCHANGES: u32 = 8;
+pub(super) const RESTAFFING_EXCHANGES: u32 = 8;
 
 /// Shares of the time that is left, for the first two rounds and the later ones. They are for an airline
 /// that does not share the time out itself.
@@ -45,13 +46,27 @@ pub(super) struct Played {
     pub(super) cut_short: bool,
 }
 
+/// What holds for all rounds, as far as it is known when one begins.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub(super) opened: &'a Opened,
+    pub(super) now: Option<Minute>,
+    /// The first round that stands is followed by the told-once plan.
+    pub(super) tells_once: bool,
+}
+
+/// With both plans held still, each exchange puts right the earliest time that was wrong.
+pub(super) fn most_exchanges(order: &WorkOrder) -> u32 {
+    (RESTAFFING_EXCHANGES + 2 * order.visits.len() as u32 + 2).min(MAX_EXCHANGES)
+}
+
 impl Negotiation {
     pub(super) async fn play(
         &self,
         round: u32,
         standing_round: u32,
         before: Option<&Settled>,
-        opened: &Opened,
+        Setting { opened, now, tells_once }: Setting<'_>,
     ) -> Result<Played, Status> {
         let airline = &self.peers.airline;
         let request = airline::ProposeRequest {
@@ -83,8 +98,8 @@ impl Negotiation {
         }
         let allotted =
             |order| opened.allotted(order, chose).map_err(|how| airline.broke_protocol(how));
-        let (settled, exchanges, answer_cut_short) =
-            self.settle(round, standing_round, allotted(proposal)?, allotted).await?;
+        let (settled, exchanges, mut cut_short) =
+            self.settle((round, standing_round), now, allotted(proposal)?, allotted).await?;
 
         let reviews =
             self.peers.providers.iter().map(|own| self.review(own, round, &settled.proposal));
@@ -115,6 +130,9 @@ impl Negotiation {
             (false, false) if refusals.is_empty() => Verdict::Declined,
             (false, false) => Verdict::Refused,
         };
+        if verdict == Verdict::Stands && standing_round == 0 && tells_once {
+            cut_short |= self.tell_once(allotted).await?;
+        }
         let declining = self
             .peers
             .providers
@@ -135,7 +153,7 @@ impl Negotiation {
             elapsed_seconds: self.began.elapsed().as_millis() as f64 / 1000.0,
             ..settled.changes_since(before)
         };
-        Ok(Played { record, settled, cut_short: proposed.cut_short || answer_cut_short })
+        Ok(Played { record, settled, cut_short: proposed.cut_short || cut_short })
     }
 
     async fn review(
@@ -144,7 +162,11 @@ impl Negotiation {
         round: u32,
         order: &WorkOrder,
     ) -> Result<(provider::ReviewResponse, WorkOutlook), Status> {
-        let request = provider::ReviewRequest { negotiation_id: self.id.clone(), round };
+        let request = provider::ReviewRequest {
+            negotiation_id: self.id.clone(),
+            round,
+            provider: own.name.clone(),
+        };
         let mut followed = own
             .peer
             .call(self, request, async |mut client, request| client.review(request).await)
@@ -164,24 +186,20 @@ impl Negotiation {
         Ok((followed, outlook))
     }
 
-    /// Each provider is sent `request` with its own share of `order`. Also returns whether time cut a search short.
-    async fn answer(
-        &self,
-        request: provider::AnswerRequest,
+    /// Each provider is asked for its own share of `order`. Also returns whether time cut a search short.
+    pub(super) async fn answer<'a, F: Future<Output = Result<provider::AnswerResponse, Status>>>(
+        &'a self,
         order: &WorkOrder,
+        ask: impl Fn(&'a Provider, Proposal) -> F,
     ) -> Result<(Answer, bool), Status> {
         let shares =
             Vec::from_iter(self.peers.providers.iter().map(|own| (own, order.share_of(&own.name))));
-        let calls = shares.iter().map(|(own, share)| {
-            let request =
-                provider::AnswerRequest { proposal: Some(share.into()), ..request.clone() };
-            own.peer.call(self, request, async |mut client, request| client.answer(request).await)
-        });
+        let calls = Vec::from_iter(shares.iter().map(|(own, share)| ask(own, share.into())));
         let answered = try_join_all(calls).await?;
         if answered.iter().all(|own| own.replaces_nothing) {
             return Err(Status::not_found(format!(
                 "no provider has a booking {:?} to replace",
-                request.replaces
+                self.sequel.replaces
             )));
         }
         let (cut_short, mut replies) = (answered.iter().any(|own| own.cut_short), BTreeMap::new());
@@ -197,21 +215,43 @@ impl Negotiation {
         Ok((Answer(replies.into_values().collect()), cut_short))
     }
 
+    async fn ask(
+        &self,
+        provider: &Provider,
+        request: provider::AnswerRequest,
+    ) -> Result<provider::AnswerResponse, Status> {
+        let send = |request| {
+            provider
+                .peer
+                .call(self, request, async |mut client, request| client.answer(request).await)
+        };
+        match send(request.clone()).await {
+            // The call that is being repeated may be that of a release which passed on no company's now.
+            Err(status)
+                if status.code() == Code::AlreadyExists
+                    && request.now.is_some()
+                    && self.sequel.now.is_none() =>
+            {
+                send(provider::AnswerRequest { now: None, ..request }).await
+            }
+            answered => answered,
+        }
+    }
+
     /// Also returns the number of exchanges, and whether time cut a search short.
     async fn settle(
         &self,
-        round: u32,
-        standing_round: u32,
+        (round, standing_round): (u32, u32),
+        now: Option<Minute>,
         mut proposal: WorkOrder,
         allotted: impl Fn(WorkOrder) -> Result<WorkOrder, Status>,
     ) -> Result<(Settled, u32, bool), Status> {
         let airline = &self.peers.airline;
-        // With both plans held still, each exchange puts right the earliest time that was wrong.
-        let most = (RESTAFFING_EXCHANGES + 2 * proposal.visits.len() as u32 + 2).min(MAX_EXCHANGES);
+        let most = most_exchanges(&proposal);
         let mut cut_short = false;
         for exchange in 1..=most {
             let (sequel, other_providers) = match (round, exchange) {
-                (1, 1) => (self.sequel.clone(), self.peers.other_providers()),
+                (1, 1) => (Sequel { now, ..self.sequel.clone() }, self.peers.other_providers()),
                 _ => (Sequel::default(), 0),
             };
             let request = provider::AnswerRequest {
@@ -230,7 +270,13 @@ impl Negotiation {
                     LATER_STAFFING
                 }),
             };
-            let (answer, was_cut_short) = self.answer(request, &proposal).await?;
+            let ask = |provider, share| {
+                self.ask(
+                    provider,
+                    provider::AnswerRequest { proposal: Some(share), ..request.clone() },
+                )
+            };
+            let (answer, was_cut_short) = self.answer(&proposal, ask).await?;
             cut_short |= was_cut_short;
             let request = airline::RetimeRequest {
                 negotiation_id: self.id.clone(),
@@ -255,7 +301,7 @@ impl Negotiation {
     }
 
     /// Seconds for one call, if there is a time limit.
-    fn share(&self, fraction: f64) -> Option<f64> {
+    pub(super) fn share(&self, fraction: f64) -> Option<f64> {
         let left = self.deadline?.saturating_duration_since(Instant::now());
         Some((left.as_secs_f64() * fraction).max(0.001))
     }

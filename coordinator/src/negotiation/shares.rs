@@ -1,13 +1,15 @@
 //! What the providers said when they were opened, and whose each visit is.
 
 use tailpact_proto::{airline::v1 as airline, exchange::v1::Outlook};
-use tailpact_shared_model::{WorkOrder, WorkOutlook, same_airport};
+use tailpact_shared_model::{Minute, WorkOrder, WorkOutlook, same_airport};
 
 pub(super) struct Opened {
     /// In the order of the peers.
     pub(super) providers: Vec<airline::Provider>,
     /// All of them do.
     pub(super) read_work_packages: bool,
+    /// For each, the time from which its own case is a re-plan.
+    pub(super) nows: Vec<Option<Minute>>,
 }
 
 impl Opened {

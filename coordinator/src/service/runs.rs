@@ -6,7 +6,8 @@ use std::{collections::HashMap, sync::Arc, time::Instant};
 use prost::Message;
 use tailpact_proto::coordinator::v1 as wire;
 use tailpact_service_runtime::{
-    MAX_ROUNDS, Record, SolveArgs, Solving, Store, Trace, fingerprint, invalid,
+    MAX_ROUNDS, Record, SolveArgs, Solving, Store, Trace, client_name, fingerprint, has_name,
+    invalid,
 };
 use tailpact_shared_model::{FaultKind, Faults};
 use tokio::sync::{Mutex, Semaphore, watch};
@@ -63,9 +64,9 @@ impl Runs {
         mut request: wire::StartNegotiationRequest,
         trace: Option<Trace>,
     ) -> Result<(), Status> {
-        let mut record = Record::default();
+        let (mut record, name) = (Record::default(), client_name(&client).to_owned());
         (record.id, record.request, record.opener, record.reader) =
-            (id.to_owned(), fingerprint(&request), client.clone(), client);
+            (id.to_owned(), fingerprint(&request), name.clone(), name);
         // The defaults are stored with it, so that it resumes alike under other flags.
         let options = request.options.get_or_insert_default();
         options.seed = options.seed.or(self.defaults.seed);
@@ -91,14 +92,14 @@ impl Runs {
         for earlier in
             [&request.replaces, &request.starts_from].into_iter().filter(|id| !id.is_empty())
         {
-            self.store.read(earlier, &record.opener).await?;
+            self.store.read(earlier, &client).await?;
         }
         record.settings = faults.or(request.encode_to_vec()).map_err(invalid)?;
         let is_another = |stored: &Record| {
-            (&stored.opener, &stored.request) != (&record.opener, &record.request)
+            !has_name(&client, &stored.opener) || stored.request != record.request
         };
         let mut at_hand = self.at_hand.lock().await;
-        let earlier = match self.store.read(id, &record.opener).await {
+        let earlier = match self.store.read(id, &client).await {
             Ok(stored) if is_another(&stored) => return Err(taken(id)),
             Ok(stored) => match self.run_of(&mut at_hand, stored)?.failure() {
                 None => return Ok(()),
@@ -118,7 +119,7 @@ impl Runs {
         } else if earlier.is_some() {
             stored.state.clear();
             self.store.update(&stored, None).await?;
-            stored = self.store.read(id, &record.opener).await?;
+            stored = self.store.read(id, &client).await?;
         }
         let must_be_new = earlier.is_none_or(|failure| failure.code() == Code::AlreadyExists);
         self.take_up(&mut at_hand, stored, trace, must_be_new).map(drop)

@@ -77,7 +77,7 @@ async fn history(market: &Market, all: &mut [Negotiation; 3], seed: u64) -> (&'s
         gave_up |= releases;
         let life = async {
             match releases {
-                true => new.release().await.map(|()| false),
+                true => new.release().await.map(|_| false),
                 false => new.confirm("").await.map(|refusal| refusal.is_none()),
             }
         };

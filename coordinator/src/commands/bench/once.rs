@@ -40,6 +40,8 @@ pub(super) struct Measurement {
     pub(super) provider_cost: Option<f64>,
     pub(super) non_joint_airline_cost: Option<f64>,
     pub(super) non_joint_provider_cost: Option<f64>,
+    pub(super) told_once_airline_cost: Option<f64>,
+    pub(super) told_once_provider_cost: Option<f64>,
     pub(super) status: Option<String>,
     pub(super) rounds: Option<u32>,
     /// The cost of a fresh search's plan against the agreed one: as expected, and once answered.
@@ -64,6 +66,8 @@ impl Once {
                 done.non_joint.airline.and_then(|costs| costs.airline_cost);
             measured.non_joint_provider_cost =
                 done.non_joint.provider.and_then(|costs| costs.provider_cost);
+            [measured.told_once_airline_cost, measured.told_once_provider_cost] =
+                done.told_once.as_ref().map_or([None; 2], |plan| stated_costs(plan).map(Some));
             negotiation_id = Some(done.id);
             done.plan
         } else {
@@ -112,9 +116,7 @@ impl Once {
         let challenger =
             PlanFile::from(found.challenger.unwrap_or_default()).with_staffing(&staffing);
         let case = Case::read(&self.case)?;
-        let figures = Checker::among(case.airline.planned(), case.providers.cases())
-            .check(&challenger)
-            .figures;
+        let figures = case.checker().check(&challenger).figures;
         measured.challenge_percent =
             Some(-saving(found.standing_cost, stated_costs(&challenger)[0]));
         measured.answered_challenge_percent =
@@ -125,9 +127,7 @@ impl Once {
     /// Costs come from the checker, not from the solvers.
     fn price(&self, plan: &PlanFile, measured: &mut Measurement) -> Result<()> {
         let case = Case::read(&self.case)?;
-        let findings = Checker::among(case.airline.planned(), case.providers.cases())
-            .check(plan)
-            .compared_with(plan);
+        let findings = case.checker().check(plan).compared_with(plan);
         if let Some(breach) = findings.breaches.first() {
             bail!("the plan breaks a rule: {}", breach.message);
         }

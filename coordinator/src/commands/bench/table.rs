@@ -33,7 +33,7 @@ pub(super) fn tables(all: &[Runs]) -> String {
     tables.into_iter().flatten().collect::<Vec<_>>().join("\n\n")
 }
 
-fn alone(case: &Runs) -> Row {
+fn alone(case: &Runs) -> Row<'static> {
     let runs = &case.alone;
     let cost = mean(runs, |run| Some(run.airline_cost));
     let worst = runs.iter().map(|run| run.airline_cost).reduce(f64::max);
@@ -49,7 +49,7 @@ fn alone(case: &Runs) -> Row {
     ]
 }
 
-fn negotiated(case: &Runs) -> Row {
+fn negotiated(case: &Runs) -> Row<'static> {
     let (runs, leader) = (&case.negotiated, case.reference.leader);
     let (airline, provider) =
         (mean(runs, |run| Some(run.airline_cost)), mean(runs, |run| run.provider_cost));
@@ -60,9 +60,11 @@ fn negotiated(case: &Runs) -> Row {
         ("case", Some(case.name.escape_debug().to_string())),
         ("airline", fixed(airline, 0)),
         ("gap", gap(airline, leader.map(|leader| leader.airline))),
+        ("on told-once", gap(airline, mean(runs, |run| run.told_once_airline_cost))),
         ("on non-joint", gap(airline, mean(runs, |run| run.non_joint_airline_cost))),
         ("provider", fixed(provider, 0)),
         ("gap", gap(provider, leader.map(|leader| leader.provider))),
+        ("on told-once", gap(provider, mean(runs, |run| run.told_once_provider_cost))),
         ("on non-joint", gap(provider, mean(runs, |run| run.non_joint_provider_cost))),
         ("equilibria", Some(format!("{equilibria}/{}", runs.len()))),
         ("rounds", fixed(mean(runs, |run| run.rounds.map(f64::from)), 1)),
