@@ -1,10 +1,8 @@
 //! Mutual TLS: who may call what.
 
-mod common;
-
 use std::sync::Arc;
 
-use common::{Desk, Service};
+use crate::common::{Desk, Service};
 use prost::Message;
 use rcgen::{BasicConstraints, CertificateParams, CertifiedIssuer, DnType, IsCa, KeyPair};
 use tailpact_proto::{DESCRIPTORS, airline::v1 as airline, coordinator::v1 as coordinator};

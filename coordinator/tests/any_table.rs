@@ -1,10 +1,8 @@
 //! An airline's own tables, with their own headings, codes and spellings.
 
-mod common;
-
 use std::fs;
 
-use common::Desk;
+use crate::common::Desk;
 
 const SCHEDULE: &str = "Vol;Jour;De;Vers;Départ;Arrivée;Appareil
 12;13/07/2026;LFPO;LFMN;07h00;08h25;320

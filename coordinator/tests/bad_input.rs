@@ -1,8 +1,6 @@
 //! Bad input gets one message that names every cause, and nothing is written.
 
-mod common;
-
-use common::Desk;
+use crate::common::Desk;
 
 const SETTINGS: &str = "case/airline/airline.toml";
 const FLIGHTS: &str = "case/airline/flights.csv";

@@ -1,8 +1,6 @@
 //! The commands on the bundled example.
 
-mod common;
-
-use common::{Desk, json_lines};
+use crate::common::{Desk, json_lines};
 
 #[test]
 fn the_example_negotiates_to_an_equilibrium_that_checks_out() {

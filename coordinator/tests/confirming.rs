@@ -1,7 +1,5 @@
 //! Airlines that share a provider never get the same workers, licences or bays.
 
-mod common;
-
 use std::{
     collections::BTreeMap,
     fs,
@@ -10,7 +8,7 @@ use std::{
     time::Duration,
 };
 
-use common::{Desk, Service};
+use crate::common::{Desk, Service};
 use jiff::Timestamp;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;

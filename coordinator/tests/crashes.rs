@@ -1,7 +1,5 @@
 //! Any of the three may be killed at any moment.
 
-mod common;
-
 use std::{
     collections::HashSet,
     io::{Read, Write},
@@ -11,7 +9,7 @@ use std::{
     time::Duration,
 };
 
-use common::{Desk, Service, json_lines};
+use crate::common::{Desk, Service, json_lines};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;

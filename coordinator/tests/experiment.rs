@@ -1,8 +1,6 @@
 //! The commands that run the paper's experiment.
 
-mod common;
-
-use common::{Desk, json_lines};
+use crate::common::{Desk, json_lines};
 
 /// Two aircraft meet at CAI. Whichever is late should take the later departure, but which that is
 /// depends on the scenario. On mean delays, A looks the later.

@@ -1,10 +1,8 @@
 //! From raw files to a negotiated plan.
 
-mod common;
-
 use std::fs;
 
-use common::Desk;
+use crate::common::Desk;
 
 const IMPORT: &str =
     "tailpact import bts bts.csv --carrier 9e --from 2008-03-13 --days 4 --out new/airline";

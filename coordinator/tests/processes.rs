@@ -1,13 +1,11 @@
 //! The three programs as separate processes.
 
-mod common;
-
 use std::{
     io::{Read, Write},
     net::TcpStream,
 };
 
-use common::{Desk, Service, json_lines};
+use crate::common::{Desk, Service, json_lines};
 use serde_json::Value;
 
 fn events(log: &str, message: &str) -> Vec<Value> {

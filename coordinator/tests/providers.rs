@@ -1,10 +1,8 @@
 //! Several providers, from the command line.
 
-mod common;
-
 use std::fs;
 
-use common::{Desk, Service};
+use crate::common::{Desk, Service};
 
 fn example() -> Desk {
     let desk = Desk::new();

@@ -1,12 +1,9 @@
 //! Every command, argument and flag of a release is still there. More may be added.
 
-mod common;
-mod released;
-
 use std::{collections::BTreeSet, fs};
 
-use common::Desk;
-use released::{entries, releases};
+use crate::common::Desk;
+use crate::released::{entries, releases};
 
 /// What a command's `--help` says, as short statements that do not depend on its wording.
 #[derive(Default)]

@@ -1,13 +1,10 @@
 //! The files of a release still open, and every key and column that it wrote is still written.
 
-mod common;
-mod released;
-
 use std::{collections::BTreeSet, fs, path::Path};
 
+use crate::common::{Desk, json_lines};
+use crate::released::{assert_keeps, desk_with, files, releases};
 use calamine::Reader;
-use common::{Desk, json_lines};
-use released::{assert_keeps, desk_with, files, releases};
 use serde_json::Value;
 
 /// Runs a recorded command, which must exit as it did in the release. Returns stdout.

@@ -1,9 +1,6 @@
 //! Every released HTTP route still answers, at each of the three services.
 
-mod common;
-mod released;
-
-use released::{assert_keeps, desk_with, get, http, releases, serve};
+use crate::released::{assert_keeps, desk_with, get, http, releases, serve};
 
 #[test]
 fn every_route_answers() {

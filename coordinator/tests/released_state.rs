@@ -1,12 +1,9 @@
 //! The state that a release stored opens whole, and its negotiations go on.
 
-mod common;
-mod released;
-
 use std::{fs, time::Duration};
 
-use common::{Desk, Service};
-use released::{assert_keeps, desk_with, get, releases, serve};
+use crate::common::{Desk, Service};
+use crate::released::{assert_keeps, desk_with, get, releases, serve};
 use tailpact_input_files::PlanFile;
 use tailpact_proto::{
     airline::v1::{self as airline, planning_service_client::PlanningServiceClient as Airline},

@@ -1,10 +1,8 @@
 //! Re-planning and the levers as a planner meets them: in the manual, on a bad morning, and in files that are wrong.
 
-mod common;
-
 use std::fs;
 
-use common::Desk;
+use crate::common::Desk;
 use serde_json::{Value, json};
 
 const TUESDAY: &str = "2027-01-12T08:00Z";

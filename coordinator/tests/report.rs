@@ -1,14 +1,12 @@
 //! What planners read: the tables, the rounds, and each side's own report. The page itself is driven
 //! in a browser by .ci/drive_report.py.
 
-mod common;
-
 use std::{
     io::{Read, Write},
     net::TcpStream,
 };
 
-use common::{Desk, Service, json_lines};
+use crate::common::{Desk, Service, json_lines};
 
 fn airline_cost(desk: &Desk, plan: &str) -> serde_json::Value {
     json_lines(&desk.succeed(&format!("tailpact check case {plan} --json")).stdout)[0]["airline_cost"].clone()

@@ -1,10 +1,8 @@
 //! Retiming as a planner meets it: in the manual, in files that are wrong, and back in an SSIM file.
 
-mod common;
-
 use std::collections::BTreeMap;
 
-use common::Desk;
+use crate::common::Desk;
 use jiff::{Timestamp, ToSpan};
 
 /// The example with all that docs/retiming.md shows.

@@ -1,8 +1,6 @@
 //! The planners' rules, through files and commands.
 
-mod common;
-
-use common::Desk;
+use crate::common::Desk;
 use jiff::{Timestamp, ToSpan};
 
 fn with_rules() -> Desk {

@@ -1,8 +1,5 @@
 //! Runs the programs as a user would.
 
-// Each test file uses its own part of this.
-#![allow(dead_code)]
-
 mod service;
 
 use std::{
@@ -12,7 +9,6 @@ use std::{
 };
 
 use serde_json::Value;
-#[allow(unused_imports)]
 pub(crate) use service::Service;
 use tempfile::TempDir;
 

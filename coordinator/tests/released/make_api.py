@@ -46,7 +46,7 @@ class Module(Speller):
         if header["is_async"]:
             # Whether a future is `Send` is part of the signature, if the inputs leave no doubt.
             doubt = re.search(r"impl (?!Message)(?![^:]*Send)", inputs)
-            call = f"{call}.await" if doubt else f"crate::send({call}).await"
+            call = f"{call}.await" if doubt else f"super::send({call}).await"
         name = snake(path) if "::" in path else f"call_{path}"
         return f"\n{prefix}fn {name}{generics}({inputs}){returns}{where} {{ {call} }}\n"
 

@@ -1,8 +1,5 @@
 //! Finds the snapshots in this folder, and starts the programs on copies of them.
 
-// Each test file uses its own part of this.
-#![allow(dead_code)]
-
 use std::{
     fs,
     io::{Read, Write},

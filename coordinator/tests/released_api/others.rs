@@ -46,6 +46,15 @@ fn cases_can_be_filled() {
     staffing::filled!(staffing::case::Shift { start: "00:00" });
 }
 
+const _: fn(DataCommand) -> anyhow::Result<()> = DataCommand::run;
+
+fn data_command_impls(
+    it: DataCommand,
+) -> impl clap::FromArgMatches + RefUnwindSafe + Send + clap::Subcommand + Sync + Unpin + UnwindSafe
+{
+    it
+}
+
 fn data_commands_hold_arguments(it: DataCommand) {
     fn arguments(_: impl clap::Args + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe) {}
     match it {

@@ -45,7 +45,7 @@ const _: fn(&Replica) = Replica::note_failure;
 const _: fn(Dialer<'_>, &str) -> anyhow::Result<Replicas> = Replicas::new;
 
 async fn replicas_pick(it: &Replicas) -> Arc<Replica> {
-    crate::send(Replicas::pick(it)).await
+    super::send(Replicas::pick(it)).await
 }
 
 fn call_from_client<T>(request: Request<T>) -> (String, T) {
@@ -56,7 +56,7 @@ async fn cases_validate<P: Party>(
     it: &Cases<P>,
     case: Option<P::Case>,
 ) -> Result<Arc<P::Problem>, Status> {
-    crate::send(Cases::validate(it, case)).await
+    super::send(Cases::validate(it, case)).await
 }
 
 async fn cases_submit<P: Party>(
@@ -64,7 +64,7 @@ async fn cases_submit<P: Party>(
     client: &str,
     case: Option<P::Case>,
 ) -> Result<String, Status> {
-    crate::send(Cases::submit(it, client, case)).await
+    super::send(Cases::submit(it, client, case)).await
 }
 
 async fn cases_get<P: Party>(
@@ -72,11 +72,11 @@ async fn cases_get<P: Party>(
     client: &str,
     id: &str,
 ) -> Result<Arc<P::Problem>, Status> {
-    crate::send(Cases::get(it, client, id)).await
+    super::send(Cases::get(it, client, id)).await
 }
 
 async fn cases_delete<P: Party>(it: &Cases<P>, client: &str, id: &str) -> Result<(), Status> {
-    crate::send(Cases::delete(it, client, id)).await
+    super::send(Cases::delete(it, client, id)).await
 }
 
 fn call_new(
@@ -113,14 +113,14 @@ async fn journal_open<P: Party>(
     options: Option<exchange::SolveOptions>,
     request: &impl Message,
 ) -> Result<Option<exchange::Conclusion>, Status> {
-    crate::send(Journal::open(it, client, id, case_id, options, request)).await
+    super::send(Journal::open(it, client, id, case_id, options, request)).await
 }
 
 async fn journal_progress<P: Party>(
     it: &Journal<P>,
     id: &str,
 ) -> Result<(Arc<P::Problem>, u32), Status> {
-    crate::send(Journal::progress(it, id)).await
+    super::send(Journal::progress(it, id)).await
 }
 
 async fn journal_step<N: Send + 'static, P: Party, R: Message + Default + 'static>(
@@ -128,7 +128,7 @@ async fn journal_step<N: Send + 'static, P: Party, R: Message + Default + 'stati
     call: Call,
     work: impl FnOnce(&mut P, &Setting<'_, P>) -> Result<(R, N), Status> + Send + 'static,
 ) -> Result<(R, Option<N>), Status> {
-    crate::send(Journal::step::<R, N>(it, call, work)).await
+    super::send(Journal::step::<R, N>(it, call, work)).await
 }
 
 async fn journal_note_failure<P: Party>(
@@ -136,7 +136,7 @@ async fn journal_note_failure<P: Party>(
     id: &str,
     cause: String,
 ) -> Result<(), Status> {
-    crate::send(Journal::note_failure(it, id, cause)).await
+    super::send(Journal::note_failure(it, id, cause)).await
 }
 
 async fn journal_read<P: Party>(
@@ -144,7 +144,7 @@ async fn journal_read<P: Party>(
     client: &str,
     id: &str,
 ) -> Result<(Arc<P::Problem>, Stored<P>, Option<exchange::Conclusion>), Status> {
-    crate::send(Journal::read(it, client, id)).await
+    super::send(Journal::read(it, client, id)).await
 }
 
 const _: u32 = MAX_EXCHANGES;
@@ -245,14 +245,14 @@ fn call_run_program(logs: &LogArgs, program: impl Future<Output = anyhow::Result
 }
 
 async fn call_stop_signal() {
-    crate::send(stop_signal()).await
+    super::send(stop_signal()).await
 }
 
 const _: fn() -> Progress = Progress::show;
 const _: fn(u32) = Progress::note_round;
 
 async fn health_args_check(it: &HealthArgs) -> anyhow::Result<()> {
-    crate::send(HealthArgs::check(it)).await
+    super::send(HealthArgs::check(it)).await
 }
 
 async fn listen_args_bind(
@@ -260,18 +260,18 @@ async fn listen_args_bind(
     port: u16,
     identity: &IdentityArgs,
 ) -> anyhow::Result<Listening> {
-    crate::send(ListenArgs::bind(it, port, identity)).await
+    super::send(ListenArgs::bind(it, port, identity)).await
 }
 
 async fn listening_serve(it: Listening, party: &str, server: Server) -> anyhow::Result<()> {
-    crate::send(Listening::serve(it, party, server)).await
+    super::send(Listening::serve(it, party, server)).await
 }
 
 const _: fn(Routes, &[&'static str]) -> Server = Server::new;
 const _: fn(Server, Arc<dyn Books>) -> Server = Server::with_books;
 
 async fn server_spawn_on_loopback(it: Server) -> anyhow::Result<SocketAddr> {
-    crate::send(Server::spawn_on_loopback(it)).await
+    super::send(Server::spawn_on_loopback(it)).await
 }
 
 fn call_json<M: Message + Name>(message: &M) -> Result<Value, Status> {
@@ -306,15 +306,15 @@ fn record_shape(it: Record) {
 }
 
 async fn state_args_open(it: &StateArgs, party: &str) -> anyhow::Result<Store> {
-    crate::send(StateArgs::open(it, party)).await
+    super::send(StateArgs::open(it, party)).await
 }
 
 async fn store_insert(it: &Store, record: &Record, case: Option<&[u8]>) -> Result<Record, Status> {
-    crate::send(Store::insert(it, record, case)).await
+    super::send(Store::insert(it, record, case)).await
 }
 
 async fn store_read(it: &Store, id: &str, client: &str) -> Result<Record, Status> {
-    crate::send(Store::read(it, id, client)).await
+    super::send(Store::read(it, id, client)).await
 }
 
 async fn store_update(
@@ -322,27 +322,27 @@ async fn store_update(
     record: &Record,
     step: Option<(&str, &str, &[u8])>,
 ) -> Result<bool, Status> {
-    crate::send(Store::update(it, record, step)).await
+    super::send(Store::update(it, record, step)).await
 }
 
 async fn store_list(it: &Store, client: Option<&str>) -> Result<Vec<Summary>, Status> {
-    crate::send(Store::list(it, client)).await
+    super::send(Store::list(it, client)).await
 }
 
 async fn store_unfinished(it: &Store) -> Result<Vec<Record>, Status> {
-    crate::send(Store::unfinished(it)).await
+    super::send(Store::unfinished(it)).await
 }
 
 async fn store_delete(it: &Store, id: &str, client: &str) -> Result<(), Status> {
-    crate::send(Store::delete(it, id, client)).await
+    super::send(Store::delete(it, id, client)).await
 }
 
 async fn store_in_memory(party: &str) -> anyhow::Result<Store> {
-    crate::send(Store::in_memory(party)).await
+    super::send(Store::in_memory(party)).await
 }
 
 async fn store_open(location: &str, party: &str) -> anyhow::Result<Store> {
-    crate::send(Store::open(location, party)).await
+    super::send(Store::open(location, party)).await
 }
 
 const _: &str = TRACE_HEADER;
@@ -363,14 +363,14 @@ async fn workers_solve<T: Send + 'static>(
     deadline: Option<Instant>,
     work: impl FnOnce(&Budget) -> Result<T, Status> + Send + 'static,
 ) -> Result<T, Status> {
-    crate::send(Workers::solve::<T>(it, threads, deadline, work)).await
+    super::send(Workers::solve::<T>(it, threads, deadline, work)).await
 }
 
 async fn workers_briefly<T: Send + 'static>(
     it: &Workers,
     work: impl FnOnce(&Budget) -> Result<T, Status> + Send + 'static,
 ) -> Result<T, Status> {
-    crate::send(Workers::briefly::<T>(it, work)).await
+    super::send(Workers::briefly::<T>(it, work)).await
 }
 
 async fn call_solve_in_foreground<T: Send + 'static>(
@@ -378,7 +378,7 @@ async fn call_solve_in_foreground<T: Send + 'static>(
     began: Instant,
     work: impl FnOnce(&Budget) -> Result<T, Status> + Send + 'static,
 ) -> Result<T, Status> {
-    crate::send(solve_in_foreground::<T>(solving, began, work)).await
+    super::send(solve_in_foreground::<T>(solving, began, work)).await
 }
 
 fn call_impls(it: Call) -> impl RefUnwindSafe + Send + Sync + Unpin + UnwindSafe {
