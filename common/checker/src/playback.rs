@@ -12,13 +12,50 @@ use super::{
     findings::Figures,
     levers::flying_cost,
     providers::Books,
-    routes::Route,
+    routes::{Route, Visit},
 };
+
+/// A route with all that is the same in every scenario looked up once.
+struct Itinerary<'a> {
+    route: &'a Route<'a>,
+    ground_times: Vec<GroundTime<'a>>,
+}
+
+struct GroundTime<'a> {
+    visits: &'a [Visit<'a>],
+    /// What the aircraft needs on the ground apart from its visits.
+    turn: i32,
+    /// None after the last flight.
+    next: Option<NextFlight<'a>>,
+}
+
+struct NextFlight<'a> {
+    departure: Minute,
+    arrival: Minute,
+    primary: &'a [i32],
+}
+
+impl<'a> Itinerary<'a> {
+    fn new(airline: &Airline, route: &'a Route<'a>) -> Self {
+        let ground_time = |flown: usize| {
+            let visits = route.visits_after(flown);
+            // A programme's visits go on beside the turn. The one check takes its place.
+            let turns = visits.is_empty() || airline.has_programme;
+            let next = route.flights.get(flown).map(|flight| NextFlight {
+                departure: flight.departure,
+                arrival: flight.arrival,
+                primary: flight.primary,
+            });
+            GroundTime { visits, turn: if turns { route.turn_after(flown) } else { 0 }, next }
+        };
+        Self { route, ground_times: (0..=route.flights.len()).map(ground_time).collect() }
+    }
+}
 
 struct Scenario<'a> {
     airline: &'a Airline<'a>,
     index: usize,
-    stations: Dispatch<'a, &'a Route<'a>>,
+    stations: Dispatch<'a, &'a Itinerary<'a>>,
     /// By tail: the visits that it still waits for, and when it is ready as far as is known.
     held: BTreeMap<&'a str, (usize, Minute)>,
     propagated: f64,
@@ -32,6 +69,7 @@ pub(super) fn price(
     findings: &mut Findings,
 ) {
     let (mut propagated, mut delay_cost, mut minutes_late) = (0.0, 0.0, vec![0.0; providers.len()]);
+    let itineraries = Vec::from_iter(routes.iter().map(|route| Itinerary::new(airline, route)));
     for (index, weight) in airline.weights.iter().enumerate() {
         let mut scenario = Scenario {
             airline,
@@ -41,7 +79,7 @@ pub(super) fn price(
             propagated: 0.0,
             delay_cost: 0.0,
         };
-        routes.iter().for_each(|route| scenario.fly(route, 0, None));
+        itineraries.iter().for_each(|itinerary| scenario.fly(itinerary, 0, None));
         if let Err(name) = scenario.dispatch() {
             return findings.unpriceable(
                 "workers",
@@ -149,7 +187,8 @@ fn visit_change_cost(airline: &Airline, routes: &[Route]) -> Option<f64> {
 impl<'a> Scenario<'a> {
     /// Flies on from the ground time after `from` flights, until the provider is needed.
     /// `released` is when it is ready in that ground time, once the provider has done its visits.
-    fn fly(&mut self, route: &'a Route<'a>, from: usize, mut released: Option<Minute>) {
+    fn fly(&mut self, itinerary: &'a Itinerary<'a>, from: usize, mut released: Option<Minute>) {
+        let route = itinerary.route;
         let late = route
             .aircraft
             .late_minutes
@@ -157,39 +196,42 @@ impl<'a> Scenario<'a> {
             .or(route.aircraft.late_minutes.first())
             .filter(|_| from == 0);
         let (mut landed, mut propagated) = (route.after(from).1 + late.copied().unwrap_or(0), 0);
-        for flown in from..=route.flights.len() {
-            let Some(ready) = released.take().or_else(|| self.stand(route, flown, landed)) else {
-                return;
+        let accumulates = self.airline.settings.delay_model() == DelayModel::Accumulating;
+        for ground in &itinerary.ground_times[from..] {
+            let ready = match released.take() {
+                None if ground.visits.is_empty() => Some(landed + ground.turn),
+                None => self.stand(itinerary, ground, landed),
+                known => known,
             };
-            if let Some(flight) = route.flights.get(flown) {
-                let accumulates = self.airline.settings.delay_model() == DelayModel::Accumulating
-                    && route.visits_after(flown).is_empty();
-                propagated =
-                    (ready - flight.departure).max(if accumulates { propagated } else { 0 });
+            let Some((ready, flight)) = ready.zip(ground.next.as_ref()) else { return };
+            let carried = if accumulates && ground.visits.is_empty() { propagated } else { 0 };
+            propagated = (ready - flight.departure).max(carried);
+            if propagated > 0 {
                 self.propagated += f64::from(propagated);
                 self.delay_cost += self.airline.delay_cost(propagated);
-                landed =
-                    (flight.arrival + propagated + flight.primary[self.index]).min(Minute::NEVER);
             }
+            landed = (flight.arrival + propagated + flight.primary[self.index]).min(Minute::NEVER);
         }
     }
 
     /// When it is ready after a ground time, or none if that is up to the provider.
-    fn stand(&mut self, route: &'a Route<'a>, flown: usize, landed: Minute) -> Option<Minute> {
-        let (visits, mut awaited) = (route.visits_after(flown), 0);
-        // A programme's visits go on beside the turn. The one check takes its place.
-        let turns = visits.is_empty() || self.airline.has_programme;
-        let mut ready = landed + if turns { route.turn_after(flown) } else { 0 };
-        for visit in visits {
+    fn stand(
+        &mut self,
+        itinerary: &'a Itinerary<'a>,
+        ground: &GroundTime<'a>,
+        landed: Minute,
+    ) -> Option<Minute> {
+        let (mut ready, mut awaited) = (landed + ground.turn, 0);
+        for visit in ground.visits {
             let landed = landed.max(visit.arrival);
             match visit.ready {
-                _ if self.stations.expect(route, visit, landed) => awaited += 1,
+                _ if self.stations.expect(itinerary, visit, landed) => awaited += 1,
                 Some(minutes) => ready = ready.max(visit.arrival + minutes[self.index]),
                 None => ready = ready.max(landed + visit.standard_minutes),
             }
         }
         if awaited > 0 {
-            self.held.insert(&route.aircraft.tail, (awaited, ready));
+            self.held.insert(&itinerary.route.aircraft.tail, (awaited, ready));
         }
         (awaited == 0).then_some(ready)
     }
@@ -198,11 +240,11 @@ impl<'a> Scenario<'a> {
     fn dispatch(&mut self) -> Result<(), &'a str> {
         let mut begun = Vec::new();
         while self.stations.step(&mut begun)? {
-            for Begun { owner: route, visit, end } in begun.drain(..) {
-                let held = self.held.entry(&route.aircraft.tail).or_insert((1, end));
+            for Begun { owner: itinerary, visit, end } in begun.drain(..) {
+                let held = self.held.entry(&itinerary.route.aircraft.tail).or_insert((1, end));
                 *held = (held.0 - 1, held.1.max(end));
                 if let (0, ready) = *held {
-                    self.fly(route, visit.flown, Some(ready));
+                    self.fly(itinerary, visit.flown, Some(ready));
                 }
             }
         }
