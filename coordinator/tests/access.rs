@@ -205,8 +205,9 @@ async fn every_rpc_and_route_against_every_role() {
         for route in &routes {
             let any_role = open.contains(&route.as_str()) || reflection.contains(route);
             let role = |may: bool| if may || any_role { Met::Admitted } else { Met::WrongRole };
-            let negotiating =
-                route.contains(".NegotiationService/") || route.contains(".BookingService/");
+            let negotiating = ["Negotiation", "Baseline", "Booking"]
+                .iter()
+                .any(|name| route.contains(&format!(".{name}Service/")));
             let tool = |company| {
                 if party == company || party == "coordinator" {
                     role(!negotiating)

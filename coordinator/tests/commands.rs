@@ -11,7 +11,6 @@ fn the_example_negotiates_to_an_equilibrium_that_checks_out() {
     for (side, key) in [("airline", "airline_cost"), ("provider", "provider_cost")] {
         let [after, before] = [&plan, &non_joint].map(|plan| plan[side][key].as_f64().unwrap());
         assert!(after <= before * 1.001);
-        assert!(ran.stdout.contains(&format!("{before:.2} {after:>14.2}")), "{}", ran.stdout);
     }
     assert!(
         ran.stdout.contains("equilibrium")

@@ -1,135 +1,22 @@
 //! Airlines that share a provider never get the same workers, licences or bays.
 
 use std::{
-    collections::BTreeMap,
     fs,
     process::{Child, Stdio},
     thread::sleep,
     time::Duration,
 };
 
-use crate::common::{Desk, Service};
-use jiff::Timestamp;
+use crate::common::{
+    Service,
+    market::{Market, Row, STATE, book, negotiations, small_case},
+};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use tailpact_proto::coordinator::v1::{
     self as wire, confirmation_service_client::ConfirmationServiceClient,
     coordinator_service_client::CoordinatorServiceClient,
 };
-
-type Row = BTreeMap<String, String>;
-
-/// The workers, the holders of B1 and the bays.
-const ROOM: [i64; 3] = [9, 2, 2];
-const STATE: &str = "tailpact-provider.sqlite";
-
-/// Three tails that each need a check between two flights.
-fn small_case() -> Desk {
-    let desk = Desk::new();
-    let kind = |name: &str, needs: &str| {
-        format!(
-            "[[check_type]]\nname = '{name}'\nfleets = ['{name}']\nstations = ['CAI']\nworkload_hours = 2\nstandard_minutes = 60\nmax_takeoffs = 1\n{needs}\n"
-        )
-    };
-    desk.write(
-        "case/airline/airline.toml",
-        format!(
-            "turn_minutes = 30\ndelay_cost = [{{ per_minute = 10 }}]\n{}{}",
-            kind("H", "hangar = true"),
-            kind("L", "licences = { B1 = 1 }")
-        ),
-    );
-    let tails = [("SECRET1", "H"), ("SECRET2", "L"), ("SECRET3", "L")];
-    let table = |name: &str, header: &str, row: fn(&str, &str) -> String| {
-        desk.write(
-            &format!("case/airline/{name}.csv"),
-            format!("{header}\n{}", String::from_iter(tails.map(|(tail, fleet)| row(tail, fleet)))),
-        )
-    };
-    table("aircraft", "tail,fleet,airport,available", |tail, fleet| {
-        format!("{tail},{fleet},LXR,2027-01-11T00:00Z\n")
-    });
-    table("counters", "tail,check,takeoffs", |tail, fleet| format!("{tail},{fleet},0\n"));
-    table("flights", "flight,origin,destination,departure,arrival,fleet", |tail, fleet| {
-        format!(
-            "I{tail},LXR,CAI,2027-01-11T06:00Z,2027-01-11T07:00Z,{fleet}\nO{tail},CAI,LXR,2027-01-11T23:00Z,2027-01-11T23:50Z,{fleet}\n"
-        )
-    });
-    table("delays", "flight,a,b", |tail, _| format!("I{tail},0,20\nO{tail},0,0\n"));
-    let [workers, licensed, bays] = ROOM;
-    desk.write(
-        "case/provider/provider.toml",
-        format!("handover_minutes = 10\nlate_cost_per_minute = 5\nteam_cost = {{ 2 = 100, 3 = 101 }}\n[[station]]\nairport = 'CAI'\nbays = {bays}\nshifts = [{{ start = '00:00', workers = {workers}, licences = {{ B1 = {licensed} }} }}]\n"),
-    );
-    desk
-}
-
-/// The book's rows, once a count of its own has found no minute over the room.
-fn book(desk: &Desk, state: &str) -> Vec<Row> {
-    desk.succeed(&format!("provider-msp book --state {state} --out book"));
-    let rows: Vec<Row> = csv::Reader::from_path(desk.path("book/book.csv"))
-        .unwrap()
-        .deserialize()
-        .map(Result::unwrap)
-        .collect();
-    let mut in_use = BTreeMap::<i64, [i64; 3]>::new();
-    for row in &rows {
-        let [start, end] =
-            ["start", "end"].map(|key| row[key].parse::<Timestamp>().unwrap().as_second() / 60);
-        let takes: [i64; 3] = [
-            row["team"].parse().unwrap(),
-            (row["licences"] == "B1=1").into(),
-            (row["hangar"] == "true").into(),
-        ];
-        for minute in start..end {
-            let used = in_use.entry(minute).or_default();
-            *used = [0, 1, 2].map(|at| used[at] + takes[at]);
-            assert!((0..3).all(|at| used[at] <= ROOM[at]), "{used:?} in {rows:#?}");
-        }
-    }
-    rows
-}
-
-fn negotiations(rows: &[Row]) -> Vec<&str> {
-    let mut ids = Vec::from_iter(rows.iter().map(|row| row["negotiation"].as_str()));
-    ids.sort_unstable();
-    ids.dedup();
-    ids
-}
-
-struct Market {
-    desk: Desk,
-    services: [Service; 2],
-}
-
-impl Market {
-    fn new() -> Self {
-        let desk = small_case();
-        Self {
-            services: ["airline-sar serve case/airline", "provider-msp serve case/provider"]
-                .map(|line| Service::start(&desk, line)),
-            desk,
-        }
-    }
-
-    fn line(&self, command: &str, flags: &str) -> String {
-        let [airline, provider] = self.services.each_ref().map(|service| &service.address);
-        match command {
-            "negotiate" => format!(
-                "tailpact negotiate --airline {airline} --provider {provider} --out out {flags}"
-            ),
-            _ => format!("tailpact {command} --provider {provider} {flags}"),
-        }
-    }
-
-    fn succeed(&self, command: &str, flags: &str) -> String {
-        self.desk.succeed(&self.line(command, flags)).stdout
-    }
-
-    fn fail(&self, command: &str, flags: &str) -> String {
-        self.desk.fail(&self.line(command, flags))
-    }
-}
 
 #[test]
 fn the_recipes_of_the_manual_work() {
@@ -172,6 +59,9 @@ fn the_second_to_confirm_gets_nothing_and_then_what_is_left() {
         assert!(market.succeed("negotiate", "--id second --confirm").contains("It is confirmed"));
         assert_eq!(negotiations(&book(&market.desk, STATE)), ["first", "second-again-2"]);
     }
+    assert!(market.succeed("release", "--id second").contains("second-again-2 is released"));
+    assert_eq!(negotiations(&book(&market.desk, STATE)), ["first"]);
+    assert!(market.succeed("release", "--id second").contains("Nothing was booked"));
     market.succeed("release", "--id first");
     assert!(market.fail("confirm", "--id first").contains("released or replaced"));
     assert!(market.fail("release", "--id third").contains("there is no negotiation"));
@@ -184,8 +74,21 @@ fn the_second_to_confirm_gets_nothing_and_then_what_is_left() {
 }
 
 #[test]
-fn a_booking_holds_until_another_takes_its_place_and_begun_work_stays() {
+fn a_re_plan_replaces_the_attempt_that_was_booked_for_an_id() {
     let market = Market::new();
+    market.succeed("negotiate", "--id second");
+    market.succeed("negotiate", "--id first --confirm");
+    market.succeed("negotiate", "--id second --confirm");
+    assert!(
+        market.fail("confirm", "--id second").contains("second-again-2 is booked in its place")
+    );
+    market.succeed("negotiate", "--id third --replaces second --confirm");
+    assert_eq!(negotiations(&book(&market.desk, STATE)), ["first", "third"]);
+}
+
+#[test]
+fn a_booking_holds_until_another_takes_its_place_and_begun_work_stays() {
+    let mut market = Market::new();
     market.succeed("negotiate", "--id old --confirm");
     let old = book(&market.desk, STATE);
     assert!(market.fail("negotiate", "--id lost --replaces none").contains("there is no booking"));
@@ -199,19 +102,44 @@ fn a_booking_holds_until_another_takes_its_place_and_begun_work_stays() {
     let new = book(&market.desk, STATE);
     assert_eq!((negotiations(&new), starts(&new)), (vec!["new"], starts(&old)));
 
-    market.succeed("negotiate", "--id late --replaces new --now 2027-01-11T07:15Z --confirm");
-    let (late, begun) = (
-        starts(&book(&market.desk, STATE)),
-        Vec::from_iter(
-            starts(&old).into_iter().filter(|start| start.as_str() < "2027-01-11T07:15"),
-        ),
-    );
-    assert!(
-        !begun.is_empty()
-            && late.starts_with(&begun)
-            && late[begun.len()..].iter().all(|start| start.as_str() >= "2027-01-11T07:15"),
-        "{late:?}"
-    );
+    // The coordinator's now must be the airline's.
+    const NOW: &str = "2027-01-11T07:15";
+    let said = market.fail("negotiate", &format!("--id unaware --replaces new --now {NOW}Z"));
+    assert!(said.contains("disagree on now") && said.contains("has no now"), "{said}");
+    market.desk.succeed("tailpact run case --out monday");
+    let replanning = format!("airline-sar serve case/airline --previous monday --now {NOW}Z");
+    market.services[0] = Service::start(&market.desk, &replanning);
+    let said = market.fail("negotiate", "--id other --replaces new --now 2027-01-11T07:00Z");
+    assert!(said.contains("disagree on now") && said.contains("07:00"), "{said}");
+    assert_eq!(book(&market.desk, STATE), new);
+
+    // Stated at the airline alone, it reaches the provider.
+    market.succeed("negotiate", "--id late --replaces new --confirm");
+    let late = book(&market.desk, STATE);
+    let begun = Vec::from_iter(starts(&old).into_iter().filter(|start| start.as_str() < NOW));
+    assert!(!begun.is_empty() && starts(&late).starts_with(&begun), "{late:?}");
+    assert!(starts(&late)[begun.len()..].iter().all(|start| start.as_str() >= NOW), "{late:?}");
+    assert_eq!((negotiations(&late), late.len()), (vec!["late"], old.len()));
+}
+
+#[test]
+fn work_that_the_providers_present_files_have_no_room_for_is_not_booked() {
+    let mut market = Market::new();
+    let folder = "case/provider/provider.toml";
+    let roster = market.desk.read(folder);
+    market.succeed("negotiate", "--id week");
+    for (from, to) in [("workers = 9", "workers = 2"), ("'CAI'", "'HRG'"), ("B1 = 2", "B1 = 0")] {
+        market.desk.edit(folder, from, to);
+        market.services[1].restart(&market.desk);
+        let said = market.fail("confirm", "--id week");
+        assert!(said.contains("have changed"), "{to}: {said}");
+        assert!(book(&market.desk, STATE).is_empty());
+        market.desk.write(folder, &roster);
+    }
+    market.desk.edit(folder, "workers = 9", "workers = 12");
+    market.services[1].restart(&market.desk);
+    market.succeed("confirm", "--id week");
+    assert_eq!(book(&market.desk, STATE).len(), 3);
 }
 
 #[tokio::test]

@@ -3,6 +3,7 @@
 mod access;
 mod any_table;
 mod bad_input;
+mod clients;
 mod commands;
 mod common;
 mod confirming;
@@ -22,4 +23,6 @@ mod replanning;
 mod report;
 mod retiming;
 mod rules;
+mod savings;
+mod sound_plans;
 mod tutorial;

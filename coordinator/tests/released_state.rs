@@ -52,7 +52,9 @@ fn a_finished_negotiation_gives_the_same_plans_and_agreement() {
         let desk = desk_with(&release, &["state"]);
         let services = serve(&desk);
         for (party, service) in &services {
-            let released = desk.json(&format!("state/finished/{party}.json"));
+            let mut released = desk.json(&format!("state/finished/{party}.json"));
+            // The book was written later, and has a test of its own.
+            released.as_object_mut().unwrap().remove("bookings");
             assert_keeps(&get(service, "/v1/negotiations/finished"), &released, party);
         }
 

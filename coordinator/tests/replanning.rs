@@ -106,11 +106,9 @@ fn the_recipes_for_re_planning_work() {
     listed.sort_unstable();
     assert!(!moved.is_empty() && listed.iter().all(|row| row[6].as_str() >= "2027-01-12T08:00"));
     assert_eq!(moved, Vec::from_iter(listed.iter().map(|row| [&*row[1], &row[2], &row[3]])));
-    assert!(
-        items(&desk.json("restaffed.json")["visits"])
-            .iter()
-            .all(|visit| visit["start"].as_str() >= Some("2027-01-12T08:00"))
-    );
+    assert!(items(&desk.json("restaffed.json")["visits"]).iter().all(|visit| {
+        (visit["start"].as_str() < Some("2027-01-12T08:00")) == (visit["past"] == true)
+    }));
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn the_protocol_has_no_field_for_anything_private() {
     let steering = "negotiation_id case_id airline_case_id provider_case_id options seed threads \
                     time_limit_seconds max_rounds round exchange hold_staffing after_round \
                     negotiations created time_left_seconds provider_stations cut_short \
-                    keep_reviewed replaces now starts_from customer confirmed";
+                    keep_reviewed replaces now starts_from customer confirmed settled";
     let changes = "verdict visits_added visits_dropped dues_changed ready_changed airline_changed \
                    provider_changed exchanges elapsed_seconds";
     let work = "work checks tasks max_team licences hangar enquiries pools licence free ceiling \

@@ -1,5 +1,6 @@
 //! Runs the programs as a user would.
 
+pub(crate) mod market;
 mod service;
 
 use std::{

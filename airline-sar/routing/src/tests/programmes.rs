@@ -133,9 +133,25 @@ pub(crate) fn best_work(problem: &Problem, aircraft: usize, flights: &[usize]) -
         placements = placements.iter().flat_map(extended).collect();
         placements.retain(|work| work.iter().filter(|own| tail.items[own.1].is_task).count() <= 1);
     }
-    let cost = |work: Vec<(usize, usize)>| {
+    let with = |work: Vec<(usize, usize)>| {
         let mut rotation = Rotation::flying(flights.iter().copied());
         rotation.add_work(work);
+        rotation
+    };
+    // Doing a check again before its slot has ended can lower the price of its interval, and is still no plan.
+    let repeats_a_slot = |work: &[(usize, usize)], (flown, item): (usize, usize)| {
+        let rotation = with(work.to_vec());
+        let (slots, free): (Vec<_>, Vec<_>) = (rotation.checks(problem, aircraft))
+            .filter(|check| check.flown == flown)
+            .partition(|check| check.slot.is_some());
+        let others = work.iter().copied().filter(|&other| other != (flown, item));
+        slots.iter().any(|slot| {
+            tail.slot(slot.arrival).covers >> item & 1 == 1
+                && free[0].arrival < slot.arrival + slot.window
+        }) && with(others.collect()).breaches(problem, aircraft, false).is_empty()
+    };
+    let cost = |work: Vec<(usize, usize)>| {
+        let rotation = with(work.clone());
         let mut free = rotation.checks(problem, aircraft).filter(|check| check.slot.is_none());
         let offered = free.all(|check| {
             tail.of(check.scope)
@@ -143,6 +159,9 @@ pub(crate) fn best_work(problem: &Problem, aircraft: usize, flights: &[usize]) -
         });
         drop(free);
         (offered && rotation.breaches(problem, aircraft, false).is_empty()).then_some(())?;
+        if !tail.slots.is_empty() && work.iter().any(|&done| repeats_a_slot(&work, done)) {
+            return None;
+        }
         let mut alone = Routing(vec![Rotation::default(); problem.aircraft.len()]);
         let idle = simulate_alone(problem, &alone).cost();
         let own_idle = alone.0[aircraft].intervals(problem, aircraft);
