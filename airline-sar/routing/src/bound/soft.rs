@@ -97,7 +97,9 @@ impl WithSimd for OfSums<'_> {
             least = simd.min_f32s(least, simd.add_f32s(one[at], other[at]));
         }
         let least = simd.reduce_min_f32s(least);
-        debug_assert!(one_rest.is_empty() && other_rest.is_empty());
+        if cfg!(self_checks) {
+            assert!(one_rest.is_empty() && other_rest.is_empty());
+        }
         let mut weights = simd.splat_f32s(0.0);
         for at in 0..one.len() {
             let above = simd.sub_f32s(simd.add_f32s(one[at], other[at]), simd.splat_f32s(least));

@@ -200,9 +200,9 @@ impl<'a> Annealer<'a> {
         self.sweepers.par_iter_mut().zip(&groups).for_each(|(sweeper, members)| {
             sweeper.load(routing, members, &prices);
             let total = |sweeper: &Sweeper| sweeper.group.cost() + sweeper.group.crowding.total();
-            let before = cfg!(debug_assertions).then(|| total(sweeper));
+            let before = cfg!(self_checks).then(|| total(sweeper));
             let change = sweeper.search(moves, temperature);
-            debug_assert!(
+            assert!(
                 before.is_none_or(|before| is_absurd(before) || before + change == total(sweeper))
             );
         });
@@ -224,7 +224,9 @@ impl<'a> Annealer<'a> {
         }
         context.keep_best(&mut self.best, &self.routing, &standings);
         let Found { routing, breaches, cost, .. } = &self.best;
-        debug_assert!(*breaches > 0 || is_absurd(*cost) || *cost == context.price(routing));
+        if cfg!(self_checks) {
+            assert!(*breaches > 0 || is_absurd(*cost) || *cost == context.price(routing));
+        }
         found
     }
 
