@@ -152,21 +152,24 @@ impl Embedded {
             .run(cancelled, |round, settled| rounds.push(Played::new(round, settled)))
             .await;
         let id = negotiation.id;
-        let led =
-            self.airline.get_plan(airline::GetPlanRequest { negotiation_id: id.clone() }).await;
+        let request = provider::GetPlanRequest {
+            negotiation_id: id.clone(),
+            shift_values: self.shift_values,
+        };
+        let books = async {
+            let mut books = Vec::new();
+            for (name, client) in self.providers.iter_mut().filter(|_| ending.is_ok()) {
+                books.push((name.clone(), client.get_plan(request.clone()).await?.into_inner()));
+            }
+            Ok::<_, tonic::Status>(books)
+        };
+        let led = self.airline.get_plan(airline::GetPlanRequest { negotiation_id: id.clone() });
+        let (led, books) = tokio::join!(led, books);
         let ending = ending.map_err(|status| match &led {
             Ok(led) if !led.get_ref().failure.is_empty() => anyhow!("{}", led.get_ref().failure),
             _ => status.into(),
         })?;
-        let led = led?.into_inner();
-        let mut books = Vec::new();
-        for (name, own) in &mut self.providers {
-            let request = provider::GetPlanRequest {
-                negotiation_id: id.clone(),
-                shift_values: self.shift_values,
-            };
-            books.push((name.clone(), own.get_plan(request).await?.into_inner()));
-        }
+        let (led, books) = (led?.into_inner(), books?);
         let failures = books.iter().map(|(_, books)| books.failure.as_str());
         let failure = failures.chain([led.failure.as_str()]).find(|failure| !failure.is_empty());
         if let Some(failure) = failure {

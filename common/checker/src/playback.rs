@@ -19,20 +19,16 @@ use super::{
 struct Itinerary<'a> {
     route: &'a Route<'a>,
     ground_times: Vec<GroundTime<'a>>,
+    /// The flights' own delays, scenario after scenario.
+    primary: Vec<i32>,
 }
 
 struct GroundTime<'a> {
     visits: &'a [Visit<'a>],
     /// What the aircraft needs on the ground apart from its visits.
     turn: i32,
-    /// None after the last flight.
-    next: Option<NextFlight<'a>>,
-}
-
-struct NextFlight<'a> {
-    departure: Minute,
-    arrival: Minute,
-    primary: &'a [i32],
+    /// The departure and arrival of the flight after it, if there is one.
+    next: Option<(Minute, Minute)>,
 }
 
 impl<'a> Itinerary<'a> {
@@ -41,14 +37,13 @@ impl<'a> Itinerary<'a> {
             let visits = route.visits_after(flown);
             // A programme's visits go on beside the turn. The one check takes its place.
             let turns = visits.is_empty() || airline.has_programme;
-            let next = route.flights.get(flown).map(|flight| NextFlight {
-                departure: flight.departure,
-                arrival: flight.arrival,
-                primary: flight.primary,
-            });
+            let next = route.flights.get(flown).map(|flight| (flight.departure, flight.arrival));
             GroundTime { visits, turn: if turns { route.turn_after(flown) } else { 0 }, next }
         };
-        Self { route, ground_times: (0..=route.flights.len()).map(ground_time).collect() }
+        let primary = (0..airline.weights.len())
+            .flat_map(|scenario| route.flights.iter().map(move |flight| flight.primary[scenario]));
+        let ground_times = (0..=route.flights.len()).map(ground_time).collect();
+        Self { route, ground_times, primary: primary.collect() }
     }
 }
 
@@ -197,20 +192,21 @@ impl<'a> Scenario<'a> {
             .filter(|_| from == 0);
         let (mut landed, mut propagated) = (route.after(from).1 + late.copied().unwrap_or(0), 0);
         let accumulates = self.airline.settings.delay_model() == DelayModel::Accumulating;
-        for ground in &itinerary.ground_times[from..] {
+        let primary = &itinerary.primary[self.index * route.flights.len()..];
+        for (flown, ground) in itinerary.ground_times.iter().enumerate().skip(from) {
             let ready = match released.take() {
                 None if ground.visits.is_empty() => Some(landed + ground.turn),
                 None => self.stand(itinerary, ground, landed),
                 known => known,
             };
-            let Some((ready, flight)) = ready.zip(ground.next.as_ref()) else { return };
+            let Some((ready, (departure, arrival))) = ready.zip(ground.next) else { return };
             let carried = if accumulates && ground.visits.is_empty() { propagated } else { 0 };
-            propagated = (ready - flight.departure).max(carried);
+            propagated = (ready - departure).max(carried);
             if propagated > 0 {
                 self.propagated += f64::from(propagated);
                 self.delay_cost += self.airline.delay_cost(propagated);
             }
-            landed = (flight.arrival + propagated + flight.primary[self.index]).min(Minute::NEVER);
+            landed = (arrival + propagated + primary[flown]).min(Minute::NEVER);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 /// The name that the page is written under.
 pub const PAGE: &str = "report.html";
@@ -24,9 +24,10 @@ const SCRIPT: &str = concat!(
 
 /// Each side is its `GetPlanResponse` as JSON, and must have a plan.
 pub fn page(airline: Option<Value>, provider: Option<Value>) -> String {
+    // `json!` would copy both sides.
+    let sides = Value::from_iter([("airline", airline), ("provider", provider)]);
     // With no `<` left, no name in the data can end its script element.
-    let data =
-        json!({ "airline": airline, "provider": provider }).to_string().replace('<', "\\u003c");
+    let data = sides.to_string().replace('<', "\\u003c");
     FRAME
         .replacen("/*STYLE*/", STYLE, 1)
         .replacen("/*SCRIPT*/", SCRIPT, 1)

@@ -3,7 +3,9 @@
 use std::{
     fs,
     io::ErrorKind,
-    path::PathBuf,
+    panic::resume_unwind,
+    path::{Path, PathBuf},
+    thread,
     time::{Duration, Instant},
 };
 
@@ -80,17 +82,8 @@ impl Run {
             services.negotiate(self.negotiation.max_rounds, began, deadline, stop_signal()).await?;
         drop(progress);
         done.led.name = case_name(&done.led.name, &self.case);
-        let mut output = Output::default();
-        for (name, plan) in [
-            (PLAN, Some(&mut done.plan)),
-            (NON_JOINT, Some(&mut done.non_joint)),
-            (TOLD_ONCE, done.told_once.as_mut()),
-        ] {
-            let Some(plan) = plan else { continue };
+        for plan in [&mut done.plan, &mut done.non_joint].into_iter().chain(&mut done.told_once) {
             *plan = std::mem::take(plan).with_earlier(earlier.as_ref());
-            // Each company has checked its own side, and this is the two as one.
-            case.checker().vouch(plan)?;
-            output.add_json(&self.out.join(name), plan)?;
         }
         let baseline = match &earlier {
             Some(earlier) => Companies::left_alone(&case, earlier, &done.plan),
@@ -100,11 +93,17 @@ impl Run {
                 .map(Companies::of)
                 .ok_or_else(|| "there is no told-once plan".to_owned()),
         };
-        add_agreement(&mut output, &self.out, &done.ending)?;
-        add_rounds(&mut output, &self.out, &done.id, &done.rounds, &done.costs())?;
         let left_alone = baseline.as_ref().ok().filter(|_| earlier.is_some());
-        output.add(&self.out.join(PAGE), report(&done, left_alone)?.as_bytes())?;
-        add_tables(&mut output, &self.out, done.led.plan.as_ref(), done.followed.plan.as_ref())?;
+        // At tens of thousands of flights, each of the two takes seconds.
+        let (output, page) = thread::scope(|scope| {
+            let page = scope.spawn(|| report(&done, left_alone));
+            (
+                checked_files(&case, &done, &self.out),
+                page.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            )
+        });
+        let mut output = output?;
+        output.add(&self.out.join(PAGE), page?.as_bytes())?;
         output.commit()?;
         // That of an earlier run would pass for this one's.
         if done.told_once.is_none() {
@@ -132,6 +131,23 @@ impl Run {
         ))?;
         Ok(OpenFlights::none_of(&done.plan.open_flights)?)
     }
+}
+
+/// All but the page.
+fn checked_files(case: &Case, done: &Negotiated, out: &Path) -> Result<Output> {
+    let mut output = Output::default();
+    let told_once = done.told_once.as_ref().map(|plan| (TOLD_ONCE, plan));
+    for (name, plan) in
+        [(PLAN, &done.plan), (NON_JOINT, &done.non_joint)].into_iter().chain(told_once)
+    {
+        // Each company has checked its own side, and this is the two as one.
+        case.checker().vouch(plan)?;
+        output.add_json(&out.join(name), plan)?;
+    }
+    add_agreement(&mut output, out, &done.ending)?;
+    add_rounds(&mut output, out, &done.id, &done.rounds, &done.costs())?;
+    add_tables(&mut output, out, done.led.plan.as_ref(), done.followed.plan.as_ref())?;
+    Ok(output)
 }
 
 fn report(done: &Negotiated, left_alone: Option<&Companies>) -> Result<String> {
