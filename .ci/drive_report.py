@@ -103,9 +103,8 @@ def test_both_sides(browser, out):
     assert route[0] in page.one("#details").text
 
     agreed = page.one("#stations").get_attribute("innerHTML")
-    for other in ("non_joint", "told_once"):
-        page.one(f"[data-plan={other}]").click()
-        assert page.one("#stations").get_attribute("innerHTML") != agreed
+    page.one("[data-plan=non_joint]").click()
+    assert page.one("#stations").get_attribute("innerHTML") != agreed
     assert "compared with telling the provider the true departures once" in page.one("h1").text
     page.assert_quiet()
 

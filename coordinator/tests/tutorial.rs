@@ -4,6 +4,7 @@
 
 use std::{env, fs, path::Path, process::Command};
 
+use serde_json::Value;
 use tempfile::TempDir;
 
 /// The page's `sh` blocks, and the words that it sets in backticks outside any block.
@@ -54,6 +55,16 @@ fn every_step_succeeds_and_writes_the_files_that_the_page_names() {
     for block in blocks {
         run_in(folder.path(), block);
     }
+
+    // No round finds the airline a cheaper plan here, so it must end on this one.
+    let cost = |file: &str| {
+        let plan: Value =
+            serde_json::from_slice(&fs::read(folder.path().join(file)).unwrap()).unwrap();
+        (plan["status"] == "time_limit", plan["airline"]["airline_cost"].as_f64().unwrap())
+    };
+    let ((was_cut_short, agreed), (_, told_once)) =
+        (cost("out/plan.json"), cost("out/told-once.json"));
+    assert!(was_cut_short || agreed <= told_once, "{agreed} {told_once}");
 
     names.retain(|name| ["case/", "out/", "out2/"].iter().any(|start| name.starts_with(*start)));
     assert!(names.contains(&"out/plan.json"), "the page names only {names:?}");

@@ -118,14 +118,22 @@ impl Side {
         }
         let seed = attempt.seed.wrapping_add(u64::from(round - 1) << 32);
         let attempt = Attempt { seed, ..attempt };
-        let candidate = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
-            Some((standing, non_joint)) => {
+        let candidate = match self.standing.clone().zip(self.non_joint.clone()) {
+            Some((ref standing, ref non_joint)) => {
+                let amended = problem.amended(&self.amendments);
                 let next = self.strategy.next(
-                    &problem.amended(&self.amendments),
+                    &amended,
                     (&self.knowledge, &self.market),
                     [non_joint, standing],
                     (attempt, covers),
                 );
+                // Its last try is the told-once plan, if it knows that to be the cheaper.
+                let next = next.or_else(|| {
+                    let better =
+                        self.told_once().filter(|told| told.is_better_than(standing, &amended));
+                    let told = Candidate { alone: false, answer: None, ..better?.clone() };
+                    self.strategy.is_new(&told, &told.shifts).then_some(told)
+                });
                 next.unwrap_or_else(|| Candidate {
                     convergence: Vec::new(),
                     ..Candidate::clone(standing)

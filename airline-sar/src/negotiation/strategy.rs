@@ -128,7 +128,7 @@ impl Strategy {
         None
     }
 
-    fn is_new(&mut self, candidate: &Candidate, shifts: &[i32]) -> bool {
+    pub(super) fn is_new(&mut self, candidate: &Candidate, shifts: &[i32]) -> bool {
         let providers =
             candidate.proposal.providers.iter().flat_map(|name| name.bytes().chain([0]));
         let dues = Vec::from_iter(

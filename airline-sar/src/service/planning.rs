@@ -165,10 +165,11 @@ impl Books for Service {
     }
 
     async fn report(&self, client: &str, id: &str) -> Result<String, Status> {
-        let plans = self.plans(client, id).await?;
+        let mut plans = self.plans(client, id).await?;
         if plans.plan.is_none() {
             return Err(no_report(&plans.failure));
         }
+        tailpact_report::trim_for_page(&mut plans);
         self.journal
             .workers
             .briefly(move |_| Ok(tailpact_report::page(Some(json(&plans)?), None)))

@@ -84,7 +84,6 @@ const zones = ["UTC", ...(provider?.plan.stations ?? []).map((station) => statio
 byId("zone").append(...[...new Set(zones)].filter(usable).map((zone) => make("option", {}, zone)));
 byId("zone").onchange = ({ target }) => { view.zone = target.value; byId("case").textContent = caseWords(); redrawAxes(); };
 byId("plans").hidden = !either.non_joint;
-byId("plans").querySelector("[data-plan=told_once]").hidden = baseline?.[0] !== "told_once";
 byId("plans").onclick = ({ target }) => { view.plan = target.dataset.plan ?? view.plan; render(); };
 byId("search").oninput = search;
 byId("zoom-in").onclick = () => zoom(2);

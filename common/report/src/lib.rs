@@ -15,6 +15,8 @@ mod tables;
 #[doc(hidden)]
 pub use changes::change_summary;
 pub use overloads::overload_warning;
+#[doc(hidden)]
+pub use page::trim_for_page;
 pub use page::{PAGE, case_name, page};
 pub use retiming::retiming_summary;
 #[doc(hidden)]

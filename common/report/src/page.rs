@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use serde_json::Value;
+use tailpact_proto::airline::v1 as airline;
 
 /// The name that the page is written under.
 pub const PAGE: &str = "report.html";
@@ -32,6 +33,14 @@ pub fn page(airline: Option<Value>, provider: Option<Value>) -> String {
         .replacen("/*STYLE*/", STYLE, 1)
         .replacen("/*SCRIPT*/", SCRIPT, 1)
         .replacen("/*DATA*/", &data, 1)
+}
+
+/// The page shows only the costs of the told-once plan, whose flights would make it half as large again.
+#[doc(hidden)]
+pub fn trim_for_page(books: &mut airline::GetPlanResponse) {
+    if let Some(plan) = &mut books.told_once {
+        *plan = airline::Plan { costs: plan.costs, ..Default::default() };
+    }
 }
 
 /// What a case is called: its `stated` name, or else that of its `folder`, which may be one company's.

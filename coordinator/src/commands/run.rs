@@ -14,7 +14,9 @@ use clap::Args;
 use serde_json::Value;
 use tailpact_input_files::{EarlierPlan, Output};
 use tailpact_proto::provider::v1::GetPlanResponse;
-use tailpact_report::{PAGE, add_tables, case_name, change_summary, page, retiming_summary};
+use tailpact_report::{
+    PAGE, add_tables, case_name, change_summary, page, retiming_summary, trim_for_page,
+};
 use tailpact_service_runtime::{
     OpenFlights, Progress, ReplanArgs, SolverArgs, Solving, json, print, stop_signal,
 };
@@ -82,6 +84,7 @@ impl Run {
             services.negotiate(self.negotiation.max_rounds, began, deadline, stop_signal()).await?;
         drop(progress);
         done.led.name = case_name(&done.led.name, &self.case);
+        trim_for_page(&mut done.led);
         for plan in [&mut done.plan, &mut done.non_joint].into_iter().chain(&mut done.told_once) {
             *plan = std::mem::take(plan).with_earlier(earlier.as_ref());
         }

@@ -17,12 +17,12 @@ async fn told_once(rig: &mut Rig, id: &str) -> (Option<airline::Plan>, Option<pr
 }
 
 #[tokio::test]
-async fn the_two_sides_make_one_valid_plan_and_asking_for_it_changes_no_agreement() {
+async fn the_two_sides_make_one_valid_plan_and_a_peer_without_it_still_negotiates() {
     for (seed, workers) in [(1, 12), (2, 17), (3, 60)] {
         let (airline, provider) = (shuttles(seed, 4, 6), provider_at(&["HUB", "BASE"], workers));
         let mut rig = Rig::new().await;
         let negotiation = rig.prepare(&airline, &provider).await;
-        let agreed = run(&negotiation).await.unwrap().0.agreed;
+        run(&negotiation).await.unwrap();
         let (routing, staffing) = told_once(&mut rig, &negotiation.id).await;
         let plan = PlanFile::from(routing.unwrap()).with_staffing(&staffing.unwrap());
         assert_valid(&airline, Some(&provider), &plan);
@@ -30,7 +30,8 @@ async fn the_two_sides_make_one_valid_plan_and_asking_for_it_changes_no_agreemen
         // A tap serves no more than 02a741d did.
         let mut earlier = rig.prepare(&airline, &provider).await;
         earlier.peers = Tap::on(&rig, |_| Ok(())).await.1;
-        assert!(run(&earlier).await.unwrap().0.agreed == agreed);
+        run(&earlier).await.unwrap();
+        rig.plans(&earlier.id, &airline, &provider).await;
         assert_eq!(told_once(&mut rig, &earlier.id).await, (None, None));
     }
 }
