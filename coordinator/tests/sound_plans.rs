@@ -59,7 +59,15 @@ T3,A320,LXR,2027-01-11T01:00Z,60,1,2027-01-10T12:00Z";
     let slots = "tail,station,start,end
 T1,CAI,2027-01-12T12:00Z,2027-01-12T20:00Z
 T2,CAI,2027-01-12T01:00Z,2027-01-12T05:00Z";
-    let desk = case(CHECK, &[("aircraft", aircraft), ("rules/slots", slots)]);
+    let flights =
+        Vec::from_iter([0, 1, 4].map(|row| ROUND_TRIPS.lines().nth(row).unwrap())).join("\n");
+    let tables = [
+        ("aircraft", aircraft),
+        ("rules/slots", slots),
+        ("flights", &flights),
+        ("delays", "flight,s1\nOUT1,0\nIN2,0"),
+    ];
+    let desk = case(CHECK, &tables);
     for seed in 1..=4 {
         let plan = solve(&desk, &format!(" --seed {seed}"));
         assert_eq!((visits(&plan).len(), &plan["airline"]["check_cost"]), (2, &json!(600.0)));
@@ -78,12 +86,12 @@ T1,CAI,2027-01-11T12:00Z,2027-01-11T18:00Z,daily,25";
 #[test]
 fn a_check_is_not_done_again_while_its_slot_lasts() {
     // The later it is done, the less of its interval is used at the end.
-    let settings = DAILY.replace("fee = 400", "fee = 0\nend_cost = 50000");
-    let slots = "tail,station,start,end,checks\nT1,CAI,2027-01-11T10:30Z,2027-01-12T05:30Z,daily";
+    let settings =
+        DAILY.replace("fee = 400", "fee = 0\nend_cost = 50000\n[end]\ntime = '2027-01-13T06:00Z'");
+    let slots = "tail,station,start,end,checks\nT1,CAI,2027-01-12T10:00Z,2027-01-12T20:00Z,daily";
     let desk = case(&settings, &[("counters", &counters(&["daily"])), ("rules/slots", slots)]);
     let plan = solve(&desk, "");
-    let in_that_night = visits(&plan).iter().filter(|visit| visit["after"] == "IN1");
-    assert_eq!(in_that_night.count(), 1, "{plan}");
+    assert_eq!(visits(&plan).len(), 1, "{plan}");
 }
 
 #[test]
@@ -148,4 +156,22 @@ fn a_provider_that_re_plans_the_same_visits_does_no_finished_work_again() {
     };
     restaff("out/plan.json", "2027-01-11T18:25", "second.json");
     restaff("second.json", "2027-01-11T23:00", "third.json");
+}
+
+#[test]
+fn thousands_of_visits_at_the_same_times_are_all_answered_with_no_time_to_search() {
+    let desk = Desk::new();
+    let visit = |nth: usize| {
+        json!({"tail": format!("T{nth}"), "station": "CAI", "arrival": "2027-01-11T17:00Z",
+               "due": "2027-01-12T04:00Z", "workload_hours": 5, "landed_minutes": [0, 30]})
+    };
+    desk.write(
+        "many.json",
+        json!({"format": 1, "visits": Vec::from_iter((0..3000).map(visit))}).to_string(),
+    );
+    desk.succeed(
+        "provider-msp solve case/provider --visits many.json --out out.json --time-limit 0.001",
+    );
+    let staffing = desk.json("out.json");
+    assert_eq!(visits(&staffing).iter().filter(|visit| visit["team"].is_u64()).count(), 3000);
 }
