@@ -10,7 +10,7 @@ use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 use tailpact_shared_model::Minute;
 
 use crate::{
-    InputError, PlanFile, Reading,
+    InputError, Reading,
     json::{FORMAT_WITH_PACKAGES, Object},
     plan_parts::{PlanFerry, PlanRoute, PlanVisit, minute},
 };
@@ -22,11 +22,11 @@ pub struct EarlierPlan {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub handover_minutes: Option<i32>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    retimed: BTreeMap<String, i32>,
+    pub(crate) retimed: BTreeMap<String, i32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    ferries: Vec<PlanFerry>,
-    routes: Vec<PlanRoute>,
-    visits: Vec<PlanVisit>,
+    pub(crate) ferries: Vec<PlanFerry>,
+    pub(crate) routes: Vec<PlanRoute>,
+    pub(crate) visits: Vec<PlanVisit>,
 }
 
 impl EarlierPlan {
@@ -142,24 +142,6 @@ impl EarlierPlan {
                 .filter_map(work)
                 .collect(),
         }
-    }
-
-    /// Its decisions as a plan of the same case, with nothing changed. Of the case's `flights`, those that it
-    /// does not have are open, and those that are `cancelled` drop out.
-    pub fn left_alone(
-        &self,
-        flights: impl Iterator<Item = String>,
-        cancelled: &[String],
-    ) -> PlanFile {
-        let mut plan = PlanFile::default();
-        (plan.retimed, plan.ferries) = (self.retimed.clone(), self.ferries.clone());
-        (plan.routes, plan.visits) = (self.routes.clone(), self.visits.clone());
-        plan.routes
-            .iter_mut()
-            .for_each(|route| route.flights.retain(|flight| !cancelled.contains(flight)));
-        let flown = BTreeSet::from_iter(self.routes.iter().flat_map(|route| &route.flights));
-        plan.open_flights = flights.filter(|flight| !flown.contains(flight)).collect();
-        plan
     }
 
     /// Gives `past` the team that it had.

@@ -1,6 +1,9 @@
 //! plan.json.
 
-use std::{collections::BTreeMap, path::Path};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::Path,
+};
 
 use serde::{Deserialize, Serialize};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
@@ -168,6 +171,25 @@ impl From<airline::Plan> for PlanFile {
 }
 
 impl PlanFile {
+    /// An earlier plan's decisions as a plan of the same case, with nothing changed. Of the case's `flights`,
+    /// those that it does not have are open, and those that are `cancelled` drop out.
+    #[doc(hidden)]
+    pub fn left_alone(
+        earlier: &EarlierPlan,
+        flights: impl Iterator<Item = String>,
+        cancelled: &[String],
+    ) -> Self {
+        let mut plan = Self::default();
+        (plan.retimed, plan.ferries) = (earlier.retimed.clone(), earlier.ferries.clone());
+        (plan.routes, plan.visits) = (earlier.routes.clone(), earlier.visits.clone());
+        plan.routes
+            .iter_mut()
+            .for_each(|route| route.flights.retain(|flight| !cancelled.contains(flight)));
+        let flown = BTreeSet::from_iter(earlier.routes.iter().flat_map(|route| &route.flights));
+        plan.open_flights = flights.filter(|flight| !flown.contains(flight)).collect();
+        plan
+    }
+
     /// Adds the provider's side of the same proposal.
     pub fn with_staffing(mut self, staffing: &provider::Plan) -> Self {
         for (visit, staffed) in self.visits.iter_mut().zip(&staffing.visits) {

@@ -4,6 +4,7 @@
 mod access;
 mod attempts;
 mod cases;
+mod client_names;
 mod journal;
 mod logs;
 mod metrics;
@@ -20,10 +21,10 @@ mod workers;
 
 pub use access::{Dialer, IdentityArgs, Replica, Replicas, from_client};
 #[doc(hidden)]
-pub use access::{client_name, has_name};
-#[doc(hidden)]
 pub use attempts::{MOST_ATTEMPTS, attempt_id};
 pub use cases::Cases;
+#[doc(hidden)]
+pub use client_names::{client_name, has_name};
 pub use journal::{
     Call, Journal, MAX_EXCHANGES, MAX_ROUNDS, Setting, Step, Stored, check_negotiation_id,
     fingerprint,

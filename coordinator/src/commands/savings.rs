@@ -53,8 +53,11 @@ impl Companies {
         replanned: &PlanFile,
     ) -> Result<Self, String> {
         let flights = case.airline.planned().flights.iter().map(|flight| flight.flight.clone());
-        let plan =
-            earlier.left_alone(flights, case.airline.past().map_or(&[], |past| &past.cancelled));
+        let plan = PlanFile::left_alone(
+            earlier,
+            flights,
+            case.airline.past().map_or(&[], |past| &past.cancelled),
+        );
         if plan.routes.is_empty() || plan.visits.iter().any(|visit| visit.team.is_none()) {
             return Err("there is no staffed earlier plan to compare with".to_owned());
         } else if plan.open_flights.len() != replanned.open_flights.len() {

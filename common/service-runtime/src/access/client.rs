@@ -1,21 +1,8 @@
-//! What a client is called in the state.
-//!
-//! A client is a list of names with spaces between. What it stores goes under the first. Any others are names that an
-//! earlier release gave its certificates, under which it still has something stored.
+//! The name that a certificate gives its holder in the state.
 
 use webpki::Cert;
 
 use crate::store::digest;
-
-/// The name that new things are stored under.
-pub fn client_name(client: &str) -> &str {
-    client.split(' ').next().unwrap_or_default()
-}
-
-/// Whether what is stored under `name` is the client's.
-pub fn has_name(client: &str, name: &str) -> bool {
-    client.split(' ').any(|known| known == name)
-}
 
 /// It outlasts the renewal of a certificate. `issuer` is a digest of the key that signed it.
 pub(super) fn name(certificate: &Cert, issuer: &str) -> String {

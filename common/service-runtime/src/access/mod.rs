@@ -14,7 +14,6 @@ use tonic::{Request, Status};
 use crate::Store;
 
 pub(crate) use authorities::Authorities;
-pub use client::{client_name, has_name};
 pub use dial::Dialer;
 pub use replicas::{Replica, Replicas};
 
