@@ -79,6 +79,11 @@ impl Current {
         self.settled = self.candidate.retime(problem, answer);
         self.exchanges += 1;
     }
+
+    /// Once its times are final, if no visit was refused.
+    fn answered(&self) -> Option<&Candidate> {
+        (self.settled && self.candidate.ready_times().is_some()).then_some(&self.candidate)
+    }
 }
 
 pub(crate) struct Review {
@@ -118,8 +123,8 @@ impl Side {
         }
         let seed = attempt.seed.wrapping_add(u64::from(round - 1) << 32);
         let attempt = Attempt { seed, ..attempt };
-        let candidate = match self.standing.clone().zip(self.non_joint.clone()) {
-            Some((ref standing, ref non_joint)) => {
+        let candidate = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
+            Some((standing, non_joint)) => {
                 let amended = problem.amended(&self.amendments);
                 let next = self.strategy.next(
                     &amended,
@@ -129,9 +134,9 @@ impl Side {
                 );
                 // Its last try is the told-once plan, if it knows that to be the cheaper.
                 let next = next.or_else(|| {
-                    let better =
-                        self.told_once().filter(|told| told.is_better_than(standing, &amended));
-                    let told = Candidate { alone: false, answer: None, ..better?.clone() };
+                    let told = self.told_once.as_ref()?.answered()?;
+                    told.is_better_than(standing, &amended).then_some(())?;
+                    let told = Candidate { alone: false, answer: None, ..told.clone() };
                     self.strategy.is_new(&told, &told.shifts).then_some(told)
                 });
                 next.unwrap_or_else(|| Candidate {
@@ -231,8 +236,7 @@ impl Side {
 
     /// The candidate that is to be reviewed next, if all its visits are answered.
     pub(crate) fn under_review(&self) -> Option<&Candidate> {
-        let current = self.current.as_ref().filter(|current| current.settled)?;
-        current.candidate.ready_times().map(|_| &current.candidate)
+        self.current.as_ref()?.answered()
     }
 
     /// `opinions` are those of the market's providers, or of the one where there is no market.

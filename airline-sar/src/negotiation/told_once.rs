@@ -8,9 +8,7 @@ use crate::candidate::Candidate;
 impl Side {
     /// Once its times are final.
     pub(crate) fn told_once(&self) -> Option<&Candidate> {
-        let told =
-            self.told_once.as_ref().filter(|told| told.settled && self.non_joint.is_some())?;
-        told.candidate.ready_times().map(|_| &told.candidate)
+        self.told_once.as_ref()?.answered().filter(|_| self.non_joint.is_some())
     }
 
     /// The plan that `exchange` is about. The first makes it, and each later one answers it. `problem` is as amended.

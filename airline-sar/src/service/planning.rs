@@ -15,7 +15,8 @@ use crate::{candidate::Candidate, folder::Validated, negotiation::Completed};
 
 impl Service {
     async fn plans(&self, client: &str, id: &str) -> Result<wire::GetPlanResponse, Status> {
-        let (problem, stored, conclusion) = self.journal.read(client, id).await?;
+        let mut record = self.journal.store.read(id, client).await?;
+        let (problem, stored, conclusion) = self.journal.decoded(&mut record).await?;
         let round = |(round, completed): (u32, Completed)| wire::RoundCosts {
             round,
             costs: completed.figures.map(costs),
@@ -24,20 +25,18 @@ impl Service {
             changed: completed.rotations_changed as u32,
             stands: completed.stands,
         };
-        let is_submitted =
-            self.journal.is_on_submitted_case(&self.journal.store.read(id, client).await?)?;
+        let is_submitted = self.journal.is_on_submitted_case(&record)?;
         // Pricing a plan plays every scenario.
         self.journal
             .workers
             .briefly(move |_| {
                 let (side, mut failure) = (&stored.side, stored.failure);
+                let warnings = if is_submitted { problem.warnings() } else { Vec::new() };
                 // One that an earlier release stored has not been checked yet.
                 let mut checked = |candidate: Option<&Candidate>| {
                     let plan = checked_plan(&problem, &side.amendments, candidate?);
                     let mut plan = plan.map_err(|unsound| failure = unsound.to_string()).ok()?;
-                    if is_submitted {
-                        plan.notes.extend(problem.warnings());
-                    }
+                    plan.notes.extend_from_slice(&warnings);
                     Some(plan)
                 };
                 Ok(wire::GetPlanResponse {

@@ -343,7 +343,7 @@ impl<P: Party> Journal<P> {
         client: &str,
         id: &str,
     ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
-        self.decoded(self.store.read(id, client).await?).await
+        self.decoded(&mut self.store.read(id, client).await?).await
     }
 
     /// The same for the client that opened it. It must be on the same case as the negotiation `beside`.
@@ -354,23 +354,25 @@ impl<P: Party> Journal<P> {
         id: &str,
         beside: &str,
     ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
-        let record = self.opened(client, id).await?;
+        let mut record = self.opened(client, id).await?;
         if id != beside && self.opened(client, beside).await?.digest != record.digest {
             return Err(Status::failed_precondition(format!(
                 "negotiation {id} is on another case"
             )));
         }
-        self.decoded(record).await
+        self.decoded(&mut record).await
     }
 
-    async fn decoded(
+    /// The same for a record that is at hand. It gives up its `state`.
+    #[doc(hidden)]
+    pub async fn decoded(
         &self,
-        mut record: Record,
+        record: &mut Record,
     ) -> Result<(Arc<P::Problem>, Stored<P>, Option<Conclusion>), Status> {
         let state = std::mem::take(&mut record.state);
         let stored = self.workers.briefly(move |_| decode(&state)).await?;
-        let conclusion = conclusion(&record, &stored);
-        Ok((self.problem(&record).await?, stored, conclusion))
+        let conclusion = conclusion(record, &stored);
+        Ok((self.problem(record).await?, stored, conclusion))
     }
 
     async fn problem(&self, record: &Record) -> Result<Arc<P::Problem>, Status> {

@@ -138,13 +138,13 @@ impl Run {
 
 /// All but the page.
 fn checked_files(case: &Case, done: &Negotiated, out: &Path) -> Result<Output> {
-    let mut output = Output::default();
+    let (checker, mut output) = (case.checker(), Output::default());
     let told_once = done.told_once.as_ref().map(|plan| (TOLD_ONCE, plan));
     for (name, plan) in
         [(PLAN, &done.plan), (NON_JOINT, &done.non_joint)].into_iter().chain(told_once)
     {
         // Each company has checked its own side, and this is the two as one.
-        case.checker().vouch(plan)?;
+        checker.vouch(plan)?;
         output.add_json(&out.join(name), plan)?;
     }
     add_agreement(&mut output, out, &done.ending)?;

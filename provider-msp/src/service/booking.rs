@@ -72,8 +72,8 @@ impl Service {
             faults.name("customer", &customer);
         }
         faults.or(()).map_err(invalid)?;
-        let record = self.journal.opened(client, id).await?;
-        let (case, stored, conclusion) = self.journal.read_opened(client, id, id).await?;
+        let mut record = self.journal.opened(client, id).await?;
+        let (case, stored, conclusion) = self.journal.decoded(&mut record).await?;
         let Some(staffing) = stored.side.standing.filter(|_| conclusion.is_some()) else {
             return Err(Status::failed_precondition(format!(
                 "negotiation {id} has not ended with an agreement"

@@ -24,7 +24,8 @@ impl Service {
         id: &str,
         shift_values: bool,
     ) -> Result<wire::GetPlanResponse, Status> {
-        let (problem, stored, conclusion) = self.journal.read(client, id).await?;
+        let mut record = self.journal.store.read(id, client).await?;
+        let (problem, stored, conclusion) = self.journal.decoded(&mut record).await?;
         let round = |(round, completed): (u32, Completed)| wire::RoundCosts {
             round,
             costs: completed.costs.map(|own| costs(own, completed.income)),
@@ -34,7 +35,6 @@ impl Service {
             accepted: completed.accepted,
         };
         let bookings = Book::read(&self.journal.store).await?.1.bookings;
-        let record = self.journal.store.read(id, client).await?;
         let confirmed = bookings
             .iter()
             .any(|booking| is(booking, &record.opener, record.given_id()) && !booking.held);
