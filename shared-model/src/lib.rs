@@ -4,6 +4,7 @@
 
 mod answer;
 mod choice;
+mod cost_kind;
 mod faults;
 mod money;
 mod names;
@@ -19,6 +20,7 @@ mod work_outlook;
 
 pub use answer::{Answer, Reply};
 pub use choice::Choice;
+pub use cost_kind::CostKind;
 pub use faults::{Fault, FaultKind, Faults};
 pub use money::{Money, two_decimals};
 pub use names::{airport_key, name_key, same_airport};
