@@ -47,7 +47,9 @@ fn names(file: &Path) -> BTreeSet<String> {
         "jsonl" => json_lines(&text()).iter().for_each(|line| add_keys(line, "", &mut names)),
         "log" => {
             for event in json_lines(&text()) {
-                add_keys(&event, &format!("{} {}", event["party"], event["message"]), &mut names);
+                // Which flights a note lists after its colon is up to the search.
+                let subject = event["message"].as_str().and_then(|text| text.split(':').next());
+                add_keys(&event, &format!("{} {subject:?}", event["party"]), &mut names);
             }
         }
         "csv" => {
