@@ -1,0 +1,34 @@
+//! What a problem knows of the plan that it mends. The flights' current tails are that plan's.
+
+use std::collections::HashMap;
+
+use tailpact_shared_model::Minute;
+
+use super::leg::{Landing, Leg};
+
+#[derive(Clone)]
+pub struct Replan {
+    pub now: Option<Minute>,
+    /// For each visit that its tail did not have in that ground time.
+    pub visit_cost: f64,
+    /// The visits that have not begun, by the landing before them.
+    pub visits: HashMap<Landing, Agreed>,
+    /// The ferries that have not left, each with its aircraft.
+    pub(crate) ferries: Vec<(usize, Leg)>,
+}
+
+/// A visit of the earlier plan. Its times are in minutes after its arrival.
+#[derive(Clone, Copy)]
+pub struct Agreed {
+    pub aircraft: usize,
+    pub due: i32,
+    /// If a provider has answered for it.
+    pub ready: Option<i32>,
+}
+
+impl Replan {
+    /// Whether a provider answered for the earlier plan's visits.
+    pub fn was_negotiated(&self) -> bool {
+        self.visits.values().any(|visit| visit.ready.is_some())
+    }
+}

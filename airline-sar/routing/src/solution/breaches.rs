@@ -1,0 +1,149 @@
+//! The limits, rules and preferences that a solution does not keep.
+
+use super::{Solution, rotation::Trip};
+use crate::model::{Constraint, Kind, Problem};
+
+/// A preference that a plan does not keep.
+#[derive(Clone)]
+pub struct Broken {
+    pub aircraft: usize,
+    pub rule: &'static str,
+    /// Follows "should".
+    pub description: String,
+    pub cost: f64,
+}
+
+impl Trip<'_> {
+    /// What it breaks by itself, each a phrase that follows the tail's name.
+    pub(crate) fn breaches(&self) -> Vec<String> {
+        let (problem, mut breaches) = (self.problem, self.intervals().breaches);
+        if self.visits.len() < problem.programme.min_visits {
+            breaches.push(format!("has {} visits, which is under min_visits", self.visits.len()));
+        }
+        let missed = self.missed_connection();
+        breaches
+            .extend(missed.map(|leg| format!("is not at hand for flight {:?}", problem.name(leg))));
+        if let Some(last) =
+            self.legs.last().filter(|last| problem.is_private(problem.nodes_of(last, 0)[1]))
+        {
+            breaches
+                .push(format!("does not fly on after {:?} (kept_connection)", problem.name(last)));
+        }
+        for constraint in self.rules().binding().filter(|constraint| !self.meets(constraint.kind)) {
+            breaches.push(format!("does not {} ({})", constraint.description, constraint.rule));
+        }
+        breaches
+    }
+}
+
+impl Solution {
+    /// A sentence for each limit or rule that it breaks.
+    pub fn breaches(&self, problem: &Problem) -> Vec<String> {
+        let of_trips = self.trips(problem).flat_map(|trip| {
+            trip.breaches().into_iter().map(move |breach| (trip.aircraft, breach))
+        });
+        let taken = self.taken_flights(problem).into_iter();
+        let taken = taken.filter(|(_, constraint)| constraint.break_cost.is_none());
+        let taken =
+            taken.map(|(tail, fixed)| (tail, format!("does not {} (fixed)", fixed.description)));
+        let of_tails = of_trips.chain(taken);
+        let open = self.open.iter().filter_map(|leg| leg.flight);
+        let unflown = open.filter(|&flight| !problem.may_stay_open(flight));
+        let unflown =
+            unflown.map(|flight| format!("nobody flies {:?}", problem.flights[flight].name));
+        let sentence = |(tail, breach): (usize, String)| {
+            format!("tail {:?} {breach}", problem.aircraft[tail].tail)
+        };
+        of_tails.map(sentence).chain(unflown).chain(self.timetable_breaches(problem)).collect()
+    }
+
+    /// A sentence for each rule of retiming that its shifts break.
+    pub(crate) fn timetable_breaches(&self, problem: &Problem) -> Vec<String> {
+        let (mut shifts, mut breaches) = (vec![0; problem.flights.len()], Vec::new());
+        self.shifts(problem).for_each(|(flight, minutes)| shifts[flight] = minutes);
+        let name = |flight: usize| &problem.flights[flight].name;
+        for (flight, &shift) in shifts.iter().enumerate() {
+            let series = problem.retiming.as_ref().map(|retiming| retiming.series(flight));
+            if !series.map_or(shift == 0, |series| series.shifts.contains(&shift)) {
+                breaches.push(format!("flight {:?} may not move by {shift} minutes", name(flight)));
+            } else if series.is_some_and(|series| shifts[series.flights[0]] != shift) {
+                breaches
+                    .push(format!("flight {:?} does not move as on its first day", name(flight)));
+            }
+            for transfer in problem.retiming.iter().flat_map(|retiming| &retiming.transfers[flight])
+            {
+                if transfer.inbound == flight && shift - shifts[transfer.outbound] > transfer.spare
+                {
+                    breaches.push(format!(
+                        "the transfer from {:?} to {:?} is too short",
+                        name(flight),
+                        name(transfer.outbound)
+                    ));
+                }
+            }
+        }
+        let minutes = self.minutes_moved(problem);
+        let budget = problem
+            .retiming
+            .as_ref()
+            .and_then(|retiming| retiming.budget)
+            .filter(|&most| minutes > most);
+        breaches.extend(
+            budget.map(|most| format!("{minutes} minutes are moved, and the budget is {most}")),
+        );
+        breaches
+    }
+
+    /// The constraints to fly a flight that another tail flies, each with its tail.
+    fn taken_flights<'a>(&self, problem: &'a Problem) -> Vec<(usize, &'a Constraint)> {
+        let mut flown_by = vec![None; problem.flights.len()];
+        for trip in self.trips(problem) {
+            let flights = trip.legs.iter().filter_map(|leg| leg.flight);
+            flights.for_each(|flight| flown_by[flight] = Some(trip.aircraft));
+        }
+        let tails = problem.rules.tails.iter().enumerate();
+        let all = tails.flat_map(|(tail, rules)| {
+            rules.constraints.iter().map(move |constraint| (tail, constraint))
+        });
+        all.filter(|&(tail, constraint)| {
+            matches!(constraint.kind, Kind::Fly(flight) if flown_by[flight].is_some_and(|other| other != tail))
+        })
+        .collect()
+    }
+
+    /// By aircraft.
+    pub fn broken(&self, problem: &Problem) -> Vec<Broken> {
+        let mut all = Vec::new();
+        let mut add = |aircraft, rule, description: &str, cost: Option<f64>| {
+            all.extend(cost.map(|cost| Broken {
+                aircraft,
+                rule,
+                description: description.to_owned(),
+                cost,
+            }));
+        };
+        for (tail, fixed) in self.taken_flights(problem) {
+            add(tail, fixed.rule, &fixed.description, fixed.break_cost);
+        }
+        for trip in self.trips(problem) {
+            let (tail, rules) = (trip.aircraft, trip.rules());
+            for (flown, leg) in trip.legs.iter().enumerate() {
+                for wish in problem.rules.broken_connections(trip.inbound(flown).flight, leg) {
+                    add(tail, "kept_connection", &wish.description, Some(wish.break_cost));
+                }
+            }
+            for constraint in
+                rules.constraints.iter().filter(|constraint| !trip.meets(constraint.kind))
+            {
+                add(tail, constraint.rule, &constraint.description, constraint.break_cost);
+            }
+            if let Some(reserve) =
+                rules.reserve.as_ref().filter(|_| trip.intervals().waives_reserve)
+            {
+                add(tail, "end_counters", &reserve.description, reserve.break_cost);
+            }
+        }
+        all.sort_by_key(|broken| broken.aircraft);
+        all
+    }
+}
