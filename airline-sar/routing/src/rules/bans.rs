@@ -1,0 +1,26 @@
+//! Tails that are barred from an airport.
+
+use super::Rulebook;
+use crate::model::{Constraint, Kind};
+
+pub(super) fn read(book: &mut Rulebook) {
+    for (row, ban) in book.case.bans.iter().enumerate() {
+        let field = format!("bans[{row}]");
+        let tail = book.tail(ban.tail, &format!("{field}.tail"));
+        let airport = book.any_airport(ban.airport, &format!("{field}.airport"));
+        let break_cost = book.price(&field, "break_cost", ban.break_cost);
+        if let Some((tail, airport)) = tail.zip(airport) {
+            let description = format!("keep away from {:?}", ban.airport);
+            book.constraint(
+                tail,
+                Constraint {
+                    kind: Kind::Avoid(airport),
+                    rule: "ban",
+                    description,
+                    field,
+                    break_cost,
+                },
+            );
+        }
+    }
+}

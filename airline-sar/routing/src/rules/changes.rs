@@ -1,0 +1,56 @@
+//! The price of moving a flight off its current tail, and in a re-plan of moving a visit.
+
+use std::collections::HashMap;
+
+use tailpact_shared_model::Money;
+
+use super::Rulebook;
+use crate::{
+    model::{Agreed, Landing, Leg, Replan},
+    parameters::replan::{LEAST_MINUTES_SAVED, LEAST_SAVING},
+};
+
+pub(super) fn read(book: &mut Rulebook) {
+    let mut price = |field: &str, given: Option<f64>| {
+        book.faults.number(field, given.or(Some(0.0)), 0.0..=Money::MAX_RATE)
+    };
+    let problem = &mut *book.problem;
+    problem.rules.change_cost = price("settings.change_cost", book.settings.change_cost);
+    let visit_cost = price("settings.visit_change_cost", book.settings.visit_change_cost);
+    let Some(given) = &book.case.replan else { return };
+    let unpriced = if book.settings.change_cost.is_none() {
+        LEAST_MINUTES_SAVED * problem.tariff.top_rate()
+    } else {
+        0.0
+    };
+    problem.rules.least_saving = unpriced.max(LEAST_SAVING);
+    let (mut visits, mut ferries, mut ferry_landings) =
+        (HashMap::new(), Vec::new(), HashMap::new());
+    for ferry in &given.ferries {
+        let laid_out = || -> Option<(usize, Leg)> {
+            let aircraft = problem.tail(ferry.tail)?;
+            let ends = [problem.airport(ferry.origin)?, problem.airport(ferry.destination)?];
+            Some((
+                aircraft,
+                problem.ferry(problem.aircraft[aircraft].fleet, ends, ferry.departure?)?,
+            ))
+        };
+        if let Some((aircraft, leg)) =
+            laid_out().filter(|(_, leg)| given.now <= Some(leg.departure))
+        {
+            ferry_landings.insert(ferry.flight, leg.landing(aircraft, 1));
+            ferries.push((aircraft, leg));
+        }
+    }
+    for visit in &given.visits {
+        let Some(aircraft) = problem.tail(visit.tail) else { continue };
+        let landing = match book.flights.get(visit.after) {
+            Some(&flight) => Some(Landing::Flight(flight)),
+            None if visit.after.is_empty() => Some(Landing::Start(aircraft)),
+            None => ferry_landings.get(visit.after).copied(),
+        };
+        let (due, ready) = (visit.due - visit.arrival, visit.end.map(|end| end - visit.arrival));
+        visits.extend(landing.map(|landing| (landing, Agreed { aircraft, due, ready })));
+    }
+    problem.replan = Some(Replan { now: given.now, visit_cost, visits, ferries });
+}

@@ -1,0 +1,188 @@
+//! The planners' rules, one to a file. Each reads its part of the case, and states it in terms that
+//! the solvers already know: a flight's turn, its nodes, a constraint on a tail, a reserve or a price.
+
+mod bans;
+mod cancellations;
+mod changes;
+mod connections;
+mod contradictions;
+mod ends;
+mod ferries;
+mod fixed;
+mod flying_costs;
+mod outages;
+mod retiming;
+mod slot_work;
+mod slots;
+mod substitutes;
+mod turns;
+
+use std::{collections::HashMap, ops::RangeInclusive};
+
+use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute, Money};
+
+use crate::{
+    case,
+    model::{
+        AirportId, Constraint, Problem, WEEK,
+        names::{among, tail},
+    },
+};
+
+/// In the order that they build on each other.
+const RULES: &[fn(&mut Rulebook)] = &[
+    turns::read,
+    connections::read,
+    fixed::read,
+    bans::read,
+    ends::read_time,
+    slots::read,
+    outages::read,
+    ends::read,
+    flying_costs::read,
+    cancellations::read,
+    substitutes::read,
+    ferries::read,
+    changes::read,
+    contradictions::find,
+    retiming::read,
+];
+
+/// Contradictions are sought between every two constraints on a tail.
+const MAX_CONSTRAINTS: usize = 5000;
+
+struct Rulebook<'a> {
+    case: &'a case::Case<'a>,
+    settings: &'a case::Settings<'a>,
+    problem: &'a mut Problem,
+    faults: &'a mut Faults,
+    /// By name.
+    flights: HashMap<String, usize>,
+    /// For each flight, the one that must follow it.
+    kept: Vec<Option<usize>>,
+    /// From the first aircraft's availability to the last landing.
+    horizon: (Minute, Minute),
+    /// Otherwise some times may be stand-ins, which would only seem to contradict a rule.
+    sound: bool,
+}
+
+pub(crate) fn apply(
+    case: &case::Case,
+    settings: &case::Settings,
+    problem: &mut Problem,
+    faults: &mut Faults,
+) {
+    problem.rules.partial = settings.partial;
+    let sound = faults.list().is_empty();
+    let names = problem.flights.iter().map(|flight| flight.name.to_owned());
+    let (flights, kept) = (names.zip(0..).collect(), vec![None; problem.flights.len()]);
+    let horizon = problem.horizon();
+    let mut book = Rulebook { case, settings, problem, faults, flights, kept, horizon, sound };
+    RULES.iter().for_each(|read| read(&mut book));
+}
+
+impl Rulebook<'_> {
+    fn tail(&mut self, name: &str, field: &str) -> Option<usize> {
+        tail(&self.problem.aircraft, name, field, self.faults)
+    }
+
+    fn flight(&mut self, name: &str, field: &str) -> Option<usize> {
+        let found = self.flights.get(name).copied();
+        among(found, self.flights.len(), name, "flights", field, self.faults)
+            .filter(|&flight| self.is_timed(flight))
+    }
+
+    fn fleet(&mut self, name: &str, field: &str) -> Option<usize> {
+        among(
+            self.problem.fleet(name),
+            self.problem.fleets.len(),
+            name,
+            "fleets",
+            field,
+            self.faults,
+        )
+    }
+
+    fn is_timed(&self, flight: usize) -> bool {
+        let flight = &self.problem.flights[flight];
+        self.sound || (Minute::default() < flight.departure && flight.departure < flight.arrival)
+    }
+
+    fn airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
+        among(
+            self.problem.airport(name),
+            self.problem.airports.len(),
+            name,
+            "schedule's airports",
+            field,
+            self.faults,
+        )
+    }
+
+    /// An airport that this schedule need not touch, since such rules outlive schedules.
+    fn any_airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
+        self.faults.name(field, name);
+        self.problem.airport(name)
+    }
+
+    /// Whether a tail's slot or outage is this plan's concern, and not an earlier or a later one's.
+    fn is_current(&self, tail: usize, (from, until): (Minute, Minute)) -> bool {
+        let later = self.problem.rules.end.is_some_and(|end| from >= end.max(self.horizon.1));
+        self.problem.aircraft[tail].available < until && !later
+    }
+
+    /// Whether a visit then would keep a proposal within its 400 days.
+    fn is_near(&mut self, time: Minute, field: &str) -> bool {
+        let near = !self.sound || time - self.horizon.0 <= MAX_HORIZON_MINUTES - WEEK;
+        if !near {
+            let message =
+                format!("{time} is too long after the case begins, at {}", self.horizon.0);
+            self.faults.add(FaultKind::OutOfRange, field, message);
+        }
+        near
+    }
+
+    fn optional<T: PartialOrd + Copy + std::fmt::Display>(
+        &mut self,
+        field: String,
+        value: Option<T>,
+        range: RangeInclusive<T>,
+    ) -> Option<T> {
+        value.map(|_| self.faults.number(field, value, range))
+    }
+
+    /// The price of a lever, if `given`.
+    fn price(&mut self, holder: &str, key: &str, given: Option<f64>) -> Option<f64> {
+        given.map(|_| {
+            self.faults.number(format_args!("{holder}.{key}"), given, 0.0..=Money::MAX_RATE)
+        })
+    }
+
+    fn constraint(&mut self, aircraft: usize, constraint: Constraint) {
+        let constraints = &mut self.problem.rules.tails[aircraft].constraints;
+        if constraints.len() < MAX_CONSTRAINTS {
+            constraints.push(constraint);
+        } else {
+            let message = format!("a tail may have {MAX_CONSTRAINTS} rules at most");
+            self.faults.add(FaultKind::OutOfRange, constraint.field, message);
+        }
+    }
+
+    /// Otherwise the settings of checks are stand-ins, which would only seem to contradict a rule.
+    fn checks_are_sound(&self) -> bool {
+        let of_checks = |field: &str| {
+            field.starts_with("settings.check")
+                || field.starts_with("settings.fleets")
+                || field.starts_with("tasks")
+        };
+        self.sound
+            || !(self.case.settings.is_none()
+                || self.faults.is_cut_short()
+                || self.faults.list().iter().any(|fault| of_checks(&fault.field)))
+    }
+
+    /// A rule that cannot hold together with the schedule or the settings.
+    fn conflict(&mut self, field: &str, message: String) {
+        self.faults.add(FaultKind::Conflict, field, message);
+    }
+}

@@ -1,0 +1,49 @@
+//! The least times that passengers and crews need between two flights.
+
+use std::collections::HashMap;
+
+use tailpact_shared_model::{FaultKind, Faults};
+
+use crate::{
+    case,
+    model::{Problem, Transfer, WEEK, names::among},
+};
+
+/// For each flight, those that it is at either end of. Unless the schedule is `sound`, its times may be stand-ins.
+pub(super) fn read(
+    case: &case::Case,
+    problem: &Problem,
+    numbers: &HashMap<&str, usize>,
+    sound: bool,
+    faults: &mut Faults,
+) -> Vec<Vec<Transfer>> {
+    let mut all = vec![Vec::new(); problem.flights.len()];
+    for (row, given) in case.transfers.iter().enumerate() {
+        let field = |key: &str| format!("transfers[{row}].{key}");
+        let minutes = faults.number(field("minutes"), given.minutes, 0..=WEEK);
+        let [inbound, outbound] =
+            [("inbound", given.inbound), ("outbound", given.outbound)].map(|(key, name)| {
+                among(
+                    numbers.get(name).copied(),
+                    numbers.len(),
+                    name,
+                    "flights",
+                    &field(key),
+                    faults,
+                )
+            });
+        let Some((inbound, outbound)) = inbound.zip(outbound).filter(|_| sound) else { continue };
+        let (lands, leaves) =
+            (problem.flights[inbound].arrival, problem.flights[outbound].departure);
+        if leaves - lands < minutes {
+            let message = format!(
+                "{:?} lands at {lands} and {:?} leaves at {leaves}, so the stated times do not leave {minutes} minutes",
+                given.inbound, given.outbound
+            );
+            faults.add(FaultKind::Conflict, field("minutes"), message);
+        }
+        let transfer = Transfer { inbound, outbound, spare: leaves - lands - minutes };
+        [inbound, outbound].into_iter().for_each(|flight| all[flight].push(transfer));
+    }
+    all
+}
