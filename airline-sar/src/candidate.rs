@@ -1,8 +1,8 @@
-//! A routing with its due times, as it is proposed, and what it costs.
+//! A solution with its due times, as it is proposed, and what it costs.
 
 use tailpact_routing::{
-    Figures, NoPlan, Problem,
-    internal::{Amendments, Attempt, Check, Found, Releases, Routing, Terms, Timed, simulate},
+    CostKind, NoPlan, Problem,
+    internal::{Attempt, Effort, Found, PlannedVisit, Releases, Solution, Terms, Totals},
 };
 use tailpact_shared_model::{Answer, Enquiry, MAX_ENQUIRIES, Proposal, Visit, WorkOrder};
 
@@ -17,148 +17,135 @@ pub(crate) struct Ask {
 
 impl Ask {
     /// When the airline plans alone. A slot is due at its end.
-    pub(crate) fn standard(problem: &Problem, check: Check) -> Self {
-        let turnaround = check.standard_minutes(problem);
-        Self { due: if check.slot.is_some() { check.window } else { turnaround }, turnaround }
+    pub(crate) fn standard(problem: &Problem, visit: PlannedVisit) -> Self {
+        let turnaround = visit.standard_minutes(problem);
+        Self { due: if visit.slot.is_some() { visit.window } else { turnaround }, turnaround }
     }
 
     /// In the first round of a re-plan: as it was agreed, and otherwise at the next departure.
-    pub(crate) fn resumed(problem: &Problem, terms: &Terms, check: Check) -> Self {
-        let standard = Self::standard(problem, check);
-        let agreed = problem
-            .agreed(check.stop)
-            .map(|own| own.due)
-            .filter(|_| check.slot.is_none() && problem.programme.is_none());
-        let due = agreed
-            .or(check.departure.map(|_| check.window))
-            .map_or(standard.due, |due| due.clamp(standard.due, check.window.max(standard.due)));
-        Self { due, turnaround: terms.turnaround(problem, check) }
+    pub(crate) fn resumed(problem: &Problem, terms: &Terms, visit: PlannedVisit) -> Self {
+        let standard = Self::standard(problem, visit).due;
+        let agreed = problem.agreed(visit.landing).filter(|_| visit.slot.is_none());
+        let due = agreed.map(|agreed| agreed.due).or(visit.departure.map(|_| visit.window));
+        Self {
+            due: due.map_or(standard, |due| due.clamp(standard, visit.window.max(standard))),
+            turnaround: terms.turnaround(problem, visit),
+        }
+    }
+
+    /// At the next departure, or sooner if that gets every job done faster.
+    pub(crate) fn on(problem: &Problem, terms: &Terms, visit: PlannedVisit) -> Self {
+        let dues =
+            terms.jobs(problem, visit).map(|(_, offer)| offer.sooner.unwrap_or(visit.window));
+        let due = dues.max().map_or(visit.window, |due| due.min(visit.window));
+        Self { due, turnaround: terms.turnaround(problem, visit) }
     }
 }
 
 #[derive(Clone)]
 pub(crate) struct Candidate {
-    /// Planned as if every check took the standard time.
+    /// Planned as if every visit took the standard time.
     pub(crate) alone: bool,
-    /// By each flight's stated number. Empty if none is moved.
-    pub(crate) shifts: Vec<i32>,
-    /// Of the problem at those times.
-    pub(crate) routing: Routing,
-    /// For each check of the routing.
+    pub(crate) solution: Solution,
+    /// For each visit of the solution.
     pub(crate) asks: Vec<Ask>,
     pub(crate) proposal: WorkOrder,
     pub(crate) answer: Option<Answer>,
     /// With the answer's ready times if it has them all, and otherwise with those expected.
-    pub(crate) figures: Figures,
+    pub(crate) totals: Totals,
     /// Of the search that found it.
     pub(crate) convergence: Vec<f64>,
 }
 
-/// The kinds of work that the provider is asked to quote. Any others are expected to take their standard time.
-pub(crate) fn enquiries(problem: &Problem) -> &[Enquiry] {
-    problem
-        .programme
-        .as_ref()
-        .map_or(&[], |programme| &programme.kinds[..programme.kinds.len().min(MAX_ENQUIRIES)])
+/// The kinds of work that a provider can be asked to quote. Any others are expected to take their standard time.
+pub(crate) fn quotable_kinds(problem: &Problem) -> &[Enquiry] {
+    &problem.programme.kinds[..problem.programme.useful_kinds.min(MAX_ENQUIRIES)]
 }
 
 impl Candidate {
-    /// `problem` is at the times that are proposed.
-    pub(crate) fn new(problem: &Problem, routing: Routing, asks: Vec<Ask>) -> Self {
+    pub(crate) fn new(problem: &Problem, solution: Solution, asks: Vec<Ask>) -> Self {
         let turnarounds: Vec<i32> = asks.iter().map(|ask| ask.turnaround).collect();
-        let simulation = simulate(problem, &routing, Releases::Turnarounds(&turnarounds));
-        let work = Vec::from_iter(routing.checks(problem).filter_map(|check| check.work(problem)));
-        let visit = |(index, ((check, ask), landed)): (usize, ((Check, &Ask), _))| Visit {
-            tail: problem.aircraft[check.aircraft].tail.clone(),
-            station: problem.airports[check.station].clone(),
-            arrival: check.arrival,
-            due: check.arrival + ask.due,
-            workload_hours: work.get(index).map_or_else(
-                || problem.check.workloads[problem.checks_of(check.aircraft).workload],
-                |own| own.workload_hours,
-            ),
-            landed,
-            deadline: check.deadline(problem),
-        };
-        let mut proposal = WorkOrder::from(Proposal {
-            visits: routing
-                .checks(problem)
-                .zip(&asks)
-                .zip(simulation.landed)
-                .enumerate()
-                .map(visit)
-                .collect(),
-            scenarios: problem.scenarios.clone(),
-            // The provider's outlook must cover the same half hours in every round.
-            horizon: problem.retiming.as_ref().map_or_else(|| problem.horizon(), |own| own.horizon),
-        });
-        proposal.packages = work.into_iter().map(|own| Some(own.work)).collect();
-        proposal.enquiries = enquiries(problem).to_vec();
+        let simulation = solution.simulate(problem, Releases::Turnarounds(&turnarounds));
+        let (mut visits, mut packages) = (Vec::new(), Vec::new());
+        for ((planned, ask), landed) in solution.visits().zip(&asks).zip(simulation.landed) {
+            let Enquiry { workload_hours, work, .. } = planned.work(problem);
+            packages.extend(problem.programme.names_work.then_some(Some(work)));
+            visits.push(Visit {
+                tail: problem.aircraft[planned.aircraft].tail.clone(),
+                station: problem.airports[planned.station].clone(),
+                arrival: planned.arrival,
+                due: planned.arrival + ask.due,
+                workload_hours,
+                landed,
+                deadline: planned.deadline(problem),
+            });
+        }
+        // The provider's outlook must cover the same half hours in every round.
+        let horizon = problem
+            .retiming
+            .as_ref()
+            .map_or_else(|| problem.horizon(), |retiming| retiming.horizon);
+        let mut proposal =
+            WorkOrder::from(Proposal { visits, scenarios: problem.scenarios.clone(), horizon });
+        proposal.packages = packages;
+        // Every provider quotes plain checks by their workload.
+        if !problem.programme.is_one_check {
+            proposal.enquiries = quotable_kinds(problem).to_vec();
+        }
         Self {
             alone: false,
             convergence: Vec::new(),
-            shifts: problem.shifts(),
-            routing,
+            solution,
             asks,
             proposal,
             answer: None,
-            figures: simulation.figures,
+            totals: simulation.totals,
         }
     }
 
-    /// The airline's best plan on its terms in which every check takes the standard time. It is of the problem
-    /// as amended.
+    /// With the due times that `ask` gives its visits.
+    pub(crate) fn asking(
+        problem: &Problem,
+        found: Found,
+        ask: impl Fn(PlannedVisit) -> Ask,
+    ) -> Self {
+        let asks = found.solution.visits().map(ask).collect();
+        Self { convergence: found.convergence, ..Self::new(problem, found.solution, asks) }
+    }
+
+    /// The airline's best plan on `terms`, with every visit due after its standard time.
     pub(crate) fn alone(
         problem: &Problem,
-        terms_of: &dyn Fn(&Problem) -> Terms,
+        terms: &Terms,
         attempt: Attempt,
-    ) -> Result<(Amendments, Self), NoPlan> {
-        let (amendments, timed) = attempt.plan(problem, terms_of)?;
-        let candidate = Self::standard(&problem.amended(&amendments), timed);
-        Ok((amendments, candidate))
+    ) -> Result<Self, NoPlan> {
+        let found = attempt.search(problem, terms, None, Effort::FULL)?;
+        Ok(Self {
+            alone: true,
+            ..Self::asking(problem, found, |visit| Ask::standard(problem, visit))
+        })
     }
 
-    pub(crate) fn standard(problem: &Problem, timed: Timed) -> Self {
-        let Timed { found: Found { routing, convergence, .. }, shifts } = timed;
-        let problem = &*problem.retimed(&shifts);
-        let asks = routing.checks(problem).map(|check| Ask::standard(problem, check)).collect();
-        Self { alone: true, convergence, ..Self::new(problem, routing, asks) }
-    }
-
-    /// The same rotations, as the first proposal after a plan that was agreed.
-    pub(crate) fn resumed(self, problem: &Problem, terms_of: &dyn Fn(&Problem) -> Terms) -> Self {
-        let problem = &*problem.retimed(&self.shifts);
-        let terms = terms_of(problem);
-        let asks = self
-            .routing
-            .checks(problem)
-            .map(|check| Ask::resumed(problem, &terms, check))
-            .collect();
-        Self::new(problem, self.routing, asks)
-    }
-
-    /// Of two that cost the same, the one with fewer visits is better. In a re-plan, a change counts against it.
+    /// Fewer open flights come first, and fewer visits last. In a re-plan, a change must save something.
     pub(crate) fn is_better_than(&self, other: &Self, problem: &Problem) -> bool {
-        let rank = |own: &Self| {
-            let reluctance = problem
-                .replan
-                .as_ref()
-                .map(|_| own.routing.reluctance(&problem.retimed(&own.shifts)));
-            (own.figures.cost() + reluctance.unwrap_or_default(), own.figures.visits)
+        let rank = |Self { solution, totals, .. }: &Self| {
+            (
+                solution.unpriced_open(problem),
+                totals.cost() + solution.least_saving(problem),
+                totals.visits,
+            )
         };
         rank(self) < rank(other)
     }
 
-    /// Flies the routing with the answer's ready times. Returns whether the arrivals stay as the
+    /// Flies the solution with the answer's ready times. Returns whether the arrivals stay as the
     /// provider was told them.
     pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> bool {
         let mut settled = true;
         if let Some(ready) = answer.ready_times() {
-            let simulation =
-                simulate(&problem.retimed(&self.shifts), &self.routing, Releases::Answered(&ready));
-            let price_cost = self.figures.price_cost;
-            self.figures = simulation.figures;
-            self.figures.price_cost = price_cost;
+            let mut simulation = self.solution.simulate(problem, Releases::Answered(&ready));
+            simulation.totals.costs[CostKind::Price] = self.totals.costs[CostKind::Price];
+            self.totals = simulation.totals;
             for (visit, landed) in self.proposal.proposal.visits.iter_mut().zip(simulation.landed) {
                 settled &= visit.landed == landed;
                 visit.landed = landed;
@@ -173,7 +160,6 @@ impl Candidate {
     }
 
     pub(crate) fn same_plan(&self, other: &Self) -> bool {
-        (&self.routing, &self.shifts) == (&other.routing, &other.shifts)
-            && self.proposal.same_requests(&other.proposal)
+        self.solution == other.solution && self.proposal.same_requests(&other.proposal)
     }
 }

@@ -160,8 +160,8 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         "--bound does not cover [retiming]; leave one of them out"
     );
     let (name, currency) = (case_name(&problem.name, &args.airline_dir), problem.currency.clone());
-    let has_levers = problem.has_levers_to_pull();
-    let has_types = problem.programme.as_ref().is_some_and(|programme| !programme.of_one_check);
+    let has_levers = problem.has_levers();
+    let has_types = !problem.programme.from_shorthand;
     ensure!(
         has_types || args.counters_out.is_none(),
         "--counters-out needs [[check_type]]; with [check], --aircraft-out has the counters"

@@ -8,14 +8,23 @@ pub(crate) const DELAY_MODEL: Choice = Choice(&["absorbing", "accumulating"]);
 pub(crate) const LATE_READY: Choice = Choice(&["priced", "forbidden"]);
 
 /// The problem that a message states, or all that is wrong with it. `replan` is that of a case which holds
-/// only what is left of an earlier plan.
+/// only what is left of an earlier plan, with the ferries that it had still to fly.
 pub(crate) fn problem(
     given: &wire::Case,
-    replan: Option<&wire::Replan>,
+    replan: Option<(&wire::Replan, &[wire::Flight])>,
 ) -> Result<Problem, Faults> {
     let mut faults = Faults::default();
     let mut case = case(given, &mut faults);
-    case.replan = replan.map(|replan| case::Replan {
+    case.replan = replan.map(|(replan, ferries)| case::Replan {
+        ferries: each(ferries, |_, ferry| {
+            filled!(case::Flight {
+                flight: &ferry.flight,
+                tail: &ferry.tail,
+                origin: &ferry.origin,
+                destination: &ferry.destination,
+                departure: minute(ferry.departure)
+            })
+        }),
         now: minute(replan.now),
         visits: each(&replan.visits, |_, own| case::EarlierVisit {
             tail: &own.tail,

@@ -45,18 +45,24 @@ impl Planned {
             case.ferry_times = ferry_times::between_all(&case, given, &mut notes);
         }
         // Its rows are not those of any file.
-        let problem = message::problem(&case, case.replan.as_ref()).map_err(|found| {
-            let mut faults = Faults::default();
-            let causes = Vec::from_iter(found.list().iter().map(|fault| {
-                format!("{}: {}", fault.field.split('[').next().unwrap_or_default(), fault.message)
-            }));
-            faults.add(
-                FaultKind::Conflict,
-                "replan",
-                format!("in what is left to plan, {}", causes.join("; ")),
-            );
-            faults
-        })?;
+        let ferries = history.as_ref().map(|history| &history.ferries[..]);
+        let problem =
+            message::problem(&case, case.replan.as_ref().zip(ferries)).map_err(|found| {
+                let mut faults = Faults::default();
+                let causes = Vec::from_iter(found.list().iter().map(|fault| {
+                    format!(
+                        "{}: {}",
+                        fault.field.split('[').next().unwrap_or_default(),
+                        fault.message
+                    )
+                }));
+                faults.add(
+                    FaultKind::Conflict,
+                    "replan",
+                    format!("in what is left to plan, {}", causes.join("; ")),
+                );
+                faults
+            })?;
         Ok(Self { problem, case: Some(case), history, notes })
     }
 }

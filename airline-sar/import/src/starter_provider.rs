@@ -32,7 +32,7 @@ pub struct StarterProvider {
 impl StarterProvider {
     pub(super) fn run(self) -> Result<()> {
         let schedule = read_schedule(&self.airline_dir)?;
-        let (problem, check) = (&schedule.problem, &schedule.problem.check.general);
+        let problem = &schedule.problem;
         let settings = || schedule.case.settings.iter();
         let general = settings().flat_map(|s| &s.check).flat_map(|check| &check.stations);
         let by_fleet = settings().flat_map(|s| &s.fleets).flat_map(|fleet| &fleet.stations);
@@ -43,7 +43,7 @@ impl StarterProvider {
             .slots
             .iter()
             .map(|slot| &slot.station)
-            .filter(|_| problem.programme.is_some());
+            .filter(|_| problem.programme.names_work);
         let by_key: BTreeMap<_, _> = general
             .chain(by_fleet)
             .chain(of_types)
@@ -64,23 +64,15 @@ impl StarterProvider {
         let all_landings: f64 = stations.iter().map(|station| landings(station)).sum();
         let zone = |station: &str| schedule.zones.of(station).and_then(|zone| zone.iana_name());
         let unknown: Vec<_> = stations.iter().filter(|station| zone(station).is_none()).collect();
-        let mut work = filled!(ExpectedWork { standard_minutes: check.standard_minutes });
-        match &problem.programme {
-            Some(programme) => {
-                let jobs = jobs(problem, programme);
-                work.checks.extend(jobs.iter().map(|job| (job.kind.workload_hours, job.minutes)));
-                work.standard_minutes = jobs.iter().map(|job| job.minutes).min().unwrap_or(0);
-                work.teams.extend(
-                    stations.iter().map(|station| largest_team(&jobs, problem.airport(station))),
-                );
-            }
-            None => work.checks.extend(
-                problem
-                    .check
-                    .fleets
-                    .iter()
-                    .map(|own| (problem.check.workloads[own.workload], own.standard_minutes)),
-            ),
+        let jobs = jobs(problem, &problem.programme);
+        let mut work = filled!(ExpectedWork {
+            standard_minutes: jobs.iter().map(|job| job.minutes).min().unwrap_or(0)
+        });
+        work.checks.extend(jobs.iter().map(|job| (job.kind.workload_hours, job.minutes)));
+        if problem.programme.names_work {
+            work.teams.extend(
+                stations.iter().map(|station| largest_team(&jobs, problem.airport(station))),
+            );
         }
         for station in &stations {
             let checks = checks_a_day(problem) * landings(station) / all_landings.max(1.0);
@@ -124,12 +116,11 @@ fn jobs<'a>(problem: &Problem, programme: &'a Programme) -> Vec<Job<'a>> {
                 airports,
             });
         }
-        for slot in &rules.slots {
-            let kind = &programme.kinds[rules.programme.slot(slot.from).kind];
+        for slot in rules.programme.slots.iter().filter(|_| programme.names_work) {
             jobs.push(Job {
-                kind,
-                minutes: slot.until - slot.from,
-                airports: slot.airport.into_iter().collect(),
+                kind: &programme.kinds[slot.kind],
+                minutes: slot.end - slot.start,
+                airports: vec![slot.station],
             });
         }
     }
@@ -171,7 +162,7 @@ fn most_slots_at_once(case: &Case, station: &str) -> usize {
 fn checks_a_day(problem: &Problem) -> f64 {
     let (first, last) = problem.horizon();
     let days = (f64::from(last - first) / f64::from(MINUTES_PER_DAY)).max(1.0);
-    let mut tightest = Vec::from_iter(problem.check.fleets.iter().map(|fleet| fleet.limits));
+    let mut tightest = vec![Limits::NONE; problem.fleets.len()];
     for (aircraft, rules) in problem.aircraft.iter().zip(&problem.rules.tails) {
         tightest[aircraft.fleet] = tightest[aircraft.fleet].min(rules.programme.tightest_limits());
     }

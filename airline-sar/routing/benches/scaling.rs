@@ -29,7 +29,7 @@ fn main() {
         let terms = Terms::standard(&problem);
         let budget = Budget::until(Some(Instant::now() + SEARCH));
         let found =
-            Attempt::new(Options::seeded(1), &budget).route(&problem, &terms, None, Effort::FULL);
+            Attempt::new(Options::seeded(1), &budget).search(&problem, &terms, None, Effort::FULL);
         let found = found.expect("the case can be flown");
         let (time, heap) = (
             SEARCH.as_nanos() as f64 / found.moves as f64,

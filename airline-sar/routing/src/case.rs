@@ -372,6 +372,8 @@ pub struct FerryTime<'a> {
 pub struct Replan<'a> {
     pub now: Option<Minute>,
     pub visits: Vec<EarlierVisit<'a>>,
+    /// Those that have not left.
+    pub ferries: Vec<Flight<'a>>,
 }
 
 /// One that has not begun.

@@ -47,41 +47,31 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod activity;
-mod amendments;
 mod ants;
 mod bound;
 pub mod case;
-mod charges;
-mod check;
+mod evaluation;
 mod feasibility;
-mod intervals;
 mod kernel;
+mod model;
 mod no_plan;
 mod parameters;
 mod plan;
-mod problem;
-mod recovery;
-mod retiming;
-mod rotation;
-mod rows;
+mod ranking;
+mod rules;
+mod schedule;
 mod search;
-mod simulation;
+mod solution;
 mod solver;
 mod terms;
 #[cfg(test)]
 mod tests;
-mod timeline;
-mod trip;
 mod validate;
-mod visits;
 
-pub use activity::Activity;
+pub use model::Problem;
 pub use no_plan::{NoPlan, Reason};
-pub use plan::{Breaches, Plan, Rotations};
-pub use problem::Problem;
-pub use simulation::Figures;
-pub use tailpact_shared_model::{Faults, Minute, Money, filled};
+pub use plan::{Activity, Breaches, Figures, Plan, Rotations};
+pub use tailpact_shared_model::{CostKind, Faults, Minute, Money, filled};
 pub use tailpact_solver_options::{Budget, Options, Solver};
 
 /// For the airline's own service and benchmarks, which are released together with this library.
@@ -89,25 +79,13 @@ pub use tailpact_solver_options::{Budget, Options, Solver};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        activity::State,
-        amendments::{Amendments, Ferry, Waiver},
         bound::lower_bound,
-        check::Check,
-        feasibility::first_routing,
-        intervals::Intervals,
         kernel::{Connection, Ground, Instructions, Kernel},
-        problem::*,
-        retiming::{Move, Timed, rank_moves},
-        rotation::{Rotation, Routing},
-        rows::Rows,
+        model::*,
+        ranking::{Move, rank_moves},
         search::{Effort, Found},
-        simulation::{
-            Breakdown, Flyer, Releases, break_down, simulate, simulate_alone, simulate_watching,
-        },
+        solution::*,
         solver::Attempt,
-        terms::{
-            Booking, Crowding, Offer, Pace, Period, Quoted, StationPeriods, Step, Terms,
-            WHOLE_CHECK, WorkTerms,
-        },
+        terms::*,
     };
 }

@@ -24,7 +24,7 @@ pub struct NoPlan {
     pub(crate) partial: bool,
     /// Whether the causes are rules that stand in the way together, and not what an attempt broke.
     pub(crate) conflict: bool,
-    /// Whether moves in time were tried too. The causes are those at the stated times.
+    /// Whether flights could be shifted.
     pub(crate) retimed: bool,
 }
 
@@ -42,7 +42,7 @@ impl fmt::Display for NoPlan {
             Reason::Impossible => "no plan exists:",
             Reason::Unsupported => "the ant colony cannot honour these rules; use --solver anneal:",
             Reason::NotFound if self.retimed => "no plan was found, though one may exist; try a longer --time-limit, wider windows, or \
-                 --partial. Moves may mend some of what stood in the way at the stated times:",
+                 --partial. In the last attempt:",
             Reason::NotFound if self.conflict => {
                 "no plan was found, though one may exist. A short search found none even with no \
                  rules but these, beside turn times and kept connections; ease one, or try --partial:"

@@ -5,19 +5,87 @@ use std::{
     fmt,
 };
 
-use tailpact_shared_model::Money;
+use tailpact_shared_model::{CostKind, Minute, Money};
 use tailpact_solver_options::{Budget, Options};
 
 use crate::{
-    activity::Activity,
     bound::lower_bound,
+    model::{Aircraft, Leg, Problem, Scope, WEEK, members},
     no_plan::NoPlan,
-    problem::Problem,
-    rotation::{Rotation, Routing},
-    simulation::{Figures, simulate_alone},
+    search::Effort,
+    solution::{Costs, PlannedVisit, Rotation, Solution, Totals, Trip},
     solver::Attempt,
     terms::Terms,
 };
+
+/// One item of a rotation. `F` names a flight, a check type or a task.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Activity<F = usize> {
+    Flight(F),
+    /// In the ground time where it stands. If the tail has a slot there, it is that slot.
+    Check,
+    /// Under a programme, a check type or a task. Those that stand together make one visit, which arrives
+    /// as soon as the limits let it. Slots are not listed.
+    Work(F),
+    /// An empty flight to `destination`, from where the aircraft stands.
+    Ferry {
+        destination: F,
+        departure: Minute,
+    },
+}
+
+/// What a plan costs the airline, as expected over the scenarios.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Figures {
+    pub delay_cost: Money,
+    /// The fees.
+    pub check_cost: Money,
+    /// For flights that are moved off their current tail, and a re-plan's new visits.
+    pub change_cost: Money,
+    /// For a programme's early checks, and for what is used up at its end.
+    pub interval_cost: Money,
+    /// For the minutes that flights are moved in time.
+    pub retiming_cost: Money,
+    pub propagated_minutes: f64,
+    pub visits: usize,
+    /// Of the kinds that have no field.
+    others: Costs,
+}
+
+impl Figures {
+    /// One part of the cost.
+    pub fn of(&self, kind: CostKind) -> Money {
+        match kind {
+            CostKind::Delay => self.delay_cost,
+            CostKind::Check => self.check_cost,
+            CostKind::Change => self.change_cost,
+            CostKind::Interval => self.interval_cost,
+            CostKind::Retiming => self.retiming_cost,
+            _ => self.others[kind],
+        }
+    }
+
+    /// All the costs together.
+    pub fn cost(&self) -> Money {
+        CostKind::ALL.iter().map(|&kind| self.of(kind)).sum()
+    }
+
+    fn new(Totals { mut costs, propagated_minutes, visits }: Totals) -> Self {
+        let mut take = |kind: CostKind| std::mem::take(&mut costs[kind]);
+        Self {
+            delay_cost: take(CostKind::Delay),
+            check_cost: take(CostKind::Check),
+            change_cost: take(CostKind::Change),
+            interval_cost: take(CostKind::Interval),
+            retiming_cost: take(CostKind::Retiming),
+            propagated_minutes,
+            visits,
+            others: costs,
+        }
+    }
+}
 
 /// What each tail does, in order. A tail that is left out does nothing.
 pub type Rotations = BTreeMap<String, Vec<Activity<String>>>;
@@ -27,7 +95,7 @@ pub type Rotations = BTreeMap<String, Vec<Activity<String>>>;
 #[non_exhaustive]
 pub struct Plan {
     pub rotations: Rotations,
-    /// Empty unless the case allows a partial plan.
+    /// Those that are cancelled at a price, or left open in a partial plan.
     pub open_flights: Vec<String>,
     /// The minutes that each moved flight is later than the case states it, negative for earlier.
     pub retimed: BTreeMap<String, i32>,
@@ -50,8 +118,9 @@ impl std::error::Error for Breaches {}
 impl Problem {
     /// The best plan that the search finds within `budget`. It runs on the current rayon pool.
     pub fn solve(&self, options: Options, budget: &Budget) -> Result<Plan, NoPlan> {
-        let (amendments, timed) = Attempt::new(options, budget).plan(self, &Terms::standard)?;
-        Ok(self.amended(&amendments).retimed(&timed.shifts).plan(&timed.found.routing))
+        let found =
+            Attempt::new(options, budget).search(self, &Terms::default(), None, Effort::FULL)?;
+        Ok(self.plan(&found.solution))
     }
 
     /// As [`price`](Self::price), with some flights `retimed` by so many minutes, if the case allows that.
@@ -60,51 +129,12 @@ impl Problem {
         rotations: &Rotations,
         retimed: &BTreeMap<String, i32>,
     ) -> Result<Plan, Breaches> {
-        self.retimed(&self.allowed_shifts(retimed).map_err(Breaches)?).price(rotations)
+        self.solution(rotations, retimed).map(|solution| self.plan(&solution))
     }
 
     /// What `rotations` cost, if they keep every limit and rule.
     pub fn price(&self, rotations: &Rotations) -> Result<Plan, Breaches> {
-        let routing = self.numbered(rotations).and_then(|routing| self.connected(routing))?;
-        let (terms, open) = (Terms::standard(self), routing.open_flights(self));
-        let mut breaches = routing.breaches(self, self.rules.partial);
-        for check in routing.checks(self).filter(|check| check.slot.is_none()) {
-            let mut items = self.rules.tails[check.aircraft].programme.of(check.scope);
-            let offered = match self.programme {
-                Some(_) => {
-                    items.all(|item| terms.work.offers(self, check.station, item, check.window))
-                }
-                None => terms.offer(check.stop, check.window).is_some(),
-            };
-            if !offered {
-                let (tail, at) =
-                    (&self.aircraft[check.aircraft].tail, &self.airports[check.station]);
-                breaches.push(format!(
-                    "tail {tail:?} cannot be checked at {at:?} from {}",
-                    check.arrival
-                ));
-            }
-        }
-        for (trip, rotation) in
-            routing.trips(self).zip(&routing.0).filter(|_| self.programme.is_none())
-        {
-            let tail = &self.aircraft[trip.aircraft].tail;
-            let unused =
-                trip.slots().filter(|slot| !rotation.check_positions().any(|at| at == slot.0));
-            breaches
-                .extend(unused.map(|_| format!("tail {tail:?} has no check in one of its slots")));
-        }
-        for leg in open.iter().map(|&flight| &self.flights[flight]) {
-            // A kept connection is flown whole or not at all.
-            let led_into = || {
-                (0..self.flights.len())
-                    .any(|at| self.flights[at].to == leg.from && open.binary_search(&at).is_err())
-            };
-            if !self.rules.partial || (self.is_private(leg.from) && led_into()) {
-                breaches.push(format!("nobody flies {:?}", leg.name));
-            }
-        }
-        if breaches.is_empty() { Ok(self.plan(&routing)) } else { Err(Breaches(breaches)) }
+        self.price_retimed(rotations, &BTreeMap::new())
     }
 
     /// A cost that no plan can be below, if it flies the same flights as `plan`. It is proved whatever
@@ -113,83 +143,158 @@ impl Problem {
         if self.retiming.is_some() {
             return Err(Breaches(vec!["the lower bound does not cover retiming".to_owned()]));
         }
-        self.price(&plan.rotations)?;
-        Ok(lower_bound(self, &self.numbered(&plan.rotations)?, budget))
+        Ok(lower_bound(self, &self.solution(&plan.rotations, &plan.retimed)?, budget))
     }
 
-    fn numbered(&self, rotations: &Rotations) -> Result<Routing, Breaches> {
-        let mut unflown: HashMap<&str, usize> =
-            self.flights.iter().map(|flight| flight.name.as_str()).zip(0..).collect();
-        let (mut routing, mut breaches) =
-            (vec![Rotation::default(); self.aircraft.len()], Vec::new());
-        for (tail, activities) in rotations {
-            let Ok(aircraft) = self.aircraft.binary_search_by(|known| known.tail.cmp(tail)) else {
-                breaches.push(format!("{tail:?} is not among the aircraft"));
-                continue;
-            };
-            let own = &mut routing[aircraft].0;
-            for activity in activities {
-                match activity {
-                    Activity::Flight(name) => match unflown.remove(name.as_str()) {
-                        Some(flight) => own.push(Activity::Flight(flight)),
-                        None => {
-                            breaches.push(format!("flight {name:?} is unknown, or flown twice"))
-                        }
-                    },
-                    Activity::Work(name) => {
-                        let items = &self.rules.tails[aircraft].programme.items;
-                        match items.iter().position(|item| *item.name == **name) {
-                            Some(at)
-                                if !(items[at].is_task && own.contains(&Activity::Work(at))) =>
-                            {
-                                own.push(Activity::Work(at))
-                            }
-                            _ => breaches.push(format!(
-                                "{name:?} is no check type or open task of tail {tail:?}"
-                            )),
-                        }
-                    }
-                    Activity::Check if self.programme.is_some() => breaches
-                        .push(format!("tail {tail:?} has a check that does not name its work")),
-                    Activity::Check if own.last() == Some(&Activity::Check) => {
-                        breaches.push(format!("tail {tail:?} has two checks in one ground time"));
-                    }
-                    Activity::Check => own.push(Activity::Check),
-                }
-            }
-        }
-        if breaches.is_empty() { Ok(Routing(routing)) } else { Err(Breaches(breaches)) }
-    }
-
-    fn connected(&self, routing: Routing) -> Result<Routing, Breaches> {
-        let missed = routing.trips(self).filter_map(|trip| {
-            let (tail, flight) =
-                (&self.aircraft[trip.aircraft], &self.flights[trip.missed_connection()?]);
-            Some(format!("tail {:?} is not at hand for flight {:?}", tail.tail, flight.name))
-        });
-        let missed: Vec<_> = missed.collect();
-        if missed.is_empty() { Ok(routing) } else { Err(Breaches(missed)) }
-    }
-
-    fn plan(&self, routing: &Routing) -> Plan {
-        let name = |flight: usize| self.flights[flight].name.clone();
-        let named = |aircraft: usize, activity: Activity| match activity {
-            Activity::Work(item) => {
-                Activity::Work(self.rules.tails[aircraft].programme.items[item].name.to_string())
-            }
-            Activity::Flight(flight) => Activity::Flight(name(flight)),
-            Activity::Check => Activity::Check,
+    fn solution(
+        &self,
+        rotations: &Rotations,
+        retimed: &BTreeMap<String, i32>,
+    ) -> Result<Solution, Breaches> {
+        let shifted = |(flight, name): (usize, &String)| {
+            let shift = retimed.get(name).map_or(0, |shift| *shift.clamp(&-WEEK, &WEEK));
+            self.stated_leg(flight).moved(shift)
         };
-        let tails = self.aircraft.iter().map(|aircraft| aircraft.tail.clone());
+        let names = || self.flights.iter().map(|flight| &flight.name);
+        let mut unflown: HashMap<&String, Leg> =
+            names().zip(names().enumerate().map(shifted)).collect();
+        let unknown = retimed.keys().filter(|name| !unflown.contains_key(name));
+        let mut breaches =
+            Vec::from_iter(unknown.map(|name| format!("flight {name:?} is unknown")));
+        let strangers = rotations.keys().filter(|tail| self.tail(tail).is_none());
+        breaches.extend(strangers.map(|tail| format!("{tail:?} is not among the aircraft")));
+        let mut missed_slots = Vec::new();
+        let rotation = |(index, aircraft): (usize, &Aircraft)| {
+            let activities = rotations.get(&aircraft.tail).map_or(&[][..], Vec::as_slice);
+            self.rotation(index, activities, &mut unflown, &mut breaches, &mut missed_slots)
+        };
+        let rotations = self.aircraft.iter().enumerate().map(rotation).collect();
+        let mut solution = Solution { rotations, open: unflown.into_values().collect() };
+        solution.open.sort_by_key(|leg| leg.flight);
+        // Rotations that were not read whole would break limits for that reason alone.
+        if breaches.is_empty() {
+            breaches =
+                [solution.breaches(self), missed_slots, self.misplaced_work(&solution)].concat();
+        }
+        if breaches.is_empty() { Ok(solution) } else { Err(Breaches(breaches)) }
+    }
+
+    /// Takes its flights out of `unflown`.
+    fn rotation(
+        &self,
+        aircraft: usize,
+        activities: &[Activity<String>],
+        unflown: &mut HashMap<&String, Leg>,
+        breaches: &mut Vec<String>,
+        missed_slots: &mut Vec<String>,
+    ) -> Rotation {
+        let (Aircraft { tail, fleet, .. }, programme) =
+            (&self.aircraft[aircraft], self.programme_of(aircraft));
+        let (mut legs, mut work) = (Vec::<Leg>::new(), Vec::<(usize, Scope)>::new());
+        for activity in activities {
+            let breach = match activity {
+                Activity::Flight(name) => unflown
+                    .remove(name)
+                    .map(|leg| legs.push(self.with_fleet(leg, *fleet)))
+                    .ok_or_else(|| format!("flight {name:?} is unknown, or flown twice")),
+                Activity::Ferry { destination, departure } => {
+                    let origin = legs.last().unwrap_or(&self.start(aircraft)).destination;
+                    let ferry = self
+                        .airport(destination)
+                        .and_then(|airport| self.ferry(*fleet, [origin, airport], *departure));
+                    let ferry = ferry.filter(|ferry| self.now() <= ferry.departure);
+                    ferry.map(|ferry| legs.push(ferry)).ok_or_else(|| {
+                        format!(
+                            "tail {tail:?} may not be ferried to {destination:?} at {departure}"
+                        )
+                    })
+                }
+                Activity::Work(name) => {
+                    let item = programme
+                        .items
+                        .iter()
+                        .position(|item| self.programme.names_work && *item.name == **name);
+                    let is_open = |&scope: &Scope| {
+                        programme.tasks(scope) == 0 || work.iter().all(|&(_, done)| done != scope)
+                    };
+                    let scope = item.map(|item| 1 << item).filter(is_open);
+                    scope.map(|scope| work.push((legs.len(), scope))).ok_or_else(|| {
+                        format!("{name:?} is no check type or open task of tail {tail:?}")
+                    })
+                }
+                Activity::Check if self.programme.names_work => {
+                    Err(format!("tail {tail:?} has a check that does not name its work"))
+                }
+                Activity::Check if work.last() == Some(&(legs.len(), 1)) => {
+                    Err(format!("tail {tail:?} has two checks in one ground time"))
+                }
+                Activity::Check => {
+                    work.push((legs.len(), 1));
+                    Ok(())
+                }
+            };
+            breaches.extend(breach.err());
+        }
+        let trip = Trip { problem: self, aircraft, legs: &legs, visits: &[] };
+        let mut slots = Vec::from_iter(trip.slots_in_reach());
+        // In the core model, a slot is used only if a check stands in its ground time.
+        slots.retain(|&slot| {
+            let flown = trip.slot_visit(slot).flown;
+            let is_used = self.programme.names_work
+                || work.extract_if(.., |(other, _)| *other == flown).count() > 0;
+            if !is_used && programme.slots[slot].break_cost.is_none() {
+                missed_slots.push(format!("tail {tail:?} has no check in one of its slots"));
+            }
+            is_used
+        });
+        Rotation::with_work(self, aircraft, legs, slots, work)
+    }
+
+    fn misplaced_work(&self, solution: &Solution) -> Vec<String> {
+        let terms = Terms::default();
+        let is_misplaced = |visit: &PlannedVisit| {
+            let (site, tail) =
+                (terms.site(self, visit.landing, visit.station), self.programme_of(visit.aircraft));
+            visit.slot.is_none()
+                && tail.of(visit.scope).any(|item| site.offer(item, visit.window).is_none())
+        };
+        let sentence = |visit: PlannedVisit| {
+            let (tail, station) =
+                (&self.aircraft[visit.aircraft].tail, &self.airports[visit.station]);
+            format!("tail {tail:?} cannot be checked at {station:?} from {}", visit.arrival)
+        };
+        solution.visits().filter(is_misplaced).map(sentence).collect()
+    }
+
+    fn plan(&self, solution: &Solution) -> Plan {
+        let activities = |trip: Trip| {
+            let (mut all, items) = (Vec::new(), &self.programme_of(trip.aircraft).items);
+            for (flown, leg) in trip.legs.iter().map(Some).chain([None]).enumerate() {
+                for visit in trip.visits.iter().filter(|visit| visit.flown == flown) {
+                    match (self.programme.names_work, visit.slot) {
+                        (false, _) => all.push(Activity::Check),
+                        (true, None) => all.extend(
+                            members(visit.scope)
+                                .map(|item| Activity::Work(items[item].name.to_string())),
+                        ),
+                        (true, Some(_)) => {}
+                    }
+                }
+                all.extend(leg.map(|leg| match leg.flight {
+                    Some(_) => Activity::Flight(self.name(leg)),
+                    None => Activity::Ferry {
+                        destination: self.airports[leg.destination].clone(),
+                        departure: leg.departure,
+                    },
+                }));
+            }
+            (self.aircraft[trip.aircraft].tail.clone(), all)
+        };
         Plan {
-            rotations: tails
-                .zip(routing.0.iter().enumerate().map(|(aircraft, own)| {
-                    own.0.iter().map(|&activity| named(aircraft, activity)).collect()
-                }))
-                .collect(),
-            open_flights: routing.open_flights(self).into_iter().map(name).collect(),
-            retimed: self.named_shifts(),
-            figures: simulate_alone(self, routing),
+            rotations: solution.trips(self).map(activities).collect(),
+            open_flights: solution.open.iter().map(|leg| self.name(leg)).collect(),
+            retimed: solution.named_shifts(self),
+            figures: Figures::new(solution.simulate_alone(self)),
         }
     }
 }

@@ -4,11 +4,11 @@ use tailpact_solver_options::{Budget, Options, Solver};
 
 use crate::{
     ants,
-    kernel::Instructions,
+    evaluation::Context,
+    model::Problem,
     no_plan::NoPlan,
-    problem::Problem,
-    rotation::Routing,
-    search::{Context, Effort, Found, search_partial},
+    search::{Effort, Found},
+    solution::Solution,
     terms::Terms,
 };
 
@@ -25,28 +25,26 @@ impl<'a> Attempt<'a> {
         Self { solver, seed, budget }
     }
 
-    /// The result is never worse than `start`, and leaves no other flight open. The ants have their
-    /// own stopping rule, and pay no heed to `effort`.
-    pub fn route(
+    /// The result is never worse than `start`. The ants have their own stopping rule, and pay no heed to `effort`.
+    pub fn search(
         self,
         problem: &Problem,
         terms: &Terms,
-        start: Option<&Routing>,
+        start: Option<&Solution>,
         effort: Effort,
     ) -> Result<Found, NoPlan> {
-        let context = Context::new(problem, terms, Instructions::detect());
-        let effort = effort.for_problem(problem);
-        match (self.solver, start) {
-            (Solver::Ants(parameters), _) => {
-                ants::search(&context, start, parameters, self.seed, self.budget)
+        let context = Context::new(problem, terms);
+        if let Solver::Ants(parameters) = self.solver {
+            return ants::search(&context, start, parameters, self.seed, self.budget);
+        } else if start.is_none() {
+            problem.seek_proof_of_no_plan(terms)?;
+        }
+        let found = context.search(start, effort, self.seed, self.budget);
+        match found.is_a_plan(problem) {
+            true => Ok(found),
+            false => {
+                Err(context.explain(&found, start.is_none().then_some(self.seed), self.budget))
             }
-            (_, None) if problem.rules.partial => {
-                search_partial(context, effort, self.seed, self.budget)
-            }
-            (_, Some(partial)) if !partial.open_flights(problem).is_empty() => {
-                context.leaving_open().search(start, effort, self.seed, self.budget)
-            }
-            _ => context.search(start, effort, self.seed, self.budget),
         }
     }
 }

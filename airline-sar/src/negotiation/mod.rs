@@ -6,38 +6,40 @@ mod knowledge;
 mod market;
 mod pacing;
 mod parameters;
-mod programme;
+
 mod quotes;
 mod refusals;
 mod room;
 mod station;
 mod stored;
 mod strategy;
+mod terms;
 #[cfg(test)]
 mod tests;
+
 mod told_once;
 
 use std::sync::Arc;
 
 use tailpact_routing::{
-    Figures, NoPlan, Problem, Reason,
-    internal::{Amendments, Attempt, Effort, Rotation},
+    NoPlan, Problem, Reason,
+    internal::{Attempt, Effort, Totals},
 };
 
 use tailpact_shared_model::{Answer, Money};
 
-use crate::candidate::Candidate;
-use knowledge::{Knowledge, Stance};
+use crate::candidate::{Ask, Candidate};
+use knowledge::Knowledge;
 pub(crate) use market::{Market, Opinion, Supplier};
 pub(crate) use pacing::Covers;
 use parameters::SEARCH_TIME;
+pub(crate) use stored::StoredSide;
 use strategy::{Fate, Strategy};
+use terms::Tactic;
 
 #[derive(Default)]
 pub(crate) struct Side {
     pub(crate) rounds: Vec<Completed>,
-    /// The levers that round 1 pulled. All plans are of the problem so amended.
-    pub(crate) amendments: Amendments,
     /// The first proposal that was answered in full.
     pub(crate) non_joint: Option<Arc<Candidate>>,
     told_once: Option<Current>,
@@ -58,7 +60,7 @@ pub(crate) struct Side {
 /// What is kept of every round.
 pub(crate) struct Completed {
     /// None if a visit was refused.
-    pub(crate) figures: Option<Figures>,
+    pub(crate) totals: Option<Totals>,
     pub(crate) convergence: Vec<f64>,
     pub(crate) visits: usize,
     pub(crate) rotations_changed: usize,
@@ -74,7 +76,6 @@ pub(crate) struct Current {
 }
 
 impl Current {
-    /// `problem` is as amended.
     pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) {
         self.settled = self.candidate.retime(problem, answer);
         self.exchanges += 1;
@@ -91,6 +92,8 @@ pub(crate) struct Review {
     pub(crate) stands: bool,
     pub(crate) plan_changed: bool,
     pub(crate) open_flights: usize,
+    /// How many flights are shifted.
+    pub(crate) retimed: usize,
     /// Against the round before.
     pub(crate) rotations_changed: usize,
 }
@@ -104,9 +107,9 @@ pub(crate) enum Failure {
 impl Side {
     /// `earlier` must be of the same case.
     pub(crate) fn start_from(&mut self, earlier: Option<Self>) {
-        if let Some(Self { amendments, standing: Some(standing), .. }) = earlier {
+        if let Some(Self { standing: Some(standing), .. }) = earlier {
             self.market.keep_to(&standing.proposal);
-            (self.amendments, self.opening) = (amendments, Some(standing));
+            self.opening = Some(standing);
         }
     }
 
@@ -125,9 +128,8 @@ impl Side {
         let attempt = Attempt { seed, ..attempt };
         let candidate = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
             Some((standing, non_joint)) => {
-                let amended = problem.amended(&self.amendments);
                 let next = self.strategy.next(
-                    &amended,
+                    problem,
                     (&self.knowledge, &self.market),
                     [non_joint, standing],
                     (attempt, covers),
@@ -135,9 +137,9 @@ impl Side {
                 // Its last try is the told-once plan, if it knows that to be the cheaper.
                 let next = next.or_else(|| {
                     let told = self.told_once.as_ref()?.answered()?;
-                    told.is_better_than(standing, &amended).then_some(())?;
+                    told.is_better_than(standing, problem).then_some(())?;
                     let told = Candidate { alone: false, answer: None, ..told.clone() };
-                    self.strategy.is_new(&told, &told.shifts).then_some(told)
+                    self.strategy.is_new(problem, &told).then_some(told)
                 });
                 next.unwrap_or_else(|| Candidate {
                     convergence: Vec::new(),
@@ -145,27 +147,19 @@ impl Side {
                 })
             }
             None if let Some(opening) = self.opening.take() => {
-                let (amended, opening) =
-                    (problem.amended(&self.amendments), Arc::unwrap_or_clone(opening));
-                let problem = amended.retimed(&opening.shifts);
-                self.market.assign(
-                    &problem,
-                    Candidate { answer: None, convergence: Vec::new(), ..opening },
-                )
+                let opening = Candidate {
+                    answer: None,
+                    convergence: Vec::new(),
+                    ..Arc::unwrap_or_clone(opening)
+                };
+                self.market.assign(problem, opening)
             }
             None => {
-                let (amendments, candidate) =
-                    self.alone(problem, stations, (attempt, covers)).map_err(|no_plan| {
-                        Failure::NoPlan(self.knowledge.explain(
-                            &problem.amended(&self.amendments),
-                            stations,
-                            no_plan,
-                        ))
-                    })?;
-                self.amendments = amendments;
+                let explained =
+                    |no_plan| Failure::NoPlan(self.knowledge.explain(problem, stations, no_plan));
                 self.market.assign(
-                    &problem.amended(&self.amendments).retimed(&candidate.shifts),
-                    candidate,
+                    problem,
+                    self.alone(problem, stations, (attempt, covers)).map_err(explained)?,
                 )
             }
         };
@@ -178,30 +172,15 @@ impl Side {
         problem: &Problem,
         stations: &[String],
         (attempt, covers): (Attempt, Covers),
-    ) -> Result<(Amendments, Candidate), NoPlan> {
-        let unpriced = self.knowledge.standard_terms(stations)?;
-        let terms_of = |problem: &Problem| self.market.priced(problem, unpriced(problem));
+    ) -> Result<Candidate, NoPlan> {
+        let terms = self.market.priced(problem, self.knowledge.standard_terms(problem, stations)?);
         let search = |budget| {
             let attempt = Attempt { budget: &budget, ..attempt };
-            let (amendments, mut candidate) =
-                match self.last.as_ref().filter(|_| problem.levers.is_some()) {
-                    // What was learnt from refusals holds for these amendments alone.
-                    Some(refused) => {
-                        let amended = problem.amended(&self.amendments);
-                        let timed = attempt.route_and_time(
-                            &amended.retimed(&refused.shifts),
-                            &terms_of,
-                            Some(&refused.routing),
-                            Effort::FULL,
-                        )?;
-                        (self.amendments.clone(), Candidate::standard(&amended, timed))
-                    }
-                    None => Candidate::alone(problem, &terms_of, attempt)?,
-                };
-            if problem.replan.as_ref().is_some_and(|replan| replan.was_negotiated()) {
-                candidate = candidate.resumed(&problem.amended(&amendments), &terms_of);
+            if !problem.replan.as_ref().is_some_and(|replan| replan.was_negotiated()) {
+                return Candidate::alone(problem, &terms, attempt);
             }
-            Ok::<_, NoPlan>((amendments, candidate))
+            let found = attempt.search(problem, &terms, None, Effort::FULL)?;
+            Ok(Candidate::asking(problem, found, |visit| Ask::resumed(problem, &terms, visit)))
         };
         if covers == Covers::Call {
             return search(attempt.budget.clone());
@@ -230,7 +209,7 @@ impl Side {
 
     pub(crate) fn retime(&mut self, problem: &Problem, answer: Answer) -> Option<&Candidate> {
         let current = self.current.as_mut()?;
-        current.retime(&problem.amended(&self.amendments), answer);
+        current.retime(problem, answer);
         Some(&current.candidate)
     }
 
@@ -252,8 +231,7 @@ impl Side {
             return Err(self.out_of_order());
         };
         let candidate = Arc::new(current.candidate);
-        let amended = problem.amended(&self.amendments);
-        let problem = &*amended.retimed(&candidate.shifts);
+
         let answered = candidate.ready_times().is_some();
         let repeated =
             self.standing.as_ref().is_some_and(|standing| standing.same_plan(&candidate));
@@ -269,7 +247,7 @@ impl Side {
             if let Some(standing) = &self.standing {
                 self.strategy.note(match (stands, answered && !accepted && !overworked) {
                     (true, _) => {
-                        Fate::Stands { saved: standing.figures.cost() - candidate.figures.cost() }
+                        Fate::Stands { saved: standing.totals.cost() - candidate.totals.cost() }
                     }
                     (false, true) => Fate::Declined,
                     (false, false) => Fate::Withdrawn,
@@ -282,16 +260,14 @@ impl Side {
             (self.standing, self.standing_round) = (Some(candidate.clone()), round);
         }
         let before = self.last.replace(candidate.clone());
-        let earlier = before
-            .as_ref()
-            .map(|before| before.routing.renumbered(&problem.retimed(&before.shifts), problem));
-        let rotations = candidate.routing.0.iter().enumerate();
-        let moved = |(index, rotation): &(usize, &Rotation)| {
-            earlier.as_ref().is_none_or(|earlier| earlier.0[*index] != **rotation)
+        let is_changed = |&aircraft: &usize| {
+            before.as_ref().is_none_or(|before| {
+                before.solution.rotations[aircraft] != candidate.solution.rotations[aircraft]
+            })
         };
-        let rotations_changed = rotations.filter(moved).count();
+        let rotations_changed = (0..problem.aircraft.len()).filter(is_changed).count();
         self.rounds.push(Completed {
-            figures: answered.then_some(candidate.figures),
+            totals: answered.then_some(candidate.totals),
             convergence: candidate.convergence.clone(),
             visits: candidate.asks.len(),
             rotations_changed,
@@ -301,7 +277,8 @@ impl Side {
             stands,
             plan_changed: before.as_ref().is_none_or(|before| !before.same_plan(&candidate)),
             rotations_changed,
-            open_flights: candidate.routing.open_flights(problem).len(),
+            retimed: candidate.solution.shifts(problem).count(),
+            open_flights: candidate.solution.open.len(),
             candidate,
         })
     }
@@ -312,8 +289,13 @@ impl Side {
         let (Some(non_joint), Some(standing)) = (&self.non_joint, &self.standing) else {
             return true;
         };
-        let tolerable = candidate.figures.cost()
-            <= non_joint.figures.cost().plus_percent(problem.tolerance_percent);
+        let rank = |candidate: &Candidate, percent| {
+            (
+                candidate.solution.unpriced_open(problem),
+                candidate.totals.cost().plus_percent(percent),
+            )
+        };
+        let tolerable = rank(candidate, 0.0) <= rank(non_joint, problem.tolerance_percent);
         tolerable && (repeated || standing.alone || candidate.is_better_than(standing, problem))
     }
 
@@ -356,25 +338,13 @@ impl Side {
         let Some(standing) = &self.standing else {
             return Err(Failure::OutOfOrder("no proposal has been answered yet".to_owned()));
         };
-        let problem = &*problem.amended(&self.amendments);
-        let stood = problem.retimed(&standing.shifts);
-        let expect = self.knowledge.expecting(&stood, standing, Stance::SELFISH);
-        let timed = attempt
-            .route_and_time(
-                problem,
-                &|problem| self.market.priced(problem, expect(problem).terms),
-                // From nothing, it would choose anew which flights to cancel.
-                Some(&standing.routing.renumbered(&stood, problem))
-                    .filter(|_| problem.levers.is_some() && standing.shifts.is_empty()),
-                Effort { length: 2.0, ..Effort::FULL },
-            )
+        let terms =
+            self.market.priced(problem, self.knowledge.terms(problem, standing, Tactic::SELFISH));
+        let found = attempt
+            .search(problem, &terms, None, Effort { length: 2.0, ..Effort::FULL })
             .map_err(Failure::NoPlan)?;
-        let (problem, routing) = (&*problem.retimed(&timed.shifts), timed.found.routing);
-        let asks = expect(problem).asks(problem, &routing);
-        Ok((
-            standing.figures.cost(),
-            self.market.assign(problem, Candidate::new(problem, routing, asks)),
-        ))
+        let challenger = Candidate::asking(problem, found, |visit| Ask::on(problem, &terms, visit));
+        Ok((standing.totals.cost(), self.market.assign(problem, challenger)))
     }
 
     fn round(&self) -> u32 {

@@ -4,7 +4,7 @@
 //! the provider puts up with before it works faster, and applies that to each flight's own delays.
 
 use tailpact_routing::internal::WHOLE_CHECK;
-use tailpact_shared_model::{Proposal, Scenarios, StationOutlook};
+use tailpact_shared_model::{Proposal, Quote, Scenarios};
 
 /// Minutes late and probability of the scenarios in which an aircraft lands late, the latest first.
 #[derive(Clone, Default)]
@@ -57,8 +57,8 @@ impl Lateness {
 
 #[derive(Clone, Copy)]
 pub(super) struct TurnaroundQuote {
-    /// An index into the problem's workloads, or into its programme's kinds.
-    pub(super) workload: usize,
+    /// An index into the programme's kinds.
+    pub(super) kind: usize,
     /// From which it holds for the proposal's average visit.
     pub(super) window: i32,
     pub(super) turnaround: i32,
@@ -68,14 +68,15 @@ pub(super) struct TurnaroundQuote {
     pub(super) tolerated: f64,
 }
 
-/// The quotes that a station quotes for a workload, the fastest first.
-pub(super) fn quotes(
-    outlook: &StationOutlook,
-    (workload, hours): (usize, f64),
+/// A station's quotes for a kind of work, the fastest first. `share` gives the room that each takes.
+pub(super) fn quotes<'a>(
+    kind: usize,
+    published: impl Iterator<Item = &'a Quote>,
+    share: &dyn Fn(&Quote) -> f64,
     pooled: &Lateness,
 ) -> Vec<TurnaroundQuote> {
     let mut quotes: Vec<TurnaroundQuote> = Vec::new();
-    for quote in outlook.quotes_for(hours) {
+    for quote in published {
         let tolerated = match quotes.last() {
             None => 0.0,
             Some(faster) if faster.turnaround >= quote.turnaround => continue,
@@ -84,9 +85,9 @@ pub(super) fn quotes(
                 added(quote.window).midpoint(added(quote.window - 1))
             }
         };
-        let share = (outlook.share(quote) * WHOLE_CHECK).round() as i32;
+        let share = (share(quote) * WHOLE_CHECK).round() as i32;
         quotes.push(TurnaroundQuote {
-            workload,
+            kind,
             window: quote.window,
             turnaround: quote.turnaround,
             share,

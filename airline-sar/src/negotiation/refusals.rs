@@ -1,16 +1,14 @@
 //! What the airline makes of the visits that the provider will not do. Only a proof lets it say that no
 //! plan exists.
 
-use std::collections::BTreeSet;
-
 use tailpact_routing::{
     NoPlan, Problem, Reason,
-    internal::{Check, Terms, first_routing},
+    internal::{PlannedVisit, Terms},
 };
 use tailpact_shared_model::{Outlook, Reply, same_airport};
 
-use super::{knowledge::Knowledge, programme, station::kinds};
-use crate::candidate::{Candidate, enquiries};
+use super::knowledge::Knowledge;
+use crate::candidate::{Candidate, quotable_kinds};
 
 impl Knowledge {
     pub(super) fn learn_from_refusals(
@@ -19,40 +17,42 @@ impl Knowledge {
         candidate: &Candidate,
         outlook: &Outlook,
     ) {
-        let checks = || candidate.routing.checks(problem);
-        for (check, reply) in checks().zip(candidate.answer.iter().flat_map(|answer| &answer.0)) {
+        let visits = || candidate.solution.visits();
+        for (visit, reply) in visits().zip(candidate.answer.iter().flat_map(|answer| &answer.0)) {
             let Reply::Refused(reason) = reply else { continue };
-            let station = &problem.airports[check.station];
+            let station = &problem.airports[visit.station];
             let movable =
-                || checks().filter(|other| (other.station, other.slot) == (check.station, None));
-            // The provider's proof may rest on any visit with a deadline, and another routing has others.
-            let certain = check.slot.is_some()
+                || visits().filter(|other| (other.station, other.slot) == (visit.station, None));
+            // The provider's proof may rest on any visit with a deadline, and another plan has others.
+            let certain = visit.slot.is_some()
                 && (outlook.0.iter().all(|served| !same_airport(&served.station, station))
                     || reply.is_proved_refusal()
                         && movable().all(|other| other.deadline(problem).is_none()));
-            let in_the_way = |other: &Check| {
-                other.arrival < check.arrival + check.window
-                    && check.arrival < other.arrival + other.window
+            let in_the_way = |other: &PlannedVisit| {
+                other.arrival < visit.arrival + visit.window
+                    && visit.arrival < other.arrival + other.window
             };
             // A slot cannot give way, so a visit that may have taken its room does.
-            let giving_way = match check.slot {
+            let giving_way = match visit.slot {
                 Some(_) if certain => None,
                 Some(_) => movable().filter(in_the_way).min_by_key(|other| other.window),
-                None => Some(check),
+                None => Some(visit),
             };
             if let Some(giving_way) = giving_way {
                 // If the outlook rules out part of its work there, other work may still be had.
                 let is_ruled_out =
                     |(kind, _): (usize, i32)| !self.can_do(problem, &[], giving_way.station, kind);
-                if problem.programme.is_none()
-                    || !kinds(problem, giving_way).into_iter().any(is_ruled_out)
-                {
-                    self.refused.insert(problem.stated(giving_way.stop));
+                if !giving_way.jobs(problem).any(is_ruled_out) || problem.programme.is_one_check {
+                    self.refused.insert(giving_way.landing);
                 }
                 self.reasons
                     .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
+            } else if let Some(slot) = visit.slot.filter(|&slot| {
+                problem.rules.tails[visit.aircraft].programme.slots[slot].break_cost.is_some()
+            }) {
+                self.waived_slots.insert((visit.aircraft, slot));
             } else {
-                let (tail, start) = (&problem.aircraft[check.aircraft].tail, check.arrival);
+                let (tail, start) = (&problem.aircraft[visit.aircraft].tail, visit.arrival);
                 self.refused_slots.insert(format!(
                     "the provider refuses the slot of tail {tail:?} at {station:?} from {start}: \
                      {reason:?}"
@@ -65,53 +65,28 @@ impl Knowledge {
     /// The airline alone, but for the visits that it expects to be refused.
     pub(super) fn standard_terms(
         &self,
+        problem: &Problem,
         stations: &[String],
-    ) -> Result<impl Fn(&Problem) -> Terms, NoPlan> {
+    ) -> Result<Terms, NoPlan> {
         if !self.refused_slots.is_empty() {
             let reason = if self.slots_impossible { Reason::Impossible } else { Reason::NotFound };
             return Err(NoPlan::new(reason, self.refused_slots.iter().cloned().collect()));
         }
-        Ok(move |problem: &Problem| self.served(problem, stations, &self.refused))
+        Ok(self.refusing(self.served(problem, stations)))
     }
 
-    /// Standard terms, but for what the provider does not do, and at the `refused` stops.
-    fn served(&self, problem: &Problem, stations: &[String], refused: &BTreeSet<usize>) -> Terms {
-        if problem.programme.is_some() {
-            let mut terms = programme::standard_terms(problem, |airport, kind| {
-                self.can_do(problem, stations, airport, kind)
-            });
-            if problem.replan.as_ref().is_some_and(|replan| replan.was_negotiated()) {
-                programme::allow_short_windows(problem, &mut terms);
-            }
-            let numbers = problem.numbers();
-            terms.work.refused =
-                refused.iter().map(|&stop| numbers.get(stop).copied().unwrap_or(stop)).collect();
-            return terms;
-        }
-        Terms::agreed_where(problem, |stop| {
-            self.can_do(
-                problem,
-                stations,
-                problem.stop(stop).airport,
-                problem.checks_at(stop).workload,
-            ) && !refused.contains(&problem.stated(stop))
-        })
-    }
-
-    /// False only on the provider's word that it has no such station, or cannot do the workload there.
+    /// False only on the provider's word that it has no such station, or cannot do that kind of work there.
     pub(super) fn can_do(
         &self,
         problem: &Problem,
         stations: &[String],
         airport: usize,
-        workload: usize,
+        kind: usize,
     ) -> bool {
-        let is_asked = problem.programme.is_none() || workload < enquiries(problem).len();
+        let is_asked = kind < quotable_kinds(problem).len();
         match &self.stations {
             Some(known) => known.get(&airport).is_some_and(|station| {
-                !is_asked
-                    || self.unquoted.contains(&workload)
-                    || !station.quotes_for(workload).is_empty()
+                !is_asked || self.unquoted.contains(&kind) || !station.quotes_for(kind).is_empty()
             }),
             None => may_have(stations, &problem.airports[airport]),
         }
@@ -131,17 +106,12 @@ impl Knowledge {
         if no_plan.reason == Reason::Impossible
             && !self.refused.is_empty()
             && !self.slots_impossible
+            && problem.seek_proof_of_no_plan(&self.served(problem, stations)).is_ok()
         {
-            let served = self.served(problem, stations, &BTreeSet::new());
-            if first_routing(problem, &served).is_ok() {
-                no_plan.reason = Reason::NotFound;
-            }
+            no_plan.reason = Reason::NotFound;
         }
-        let of_programme = programme::wanted(problem);
-        let is_wanted = |airport: usize| {
-            problem.check.fleets.iter().any(|fleet| fleet.stations[airport])
-                || of_programme.iter().any(|own| own.0 == airport)
-        };
+        let wanted = problem.wanted_work();
+        let is_wanted = |airport: usize| wanted.iter().any(|&(other, _)| other == airport);
         let lacking = problem
             .airports
             .iter()

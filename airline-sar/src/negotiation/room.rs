@@ -3,17 +3,15 @@
 
 use std::ops::Range;
 
-use tailpact_routing::internal::{Check, Period, WHOLE_CHECK};
+use tailpact_routing::internal::{Period, PlannedVisit, WHOLE_CHECK};
 use tailpact_shared_model::{Minute, Money, StationOutlook};
 
 use super::parameters::{AS_FULL, LEARNING_RATE, MOST_TAKEN_AWAY, NOISE, USUAL_PRICE};
 
-/// A check as it turned out.
+/// A visit as it turned out.
 #[derive(Clone)]
 pub(super) struct Outcome {
-    pub(super) check: Check,
-    /// By its stated number.
-    pub(super) stop: usize,
+    pub(super) visit: PlannedVisit,
     pub(super) periods: Range<usize>,
     /// In checks.
     pub(super) share: f64,

@@ -4,16 +4,13 @@
 
 use tailpact_routing::{
     Problem,
-    internal::{Attempt, Check, Effort, Timed},
+    internal::{Attempt, Effort, PlannedVisit},
 };
 use tailpact_shared_model::Money;
 
 use super::{
-    fingerprint::fingerprint,
-    knowledge::{Knowledge, Stance},
-    market::Market,
-    pacing::Covers,
-    parameters::*,
+    fingerprint::fingerprint, knowledge::Knowledge, market::Market, pacing::Covers, parameters::*,
+    terms::Tactic,
 };
 use crate::candidate::{Ask, Candidate};
 
@@ -25,7 +22,7 @@ pub(super) enum Fate {
 
 #[derive(Clone)]
 pub(super) struct Strategy {
-    pub(super) stance: Stance,
+    pub(super) tactic: Tactic,
     pub(super) searches: u64,
     pub(super) setbacks: usize,
     pub(super) declined: bool,
@@ -37,7 +34,7 @@ pub(super) struct Strategy {
 impl Default for Strategy {
     fn default() -> Self {
         Self {
-            stance: Stance { worthwhile: WORTHWHILE, caution: 1.0 },
+            tactic: Tactic { worthwhile: WORTHWHILE, caution: 1.0 },
             searches: 0,
             setbacks: 0,
             declined: false,
@@ -56,13 +53,13 @@ impl Strategy {
         [non_joint, standing]: [&Candidate; 2],
         (attempt, covers): (Attempt, Covers),
     ) -> Option<Candidate> {
-        self.standing_cost = standing.figures.cost();
-        let stood = problem.retimed(&standing.shifts);
+        self.standing_cost = standing.totals.cost();
+
         let (later, (most_searches, patience)) = ration(problem);
         while self.searches < most_searches && self.setbacks < patience {
-            let behind = standing.alone || self.standing_cost > non_joint.figures.cost();
+            let behind = standing.alone || self.standing_cost > non_joint.totals.cost();
             if self.searches > 0 && behind && !self.declined {
-                self.stance = Stance::SELFISH;
+                self.tactic = Tactic::SELFISH;
             }
             let effort = if self.searches == 0 { WIDE } else { later };
             let seed = attempt.seed.wrapping_add(self.searches);
@@ -70,28 +67,23 @@ impl Strategy {
             self.searches += 1;
 
             let boldness = if self.setbacks % 2 == 1 && !self.declined { BOLDNESS } else { 1.0 };
-            let stance = Stance { caution: self.stance.caution / boldness, ..self.stance };
-            let expect = knowledge.expecting(&stood, standing, stance);
+            let tactic = Tactic { caution: self.tactic.caution / boldness, ..self.tactic };
+            let terms = market.priced(problem, knowledge.terms(problem, standing, tactic));
 
             let budget = &covers.share(attempt.budget, effort.length, ahead - effort.length);
             let attempt = Attempt { seed, budget, ..attempt };
-            if let Ok(Timed { found, shifts }) = attempt.route_and_time(
-                &stood,
-                &|problem| market.priced(problem, expect(problem).terms),
-                Some(&standing.routing),
-                effort,
-            ) {
-                let problem = &*stood.retimed(&shifts);
-                let asks = expect(problem).asks(problem, &found.routing);
-                let candidate =
-                    market.assign(problem, Candidate::new(problem, found.routing, asks));
-                if self.is_new(&candidate, &shifts) {
-                    return Some(Candidate { convergence: found.convergence, ..candidate });
+            if let Ok(found) = attempt.search(problem, &terms, Some(&standing.solution), effort) {
+                let candidate = market.assign(
+                    problem,
+                    Candidate::asking(problem, found, |visit| Ask::on(problem, &terms, visit)),
+                );
+                if self.is_new(problem, &candidate) {
+                    return Some(candidate);
                 }
             }
             self.setbacks += 1;
         }
-        self.hedge(&stood, market, standing)
+        self.hedge(problem, market, standing)
     }
 
     /// The length of the searches that are still to come, if none of them saves anything.
@@ -104,7 +96,7 @@ impl Strategy {
         first + later.length * (left + SPARE_SEARCHES) as f64
     }
 
-    /// If nothing has replaced the non-joint plan, its routing may still do with later due times.
+    /// If nothing has replaced the non-joint plan, its solution may still do with later due times.
     fn hedge(
         &mut self,
         problem: &Problem,
@@ -112,15 +104,15 @@ impl Strategy {
         standing: &Candidate,
     ) -> Option<Candidate> {
         for margin in HEDGES.into_iter().filter(|_| standing.alone) {
-            let ask = |check: Check| {
-                let Ask { due, turnaround } = Ask::standard(problem, check);
-                Ask { due: due.max(check.window - turnaround * margin / 16), turnaround }
+            let ask = |visit: PlannedVisit| {
+                let Ask { due, turnaround } = Ask::standard(problem, visit);
+                Ask { due: due.max(visit.window - turnaround * margin / 16), turnaround }
             };
-            let asks: Vec<Ask> = standing.routing.checks(problem).map(ask).collect();
+            let asks: Vec<Ask> = standing.solution.visits().map(ask).collect();
             if asks != standing.asks {
-                let candidate =
-                    market.assign(problem, Candidate::new(problem, standing.routing.clone(), asks));
-                if self.is_new(&candidate, &standing.shifts) {
+                let candidate = market
+                    .assign(problem, Candidate::new(problem, standing.solution.clone(), asks));
+                if self.is_new(problem, &candidate) {
                     return Some(candidate);
                 }
             }
@@ -128,13 +120,13 @@ impl Strategy {
         None
     }
 
-    pub(super) fn is_new(&mut self, candidate: &Candidate, shifts: &[i32]) -> bool {
+    pub(super) fn is_new(&mut self, problem: &Problem, candidate: &Candidate) -> bool {
         let providers =
             candidate.proposal.providers.iter().flat_map(|name| name.bytes().chain([0]));
         let dues = Vec::from_iter(
             candidate.asks.iter().map(|ask| ask.due).chain(providers.map(i32::from)),
         );
-        let fingerprint = fingerprint(&candidate.routing, shifts, dues.into_iter());
+        let fingerprint = fingerprint(problem, &candidate.solution, dues.into_iter());
         let new = !self.tried.contains(&fingerprint);
         self.tried.push(fingerprint);
         new
@@ -147,10 +139,10 @@ impl Strategy {
             Fate::Stands { .. } | Fate::Withdrawn => {}
             Fate::Declined => {
                 self.declined = true;
-                self.stance = Stance {
-                    worthwhile: (WORTHWHILE_GROWTH * self.stance.worthwhile)
+                self.tactic = Tactic {
+                    worthwhile: (WORTHWHILE_GROWTH * self.tactic.worthwhile)
                         .max(WORTHWHILE_AFTER_DECLINE),
-                    caution: CAUTION_GROWTH * self.stance.caution,
+                    caution: CAUTION_GROWTH * self.tactic.caution,
                 };
             }
         }

@@ -4,7 +4,7 @@ use tailpact_routing::{Budget, Options, Problem, internal::Attempt};
 use tailpact_shared_model::{Answer, Outlook, Proposal, Quote, Reply, StationOutlook};
 use tailpact_test_cases::shuttles;
 
-use super::{Covers, Failure, Opinion, Review, Side};
+use super::{Covers, Failure, Opinion, Review, Side, StoredSide};
 
 /// A provider that has room everywhere, and takes this long for every check.
 const TURNAROUND: i32 = 400;
@@ -72,7 +72,7 @@ fn it_comes_to_rest_with_true_due_times_and_no_worse_off() {
     assert!(
         first.asks.iter().all(|ask| ask.due == 480) && last.asks.iter().any(|ask| ask.due > 480)
     );
-    assert!(last.figures.cost() <= first.figures.cost());
+    assert!(last.totals.cost() <= first.totals.cost());
 }
 
 #[test]
@@ -110,11 +110,12 @@ fn a_call_out_of_order_is_refused() {
 fn a_side_that_is_stored_after_each_round_goes_on_as_if_it_were_not() {
     let (problem, mut side) = (problem(), Side::default());
     let whole = rest(&problem, true);
+    let bytes = |side: &Side| rmp_serde::to_vec_named(&StoredSide::new(&problem, side)).unwrap();
     for _ in &whole.rounds {
-        side = rmp_serde::from_slice(&rmp_serde::to_vec_named(&side).unwrap()).unwrap();
+        side = rmp_serde::from_slice::<StoredSide>(&bytes(&side)).unwrap().open(&problem);
         round(&mut side, &problem, &["HUB", "BASE"], true).ok().unwrap();
     }
-    assert!(rmp_serde::to_vec_named(&side).unwrap() == rmp_serde::to_vec_named(&whole).unwrap());
+    assert!(bytes(&side) == bytes(&whole));
 }
 
 #[test]

@@ -1,7 +1,5 @@
 //! The non-joint plan with every visit due at its next departure.
 
-use tailpact_routing::Problem;
-
 use super::{Current, Failure, Side};
 use crate::candidate::Candidate;
 
@@ -11,12 +9,8 @@ impl Side {
         self.told_once.as_ref()?.answered().filter(|_| self.non_joint.is_some())
     }
 
-    /// The plan that `exchange` is about. The first makes it, and each later one answers it. `problem` is as amended.
-    pub(crate) fn tell_once(
-        &mut self,
-        problem: &Problem,
-        exchange: u32,
-    ) -> Result<&mut Current, Failure> {
+    /// The plan that `exchange` is about. The first makes it, and each later one answers it.
+    pub(crate) fn tell_once(&mut self, exchange: u32) -> Result<&mut Current, Failure> {
         let out_of_order =
             || Failure::OutOfOrder(format!("the told-once plan is not at exchange {exchange}"));
         if exchange > 1 {
@@ -29,10 +23,10 @@ impl Side {
         let non_joint = self.non_joint.as_deref().ok_or_else(out_of_order)?;
         let mut candidate =
             Candidate { answer: None, convergence: Vec::new(), ..non_joint.clone() };
-        let problem = problem.retimed(&non_joint.shifts);
+
         let visits = candidate.proposal.proposal.visits.iter_mut().zip(&mut candidate.asks);
-        for (check, (visit, ask)) in non_joint.routing.checks(&problem).zip(visits) {
-            (visit.due, ask.due) = (check.arrival + check.window, check.window);
+        for (planned, (visit, ask)) in non_joint.solution.visits().zip(visits) {
+            (visit.due, ask.due) = (planned.arrival + planned.window, planned.window);
         }
         Ok(self.told_once.insert(Current { candidate, exchanges: 0, settled: false }))
     }

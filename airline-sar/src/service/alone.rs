@@ -3,11 +3,12 @@
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     Budget, Options,
-    internal::{Attempt, Terms, lower_bound},
+    internal::{Attempt, Solution, Terms, lower_bound},
 };
 use tonic::Status;
 
 use super::{
+    PARTY,
     audit::audit,
     plan::{add_comparisons, decisions},
     status::{no_plan, withheld},
@@ -16,6 +17,8 @@ use crate::{candidate::Candidate, folder::Validated};
 
 /// With a bound, the share of a time limit that goes to the search. The bound needs far more.
 const SEARCH_TIME: f64 = 0.25;
+
+const NOTHING_BETTER: &str = "the search found nothing cheaper than the current assignment, so every flight keeps its tail and its time";
 
 pub(crate) fn solve_alone(
     problem: &Validated,
@@ -29,17 +32,29 @@ pub(crate) fn solve_alone(
         ));
     }
     let for_search = budget.share(if bound { SEARCH_TIME } else { 1.0 });
-    let (amendments, candidate) =
-        Candidate::alone(problem, &Terms::standard, Attempt::new(options, &for_search))
+    let candidate =
+        Candidate::alone(problem, &Terms::default(), Attempt::new(options, &for_search))
             .map_err(no_plan)?;
-    let mut plan = decisions(problem, &amendments, &candidate);
+    let mut plan = decisions(problem, &candidate);
     if let Some(costs) = plan.costs.as_mut().filter(|_| bound) {
-        costs.lower_bound = Some(
-            lower_bound(&problem.amended(&amendments), &candidate.routing, budget).to_the_cent(),
-        );
+        costs.lower_bound = Some(lower_bound(problem, &candidate.solution, budget).to_the_cent());
     }
     audit(problem, &plan, &candidate).map_err(withheld)?;
-    add_comparisons(problem, &amendments, &candidate, &mut plan);
-    plan.bound_keeps_levers = bound && problem.has_levers_to_pull();
+    add_comparisons(problem, &candidate, &mut plan);
+    if problem.history.is_none() && keeps_the_current_assignment(problem, &candidate.solution) {
+        tracing::warn!(party = PARTY, "{NOTHING_BETTER}");
+        plan.notes.push(NOTHING_BETTER.to_owned());
+    }
+    plan.bound_keeps_levers = bound && problem.has_levers();
     Ok((plan, candidate))
+}
+
+fn keeps_the_current_assignment(problem: &Validated, solution: &Solution) -> bool {
+    Solution::as_assigned(problem).is_some_and(|current| {
+        current
+            .rotations
+            .iter()
+            .zip(&solution.rotations)
+            .all(|(current, found)| current.legs == found.legs)
+    })
 }

@@ -5,8 +5,8 @@ use tailpact_service_runtime::{Call, Reply, Setting, Step, from_client, invalid,
 use tailpact_shared_model::Answer;
 use tonic::Request;
 
-use super::Service;
-use crate::negotiation::Side;
+use super::{Service, negotiation::opened};
+use crate::negotiation::{Side, StoredSide};
 
 #[tonic::async_trait]
 impl BaselineService for Service {
@@ -18,18 +18,20 @@ impl BaselineService for Service {
         let exchange = request.exchange;
         let call =
             Call::new(client, &request.negotiation_id, Step::TellOnce { exchange }, &request, None);
-        let tell = move |side: &mut Side, setting: &Setting<Side>| {
-            let problem = setting.problem.amended(&side.amendments);
-            let told = side.tell_once(&problem, exchange)?;
+        let tell = move |side: &mut Side, setting: &Setting<StoredSide>| {
+            let told = side.tell_once(exchange)?;
             if exchange > 1 {
                 let answer = Answer::try_from((
                     request.answer.unwrap_or_default(),
                     &told.candidate.proposal.proposal,
                 ));
-                told.retime(&problem, answer.map_err(|faults| invalid(faults.within("answer")))?);
+                told.retime(
+                    setting.problem,
+                    answer.map_err(|faults| invalid(faults.within("answer")))?,
+                );
             }
             Ok((wire::TellOnceResponse { proposal: Some((&told.candidate.proposal).into()) }, ()))
         };
-        reply(self.journal.step(call, tell).await?.0)
+        reply(self.journal.step(call, opened(tell)).await?.0)
     }
 }

@@ -28,20 +28,20 @@ use tonic::service::Routes;
 
 use crate::{
     folder::{Folder, Validated},
-    negotiation::Side,
+    negotiation::StoredSide,
 };
 pub(crate) use alone::solve_alone;
 use plan::costs;
 
 pub(crate) const PARTY: &str = "airline";
 
-impl Party for Side {
+impl Party for StoredSide {
     type Case = wire::Case;
     type Problem = Validated;
 }
 
 struct Service {
-    journal: Journal<Side>,
+    journal: Journal<StoredSide>,
 }
 
 pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> Server {

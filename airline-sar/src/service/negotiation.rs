@@ -11,7 +11,7 @@ use tonic::{Request, Status};
 use tracing::{error, info};
 
 use super::{PARTY, Service, audit::audit, costs, market, plan::decisions};
-use crate::negotiation::{Covers, Failure, Review, Side};
+use crate::negotiation::{Covers, Failure, Review, Side, StoredSide};
 
 #[tonic::async_trait]
 impl NegotiationService for Service {
@@ -59,7 +59,7 @@ impl NegotiationService for Service {
             }
         };
         let (report, mut reported) = tokio::sync::oneshot::channel();
-        let propose = move |side: &mut Side, setting: &Setting<Side>| {
+        let propose = move |side: &mut Side, setting: &Setting<StoredSide>| {
             if !reads_packages {
                 require_plain_work(setting.problem)?;
             }
@@ -68,7 +68,7 @@ impl NegotiationService for Service {
             }
             let chose_providers = !side.market.suppliers.is_empty();
             side.market.earlier = market::earlier_providers(setting.problem);
-            side.start_from(earlier);
+            side.start_from(earlier.map(|stored| stored.open(setting.problem)));
             match side.propose(
                 setting.problem,
                 round,
@@ -90,7 +90,7 @@ impl NegotiationService for Service {
                 Err(out_of_order) => Err(out_of_order.into()),
             }
         };
-        let proposed = self.journal.step(call, propose).await;
+        let proposed = self.journal.step(call, opened(propose)).await;
         if let Ok(causes) = reported.try_recv() {
             error!(party = PARTY, negotiation = request.negotiation_id, causes, "no plan");
             self.journal.note_failure(&request.negotiation_id, causes).await?;
@@ -116,7 +116,7 @@ impl NegotiationService for Service {
             &request,
             None,
         );
-        let retime = move |side: &mut Side, setting: &Setting<Side>| {
+        let retime = move |side: &mut Side, setting: &Setting<StoredSide>| {
             let proposal = &side.awaiting(round, exchange)?.proposal.proposal;
             let answer = Answer::try_from((request.answer.unwrap_or_default(), proposal));
             let candidate = side.retime(
@@ -130,7 +130,7 @@ impl NegotiationService for Service {
                 (),
             ))
         };
-        reply(self.journal.step(call, retime).await?.0)
+        reply(self.journal.step(call, opened(retime)).await?.0)
     }
 
     async fn review(&self, request: Request<wire::ReviewRequest>) -> Reply<wire::ReviewResponse> {
@@ -138,11 +138,10 @@ impl NegotiationService for Service {
         let (id, round) = (request.negotiation_id.clone(), request.round);
         let call = Call::new(client, &id, Step::Review { round }, &request, None);
         let (report, mut reported) = tokio::sync::oneshot::channel();
-        let review = move |side: &mut Side, setting: &Setting<Side>| {
+        let review = move |side: &mut Side, setting: &Setting<StoredSide>| {
             let (case, mut accepted) = (setting.problem, request.provider_accepts);
             if let Some(candidate) = side.under_review().filter(|_| accepted)
-                && let Err(unsound) =
-                    audit(case, &decisions(case, &side.amendments, candidate), candidate)
+                && let Err(unsound) = audit(case, &decisions(case, candidate), candidate)
             {
                 let _ = report.send(unsound.to_string());
                 // With an earlier plan to fall back on, the negotiation goes on.
@@ -161,7 +160,7 @@ impl NegotiationService for Service {
                 review,
             ))
         };
-        let reviewed = self.journal.step(call, review).await;
+        let reviewed = self.journal.step(call, opened(review)).await;
         if let Ok(causes) = reported.try_recv() {
             error!(party = PARTY, negotiation = id, round, causes, "plan withheld");
             if reviewed.is_err() {
@@ -179,21 +178,26 @@ impl NegotiationService for Service {
             (request.conclusion.unwrap_or_default(), std::mem::take(&mut request.keep_reviewed));
         let call =
             Call::new(client, &request.negotiation_id, Step::Close(conclusion), &request, None);
-        let close = move |side: &mut Side, _: &Setting<Side>| {
+        let close = move |side: &mut Side, _: &Setting<StoredSide>| {
             Ok((
                 wire::CloseResponse {},
                 side.close(conclusion.rounds, conclusion.agreed_round, keep_reviewed)?,
             ))
         };
-        reply(self.journal.step(call, close).await?.0)
+        reply(self.journal.step(call, opened(close)).await?.0)
     }
 }
 
+/// A step on the stored side of a negotiation, from one on the side itself.
+pub(super) fn opened<T>(
+    step: impl FnOnce(&mut Side, &Setting<StoredSide>) -> T,
+) -> impl FnOnce(&mut StoredSide, &Setting<StoredSide>) -> T {
+    |stored, setting| stored.change(setting.problem, |side| step(side, setting))
+}
+
 fn require_plain_work(problem: &Problem) -> Result<(), Status> {
-    match problem
-        .programme
+    match problem.programme.kinds[..problem.programme.useful_kinds]
         .iter()
-        .flat_map(|programme| &programme.kinds)
         .all(|kind| kind.work.is_plain())
     {
         true => Ok(()),
@@ -221,7 +225,7 @@ fn without_causes(no_plan: &NoPlan) -> Status {
 
 fn log_round(negotiation: &str, round: u32, review: &Review) {
     let candidate = &review.candidate;
-    let costs = candidate.ready_times().map(|_| costs(candidate.figures));
+    let costs = candidate.ready_times().map(|_| costs(candidate.totals));
     info!(
         party = PARTY,
         negotiation,
@@ -243,8 +247,7 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
         cancel_cost = costs.map(|costs| costs.cancel_cost).filter(|&cost| cost > 0.0),
         break_cost = costs.map(|costs| costs.break_cost).filter(|&cost| cost > 0.0),
         price_cost = costs.map(|costs| costs.price_cost).filter(|&cost| cost > 0.0),
-        retimed = Some(candidate.shifts.iter().filter(|&&shift| shift != 0).count())
-            .filter(|&count| count > 0),
+        retimed = Some(review.retimed).filter(|&count| count > 0),
         airline_cost = costs.map(|costs| costs.airline_cost),
         "round"
     );

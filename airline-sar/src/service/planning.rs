@@ -19,7 +19,7 @@ impl Service {
         let (problem, stored, conclusion) = self.journal.decoded(&mut record).await?;
         let round = |(round, completed): (u32, Completed)| wire::RoundCosts {
             round,
-            costs: completed.figures.map(costs),
+            costs: completed.totals.map(costs),
             convergence: completed.convergence,
             visits: completed.visits as u32,
             changed: completed.rotations_changed as u32,
@@ -30,11 +30,11 @@ impl Service {
         self.journal
             .workers
             .briefly(move |_| {
-                let (side, mut failure) = (&stored.side, stored.failure);
+                let (side, mut failure) = (stored.side.open(&problem), stored.failure);
                 let warnings = if is_submitted { problem.warnings() } else { Vec::new() };
                 // One that an earlier release stored has not been checked yet.
                 let mut checked = |candidate: Option<&Candidate>| {
-                    let plan = checked_plan(&problem, &side.amendments, candidate?);
+                    let plan = checked_plan(&problem, candidate?);
                     let mut plan = plan.map_err(|unsound| failure = unsound.to_string()).ok()?;
                     plan.notes.extend_from_slice(&warnings);
                     Some(plan)
@@ -43,7 +43,7 @@ impl Service {
                     told_once: checked(side.told_once()),
                     non_joint: checked(side.non_joint.as_deref()),
                     plan: checked(side.standing.as_deref()),
-                    rounds: (1..).zip(stored.side.rounds).map(round).collect(),
+                    rounds: (1..).zip(side.rounds).map(round).collect(),
                     conclusion,
                     name: problem.name.clone(),
                     currency: problem.currency.clone(),
@@ -97,13 +97,10 @@ impl PlanningService for Service {
         let (problem, stored, _) = self.journal.read(&client, &request.negotiation_id).await?;
         let challenge = move |budget: &Budget| {
             let (standing, challenger) =
-                stored.side.challenge(&problem, Attempt::new(solving, budget))?;
+                stored.side.open(&problem).challenge(&problem, Attempt::new(solving, budget))?;
             Ok(wire::ChallengePlanResponse {
                 standing_cost: standing.to_the_cent(),
-                challenger: Some(
-                    checked_plan(&problem, &stored.side.amendments, &challenger)
-                        .map_err(withheld)?,
-                ),
+                challenger: Some(checked_plan(&problem, &challenger).map_err(withheld)?),
                 proposal: Some((&challenger.proposal).into()),
             })
         };

@@ -3,23 +3,21 @@
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     Problem,
-    internal::{Counters, Item, Limits, Programme, Routing},
+    internal::{Counters, Item, Limits, Programme, Solution},
 };
 
-/// `plan` must be that of `routing`.
-pub(super) fn add_programme(
-    problem: &Problem,
-    programme: &Programme,
-    routing: &Routing,
-    plan: &mut wire::Plan,
-) {
-    let mut visits = plan.visits.iter_mut().zip(routing.checks(problem));
-    for (aircraft, (rotation, route)) in routing.0.iter().zip(&mut plan.routes).enumerate() {
-        let (tail, intervals) =
-            (&problem.rules.tails[aircraft].programme, rotation.intervals(problem, aircraft));
+/// `plan` must be that of `solution`.
+pub(super) fn add_programme(problem: &Problem, solution: &Solution, plan: &mut wire::Plan) {
+    let (programme, mut visits) =
+        (&problem.programme, plan.visits.iter_mut().zip(solution.visits()));
+    for (trip, route) in solution.trips(problem).zip(&mut plan.routes) {
+        let (tail, intervals) = (&problem.rules.tails[trip.aircraft].programme, trip.intervals());
         [route.flying_share, route.takeoffs_share, route.days_share] = intervals.peaks;
-        for (used, (visit, check)) in intervals.used.iter().zip(&mut visits) {
-            for (item, &share) in tail.of(check.scope).zip(used) {
+        if !programme.names_work {
+            continue;
+        }
+        for (used, (visit, planned)) in intervals.used.iter().zip(&mut visits) {
+            for (item, &share) in tail.of(planned.scope).zip(used) {
                 if item.is_task {
                     visit.tasks.push(item.name.to_string());
                 } else {
@@ -33,7 +31,7 @@ pub(super) fn add_programme(
             let due = due(programme, item, counters);
             if item.is_task {
                 plan.next_tasks.push(open_task(programme, &route.tail, item, &due));
-            } else if !programme.of_one_check {
+            } else if !programme.from_shorthand {
                 plan.next_counters.push(wire::Counter {
                     tail: route.tail.clone(),
                     check: item.name.to_string(),

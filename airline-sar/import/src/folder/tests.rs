@@ -3,7 +3,7 @@ use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use tailpact_routing::{
     Problem,
-    internal::{Rotation, Routing, Terms, first_routing},
+    internal::{Solution, Terms},
 };
 use tailpact_shared_model::Minute;
 
@@ -77,18 +77,21 @@ fn broken_rotations_get_the_fewest_aircraft_and_limits_that_they_can_keep() {
     let mut rng = Rng::seed_from_u64(2);
     for _ in 0..15 {
         let (case, problem) = write(schedule(&mut rng, 0.2));
-        let mut routing = Routing::current(&problem).expect("the tail column connects");
-        for (aircraft, rotation) in routing.0.iter_mut().enumerate() {
-            let trip = rotation.trip(&problem, aircraft);
-            let has_time = |&flown: &usize| {
-                let stop = trip.ground(flown);
-                let window = problem.flights[trip.flights[flown]].departure - stop.arrival;
-                problem.check.general.stations[stop.airport]
-                    && window >= problem.check.general.standard_minutes
-            };
-            *rotation = Rotation::new(rotation.flights(), (0..trip.flights.len()).filter(has_time));
+        let mut solution = Solution::current(&problem).expect("the tail column connects");
+        for (aircraft, rotation) in solution.rotations.iter_mut().enumerate() {
+            let (trip, check) = (
+                rotation.on(&problem, aircraft),
+                &problem.rules.tails[aircraft].programme.items[0],
+            );
+            let visits =
+                (0..trip.legs.len()).map(|flown| trip.visit(flown, 1, trip.inbound(flown).arrival));
+            rotation.visits = visits
+                .filter(|visit| {
+                    check.stations[visit.station] && visit.window >= check.standard_minutes
+                })
+                .collect();
         }
-        assert!(routing.breaches(&problem, false).is_empty());
+        assert!(solution.breaches(&problem).is_empty());
 
         // Even with the others there from the start, none can be spared.
         let mut case = case;
@@ -101,7 +104,7 @@ fn broken_rotations_get_the_fewest_aircraft_and_limits_that_they_can_keep() {
             let mut fewer = case.clone();
             fewer.aircraft.remove(spared);
             let fewer = tailpact_airline_case::problem(&fewer).unwrap();
-            let cause = first_routing(&fewer, &Terms::standard(&fewer)).unwrap_err().to_string();
+            let cause = fewer.seek_proof_of_no_plan(&Terms::default()).unwrap_err().to_string();
             assert!(cause.contains("but no aircraft of fleet"), "{cause}");
         }
     }

@@ -8,7 +8,7 @@ use tailpact_airline_case::{Schedule, problem};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     Problem,
-    internal::{Attempt, Effort, Routing, Terms, first_routing, simulate_alone},
+    internal::{Attempt, Effort, Solution, Terms},
 };
 use tailpact_service_runtime::{Budget, Solving};
 
@@ -42,25 +42,18 @@ impl Holdout<'_> {
         let (learnt, unseen) =
             (self.problem(learnt)?, self.problem(Days::new(&later).replay(self.flights))?);
 
-        let terms = Terms::standard(&learnt);
-        let (baseline, name) = match Routing::current(&learnt) {
+        let (baseline, name) = match Solution::current(&learnt) {
             Some(current) => (current, "the tail column"),
-            None => (first_routing(&learnt, &terms)?, "first in, first out"),
+            None => (Solution::first_in_first_out(&learnt), "first in, first out"),
         };
         let budget = Budget::until(solving.deadline(began));
         let threads = rayon::ThreadPoolBuilder::new().num_threads(solving.threads).build()?;
         let plan = threads.install(|| {
-            Attempt::new(solving, &budget).route_and_time(
-                &learnt,
-                &Terms::standard,
-                None,
-                Effort::FULL,
-            )
+            Attempt::new(solving, &budget).search(&learnt, &Terms::default(), None, Effort::FULL)
         })?;
         let line = |label: String, problem: &Problem| {
-            let before = simulate_alone(problem, &baseline).propagated_minutes;
-            let after = simulate_alone(&problem.retimed(&plan.shifts), &plan.found.routing)
-                .propagated_minutes;
+            let before = baseline.simulate_alone(problem).propagated_minutes;
+            let after = plan.solution.simulate_alone(problem).propagated_minutes;
             let change = if after > before { "more" } else { "saved" };
             let percent = (before > 0.0)
                 .then(|| format!(", {:.1}% {change}", 100.0 * (before - after).abs() / before));
@@ -72,7 +65,7 @@ impl Holdout<'_> {
             days.len() - held,
             line("on its own scenarios".to_owned(), &learnt),
             line(format!("on the {held} days held out"), &unseen),
-            if plan.shifts.is_empty() {
+            if plan.solution.shifts(&learnt).next().is_none() {
                 ""
             } else {
                 " The trial plan moves flights, and delay counts from the new times."

@@ -6,15 +6,14 @@ use tailpact_shared_model::Minute;
 use tailpact_solver_options::Budget;
 
 use crate::{
-    activity::{Activity, State},
+    evaluation::Context,
+    model::{Counters, Leg, Problem},
     parameters::ants::TRADES,
-    problem::Problem,
-    search::Context,
 };
 
 pub(super) fn escape(
     context: &Context,
-    rotations: &mut [Vec<usize>],
+    rotations: &mut [Vec<Leg>],
     rng: &mut impl Rng,
     budget: &Budget,
 ) {
@@ -30,8 +29,7 @@ pub(super) fn escape(
         let (node, ready, leaves) = stay(problem, ant, &rotations[ant], cut);
         let beside = |other: usize| {
             let flights = &rotations[other];
-            let first =
-                flights.partition_point(|&flight| problem.flights[flight].departure < ready);
+            let first = flights.partition_point(|leg| leg.departure < ready);
             let stays = (first..=flights.len())
                 .map(move |flown| (flown, stay(problem, other, flights, flown)));
             stays
@@ -44,8 +42,8 @@ pub(super) fn escape(
         let Some(&(other, other_cut)) = met.choose(rng) else {
             continue;
         };
-        let (own, others) = (rotations[ant].split_at(cut), rotations[other].split_at(other_cut));
-        let traded = [[own.0, others.1].concat(), [others.0, own.1].concat()];
+        let (its, others) = (rotations[ant].split_at(cut), rotations[other].split_at(other_cut));
+        let traded = [[its.0, others.1].concat(), [others.0, its.1].concat()];
         let after = [shortfall(context, ant, &traded[0]), shortfall(context, other, &traded[1])];
         if after[0] + after[1] <= stuck[ant] + stuck[other] {
             [stuck[ant], stuck[other]] = after;
@@ -55,25 +53,30 @@ pub(super) fn escape(
 }
 
 /// Where an ant is after `flown` flights, when it is ready, and when it leaves.
-fn stay(problem: &Problem, ant: usize, flights: &[usize], flown: usize) -> (usize, Minute, Minute) {
-    let stop = problem.stop(flights[..flown].last().copied().unwrap_or(problem.first_stop(ant)));
-    let leaves = flights.get(flown).map_or(Minute::NEVER, |&next| problem.flights[next].departure);
-    (stop.node, stop.ready, leaves)
+fn stay(problem: &Problem, ant: usize, legs: &[Leg], flown: usize) -> (usize, Minute, Minute) {
+    let inbound = legs[..flown].last().copied().unwrap_or(problem.start(ant));
+    let leaves = legs.get(flown).map_or(Minute::NEVER, |next| next.departure);
+    (problem.nodes_of(&inbound, problem.aircraft[ant].fleet)[1], inbound.ready, leaves)
 }
 
 /// Flights that land over a limit, and checks too few, even with a check at every chance.
-fn shortfall(context: &Context, ant: usize, flights: &[usize]) -> usize {
-    let problem = context.problem;
-    let (mut state, mut over, mut checks) = (State::first(problem, ant), 0, 0);
-    for &flight in flights {
-        let window = problem.flights[flight].departure - problem.stop(state.stop).arrival;
-        if context.terms.offer(state.stop, window).is_some() {
-            (state, checks) = (state.after(problem, Activity::Check, None), checks + 1);
+fn shortfall(context: &Context, ant: usize, legs: &[Leg]) -> usize {
+    let (problem, check) = (context.problem, &context.problem.programme_of(ant).items[0]);
+    let (mut inbound, mut counters, mut over, mut checks) =
+        (problem.start(ant), check.counters, 0, 0);
+    for (flown, leg) in legs.iter().map(Some).chain([None]).enumerate() {
+        let window = leg.map_or_else(
+            || problem.last_window(ant, inbound.arrival),
+            |leg| leg.departure - inbound.arrival,
+        );
+        let site = context.terms.site(problem, inbound.landing(ant, flown), inbound.destination);
+        if site.offer(check, window).is_some() {
+            (counters, checks) = (Counters::checked(inbound.arrival), checks + 1);
         }
-        state = state.after(problem, Activity::Flight(flight), None);
-        over += usize::from(state.exceeded(problem).is_some());
+        if let Some(&leg) = leg {
+            (inbound, counters) = (leg, counters.after(leg.usage()));
+            over += usize::from(check.limits.exceeded(counters, leg.arrival).is_some());
+        }
     }
-    checks +=
-        usize::from(context.terms.offer(state.stop, problem.last_window(state.stop)).is_some());
-    over + problem.check.min_visits.saturating_sub(checks)
+    over + problem.programme.min_visits.saturating_sub(checks)
 }

@@ -10,43 +10,35 @@ use tailpact_ant_colony::{Colony, Parameters, Walk};
 use tailpact_solver_options::Budget;
 
 use crate::{
-    feasibility::first_routing,
+    evaluation::Context,
+    model::Problem,
     no_plan::{NoPlan, Reason},
-    problem::Problem,
-    rotation::Routing,
-    search::{Context, Found},
+    search::Found,
+    solution::Solution,
 };
 use walk::Arc;
 
 /// `start`, if given, is the best routing so far.
 pub(crate) fn search(
     context: &Context,
-    start: Option<&Routing>,
+    start: Option<&Solution>,
     parameters: Parameters,
     seed: u64,
     budget: &Budget,
 ) -> Result<Found, NoPlan> {
     let problem = context.problem;
-    // An ant picks its next flight by delay alone, and cannot steer a tail anywhere.
-    let mut rules = problem.rules.names();
-    rules.extend(problem.retiming.as_ref().map(|_| "retiming"));
-    rules.extend(
-        problem.levers.as_ref().map(|_| "ferry, substitutes, costs, cancel_cost or break_cost"),
-    );
-    rules.extend(problem.programme.as_ref().map(|own| {
-        if own.of_one_check { "task, or slot with its own work" } else { "check_type" }
-    }));
+    let rules = unsupported(problem);
     if !rules.is_empty() {
         return Err(NoPlan::new(
             Reason::Unsupported,
             rules.iter().map(|&rule| rule.to_owned()).collect(),
         ));
     }
-    let covering = first_routing(problem, context.terms)?;
-    let priced = |routing: &Routing| {
-        let found = context.with_best_checks(routing);
+    problem.seek_proof_of_no_plan(context.terms)?;
+    let priced = |solution: &Solution| {
+        let found = context.with_best_work(solution.clone());
         Walk {
-            arcs: arcs(problem, routing),
+            arcs: arcs(problem, solution),
             faults: found.breaches,
             cost: found.cost.amount(),
             solution: found,
@@ -56,9 +48,9 @@ pub(crate) fn search(
         (walk::Timetable::new(problem), Xoshiro256PlusPlus::seed_from_u64(!seed));
     let mut cheapest = f64::INFINITY;
     let iteration = |colony: &mut Colony<Arc>| {
-        let mut flights = timetable.walk(context, colony);
-        dead_ends::escape(context, &mut flights, &mut rng, budget);
-        let walk = priced(&Routing::flying(flights));
+        let mut legs = timetable.walk(context, colony);
+        dead_ends::escape(context, &mut legs, &mut rng, budget);
+        let walk = priced(&Solution::flying(problem, legs));
         if walk.faults == 0 && walk.cost < cheapest {
             cheapest = walk.cost;
             budget.note_best(cheapest);
@@ -70,14 +62,47 @@ pub(crate) fn search(
     if budget.spent() {
         budget.note_cut_short();
     }
-    let best = best.unwrap_or_else(|| priced(&covering)).solution;
-    context.within_limits(Found { convergence, ..best })
+    let best = best.unwrap_or_else(|| priced(&Solution::first_in_first_out(problem))).solution;
+    match best.is_a_plan(problem) {
+        true => Ok(Found { convergence, ..best }),
+        false => Err(context.explain(&best, None, budget)),
+    }
 }
 
-fn arcs(problem: &Problem, routing: &Routing) -> Vec<Arc> {
-    let arcs = routing.trips(problem).flat_map(|trip| {
-        (0..=trip.flights.len())
-            .map(move |flown| (trip.stop(flown), trip.flights.get(flown).copied()))
+/// An ant picks its next flight by delay alone, and cannot steer a tail anywhere.
+fn unsupported(problem: &Problem) -> Vec<&'static str> {
+    let (rules, programme) = (&problem.rules, &problem.programme);
+    let constraints = || rules.tails.iter().flat_map(|tail| &tail.constraints);
+    let mut names = Vec::from_iter(constraints().map(|constraint| constraint.rule));
+    let has_prices = constraints().any(|constraint| constraint.break_cost.is_some())
+        || !rules.preferred_inbounds.is_empty()
+        || rules.tails.iter().any(|tail| !tail.flying_rates.is_empty());
+    let others = [
+        (rules.tails.iter().any(|tail| tail.reserve.is_some()), "end_counters"),
+        (rules.change_cost > 0.0, "change_cost"),
+        (problem.replan.is_some(), "replan"),
+        (rules.partial, "partial"),
+        (problem.retiming.is_some(), "retiming"),
+        (
+            has_prices || problem.has_levers(),
+            "ferry, substitutes, costs, cancel_cost or break_cost",
+        ),
+        (programme.names_work && programme.from_shorthand, "task, or slot with its own work"),
+        (!programme.from_shorthand, "check_type"),
+    ];
+    names.extend(others.into_iter().filter_map(|(is_used, name)| is_used.then_some(name)));
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
+fn arcs(problem: &Problem, solution: &Solution) -> Vec<Arc> {
+    let arcs = solution.trips(problem).flat_map(|trip| {
+        let stop = move |flown: usize| {
+            trip.inbound(flown).flight.unwrap_or(problem.flights.len() + trip.aircraft)
+        };
+        (0..=trip.legs.len())
+            .map(move |flown| (stop(flown), trip.legs.get(flown).and_then(|leg| leg.flight)))
     });
     arcs.collect()
 }

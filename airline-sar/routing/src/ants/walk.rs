@@ -5,40 +5,40 @@ use std::collections::VecDeque;
 use tailpact_ant_colony::Colony;
 
 use crate::{
+    evaluation::Context,
     kernel::{Connection, Ground},
+    model::{Leg, Problem, Rows},
     parameters::ants::{CANDIDATES, GUARD_MINUTES},
-    problem::Problem,
-    rows::Rows,
-    search::Context,
+    schedule::Schedule,
 };
 
 /// From a stop to the flight that follows it, or to staying on the ground.
 pub(super) type Arc = (usize, Option<usize>);
 
 /// For each node, in the order of time.
-pub(super) struct Timetable {
-    by_readiness: Vec<usize>,
+pub(super) struct Timetable<'a> {
+    schedule: Schedule<'a>,
     stops: Vec<VecDeque<usize>>,
     departures: Vec<VecDeque<usize>>,
 }
 
-impl Timetable {
-    pub(super) fn new(problem: &Problem) -> Self {
-        let by_readiness = problem.stops_by_readiness();
+impl<'a> Timetable<'a> {
+    pub(super) fn new(problem: &'a Problem) -> Self {
+        let schedule = Schedule::stated(problem, 0);
         let mut stops = vec![VecDeque::new(); problem.nodes];
         let mut departures = stops.clone();
-        for &stop in &by_readiness {
-            stops[problem.stop(stop).node].push_back(stop);
+        for &stop in &schedule.by_readiness {
+            stops[schedule.stops[stop].to].push_back(stop);
         }
         for (index, flight) in problem.flights.iter().enumerate() {
             departures[flight.from].push_back(index);
         }
-        Self { by_readiness, stops, departures }
+        Self { schedule, stops, departures }
     }
 
     /// Every flight is flown, since an ant may pass a departure by only if an ant behind it can
     /// take that one. The schedule must be coverable.
-    pub(super) fn walk(&self, context: &Context, colony: &mut Colony<Arc>) -> Vec<Vec<usize>> {
+    pub(super) fn walk(&self, context: &Context, colony: &mut Colony<Arc>) -> Vec<Vec<Leg>> {
         let problem = context.problem;
         let (mut behind, mut open) = (self.stops.clone(), self.departures.clone());
         let mut rotations = vec![Vec::new(); problem.aircraft.len()];
@@ -47,12 +47,12 @@ impl Timetable {
         // A row for each ant, then one for each candidate.
         let mut landed = Rows::new(context.kernel.lanes(), rotations.len() + CANDIDATES);
         let guard = (problem.tariff.top_rate() * GUARD_MINUTES).max(f64::MIN_POSITIVE.sqrt());
-        for &stop in &self.by_readiness {
-            let (ground, ant) = (problem.stop(stop), ant_at[stop]);
-            let (behind, open) = (&mut behind[ground.node], &mut open[ground.node]);
+        for &stop in &self.schedule.by_readiness {
+            let (ground, ant) = (self.schedule.stops[stop], ant_at[stop]);
+            let (behind, open) = (&mut behind[ground.to], &mut open[ground.to]);
             behind.pop_front();
             let can_pass = |&(&other, &flight): &(&usize, &usize)| {
-                problem.stop(other).ready <= problem.flights[flight].departure
+                self.schedule.ready(other) <= problem.flights[flight].departure
             };
             let passable =
                 behind.iter().zip(&*open).take(CANDIDATES - 1).take_while(can_pass).count();
@@ -62,7 +62,7 @@ impl Timetable {
                 };
                 let (inbound, outbound) = landed.pair(ant, rotations.len() + index);
                 let primary = problem.delays.row(flight);
-                let ground = Ground::turn(problem.flights[flight].departure - ground.ready);
+                let ground = Ground::turn(problem.flights[flight].departure - ground.leg.ready);
                 let delay = context
                     .kernel
                     .carry(Connection { inbound, ground, primary, before: primary }, outbound);
@@ -71,9 +71,9 @@ impl Timetable {
             let options: Vec<(Arc, f64)> = (0..=passable).map(candidate).collect();
             let chosen = colony.choose(&options);
             if let Some(flight) = open.remove(chosen) {
-                let (outbound, own) = landed.pair(rotations.len() + chosen, ant);
-                own.copy_from_slice(outbound);
-                rotations[ant].push(flight);
+                let (outbound, of_ant) = landed.pair(rotations.len() + chosen, ant);
+                of_ant.copy_from_slice(outbound);
+                rotations[ant].push(problem.stated_leg(flight));
                 ant_at[flight] = ant;
             }
         }

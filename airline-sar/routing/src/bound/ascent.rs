@@ -9,25 +9,14 @@ use super::{
     multipliers::Multipliers,
     network::Network,
     paths::{Paths, PathsIn},
+    settled::Settled,
     tails,
     view::View,
 };
 use crate::{
     parameters::bound::*,
-    problem::Problem,
     search::{Clock, Effort},
 };
-
-/// A run of sweeps from one temperature to another, each against the cost of an average flight.
-#[derive(Clone, Copy)]
-pub(crate) struct Stage {
-    pub(crate) hot: f64,
-    pub(crate) cold: f64,
-    /// How many times states of delay are added.
-    pub(crate) refinements: usize,
-    /// Its share of the time that is left, if there is a limit.
-    pub(crate) time: f64,
-}
 
 struct Ascent<'a> {
     network: &'a Network,
@@ -37,17 +26,17 @@ struct Ascent<'a> {
 }
 
 /// `scale` is the cost of an average flight.
-pub(super) fn bound(problem: &Problem, network: &Network, scale: f64, budget: &Budget) -> f64 {
+pub(super) fn bound(settled: &Settled, network: &Network, scale: f64, budget: &Budget) -> f64 {
     let edges = network.edges.len().max(1);
     let lanes = (LANES_FOR_ALL_EDGES / edges).clamp(*LANES.start(), *LANES.end());
-    let mut views = counters::views(problem, network, lanes);
-    views.extend(tails::view(problem, network, lanes));
+    let mut views = counters::views(settled, network, lanes);
+    views.extend(tails::view(settled, network, lanes));
     let work: usize = views.iter().map(|view| WORK_FOR_A_VIEW + view.width(0)).sum();
-    let afforded = WORK_FOR_A_MOVE * Effort::full_moves(problem);
+    let afforded = WORK_FOR_A_MOVE * Effort::full_moves(settled.problem);
     let sweeps = (afforded / ((WORK_FOR_DELAY + work) * edges) as f64)
         .min(MOST_SWEEPS.min(SWEEPS_FOR_A_VERTEX * network.vertices.len() as f64));
 
-    let mut states = DelayStates::new(problem, network);
+    let mut states = DelayStates::new(settled, network);
     let multipliers = Multipliers::new(network, PathsIn::boxed(network, states.view(None)));
     let mut ascent = Ascent { network, states, multipliers, scale };
     let mut best = 0.0_f64;

@@ -5,44 +5,39 @@ use tailpact_shared_model::Minute;
 use super::{
     lanes::Lanes,
     network::{Network, Vertex},
+    settled::Settled,
 };
-use crate::{
-    activity::{Effect, Usage},
-    problem::{Counters, Problem, Reserve},
-};
+use crate::model::{Counters, Reserve, Usage};
 
 /// Views of the limits that some path would go over, each with at most about `most` states.
-pub(super) fn views(problem: &Problem, network: &Network, most: usize) -> Vec<Lanes> {
-    let limits = problem.check.fleets[network.fleet].limits;
-    let flying = usage(problem, network, limits.flying, |usage| usage.flying, most);
-    let takeoffs = usage(problem, network, limits.takeoffs, |usage| usage.takeoffs, most);
-    [flying, takeoffs, age(problem, network, limits.age, most / 4)].into_iter().flatten().collect()
+pub(super) fn views(settled: &Settled, network: &Network, most: usize) -> Vec<Lanes> {
+    let Some(limits) = settled.check(network.fleet).map(|check| check.limits) else {
+        return Vec::new();
+    };
+    let flying = usage(settled, network, limits.flying, |usage| usage.flying, most);
+    let takeoffs = usage(settled, network, limits.takeoffs, |usage| usage.takeoffs, most);
+    [flying, takeoffs, age(settled, network, limits.age, most / 4)].into_iter().flatten().collect()
 }
 
 /// The least that any of the fleet's tails must have left, if all must.
 fn least_reserve<T: Ord>(
-    problem: &Problem,
+    settled: &Settled,
     network: &Network,
     of: impl Fn(&Reserve) -> T,
 ) -> Option<T> {
-    let own = problem
-        .aircraft
-        .iter()
-        .zip(&problem.rules.tails)
-        .filter(|own| own.0.fleet == network.fleet);
-    own.map(|(_, rules)| rules.reserve.as_ref().map(&of)).min().flatten()
+    settled.tails_of(network.fleet).map(|tail| settled.tails[tail].reserve.map(&of)).min().flatten()
 }
 
 /// The counters that an edge sets, whatever they were.
-fn restart(problem: &Problem, network: &Network, edge: usize) -> Option<Counters> {
+fn restart(settled: &Settled, network: &Network, edge: usize) -> Option<Counters> {
     match network.vertices[network.edges[edge].to] {
-        Vertex::Aircraft(aircraft) => Some(problem.aircraft[aircraft].counters),
-        _ => network.edges[edge].check.map(|time| Counters::default().after(Effect::Restart(time))),
+        Vertex::Aircraft(aircraft) => settled.tails[aircraft].check.map(|check| check.counters),
+        _ => network.edges[edge].check.map(Counters::checked),
     }
 }
 
 fn usage(
-    problem: &Problem,
+    settled: &Settled,
     network: &Network,
     limit: i32,
     of: fn(Usage) -> i32,
@@ -51,16 +46,14 @@ fn usage(
     let read =
         |counters: Counters| of(Usage { flying: counters.flying, takeoffs: counters.takeoffs });
     let used = |vertex: &Vertex| match *vertex {
-        Vertex::Flight(flight) => {
-            Some(read(Counters::default().after(Effect::of(&problem.flights[flight]))))
-        }
-        Vertex::End => least_reserve(problem, network, |reserve| of(reserve.usage())),
+        Vertex::Leg(leg) => Some(of(leg.usage())),
+        Vertex::End => least_reserve(settled, network, |reserve| of(reserve.usage)),
         _ => None,
     };
     let used: Vec<Option<i32>> = network.vertices.iter().map(used).collect();
     let mut highest = vec![0; used.len()];
     for (index, edge) in network.edges.iter().enumerate() {
-        let before = restart(problem, network, index).map_or(highest[edge.from], read);
+        let before = restart(settled, network, index).map_or(highest[edge.from], read);
         highest[edge.to] = highest[edge.to].max(before.saturating_add(used[edge.to].unwrap_or(0)));
     }
     highest.iter().find(|&&counter| counter > limit)?;
@@ -81,22 +74,22 @@ fn usage(
         }
     }
     for (edge, state) in lanes.restarts.iter_mut().enumerate() {
-        let counter = restart(problem, network, edge).map(read);
+        let counter = restart(settled, network, edge).map(read);
         *state = counter.map(|counter| (in_steps(counter, steps) as usize).min(steps + 1));
     }
     Some(lanes)
 }
 
 /// A state is the time by which the next check is due, the latest first.
-fn age(problem: &Problem, network: &Network, limit: i32, most: usize) -> Option<Lanes> {
+fn age(settled: &Settled, network: &Network, limit: i32, most: usize) -> Option<Lanes> {
     let lands = |vertex: &Vertex| match *vertex {
-        Vertex::Flight(flight) => Some(problem.flights[flight].arrival),
-        Vertex::End => least_reserve(problem, network, |reserve| reserve.end(None)),
+        Vertex::Leg(leg) => Some(leg.arrival),
+        Vertex::End => least_reserve(settled, network, |reserve| reserve.end(None)),
         _ => None,
     };
     let lands: Vec<Option<Minute>> = network.vertices.iter().map(lands).collect();
     let last = lands.iter().flatten().max()?;
-    let due = |edge: usize| restart(problem, network, edge).map(|counters| counters.since + limit);
+    let due = |edge: usize| restart(settled, network, edge).map(|counters| counters.since + limit);
     let mut dues: Vec<Minute> =
         (0..network.edges.len()).filter_map(due).filter(|due| due < last).collect();
     dues.sort_unstable_by(|a, b| b.cmp(a));

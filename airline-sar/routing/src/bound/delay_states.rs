@@ -8,13 +8,13 @@ use super::{
     delay::{Arc, Delay},
     multipliers::Multipliers,
     network::{Network, Vertex},
+    settled::Settled,
     soft::NEVER,
 };
 use crate::{
     kernel::{Connection, Ground, Kernel},
+    model::{Block, Problem, Rows},
     parameters::bound::MORE_STATES,
-    problem::Problem,
-    rows::{Block, Rows},
 };
 
 /// What decides whether a state is added.
@@ -65,7 +65,8 @@ struct Landing {
 
 impl<'a> DelayStates<'a> {
     /// Each vertex starts with the state of an aircraft that inherits nothing.
-    pub(super) fn new(problem: &'a Problem, network: &'a Network) -> Self {
+    pub(super) fn new(settled: &'a Settled, network: &'a Network) -> Self {
+        let problem = settled.problem;
         let kernel = Kernel::never_above(problem);
         let on_time = Rows::new(kernel.lanes(), 1);
         let (rows, counts) = (Vec::new(), vec![1; network.vertices.len()]);
@@ -81,7 +82,9 @@ impl<'a> DelayStates<'a> {
     /// Writes how late an aircraft leaves `vertex` to `landed`, and returns what is charged for it.
     fn land(&self, vertex: usize, inbound: &[Block], ground: Ground, landed: &mut [Block]) -> f32 {
         let (primary, charged) = match self.network.vertices[vertex] {
-            Vertex::Flight(flight) => (self.problem.delays.row(flight), true),
+            Vertex::Leg(leg) => {
+                (self.problem.delays.row(self.problem.primary_row(leg.flight)), true)
+            }
             _ => (self.on_time.row(0), false),
         };
         let connection = Connection { inbound, ground, primary, before: primary };
@@ -139,14 +142,14 @@ impl<'a> DelayStates<'a> {
                 let rows = &mut self.rows[vertex];
                 add_states((&mut states, rows), (&mut landings, &landed), rested, least_catch);
             }
-            let mut own = vec![NEVER; states.len()];
-            own[0] = rested;
+            let mut ways = vec![NEVER; states.len()];
+            ways[0] = rested;
             for (landing, arc) in landings.iter().rev().zip(arcs.iter_mut().rev()) {
-                own[landing.state] = landing.cost.min(own[landing.state]);
+                ways[landing.state] = landing.cost.min(ways[landing.state]);
                 arc.next = landing.state as u32;
             }
             self.counts[vertex] = states.len();
-            cheapest.push(own);
+            cheapest.push(ways);
         }
         Delay { states: self.counts.clone(), arcs, first_arc }
     }
@@ -193,10 +196,13 @@ fn add_states(
     least_catch: f32,
 ) {
     for _ in 0..MORE_STATES {
-        let in_full = landings.iter().map(|own| own.charged(states) + own.escapes(states));
+        let in_full =
+            landings.iter().map(|landing| landing.charged(states) + landing.escapes(states));
         let best = in_full.fold(rested + states[0].onward, f32::min);
-        let catch = |own: &Landing| own.escapes(states) - (own.charged(states) - best).max(0.0);
-        let worth_it = landings.iter().map(catch).enumerate().filter(|own| own.1 > least_catch);
+        let catch =
+            |landing: &Landing| landing.escapes(states) - (landing.charged(states) - best).max(0.0);
+        let worth_it =
+            landings.iter().map(catch).enumerate().filter(|&(_, caught)| caught > least_catch);
         let Some((chosen, _)) = worth_it.max_by(|one, other| one.1.total_cmp(&other.1)) else {
             return;
         };

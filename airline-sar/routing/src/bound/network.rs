@@ -7,19 +7,19 @@ use std::ops::Range;
 
 use tailpact_shared_model::Minute;
 
+use super::settled::Settled;
 use crate::{
-    activity::Activity,
     kernel::Ground,
+    model::{AirportId, FleetId, Leg, Problem, Slot},
     parameters::bound::{INHERITED_MINUTES, NEAR_DEPARTURES},
-    problem::{AirportId, FleetId, Problem, Stand},
-    terms::Terms,
+    schedule::Stop,
 };
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Vertex {
     Source,
     Aircraft(usize),
-    Flight(usize),
+    Leg(Leg),
     Slot {
         tail: usize,
         slot: usize,
@@ -84,29 +84,25 @@ struct Arrival {
 impl Vertex {
     /// Whether exactly one aircraft passes it.
     pub(super) fn is_covered(self) -> bool {
-        matches!(self, Self::Aircraft(_) | Self::Flight(_) | Self::Slot { .. })
+        matches!(self, Self::Aircraft(_) | Self::Leg(_) | Self::Slot { .. })
     }
 }
 
 impl Network {
-    /// `empties` says for each flight whether it takes the last aircraft from its node.
-    /// `latest` gives the longest delay with which it lands in a good plan.
-    pub(super) fn new(
-        problem: &Problem,
-        fleet: FleetId,
-        open: &[bool],
-        empties: &[bool],
-        latest: &[i32],
-    ) -> Self {
+    /// `empties` says for each leg whether it takes the last aircraft from its node.
+    /// `latest` gives the longest delay with which each flight lands in a good plan.
+    pub(super) fn new(settled: &Settled, fleet: FleetId, empties: &[bool], latest: &[i32]) -> Self {
+        let problem = settled.problem;
         let mut builder = Builder {
             problem,
+            settled,
+            fleet,
             latest,
-            terms: Terms::standard(problem),
             vertices: vec![Vertex::Source],
             departures: vec![Vec::new(); problem.nodes],
             edges: Vec::new(),
         };
-        builder.add_vertices(fleet, open, empties);
+        builder.add_vertices(empties);
         (1..builder.vertices.len()).for_each(|vertex| builder.add_edges_after(vertex));
         builder.add_waiting();
         let Builder { vertices, mut edges, .. } = builder;
@@ -121,7 +117,7 @@ impl Network {
             edges,
             first_inbound,
             outbound,
-            fee: Activity::Check.charge(problem, 0),
+            fee: settled.check(fleet).map_or(0.0, |check| check.fee),
         }
     }
 
@@ -137,7 +133,8 @@ impl Network {
 struct Builder<'a> {
     problem: &'a Problem,
     latest: &'a [i32],
-    terms: Terms,
+    settled: &'a Settled<'a>,
+    fleet: FleetId,
     vertices: Vec<Vertex>,
     /// For each node, in the order of time.
     departures: Vec<Vec<Departure>>,
@@ -145,22 +142,23 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn add_vertices(&mut self, fleet: FleetId, open: &[bool], empties: &[bool]) {
-        let problem = self.problem;
-        let mut leaving = Vec::new();
-        for tail in
-            (0..problem.aircraft.len()).filter(|&tail| problem.aircraft[tail].fleet == fleet)
-        {
+    fn add_vertices(&mut self, empties: &[bool]) {
+        let (settled, fleet, mut leaving) = (self.settled, self.fleet, Vec::new());
+        for tail in settled.tails_of(fleet) {
             self.vertices.push(Vertex::Aircraft(tail));
-            for (slot, stand) in problem.rules.tails[tail].slots.iter().enumerate() {
-                let node = problem.node(fleet, stand.airport.unwrap_or_default());
-                leaving.push((stand.from, node, Vertex::Slot { tail, slot }, false));
+            for (slot, booked) in settled.tails[tail].slots.iter().enumerate() {
+                leaving.push((
+                    booked.start,
+                    self.problem.node(fleet, booked.station),
+                    Vertex::Slot { tail, slot },
+                    false,
+                ));
             }
         }
-        for (flight, leg) in problem.flights.iter().enumerate() {
-            if leg.fleet == fleet && !open[flight] {
-                leaving.push((leg.departure, leg.from, Vertex::Flight(flight), empties[flight]));
-            }
+        for (&Stop { leg, from, .. }, &empties) in
+            settled.schedule.stops.iter().zip(empties).filter(|(stop, _)| stop.fleet == fleet)
+        {
+            leaving.push((leg.departure, from, Vertex::Leg(leg), empties));
         }
         leaving.sort_by_key(|next| next.0);
         for (time, node, vertex, empties) in leaving {
@@ -172,42 +170,40 @@ impl Builder<'_> {
         self.vertices.push(Vertex::End);
     }
 
-    fn slot(&self, vertex: usize) -> Option<Stand> {
+    fn slot(&self, vertex: usize) -> Option<&Slot> {
         let Vertex::Slot { tail, slot } = self.vertices[vertex] else { return None };
-        Some(self.problem.rules.tails[tail].slots[slot])
+        Some(self.settled.tails[tail].slots[slot])
     }
 
     /// The start of the ground time in a slot.
     fn in_slot(&self, vertex: usize) -> Option<Arrival> {
-        let Vertex::Slot { tail, slot } = self.vertices[vertex] else { return None };
-        let (problem, stand) = (self.problem, self.slot(vertex)?);
-        let airport = stand.airport?;
-        let longest_turn = problem.flights.iter().map(|flight| flight.turn).max()?;
+        let (problem, slot) = (self.problem, self.slot(vertex)?);
         Some(Arrival {
             vertex,
-            node: problem.node(problem.aircraft[tail].fleet, airport),
-            airport,
-            time: stand.from,
-            ready: stand.until,
-            counted: stand.from + longest_turn,
+            node: problem.node(self.fleet, slot.station),
+            airport: slot.station,
+            time: slot.start,
+            ready: slot.end,
+            counted: slot.start + problem.turn(self.fleet, slot.station),
             late: 2 * INHERITED_MINUTES,
-            turnaround: Some(self.terms.slots[tail][slot].turnaround),
+            turnaround: Some(slot.standard_minutes),
             check: None,
         })
     }
 
     fn add_edges_after(&mut self, vertex: usize) {
         let problem = self.problem;
-        let (stop, late) = match self.vertices[vertex] {
-            Vertex::Aircraft(aircraft) => (problem.first_stop(aircraft), 0),
-            Vertex::Flight(flight) => {
-                (flight, self.latest[flight].clamp(0, i16::MAX.into()) + INHERITED_MINUTES)
-            }
+        let (leg, late) = match self.vertices[vertex] {
+            Vertex::Aircraft(aircraft) => (problem.start(aircraft), 0),
+            Vertex::Leg(leg) => (
+                leg,
+                leg.flight.map_or(0, |flight| self.latest[flight]).clamp(0, i16::MAX.into())
+                    + INHERITED_MINUTES,
+            ),
             _ => return self.in_slot(vertex).into_iter().for_each(|slot| self.connect(slot, true)),
         };
-        let ground = problem.stop(stop);
         let (node, airport, time, ready) =
-            (ground.node, ground.airport, ground.arrival, ground.ready);
+            (problem.nodes_of(&leg, self.fleet)[1], leg.destination, leg.arrival, leg.ready);
         let plain = Arrival {
             vertex,
             node,
@@ -219,7 +215,7 @@ impl Builder<'_> {
             turnaround: None,
             check: None,
         };
-        if stop >= problem.flights.len() {
+        if matches!(self.vertices[vertex], Vertex::Aircraft(_)) {
             self.edges.push(Edge {
                 from: 0,
                 to: vertex,
@@ -230,17 +226,20 @@ impl Builder<'_> {
             });
         }
         self.connect(plain, true);
-        if let Some(window) = self.terms.shortest_window(stop) {
+        if let Some(check) = self.settled.check(self.fleet).filter(|check| check.stations[airport])
+        {
+            let (window, tail) =
+                (check.standard_minutes, self.settled.tails_of(self.fleet).next().unwrap_or(0));
             let checked = Arrival {
                 ready: ready.max(time + window),
                 turnaround: Some(window),
                 check: Some(time),
                 ..plain
             };
-            self.connect(checked, problem.last_window(stop) >= window);
+            self.connect(checked, problem.last_window(tail, time) >= window);
         }
         if problem.is_private(node) {
-            self.add_slots_within(plain, problem.node(ground.fleet, airport));
+            self.add_slots_within(plain, problem.node(self.fleet, airport));
         }
     }
 
@@ -248,7 +247,7 @@ impl Builder<'_> {
     fn add_slots_within(&mut self, arrival: Arrival, public: usize) {
         let Some(&onward) = self.departures[arrival.node].first() else { return };
         for slot in self.departures[public].clone().into_iter().filter(|next| next.is_slot) {
-            let within = |own: &Arrival| arrival.time <= own.time && own.ready <= onward.time;
+            let within = |slot: &Arrival| arrival.time <= slot.time && slot.ready <= onward.time;
             if let Some(in_slot) = self.in_slot(slot.vertex).filter(within) {
                 self.add_near(arrival, slot);
                 self.add_near(in_slot, onward);
@@ -308,21 +307,25 @@ impl Builder<'_> {
     /// From each parked vertex to its departure, and to the next one at its node.
     fn add_waiting(&mut self) {
         for departures in &self.departures {
-            for (at, own) in departures.iter().enumerate() {
-                let airport = match self.vertices[own.vertex] {
-                    Vertex::Flight(flight) => self.problem.flights[flight].origin,
-                    _ => self.slot(own.vertex).and_then(|slot| slot.airport).unwrap_or_default(),
+            for (at, departure) in departures.iter().enumerate() {
+                let airport = match self.vertices[departure.vertex] {
+                    Vertex::Leg(leg) => leg.origin,
+                    _ => self.slot(departure.vertex).map_or(0, |slot| slot.station),
                 };
                 let edge = |to, check, until| Edge {
-                    from: own.vertex - 1,
+                    from: departure.vertex - 1,
                     to,
                     check,
                     ground: None,
                     airport,
-                    time: own.time..until,
+                    time: departure.time..until,
                 };
-                self.edges.push(edge(own.vertex, own.is_slot.then_some(own.time), own.time));
-                let next = departures.get(at + 1).filter(|_| !own.empties);
+                self.edges.push(edge(
+                    departure.vertex,
+                    departure.is_slot.then_some(departure.time),
+                    departure.time,
+                ));
+                let next = departures.get(at + 1).filter(|_| !departure.empties);
                 self.edges.extend(next.map(|next| edge(next.vertex - 1, None, next.time)));
             }
         }

@@ -2,48 +2,43 @@
 
 use super::{
     lanes::Lanes,
-    levers,
     network::{Network, Vertex},
+    settled::Settled,
     soft::NEVER,
 };
-use crate::{activity::Activity, problem::Problem};
 
 /// Up to `most` tails have a state of their own, those with the most constraints first. State 0
 /// is for all others, and may do whatever any of them may.
-pub(super) fn view(problem: &Problem, network: &Network, most: usize) -> Option<Lanes> {
-    let constraints = |tail: usize| &problem.rules.tails[tail].constraints;
-    let mut tails: Vec<usize> = (0..problem.aircraft.len())
-        .filter(|&tail| problem.aircraft[tail].fleet == network.fleet)
-        .filter(|&tail| {
-            problem.rules.change_cost > 0.0
-                || problem.levers.is_some()
-                || !constraints(tail).is_empty()
-        })
-        .collect();
+pub(super) fn view(settled: &Settled, network: &Network, most: usize) -> Option<Lanes> {
+    let (problem, rules) = (settled.problem, &settled.problem.rules);
+    let constraints = |tail: usize| &settled.tails[tail].constraints;
+    let has_prices =
+        rules.change_cost > 0.0 || rules.tails.iter().any(|tail| !tail.flying_rates.is_empty());
+    let mut tails = Vec::from_iter(
+        settled.tails_of(network.fleet).filter(|&tail| has_prices || !constraints(tail).is_empty()),
+    );
     tails.sort_by_key(|&tail| usize::MAX - constraints(tail).len());
     tails.truncate(most);
     tails.first()?;
-    let state = |tail: usize| tails.iter().position(|&own| own == tail).map_or(0, |at| at + 1);
+    let state = |tail: usize| tails.iter().position(|&other| other == tail).map_or(0, |at| at + 1);
     let mut lanes = Lanes::new(network, tails.len() + 1);
     for (passage, &vertex) in lanes.passages.iter_mut().zip(&network.vertices) {
         let owner = match vertex {
-            Vertex::Flight(flight) => problem.flights[flight].owner,
+            Vertex::Leg(leg) => leg.flight.and_then(|flight| problem.flights[flight].owner),
             Vertex::Slot { tail, .. } => Some(tail),
             _ => continue,
         };
         let toll = |tail: usize| match vertex {
-            Vertex::Flight(flight)
-                if constraints(tail)
-                    .iter()
-                    .any(|own| own.kind.forbids(&problem.flights[flight])) =>
-            {
-                NEVER
+            Vertex::Leg(leg) if constraints(tail).iter().any(|kind| kind.forbids(&leg)) => NEVER,
+            Vertex::Leg(leg) => {
+                let is_moved =
+                    leg.flight.is_some_and(|flight| problem.flights[flight].is_moved_to(tail));
+                let above_least = rules.tails[tail].flying_cost(&leg)
+                    - settled.least_flying_cost(&leg, network.fleet);
+                ((rules.change_cost * f64::from(is_moved) + above_least.amount()) as f32)
+                    .next_down()
+                    .max(0.0)
             }
-            Vertex::Flight(flight) => ((Activity::Flight(flight).charge(problem, tail)
-                + levers::above_least(problem, flight, tail))
-                as f32)
-                .next_down()
-                .max(0.0),
             _ => 0.0,
         };
         passage.tolls = [0.0].into_iter().chain(tails.iter().map(|&tail| toll(tail))).collect();
@@ -52,12 +47,12 @@ pub(super) fn view(problem: &Problem, network: &Network, most: usize) -> Option<
                 .tolls
                 .iter_mut()
                 .enumerate()
-                .filter(|own| own.0 != only)
-                .for_each(|own| *own.1 = NEVER);
+                .filter(|&(state, _)| state != only)
+                .for_each(|(_, toll)| *toll = NEVER);
         }
     }
     let stands =
-        tails.iter().flat_map(|&tail| constraints(tail).iter().map(move |own| (tail, own.kind)));
+        tails.iter().flat_map(|&tail| constraints(tail).iter().map(move |kind| (tail, kind)));
     let stands: Vec<_> =
         stands.filter_map(|(tail, kind)| Some((state(tail), kind.stand()?))).collect();
     for (edge, restart) in network.edges.iter().zip(&mut lanes.restarts) {

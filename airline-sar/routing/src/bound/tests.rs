@@ -1,7 +1,7 @@
 use super::lower_bound;
 use crate::{
     Budget, Money, Options, Problem,
-    rotation::Routing,
+    solution::Solution,
     tests::{
         brute_force::optimum,
         generated::{add_rules, small, tangle},
@@ -35,8 +35,12 @@ fn a_partial_plan_is_bounded_among_those_that_fly_the_same_flights() {
     case.flights.iter_mut().for_each(|flight| flight.tail = "");
     case.settings().partial = true;
     let problem = case.problem();
-    let own = (0..8).filter(|&flight| problem.flights[flight].name.starts_with('P'));
-    let bound = lower_bound(&problem, &Routing::flying(vec![own.collect()]), &Budget::default());
+    let flown = (0..8).filter(|&flight| problem.flights[flight].name.starts_with('P'));
+    let bound = lower_bound(
+        &problem,
+        &Solution::flying(&problem, vec![flown.map(|flight| problem.stated_leg(flight)).collect()]),
+        &Budget::default(),
+    );
     assert!((4999.0..=5000.0).contains(&bound.amount()), "{bound:?}");
 }
 
@@ -44,7 +48,7 @@ fn a_partial_plan_is_bounded_among_those_that_fly_the_same_flights() {
 fn with_no_time_it_claims_nothing() {
     let (problem, budget) = (crate::case::Case::side_by_side().problem(), Budget::default());
     budget.cancel();
-    assert_eq!(lower_bound(&problem, &Routing::current(&problem).unwrap(), &budget), Money::ZERO);
+    assert_eq!(lower_bound(&problem, &Solution::current(&problem).unwrap(), &budget), Money::ZERO);
 }
 
 /// Too large for brute force, so the search and the bound guard each other's quality.

@@ -5,29 +5,18 @@ use std::collections::BTreeSet;
 use tailpact_shared_model::Minute;
 
 use crate::{
-    activity::Effect,
-    problem::{Counters, Limits, Problem},
+    model::{Counters, Limits},
+    schedule::{Event, Schedule, Stop},
     terms::Terms,
-    timeline::{Event, events},
 };
 
 /// `empties` says for each flight whether it takes the last aircraft from its node.
-pub(super) fn over_limits(problem: &Problem, terms: &Terms, empties: Vec<bool>) -> Vec<String> {
-    let order = problem.stops_by_readiness();
-    let reach = |counted: Counted| {
-        Reach { problem, order: &order, empties: &empties, counted }.impossibilities()
-    };
-    if problem.programme.is_none() {
-        return reach(Counted::of_one_check(problem, terms));
-    }
-    let types = problem
-        .rules
-        .tails
-        .iter()
-        .flat_map(|tail| &tail.programme.items)
-        .filter(|item| !item.is_task);
-    let names = BTreeSet::from_iter(types.map(|item| &*item.name));
-    names.into_iter().flat_map(|name| reach(Counted::of_type(problem, terms, name))).collect()
+pub(super) fn over_limits(schedule: &Schedule, terms: &Terms, empties: &[bool]) -> Vec<String> {
+    let items = schedule.problem.rules.tails.iter().flat_map(|tail| &tail.programme.items);
+    let names = BTreeSet::from_iter(items.filter(|item| !item.is_task).map(|item| &*item.name));
+    let reach =
+        |name| Reach { schedule, empties, counted: Counted::of_type(schedule, terms, name) };
+    names.into_iter().flat_map(|name| reach(name).impossibilities()).collect()
 }
 
 /// One set of counters.
@@ -42,51 +31,45 @@ struct Counted {
 }
 
 impl Counted {
-    fn of_one_check(problem: &Problem, terms: &Terms) -> Self {
-        // A slot may be shorter than any check that is on offer.
-        let slots = problem.rules.tails.iter().any(|tail| !tail.slots.is_empty());
-        let window = |stop| match slots && problem.is_at_station(stop) {
-            true => Some(problem.checks_at(stop).shortest_minutes),
-            false => terms.shortest_window(stop),
-        };
-        Self {
-            limits: problem.check.fleets.iter().map(|fleet| fleet.limits).collect(),
-            counters: problem.aircraft.iter().map(|aircraft| aircraft.counters).collect(),
-            windows: (0..problem.stops()).map(window).collect(),
-            whose: String::new(),
-        }
-    }
-
-    fn of_type(problem: &Problem, terms: &Terms, name: &str) -> Self {
-        let mut limits = vec![Limits::NONE; problem.fleets.len()];
-        let mut counters =
-            Vec::from_iter(problem.aircraft.iter().map(|aircraft| aircraft.counters));
-        // By fleet, then by airport.
-        let mut quickest = vec![vec![None::<i32>; problem.airports.len()]; problem.fleets.len()];
+    fn of_type(schedule: &Schedule, terms: &Terms, name: &str) -> Self {
+        let problem = schedule.problem;
+        let (mut limits, mut counters) = (
+            vec![Limits::NONE; problem.fleets.len()],
+            vec![Counters::default(); problem.aircraft.len()],
+        );
+        // For each fleet, the types that satisfy it. For each node, its shortest slot.
+        let (mut satisfying, mut booked) =
+            (vec![Vec::new(); problem.fleets.len()], vec![None::<i32>; problem.nodes]);
         for (aircraft, rules) in problem.rules.tails.iter().enumerate() {
             let (tail, fleet) = (&rules.programme, problem.aircraft[aircraft].fleet);
-            let Some(at) = tail.items.iter().position(|item| !item.is_task && *item.name == *name)
+            let Some(item) = tail.items.iter().find(|item| !item.is_task && *item.name == *name)
             else {
                 continue;
             };
-            (limits[fleet], counters[aircraft]) = (tail.items[at].limits, tail.items[at].counters);
-            for (airport, quickest) in quickest[fleet].iter_mut().enumerate() {
-                let satisfying = tail.of(tail.items[at].covered_by);
-                let offered = satisfying
-                    .filter_map(|item| terms.work.shortest_window(problem, airport, item));
-                let booked =
-                    rules.slots.iter().any(|slot| slot.airport == Some(airport)).then_some(0);
-                *quickest = offered.chain(booked).chain(*quickest).min();
+            (limits[fleet], counters[aircraft]) = (item.limits, item.counters);
+            satisfying[fleet] = tail.of(item.covered_by).collect();
+            for slot in &tail.slots {
+                let shortest = &mut booked[problem.node(fleet, slot.station)];
+                *shortest = [slot.end - slot.start].into_iter().chain(*shortest).min();
             }
         }
-        let windows = (0..problem.stops())
-            .map(|stop| problem.stop(stop))
-            .map(|stop| quickest[stop.fleet][stop.airport]);
+        let window = |(index, stop): (usize, &Stop)| {
+            let landing = stop.leg.landing(index.saturating_sub(schedule.legs), 0);
+            let site = terms.site(problem, landing, stop.leg.destination);
+            let offered =
+                satisfying[stop.fleet].iter().filter_map(|item| site.shortest_window(item));
+            offered.chain(booked[problem.node(stop.fleet, stop.leg.destination)]).min()
+        };
+        let whose = if problem.programme.names_work {
+            format!(" of the check {name:?}")
+        } else {
+            String::new()
+        };
         Self {
             limits,
             counters,
-            windows: windows.collect(),
-            whose: format!(" of the check {name:?}"),
+            windows: schedule.stops.iter().enumerate().map(window).collect(),
+            whose,
         }
     }
 }
@@ -94,8 +77,7 @@ impl Counted {
 /// Follows the lowest counters that any aircraft could have. Each counter is taken at its own best,
 /// so what is impossible here is impossible in fact.
 struct Reach<'a> {
-    problem: &'a Problem,
-    order: &'a [usize],
+    schedule: &'a Schedule<'a>,
     empties: &'a [bool],
     counted: Counted,
 }
@@ -116,9 +98,9 @@ enum Finding {
 
 impl Reach<'_> {
     fn impossibilities(&self) -> Vec<String> {
-        let problem = self.problem;
+        let problem = self.schedule.problem;
         let stranded: Vec<_> =
-            (0..problem.aircraft.len()).filter_map(|a| self.stranded(a)).collect();
+            (0..problem.aircraft.len()).filter_map(|aircraft| self.stranded(aircraft)).collect();
         if !stranded.is_empty() {
             return stranded;
         }
@@ -158,9 +140,9 @@ impl Reach<'_> {
         Some(format!(
             "tail {:?} is needed, but cannot reach a station in time for a check within \
              {limit}{}: it would land over it on flight {:?}",
-            self.problem.aircraft[aircraft].tail,
+            self.schedule.problem.aircraft[aircraft].tail,
             self.counted.whose,
-            self.problem.flights[flight].name
+            self.schedule.problem.flights[flight].name
         ))
     }
 
@@ -171,7 +153,7 @@ impl Reach<'_> {
         chosen: impl Fn(usize) -> bool,
         mut found: impl FnMut(Finding) -> bool,
     ) -> bool {
-        let problem = self.problem;
+        let problem = self.schedule.problem;
         // One aircraft's sweep soon ends, so this grows only as far as it gets.
         let mut on_landing: Vec<Option<Counters>> = Vec::new();
         let mut at_start = Vec::from_iter(
@@ -182,7 +164,7 @@ impl Reach<'_> {
                 .map(|(index, &counters)| chosen(index).then_some(counters)),
         );
         let mut nodes: Vec<Option<Best>> = vec![None; problem.nodes];
-        for event in events(problem, self.order) {
+        for event in self.schedule.events() {
             match event {
                 Event::Ready { stop, node } => {
                     let arriving = match stop.checked_sub(problem.flights.len()) {
@@ -193,29 +175,28 @@ impl Reach<'_> {
                         continue;
                     };
                     let window = self.counted.windows[stop];
-                    let checked_by =
-                        window.map_or(Minute::NEVER, |w| problem.stop(stop).arrival + w);
+                    let checked_by = window.map_or(Minute::NEVER, |window| {
+                        self.schedule.stops[stop].leg.arrival + window
+                    });
                     let best = nodes[node].get_or_insert(Best { counters, checked_by });
                     best.counters.flying = best.counters.flying.min(counters.flying);
                     best.counters.takeoffs = best.counters.takeoffs.min(counters.takeoffs);
                     best.counters.since = best.counters.since.max(counters.since);
                     best.checked_by = best.checked_by.min(checked_by);
                 }
-                Event::Departure { flight, node } => {
+                Event::Departure { stop: flight, node } => {
                     let Some(mut best) = nodes[node] else {
                         continue;
                     };
-                    let leg = &problem.flights[flight];
+                    let Stop { leg, fleet, .. } = self.schedule.stops[flight];
                     if best.checked_by <= leg.departure {
-                        best.counters = best
-                            .counters
-                            .after(Effect::Restart(best.counters.since.max(leg.departure)));
+                        best.counters = Counters::checked(best.counters.since.max(leg.departure));
                         if !found(Finding::CanBeChecked) {
                             return true;
                         }
                     }
-                    let counters = best.counters.after(Effect::of(leg));
-                    match self.counted.limits[leg.fleet].exceeded(counters, leg.arrival) {
+                    let counters = best.counters.after(leg.usage());
+                    match self.counted.limits[fleet].exceeded(counters, leg.arrival) {
                         Some(limit) => drop(found(Finding::OverLimit { flight, limit })),
                         None => {
                             on_landing.resize(flight, None);

@@ -1,132 +1,121 @@
-//! Gives every flight to an aircraft that stands ready for it.
+//! Gives every leg to an aircraft that stands ready for it.
 
 use std::collections::VecDeque;
 
 use tailpact_shared_model::Minute;
 
 use crate::{
-    problem::Problem,
-    rotation::Routing,
-    timeline::{Event, events},
+    schedule::{Event, Schedule},
+    solution::Solution,
 };
 
 pub(super) struct Cover {
-    pub(super) routing: Routing,
-    /// The flights that find no aircraft on their node.
+    pub(super) solution: Solution,
+    /// The legs that find no aircraft on their node.
     pub(super) stranded: Vec<usize>,
-    /// For each flight, whether it takes the last aircraft from its node.
-    pub(super) empties: Vec<bool>,
 }
 
-/// First in, first out, but for the `open` flights. Where tails matter, an aircraft stays on the ground for each
-/// slot and outage, a flight's own tail comes
-/// first, and one that may not fly it last. Whether flights can be covered is a matter of counting
-/// aircraft on each node, so if this strands one, everything does.
-pub(super) fn cover(problem: &Problem, open: &[bool]) -> Cover {
-    let tails_matter = !problem.rules.names().iter().all(|&name| name == "partial");
+/// First in, first out. But an aircraft stays on the ground for each slot and outage, a flight's own tail comes
+/// first, and one that may not fly it last. Whether legs can be covered is a matter of counting aircraft on each
+/// node, so if this strands one, everything does.
+pub(super) fn cover(schedule: &Schedule) -> Cover {
+    let problem = schedule.problem;
+    let keeps_tails = problem.rules.change_price() > 0.0;
     let mut rotations = vec![Vec::new(); problem.aircraft.len()];
-    let mut flown_by: Vec<Option<usize>> = vec![None; problem.flights.len()];
+    let mut flown_by: Vec<Option<usize>> = vec![None; schedule.legs];
     flown_by.extend((0..problem.aircraft.len()).map(Some));
     let mut waiting = vec![VecDeque::<usize>::new(); problem.nodes];
-    let mut holds = Holds::new(problem);
-    let (mut stranded, mut empties) = (Vec::new(), vec![false; problem.flights.len()]);
-    for event in events(problem, &problem.stops_by_readiness()).filter(|e| !e.is_open(open)) {
-        match event {
-            Event::Ready { stop, node } => waiting[node].push_back(stop),
-            Event::Departure { flight, node } => {
-                let leg = &problem.flights[flight];
-                holds.begin(leg.departure, &flown_by);
-                let unwilling = |&at: &usize| {
-                    let aircraft = flown_by[waiting[node][at]];
-                    let mut constraints =
-                        aircraft.iter().flat_map(|&a| &problem.rules.tails[a].constraints);
-                    (
-                        holds.until[waiting[node][at]] > leg.departure,
-                        constraints.any(|constraint| constraint.kind.forbids(leg)),
-                        aircraft != leg.owner.or(leg.current.filter(|_| holds.keep_tails)),
-                    )
-                };
-                let choice = if tails_matter { waiting[node].len() } else { 0 };
-                let chosen = (0..choice).min_by_key(unwilling).unwrap_or(0);
-                // An open flight still counts as landing, so that it alone is blamed.
-                match waiting[node].remove(chosen) {
-                    Some(stop) => {
-                        flown_by[flight] = flown_by[stop];
-                        holds.fly(stop, flight);
-                    }
-                    None => stranded.push(flight),
-                }
-                if let Some(aircraft) = flown_by[flight] {
-                    rotations[aircraft].push(flight);
-                }
-                empties[flight] = waiting[node].is_empty();
+    let (mut holds, mut stranded) = (Holds::new(schedule), Vec::new());
+    for event in schedule.events() {
+        let (next, node) = match event {
+            Event::Ready { stop, node } => {
+                waiting[node].push_back(stop);
+                continue;
             }
+            Event::Departure { stop, node } => (stop, node),
+        };
+        let leg = schedule.stops[next].leg;
+        let flight = leg.flight.map(|flight| &problem.flights[flight]);
+        let wanted =
+            flight.and_then(|flight| flight.owner.or(flight.current.filter(|_| keeps_tails)));
+        holds.begin(leg.departure, |stop, tail| keeps_tails && flown_by[stop] == Some(tail));
+        let unwilling = |&stop: &usize| {
+            let mut constraints =
+                flown_by[stop].iter().flat_map(|&tail| &problem.rules.tails[tail].constraints);
+            [
+                schedule.stops[stop].leg.ready > leg.departure,
+                holds.until[stop] > leg.departure,
+                constraints.any(|constraint| constraint.kind.forbids(&leg)),
+                wanted.is_some() && flown_by[stop] != wanted,
+            ]
+        };
+        let willing = waiting[node].iter().position(|stop| unwilling(stop) == [false; 4]);
+        let chosen = willing
+            .or_else(|| (0..waiting[node].len()).min_by_key(|&at| unwilling(&waiting[node][at])));
+        // A stranded leg still counts as landing, so that it alone is blamed.
+        match chosen.and_then(|at| waiting[node].remove(at)) {
+            Some(stop) => {
+                flown_by[next] = flown_by[stop];
+                holds.fly(stop, next);
+            }
+            None => stranded.push(next),
         }
+        flown_by[next].inspect(|&aircraft| rotations[aircraft].push(leg));
     }
-    Cover { routing: Routing::flying(rotations), stranded, empties }
+    Cover { solution: Solution::flying(problem, rotations), stranded }
 }
 
 /// Keeps some aircraft on the ground for each constraint to stand at an airport, whichever tail it is.
 struct Holds<'a> {
-    problem: &'a Problem,
-    /// Whether flights should stay with their current tails.
-    keep_tails: bool,
+    schedule: &'a Schedule<'a>,
     /// From, until, node and tail of those yet to begin, the first last.
     coming: Vec<(Minute, Minute, usize, usize)>,
-    /// For each node, the stops that are there or on their way. Empty if nothing is to be held.
+    /// For each node, the stops that are there or on their way.
     present: Vec<Vec<usize>>,
     /// For each stop, how long it is held.
     until: Vec<Minute>,
 }
 
 impl<'a> Holds<'a> {
-    fn new(problem: &'a Problem) -> Self {
-        let mut coming = Vec::new();
+    fn new(schedule: &'a Schedule) -> Self {
+        let (problem, mut coming) = (schedule.problem, Vec::new());
         for (tail, rules) in problem.rules.tails.iter().enumerate() {
-            for kind in rules.constraints.iter().map(|constraint| constraint.kind) {
-                if let Some(((airport, from), stand)) = kind.place_and_time().zip(kind.stand()) {
-                    coming.push((
-                        from,
-                        stand.until,
-                        problem.node(problem.aircraft[tail].fleet, airport),
-                        tail,
-                    ));
-                }
+            for stand in rules.constraints.iter().filter_map(|constraint| constraint.kind.stand()) {
+                let node = stand
+                    .airport
+                    .map(|airport| problem.node(problem.aircraft[tail].fleet, airport));
+                coming.extend(
+                    node.filter(|_| stand.from < Minute::NEVER)
+                        .map(|node| (stand.from, stand.until, node, tail)),
+                );
             }
         }
-        coming.sort_unstable_by(|a, b| b.cmp(a));
-        let mut present = vec![Vec::new(); if coming.is_empty() { 0 } else { problem.nodes }];
-        for stop in (problem.flights.len()..problem.stops()).filter(|_| !coming.is_empty()) {
-            present[problem.stop(stop).node].push(stop);
-        }
-        let keep_tails = problem.rules.change_price() > 0.0 || problem.rules.partial;
-        Self {
-            problem,
-            keep_tails,
-            coming,
-            present,
-            until: vec![Minute::default(); problem.stops()],
-        }
+        coming.sort_unstable_by(|one, other| other.cmp(one));
+        let mut present = vec![Vec::new(); problem.nodes];
+        (schedule.legs..schedule.stops.len())
+            .for_each(|stop| present[schedule.stops[stop].to].push(stop));
+        Self { schedule, coming, present, until: vec![Minute::default(); schedule.stops.len()] }
     }
 
-    /// The last to land is held, as it is of the least use to the flights that leave meanwhile.
-    fn begin(&mut self, now: Minute, flown_by: &[Option<usize>]) {
-        while let Some((from, until, node, tail)) = self.coming.pop_if(|next| next.0 <= now) {
-            let arrival = |stop: usize| self.problem.stop(stop).arrival;
+    /// Unless one `is_preferred` for the tail, the last to land is held: it is of the least use to the flights
+    /// that leave meanwhile.
+    fn begin(&mut self, now: Minute, is_preferred: impl Fn(usize, usize) -> bool) {
+        while let Some((from, until, node, tail)) = self.coming.pop_if(|(from, ..)| *from <= now) {
+            let arrival = |stop: usize| self.schedule.stops[stop].leg.arrival;
             let there = self.present[node].iter().copied().filter(|&stop| arrival(stop) <= from);
-            let own = |stop: usize| self.keep_tails && flown_by[stop] == Some(tail);
-            let fit = |&stop: &usize| (own(stop), self.until[stop] <= from, arrival(stop));
+            let fit =
+                |&stop: &usize| (is_preferred(stop, tail), self.until[stop] <= from, arrival(stop));
             if let Some(stop) = there.max_by_key(fit) {
                 self.until[stop] = self.until[stop].max(until);
             }
         }
     }
 
-    fn fly(&mut self, stop: usize, flight: usize) {
+    fn fly(&mut self, stop: usize, next: usize) {
         if !self.coming.is_empty() {
-            let leg = &self.problem.flights[flight];
+            let leg = &self.schedule.stops[next];
             self.present[leg.from].retain(|&other| other != stop);
-            self.present[leg.to].push(flight);
+            self.present[leg.to].push(next);
         }
     }
 }

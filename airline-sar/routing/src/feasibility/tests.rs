@@ -1,13 +1,12 @@
-use super::{fewest_open, first_routing};
-use crate::{Budget, case::*, terms::Terms, tests::cases::at};
+use crate::{Budget, case::*, solution::Solution, terms::Terms, tests::cases::at};
 
 /// What is proved of the case after `edit`.
 fn proof(edit: impl FnOnce(&mut Case<'static>)) -> String {
     let mut case = Case::side_by_side();
     edit(&mut case);
     let problem = case.problem();
-    match first_routing(&problem, &Terms::standard(&problem)) {
-        Ok(routing) => format!("{} open", routing.open_flights(&problem).len()),
+    match problem.seek_proof_of_no_plan(&Terms::default()) {
+        Ok(()) => format!("{} open", Solution::first_in_first_out(&problem).open.len()),
         Err(no_plan) => no_plan.causes.join("; "),
     }
 }
@@ -54,6 +53,7 @@ fn each_kind_of_proof_names_its_cause() {
 fn an_aircraft_that_comes_late_leaves_open_only_what_it_misses() {
     let mut case = Case::side_by_side();
     case.aircraft[1].available = at(200);
+    case.settings().partial = true;
     let problem = case.problem();
-    assert_eq!(fewest_open(&problem, None, &Budget::default()).open_flights(&problem).len(), 2);
+    assert_eq!(Solution::covering(&problem, &Budget::default())[0].open.len(), 2);
 }

@@ -2,7 +2,7 @@
 //! flight inherited. A row holds how late a flight lands, then what it inherited.
 
 use super::{Connection, Sums};
-use crate::rows::{Block, LANES};
+use crate::model::{Block, LANES};
 
 pub(super) fn sums(
     rows: &Connection,

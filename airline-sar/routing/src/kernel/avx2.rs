@@ -6,7 +6,7 @@ use std::arch::x86_64::{__m128i, __m256i};
 use pulp::{cast, x86::V3};
 
 use super::{Connection, Sums};
-use crate::rows::Block;
+use crate::model::Block;
 
 #[inline]
 pub(super) fn sums(

@@ -13,10 +13,7 @@ mod tests;
 
 use tailpact_shared_model::{Money, Scenarios};
 
-use crate::{
-    problem::{Problem, Tariff},
-    rows::{Block, LANES, Rows},
-};
+use crate::model::{Block, LANES, Leg, Problem, Rows, Tariff};
 
 /// Weights sum to about this, so that weighted minutes fit in 32 bits.
 const WEIGHT_TOTAL: f64 = 30_000.0;
@@ -44,17 +41,6 @@ impl Ground {
 
     pub(crate) fn slack(self) -> i16 {
         self.slack
-    }
-
-    /// After the flight before it is moved by `landing` minutes, and the one after it by `departure`.
-    #[inline]
-    pub(crate) fn moved(self, landing: i32, departure: i32) -> Self {
-        let floor = if self.floor > 0 {
-            (i32::from(self.floor) - landing).max(0) as i16
-        } else {
-            self.floor
-        };
-        Self { floor, ..Self::turn(i32::from(self.slack) + departure - landing) }
     }
 
     /// The same for a check that begins `wait` minutes after the scheduled landing.
@@ -160,7 +146,12 @@ impl Kernel {
     /// One that charges no delay more than it costs, and no delay less than a shorter one.
     pub(crate) fn never_above(problem: &Problem) -> Self {
         let (tariff, scenarios) = (&problem.tariff, &problem.scenarios);
-        let instructions = Instructions::suiting(problem);
+        // A visit clears delay that accumulates, so where visits are left out, none accumulates.
+        let instructions = if problem.programme.names_work {
+            Instructions::detect()
+        } else {
+            Instructions::suiting(problem)
+        };
         let mut tiers = tariff.0.clone();
         for at in (1..tiers.len()).rev() {
             tiers[at - 1].per_minute = tiers[at - 1].per_minute.min(tiers[at].per_minute);
@@ -181,6 +172,23 @@ impl Kernel {
     pub fn lanes(&self) -> usize {
         let halves = if matches!(self.instructions, Instructions::Accumulating) { 2 } else { 1 };
         halves * self.weights.row(0).len() * LANES
+    }
+
+    /// The cost of the delay that `aircraft` passes on, if it flies each leg after the ground time beside it.
+    pub(crate) fn delay<'a>(
+        &self,
+        problem: &Problem,
+        aircraft: usize,
+        legs: impl Iterator<Item = (&'a Leg, Ground)>,
+    ) -> Money {
+        let mut rows = Rows::new(self.lanes(), 2);
+        rows.start_with(0, problem.delays.row(problem.start_row(aircraft)));
+        let carry = |(flown, (leg, ground)): (usize, (&Leg, Ground))| {
+            let primary = problem.delays.row(problem.primary_row(leg.flight));
+            let (inbound, landed) = rows.pair(flown % 2, 1 - flown % 2);
+            self.carry(Connection { inbound, ground, primary, before: primary }, landed).cost
+        };
+        legs.enumerate().map(carry).sum()
     }
 
     /// Writes how late the outbound flight lands to `landed`.

@@ -1,7 +1,7 @@
 //! The kernel lane by lane. It defines what the vector paths must give.
 
 use super::{Connection, Sums};
-use crate::rows::{Block, LANES};
+use crate::model::{Block, LANES};
 
 pub(super) fn sums(rows: &Connection, weights: &[Block], bound: i16, landed: &mut [Block]) -> Sums {
     let (mut all, mut over, mut differences) = (0, 0, 0);

@@ -3,7 +3,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use tailpact_shared_model::Faults;
 
 use super::*;
-use crate::problem::Tier;
+use crate::model::Tier;
 
 fn kernel(weights: &[f64], tiers: &[(i32, f64)], instructions: Instructions) -> Kernel {
     let tiers = tiers.iter().map(|&(up_to, per_minute)| Tier { up_to, per_minute });

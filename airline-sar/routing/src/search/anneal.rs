@@ -2,247 +2,237 @@
 //! side. The deal and each group's dice depend on the seed alone, never on the threads.
 
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
-use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 use tailpact_shared_model::Money;
 use tailpact_solver_options::Budget;
 
 use super::{
-    context::Context,
     cooling::{Clock, Cooling},
-    found::{Found, Standing},
-    group::Prices,
-    moves::{
-        detour::take_detours,
-        ejection_chain::{EjectionChain, Epoch},
-    },
-    penalty_weights::{ConstraintWeights, PenaltyWeights},
-    sweep::Sweeper,
-    waypoints::Holders,
+    found::Found,
+    moves::{Dice, detour::take_detours, recombine::Pool},
+    penalties::{Breaches, Penalties},
+    worker::Worker,
 };
-use crate::{parameters::waypoints::MELT_TIME, rotation::Routing, trip::Trip};
+use crate::{
+    evaluation::{Context, Draft, Prices},
+    model::Kind,
+    parameters::{
+        cooling::DESCENT_EPOCHS,
+        detours::{EVERY, MOVES_FOR_A_SWITCH},
+    },
+    solution::{Solution, Trip},
+};
 
 pub(super) struct Annealer<'a> {
     context: &'a Context<'a>,
     cooling: Cooling,
-    sweepers: Vec<Sweeper<'a>>,
-    rng: Xoshiro256PlusPlus,
-    routing: Routing,
-    holders: Holders,
-    ejection_chain: EjectionChain,
-    /// Within limits if any routing so far was.
+    workers: Vec<Worker<'a>>,
+    dice: Dice,
+    draft: Draft,
+    /// A plan if any solution so far was.
     best: Found,
-}
-
-/// What an epoch ends with.
-struct Breaches {
-    /// For each aircraft, whether it breaks anything that its own weight is for.
-    aircraft: Vec<bool>,
-    /// For each constraint, whether it is missed, where waypoints are in use.
-    constraints: Vec<bool>,
+    pool: Pool,
+    /// Whether shifting one flight can move another aircraft's.
+    has_ties: bool,
 }
 
 impl<'a> Annealer<'a> {
     pub(super) fn new(
         context: &'a Context<'a>,
-        (start, best): (&Routing, Found),
+        start: &Found,
         cooling: Cooling,
         seed: u64,
     ) -> Self {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let (problem, mut dice) = (context.problem, Dice::seed_from_u64(seed));
+        let is_tied =
+            |flight| problem.retiming.as_ref().is_some_and(|retiming| retiming.is_tied(flight));
         Self {
             context,
             cooling,
-            sweepers: (0..cooling.groups)
-                .map(|_| Sweeper::new(context, cooling.offered_one_in, rng.random()))
+            workers: (0..cooling.groups)
+                .map(|_| Worker::new(context, cooling, dice.random()))
                 .collect(),
-            rng,
-            routing: start.clone(),
-            holders: vec![None; context.waypoints.all.len()],
-            ejection_chain: EjectionChain::new(start.0.len()),
-            best,
+            dice,
+            draft: Draft::new(context, start.solution.clone()),
+            best: Found { moves: 0, ..start.clone() },
+            pool: Pool::default(),
+            has_ties: (0..problem.flights.len()).any(is_tied),
         }
     }
 
-    pub(super) fn run(mut self, budget: &Budget) -> Found {
-        let context = self.context;
-        let constraints =
-            if context.uses_waypoints() { context.waypoints.constraints() } else { 0 };
-        let mut constraint_weights =
-            ConstraintWeights::new(self.cooling.hottest, constraints, context.takes_detours());
-        let melted = self.melt(&mut constraint_weights, &budget.share(MELT_TIME));
-        let mut penalties = PenaltyWeights::new(self.cooling.hottest, self.routing.0.len());
-        let mut clock = Clock::new(self.cooling.epochs, budget);
-        let mut next_detours = 0.0;
-        while clock.progress < 1.0
-            && !budget.spent()
-            && !(context.any_plan && self.best.breaches == 0)
+    /// Returns the best solution, and the rotations that it met with. With `any_plan`, it ends at the first plan.
+    pub(super) fn run(mut self, any_plan: bool, budget: &Budget) -> (Found, Pool) {
+        let problem = self.context.problem;
+        let is_astray = |trip: &Trip| {
+            trip.rules().binding().any(|constraint| match constraint.kind {
+                Kind::Fly(flight) => trip.legs.iter().all(|leg| leg.flight != Some(flight)),
+                kind => !trip.stands_for(kind),
+            })
+        };
+        // Where changes have a price, heat would take the plan further from the current one than it finds its way back.
+        let astray = self
+            .draft
+            .solution
+            .trips(problem)
+            .filter(|trip| problem.rules.change_price() == 0.0 && is_astray(trip))
+            .count();
+        let mut penalties = Penalties::new(
+            self.context,
+            self.cooling,
+            astray as f64 / problem.aircraft.len() as f64,
+        );
+        let (mut clock, mut next_detours) = (Clock::new(self.cooling.epochs, budget), 0.0);
+        let mut has_met_a_plan = false;
+        while clock.progress < 1.0 && !budget.spent() && !(any_plan && self.best.is_a_plan(problem))
         {
-            let progress = clock.progress;
-            let (temperature, weights) =
-                (self.cooling.temperature(progress, melted), penalties.weights(progress));
-            let breaches =
-                self.epoch(temperature, &weights, &constraint_weights.prices(temperature));
-            // What stand-ins cost is nothing that anyone would pay.
-            if self.best.breaches == 0 && !context.stand_ins {
+            let prices = penalties.prices(clock.progress);
+            let breaches = self.epoch(&prices);
+            has_met_a_plan |= self.draft.standings.iter().all(|standing| !standing.in_breach);
+            if self.best.is_a_plan(problem) && !any_plan {
                 budget.note_best(self.best.cost.amount());
             }
-            if context.ruled && !context.uses_waypoints() && !context.stand_ins {
-                let epoch = Epoch { in_breach: &breaches.aircraft, temperature, weights: &weights };
-                let Sweeper { group, exchange, .. } = &mut self.sweepers[0];
-                self.ejection_chain.attempt(
-                    &mut self.routing,
-                    epoch,
-                    (group, exchange),
-                    &mut self.rng,
-                );
+            let mut switches = None;
+            if clock.progress >= next_detours && breaches.constraints.contains(&true) {
+                let mut dice = Dice::seed_from_u64(self.dice.random());
+                self.with_whole_fleet(&prices, |worker| {
+                    switches = Some(take_detours(&mut worker.trial, &mut dice, budget))
+                });
             }
-            let is_due = context.takes_detours() && progress >= next_detours;
-            let switches = (is_due && breaches.constraints.contains(&true)).then(|| {
-                let prices = constraint_weights.prices(temperature);
-                self.take_detours(temperature, &weights, &prices, budget)
-            });
             let step = clock.tick();
             if let Some(switches) = switches {
                 // Under a time limit, swaps get at least as long as the detours took.
-                next_detours = clock.progress + self.cooling.between_detours(switches).max(step);
+                let wait = MOVES_FOR_A_SWITCH * switches as f64 / self.cooling.moves() as f64;
+                next_detours = clock.progress + wait.max(EVERY).max(step);
             }
-            penalties.update(&breaches.aircraft, clock.progress, step);
-            constraint_weights.cool(
-                &breaches.constraints,
-                clock.progress,
-                step,
-                self.best.breaches == 0,
-            );
+            penalties.update(&breaches, clock.progress, step, has_met_a_plan);
         }
-        if clock.is_behind() && !context.any_plan {
+        if clock.is_behind() && !any_plan {
             budget.note_cut_short();
         }
-        self.best.moves = self.sweepers.iter().map(|sweeper| sweeper.moves).sum();
-        self.best
+        self.finish()
     }
 
-    /// If the start misses constraints, searches so hot that only those count, until all are met.
-    /// Returns whether it did.
-    fn melt(&mut self, constraint_weights: &mut ConstraintWeights, budget: &Budget) -> bool {
-        let context = self.context;
-        let misses = |trip: Trip| trip.unmet(false).next().is_some();
-        if !context.uses_waypoints()
-            || context.takes_detours()
-            || !self.cooling.melts
-            || !self.routing.trips(context.problem).any(misses)
-        {
-            return false;
-        }
-        let temperature = self.cooling.melting();
-        let weights = PenaltyWeights::new(self.cooling.hottest, self.routing.0.len()).weights(0.0);
-        let mut clock = Clock::new(self.cooling.melting_epochs, budget);
-        while clock.progress < 1.0 && !budget.spent() {
-            let missed = self
-                .epoch(temperature, &weights, &constraint_weights.prices(temperature))
-                .constraints;
-            if !missed.contains(&true) {
+    /// Takes only what saves something, for as long as anything does.
+    pub(super) fn descend(mut self, budget: &Budget) -> Found {
+        let (problem, prices) = (self.context.problem, self.context.forbidding_prices());
+        for _ in (0..DESCENT_EPOCHS).take_while(|&epoch| epoch == 0 || !budget.spent()) {
+            let before = self.best.rank();
+            if !budget.spent() {
+                self.epoch(&prices);
+            }
+            if self.draft.solution.shifts(problem).next().is_some() && !budget.cancelled() {
+                self.with_whole_fleet(&prices, Worker::tidy);
+            }
+            if self.best.rank() == before {
                 break;
             }
-            clock.tick();
-            constraint_weights.melt(&missed, self.cooling.share_of_full_search);
         }
-        true
+        self.finish().0
     }
 
-    /// Returns how many switches were priced.
-    fn take_detours(
-        &mut self,
-        temperature: f64,
-        weights: &[f64],
-        constraint_prices: &[Money],
-        budget: &Budget,
-    ) -> usize {
-        let context = self.context;
-        let (waypoints, crowding) =
-            (Some((&self.holders, constraint_prices)), &context.crowding(&self.routing));
-        let everyone = Vec::from_iter(0..weights.len());
-        let Sweeper { group, exchange, .. } = &mut self.sweepers[0];
-        exchange.load(
-            group,
-            &self.routing,
-            &everyone,
-            &Prices { temperature, weights, crowding, waypoints },
+    fn finish(mut self) -> (Found, Pool) {
+        self.best.moves = self.workers.iter().map(|worker| worker.trial.moves).sum();
+        (self.best, self.pool)
+    }
+
+    fn epoch(&mut self, prices: &Prices) -> Breaches {
+        let (groups, swaps) = (self.deal(), self.cooling.moves_in_epoch);
+        let minutes_left = self.minutes_left() / groups.len() as i64;
+        self.draft.hand_over_waypoints(self.context, prices);
+        let (open, with_open) = (
+            std::mem::take(&mut self.draft.solution.open),
+            self.dice.random_range(0..groups.len()),
         );
-        let switches = take_detours(group, exchange, temperature, &mut self.rng, budget);
-        group.store(&mut self.routing);
-        group.store_holders(&mut self.holders);
-        switches
-    }
-
-    /// With no `constraint_prices`, waypoints are not used.
-    fn epoch(
-        &mut self,
-        temperature: f64,
-        weights: &[f64],
-        constraint_prices: &[Money],
-    ) -> Breaches {
-        let (context, groups) = (self.context, self.deal());
-        let by_waypoints = !constraint_prices.is_empty();
-        if by_waypoints {
-            context.waypoints.hand_over(
-                context.problem,
-                &context.legs,
-                &self.routing,
-                &mut self.holders,
-            );
-        }
-        let waypoints = by_waypoints.then_some((&self.holders, constraint_prices));
-        let prices =
-            Prices { temperature, weights, crowding: &context.crowding(&self.routing), waypoints };
-
-        let (routing, moves) = (&self.routing, self.cooling.moves_in_epoch);
-        self.sweepers.par_iter_mut().zip(&groups).for_each(|(sweeper, members)| {
-            sweeper.load(routing, members, &prices);
-            let total = |sweeper: &Sweeper| sweeper.group.cost() + sweeper.group.crowding.total();
-            let before = cfg!(self_checks).then(|| total(sweeper));
-            let change = sweeper.search(moves, temperature);
-            assert!(
-                before.is_none_or(|before| is_absurd(before) || before + change == total(sweeper))
-            );
-        });
-        let mut standings = vec![Standing::default(); weights.len()];
-        let mut found = Breaches {
-            aircraft: vec![false; weights.len()],
-            constraints: vec![false; constraint_prices.len()],
+        let (draft, shifts_tied) = (&self.draft, self.has_ties && groups.len() == 1);
+        self.workers.par_iter_mut().zip(&groups).enumerate().for_each(
+            |(index, (worker, members))| {
+                worker.load(
+                    draft,
+                    (members, if index == with_open { &open } else { &[] }),
+                    prices,
+                    minutes_left,
+                );
+                let before = cfg!(self_checks).then(|| worker.trial.group.cost());
+                worker.search(swaps);
+                if shifts_tied {
+                    worker.shift_tied(swaps);
+                }
+                let after = || worker.trial.group.cost();
+                assert!(before.is_none_or(|before| is_absurd(before)
+                    || is_absurd(after())
+                    || before + worker.trial.added == after()));
+            },
+        );
+        let mut breaches = Breaches {
+            aircraft: vec![false; prices.breaches.len()],
+            constraints: vec![false; prices.misses.len()],
+            over_budget: false,
         };
-        for Sweeper { group, .. } in &self.sweepers {
-            group.store(&mut self.routing);
-            group.store_holders(&mut self.holders);
-            group.store_standings(&self.routing, &mut standings);
-            for route in &group.routes {
-                let placement = &route.placement;
-                found.aircraft[route.aircraft] =
-                    if by_waypoints { placement.over_limit } else { placement.in_breach };
-                route.missed.iter().for_each(|&missed| found.constraints[missed] = true);
+        for Worker { trial, .. } in &self.workers {
+            trial.group.store(&mut self.draft);
+            breaches.over_budget |= trial.over_budget;
+            for route in &trial.group.routes {
+                breaches.aircraft[route.aircraft] = route.is_penalised();
+                route.rules.missed.iter().for_each(|&missed| breaches.constraints[missed] = true);
             }
         }
-        context.keep_best(&mut self.best, &self.routing, &standings);
-        let Found { routing, breaches, cost, .. } = &self.best;
-        if cfg!(self_checks) {
-            assert!(*breaches > 0 || is_absurd(*cost) || *cost == context.price(routing));
+        self.record();
+        if self.has_ties && !shifts_tied {
+            self.with_whole_fleet(prices, |worker| {
+                worker.shift_tied(swaps * groups.len() as u64);
+                breaches.over_budget |= worker.trial.over_budget;
+            });
         }
-        found
+        breaches
     }
 
-    /// Groups of about as many flights. Fleets stay together as far as they can, since aircraft of
-    /// different fleets have nothing to swap.
-    fn deal(&mut self) -> Vec<Vec<usize>> {
+    /// For moves that reach across groups.
+    fn with_whole_fleet(&mut self, prices: &Prices, work: impl FnOnce(&mut Worker<'a>)) {
+        let (everyone, minutes_left) =
+            (Vec::from_iter(0..prices.breaches.len()), self.minutes_left());
+        self.draft.hand_over_waypoints(self.context, prices);
+        let (open, worker) = (std::mem::take(&mut self.draft.solution.open), &mut self.workers[0]);
+        worker.load(&self.draft, (&everyone, &open), prices, minutes_left);
+        work(worker);
+        worker.trial.group.store(&mut self.draft);
+        self.record();
+    }
+
+    fn record(&mut self) {
+        let (context, before) = (self.context, self.best.rank());
+        self.pool.add(&self.draft.solution, &self.draft.standings);
+        self.best.improve_by(context, &self.draft);
+        if cfg!(self_checks) && self.best.rank() != before && self.best.is_a_plan(context.problem) {
+            let Found { solution, cost, .. } = &self.best;
+            assert_eq!(solution.breaches(context.problem), [""; 0]);
+            assert!(
+                is_absurd(*cost) || *cost == context.price(solution),
+                "{cost:?} against {:?}",
+                context.price(solution)
+            );
+        }
+    }
+
+    /// Of the budget for shifts.
+    fn minutes_left(&self) -> i64 {
         let problem = self.context.problem;
-        let fleet_order: Vec<u32> = problem.fleets.iter().map(|_| self.rng.random()).collect();
-        let mut aircraft: Vec<usize> = (0..problem.aircraft.len()).collect();
-        aircraft.shuffle(&mut self.rng);
+        let budget = problem.retiming.as_ref().and_then(|retiming| retiming.budget);
+        budget.map_or(i64::MAX / 2, |budget| budget - self.draft.solution.minutes_moved(problem))
+    }
+
+    /// Groups of about as many legs. Fleets stay together as far as they can, since aircraft of different
+    /// fleets have the least to swap.
+    fn deal(&mut self) -> Vec<Vec<usize>> {
+        let (problem, Solution { rotations, .. }) = (self.context.problem, &self.draft.solution);
+        let fleet_order: Vec<u32> = problem.fleets.iter().map(|_| self.dice.random()).collect();
+        let mut aircraft = Vec::from_iter(0..rotations.len());
+        aircraft.shuffle(&mut self.dice);
         aircraft.sort_by_key(|&aircraft| fleet_order[problem.aircraft[aircraft].fleet]);
-        let mut groups = vec![Vec::new(); self.sweepers.len()];
-        let mut dealt = 0;
+        let all: usize = rotations.iter().map(|rotation| rotation.legs.len() + 1).sum();
+        let (mut groups, mut dealt) = (vec![Vec::new(); self.workers.len()], 0);
         for aircraft in aircraft {
-            let stops = self.routing.0[aircraft].flights().count() + 1;
-            groups[(dealt + stops / 2) * self.sweepers.len() / problem.stops()].push(aircraft);
+            let stops = rotations[aircraft].legs.len() + 1;
+            groups[(dealt + stops / 2) * self.workers.len() / all].push(aircraft);
             dealt += stops;
         }
         groups

@@ -4,13 +4,12 @@
 
 use tailpact_solver_options::Budget;
 
-use super::{context::Context, cooling::Effort, found::Found};
+use super::{cooling::Effort, found::Found};
 use crate::{
-    feasibility::first_routing,
-    kernel::Instructions,
+    evaluation::Context,
+    model::{Kind, Limits, Problem},
+    no_plan::{NoPlan, Reason},
     parameters::conflict::{MOST_SEARCHES, SEARCH_LENGTH},
-    problem::{Kind, Limits, Problem},
-    terms::Terms,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,36 +39,62 @@ struct Inquiry<'a> {
     searches: usize,
 }
 
+impl Context<'_> {
+    /// Why `last`, the best that a search found, is no plan. With a `seed`, further searches seek the rules that
+    /// stand in the way.
+    pub(crate) fn explain(&self, last: &Found, seed: Option<u64>, budget: &Budget) -> NoPlan {
+        let problem = self.problem;
+        // With levers, each of those searches would fail for other reasons than the last.
+        let is_rigid =
+            !(problem.rules.partial || problem.has_priced_levers() || problem.retiming.is_some());
+        let conflict =
+            seed.filter(|_| is_rigid).and_then(|seed| conflict(self, last, seed, budget));
+        NoPlan {
+            partial: problem.rules.partial,
+            conflict: conflict.is_some(),
+            retimed: problem.retiming.is_some(),
+            ..NoPlan::new(
+                Reason::NotFound,
+                conflict.unwrap_or_else(|| last.solution.breaches(problem)),
+            )
+        }
+    }
+}
+
 /// In words. None if there is no time to find out, or the rules are too many to be told apart.
-pub(super) fn conflict(
-    context: &Context,
-    last: &Found,
-    seed: u64,
-    budget: &Budget,
-) -> Option<Vec<String>> {
+fn conflict(context: &Context, last: &Found, seed: u64, budget: &Budget) -> Option<Vec<String>> {
     let problem = context.problem;
-    let mut rules = if problem.programme.is_some() {
+    let mut rules = if problem.programme.names_work {
         Vec::new()
     } else {
         vec![Rule::Flying, Rule::Takeoffs, Rule::Days]
     };
-    rules.extend((problem.check.min_visits > 0).then_some(Rule::MinVisits));
+    rules.extend((problem.programme.min_visits > 0).then_some(Rule::MinVisits));
     // The earlier a rule stands, the sooner it is found, so the tails in breach come first.
     let mut tails = Vec::from_iter(0..problem.aircraft.len());
     tails.sort_by_key(|&tail| !last.standings[tail].in_breach);
     for tail in tails {
-        let own = &problem.rules.tails[tail];
-        rules.extend((0..own.constraints.len()).map(|index| Rule::Constraint { tail, index }));
-        rules.extend(own.reserve.as_ref().map(|_| Rule::Reserve { tail }));
+        let given = &problem.rules.tails[tail];
+        let binding = (0..given.constraints.len())
+            .filter(|&index| given.constraints[index].break_cost.is_none());
+        rules.extend(binding.map(|index| Rule::Constraint { tail, index }));
+        rules.extend(
+            given
+                .reserve
+                .as_ref()
+                .filter(|reserve| reserve.break_cost.is_none())
+                .map(|_| Rule::Reserve { tail }),
+        );
+        let items = (0..given.programme.items.len()).filter(|_| problem.programme.names_work);
         let items = Vec::from_iter(
-            (0..own.programme.items.len())
+            items
                 .map(|index| Rule::of_item(problem, tail, index))
                 .filter(|rule| !rules.contains(rule)),
         );
         rules.extend(items);
     }
     let few = Inquiry { context, seed, budget, searches: 0 }.needed(&[], false, &rules)?;
-    Some(few.into_iter().map(|rule| rule.words(problem)).collect())
+    Some(few.into_iter().map(|rule| rule.description(problem)).collect())
 }
 
 impl Inquiry<'_> {
@@ -91,54 +116,49 @@ impl Inquiry<'_> {
         if self.searches > MOST_SEARCHES || self.budget.spent() {
             return None;
         }
-        let (problem, terms) = only(self.context.problem, self.context.terms, rules);
-        let context = Context::new(&problem, &terms, Instructions::detect()).for_any_plan();
+        let (problem, terms) = (only(self.context.problem, rules), self.context.terms);
         let effort = Effort { length: SEARCH_LENGTH, ..Effort::FULL };
         let share = self.budget.share(1.0 / (MOST_SEARCHES + 1 - self.searches) as f64);
-        let found = first_routing(&problem, &terms)
-            .map(|first| context.improve(&first, false, effort, self.seed, &share));
-        (!self.budget.spent()).then(|| found.is_ok_and(|found| found.breaches == 0))
+        let finds_plan = problem.seek_proof_of_no_plan(terms).is_ok()
+            && Context::new(&problem, terms).finds_any_plan(effort, self.seed, &share);
+        (!self.budget.spent()).then_some(finds_plan)
     }
 }
 
-/// The problem with no rules but these, and its terms.
-fn only(whole: &Problem, terms: &Terms, rules: &[Rule]) -> (Problem, Terms) {
-    let (mut problem, mut terms) = (whole.clone(), terms.clone());
+/// The problem with no rules but these.
+fn only(whole: &Problem, rules: &[Rule]) -> Problem {
+    let mut problem = Problem { replan: None, ..whole.clone() };
     let kept = |rule: Rule, limit: i32| if rules.contains(&rule) { limit } else { Limits::FAR };
-    for fleet in &mut problem.check.fleets {
-        let Limits { flying, takeoffs, age } = fleet.limits;
-        fleet.limits = Limits {
-            flying: kept(Rule::Flying, flying),
-            takeoffs: kept(Rule::Takeoffs, takeoffs),
-            age: kept(Rule::Days, age),
-        };
-    }
-    problem.check.min_visits *= usize::from(rules.contains(&Rule::MinVisits));
-    (problem.rules.change_cost, problem.rules.reluctance) = (0.0, 0.0);
-    (problem.levers, problem.replan) = (None, None);
-    for (tail, own) in problem.rules.tails.iter_mut().enumerate() {
-        own.reserve.take_if(|_| !rules.contains(&Rule::Reserve { tail }));
-        for (index, item) in own.programme.items.iter_mut().enumerate() {
-            if !rules.contains(&Rule::of_item(whole, tail, index)) {
-                item.limits = Limits::NONE;
-            }
+    problem.programme.min_visits *= usize::from(rules.contains(&Rule::MinVisits));
+    (problem.rules.change_cost, problem.rules.least_saving) = (0.0, 0.0);
+    for (tail, given) in problem.rules.tails.iter_mut().enumerate() {
+        given.reserve.take_if(|_| !rules.contains(&Rule::Reserve { tail }));
+        for (index, item) in given.programme.items.iter_mut().enumerate() {
+            let Limits { flying, takeoffs, age } = item.limits;
+            item.limits = match whole.programme.names_work {
+                true if rules.contains(&Rule::of_item(whole, tail, index)) => item.limits,
+                true => Limits::NONE,
+                false => Limits {
+                    flying: kept(Rule::Flying, flying),
+                    takeoffs: kept(Rule::Takeoffs, takeoffs),
+                    age: kept(Rule::Days, age),
+                },
+            };
         }
-        for index in (0..own.constraints.len())
+        for index in (0..given.constraints.len())
             .rev()
             .filter(|&index| !rules.contains(&Rule::Constraint { tail, index }))
         {
-            match own.constraints[index].kind {
-                Kind::Fly(flight) => problem.flights[flight].owner = None,
-                Kind::Visit(stand) => drop(
-                    terms.slots[tail]
-                        .remove(own.slots.partition_point(|slot| slot.from < stand.from)),
-                ),
-                Kind::Avoid(_) | Kind::Stand(_) => {}
+            match given.constraints.remove(index).kind {
+                Kind::Fly(flight) if problem.flights[flight].owner == Some(tail) => {
+                    problem.flights[flight].owner = None
+                }
+                Kind::Visit { slot, .. } => given.programme.slots[slot].break_cost = Some(0.0),
+                _ => {}
             }
-            own.remove(index);
         }
     }
-    (problem, terms)
+    problem
 }
 
 impl Rule {
@@ -150,27 +170,30 @@ impl Rule {
         Self::Item { tail: shared.then(first_of_fleet).flatten().unwrap_or(tail), index }
     }
 
-    fn words(self, problem: &Problem) -> String {
+    fn description(self, problem: &Problem) -> String {
         let must = |tail: usize, words: &str, rule: &str| {
             format!("tail {:?} must {words} ({rule})", problem.aircraft[tail].tail)
         };
         match self {
             Self::Constraint { tail, index } => {
-                let own = &problem.rules.tails[tail].constraints[index];
-                must(tail, &own.words, own.rule)
+                let given = &problem.rules.tails[tail].constraints[index];
+                must(tail, &given.description, given.rule)
             }
             Self::Reserve { tail } => {
-                let words = problem.rules.tails[tail].reserve.as_ref().map_or("", |own| &own.words);
+                let words = problem.rules.tails[tail]
+                    .reserve
+                    .as_ref()
+                    .map_or("", |given| &given.description);
                 must(tail, words, "end_counters")
             }
             Self::Item { tail, index } => match &problem.rules.tails[tail].programme.items[index] {
                 task if task.is_task => {
-                    must(tail, &format!("have {} done in time", task.words()), "task")
+                    must(tail, &format!("have {} done in time", task.description()), "task")
                 }
                 check => format!(
                     "no flight of fleet {:?} may land with {} overdue",
                     problem.fleets[problem.aircraft[tail].fleet],
-                    check.words()
+                    check.description()
                 ),
             },
             Self::Flying => "no flight may land over max_flying_hours".to_owned(),

@@ -5,21 +5,12 @@ use std::time::{Duration, Instant};
 use tailpact_solver_options::Budget;
 
 use crate::{
+    model::Problem,
     parameters::{
-        cooling::{
-            COLD, EPOCHS, FEW_GROUPS, GROUPS_OF_A_SHORT_SEARCH, HOT, HOT_FOR_A_CHARGE,
-            MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP, USUAL_GROUP,
-        },
-        detours,
-        effort::{
-            FEW_MOVES, LARGE_FLEET, LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT,
-            PROGRAMME_MOVES,
-        },
-        replan,
+        cooling::{COLD, EPOCHS, MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP, USUAL_GROUP},
+        effort::{LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT, MOVES_WITH_A_PROGRAMME},
         sweep::{OFFERED_ONE_IN, SPARING_ONE_IN},
-        waypoints::{MELT_HEAT, MELT_LENGTH, RAMP},
     },
-    problem::Problem,
 };
 
 /// How hard to search. With a time limit, `length` gives way to it.
@@ -34,29 +25,38 @@ pub struct Effort {
 impl Effort {
     pub const FULL: Self = Self { heat: 1.0, length: 1.0 };
 
-    /// A re-plan stays near the earlier plan.
-    pub(crate) fn for_problem(self, problem: &Problem) -> Self {
-        match problem.is_large_replan() {
-            true => Self { heat: self.heat * replan::HEAT, length: self.length * replan::LENGTH },
-            false => self,
-        }
-    }
-
     /// How many moves a search from nothing makes.
     pub fn full_moves(problem: &Problem) -> f64 {
         let flights = problem.flights.len() as f64;
         let share = (LONG_ROTATION * problem.aircraft.len() as f64 / flights).min(1.0);
         (MOVES_FOR_A_FLIGHT * flights).min(MOVES_FOR_THE_ROOT * flights.sqrt()) * share
     }
+
+    /// The same, less for each tail whose work takes long to place.
+    pub(super) fn afforded_moves(problem: &Problem) -> f64 {
+        let tails = &problem.rules.tails;
+        let share =
+            tails.iter().filter(|tail| tail.programme.may_wait).count() as f64 / tails.len() as f64;
+        Self::full_moves(problem) * MOVES_WITH_A_PROGRAMME.powf(share)
+    }
+}
+
+/// The sizes of cost that a search works at.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    /// What an average flight costs.
+    pub(super) flight: f64,
+    /// The temperature at which a search from nothing starts.
+    pub(super) hot: f64,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Cooling {
-    /// Temperatures: at which a search from nothing starts, and this one's first and last.
-    pub(super) hottest: f64,
-    first: f64,
+    pub(super) scale: Scale,
+    /// The first temperature and the last.
+    pub(super) first: f64,
     last: f64,
-    /// Independent runs, each searched in so many groups.
+    /// Runs side by side, each searched in so many groups.
     pub(super) runs: usize,
     pub(super) groups: usize,
     /// For each group.
@@ -65,95 +65,52 @@ pub(super) struct Cooling {
     pub(super) offered_one_in: usize,
     /// The default effort. A time limit takes its place.
     pub(super) epochs: u64,
-    /// Whether a start that misses constraints is melted, and for how many epochs at most. Where changes
-    /// have a price, that is a last resort.
-    pub(super) melts: bool,
-    pub(super) melting_epochs: u64,
-    /// Of one epoch.
-    pub(super) share_of_full_search: f64,
 }
 
 impl Cooling {
-    /// `scale` is the cost of an average flight.
-    pub(super) fn new(problem: &Problem, scale: f64, effort: Effort, budget: &Budget) -> Self {
+    pub(super) fn new(problem: &Problem, scale: Scale, effort: Effort, budget: &Budget) -> Self {
         let (flights, aircraft) = (problem.flights.len() as f64, problem.aircraft.len());
         // A plan must not depend on the threads, unless it depends on the clock anyway.
-        let is_large = aircraft >= LARGE_FLEET;
-        let usual_parts = match is_large {
-            true if effort.length >= 1.0 => 1 << (aircraft / USUAL_GROUP).ilog2(),
-            true => GROUPS_OF_A_SHORT_SEARCH,
-            false => 2,
-        };
+        let usual_groups = (aircraft as f64 * effort.length.clamp(0.5, 1.0)) as usize / USUAL_GROUP;
+        let usual_parts = 1 << usual_groups.max(2).ilog2();
         let parts = budget.remaining().map_or(usual_parts, |_| rayon::current_num_threads());
         let groups_of = |parts: usize| {
-            (1..=parts)
-                .rfind(|&groups| {
-                    parts.is_multiple_of(groups) && groups * SMALLEST_GROUP <= aircraft
-                })
-                .unwrap_or(1)
+            let fits = |&groups: &usize| {
+                parts.is_multiple_of(groups) && groups * SMALLEST_GROUP <= aircraft
+            };
+            (1..=parts).rfind(fits).unwrap_or(1)
         };
         let groups = groups_of(parts);
         // Many short runs do not make up for a few long ones.
         let shortening =
             ((parts / groups) as f64 / (usual_parts / groups_of(usual_parts)) as f64).max(1.0);
-        let full = Effort::full_moves(problem);
-        let afforded = if problem.programme.is_some() {
-            (full * PROGRAMME_MOVES).max(full.min(FEW_MOVES))
-        } else {
-            full
-        };
-        let moves = afforded * effort.length / parts as f64;
-
+        let moves = Effort::afforded_moves(problem) * effort.length / parts as f64;
+        // A small group has soon tried all its pairs, so the more groups there are, the sooner they are dealt again.
         let moves_in_epoch = (flights / groups as f64)
+            .min(moves / EPOCHS)
             .max((moves / EPOCHS).clamp(1.0, MOVES_IN_EPOCH))
-            * (FEW_GROUPS / groups as f64).min(1.0);
-
-        let share_of_full_search = moves_in_epoch * parts as f64 / full;
-        let hottest = (HOT * scale).max(
-            problem.check.fee.max(problem.rules.change_price()).max(problem.charge_spread())
-                * HOT_FOR_A_CHARGE,
-        );
+            * (2.0 / groups as f64).min(1.0);
+        let is_sparing = usual_parts > 2 || budget.remaining().is_some();
         Self {
-            hottest,
-            first: (hottest * effort.heat).max(COLD * scale),
-            last: COLD * scale,
+            scale,
+            first: (scale.hot * effort.heat).max(COLD * scale.flight),
+            last: COLD * scale.flight,
             runs: parts / groups,
             groups,
             moves_in_epoch: (moves_in_epoch as u64).max(1),
-            offered_one_in: if is_large || budget.remaining().is_some() {
-                SPARING_ONE_IN
-            } else {
-                OFFERED_ONE_IN
-            },
+            offered_one_in: if is_sparing { SPARING_ONE_IN } else { OFFERED_ONE_IN },
             epochs: (moves * shortening / moves_in_epoch).ceil() as u64,
-            melts: problem.rules.change_price() == 0.0,
-            melting_epochs: (MELT_LENGTH / share_of_full_search).ceil() as u64,
-            share_of_full_search,
         }
     }
 
-    /// With its penalties so many times dearer too. It ends as cold as before.
-    pub(super) fn hotter(self, times: f64) -> Self {
-        Self { hottest: self.hottest * times, first: self.first * times, ..self }
+    /// Of the whole run.
+    pub(super) fn moves(&self) -> u64 {
+        (self.epochs * self.moves_in_epoch * self.groups as u64).max(1)
     }
 
-    /// The share of the run to wait after a round of detours that priced so many switches.
-    pub(super) fn between_detours(&self, switches: usize) -> f64 {
-        let moves = self.epochs * self.moves_in_epoch * self.groups as u64;
-        (detours::MOVES_FOR_A_SWITCH * switches as f64 / moves.max(1) as f64).max(detours::EVERY)
-    }
-
-    pub(super) fn melting(&self) -> f64 {
-        self.hottest * MELT_HEAT
-    }
-
-    /// `progress` runs from 0 to 1. A run that has `melted` first comes down from there.
-    pub(super) fn temperature(&self, progress: f64, melted: bool) -> f64 {
-        let usual = self.first
-            * (self.last / self.first).powf(progress)
-            * ((1.0 - progress) / QUENCH).min(1.0);
-        let left = if melted { (1.0 - progress / RAMP).max(0.0) } else { 0.0 };
-        usual * (self.melting() / self.first).powf(left)
+    /// `progress` runs from 0 to 1.
+    pub(super) fn temperature(&self, progress: f64) -> f64 {
+        self.first * (self.last / self.first).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
     }
 }
 

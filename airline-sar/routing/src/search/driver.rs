@@ -1,194 +1,242 @@
 //! A whole search: its start, its annealing runs, and the best of those.
 
 use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
-use tailpact_shared_model::Money;
+use tailpact_shared_model::{CostKind, Money};
 use tailpact_solver_options::Budget;
 
 use super::{
     anneal::Annealer,
-    conflict::conflict,
-    context::Context,
-    cooling::{Cooling, Effort},
-    exchange::Exchange,
-    found::{Found, Standing},
-    group::{Group, Prices},
+    cooling::{Cooling, Effort, Scale},
+    found::Found,
+    moves::{Dice, recombine::Pool},
 };
 use crate::{
-    feasibility::first_routing,
-    no_plan::{NoPlan, Reason},
+    evaluation::Context,
     parameters::{
-        cooling::{CROWDING_IN_SCALE, FLIGHTS_FOR_A_CHARGE, SMALLEST_GROUP},
+        cooling::{CROWDING_IN_SCALE, FLIGHTS_FOR_A_CHARGE, HOT, HOT_FOR_A_CHARGE},
         effort::*,
-        penalty::FORBIDDING,
+        recombine::LONGEST_ROTATION,
     },
-    rotation::{Rotation, Routing},
+    solution::{Rotation, Solution, Trip},
 };
 
 impl Context<'_> {
-    /// Searches from `start`, or from nothing. The result is never worse than `start`, nor than the
-    /// current assignment.
+    /// Searches from `start`, or from nothing. The result is never worse than `start`, nor than the current
+    /// assignment, but may be no plan.
     pub(crate) fn search(
         &self,
-        start: Option<&Routing>,
+        start: Option<&Solution>,
         effort: Effort,
         seed: u64,
         budget: &Budget,
-    ) -> Result<Found, NoPlan> {
-        let first = match start {
-            Some(start) => start.clone(),
-            None => first_routing(self.problem, self.terms)?,
-        };
-        let found = self.improve(&first, start.is_none(), effort, seed, budget);
-        if found.breaches > 0
-            && start.is_none()
-            && let Some(causes) = conflict(self, &found, seed, budget)
+    ) -> Found {
+        let (starts, mut best) = self.starts(start, budget);
+        let (scale, mut dice) =
+            (self.scale(&starts[0].solution, budget), Dice::seed_from_u64(seed));
+        let effort = self.suited(effort, start.is_none());
+        let runs = self.runs(effort, &starts[0].solution);
+        let (mut pool, mut run) = (Pool::default(), 0);
+        // A search from nothing that ends with no plan gets further runs.
+        while run < runs
+            || (run < runs + RETRIES && start.is_none() && !best.is_a_plan(self.problem))
         {
-            return Err(NoPlan { conflict: true, ..NoPlan::new(Reason::NotFound, causes) });
-        }
-        self.within_limits(found)
-    }
-
-    /// The result may break limits and rules. If it does, a search `from_nothing` tries once more.
-    pub(crate) fn improve(
-        &self,
-        first: &Routing,
-        from_nothing: bool,
-        effort: Effort,
-        seed: u64,
-        budget: &Budget,
-    ) -> Found {
-        let scale = self.cost_of_a_flight(first);
-        // Crowding comes in a few large steps. A search that may be short needs their heat to get over them.
-        let crowding = budget.remaining().map_or(0.0, |_| {
-            self.crowding(first).total().amount() / self.problem.flights.len() as f64
-        });
-        let cooling = |effort| {
-            Cooling::new(self.problem, scale, effort, budget)
-                .hotter((CROWDING_IN_SCALE * crowding / scale).max(1.0))
-        };
-        let (runs, effort) =
-            if from_nothing { self.for_constraints(first, effort) } else { (1, effort) };
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut best = self.with_best_checks(first);
-        let first = best.routing.clone();
-        for left in (1..=runs).rev() {
-            best = self.anneal_from(
-                &first,
-                best,
-                cooling(effort),
-                &mut rng,
-                &budget.share(1.0 / left as f64),
-            );
-        }
-        // Where flights may be left open, that search comes next, and keeps more of an earlier plan.
-        let has_a_sequel = self.problem.is_large_replan() && self.problem.rules.partial;
-        if best.breaches > 0 && from_nothing && !has_a_sequel {
-            let heat =
-                effort.heat.max(if self.change_cost > Money::ZERO { 1.0 } else { RETRY_HEAT });
-            let mut again = cooling(Effort { heat, length: RETRY_LENGTH });
-            again.melts = true;
-            best = self.anneal(best, again, &mut rng, budget);
-        }
-        let current = Routing::current(self.problem).map(|routing| self.with_best_checks(&routing));
-        current.inspect(|current| self.keep_best(&mut best, &current.routing, &current.standings));
-        best
-    }
-
-    /// How many times to anneal, and how hard, in place of once with `effort`.
-    fn for_constraints(&self, first: &Routing, effort: Effort) -> (usize, Effort) {
-        let (flights, aircraft) = (self.problem.flights.len(), self.problem.aircraft.len());
-        // Where changes have a price, what has melted does not find its way back.
-        let (runs, heat, length) =
-            if self.waypoints.constraints() == 0 || self.change_cost > Money::ZERO {
-                (1, 1.0, 1.0)
-            } else if !self.uses_waypoints() {
-                let astray =
-                    first.trips(self.problem).filter(|trip| trip.unmet(self.open).next().is_some());
-                (1, 1.0 + ASTRAY_HEAT * astray.count() as f64 / aircraft as f64, 1.0)
-            } else if (SMALLEST_GROUP..LARGE_FLEET).contains(&aircraft)
-                && flights < SHORT_ROTATION * aircraft
+            let from =
+                if run % 2 == 1 && run < runs { &best } else { &starts[run / 2 % starts.len()] };
+            let from =
+                if run < runs { from.clone() } else { self.retry_from(&best, &starts, run - runs) };
+            let cooling = self.cooling(scale, effort, (run, runs), budget);
+            let share = budget.share(1.0 / runs.saturating_sub(run).max(1) as f64);
+            let seeds: Vec<u64> = (0..cooling.runs).map(|_| dice.random()).collect();
+            let anneal = |&seed: &u64| Annealer::new(self, &from, cooling, seed).run(false, &share);
+            for (found, rotations) in seeds.par_iter().map(anneal).collect::<Vec<_>>() {
+                best.keep_better(found);
+                pool.merge(rotations);
+            }
+            run += 1;
+            if run >= runs.max(2)
+                && let Some(recombined) = pool.recombine(self, &best, budget)
             {
-                (RESTARTS, RESTART_HEAT, RESTART_LENGTH)
-            } else {
-                (1, CONSTRAINED_HEAT, CONSTRAINED_LENGTH)
-            };
-        (runs, Effort { heat: effort.heat * heat, length: effort.length * length })
-    }
-
-    pub(super) fn anneal(
-        &self,
-        start: Found,
-        cooling: Cooling,
-        rng: &mut Xoshiro256PlusPlus,
-        budget: &Budget,
-    ) -> Found {
-        self.anneal_from(&start.routing.clone(), start, cooling, rng, budget)
-    }
-
-    fn anneal_from(
-        &self,
-        start: &Routing,
-        mut best: Found,
-        cooling: Cooling,
-        rng: &mut Xoshiro256PlusPlus,
-        budget: &Budget,
-    ) -> Found {
-        let seeds: Vec<u64> = (0..cooling.runs).map(|_| rng.random()).collect();
-        let run =
-            |&seed: &u64| Annealer::new(self, (start, best.clone()), cooling, seed).run(budget);
-        let results: Vec<Found> = seeds.par_iter().map(run).collect();
-        for found in results {
-            self.keep_best(&mut best, &found.routing, &found.standings);
-            best.moves += found.moves;
+                best.keep_better(self.with_best_work(recombined));
+            }
         }
+        if !best.is_a_plan(self.problem) && start.is_none() {
+            best.keep_better(self.cut_short(&best));
+        }
+        let cooling = Cooling::new(self.problem, scale, effort, budget);
+        best.keep_better(Annealer::new(self, &best, cooling, dice.random()).descend(budget));
         best
     }
 
-    /// The size of a typical change in cost. Temperatures and penalties are multiples of it.
-    pub(super) fn cost_of_a_flight(&self, routing: &Routing) -> f64 {
-        let unchecked = |(aircraft, rotation): (usize, &Rotation)| {
-            self.delay(aircraft, &Rotation::flying(rotation.flights()))
-        };
-        let delay: Money = routing.0.iter().enumerate().map(unchecked).sum();
-        let delay = delay.amount() / self.problem.flights.len() as f64;
-        delay.max(self.fee.amount().max(self.problem.tariff.top_rate()) / FLIGHTS_FOR_A_CHARGE)
-    }
-
-    /// The routing with its checks placed anew, within limits wherever its flights allow that.
-    pub(crate) fn with_best_checks(&self, routing: &Routing) -> Found {
-        let everyone: Vec<usize> = (0..self.problem.aircraft.len()).collect();
-        let weights = vec![self.cost_of_a_flight(routing) * FORBIDDING; everyone.len()];
-        let mut group = Group::new(self);
-        Exchange::new(self.kernel.lanes()).load(
-            &mut group,
-            routing,
-            &everyone,
-            &Prices {
-                temperature: 0.0,
-                weights: &weights,
-                crowding: &self.crowding(routing),
-                waypoints: None,
-            },
+    /// Whether a short search finds any plan at all.
+    pub(super) fn finds_any_plan(&self, effort: Effort, seed: u64, budget: &Budget) -> bool {
+        let (starts, best) = self.starts(None, budget);
+        let cooling = Cooling::new(
+            self.problem,
+            self.scale(&starts[0].solution, budget),
+            self.suited(effort, true),
+            budget,
         );
-        let mut routing = routing.clone();
-        group.store(&mut routing);
-        let mut standings = vec![Standing::default(); everyone.len()];
-        group.store_standings(&routing, &mut standings);
-        self.found(routing, standings)
+        best.is_a_plan(self.problem)
+            || Annealer::new(self, &starts[0], cooling, seed)
+                .run(true, budget)
+                .0
+                .is_a_plan(self.problem)
     }
 
-    pub(crate) fn within_limits(&self, found: Found) -> Result<Found, NoPlan> {
-        match found.breaches {
-            0 => Ok(found),
-            _ => Err(NoPlan {
-                reason: Reason::NotFound,
-                causes: found.routing.breaches(self.problem, self.open),
-                partial: self.problem.rules.partial,
-                conflict: false,
-                retimed: false,
-            }),
+    /// Solutions to start from, the most promising first, and the best solution that is known.
+    fn starts(&self, given: Option<&Solution>, budget: &Budget) -> (Vec<Found>, Found) {
+        let problem = self.problem;
+        let starts =
+            given.map_or_else(|| Solution::covering(problem, budget), |start| vec![start.clone()]);
+        let mut starts = Vec::from_iter(starts.into_iter().map(|start| self.with_best_work(start)));
+        let assigned =
+            Solution::as_far_as_assigned(problem).map(|assigned| self.with_best_work(assigned));
+        let mut best = starts[0].clone();
+        starts.iter().chain(&assigned).for_each(|other| best.keep_better(other.clone()));
+        // Where changes have a price, the plan should stay near the current one.
+        match assigned.filter(|assigned| given.is_none() && assigned.breaches == 0) {
+            Some(assigned) if problem.rules.change_price() > 0.0 => starts.insert(0, assigned),
+            assigned => starts.extend(assigned),
+        }
+        // Limits are for the search to mend, but levers are slow to let go of.
+        starts.sort_by_cached_key(|start| {
+            let charges = start.solution.charges(problem);
+            (
+                start.solution.unpriced_open(problem),
+                charges[CostKind::Cancel] + charges[CostKind::Ferry],
+            )
+        });
+        (starts, best)
+    }
+
+    fn retry_from(&self, best: &Found, starts: &[Found], retry: usize) -> Found {
+        if retry == 0 { best.clone() } else { starts[retry % starts.len()].clone() }
+    }
+
+    fn scale(&self, solution: &Solution, budget: &Budget) -> Scale {
+        let (problem, flights) = (self.problem, self.problem.flights.len() as f64);
+        let delay: Money =
+            solution.trips(problem).map(|trip| self.delay(Trip { visits: &[], ..trip })).sum();
+        let flight = (delay.amount() / flights)
+            .max(self.fee.amount().max(problem.tariff.top_rate()) / FLIGHTS_FOR_A_CHARGE)
+            .max(0.01);
+        let charge =
+            self.fee.amount().max(problem.rules.change_price()).max(self.spread_of_flying_costs());
+        // Crowding comes in a few large steps. A search that may be short needs their heat to get over them.
+        let crowding =
+            budget.remaining().map_or(0.0, |_| self.crowding(solution).total().amount() / flights);
+        Scale {
+            flight,
+            hot: (HOT * flight).max(HOT_FOR_A_CHARGE * charge)
+                * (CROWDING_IN_SCALE * crowding / flight).max(1.0),
+        }
+    }
+
+    /// How much it can differ from one tail to another to fly a typical flight.
+    fn spread_of_flying_costs(&self) -> f64 {
+        const SAMPLE: usize = 50;
+        let problem = self.problem;
+        let sample = (0..problem.flights.len()).step_by(problem.flights.len().div_ceil(SAMPLE));
+        let mut spreads = Vec::from_iter(sample.map(|flight| {
+            let tails = problem.aircraft.iter().zip(&problem.rules.tails);
+            let able =
+                tails.filter(|(aircraft, _)| aircraft.fleet == problem.flights[flight].fleet);
+            let costs = able.map(|(_, rules)| rules.flying_cost(&problem.stated_leg(flight)));
+            costs.clone().max().unwrap_or_default() - costs.min().unwrap_or_default()
+        }));
+        // One route that a tail should all but never fly says nothing of the rest.
+        spreads.sort_unstable();
+        spreads[spreads.len() / 2].amount()
+    }
+
+    fn suited(&self, Effort { mut heat, mut length }: Effort, from_nothing: bool) -> Effort {
+        let (problem, tails) = (self.problem, &self.problem.rules.tails);
+        if problem.replan.is_some() {
+            (heat, length) = (heat * REPLAN_HEAT, length * REPLAN_LENGTH);
+        } else if from_nothing && problem.rules.change_price() == 0.0 {
+            let ruled = tails.iter().filter(|tail| !tail.constraints.is_empty()).count() as f64
+                / tails.len() as f64;
+            (heat, length) = (heat * RULED_HEAT.powf(ruled), length * RULED_LENGTH.powf(ruled));
+        }
+        if let Some(retiming) = &problem.retiming {
+            let movable = retiming.series.iter().filter(|series| series.shifts.len() > 1).count();
+            length *= RETIMED_LENGTH.powf(movable as f64 / retiming.series.len() as f64);
+        }
+        Effort { heat, length }
+    }
+
+    /// A small case can afford several. Constraints leave few swaps open between short rotations, but those of
+    /// several runs can be recombined.
+    fn runs(&self, effort: Effort, start: &Solution) -> usize {
+        let moves = Effort::afforded_moves(self.problem) * effort.length;
+        let affordable = ((SMALL_SEARCH / moves) as usize).clamp(1, MOST_RUNS);
+        let is_recombined = |trip: &Trip| {
+            trip.legs.len() <= LONGEST_ROTATION && !trip.rules().constraints.is_empty()
+        };
+        let share = start.trips(self.problem).filter(is_recombined).count() as f64
+            / start.rotations.len() as f64;
+        affordable.max((SHORT_RUNS * share).round() as usize)
+    }
+
+    /// Prices lie far apart, so each of several runs starts at another heat, up to that of the dearest lever.
+    fn cooling(
+        &self,
+        scale: Scale,
+        effort: Effort,
+        (run, runs): (usize, usize),
+        budget: &Budget,
+    ) -> Cooling {
+        let hottest = (2.0 * self.dearest_lever / scale.hot).max(FURTHER_HEAT);
+        let effort = match run.checked_sub(runs) {
+            Some(retry) => Effort {
+                heat: if retry == 0 { effort.heat } else { FURTHER_HEAT },
+                length: 2.0 * effort.length,
+            },
+            None if run == 0 => effort,
+            None => Effort { heat: hottest.powf(run as f64 / (runs - 1) as f64), ..effort },
+        };
+        Cooling::new(self.problem, scale, effort, budget)
+    }
+
+    /// The last resort: ends each rotation early until it breaks nothing, as far as its flights may stay open.
+    fn cut_short(&self, found: &Found) -> Found {
+        let (problem, mut cut) = (self.problem, found.clone());
+        loop {
+            let (mut solution, mut is_changed) = (cut.solution.clone(), false);
+            for (rotation, _) in solution
+                .rotations
+                .iter_mut()
+                .zip(&cut.standings)
+                .filter(|(_, standing)| standing.in_breach)
+            {
+                rotation.visits.clear();
+                // A kept connection is flown whole or not at all.
+                while let Some(last) = rotation
+                    .legs
+                    .pop_if(|last| last.flight.is_none_or(|flight| problem.may_stay_open(flight)))
+                {
+                    solution.open.extend(last.flight.map(|_| last));
+                    is_changed = true;
+                    if !problem.is_private(problem.nodes_of(&last, 0)[0]) {
+                        break;
+                    }
+                }
+            }
+            let ends_well = |rotation: &Rotation| {
+                rotation
+                    .legs
+                    .last()
+                    .is_none_or(|last| !problem.is_private(problem.nodes_of(last, 0)[1]))
+            };
+            if !is_changed || !solution.rotations.iter().all(ends_well) {
+                return if cut.breaches == 0 {
+                    Found { moves: 0, ..cut }
+                } else {
+                    Found { moves: 0, ..found.clone() }
+                };
+            }
+            cut = self.with_best_work(solution);
         }
     }
 }

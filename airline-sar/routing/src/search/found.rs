@@ -2,26 +2,89 @@
 
 use tailpact_shared_model::Money;
 
-use crate::rotation::Routing;
+use crate::{
+    evaluation::{Change, Context, Draft, Group, Standing},
+    model::Problem,
+    solution::Solution,
+};
 
 #[derive(Clone)]
 pub struct Found {
-    pub routing: Routing,
+    pub solution: Solution,
     /// As the terms have it.
     pub cost: Money,
     /// How many rotations break a limit or a rule.
-    pub breaches: usize,
+    pub(crate) breaches: usize,
+    pub(crate) unpriced_open: usize,
     /// For each rotation.
     pub(crate) standings: Vec<Standing>,
-    /// How many swaps were priced.
+    /// How many moves were priced.
     pub moves: u64,
     /// The ants' best cost after each iteration.
     pub convergence: Vec<f64>,
 }
 
-/// How one rotation does, crowding aside.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Standing {
-    pub(super) in_breach: bool,
-    pub(super) cost: Money,
+/// Any breach is worse than any open flight that has no price, and that is worse than any cost.
+type Rank = (usize, usize, Money);
+
+impl Found {
+    fn of(context: &Context, draft: &Draft) -> Self {
+        let (breaches, unpriced_open, cost) = rank(context, draft);
+        let (solution, standings) = (draft.solution.clone(), draft.standings.clone());
+        Self {
+            solution,
+            cost,
+            breaches,
+            unpriced_open,
+            standings,
+            moves: 0,
+            convergence: Vec::new(),
+        }
+    }
+
+    pub(super) fn rank(&self) -> Rank {
+        (self.breaches, self.unpriced_open, self.cost)
+    }
+
+    pub(crate) fn is_a_plan(&self, problem: &Problem) -> bool {
+        self.breaches == 0 && (problem.rules.partial || self.unpriced_open == 0)
+    }
+
+    /// Takes what `draft` holds, if that is better.
+    pub(super) fn improve_by(&mut self, context: &Context, draft: &Draft) {
+        if rank(context, draft) < self.rank() {
+            *self = Self { moves: self.moves, ..Self::of(context, draft) };
+        }
+    }
+
+    pub(super) fn keep_better(&mut self, other: Self) {
+        let moves = self.moves + other.moves;
+        if other.rank() < self.rank() {
+            *self = other;
+        }
+        self.moves = moves;
+    }
+}
+
+fn rank(context: &Context, draft: &Draft) -> Rank {
+    let open = draft.solution.open.iter().map(|leg| context.cost_if_open(leg, Money::ZERO));
+    let flown = draft.standings.iter().map(|standing| standing.cost);
+    (
+        draft.standings.iter().filter(|standing| standing.in_breach).count(),
+        draft.solution.unpriced_open(context.problem),
+        draft.crowding(context).total() + flown.chain(open).sum(),
+    )
+}
+
+impl Context<'_> {
+    /// The same legs with their work placed anew, within limits wherever they allow that.
+    pub(crate) fn with_best_work(&self, solution: Solution) -> Found {
+        let (mut draft, mut group, prices) =
+            (Draft::new(self, solution), Group::new(self), self.forbidding_prices());
+        let everyone = Vec::from_iter(0..self.problem.aircraft.len());
+        draft.hand_over_waypoints(self, &prices);
+        Change::new(&group).load(&mut group, &draft, &everyone, &[], &prices);
+        group.store(&mut draft);
+        Found::of(self, &draft)
+    }
 }

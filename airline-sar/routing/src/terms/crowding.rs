@@ -26,6 +26,15 @@ pub struct Period {
 pub struct Crowding(pub Vec<Period>);
 
 impl Crowding {
+    /// The same with `bookings` made.
+    pub(crate) fn with(&self, bookings: impl Iterator<Item = Booking>) -> Self {
+        let mut booked = self.clone();
+        bookings
+            .take_while(|_| !self.0.is_empty())
+            .for_each(|booking| booked.shift(booking, -booking.share));
+        booked
+    }
+
     /// What `booking` would add to the total.
     #[inline]
     pub fn cost_of(&self, booking: Booking) -> Money {

@@ -1,152 +1,248 @@
-//! What the search expects of a check in each ground time: how long it takes, and how much of a
-//! station's room it needs.
+//! What the search expects of work in each ground time: how long it takes, what it costs, and how much of a
+//! station's room it needs. Each item of a visit is taken for a job of its own, side by side with the others.
 
 mod crowding;
-mod work;
 
-use tailpact_shared_model::Money;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{check::Check, problem::Problem};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, StationOutlook};
+
 pub use crowding::{Booking, Crowding, Period, WHOLE_CHECK};
-pub use work::{Pace, Quoted, StationPeriods, WorkTerms};
 
+use crate::{
+    model::{AirportId, Item, Landing, Problem},
+    solution::PlannedVisit,
+};
+
+/// By default, every station does all its work in the standard time, and has room for any amount.
+#[derive(Clone, Default)]
+pub struct Terms {
+    /// For each airport, then each kind of work.
+    pub services: Vec<Vec<Service>>,
+    /// For each flight, or empty. Others are in `after_others`.
+    after_flights: Vec<AfterLanding>,
+    after_others: BTreeMap<Landing, AfterLanding>,
+    /// The slots that cannot be had, by aircraft and number.
+    pub refused_slots: BTreeSet<(usize, usize)>,
+    /// With nothing booked.
+    pub crowding: Crowding,
+}
+
+/// How a station does one kind of work.
+#[derive(Clone, Default)]
+pub struct Service {
+    /// By rising window. None for the standard time, and empty if it cannot do the work.
+    pub offers: Option<Vec<Offer>>,
+    /// What a provider charges.
+    pub price: Money,
+    /// Its half hours begin at `start`. Each pool has `half_hours` periods in the crowding.
+    pub start: Minute,
+    pub half_hours: usize,
+    /// The first period of the workers, and of each other pool with the share of it that a job takes.
+    pub workers: usize,
+    pub pools: Vec<(usize, i32)>,
+}
+
+/// How a job goes in ground times from `window` minutes up to the next offer's.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Offer {
+    pub window: i32,
     /// From landing to ready.
     pub turnaround: i32,
-    /// Expected beyond the fee, the delay of the turnaround, and crowding.
+    /// Of the workers' room, in hundredths of a check.
+    pub share: i32,
+    /// The due time that gets this turnaround, in minutes after arrival, if that is before the departure.
+    pub sooner: Option<i32>,
+    /// Expected beyond the fee, the price, the delay of the turnaround, and crowding.
     pub surcharge: Money,
-    pub booking: Booking,
     /// How hard it is on the provider, from 0 to 1. It only decides between plans that cost the same.
     pub burden: f64,
 }
 
-/// Holds for ground times from `window` minutes up to the next step's. No offer means no check.
-#[derive(Clone, Copy, Debug)]
-pub struct Step {
-    pub window: i32,
-    pub offer: Option<Offer>,
+/// How long a job is in work, and its share of the workers' room meanwhile.
+#[derive(Clone, Copy)]
+pub(crate) struct Load {
+    turnaround: i32,
+    share: i32,
 }
 
-#[derive(Clone)]
-pub struct Terms {
-    /// Where each stop's steps begin, and where the last one's end.
-    first: Vec<usize>,
-    steps: Vec<Step>,
-    /// For each aircraft, one for each of its slots.
-    pub slots: Vec<Vec<Offer>>,
-    /// With nothing booked.
-    pub crowding: Crowding,
-    /// For a programme's visits, which have no steps.
-    pub work: WorkTerms,
-    /// What a provider charges for any check at least. An offer's surcharge has the rest.
-    pub least_price: Money,
+impl Offer {
+    #[inline]
+    pub(crate) fn load(&self) -> Load {
+        Load { turnaround: self.turnaround, share: self.share }
+    }
 }
+
+/// What is known of visits in one ground time.
+#[derive(Clone, Default)]
+pub struct AfterLanding {
+    pub refused: bool,
+    /// For some kinds of work, offers in place of the station's.
+    pub offers: Vec<(usize, Vec<Offer>)>,
+    /// By window: what a visit is expected to cost on top.
+    pub surcharges: Vec<(i32, Money)>,
+}
+
+/// The terms for one ground time.
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    problem: &'a Problem,
+    airport: AirportId,
+    services: &'a [Service],
+    after: &'a AfterLanding,
+}
+
+static STANDARD: Service = Service {
+    offers: None,
+    price: Money::ZERO,
+    start: Minute::NEVER,
+    half_hours: 0,
+    workers: 0,
+    pools: Vec::new(),
+};
+static NOTHING_KNOWN: AfterLanding =
+    AfterLanding { refused: false, offers: Vec::new(), surcharges: Vec::new() };
 
 impl Terms {
-    /// `steps_of` gives a stop's steps by rising window. Slots take the standard time, or their own.
-    pub fn new(
-        problem: &Problem,
-        crowding: Crowding,
-        mut steps_of: impl FnMut(usize) -> Vec<Step>,
-    ) -> Self {
-        let (mut first, mut steps) = (vec![0], Vec::new());
-        for stop in 0..problem.stops() {
-            if problem.is_at_station(stop) {
-                steps.extend(steps_of(stop));
-            }
-            first.push(steps.len());
-        }
-        let slots = problem.rules.tails.iter().enumerate().map(|(aircraft, tail)| {
-            let standard = problem.checks_of(aircraft).standard_minutes;
-            let turnarounds = tail.slots.iter().map(|slot| standard.min(slot.until - slot.from));
-            turnarounds.map(|turnaround| Offer { turnaround, ..Offer::default() }).collect()
-        });
-        Self {
-            first,
-            steps,
-            slots: slots.collect(),
-            crowding,
-            work: WorkTerms::default(),
-            least_price: Money::ZERO,
-        }
-    }
-
-    /// Adds what a provider charges for a check at each stop.
-    pub fn charge(&mut self, price: impl Fn(usize) -> Money) {
-        let offered = (0..self.first.len() - 1).filter(|&stop| !self.steps_of(stop).is_empty());
-        let prices = Vec::from_iter(offered.map(|stop| (stop, price(stop))));
-        self.least_price = prices.iter().map(|own| own.1).min().unwrap_or_default();
-        for (stop, price) in prices {
-            let steps = &mut self.steps[self.first[stop]..self.first[stop + 1]];
-            for offer in steps.iter_mut().filter_map(|step| step.offer.as_mut()) {
-                offer.surcharge += price - self.least_price;
-            }
-        }
-    }
-
-    /// The same terms for a problem that has more aircraft, which get no offers.
-    pub(crate) fn extended_to(&self, problem: &Problem) -> Self {
-        let mut terms = self.clone();
-        terms.first.resize(problem.stops() + 1, self.steps.len());
-        terms.slots.resize(problem.aircraft.len(), Vec::new());
-        terms
-    }
-
-    /// The airline alone: every check takes the standard time, and there is always room.
+    /// The default terms, with an entry for each airport and kind of work.
     pub fn standard(problem: &Problem) -> Self {
-        Self::new(problem, Crowding::default(), |stop| {
-            let window = problem.checks_at(stop).standard_minutes;
-            let offer = Some(Offer { turnaround: window, ..Offer::default() });
-            vec![Step { window, offer }]
-        })
+        let services = vec![Service::default(); problem.programme.useful_kinds];
+        Self { services: vec![services; problem.airports.len()], ..Self::default() }
     }
 
-    /// The same where a visit is `possible`, but one that a provider has agreed to may be as short as it was.
-    pub fn agreed_where(problem: &Problem, possible: impl Fn(usize) -> bool) -> Self {
-        Self::new(problem, Crowding::default(), |stop| {
-            let (rules, agreed) = (problem.checks_at(stop), problem.agreed(stop));
-            let ready = agreed.and_then(|own| own.ready);
-            let (standard, window) =
-                (rules.standard_minutes, ready.map(|_| rules.shortest_minutes));
-            let offer = Some(Offer {
-                turnaround: ready.map_or(standard, |ready| ready.clamp(1, standard)),
-                ..Offer::default()
-            });
-            Vec::from_iter(
-                possible(stop).then_some(Step { window: window.unwrap_or(standard), offer }),
-            )
-        })
+    pub fn after(&mut self, landing: Landing) -> &mut AfterLanding {
+        let Landing::Flight(flight) = landing else {
+            return self.after_others.entry(landing).or_default();
+        };
+        self.after_flights.resize_with(self.after_flights.len().max(flight + 1), Default::default);
+        &mut self.after_flights[flight]
     }
 
     #[inline]
-    pub fn offer(&self, stop: usize, window: i32) -> Option<Offer> {
-        let mut steps = self.steps_of(stop).iter();
-        steps.rfind(|step| step.window <= window)?.offer
+    pub(crate) fn site<'a>(
+        &'a self,
+        problem: &'a Problem,
+        landing: Landing,
+        airport: AirportId,
+    ) -> Site<'a> {
+        let after = match landing {
+            Landing::Flight(flight) => self.after_flights.get(flight),
+            Landing::Start(_) => self.after_others.get(&landing),
+            // A refusal holds for any ferry that lands at about that time.
+            Landing::Ferry { airport, arrival } => {
+                let ferry = |minutes: i32| Landing::Ferry { airport, arrival: arrival + minutes };
+                let near = self
+                    .after_others
+                    .range(ferry(-MINUTES_PER_DAY / 2)..ferry(MINUTES_PER_DAY / 2));
+                near.map(|(_, after)| after)
+                    .find(|after| after.refused)
+                    .or(self.after_others.get(&landing))
+            }
+        };
+        let services = self.services.get(airport).map_or(&[][..], Vec::as_slice);
+        Site { problem, airport, services, after: after.unwrap_or(&NOTHING_KNOWN) }
     }
 
-    pub fn offer_for(&self, check: Check) -> Offer {
-        match check.slot {
-            Some(slot) => self.slots[check.aircraft][slot],
-            None => self.offer(check.stop, check.window).unwrap_or_default(),
-        }
+    /// Each job of `visit`: its kind, and how it is expected to go.
+    pub fn jobs<'a>(
+        &'a self,
+        problem: &'a Problem,
+        visit: PlannedVisit,
+    ) -> impl Iterator<Item = (usize, Offer)> {
+        let site = self.site(problem, visit.landing, visit.station);
+        let site = if visit.slot.is_some() { site.for_slot() } else { site };
+        visit
+            .jobs(problem)
+            .map(move |(kind, standard)| (kind, site.job(kind, standard, visit.window)))
     }
 
     /// From a visit's arrival to ready.
-    pub fn turnaround(&self, problem: &Problem, check: Check) -> i32 {
-        match problem.programme {
-            Some(_) => self.work.turnaround(problem, check),
-            None => self.offer_for(check).turnaround,
+    pub fn turnaround(&self, problem: &Problem, visit: PlannedVisit) -> i32 {
+        self.jobs(problem, visit).map(|(_, offer)| offer.turnaround).max().unwrap_or(0)
+    }
+
+    pub(crate) fn bookings<'a>(
+        &'a self,
+        problem: &'a Problem,
+        visit: PlannedVisit,
+    ) -> impl Iterator<Item = Booking> {
+        let site = self.site(problem, visit.landing, visit.station);
+        self.jobs(problem, visit)
+            .flat_map(move |(kind, offer)| site.bookings(kind, visit.arrival, offer.load()))
+    }
+}
+
+impl<'a> Site<'a> {
+    /// A slot has its own times, so the landing before it tells nothing.
+    #[inline]
+    pub(crate) fn for_slot(self) -> Self {
+        Self { after: &NOTHING_KNOWN, ..self }
+    }
+
+    #[inline]
+    fn service(&self, kind: usize) -> &'a Service {
+        self.services.get(kind).unwrap_or(&STANDARD)
+    }
+
+    #[inline]
+    fn offers(&self, kind: usize) -> Option<&'a [Offer]> {
+        let here = self.after.offers.iter().find(|(other, _)| *other == kind);
+        here.map(|(_, offers)| offers).or(self.service(kind).offers.as_ref()).map(Vec::as_slice)
+    }
+
+    /// The least ground time in which `item` can be done here.
+    #[inline]
+    pub(crate) fn shortest_window(&self, item: &Item) -> Option<i32> {
+        match self.offers(item.kind) {
+            _ if self.after.refused || !item.stations[self.airport] => None,
+            None => Some(item.standard_minutes),
+            Some(offers) => {
+                let fastest = offers.first()?.turnaround;
+                let must_fit = self.problem.programme.ready_by_departure;
+                Some(item.shortest_minutes.max(if must_fit { fastest } else { 0 }))
+            }
         }
     }
 
+    /// How `item` goes in a `window`, if it can be done in that.
     #[inline]
-    pub fn shortest_window(&self, stop: usize) -> Option<i32> {
-        self.steps_of(stop).first().map(|step| step.window)
+    pub(crate) fn offer(&self, item: &Item, window: i32) -> Option<Offer> {
+        (self.shortest_window(item)? <= window)
+            .then(|| self.job(item.kind, item.standard_minutes, window))
     }
 
     #[inline]
-    fn steps_of(&self, stop: usize) -> &[Step] {
-        &self.steps[self.first[stop]..self.first[stop + 1]]
+    pub(crate) fn job(&self, kind: usize, standard_minutes: i32, window: i32) -> Offer {
+        let offers = self.offers(kind).unwrap_or_default();
+        let fitting = offers.iter().rfind(|offer| offer.window <= window).or(offers.first());
+        fitting.copied().unwrap_or(Offer { turnaround: standard_minutes, ..Offer::default() })
+    }
+
+    #[inline]
+    pub(crate) fn bookings(
+        &self,
+        kind: usize,
+        arrival: Minute,
+        load: Load,
+    ) -> impl Iterator<Item = Booking> + use<'a> {
+        let service = self.service(kind);
+        let workers = (service.half_hours > 0).then_some((service.workers, load.share));
+        workers.into_iter().chain(service.pools.iter().copied()).map(move |(first, share)| {
+            let periods = StationOutlook::slots(service.start, arrival, load.turnaround);
+            let [first, end] =
+                [periods.start, periods.end].map(|at| (first + at.min(service.half_hours)) as u32);
+            Booking { first, end, share }
+        })
+    }
+
+    #[inline]
+    pub(crate) fn price(&self, kind: usize) -> Money {
+        self.service(kind).price
+    }
+
+    #[inline]
+    pub(crate) fn surcharge(&self, window: i32) -> Money {
+        let known = self.after.surcharges.iter().find(|&&(other, _)| other == window);
+        known.map_or(Money::ZERO, |&(_, surcharge)| surcharge)
     }
 }

@@ -1,54 +1,112 @@
-//! The search against every routing of small cases. Each is judged by the plain simulation, which
+//! The search against every solution of small cases. Each is judged by the plain simulation, which
 //! shares none of the search's shortcuts.
 
-use super::{
-    generated::small,
-    programmes::{best_work, programme},
-};
+use super::{generated::small, programmes::programme};
 use crate::{
     Budget, Money, Options, Problem, Reason,
-    rotation::{Rotation, Routing},
-    simulation::simulate_alone,
+    model::{Leg, Scope, members},
+    solution::{PlannedVisit, Rotation, Solution, Trip},
     terms::Terms,
 };
 
-/// The least that `flights` can cost `aircraft`, with its checks anywhere.
-pub(crate) fn best_checks(problem: &Problem, aircraft: usize, flights: &[usize]) -> Option<Money> {
-    if problem.programme.is_some() {
-        return best_work(problem, aircraft, flights);
-    }
-    let terms = Terms::standard(problem);
-    let cost = |checks: u32| {
-        let positions = (0..=flights.len()).filter(|at| checks >> at & 1 == 1);
-        let rotation = Rotation::new(flights.iter().copied(), positions);
-        let (booked, free): (Vec<_>, Vec<_>) =
-            rotation.checks(problem, aircraft).partition(|check| check.slot.is_some());
-        let allowed = booked.len() == problem.rules.tails[aircraft].slots.len()
-            && free.iter().all(|check| terms.offer(check.stop, check.window).is_some())
-            && rotation.breaches(problem, aircraft, false).is_empty();
-        let mut alone = Routing(vec![Rotation::default(); problem.aircraft.len()]);
-        alone.0[aircraft] = rotation;
-        allowed.then(|| simulate_alone(problem, &alone).cost())
+/// The least that `legs` can cost `aircraft`, with any work in any ground time.
+pub(crate) fn best_work(problem: &Problem, aircraft: usize, legs: &[Leg]) -> Option<Money> {
+    let (terms, tail) = (Terms::default(), problem.programme_of(aircraft));
+    let bare = Trip { problem, aircraft, legs, visits: &[] };
+    let slots = Vec::from_iter(bare.slots_in_reach());
+    let is_offered = |visit: &PlannedVisit| {
+        let site = terms.site(problem, visit.landing, visit.station);
+        visit.slot.is_some()
+            || tail.of(visit.scope).all(|item| site.offer(item, visit.window).is_some())
     };
-    (0..2 << flights.len()).filter_map(cost).min()
+    let mut placements: Vec<Vec<(usize, Scope)>> = vec![Vec::new()];
+    for flown in 0..=legs.len() {
+        let fits = |&scope: &Scope| {
+            tail.pruned(scope) == scope
+                && is_offered(&bare.visit(flown, scope, bare.inbound(flown).arrival))
+        };
+        let scopes = Vec::from_iter((0..1 << tail.items.len()).filter(fits));
+        let extended = |before: &Vec<_>| {
+            Vec::from_iter(scopes.iter().map(|&scope| [&before[..], &[(flown, scope)]].concat()))
+        };
+        placements = placements.iter().flat_map(extended).collect();
+        placements
+            .retain(|work| work.iter().filter(|&&(_, scope)| tail.tasks(scope) != 0).count() <= 1);
+    }
+    let with = |work: &[(usize, Scope)]| {
+        Rotation::with_work(
+            problem,
+            aircraft,
+            legs.to_vec(),
+            slots.iter().copied(),
+            work.iter().copied(),
+        )
+    };
+    let is_sound = |rotation: &Rotation| rotation.on(problem, aircraft).breaches().is_empty();
+    // Doing a check again before its slot has ended can lower the price of its interval, and is still no plan.
+    let repeats_a_slot = |work: &[(usize, Scope)], rotation: &Rotation| {
+        rotation.visits.iter().filter(|visit| visit.slot.is_none()).any(|visit| {
+            let running = rotation.visits.iter().filter(|slot| {
+                slot.slot.is_some()
+                    && slot.flown == visit.flown
+                    && visit.arrival < slot.arrival + slot.window
+            });
+            members(visit.scope & running.fold(0, |all, slot| all | tail.covers(slot.scope))).any(
+                |item| {
+                    let mut without = work.to_vec();
+                    without[visit.flown].1 &= !(1 << item);
+                    is_sound(&with(&without))
+                },
+            )
+        })
+    };
+    let idle =
+        Solution { rotations: vec![Rotation::default(); problem.aircraft.len()], open: Vec::new() };
+    // The other aircraft stand still in both, at a cost of their own.
+    let of_others = idle.simulate_alone(problem).cost()
+        - idle.rotations[0].on(problem, aircraft).intervals().cost;
+    let cost = |work: Vec<(usize, Scope)>| {
+        let rotation = with(&work);
+        let shares_ground = rotation.visits.windows(2).any(|pair| pair[0].flown == pair[1].flown);
+        let is_allowed = rotation.visits.iter().all(is_offered)
+            && (problem.programme.names_work || !shares_ground);
+        (is_allowed && is_sound(&rotation) && !repeats_a_slot(&work, &rotation)).then_some(())?;
+        let mut alone = idle.clone();
+        alone.rotations[aircraft] = rotation;
+        Some(alone.simulate_alone(problem).cost() - of_others)
+    };
+    placements.into_iter().filter_map(cost).min()
 }
 
 pub(crate) fn optimum(problem: &Problem) -> Option<Money> {
-    extend(problem, &mut vec![Vec::new(); problem.aircraft.len()], 0)
+    optimum_with(
+        problem,
+        &Vec::from_iter((0..problem.flights.len()).map(|flight| problem.stated_leg(flight))),
+    )
 }
 
-fn extend(problem: &Problem, routes: &mut [Vec<usize>], flight: usize) -> Option<Money> {
-    let Some(leg) = problem.flights.get(flight) else {
-        return (0..routes.len()).map(|own| best_checks(problem, own, &routes[own])).sum();
+/// With every flight at the times that it has among `legs`.
+pub(crate) fn optimum_with(problem: &Problem, legs: &[Leg]) -> Option<Money> {
+    let mut legs = legs.to_vec();
+    legs.sort_by_key(|leg| leg.departure);
+    extend(problem, &mut vec![Vec::new(); problem.aircraft.len()], &legs)
+}
+
+fn extend(problem: &Problem, routes: &mut [Vec<Leg>], left: &[Leg]) -> Option<Money> {
+    let Some((&leg, later)) = left.split_first() else {
+        return (0..routes.len())
+            .map(|aircraft| best_work(problem, aircraft, &routes[aircraft]))
+            .sum();
     };
     let give_to = |aircraft: usize| {
-        let stop =
-            problem.stop(routes[aircraft].last().copied().unwrap_or(problem.first_stop(aircraft)));
-        (stop.node == leg.from && stop.ready <= leg.departure).then_some(())?;
-        routes[aircraft].push(flight);
-        let best = extend(problem, routes, flight + 1);
+        routes[aircraft].push(leg);
+        let is_allowed = problem.flights[leg.flight?].owner.is_none_or(|owner| owner == aircraft)
+            && Trip { problem, aircraft, legs: &routes[aircraft], visits: &[] }
+                .missed_connection()
+                .is_none();
+        let best = is_allowed.then(|| extend(problem, routes, later));
         routes[aircraft].pop();
-        best
+        best?
     };
     (0..problem.aircraft.len()).filter_map(give_to).min()
 }

@@ -3,7 +3,7 @@
 use crate::{
     Minute, Problem,
     case::*,
-    rotation::{Rotation, Routing},
+    solution::{Rotation, Solution},
 };
 
 pub(crate) fn at(minutes: i32) -> Option<Minute> {
@@ -106,13 +106,11 @@ impl Case<'static> {
 }
 
 /// Each tail's flights, with a `*` for each check.
-pub(crate) fn outline(problem: &Problem, routing: &Routing) -> Vec<String> {
-    let words = |rotation: &Rotation| {
-        let word = |activity: &crate::Activity| match *activity {
-            crate::Activity::Flight(flight) => problem.flights[flight].name.as_str(),
-            crate::Activity::Check | crate::Activity::Work(_) => "*",
-        };
-        Vec::from_iter(rotation.0.iter().map(word)).join(" ")
+pub(crate) fn outline(problem: &Problem, solution: &Solution) -> Vec<String> {
+    let outline = |rotation: &Rotation| {
+        let mut words = Vec::from_iter(rotation.legs.iter().map(|leg| problem.name(leg)));
+        rotation.visits.iter().rev().for_each(|visit| words.insert(visit.flown, "*".to_owned()));
+        words.join(" ")
     };
-    routing.0.iter().map(words).collect()
+    solution.rotations.iter().map(outline).collect()
 }

@@ -3,6 +3,8 @@
 pub(crate) mod brute_force;
 pub(crate) mod cases;
 pub(crate) mod generated;
+mod options;
 mod pricing;
 pub(crate) mod programmes;
+mod retiming;
 mod slots;

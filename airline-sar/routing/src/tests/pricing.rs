@@ -45,6 +45,7 @@ fn what_is_no_plan_is_refused_with_its_cause() {
     });
     let refusal = price(&case, ["P0 P1 P2 P3", "Q0 Q1 Q2 Q3"]).unwrap_err();
     assert!(
-        refusal.contains("over max_takeoffs") && refusal.contains("no check in one of its slots")
+        refusal.contains("over max_takeoffs") && refusal.contains("no check in one of its slots"),
+        "{refusal}"
     );
 }

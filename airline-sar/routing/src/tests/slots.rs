@@ -2,12 +2,7 @@
 
 use super::generated::{add_rules, tangle};
 use crate::{
-    Budget, Options,
-    feasibility::first_routing,
-    kernel::Instructions,
-    rotation::Routing,
-    search::{Context, Effort},
-    terms::Terms,
+    Budget, Options, evaluation::Context, search::Effort, solution::Solution, terms::Terms,
 };
 
 #[test]
@@ -21,8 +16,8 @@ fn a_plan_is_found_with_no_tail_column_and_beats_the_one_that_the_rules_came_fro
         case.flights.iter_mut().for_each(|flight| flight.fixed = false);
         let drawn = case.problem();
         let terms = Terms::standard(&drawn);
-        let context = Context::new(&drawn, &terms, Instructions::detect());
-        let known = context.with_best_checks(&Routing::current(&drawn).unwrap());
+        let context = Context::new(&drawn, &terms);
+        let known = context.with_best_work(Solution::current(&drawn).unwrap());
         assert_eq!(known.breaches, 0);
         case.flights.iter_mut().for_each(|flight| flight.tail = "");
         let problem = case.problem();
@@ -45,15 +40,15 @@ fn a_large_fleet_keeps_its_rules_and_gets_the_same_plan_on_any_number_of_threads
     case.flights.iter_mut().filter(|flight| !flight.fixed).for_each(|flight| flight.tail = "");
     let problem = case.problem();
     let terms = Terms::standard(&problem);
-    let context = Context::new(&problem, &terms, Instructions::detect());
-    let first = first_routing(&problem, &terms).unwrap();
+    let context = Context::new(&problem, &terms);
+
     let on = |threads| {
         let effort = Effort { heat: 1.0, length: 0.05 };
-        let search = || context.improve(&first, true, effort, 1, &Budget::default()).routing;
+        let search = || context.search(None, effort, 1, &Budget::default()).solution;
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(search)
     };
-    let routing = on(1);
+    let solution = on(1);
     assert!(case.slots.len() >= 15, "{}", case.slots.len());
-    assert_eq!(routing.breaches(&problem, false), [""; 0]);
-    assert!(routing == on(8));
+    assert_eq!(solution.breaches(&problem), [""; 0]);
+    assert!(solution == on(8));
 }

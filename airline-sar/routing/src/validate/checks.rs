@@ -1,26 +1,20 @@
 //! `[check]` in airline.toml, and each `[[fleet]]` that differs from it.
 
-use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, MINUTES_PER_DAY, Money};
+use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, Money};
 
-use super::{
-    names::{Names, among},
-    settings::WEEK,
-};
 use crate::{
     case,
-    problem::{CheckRules, FleetChecks, Limits},
+    model::{
+        WEEK,
+        names::{Names, among},
+    },
 };
 
 /// A provider's outlook quotes no more.
 const MAX_WORKLOADS: usize = 15;
 
-pub(super) fn read(
-    settings: &case::Settings,
-    airports: &Names,
-    fleets: &Names,
-    margin: f64,
-    faults: &mut Faults,
-) -> CheckRules {
+/// Only finds their faults. They are read as a programme.
+pub(super) fn check(settings: &case::Settings, fleets: &Names, faults: &mut Faults) {
     if !settings.check_types.is_empty() {
         for (field, key, given) in [
             ("settings.check", "[check]", settings.check.is_some()),
@@ -31,12 +25,12 @@ pub(super) fn read(
                     FaultKind::Conflict,
                     field,
                     format!(
-                        "a case has either {key} or [[check_type]], which can list its own fleets"
+                        "a case has either {key} or [[check_type]], which can list its fleet fleets"
                     ),
                 );
             }
         }
-        return none(airports.list.len(), fleets.list.len());
+        return;
     }
     let empty = case::CheckSettings::default();
     let check = settings.check.as_ref().unwrap_or_else(|| {
@@ -48,56 +42,27 @@ pub(super) fn read(
         &empty
     });
 
-    let mut reader = Reader { airports, margin, workloads: Vec::new() };
-    let general = reader.checks(check, "settings.check", faults);
+    let mut workloads = Vec::new();
+    check_values(check, "settings.check", &mut workloads, faults);
     // A fault in the general settings is not also said of each fleet that inherits it.
     let sound = faults.list().is_empty();
-    let mut by_fleet = vec![None; fleets.list.len()];
-    for (index, own) in settings.fleets.iter().enumerate() {
+    let mut is_listed = vec![false; fleets.list.len()];
+    for (index, given) in settings.fleets.iter().enumerate() {
         let at = format!("settings.fleets[{index}]");
-        let field = format!("{at}.name");
-        let mut own_faults = Faults::default();
-        let checks = reader.checks(&inherit(own, check), &at, &mut own_faults);
+        let (field, mut of_fleet) = (format!("{at}.name"), Faults::default());
+        check_values(&inherit(given, check), &at, &mut workloads, &mut of_fleet);
         if sound {
-            faults.extend(own_faults);
+            faults.extend(of_fleet);
         }
-        if let Some(fleet) =
-            among(fleets.find(own.name), fleets.list.len(), own.name, "fleets", &field, faults)
-            && by_fleet[fleet].replace(checks).is_some()
+        let found = fleets.find(given.name);
+        if let Some(fleet) = among(found, fleets.list.len(), given.name, "fleets", &field, faults)
+            && std::mem::replace(&mut is_listed[fleet], true)
         {
-            faults.add(FaultKind::Duplicate, field, format!("{:?} is listed twice", own.name));
+            faults.add(FaultKind::Duplicate, field, format!("{:?} is listed twice", given.name));
         }
     }
-    CheckRules {
-        fee: faults.number("settings.check.fee", check.fee.or(Some(0.0)), 0.0..=Money::MAX_RATE),
-        min_visits: faults.number("settings.check.min_visits", Some(check.min_visits), 0..=1000)
-            as usize,
-        ready_by_departure: check.ready_by_departure,
-        fleets: by_fleet.into_iter().map(|own| own.unwrap_or_else(|| general.clone())).collect(),
-        general,
-        workloads: reader.workloads,
-    }
-}
-
-/// For a problem whose programme takes their place.
-pub(super) fn none(airports: usize, fleets: usize) -> CheckRules {
-    let (stations, limits) = (vec![false; airports], Limits::NONE);
-    let general = FleetChecks {
-        stations,
-        workload: 0,
-        standard_minutes: WEEK,
-        shortest_minutes: WEEK,
-        limits,
-        full_limits: limits,
-    };
-    CheckRules {
-        fee: 0.0,
-        min_visits: 0,
-        ready_by_departure: false,
-        fleets: vec![general.clone(); fleets],
-        general,
-        workloads: Vec::new(),
-    }
+    faults.number("settings.check.fee", check.fee.or(Some(0.0)), 0.0..=Money::MAX_RATE);
+    faults.number("settings.check.min_visits", Some(check.min_visits), 0..=1000);
 }
 
 /// Rounds a limit down. In binary, 4.1 days come to a hair under their 5,904 minutes.
@@ -106,79 +71,50 @@ pub(super) fn whole_minutes(limit: f64) -> i32 {
 }
 
 pub(super) fn inherit<'a>(
-    own: &case::Fleet<'a>,
+    fleet: &case::Fleet<'a>,
     general: &case::CheckSettings<'a>,
 ) -> case::CheckSettings<'a> {
     case::CheckSettings {
-        stations: if own.stations.is_empty() { &general.stations } else { &own.stations }.clone(),
-        workload_hours: own.workload_hours.or(general.workload_hours),
-        standard_minutes: own.standard_minutes.or(general.standard_minutes),
-        shortest_minutes: (own.shortest_minutes.or(own.standard_minutes))
+        stations: if fleet.stations.is_empty() { &general.stations } else { &fleet.stations }
+            .clone(),
+        workload_hours: fleet.workload_hours.or(general.workload_hours),
+        standard_minutes: fleet.standard_minutes.or(general.standard_minutes),
+        shortest_minutes: (fleet.shortest_minutes.or(fleet.standard_minutes))
             .or(general.shortest_minutes),
-        max_flying_hours: own.max_flying_hours.or(general.max_flying_hours),
-        max_takeoffs: own.max_takeoffs.or(general.max_takeoffs),
-        max_days: own.max_days.or(general.max_days),
+        max_flying_hours: fleet.max_flying_hours.or(general.max_flying_hours),
+        max_takeoffs: fleet.max_takeoffs.or(general.max_takeoffs),
+        max_days: fleet.max_days.or(general.max_days),
         ..case::CheckSettings::default()
     }
 }
 
-struct Reader<'a> {
-    airports: &'a Names,
-    margin: f64,
-    workloads: Vec<f64>,
-}
-
-impl Reader<'_> {
-    fn checks(
-        &mut self,
-        check: &case::CheckSettings,
-        at: &str,
-        faults: &mut Faults,
-    ) -> FleetChecks {
-        let field = |key: &str| format!("{at}.{key}");
-        // A station that this schedule does not touch is no fault: settings outlive schedules.
-        let mut stations = vec![false; self.airports.list.len()];
-        for (index, name) in check.stations.iter().enumerate() {
-            faults.name(field(&format!("stations[{index}]")), name);
-            if let Some(airport) = self.airports.find(name) {
-                stations[airport] = true;
-            }
-        }
-        let standard_minutes =
-            faults.number(field("standard_minutes"), check.standard_minutes, 1..=WEEK);
-        let longest =
-            if check.standard_minutes == Some(standard_minutes) { standard_minutes } else { WEEK };
-        let shortest = check.shortest_minutes.or(Some(standard_minutes));
-        let hours = faults.number(field("max_flying_hours"), check.max_flying_hours, 0.1..=1e6);
-        let days = faults.number(field("max_days"), check.max_days, 0.01..=36_500.0);
-        let workload = self.workload(check.workload_hours, field("workload_hours"), faults);
-        let shortest_minutes = faults.number(field("shortest_minutes"), shortest, 1..=longest);
-        let full_limits = Limits {
-            flying: whole_minutes(hours * 60.0),
-            takeoffs: faults.number(field("max_takeoffs"), check.max_takeoffs, 1..=1_000_000),
-            age: whole_minutes(days * f64::from(MINUTES_PER_DAY)),
-        };
-        FleetChecks {
-            stations,
-            workload,
-            standard_minutes,
-            shortest_minutes,
-            limits: full_limits.less_percent(self.margin),
-            full_limits,
-        }
+fn check_values(
+    check: &case::CheckSettings,
+    at: &str,
+    workloads: &mut Vec<f64>,
+    faults: &mut Faults,
+) {
+    let field = |key: &str| format!("{at}.{key}");
+    // A station that this schedule does not touch is no fault: settings outlive schedules.
+    for (index, name) in check.stations.iter().enumerate() {
+        faults.name(field(&format!("stations[{index}]")), name);
     }
-
-    fn workload(&mut self, given: Option<f64>, field: String, faults: &mut Faults) -> usize {
-        let hours = faults.number(&field, given, 0.01..=MAX_WORKLOAD_HOURS);
-        if !self.workloads.contains(&hours) {
-            if self.workloads.len() == MAX_WORKLOADS {
-                let message =
-                    format!("a case may have {MAX_WORKLOADS} different workloads at most");
-                faults.add(FaultKind::OutOfRange, field, message);
-                return 0;
-            }
-            self.workloads.push(hours);
-        }
-        self.workloads.iter().position(|&known| known == hours).unwrap_or_default()
+    let standard = faults.number(field("standard_minutes"), check.standard_minutes, 1..=WEEK);
+    let longest = if check.standard_minutes == Some(standard) { standard } else { WEEK };
+    faults.number(field("max_flying_hours"), check.max_flying_hours, 0.1..=1e6);
+    faults.number(field("max_days"), check.max_days, 0.01..=36_500.0);
+    let hours =
+        faults.number(field("workload_hours"), check.workload_hours, 0.01..=MAX_WORKLOAD_HOURS);
+    if !workloads.contains(&hours) && workloads.len() == MAX_WORKLOADS {
+        let message = format!("a case may have {MAX_WORKLOADS} different workloads at most");
+        faults.add(FaultKind::OutOfRange, field("workload_hours"), message);
+    } else if !workloads.contains(&hours) {
+        workloads.push(hours);
     }
+    faults.number(
+        field("shortest_minutes"),
+        check.shortest_minutes.or(Some(standard)),
+        1..=longest,
+    );
+    faults.number(field("max_takeoffs"), check.max_takeoffs, 1..=1_000_000);
 }

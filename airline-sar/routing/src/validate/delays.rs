@@ -6,8 +6,7 @@ use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Scenarios};
 
 use crate::{
     case,
-    problem::{Flight, Problem},
-    rows::Rows,
+    model::{Flight, Problem, Rows},
 };
 
 /// Flights times scenarios.
@@ -25,7 +24,7 @@ pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -
     }
     let index: HashMap<&str, usize> =
         flights.iter().enumerate().map(|(i, f)| (f.name.as_str(), i)).collect();
-    let mut rows = Rows::new(count, flights.len() + case.aircraft.len());
+    let mut rows = Rows::new(count, flights.len() + case.aircraft.len() + 1);
     let mut seen = HashSet::new();
     for (row, given) in case.delays.iter().enumerate() {
         let name = given.flight;
@@ -68,7 +67,7 @@ pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -
 pub(super) fn read_starts(case: &case::Case, problem: &mut Problem, faults: &mut Faults) {
     let count = problem.scenarios.count();
     for (row, given) in
-        case.aircraft.iter().enumerate().filter(|own| !own.1.late_minutes.is_empty())
+        case.aircraft.iter().enumerate().filter(|(_, given)| !given.late_minutes.is_empty())
     {
         let (field, late) = (format!("aircraft[{row}].late_minutes"), given.late_minutes);
         if ![1, count].contains(&late.len()) {
@@ -82,11 +81,10 @@ pub(super) fn read_starts(case: &case::Case, problem: &mut Problem, faults: &mut
             faults.number(&field, Some(minutes), 0..=*PRIMARY_DELAY.end());
         }
         if faults.list().is_empty()
-            && let Ok(aircraft) =
-                problem.aircraft.binary_search_by(|known| known.tail.as_str().cmp(given.tail))
+            && let Some(aircraft) = problem.tail(given.tail)
         {
             problem.delays.set(
-                problem.first_stop(aircraft),
+                problem.start_row(aircraft),
                 late.iter().cycle().take(count).map(|&minutes| minutes as i16),
             );
         }

@@ -2,10 +2,9 @@
 
 mod checks;
 mod delays;
-mod names;
+
 mod programme;
-mod retiming;
-mod rules;
+
 mod schedule;
 mod settings;
 
@@ -15,10 +14,9 @@ use tailpact_shared_model::{
 
 use crate::{
     case,
-    problem::{Problem, Rules, TailRules},
+    model::{Problem, Programme, Rules, TailRules, names::Names},
+    rules,
 };
-
-use names::Names;
 
 const MAX_FLIGHTS: usize = 500_000;
 const MAX_AIRCRAFT: usize = 20_000;
@@ -46,7 +44,7 @@ impl Problem {
             given.margin_percent.or(Some(0.0)),
             0.0..=90.0,
         );
-        let check = checks::read(given, &airports, &fleets, margin, &mut faults);
+        checks::check(given, &fleets, &mut faults);
 
         let tolerance_percent = settings::tolerance(given, &mut faults);
         let counted = case.settings.is_some() && given.check_types.is_empty();
@@ -62,15 +60,14 @@ impl Problem {
             airports: airports.list,
             fleets: fleets.list,
             nodes: 0,
-            programme: None,
+            turns: Vec::new(),
+            programme: Programme::default(),
             retiming: None,
-            levers: None,
-            waived: Vec::new(),
+
             replan: None,
             rules: Rules { tails, ..Rules::default() },
             tariff,
             accumulate_delay: given.accumulate_delay,
-            check,
             scenarios,
             delays,
             tolerance_percent,
@@ -83,8 +80,7 @@ impl Problem {
         delays::read_starts(case, &mut problem, &mut faults);
         programme::read(case, given, margin, &mut problem, &mut faults);
         rules::apply(case, given, &mut problem, &mut faults);
-        problem.retiming =
-            given.retiming.map(|own| retiming::read(case, own, &problem, &mut faults).into());
+        programme::settle_what_is_useful(&mut problem);
         faults.or(problem)
     }
 }

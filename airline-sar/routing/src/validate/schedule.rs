@@ -4,13 +4,14 @@ use std::collections::HashSet;
 
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY};
 
-use super::names::{Names, tail};
 use crate::{
     case,
-    problem::{Aircraft, Counters, Flight},
+    model::{
+        Aircraft, Counters, Flight, MAX_BLOCK_MINUTES,
+        names::{Names, tail},
+    },
 };
 
-pub(super) const MAX_BLOCK_MINUTES: i32 = 2 * MINUTES_PER_DAY;
 pub(super) const MAX_COUNTER: i32 = 100_000_000;
 
 /// Their own counters are read if they are `counted` here.
@@ -57,7 +58,7 @@ pub(super) fn aircraft(
                 Some(given.turn_minutes),
                 0..=MINUTES_PER_DAY,
             ),
-            id: 0,
+
             counters: Counters {
                 flying: faults.number(
                     field("flying_minutes"),
@@ -74,7 +75,6 @@ pub(super) fn aircraft(
         });
     }
     all.sort_by(|a, b| a.tail.cmp(&b.tail));
-    all.iter_mut().enumerate().for_each(|(number, aircraft)| aircraft.id = number);
     all
 }
 
@@ -121,20 +121,16 @@ pub(super) fn flights(
             arrival: arrival.unwrap_or_default(),
             fleet: fleets.number(given.fleet, format_args!("flights[{row}].fleet"), faults),
             current,
-            shift: 0,
-            stated: 0,
-            id: 0,
+
             // The rules fill these in.
             fixed: false,
             owner: None,
-            turn: 0,
             from: 0,
             to: 0,
+            substitutes: Vec::new(),
+            cancel_cost: None,
         });
     }
     all.sort_by(|a, b| (a.departure, &a.name).cmp(&(b.departure, &b.name)));
-    all.iter_mut()
-        .enumerate()
-        .for_each(|(number, flight)| (flight.stated, flight.id) = (number, number));
     all
 }

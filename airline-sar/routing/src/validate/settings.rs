@@ -1,13 +1,12 @@
 //! The costs in airline.toml.
 
-use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Money};
+use tailpact_shared_model::{FaultKind, Faults, Money};
 
 use crate::{
     case,
-    problem::{Tariff, Tier},
+    model::{Tariff, Tier, WEEK},
 };
 
-pub(super) const WEEK: i32 = 7 * MINUTES_PER_DAY;
 const MAX_TIERS: usize = 16;
 
 pub(super) fn tolerance(settings: &case::Settings, faults: &mut Faults) -> f64 {

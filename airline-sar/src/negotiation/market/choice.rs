@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use tailpact_routing::{
     Problem,
-    internal::{AirportId, Booking, Check, Crowding, Period, WHOLE_CHECK},
+    internal::{AirportId, Booking, Crowding, Period, PlannedVisit, WHOLE_CHECK},
 };
-use tailpact_shared_model::{MAX_ENQUIRIES, Money, Pool};
+use tailpact_shared_model::{CostKind, Money, Pool};
 
 use super::Market;
 use crate::{
-    candidate::{Ask, Candidate},
+    candidate::{Ask, Candidate, quotable_kinds},
     negotiation::{
         knowledge::onward_cost,
         parameters::{BOLDNESS, LOYALTY, SURPRISE_RECURS, SWEEPS, USUAL_PRICE},
@@ -82,7 +82,6 @@ impl Shares {
 }
 
 impl Market {
-    /// `problem` is at the times of `candidate`.
     pub(in crate::negotiation) fn assign(
         &self,
         problem: &Problem,
@@ -97,26 +96,25 @@ impl Market {
                 .zip(&bids)
                 .map(|(&ask, bid)| Ask { turnaround: bid.1, ..ask })
                 .collect();
-            let Candidate { alone, convergence, routing, .. } = candidate;
-            candidate = Candidate { alone, convergence, ..Candidate::new(problem, routing, asks) };
+            let Candidate { alone, convergence, solution, .. } = candidate;
+            candidate = Candidate { alone, convergence, ..Candidate::new(problem, solution, asks) };
             chosen = bids.iter().map(|bid| bid.0).collect();
             // One that is offered no such check must still quote it.
-            let workloads = problem.check.workloads.iter().filter(|_| problem.programme.is_none());
-            candidate.proposal.quoted_workloads = workloads.take(MAX_ENQUIRIES).copied().collect();
+            let kinds = quotable_kinds(problem).iter().filter(|_| problem.programme.is_one_check);
+            candidate.proposal.quoted_workloads = kinds.map(|kind| kind.workload_hours).collect();
         }
         let suppliers = || chosen.iter().filter_map(|&at| self.suppliers.get(at));
         candidate.proposal.providers =
             suppliers().map(|own| own.name.clone()).filter(|name| !name.is_empty()).collect();
         let prices =
             suppliers().enumerate().map(|(at, own)| own.prices.of_visit(&candidate.proposal, at));
-        candidate.figures.price_cost = prices.sum();
+        candidate.totals.costs[CostKind::Price] = prices.sum();
         candidate
     }
 
     /// For each visit, its supplier and the turnaround to expect.
     fn choose(&self, problem: &Problem, candidate: &Candidate) -> Vec<(usize, i32)> {
-        let (checks, mut shares) =
-            (Vec::from_iter(candidate.routing.checks(problem)), Shares::default());
+        let (checks, mut shares) = (Vec::from_iter(candidate.solution.visits()), Shares::default());
         let bids = Vec::from_iter(checks.iter().enumerate().map(|(at, &check)| {
             let all = 0..self.suppliers.len();
             let mut able = Vec::from_iter(
@@ -171,16 +169,16 @@ impl Market {
         &self,
         problem: &Problem,
         candidate: &Candidate,
-        (at, check): (usize, Check),
+        (at, check): (usize, PlannedVisit),
         supplier: usize,
         shares: &mut Shares,
     ) -> Bid {
         let (own, order, minute) =
             (&self.suppliers[supplier], &candidate.proposal, problem.tariff.top_rate());
         let visit = &order.visits[at];
-        let station = own.knowledge.stations.as_ref().and_then(|all| all.get(&check.station));
+        let station = own.knowledge.station(check.station);
         let expected = station.and_then(|station| station.expected(problem, check, visit));
-        let (turnaround, share) = expected.unwrap_or((candidate.asks[at].turnaround, 0));
+        let (turnaround, share) = expected.unwrap_or((candidate.asks[at].turnaround, 0.0));
         let mut bookings = Vec::new();
         if let Some(station) = station {
             let pools = station.pools.keys().map(|name| {
@@ -191,7 +189,9 @@ impl Market {
                 )
             });
             let periods = station.room.periods(check.arrival, turnaround);
-            for (pool, share) in pools.chain([(None, share)]).filter(|own| own.1 > 0) {
+            for (pool, share) in
+                pools.chain([(None, (share * WHOLE_CHECK).round() as i32)]).filter(|own| own.1 > 0)
+            {
                 let first = shares.first((supplier, check.station, pool), station, minute);
                 bookings.push(Booking {
                     first: (first + periods.start) as u32,
@@ -202,15 +202,11 @@ impl Market {
         }
         let delay = onward_cost(
             problem,
-            &candidate.routing,
+            &candidate.solution,
             check,
-            visit.landed.iter().map(|late| late + turnaround),
+            visit.landed.iter().map(|late| late + turnaround).collect(),
         );
-        let surprise = own
-            .knowledge
-            .surprises
-            .get(&(problem.stated(check.stop), check.window))
-            .unwrap_or(&0.0);
+        let surprise = own.knowledge.surprises.get(&(check.landing, check.window)).unwrap_or(&0.0);
         let has_outlook = own.knowledge.stations.is_some();
         let disloyalty = match self.earlier.get(&(visit.tail.clone(), visit.arrival)) {
             Some(name) if *name != own.name => {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tailpact_routing::{
     Problem,
-    internal::{AirportId, WHOLE_CHECK},
+    internal::{AirportId, Landing},
 };
 use tailpact_shared_model::{Money, SLOT_MINUTES, same_airport};
 
@@ -24,7 +24,6 @@ impl Market {
             .filter_map(move |own| Some((own, own.knowledge.stations.as_ref()?.get(&airport)?)))
     }
 
-    /// `problem` is at the times of `latest`.
     pub(super) fn combine(
         &self,
         known: &mut Knowledge,
@@ -37,12 +36,12 @@ impl Market {
         known.stations = Some((0..problem.airports.len()).filter_map(station).collect());
         known.unquoted =
             self.suppliers.iter().flat_map(|own| own.knowledge.unquoted.clone()).collect();
-        let numbers = problem.numbers();
+
         // A visit need not wait at one provider if it would not at another.
-        let least = |&(stop, window): &(usize, i32)| {
-            let there = self.at(problem.stop(numbers.get(stop).copied().unwrap_or(stop)).airport);
-            let each = there.map(|own| own.0.knowledge.surprises.get(&(stop, window)).copied());
-            Some(((stop, window), each.reduce(|all, own| Some(all?.min(own?)))??))
+        let least = |&(landing, window): &(Landing, i32)| {
+            let there = self.at(problem.airport_of(landing));
+            let each = there.map(|own| own.0.knowledge.surprises.get(&(landing, window)).copied());
+            Some(((landing, window), each.reduce(|all, own| Some(all?.min(own?)))??))
         };
         known.surprises = self
             .suppliers
@@ -78,18 +77,17 @@ impl Market {
             return Some(one);
         }
         for (_, other) in &all[1..] {
-            let quoted = BTreeSet::from_iter(one.quotes.iter().map(|quote| quote.workload));
-            one.quotes
-                .extend(other.quotes.iter().filter(|quote| !quoted.contains(&quote.workload)));
+            let quoted = BTreeSet::from_iter(one.quotes.iter().map(|quote| quote.kind));
+            one.quotes.extend(other.quotes.iter().filter(|quote| !quoted.contains(&quote.kind)));
             add_pools(&mut one.pools, &other.pools, one.room.half_hours.len());
         }
-        one.quotes.sort_by_key(|quote| quote.workload);
+        one.quotes.sort_by_key(|quote| quote.kind);
 
         let (mut load, mut taken, mut count) = (vec![0.0; one.room.half_hours.len()], 0.0, 0.0);
-        let visits = latest.routing.checks(problem).zip(&latest.proposal.visits);
+        let visits = latest.solution.visits().zip(&latest.proposal.visits);
         for (check, visit) in visits.filter(|own| own.0.station == airport) {
             let Some((turnaround, share)) = one.expected(problem, check, visit) else { continue };
-            let share = f64::from(share) / WHOLE_CHECK;
+
             load[one.room.periods(check.arrival, turnaround)]
                 .iter_mut()
                 .for_each(|load| *load += share);

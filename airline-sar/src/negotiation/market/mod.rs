@@ -7,7 +7,10 @@ mod prices;
 
 use std::collections::{BTreeSet, HashMap};
 
-use tailpact_routing::{Problem, internal::Check};
+use tailpact_routing::{
+    Problem,
+    internal::{Landing, PlannedVisit},
+};
 use tailpact_shared_model::{
     Minute, Money, Outlook, Prices, Reply, WorkOrder, WorkOutlook, same_airport,
 };
@@ -15,7 +18,6 @@ use tailpact_shared_model::{
 use super::{
     knowledge::Knowledge,
     parameters::{AVERSION, AVERSION_GROWTH},
-    station::kinds,
 };
 use crate::candidate::Candidate;
 
@@ -35,8 +37,8 @@ pub(crate) struct Supplier {
     pub(super) prices: Prices,
     /// Refusals are not in here.
     pub(super) knowledge: Knowledge,
-    /// The visits that it has refused, as `place` gives them.
-    pub(super) turned_down: BTreeSet<(Option<usize>, usize)>,
+    /// The visits that it has refused.
+    pub(super) turned_down: BTreeSet<Occasion>,
     /// The most work that it has accepted, and since a decline the most that it is offered if another can do it.
     pub(super) accepted_hours: f64,
     pub(super) most_hours: Option<f64>,
@@ -50,9 +52,20 @@ pub(crate) struct Opinion {
     pub(crate) outlook: WorkOutlook,
 }
 
-/// An aircraft and its slot, or else a stop by its stated number.
-fn place(problem: &Problem, check: Check) -> (Option<usize>, usize) {
-    check.slot.map_or((None, problem.stated(check.stop)), |slot| (Some(check.aircraft), slot))
+/// What makes a visit the same one in another plan.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Occasion {
+    Slot { aircraft: usize, slot: usize },
+    After(Landing),
+}
+
+impl Occasion {
+    fn of(visit: PlannedVisit) -> Self {
+        visit.slot.map_or(Self::After(visit.landing), |slot| Self::Slot {
+            aircraft: visit.aircraft,
+            slot,
+        })
+    }
 }
 
 impl Supplier {
@@ -68,9 +81,9 @@ impl Supplier {
         self.stations.iter().any(|own| same_airport(own, &problem.airports[airport]))
     }
 
-    fn may_take(&self, problem: &Problem, check: Check) -> bool {
-        !self.turned_down.contains(&place(problem, check))
-            && kinds(problem, check).iter().all(|kind| self.does(problem, check.station, kind.0))
+    fn may_take(&self, problem: &Problem, visit: PlannedVisit) -> bool {
+        !self.turned_down.contains(&Occasion::of(visit))
+            && visit.jobs(problem).all(|(kind, _)| self.does(problem, visit.station, kind))
     }
 }
 
@@ -88,7 +101,7 @@ impl Market {
             return false;
         }
         let (order, mut declines) = (&candidate.proposal, Vec::new());
-        let for_a_visit = candidate.figures.cost().amount() / order.visits.len().max(1) as f64;
+        let for_a_visit = candidate.totals.cost().amount() / order.visits.len().max(1) as f64;
         for (own, opinion) in self.suppliers.iter_mut().zip(opinions) {
             let hours: f64 =
                 order.visits_of(&own.name).map(|at| order.visits[at].workload_hours).sum();
@@ -105,7 +118,7 @@ impl Market {
                     _ => own.accepted_hours,
                 });
                 let least = if is_hopeless {
-                    candidate.figures.cost()
+                    candidate.totals.cost()
                 } else {
                     Money::new(AVERSION * for_a_visit)
                 };
@@ -150,14 +163,14 @@ impl Market {
     fn finally_refused(&mut self, problem: &Problem, candidate: &Candidate) -> Candidate {
         let mut left = candidate.clone();
         let replies = left.answer.iter_mut().flat_map(|answer| &mut answer.0);
-        for (at, (check, reply)) in candidate.routing.checks(problem).zip(replies).enumerate() {
+        for (at, (visit, reply)) in candidate.solution.visits().zip(replies).enumerate() {
             let Reply::Refused(reason) = reply else { continue };
             let asked =
                 self.suppliers.iter_mut().filter(|own| own.name == candidate.proposal.provider(at));
-            asked.for_each(|own| own.turned_down.extend([place(problem, check)]));
-            if self.suppliers.iter().any(|own| own.may_take(problem, check)) {
+            asked.for_each(|own| own.turned_down.extend([Occasion::of(visit)]));
+            if self.suppliers.iter().any(|own| own.may_take(problem, visit)) {
                 *reply = Reply::Ready(Vec::new());
-            } else if self.at(check.station).count() > 1 {
+            } else if self.at(visit.station).count() > 1 {
                 // A proof holds for one provider's share, and the work could be shared out otherwise.
                 reason.push_str(", and no other provider took it");
             }

@@ -3,15 +3,26 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
+use tailpact_routing::internal as live;
 use tailpact_shared_model::Minute;
 
+use super::numbering::Numbering;
 use crate::negotiation::{knowledge, quotes, room, station};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Knowledge {
     stations: Option<BTreeMap<usize, Station>>,
+    /// Earlier releases wrote these two, by their numbering, in place of the two that follow.
+    #[serde(default, skip_serializing)]
     surprises: BTreeMap<(usize, i32), f64>,
+    #[serde(default, skip_serializing)]
     refused: BTreeSet<usize>,
+    #[serde(default)]
+    surprises_after: Vec<(Landing, i32, f64)>,
+    #[serde(default)]
+    refused_after: Vec<Landing>,
+    #[serde(default)]
+    waived_slots: BTreeSet<(usize, usize)>,
     reasons: BTreeSet<String>,
     #[serde(default)]
     unquoted: BTreeSet<usize>,
@@ -24,32 +35,75 @@ pub(super) struct Knowledge {
 impl From<&knowledge::Knowledge> for Knowledge {
     fn from(live: &knowledge::Knowledge) -> Self {
         Self {
-            stations: live
-                .stations
-                .as_ref()
-                .map(|all| all.iter().map(|(&at, own)| (at, own.into())).collect()),
-            surprises: live.surprises.clone(),
-            refused: live.refused.clone(),
+            stations: live.stations.as_ref().map(|all| {
+                all.iter().map(|(&airport, station)| (airport, station.into())).collect()
+            }),
+            surprises_after: live
+                .surprises
+                .iter()
+                .map(|(&(landing, window), &minutes)| (landing.into(), window, minutes))
+                .collect(),
+            refused_after: live.refused.iter().map(|&landing| landing.into()).collect(),
+            waived_slots: live.waived_slots.clone(),
             reasons: live.reasons.clone(),
             unquoted: live.unquoted.clone(),
             refused_slots: live.refused_slots.clone(),
             slots_impossible: live.slots_impossible,
+            ..Self::default()
         }
     }
 }
 
-impl From<Knowledge> for knowledge::Knowledge {
-    fn from(stored: Knowledge) -> Self {
-        Self {
-            stations: stored
-                .stations
-                .map(|all| all.into_iter().map(|(at, own)| (at, own.into())).collect()),
-            surprises: stored.surprises,
-            refused: stored.refused,
-            reasons: stored.reasons,
-            unquoted: stored.unquoted,
-            refused_slots: stored.refused_slots,
-            slots_impossible: stored.slots_impossible,
+impl Knowledge {
+    pub(super) fn open(self, numbering: &Numbering) -> knowledge::Knowledge {
+        let numbered = self
+            .surprises
+            .into_iter()
+            .map(|((stop, window), minutes)| ((numbering.landing(stop), window), minutes));
+        let surprises = self
+            .surprises_after
+            .into_iter()
+            .map(|(landing, window, minutes)| ((landing.into(), window), minutes));
+        let refused = self.refused.into_iter().map(|stop| numbering.landing(stop));
+        knowledge::Knowledge {
+            stations: self.stations.map(|all| {
+                all.into_iter().map(|(airport, station)| (airport, station.into())).collect()
+            }),
+            surprises: numbered.chain(surprises).collect(),
+            refused: refused.chain(self.refused_after.into_iter().map(Into::into)).collect(),
+            reasons: self.reasons,
+            unquoted: self.unquoted,
+            waived_slots: self.waived_slots,
+            refused_slots: self.refused_slots,
+            slots_impossible: self.slots_impossible,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) enum Landing {
+    Flight(usize),
+    Start(usize),
+    /// At an airport, at a time.
+    Ferry(usize, Minute),
+}
+
+impl From<live::Landing> for Landing {
+    fn from(live: live::Landing) -> Self {
+        match live {
+            live::Landing::Flight(flight) => Self::Flight(flight),
+            live::Landing::Start(aircraft) => Self::Start(aircraft),
+            live::Landing::Ferry { airport, arrival } => Self::Ferry(airport, arrival),
+        }
+    }
+}
+
+impl From<Landing> for live::Landing {
+    fn from(stored: Landing) -> Self {
+        match stored {
+            Landing::Flight(flight) => Self::Flight(flight),
+            Landing::Start(aircraft) => Self::Start(aircraft),
+            Landing::Ferry(airport, arrival) => Self::Ferry { airport, arrival },
         }
     }
 }
@@ -96,7 +150,7 @@ struct Quote {
 impl From<&quotes::TurnaroundQuote> for Quote {
     fn from(live: &quotes::TurnaroundQuote) -> Self {
         Self {
-            workload: live.workload,
+            workload: live.kind,
             window: live.window,
             turnaround: live.turnaround,
             share: live.share,
@@ -108,7 +162,7 @@ impl From<&quotes::TurnaroundQuote> for Quote {
 impl From<Quote> for quotes::TurnaroundQuote {
     fn from(stored: Quote) -> Self {
         Self {
-            workload: stored.workload,
+            kind: stored.workload,
             window: stored.window,
             turnaround: stored.turnaround,
             share: stored.share,

@@ -3,41 +3,28 @@
 //! These types are the format. Values are stored by field name, so a field may be added with
 //! `#[serde(default)]`; any other change needs a new schema version and a migration.
 
-mod amendments;
 mod knowledge;
+mod numbering;
 mod plans;
 mod supplier;
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
+use tailpact_routing::Problem;
 use tailpact_shared_model::Money;
 
-use amendments::Amendments;
+use crate::candidate;
 use knowledge::Knowledge;
+use numbering::{Amendments, Numbering};
 use plans::{Candidate, Figures};
 use supplier::Supplier;
 
-impl Serialize for super::Side {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Side::from(self).serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for super::Side {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Side::deserialize(deserializer).map(Into::into)
-    }
-}
-
-fn shared(stored: Candidate) -> Arc<crate::candidate::Candidate> {
-    Arc::new(stored.into())
-}
-
 #[derive(Serialize, Deserialize)]
-struct Side {
+pub(crate) struct StoredSide {
     rounds: Vec<Completed>,
-    #[serde(default)]
+    /// Only from earlier releases.
+    #[serde(default, skip_serializing)]
     amendments: Amendments,
     non_joint: Option<Candidate>,
     #[serde(default)]
@@ -53,43 +40,77 @@ struct Side {
     strategy: Strategy,
 }
 
-impl From<&super::Side> for Side {
-    fn from(live: &super::Side) -> Self {
+impl Default for StoredSide {
+    fn default() -> Self {
+        Self::with(&super::Side::default(), |_| None)
+    }
+}
+
+impl StoredSide {
+    /// Runs one step of a negotiation on it.
+    pub(crate) fn change<T>(
+        &mut self,
+        problem: &Problem,
+        step: impl FnOnce(&mut super::Side) -> T,
+    ) -> T {
+        let mut side = std::mem::take(self).open(problem);
+        let result = step(&mut side);
+        *self = Self::new(problem, &side);
+        result
+    }
+
+    pub(crate) fn new(problem: &Problem, live: &super::Side) -> Self {
+        Self::with(live, |candidate| Some(Candidate::new(problem, candidate)))
+    }
+
+    fn with(
+        live: &super::Side,
+        store: impl Fn(&candidate::Candidate) -> Option<Candidate>,
+    ) -> Self {
+        let shared = |candidate: &Option<Arc<candidate::Candidate>>| store(candidate.as_ref()?);
+        let current = |current: &Option<super::Current>| {
+            let super::Current { candidate, exchanges, settled } = current.as_ref()?;
+            Some(Current { trial: store(candidate)?, exchanges: *exchanges, settled: *settled })
+        };
         Self {
             rounds: live.rounds.iter().map(Into::into).collect(),
-            amendments: (&live.amendments).into(),
-            non_joint: live.non_joint.as_deref().map(Into::into),
-            told_once: live.told_once.as_ref().map(Into::into),
-            standing: live.standing.as_deref().map(Into::into),
+            amendments: Amendments::default(),
+            non_joint: shared(&live.non_joint),
+            told_once: current(&live.told_once),
+            standing: shared(&live.standing),
             standing_round: live.standing_round,
-            stood_before: (live.stood_before.0, live.stood_before.1.as_deref().map(Into::into)),
-            last: live.last.as_deref().map(Into::into),
-            current: live.current.as_ref().map(Into::into),
+            stood_before: (live.stood_before.0, shared(&live.stood_before.1)),
+            last: shared(&live.last),
+            current: current(&live.current),
             knowledge: (&live.knowledge).into(),
             suppliers: live.market.suppliers.iter().map(Into::into).collect(),
             strategy: (&live.strategy).into(),
         }
     }
-}
 
-impl From<Side> for super::Side {
-    fn from(stored: Side) -> Self {
-        Self {
-            rounds: stored.rounds.into_iter().map(Into::into).collect(),
-            amendments: stored.amendments.into(),
-            non_joint: stored.non_joint.map(shared),
-            told_once: stored.told_once.map(Into::into),
-            standing: stored.standing.map(shared),
-            standing_round: stored.standing_round,
-            stood_before: (stored.stood_before.0, stored.stood_before.1.map(shared)),
-            last: stored.last.map(shared),
-            current: stored.current.map(Into::into),
-            knowledge: stored.knowledge.into(),
-            market: super::Market {
-                suppliers: stored.suppliers.into_iter().map(Into::into).collect(),
-                ..Default::default()
-            },
-            strategy: stored.strategy.into(),
+    /// `problem` must be that of its negotiation.
+    pub(crate) fn open(self, problem: &Problem) -> super::Side {
+        let numbering = &Numbering::new(problem, &self.amendments);
+        let shared = |stored: Option<Candidate>| Some(Arc::new(stored?.open(numbering)));
+        let current = |Current { trial, exchanges, settled }| super::Current {
+            candidate: trial.open(numbering),
+            exchanges,
+            settled,
+        };
+        let suppliers =
+            self.suppliers.into_iter().map(|supplier| supplier.open(numbering)).collect();
+        super::Side {
+            rounds: self.rounds.into_iter().map(Into::into).collect(),
+            non_joint: shared(self.non_joint),
+            told_once: self.told_once.map(current),
+            standing: shared(self.standing),
+            standing_round: self.standing_round,
+            stood_before: (self.stood_before.0, shared(self.stood_before.1)),
+            last: shared(self.last),
+            current: self.current.map(current),
+            knowledge: self.knowledge.open(numbering),
+            market: super::Market { suppliers, ..Default::default() },
+            strategy: self.strategy.into(),
             opening: None,
         }
     }
@@ -107,7 +128,7 @@ struct Completed {
 impl From<&super::Completed> for Completed {
     fn from(live: &super::Completed) -> Self {
         Self {
-            figures: live.figures.as_ref().map(Into::into),
+            figures: live.totals.as_ref().map(Into::into),
             convergence: live.convergence.clone(),
             visits: live.visits,
             rotations_changed: live.rotations_changed,
@@ -119,7 +140,7 @@ impl From<&super::Completed> for Completed {
 impl From<Completed> for super::Completed {
     fn from(stored: Completed) -> Self {
         Self {
-            figures: stored.figures.map(Into::into),
+            totals: stored.figures.map(Into::into),
             convergence: stored.convergence,
             visits: stored.visits,
             rotations_changed: stored.rotations_changed,
@@ -135,25 +156,9 @@ struct Current {
     settled: bool,
 }
 
-impl From<&super::Current> for Current {
-    fn from(live: &super::Current) -> Self {
-        Self { trial: (&live.candidate).into(), exchanges: live.exchanges, settled: live.settled }
-    }
-}
-
-impl From<Current> for super::Current {
-    fn from(stored: Current) -> Self {
-        Self {
-            candidate: stored.trial.into(),
-            exchanges: stored.exchanges,
-            settled: stored.settled,
-        }
-    }
-}
-
 #[derive(Serialize, Deserialize)]
 struct Strategy {
-    stance: Stance,
+    stance: Tactic,
     searches: u64,
     setbacks: usize,
     declined: bool,
@@ -164,7 +169,7 @@ struct Strategy {
 impl From<&super::Strategy> for Strategy {
     fn from(live: &super::Strategy) -> Self {
         Self {
-            stance: (&live.stance).into(),
+            stance: (&live.tactic).into(),
             searches: live.searches,
             setbacks: live.setbacks,
             declined: live.declined,
@@ -177,7 +182,7 @@ impl From<&super::Strategy> for Strategy {
 impl From<Strategy> for super::Strategy {
     fn from(stored: Strategy) -> Self {
         Self {
-            stance: stored.stance.into(),
+            tactic: stored.stance.into(),
             searches: stored.searches,
             setbacks: stored.setbacks,
             declined: stored.declined,
@@ -188,19 +193,19 @@ impl From<Strategy> for super::Strategy {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Stance {
+struct Tactic {
     worthwhile: f64,
     caution: f64,
 }
 
-impl From<&super::Stance> for Stance {
-    fn from(live: &super::Stance) -> Self {
+impl From<&super::Tactic> for Tactic {
+    fn from(live: &super::Tactic) -> Self {
         Self { worthwhile: live.worthwhile, caution: live.caution }
     }
 }
 
-impl From<Stance> for super::Stance {
-    fn from(stored: Stance) -> Self {
+impl From<Tactic> for super::Tactic {
+    fn from(stored: Tactic) -> Self {
         Self { worthwhile: stored.worthwhile, caution: stored.caution }
     }
 }

@@ -1,38 +1,42 @@
-//! Two aircraft swap flights until they meet again. That is the way to have a connection without
+//! Two aircraft swap legs until they meet again. That is the way to have a connection without
 //! upsetting the checks and the constraints that come later.
 
-use crate::search::{
-    exchange::{Cut, Exchange},
-    group::Group,
-};
+use crate::evaluation::{Change, Group, Place};
 
-/// Goes on from the swap of tails that `exchange` holds for `cuts`. Returns whether they meet.
+/// From the legs at two places on. None if they do not meet.
 #[inline]
-pub(in crate::search) fn propose(exchange: &mut Exchange, group: &Group, cuts: [Cut; 2]) -> bool {
-    let Some(until) = meeting(group, cuts) else {
-        return false;
-    };
-    for side in 0..2 {
-        let (proposed, own, other) = (exchange.proposed(side), cuts[side], cuts[1 - side]);
-        proposed.truncate(group, own.len + until[1 - side] - other.len);
-        proposed.append(group, own.route, until[side], group.routes[own.route].legs.len());
+pub(super) fn propose(change: &mut Change, group: &Group, from: [Place; 2]) -> Option<()> {
+    let until = meeting(group, from)?;
+    change.clear();
+    for (side, other) in [(0, 1), (1, 0)] {
+        let (proposal, route) = (change.add(group, from[side]), from[side].route);
+        proposal.append(
+            group,
+            from[other].route,
+            from[other].position + 1..until[other].position + 1,
+        );
+        proposal.append(group, route, until[side].position + 1..group.routes[route].legs.len());
     }
-    true
+    Some(())
 }
 
-/// The lengths at which the two aircraft can first swap back after `cuts`.
-fn meeting(group: &Group, cuts: [Cut; 2]) -> Option<[usize; 2]> {
-    let [first, second] = cuts.map(|cut| group.routes[cut.route].stays.as_slice());
-    let [mut a, mut b] = cuts.map(|cut| cut.len - 1);
+/// The first legs after which the two aircraft can swap back.
+#[inline]
+fn meeting(group: &Group, from: [Place; 2]) -> Option<[Place; 2]> {
+    let [first, second] = from.map(|place| group.routes[place.route].stays.as_slice());
+    let [mut one, mut other] = from.map(|place| place.position);
     loop {
-        let first_leaves = first[a].leaves <= second[b].leaves;
-        (a, b) = (a + usize::from(first_leaves), b + usize::from(!first_leaves));
-        if a + b + 2 >= first.len() + second.len() {
+        let first_leaves = first[one].leaves <= second[other].leaves;
+        (one, other) = (one + usize::from(first_leaves), other + usize::from(!first_leaves));
+        if one + other + 2 >= first.len() + second.len() {
             return None;
         }
-        let (one, other) = (first[a], second[b]);
-        if (one.node == other.node) & (one.ready <= other.leaves) & (other.ready <= one.leaves) {
-            return Some([a + 1, b + 1]);
+        let (here, there) = (first[one], second[other]);
+        if (here.node == there.node) & (here.ready <= there.leaves) & (there.ready <= here.leaves) {
+            return Some([
+                Place { position: one, ..from[0] },
+                Place { position: other, ..from[1] },
+            ]);
         }
     }
 }

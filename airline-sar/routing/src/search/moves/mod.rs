@@ -1,11 +1,18 @@
-//! The moves, one to a file.
+//! The moves, one to a file. Each proposes a change, which `evaluation` prices.
 
 pub(super) mod cross_exchange;
 pub(super) mod detour;
-pub(super) mod ejection_chain;
-pub(super) mod partition_crossover;
-mod reroute;
+pub(super) mod ferry;
+mod itinerary;
+mod partition;
+pub(super) mod recombine;
+pub(super) mod shift;
 pub(super) mod swap_tails;
+pub(super) mod sweep;
 mod switches;
 #[cfg(test)]
 mod tests;
+pub(super) mod transfer;
+mod trial;
+
+pub(super) use trial::{Dice, Trial};

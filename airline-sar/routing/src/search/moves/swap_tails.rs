@@ -1,15 +1,46 @@
 //! Two aircraft that stand at one node swap the rest of their rotations. It is also called 2-opt*.
 
-use crate::search::{
-    exchange::{Cut, Exchange},
-    group::Group,
+use super::{
+    itinerary::mend_times,
+    trial::{Dice, Trial},
 };
+use crate::evaluation::{Change, Group, Place};
 
+/// Whether each aircraft is ready for the leg that follows the other's.
 #[inline]
-pub(in crate::search) fn propose(exchange: &mut Exchange, group: &Group, cuts: [Cut; 2]) {
-    for side in 0..2 {
-        let (proposed, own, other) = (exchange.proposed(side), cuts[side], cuts[1 - side]);
-        proposed.begin(group, own.route, own.len);
-        proposed.append(group, other.route, other.len, group.routes[other.route].legs.len());
+pub(super) fn is_in_time(group: &Group, [one, other]: [Place; 2]) -> bool {
+    let leaves = |place: Place| group.routes[place.route].leaves(place.position);
+    group.leg(one).leg.ready <= leaves(other) && group.leg(other).leg.ready <= leaves(one)
+}
+
+/// Swaps what follows the legs at two places.
+#[inline]
+pub(super) fn propose(change: &mut Change, group: &Group, [one, other]: [Place; 2]) {
+    change.clear();
+    for (kept, taken) in [(one, other), (other, one)] {
+        change.add(group, kept).append(
+            group,
+            taken.route,
+            taken.position + 1..group.routes[taken.route].legs.len(),
+        );
     }
+}
+
+/// The same where a new turn is too short, so that flights must be shifted. None if they cannot be.
+pub(super) fn propose_with_shifts(
+    Trial { change, group, .. }: &mut Trial,
+    [one, other]: [Place; 2],
+    dice: &mut Dice,
+) -> Option<()> {
+    change.clear();
+    for (kept, taken) in [(one, other), (other, one)] {
+        let (head, rest) = (
+            &group.routes[kept.route].legs[1..kept.position + 1],
+            &group.routes[taken.route].legs[taken.position + 1..],
+        );
+        let mut legs = Vec::from_iter(head.iter().chain(rest).map(|leg| leg.leg));
+        mend_times(group, kept.route, &mut legs, dice)?;
+        change.set(group, kept.route, &legs);
+    }
+    Some(())
 }

@@ -8,65 +8,64 @@ use tailpact_shared_model::{Minute, Money};
 
 use super::swap_tails;
 use crate::{
+    evaluation::{Change, Group, Place},
     parameters::detours::MOST_BESIDE,
-    search::{
-        exchange::{Cut, Exchange},
-        group::Group,
-    },
 };
 
 #[derive(Clone, Copy)]
 pub(super) struct Switch {
-    /// The leg that the displaced aircraft landed with.
+    /// The row of the leg that the displaced aircraft landed with.
     pub(super) to: u32,
-    /// The change in delay, and in the displaced aircraft's checks and rules.
+    /// The change in delay, and in the displaced aircraft's work and rules.
     pub(super) cost: f32,
     /// Whether that one would have left later.
     pub(super) waits: bool,
 }
 
-/// For each leg, the switches that are open after it.
+/// For each row, the switches that are open after its leg.
 pub(super) fn switches(group: &Group, most_delay: Money) -> Vec<Vec<Switch>> {
-    let mut nodes = vec![Vec::new(); group.context.problem.nodes];
-    for &leg in &group.by_readiness {
-        nodes[group.legs[leg as usize].to as usize].push(leg);
-    }
-    let lanes = group.context.kernel.lanes();
-    let priced: Vec<_> = (nodes.par_iter())
-        .map_init(
-            || Exchange::new(lanes),
-            |exchange, legs| on_node(group, exchange, legs, most_delay),
-        )
-        .collect();
-    let mut switches = vec![Vec::new(); group.legs.len()];
+    let (mut nodes, mut landings) = (vec![Vec::new(); group.context.problem.nodes], Vec::new());
+    group.list_legs(&mut landings, true);
+    landings.into_iter().for_each(|(_, row, node)| nodes[node as usize].extend(group.place(row)));
+    let on_node =
+        |change: &mut Change, places: &Vec<Place>| on_node(group, change, places, most_delay);
+    let priced: Vec<_> = nodes.par_iter().map_init(|| Change::new(group), on_node).collect();
+    let mut switches = vec![Vec::new(); group.rows()];
     priced.into_iter().flatten().for_each(|(from, switch)| switches[from as usize].push(switch));
     switches
 }
 
-/// `legs` land there, in the order of being ready.
+/// The legs at `places` land there, in the order of being ready.
 fn on_node(
     group: &Group,
-    exchange: &mut Exchange,
-    legs: &[u32],
+    change: &mut Change,
+    places: &[Place],
     most_delay: Money,
 ) -> Vec<(u32, Switch)> {
     let mut found = Vec::new();
-    let leaves = |cut: Cut| group.routes[cut.route].stays[cut.len - 1].leaves;
-    for (at, &first) in legs.iter().enumerate() {
-        let until = leaves(Cut::after(group, first));
-        let beside =
-            legs[at + 1..].iter().take_while(|&&leg| group.legs[leg as usize].ready <= until);
+    let leaves = |place: Place| group.routes[place.route].leaves(place.position);
+    for (at, &first) in places.iter().enumerate() {
+        let beside = places[at + 1..]
+            .iter()
+            .take_while(|&&other| group.leg(other).leg.ready <= leaves(first));
         for &second in beside.take(MOST_BESIDE) {
-            let cuts = [first, second].map(|leg| Cut::after(group, leg));
-            if cuts.map(leaves) == [Minute::NEVER; 2] {
+            let pair = [first, second];
+            if pair.map(leaves) == [Minute::NEVER; 2]
+                || first.route == second.route
+                || !swap_tails::is_in_time(group, pair)
+            {
                 continue;
             }
-            swap_tails::propose(exchange, group, cuts);
-            if let Some([one, other]) = exchange.displacements(group, most_delay) {
-                let switch =
-                    |to, cost: Money, waits| Switch { to, cost: cost.amount() as f32, waits };
-                found.push((second, switch(first, one, until > leaves(cuts[1]))));
-                found.push((first, switch(second, other, until < leaves(cuts[1]))));
+            swap_tails::propose(change, group, pair);
+            let Some(costs) = change.displacements(group, most_delay) else { continue };
+            for (displaced, switching, cost) in
+                [(first, second, costs[0]), (second, first, costs[1])]
+            {
+                let (cost, waits) = (cost.amount() as f32, leaves(displaced) > leaves(switching));
+                found.push((
+                    group.leg(switching).row,
+                    Switch { to: group.leg(displaced).row, cost, waits },
+                ));
             }
         }
     }

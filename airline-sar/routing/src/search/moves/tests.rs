@@ -1,66 +1,64 @@
 use rand::SeedableRng;
-use rand_xoshiro::Xoshiro256PlusPlus;
 use tailpact_shared_model::Money;
 use tailpact_solver_options::Budget;
 
 use super::{
-    cross_exchange,
-    detour::take_detours,
-    ejection_chain::{EjectionChain, Epoch},
-    partition_crossover, swap_tails,
+    Dice, Trial, cross_exchange, detour::take_detours, ferry, recombine::Pool, shift::Shifter,
+    swap_tails, transfer,
 };
 use crate::{
-    case::{Aircraft, Case, End, Flight, FlightDelays, Outage},
-    kernel::Instructions,
-    parameters::ejection_chain::PATIENCE,
-    rotation::Routing,
-    search::{
-        context::Context,
-        exchange::{Cut, Exchange, Verdict},
-        group::{Group, Prices},
-    },
+    case::*,
+    evaluation::{Context, Draft, MissPrice, Place, Verdict},
+    search::Found,
+    solution::Solution,
     terms::Terms,
-    tests::cases::{at, outline},
+    tests::cases::outline,
 };
 
-const WEIGHTS: &[f64] = &[1e6; 2];
-
-/// Lets `change` loose on the current assignment, and outlines what becomes of it.
-fn after(
+/// Lets `change` loose on `start`, and outlines what becomes of it. A miss costs `miss`.
+fn after_from(
     case: &Case<'static>,
-    change: impl FnOnce(&mut Routing, &mut Group, &mut Exchange),
+    start: Solution,
+    miss: f64,
+    change: impl FnOnce(&mut Trial, &mut Dice),
 ) -> Vec<String> {
-    let problem = case.problem();
-    let terms = Terms::standard(&problem);
-    let context = Context::new(&problem, &terms, Instructions::detect());
-    let mut routing = Routing::current(&problem).unwrap();
-    let (mut group, mut exchange) = (Group::new(&context), Exchange::new(context.kernel.lanes()));
-    let prices =
-        Prices { temperature: 0.0, weights: WEIGHTS, crowding: &terms.crowding, waypoints: None };
-    exchange.load(&mut group, &routing, &[0, 1], &prices);
-    change(&mut routing, &mut group, &mut exchange);
-    outline(&problem, &routing)
+    let (problem, terms) = (case.problem(), Terms::default());
+    let context = Context::new(&problem, &terms);
+    let (mut prices, mut draft, mut trial) =
+        (context.forbidding_prices(), Draft::new(&context, start), Trial::new(&context));
+    prices.misses.fill(MissPrice::Penalty(Money::new(miss)));
+    draft.hand_over_waypoints(&context, &prices);
+    let (everyone, open) =
+        (Vec::from_iter(0..problem.aircraft.len()), std::mem::take(&mut draft.solution.open));
+    trial.change.load(&mut trial.group, &draft, &everyone, &open, &prices);
+    (trial.group.minutes_left, trial.temperature) = (1000, 1.0);
+    let before = trial.group.cost();
+    change(&mut trial, &mut Dice::seed_from_u64(1));
+    assert_eq!(trial.group.cost(), before + trial.added);
+    trial.group.store(&mut draft);
+    outline(&problem, &draft.solution)
+}
+
+/// The same from the current tails.
+fn after(case: &Case<'static>, change: impl FnOnce(&mut Trial, &mut Dice)) -> Vec<String> {
+    after_from(case, Solution::as_far_as_assigned(&case.problem()).unwrap(), 1e6, change)
 }
 
 /// Both aircraft after so many flights.
-fn cuts(flown: usize) -> [Cut; 2] {
-    [0, 1].map(|route| Cut { route, len: flown + 1 })
+fn places(position: usize) -> [Place; 2] {
+    [0, 1].map(|route| Place { route, position })
 }
 
 /// Applies the proposed move, which must spare P's 40 minutes.
-fn take(routing: &mut Routing, group: &mut Group, exchange: &mut Exchange) {
-    let (before, saving) = (group.context.price(routing), Money::new(40.0 * 125.0));
-    assert!(exchange.price(group, cuts(1), Money::ZERO) == Verdict::Taken(Money::ZERO - saving));
-    exchange.apply(group);
-    group.store(routing);
-    assert_eq!(group.context.price(routing), before - saving);
+fn take(trial: &mut Trial) {
+    assert!(trial.decide(Money::ZERO) == Verdict::Taken(Money::new(-40.0 * 125.0)));
 }
 
 #[test]
 fn a_swap_of_tails_trades_all_that_follows() {
-    let routes = after(&Case::side_by_side(), |routing, group, exchange| {
-        swap_tails::propose(exchange, group, cuts(1));
-        take(routing, group, exchange);
+    let routes = after(&Case::side_by_side(), |trial, _| {
+        swap_tails::propose(&mut trial.change, &trial.group, places(1));
+        take(trial);
     });
     assert_eq!(routes, ["P0 Q1 Q2 Q3", "Q0 P1 P2 P3"]);
 }
@@ -69,11 +67,11 @@ fn a_swap_of_tails_trades_all_that_follows() {
 fn a_cross_exchange_trades_until_the_next_meeting_and_so_keeps_what_a_swap_breaks() {
     let mut case = Case::side_by_side();
     case.flights[3].fixed = true;
-    let routes = after(&case, |routing, group, exchange| {
-        swap_tails::propose(exchange, group, cuts(1));
-        assert!(exchange.price(group, cuts(1), Money::ZERO) == Verdict::ChecksOrRules);
-        assert!(cross_exchange::propose(exchange, group, cuts(1)));
-        take(routing, group, exchange);
+    let routes = after(&case, |trial, _| {
+        swap_tails::propose(&mut trial.change, &trial.group, places(1));
+        assert!(trial.decide(Money::ZERO) == Verdict::WorkOrRules);
+        cross_exchange::propose(&mut trial.change, &trial.group, places(1)).unwrap();
+        take(trial);
     });
     assert_eq!(routes, ["P0 Q1 P2 P3", "Q0 P1 Q2 Q3"]);
 }
@@ -82,49 +80,78 @@ fn a_cross_exchange_trades_until_the_next_meeting_and_so_keeps_what_a_swap_break
 fn aircraft_that_never_meet_again_have_no_cross_exchange() {
     let mut case = Case::side_by_side();
     case.flights[7].destination = "ELSEWHERE";
-    after(&case, |_, group, exchange| {
-        swap_tails::propose(exchange, group, cuts(3));
-        assert!(!cross_exchange::propose(exchange, group, cuts(3)));
+    after(&case, |trial, _| {
+        assert!(cross_exchange::propose(&mut trial.change, &trial.group, places(3)).is_none())
     });
-}
-
-/// P must be at HUB when its own last flight leaves, and end where only Q's goes.
-fn astray() -> Case<'static> {
-    let mut case = Case::side_by_side();
-    case.flights[7].destination = "ELSEWHERE";
-    case.ends.push(End { tail: "P", airport: "ELSEWHERE", ..Default::default() });
-    case.outages.push(Outage {
-        break_cost: None,
-        tail: "P",
-        start: at(590),
-        end: at(610),
-        airport: "HUB",
-    });
-    case
 }
 
 #[test]
-fn a_reroute_meets_a_tails_constraints_and_changes_the_least() {
-    let routes = after(&astray(), |routing, group, _| {
-        group.context.reroute(routing, 0, &mut Xoshiro256PlusPlus::seed_from_u64(1));
+fn a_shift_pushes_on_the_flights_that_it_would_get_too_close_to() {
+    let mut case = Case::empty();
+    case.add_aircraft("P", "HUB");
+    for (name, departure, late) in [("A", 0, 10), ("B", 90, 0), ("C", 180, 0)] {
+        case.add_flight(name, ["HUB"; 2], [departure, departure + 60], &[late]).tail = "P";
+    }
+    case.settings().retiming = Some(RetimingSettings {
+        later_minutes: Some(30),
+        cost_per_minute: Some(5.0),
+        ..Default::default()
     });
-    assert_eq!(routes, ["P0 P1 P2 Q3", "Q0 Q1 Q2 P3"]);
+    after(&case, |trial, dice| {
+        Shifter::default().run(trial, 200.0, false, dice);
+        let shifts = trial.group.routes[0].legs[1..]
+            .iter()
+            .map(|leg| trial.group.context.problem.shift(&leg.leg));
+        assert_eq!(Vec::from_iter(shifts), [0, 10, 10]);
+    });
+}
+
+fn transfers(trial: &mut Trial, dice: &mut Dice) {
+    for _ in 0..500 {
+        transfer::attempt(trial, dice);
+    }
 }
 
 #[test]
-fn an_ejection_chain_waits_for_swaps_to_fail_and_then_mends_the_tail() {
-    let after_epochs = |epochs: u32| {
-        after(&astray(), |routing, group, exchange| {
-            let (mut chain, mut rng) =
-                (EjectionChain::new(2), Xoshiro256PlusPlus::seed_from_u64(1));
-            for _ in 0..epochs {
-                let epoch = Epoch { in_breach: &[true, false], temperature: 0.0, weights: WEIGHTS };
-                chain.attempt(routing, epoch, (group, exchange), &mut rng);
-            }
-        })
+fn a_transfer_cancels_a_flight_or_gives_it_to_another_fleet_whichever_is_cheaper() {
+    let outcome = |cancel_cost, fleet_cost| {
+        let mut case = Case::empty();
+        case.add_aircraft("P", "AWAY");
+        case.add_aircraft("Q", "HUB").fleet = "G";
+        case.add_flight("IN", ["AWAY", "HUB"], [0, 60], &[40]).tail = "P";
+        let last = case.add_flight("OUT", ["HUB", "AWAY"], [90, 150], &[0]);
+        (last.tail, last.cancel_cost) = ("P", Some(cancel_cost));
+        case.substitutes.push(Substitute {
+            fleet: "F",
+            flight: "",
+            by: "G",
+            cost: Some(fleet_cost),
+        });
+        after(&case, transfers)
     };
-    assert_eq!(after_epochs(PATIENCE - 1)[0], "P0 P1 P2 P3");
-    assert_eq!(after_epochs(PATIENCE)[0], "P0 P1 P2 Q3");
+    assert_eq!(outcome(9000.0, 9000.0), ["IN OUT", ""]);
+    assert_eq!(outcome(1000.0, 2000.0), ["IN", ""]);
+    assert_eq!(outcome(2000.0, 1000.0), ["IN", "OUT"]);
+}
+
+#[test]
+fn ferries_take_an_aircraft_to_an_open_flight_and_to_its_end_airport() {
+    let mut case = Case::empty();
+    case.add_aircraft("P", "AWAY");
+    case.add_flight("IN", ["AWAY", "HUB"], [0, 60], &[40]).tail = "P";
+    case.add_flight("ON", ["AWAY", "HUB"], [600, 660], &[0]);
+    case.settings().ferry = Some([Some(100.0), None]);
+    case.ferry_times.push(FerryTime { origin: "HUB", destination: "AWAY", minutes: Some(60) });
+    let ferries =
+        |trial: &mut Trial, dice: &mut Dice| (0..100).for_each(|_| _ = ferry::attempt(trial, dice));
+    // The late ferry inherits no delay.
+    let late_ferry = after(&case, |trial, dice| {
+        transfers(trial, dice);
+        ferries(trial, dice);
+    });
+    assert_eq!(late_ferry, ["IN ferry-HUB-AWAY-1126-1910 ON"]);
+    case.ends.push(End { tail: "P", airport: "AWAY", ..Default::default() });
+    assert_eq!(after(&case, ferries), ["IN ferry-HUB-AWAY-1126-1210"]);
 }
 
 /// Flights are named after their current tails, and `fixed` is fixed to P. A miss costs `price`.
@@ -141,23 +168,10 @@ fn after_detours(
         let late = if name == "P0" { 20 } else { 0 };
         case.add_flight(name, airports, [departure, departure + 60], &[late]).tail = &name[..1];
     }
-    let mut routing = Routing::current(&case.problem()).unwrap();
-    let own = case.flights.iter_mut().find(|own| own.flight == fixed).unwrap();
-    (own.fixed, own.tail) = (true, "P");
-    let problem = case.problem();
-    let terms = Terms::standard(&problem);
-    let context = Context::new(&problem, &terms, Instructions::detect());
-    let mut holders = vec![None];
-    context.waypoints.hand_over(&problem, &context.legs, &routing, &mut holders);
-    let waypoints = Some((&holders, &[Money::new(price)][..]));
-    let prices =
-        Prices { temperature: 1.0, weights: &[1e6; 3], crowding: &terms.crowding, waypoints };
-    let (mut group, mut exchange) = (Group::new(&context), Exchange::new(context.kernel.lanes()));
-    exchange.load(&mut group, &routing, &[0, 1, 2], &prices);
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    take_detours(&mut group, &mut exchange, 1.0, &mut rng, &Budget::default());
-    group.store(&mut routing);
-    outline(&problem, &routing)
+    let start = Solution::current(&case.problem()).unwrap();
+    let flight = case.flights.iter_mut().find(|flight| flight.flight == fixed).unwrap();
+    (flight.fixed, flight.tail) = (true, "P");
+    after_from(&case, start, price, |trial, dice| _ = take_detours(trial, dice, &Budget::default()))
 }
 
 #[test]
@@ -189,35 +203,37 @@ fn a_detour_waits_for_an_aircraft_that_lands_after_its_own_flight_has_left() {
 }
 
 #[test]
-fn a_partition_crossover_takes_each_set_of_aircraft_from_the_better_routing() {
-    // The same pair again, as R and S, in a fleet of their own.
+fn recombining_takes_each_set_of_aircraft_from_the_better_solution() {
+    // The same pair again, as R and S, in a fleet of their given.
     let mut case = Case::side_by_side();
     let twin = |name: &str| &*name.replace('P', "R").replace('Q', "S").leak();
     let other = case.clone();
-    case.aircraft.extend(other.aircraft.iter().map(|own| Aircraft {
-        tail: twin(own.tail),
+    case.aircraft.extend(other.aircraft.iter().map(|given| Aircraft {
+        tail: twin(given.tail),
         fleet: "G",
-        ..*own
+        ..*given
     }));
-    case.flights.extend(other.flights.iter().map(|own| Flight {
-        flight: twin(own.flight),
-        tail: twin(own.tail),
+    case.flights.extend(other.flights.iter().map(|given| Flight {
+        flight: twin(given.flight),
+        tail: twin(given.tail),
         fleet: "G",
-        ..*own
+        ..*given
     }));
-    case.delays
-        .extend(other.delays.iter().map(|own| FlightDelays { flight: twin(own.flight), ..*own }));
-    let problem = case.problem();
-    let terms = Terms::standard(&problem);
-    let context = Context::new(&problem, &terms, Instructions::detect());
+    case.delays.extend(
+        other.delays.iter().map(|given| FlightDelays { flight: twin(given.flight), ..*given }),
+    );
+    let (problem, terms) = (case.problem(), Terms::default());
+    let context = Context::new(&problem, &terms);
     let with_swapped = |pair: usize| {
-        let mut routing = Routing::current(&problem).unwrap();
-        let [one, other] = &mut routing.0[pair..pair + 2] else { unreachable!() };
-        one.0[1..].swap_with_slice(&mut other.0[1..]);
-        context.with_best_checks(&routing)
+        let mut solution = Solution::current(&problem).unwrap();
+        let [one, other] = &mut solution.rotations[pair..pair + 2] else { unreachable!() };
+        one.legs[1..].swap_with_slice(&mut other.legs[1..]);
+        context.with_best_work(solution)
     };
-    let (mut best, other) = (with_swapped(0), with_swapped(2));
+    let (best, other, mut pool) = (with_swapped(0), with_swapped(2), Pool::default());
     assert_eq!((best.cost, other.cost), (Money::new(5000.0), Money::new(5000.0)));
-    partition_crossover::adopt(&mut best, &other.routing, &other.standings, problem.flights.len());
-    assert_eq!((best.cost, context.price(&best.routing)), (Money::ZERO, Money::ZERO));
+    pool.add(&other.solution, &other.standings);
+    let recombined =
+        pool.recombine(&context, &Found { moves: 1000, ..best }, &Budget::default()).unwrap();
+    assert_eq!(context.price(&recombined), Money::ZERO);
 }

@@ -7,8 +7,8 @@ use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Money};
 use super::work;
 use crate::{
     case,
-    problem::{Item, Limits, Problem, Programme, Scope, members},
-    validate::{checks::whole_minutes, names::among},
+    model::{Item, Limits, Problem, Programme, Scope, members, names::among},
+    validate::checks::whole_minutes,
 };
 
 const MAX_TYPES: usize = 1000;
@@ -75,10 +75,7 @@ pub(super) fn read(
         let full_limits = limits(own, &at, faults);
         let [early_cost, end_cost] = [("early_cost", own.early_cost), ("end_cost", own.end_cost)]
             .map(|(key, cost)| {
-                if cost > Some(0.0)
-                    && [full_limits.flying, full_limits.takeoffs, full_limits.age]
-                        == [Limits::FAR; 3]
-                {
+                if cost > Some(0.0) && full_limits == Limits::NONE {
                     faults.add(
                         FaultKind::Conflict,
                         format_args!("{at}.{key}"),

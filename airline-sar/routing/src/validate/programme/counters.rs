@@ -6,8 +6,8 @@ use tailpact_shared_model::{FaultKind, Faults};
 
 use crate::{
     case,
-    problem::{Counters, Limits, Problem},
-    validate::{names::tail, schedule::MAX_COUNTER},
+    model::{Counters, Limits, Problem, names::tail},
+    validate::schedule::MAX_COUNTER,
 };
 
 pub(super) fn read(case: &case::Case, problem: &mut Problem, faults: &mut Faults) {
@@ -75,18 +75,17 @@ pub(super) fn read(case: &case::Case, problem: &mut Problem, faults: &mut Faults
         return;
     }
     for (row, given) in case.aircraft.iter().enumerate() {
-        let Ok(aircraft) =
-            problem.aircraft.binary_search_by(|known| known.tail.as_str().cmp(given.tail))
-        else {
+        let Some(aircraft) = problem.tail(given.tail) else {
             continue;
         };
-        let limited =
-            problem.rules.tails[aircraft].programme.items.iter().enumerate().filter(|(_, item)| {
-                [item.full_limits.flying, item.full_limits.takeoffs, item.full_limits.age]
-                    != [Limits::FAR; 3]
-            });
+        let limited = problem.rules.tails[aircraft]
+            .programme
+            .items
+            .iter()
+            .enumerate()
+            .filter(|(_, item)| item.full_limits != Limits::NONE);
         let lacking = Vec::from_iter(
-            limited.filter(|own| !seen.contains(&(aircraft, own.0))).map(|own| &*own.1.name),
+            limited.filter(|&(at, _)| !seen.contains(&(aircraft, at))).map(|(_, item)| &*item.name),
         );
         if !lacking.is_empty() {
             faults.add(

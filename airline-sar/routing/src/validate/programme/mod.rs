@@ -1,17 +1,16 @@
-//! A programme: `[[check_type]]` with its counters, and tasks. `[check]` becomes a programme of one type
-//! where the case has tasks, or slots that say what they are for.
+//! The programme: `[[check_type]]` with its counters, or `[check]` as its shorthand, and tasks.
 
 mod check_types;
 mod counters;
 mod tasks;
 mod work;
 
-use tailpact_shared_model::{FaultKind, Faults, name_key};
+use tailpact_shared_model::{Enquiry, FaultKind, Faults, Minute, WorkPackage, filled, name_key};
 
 use super::checks;
 use crate::{
     case,
-    problem::{Problem, Programme},
+    model::{Item, Problem, Programme, Scope, TailRules, Usage},
 };
 
 pub(super) fn read(
@@ -21,8 +20,8 @@ pub(super) fn read(
     problem: &mut Problem,
     faults: &mut Faults,
 ) {
-    let of_one_check = settings.check_types.is_empty();
-    if of_one_check && !case.counters.is_empty() {
+    let from_shorthand = settings.check_types.is_empty();
+    if from_shorthand && !case.counters.is_empty() {
         faults.add(
             FaultKind::Conflict,
             "counters",
@@ -30,18 +29,33 @@ pub(super) fn read(
         );
     }
     let names_work = |slot: &case::Slot| !slot.checks.is_empty() || slot.workload_hours.is_some();
-    if of_one_check && case.tasks.is_empty() && !case.slots.iter().any(names_work) {
-        return;
-    }
-    let mut programme =
-        Programme { kinds: Vec::new(), end: problem.horizon().1, longest_minutes: 0, of_one_check };
-    if of_one_check {
-        if problem.check.min_visits > 0 {
+    let check = settings.check.as_ref();
+    let mut programme = Programme {
+        end: problem.horizon().1,
+        from_shorthand,
+        names_work: !from_shorthand || !case.tasks.is_empty() || case.slots.iter().any(names_work),
+        min_visits: check.map_or(0, |check| check.min_visits.max(0) as usize),
+        ready_by_departure: check.is_some_and(|check| check.ready_by_departure),
+        ..Programme::default()
+    };
+    if from_shorthand {
+        if programme.names_work && programme.min_visits > 0 {
             faults.add(
                 FaultKind::Conflict,
                 "settings.check.min_visits",
                 "cannot be used with tasks, or with slots that say what they are for",
             );
+        }
+        // Stored negotiations number the kinds in this order.
+        let general = check.and_then(|check| check.workload_hours);
+        for workload_hours in general
+            .into_iter()
+            .chain(settings.fleets.iter().filter_map(|fleet| fleet.workload_hours))
+        {
+            programme.number(filled!(Enquiry {
+                workload_hours,
+                work: filled!(WorkPackage { hangar: true })
+            }));
         }
         // Its faults have been told under their own fields.
         check_types::read(
@@ -65,18 +79,70 @@ pub(super) fn read(
         counters::read(case, problem, faults);
     }
     tasks::read(case, problem, &mut programme, faults);
-    let items = || problem.rules.tails.iter().flat_map(|tail| &tail.programme.items);
-    programme.longest_minutes = items().map(|item| item.standard_minutes).max().unwrap_or(0);
-    // The search takes its scale from the commonest fee, which is the lowest.
-    let fee = items()
-        .filter(|item| !item.is_task && item.fee > 0.0)
-        .map(|item| item.fee)
-        .reduce(f64::min)
-        .unwrap_or(0.0);
-    let ready_by_departure = problem.check.ready_by_departure;
-    problem.check = checks::none(problem.airports.len(), problem.fleets.len());
-    (problem.check.fee, problem.check.ready_by_departure, problem.programme) =
-        (fee, ready_by_departure, Some(programme));
+    problem.programme = programme;
+}
+
+/// Sets aside the tasks that cannot fall due, so that they change nothing. It must follow the rules.
+pub(super) fn settle_what_is_useful(problem: &mut Problem) {
+    let is_useful =
+        Vec::from_iter(problem.rules.tails.iter().enumerate().map(|(aircraft, rules)| {
+            let items = rules.programme.items.iter().enumerate();
+            let useful =
+                items.filter(|(_, item)| !item.is_task || may_fall_due(problem, aircraft, item));
+            useful.fold(rules.programme.booked, |all: Scope, (at, _)| all | 1 << at)
+        }));
+    let (programme, tails) = (&mut problem.programme, &mut problem.rules.tails);
+    let mut is_asked = vec![false; programme.kinds.len()];
+    for (TailRules { programme: tail, .. }, useful) in tails.iter_mut().zip(is_useful) {
+        tail.useful = useful;
+        tail.may_wait |= !programme.from_shorthand || tail.tasks(useful) != 0;
+        let of_slots = tail.slots.iter().map(|slot| slot.kind);
+        tail.useful_items()
+            .map(|item| item.kind)
+            .chain(of_slots)
+            .for_each(|kind| is_asked[kind] = true);
+    }
+    programme.is_one_check = tails.iter().all(|tail| !tail.programme.may_wait);
+    let useful = tails.iter().flat_map(|tail| tail.programme.useful_items());
+    programme.longest_minutes = useful.map(|item| item.standard_minutes).max().unwrap_or(0);
+    programme.useful_kinds = programme.kinds.len();
+    if !programme.names_work {
+        return;
+    }
+    let mut order = Vec::from_iter(0..is_asked.len());
+    order.sort_by_key(|&kind| !is_asked[kind]);
+    let mut numbers = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(number, &kind)| numbers[kind] = number);
+    programme.kinds = order.iter().map(|&kind| programme.kinds[kind].clone()).collect();
+    programme.useful_kinds = is_asked.iter().filter(|&&asked| asked).count();
+    for TailRules { programme: tail, .. } in tails {
+        tail.items.iter_mut().for_each(|item| item.kind = numbers[item.kind]);
+        tail.slots.iter_mut().for_each(|slot| slot.kind = numbers[slot.kind]);
+    }
+}
+
+/// False only if the tail could not reach a limit of `task` by flying without a pause.
+fn may_fall_due(problem: &Problem, aircraft: usize, task: &Item) -> bool {
+    let (rules, start) = (&problem.rules.tails[aircraft], problem.start(aircraft));
+    let last_landing =
+        problem.retiming.as_ref().map_or(problem.horizon(), |retiming| retiming.horizon).1;
+    let mut end = last_landing.max(problem.programme.end);
+    let mut most = Usage { flying: end - start.arrival, takeoffs: problem.flights.len() as i32 };
+    if let Some(ferry) = &problem.rules.ferry {
+        let stands = rules.constraints.iter().filter_map(|constraint| constraint.kind.stand());
+        end = stands
+            .map(|stand| stand.until)
+            .filter(|&until| until < Minute::NEVER)
+            .fold(end, Minute::max);
+        let longest = ferry.minutes.iter().flatten().flatten().max().copied().unwrap_or(0);
+        end = end + longest + problem.turns.iter().max().copied().unwrap_or(0);
+        most = Usage { flying: end - start.arrival, takeoffs: end - start.arrival };
+    }
+    if let Some(reserve) = &rules.reserve {
+        (most, end) = (most + reserve.usage, end.max(reserve.until));
+    }
+    // Where delay accumulates, any visit clears it.
+    problem.accumulate_delay || task.limits.exceeded(task.counters.after(most), end).is_some()
 }
 
 /// `[check]` as a type for each fleet.
@@ -86,8 +152,8 @@ fn one_check<'a>(
 ) -> Vec<(Vec<usize>, case::CheckType<'a>)> {
     let general = settings.check.clone().unwrap_or_default();
     let of_fleet = |(index, name): (usize, &String)| {
-        let own = settings.fleets.iter().find(|own| name_key(own.name) == name_key(name));
-        let own = own.map_or(general.clone(), |own| checks::inherit(own, &general));
+        let given = settings.fleets.iter().find(|fleet| name_key(fleet.name) == name_key(name));
+        let check = given.map_or(general.clone(), |fleet| checks::inherit(fleet, &general));
         let case::CheckSettings {
             stations,
             workload_hours,
@@ -97,7 +163,7 @@ fn one_check<'a>(
             max_takeoffs,
             max_days,
             ..
-        } = own;
+        } = check;
         let work = case::Work {
             stations,
             workload_hours,

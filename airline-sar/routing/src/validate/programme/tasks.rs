@@ -5,8 +5,8 @@ use tailpact_shared_model::{FaultKind, Faults};
 use super::work;
 use crate::{
     case,
-    problem::{Counters, Item, Limits, Problem, Programme, Scope},
-    validate::{checks::whole_minutes, names::tail},
+    model::{Counters, Item, Limits, Problem, Programme, Scope, names::tail},
+    validate::checks::whole_minutes,
 };
 
 pub(super) fn read(

@@ -6,7 +6,7 @@ use tailpact_shared_model::{
 
 use crate::{
     case,
-    problem::{Counters, Item, Limits, Problem, Programme},
+    model::{Counters, Item, Limits, Problem, Programme},
 };
 
 /// A heavy check takes weeks.
