@@ -138,12 +138,12 @@ impl Occupancies {
         };
         let starts_in = |occupancy: usize, airport| {
             stood.is_some_and(|stand| {
-                stand.airport == Some(airport) && self.all[occupancy].first_landing <= stand.from
+                stand.allows(airport) && self.all[occupancy].first_landing <= stand.from
             })
         };
         let ends_in = |occupancy: usize, airport| {
             goal.stand().is_some_and(|stand| {
-                stand.airport == Some(airport) && self.all[occupancy].last_departure >= stand.until
+                stand.allows(airport) && self.all[occupancy].last_departure >= stand.until
             })
         };
         let [first, end] =
@@ -179,7 +179,8 @@ impl Occupancies {
                 _ => goal.stand().and_then(|stand| stand.airport),
             },
         );
-        let (mut all, mut through) = (f64::from(from == to), Vec::new());
+        let (mut all, mut through) =
+            (f64::from(from.zip(to).is_none_or(|(from, to)| from == to)), Vec::new());
         for (flight, before, direct) in reached.into_iter().rev() {
             let (leg, occupancy) = (&flights[flight], self.landing[flight]);
             let after = f64::from(leg.arrival <= by && ends_in(occupancy, leg.destination))

@@ -1,4 +1,4 @@
-//! Constraints that tie a tail to a place at a time: fixed flights, slots, and outages at an airport.
+//! Constraints that tie a tail to a place at a time: fixed flights, slots, and outages.
 //!
 //! A swap on Monday would put all of both tails' later waypoints at stake, and would nearly always be turned
 //! down. So any aircraft may meet a waypoint during the search, and stands in for the waypoint's tail from there
@@ -47,7 +47,7 @@ pub(crate) struct Waypoints {
     pub(crate) all: Vec<Waypoint>,
     /// For each flight, its own. Empty if no flight is fixed.
     pub(super) of_flights: Vec<Vec<u32>>,
-    /// For each tail, its constraints that are no waypoints, each with its number.
+    /// For each tail, the constraints that are judged on its own legs, each with its number.
     pub(crate) others: Vec<Vec<(usize, Kind)>>,
     /// For each tail, how many of its waypoints keep it on the ground.
     pub(super) stands: Vec<usize>,
@@ -128,15 +128,17 @@ impl Waypoints {
         let mut goals = Vec::new();
         for rule in &problem.rules.tails[tail].constraints {
             let (constraint, kind) = (self.break_costs.len(), rule.kind);
+            let is_anywhere = kind.stand().is_some_and(|stand| stand.airport.is_none());
             let time = match kind {
                 Kind::Fly(flight) => Some(problem.flights[flight].departure),
-                _ => kind.stand().filter(|stand| stand.airport.is_some()).map(|stand| stand.from),
+                _ if is_anywhere && rule.break_cost.is_some() => None,
+                _ => kind.stand().map(|stand| stand.from),
             };
             self.break_costs.push(rule.break_cost);
             goals.extend(time.map(|time| Goal { constraint, kind, time }));
-            self.others[tail].extend(
-                time.is_none_or(|time| time == Minute::NEVER).then_some((constraint, kind)),
-            );
+            // A tail that may stand anywhere is also charged for its own legs, since it may never reach its stand-in.
+            let is_own = is_anywhere || time.is_none_or(|time| time == Minute::NEVER);
+            self.others[tail].extend(is_own.then_some((constraint, kind)));
         }
         goals.sort_by_key(|goal| goal.time);
         let goal = |at: usize| goals.get(at).map(|&goal| Goal { time: goal.time.min(end), ..goal });
@@ -189,7 +191,7 @@ impl Waypoints {
             legs[..flown].last().map_or_else(|| problem.start(aircraft), |leg| *leg.as_ref());
         // An outage may have begun before its own tail is available.
         let is_met = (inbound.arrival <= waypoint.time || (flown, aircraft) == (0, waypoint.tail))
-            && stand.airport == Some(inbound.destination)
+            && stand.allows(inbound.destination)
             && legs.get(flown).is_none_or(|next| next.as_ref().departure >= stand.until)
             && waypoint.suits(problem, aircraft);
         Held { waypoint: number, position: flown as u32, is_met }

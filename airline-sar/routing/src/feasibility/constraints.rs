@@ -178,10 +178,10 @@ pub(super) fn without_room(problem: &Problem, covering: &Solution) -> Vec<String
 }
 
 /// When, whether it is a departure, and where.
-type Movement = (Minute, bool, AirportId);
+pub(super) type Movement = (Minute, bool, AirportId);
 
 /// A fleet's landings and departures, in order.
-fn movements(problem: &Problem, fleet: usize) -> Vec<Movement> {
+pub(super) fn movements(problem: &Problem, fleet: usize) -> Vec<Movement> {
     let mut movements = Vec::new();
     for leg in problem.flights.iter().filter(|leg| leg.fleet == fleet) {
         movements
@@ -193,6 +193,17 @@ fn movements(problem: &Problem, fleet: usize) -> Vec<Movement> {
 
 /// Whether some airport that would do has an aircraft of `fleet` on the ground throughout.
 fn spares_one(problem: &Problem, movements: &[Movement], fleet: usize, stand: Stand) -> bool {
+    let mut spares = spares(problem, movements, fleet, stand).into_iter().enumerate();
+    spares.any(|(airport, count)| count > 0 && stand.allows(airport))
+}
+
+/// For each airport, how many aircraft of `fleet` can be on the ground there throughout.
+pub(super) fn spares(
+    problem: &Problem,
+    movements: &[Movement],
+    fleet: usize,
+    stand: Stand,
+) -> Vec<i32> {
     let mut on_ground = vec![0; problem.airports.len()];
     let of_fleet = problem.aircraft.iter().filter(|aircraft| aircraft.fleet == fleet);
     of_fleet.for_each(|aircraft| on_ground[aircraft.airport] += 1);
@@ -205,6 +216,5 @@ fn spares_one(problem: &Problem, movements: &[Movement], fleet: usize, stand: St
         }
         on_ground[airport] += if leaves { -1 } else { 1 };
     }
-    let fewest = fewest.unwrap_or(on_ground);
-    stand.airport.map_or(fewest.iter().any(|&count| count > 0), |airport| fewest[airport] > 0)
+    fewest.unwrap_or(on_ground)
 }

@@ -4,7 +4,9 @@ use std::collections::VecDeque;
 
 use tailpact_shared_model::Minute;
 
+use super::constraints::{movements, spares};
 use crate::{
+    model::{Problem, Stand},
     schedule::{Event, Schedule},
     solution::Solution,
 };
@@ -65,11 +67,37 @@ pub(super) fn cover(schedule: &Schedule) -> Cover {
     Cover { solution: Solution::flying(problem, rotations), stranded }
 }
 
-/// Keeps some aircraft on the ground for each constraint to stand at an airport, whichever tail it is.
+/// From, until, node and tail.
+type Hold = (Minute, Minute, usize, usize);
+
+/// For a tail that may stand anywhere: where the current assignment leaves it if an aircraft can be spared there,
+/// or else where most can.
+fn node_with_a_spare(
+    problem: &Problem,
+    tail: usize,
+    stand: Stand,
+    holds: &[Hold],
+) -> Option<usize> {
+    let (aircraft, flights) = (&problem.aircraft[tail], problem.flights.iter());
+    let landed =
+        flights.filter(|flight| flight.current == Some(tail) && flight.arrival <= stand.from);
+    let left_at = landed.last().map_or(aircraft.airport, |flight| flight.destination);
+    let spares = spares(problem, &movements(problem, aircraft.fleet), aircraft.fleet, stand);
+    let unclaimed = spares.into_iter().enumerate().map(|(airport, count)| {
+        let node = problem.node(aircraft.fleet, airport);
+        let overlaps = |&&(from, until, other, _): &&Hold| {
+            other == node && from < stand.until && stand.from < until
+        };
+        (airport == left_at, count - holds.iter().filter(overlaps).count() as i32, node)
+    });
+    unclaimed.filter(|&(_, count, _)| count > 0).max().map(|(.., node)| node)
+}
+
+/// Keeps some aircraft on the ground for each constraint to stand, whichever tail it is.
 struct Holds<'a> {
     schedule: &'a Schedule<'a>,
-    /// From, until, node and tail of those yet to begin, the first last.
-    coming: Vec<(Minute, Minute, usize, usize)>,
+    /// Those yet to begin, the first last.
+    coming: Vec<Hold>,
     /// For each node, the stops that are there or on their way.
     present: Vec<Vec<usize>>,
     /// For each stop, how long it is held.
@@ -79,16 +107,27 @@ struct Holds<'a> {
 impl<'a> Holds<'a> {
     fn new(schedule: &'a Schedule) -> Self {
         let (problem, mut coming) = (schedule.problem, Vec::new());
+        let mut anywhere = Vec::new();
         for (tail, rules) in problem.rules.tails.iter().enumerate() {
-            for stand in rules.constraints.iter().filter_map(|constraint| constraint.kind.stand()) {
-                let node = stand
-                    .airport
-                    .map(|airport| problem.node(problem.aircraft[tail].fleet, airport));
-                coming.extend(
-                    node.filter(|_| stand.from < Minute::NEVER)
-                        .map(|node| (stand.from, stand.until, node, tail)),
-                );
+            for constraint in &rules.constraints {
+                let Some(stand) =
+                    constraint.kind.stand().filter(|stand| stand.from < Minute::NEVER)
+                else {
+                    continue;
+                };
+                match stand.airport {
+                    Some(airport) => {
+                        let node = problem.node(problem.aircraft[tail].fleet, airport);
+                        coming.push((stand.from, stand.until, node, tail));
+                    }
+                    None if constraint.break_cost.is_none() => anywhere.push((tail, stand)),
+                    None => {}
+                }
             }
+        }
+        for (tail, stand) in anywhere {
+            let node = node_with_a_spare(problem, tail, stand, &coming);
+            coming.extend(node.map(|node| (stand.from, stand.until, node, tail)));
         }
         coming.sort_unstable_by(|one, other| other.cmp(one));
         let mut present = vec![Vec::new(); problem.nodes];

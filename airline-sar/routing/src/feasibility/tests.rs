@@ -57,3 +57,19 @@ fn an_aircraft_that_comes_late_leaves_open_only_what_it_misses() {
     let problem = case.problem();
     assert_eq!(Solution::covering(&problem, &Budget::default())[0].open.len(), 2);
 }
+
+/// Q is away when its outage nears, and P and S would take turns at the hub, so that neither could stand in.
+#[test]
+fn an_outage_anywhere_keeps_a_spare_aircraft_on_the_ground_from_the_first() {
+    let mut case = Case::empty();
+    for (tail, airport) in [("P", "HUB"), ("Q", "AWAY"), ("S", "HUB")] {
+        case.add_aircraft(tail, airport);
+    }
+    case.add_flight("ROUND", ["AWAY"; 2], [150, 210], &[0]);
+    case.add_flight("FIRST", ["HUB"; 2], [150, 210], &[0]);
+    case.add_flight("SECOND", ["HUB"; 2], [400, 460], &[0]);
+    case.outages.push(Outage { tail: "Q", start: at(100), end: at(600), ..Default::default() });
+    let solution = Solution::first_in_first_out(&case.problem());
+    let idle = solution.rotations.iter().filter(|rotation| rotation.legs.is_empty());
+    assert_eq!((idle.count(), solution.open.len()), (1, 0));
+}

@@ -44,6 +44,13 @@ pub struct Stand {
     pub until: Minute,
 }
 
+impl Stand {
+    #[inline]
+    pub(crate) fn allows(&self, airport: AirportId) -> bool {
+        self.airport.is_none_or(|wanted| wanted == airport)
+    }
+}
+
 impl Kind {
     /// Whether no rotation that meets it can fly `leg`.
     #[inline]

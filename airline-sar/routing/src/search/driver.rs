@@ -37,10 +37,11 @@ impl Context<'_> {
         let effort = self.suited(effort, start.is_none());
         let runs = self.runs(effort, &starts[0].solution);
         let (mut pool, mut run) = (Pool::default(), 0);
-        // A search from nothing that ends with no plan gets further runs.
-        while run < runs
-            || (run < runs + RETRIES && start.is_none() && !best.is_a_plan(self.problem))
-        {
+        // A search from nothing gets further runs if it has no plan, or leaves more flights open than its start.
+        let falls_short = |best: &Found| {
+            !best.is_a_plan(self.problem) || best.unpriced_open > starts[0].unpriced_open
+        };
+        while run < runs || (run < runs + RETRIES && start.is_none() && falls_short(&best)) {
             let from =
                 if run % 2 == 1 && run < runs { &best } else { &starts[run / 2 % starts.len()] };
             let from =
@@ -111,7 +112,13 @@ impl Context<'_> {
     }
 
     fn retry_from(&self, best: &Found, starts: &[Found], retry: usize) -> Found {
-        if retry == 0 { best.clone() } else { starts[retry % starts.len()].clone() }
+        // Flights that were opened to mend a breach are hard to take up again.
+        if retry == 0 && best.unpriced_open <= starts[0].unpriced_open {
+            best.clone()
+        } else {
+            let is_as_full = |start: &&Found| start.unpriced_open == starts[0].unpriced_open;
+            starts.iter().filter(is_as_full).cycle().nth(retry).unwrap_or(best).clone()
+        }
     }
 
     fn scale(&self, solution: &Solution, budget: &Budget) -> Scale {

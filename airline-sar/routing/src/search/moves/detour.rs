@@ -175,7 +175,7 @@ fn standing(group: &Group, stand: Stand) -> Vec<u32> {
         group.place(row).is_some_and(|place| {
             let leg = &group.leg(place).leg;
             leg.arrival <= stand.from
-                && stand.airport.is_none_or(|airport| airport == leg.destination)
+                && stand.allows(leg.destination)
                 && group.routes[place.route].leaves(place.position) >= stand.until
         })
     };
