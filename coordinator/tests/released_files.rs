@@ -94,7 +94,10 @@ fn every_released_key_and_column_is_still_written() {
         }
         for file in files(&release.join("written")).iter().map(|file| format!("written/{file}")) {
             let (released, now) = (names(&release.join(&file)), names(&desk.path(&file)));
-            let gone: Vec<_> = released.difference(&now).collect();
+            // Every release leaves this key out where a plan changes nothing, which is up to the search.
+            let is_promised =
+                |name: &&String| !(name.contains("airline") && name.ends_with(".change_cost"));
+            let gone: Vec<_> = released.difference(&now).filter(is_promised).collect();
             assert!(gone.is_empty(), "{file} has lost {gone:?}");
         }
     }
