@@ -78,10 +78,10 @@ fn node_with_a_spare(
     stand: Stand,
     holds: &[Hold],
 ) -> Option<usize> {
-    let (aircraft, flights) = (&problem.aircraft[tail], problem.flights.iter());
+    let (aircraft, mut flights) = (&problem.aircraft[tail], problem.flights.iter());
     let landed =
-        flights.filter(|flight| flight.current == Some(tail) && flight.arrival <= stand.from);
-    let left_at = landed.last().map_or(aircraft.airport, |flight| flight.destination);
+        flights.rfind(|flight| flight.current == Some(tail) && flight.arrival <= stand.from);
+    let left_at = landed.map_or(aircraft.airport, |flight| flight.destination);
     let spares = spares(problem, &movements(problem, aircraft.fleet), aircraft.fleet, stand);
     let unclaimed = spares.into_iter().enumerate().map(|(airport, count)| {
         let node = problem.node(aircraft.fleet, airport);
