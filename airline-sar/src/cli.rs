@@ -15,6 +15,7 @@ use tailpact_report::{
     PAGE, add_next_aircraft, add_next_counters, add_next_tasks, add_tables, case_name,
     change_summary, page, retiming_summary,
 };
+use tailpact_shared_model::CostKind;
 
 use tailpact_service_runtime::{
     Budget, CompletionArgs, HealthArgs, LogArgs, OpenFlights, ReplanArgs, ServeArgs, SolveArgs,
@@ -179,7 +180,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
         move |budget: &Budget| service::solve_alone(&problem, solving.into(), args.bound, budget);
     let (plan, candidate) = solve_in_foreground(solving, began, find).await?;
 
-    let costs = plan.costs.unwrap_or_default();
+    let mut costs = plan.costs.unwrap_or_default();
     let changes = change_summary(&plan, None);
     let mut output = Output::default();
     let file = PlanFile::from(plan.clone()).with_order(&candidate.proposal);
@@ -204,19 +205,13 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     output.commit()?;
 
-    let others = [
-        ("changes", costs.change_cost),
-        ("intervals", costs.interval_cost),
-        ("retiming", costs.retiming_cost),
-        ("flying", costs.flying_cost),
-        ("ferries", costs.ferry_cost),
-        ("other fleets", costs.fleet_cost),
-        ("cancellations", costs.cancel_cost),
-        ("broken rules", costs.break_cost),
-    ]
-    .into_iter()
-    .filter(|part| part.1 > 0.0);
-    let others: String = others.map(|(name, cost)| format!(", {name} {cost:.2}")).collect();
+    let others: String = CostKind::ALL
+        .iter()
+        .filter(|kind| !matches!(kind, CostKind::Delay | CostKind::Check))
+        .map(|kind| (kind.label().to_lowercase(), *kind.field(&mut costs)))
+        .filter(|&(_, cost)| cost > 0.0)
+        .map(|(name, cost)| format!(", {name} {cost:.2}"))
+        .collect();
     print(&format!(
         "{} visits, {:.2} propagated minutes; airline cost {:.2} (delay {:.2}, checks \
          {:.2}{others})",

@@ -2,7 +2,7 @@
 
 macro_rules! cost_kinds {
     ($($(#[$doc:meta])* $kind:ident: $key:ident, $label:literal;)*) => {
-        /// A part of the airline's cost. Plans, logs, summaries and the report all go through this list.
+        /// A part of the airline's cost.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum CostKind {
@@ -57,7 +57,7 @@ cost_kinds! {
     Fleet: fleet_cost, "Other fleets";
     Cancel: cancel_cost, "Cancellations";
     /// For preferences that are not kept.
-    Break: break_cost, "Broken preferences";
+    Break: break_cost, "Broken rules";
     /// What providers charge. Only a negotiation knows it.
     Price: price_cost, "Providers' prices";
 }

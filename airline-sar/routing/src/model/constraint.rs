@@ -83,6 +83,6 @@ impl Kind {
         let in_the_way =
             legs[flown..].iter().take_while(|leg| leg.as_ref().departure < stand.until);
         let stands_at = legs[..flown].last().map_or(airport, |leg| leg.as_ref().destination);
-        in_the_way.count() + usize::from(stand.airport.is_some_and(|wanted| wanted != stands_at))
+        in_the_way.count() + usize::from(!stand.allows(stands_at))
     }
 }
