@@ -2,10 +2,10 @@
 
 use std::{ops::Deref, path::Path, sync::Arc};
 
-use tailpact_airline_case::{History, Planned};
+use tailpact_airline_case::Planned;
 use tailpact_input_files::InputError;
 use tailpact_proto::airline::v1::{Case, Plan, Replan};
-use tailpact_routing::Problem;
+use tailpact_routing::{History, Problem};
 use tailpact_shared_model::Faults;
 
 /// A `Case` message with the problem that it states.
@@ -15,17 +15,18 @@ pub(crate) struct Validated {
     planned: Option<Case>,
     problem: Problem,
     pub(crate) history: Option<History>,
+    past: Option<Plan>,
     pub(crate) notes: Vec<String>,
     pub(crate) name: String,
     pub(crate) currency: String,
 }
 
 impl Validated {
-    fn new(case: Case, Planned { problem, history, notes, case: planned }: Planned) -> Self {
+    fn new(case: Case, Planned { problem, history, past, notes, case: planned }: Planned) -> Self {
         let settings = case.settings.as_ref();
         let (name, currency) =
-            settings.map(|own| (own.name.clone(), own.currency.clone())).unwrap_or_default();
-        Self { case, planned, problem, history, notes, name, currency }
+            settings.map(|given| (given.name.clone(), given.currency.clone())).unwrap_or_default();
+        Self { case, planned, problem, history, past, notes, name, currency }
     }
 
     /// What is left to plan, with a time for every ferry.
@@ -35,7 +36,7 @@ impl Validated {
 
     /// In a re-plan, the part that is history.
     pub(crate) fn past(&self) -> Option<&Plan> {
-        self.history.as_ref().map(|history| &history.past)
+        self.past.as_ref()
     }
 
     /// For a case that came as a message, in which a value can be left out unnoticed.

@@ -9,6 +9,7 @@ mod faults;
 mod money;
 mod names;
 mod outlook;
+mod places;
 mod prices;
 mod proposal;
 mod scenarios;
@@ -31,6 +32,8 @@ pub use time::{MAX_HORIZON_MINUTES, MINUTES_PER_DAY, Minute};
 pub use work::{Enquiry, WorkOrder, WorkPackage};
 #[doc(hidden)]
 pub use {
+    names::note_names,
+    places::kilometres,
     prices::{Price, Prices},
     work::{MAX_ENQUIRIES, MAX_PROVIDERS, read_licences},
     work_outlook::{Pool, StationWork, WorkOutlook},

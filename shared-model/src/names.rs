@@ -32,6 +32,15 @@ pub fn name_key(name: &str) -> Cow<'_, str> {
     }
 }
 
+/// Counts `names` in a note that says `what` they are, unless there are none.
+pub fn note_names(notes: &mut Vec<String>, names: &[String], what: &str) {
+    const SHOWN: usize = 5;
+    let more = if names.len() > SHOWN { " and more" } else { "" };
+    notes.extend(names.first().map(|_| {
+        format!("{what}: {}, namely {:?}{more}", names.len(), &names[..names.len().min(SHOWN)])
+    }));
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -56,8 +56,8 @@ def main() -> None:
         [" ".join([zone, *airports]) for zone, airports in sorted(zones.items())],
     )
     write(
-        HERE / "airport-places.txt",
-        f"IATA code=degrees north,degrees east. {SOURCE} See airport-zones.LICENSE.",
+        HERE.parents[2] / "shared-model/data/airport-places.txt",
+        f"IATA code=degrees north,degrees east. {SOURCE} See airport-codes.LICENSE.",
         wrapped(places),
     )
     write(

@@ -3,19 +3,14 @@
 //! This is a part of `airline-sar`, and is released together with it. It promises nothing to others.
 #![doc(hidden)]
 
-mod ferry_times;
 mod files;
 pub mod headings;
 mod message;
-mod places;
 mod planned;
-mod replan;
 mod unstated;
 mod zones;
 
 pub use files::{Schedule, holds_scenarios, read, read_from, read_schedule, rules::SLOTS};
-pub use places::kilometres;
 pub use planned::{Planned, problem};
-pub use replan::History;
 pub use unstated::counter_warnings;
 pub use zones::{IanaZone, Zones};

@@ -1,19 +1,18 @@
-//! What there is to plan in a case: in a re-plan only what is still to come, and with a time for every ferry.
+//! What there is to plan in a case, as the library prepares it and as messages state it.
 
 use tailpact_proto::airline::v1 as wire;
-use tailpact_routing::Problem;
-use tailpact_shared_model::{FaultKind, Faults};
+use tailpact_routing::{FlownLeg, History, Prepared, Problem, input::EarlierVisit};
+use tailpact_shared_model::Faults;
 
-use crate::{
-    ferry_times, message,
-    replan::{self, History},
-};
+use crate::message::{self, Field};
 
 pub struct Planned {
     pub problem: Problem,
     /// The case that states it, if that is not the one given.
     pub case: Option<wire::Case>,
     pub history: Option<History>,
+    /// The history as a plan, in which only `routes`, `past_visits`, `cancelled`, `retimed` and `replan` are set.
+    pub past: Option<wire::Plan>,
     /// What was passed over or assumed.
     pub notes: Vec<String>,
 }
@@ -26,43 +25,68 @@ pub fn problem(given: &wire::Case) -> Result<Problem, Faults> {
 impl Planned {
     pub fn of(given: &wire::Case) -> Result<Self, Faults> {
         let mut faults = Faults::default();
-        if given.replan.is_none() && !given.actuals.is_empty() {
-            faults.add(
-                FaultKind::Conflict,
-                "actuals",
-                "count only in a re-plan, so `replan` is required",
-            );
-        }
-        let (whole, mut notes) = (faults.and(message::problem(given, None))?, Vec::new());
-        let may_ferry = given.settings.as_ref().is_some_and(|settings| settings.ferry.is_some());
-        let (mut case, history) = match &given.replan {
-            Some(replan) => replan::remainder(given, replan, &mut notes)
-                .map(|(case, history)| (case, Some(history)))?,
-            None if may_ferry => (given.clone(), None),
-            None => return Ok(Self { problem: whole, case: None, history: None, notes }),
-        };
-        if may_ferry {
-            case.ferry_times = ferry_times::between_all(&case, given, &mut notes);
-        }
-        // Its rows are not those of any file.
-        let ferries = history.as_ref().map(|history| &history.ferries[..]);
-        let problem =
-            message::problem(&case, case.replan.as_ref().zip(ferries)).map_err(|found| {
-                let mut faults = Faults::default();
-                let causes = Vec::from_iter(found.list().iter().map(|fault| {
-                    format!(
-                        "{}: {}",
-                        fault.field.split('[').next().unwrap_or_default(),
-                        fault.message
-                    )
-                }));
-                faults.add(
-                    FaultKind::Conflict,
-                    "replan",
-                    format!("in what is left to plan, {}", causes.join("; ")),
-                );
-                faults
-            })?;
-        Ok(Self { problem, case: Some(case), history, notes })
+        let prepared = message::read(given, &mut faults).prepare();
+        let Prepared { problem, case, history, notes, .. } = faults.and(prepared)?;
+        let case = case.map(|case| message::write(&case, given));
+        let past = history.as_ref().map(|history| past(history, given));
+        Ok(Self { problem, case, history, past, notes })
+    }
+}
+
+fn past(history: &History, given: &wire::Case) -> wire::Plan {
+    let route = |aircraft: &wire::Aircraft| {
+        let flown = history.flown.get(&aircraft.tail).into_iter().flatten();
+        let legs = flown.map(|leg| flown_leg(leg, &aircraft.fleet)).collect();
+        wire::Route { tail: aircraft.tail.clone(), legs, ..wire::Route::default() }
+    };
+    wire::Plan {
+        routes: given.aircraft.iter().map(route).collect(),
+        past_visits: history.begun.iter().map(begun_visit).collect(),
+        cancelled: history.cancelled.clone(),
+        retimed: history.retimed.clone(),
+        replan: given.replan.clone(),
+        ..wire::Plan::default()
+    }
+}
+
+fn flown_leg(leg: &FlownLeg, fleet: &str) -> wire::Leg {
+    wire::Leg {
+        flight: leg.flight.clone(),
+        origin: leg.origin.clone(),
+        destination: leg.destination.clone(),
+        departure: Some(leg.departure.into()),
+        arrival: Some(leg.arrival.into()),
+        fleet: fleet.to_owned(),
+        ferry: leg.is_ferry,
+        past: true,
+        ..wire::Leg::default()
+    }
+}
+
+fn begun_visit(visit: &EarlierVisit) -> wire::PlannedVisit {
+    let wire::EarlierVisit {
+        tail,
+        station,
+        after,
+        arrival,
+        due,
+        checks,
+        tasks,
+        start,
+        end,
+        provider,
+    } = visit.write();
+    wire::PlannedVisit {
+        tail,
+        station,
+        after: Some(after).filter(|after| !after.is_empty()),
+        arrival,
+        due,
+        start,
+        ready: end,
+        checks,
+        tasks,
+        provider,
+        ..wire::PlannedVisit::default()
     }
 }

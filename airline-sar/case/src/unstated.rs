@@ -2,7 +2,7 @@
 
 use tailpact_proto::airline::v1 as wire;
 
-use crate::replan::note;
+use tailpact_shared_model::note_names;
 
 /// What a planning tool is told of the counters that it sent.
 pub fn counter_warnings(case: &wire::Case) -> Vec<String> {
@@ -19,7 +19,7 @@ pub fn counter_warnings(case: &wire::Case) -> Vec<String> {
         let unread = tails(|aircraft| {
             aircraft.flying_minutes != 0 || aircraft.takeoffs != 0 || aircraft.last_check.is_some()
         });
-        note(
+        note_names(
             &mut warnings,
             &unread,
             "aircraft whose own counters are not read, since with check_types they stand in `counters`",
@@ -36,7 +36,7 @@ pub fn counter_warnings(case: &wire::Case) -> Vec<String> {
         let what = format!(
             "aircraft whose {field} is missing or 0, and counts as fresh from a check (set counters_given if 0 is meant)"
         );
-        note(&mut warnings, &doubtful, &what);
+        note_names(&mut warnings, &doubtful, &what);
     }
     warnings
 }

@@ -1,49 +1,57 @@
 //! Routes aircraft so that delays spread as little as possible and every aircraft gets its checks.
 //!
-//! Describe a [`case::Case`], turn it into a [`Problem`], and then [solve](Problem::solve) it or
-//! [price](Problem::price) rotations of your own. The library reads no files and opens no sockets.
+//! Describe an [`input::Case`] and [prepare](input::Case::prepare) it. Then [solve](Problem::solve) it,
+//! [price](Problem::price) rotations of your own, or [re-plan](Prepared::replan) as news comes in. The
+//! library reads no files and opens no sockets.
 //!
 //! ```
-//! use tailpact_routing::{Activity, Budget, Minute, Options, Problem, case::*, filled};
+//! use tailpact_routing::{Activity, Budget, Minute, Options, filled, input::*};
 //!
 //! let at = |time: &str| format!("2027-01-11T{time}Z").parse::<Minute>().ok();
 //! let mut case = Case::default();
-//! case.settings = Some(filled!(Settings {
+//! case.settings = filled!(Settings {
 //!     turn_minutes: Some(30),
 //!     delay_cost: vec![filled!(DelayTier { per_minute: Some(100.0) })],
+//!     cancel_cost: Some(20_000.0),
 //!     check: Some(filled!(CheckSettings {
-//!         stations: vec!["CAI"],
+//!         stations: vec!["CAI".into()],
 //!         workload_hours: Some(50.0),
 //!         standard_minutes: Some(480),
 //!         max_flying_hours: Some(40.0),
 //!         max_takeoffs: Some(10),
 //!         max_days: Some(4.0),
 //!     })),
-//! }));
-//! for (tail, airport) in [("A", "LXR"), ("B", "CAI")] {
-//!     let (available, last_check) = (at("00:00"), at("00:00"));
-//!     case.aircraft.push(filled!(Aircraft { tail, fleet: "A320", airport, available, last_check }));
+//! });
+//! for names in [["A", "A320", "LXR"], ["B", "A320", "CAI"]] {
+//!     let ([tail, fleet, airport], available) = (names.map(String::from), at("00:00"));
+//!     case.aircraft.push(filled!(Aircraft { tail, fleet, airport, available, last_check: available }));
 //! }
 //! // In one of two scenarios, the first flight is 40 minutes late.
-//! for (flight, origin, destination, times, minutes) in [
-//!     ("IN", "LXR", "CAI", ["06:00", "07:00"], &[0, 40]),
-//!     ("OUT", "CAI", "HRG", ["07:30", "08:30"], &[0, 0]),
+//! for (names, times, minutes) in [
+//!     (["IN", "LXR", "CAI", "A320"], ["06:00", "07:00"], vec![0, 40]),
+//!     (["OUT", "CAI", "HRG", "A320"], ["07:30", "08:30"], vec![0, 0]),
 //! ] {
+//!     let [flight, origin, destination, fleet] = names.map(String::from);
 //!     let [departure, arrival] = times.map(at);
-//!     let fleet = "A320";
+//!     case.delays.push(filled!(FlightDelays { flight: flight.clone(), minutes }));
 //!     case.flights.push(filled!(Flight { flight, origin, destination, departure, arrival, fleet }));
-//!     case.delays.push(filled!(FlightDelays { flight, minutes }));
 //! }
-//! let problem = Problem::new(&case)?;
+//! let prepared = case.prepare()?;
 //!
 //! // The best plan gives the second flight to the aircraft that is already there.
-//! let plan = problem.solve(Options::seeded(1), &Budget::default())?;
+//! let plan = prepared.problem.solve(Options::seeded(1), &Budget::default())?;
 //! assert_eq!(plan.rotations["B"], [Activity::Flight("OUT".to_owned())]);
 //! assert_eq!(plan.figures.cost().amount(), 0.0);
 //!
 //! let both = ["IN", "OUT"].map(|name| Activity::Flight(name.to_owned()));
-//! let own = problem.price(&[("A".to_owned(), both.to_vec())].into())?;
-//! assert_eq!(own.figures.cost().amount(), 0.5 * 40.0 * 100.0);
+//! let by_hand = prepared.problem.price(&[("A".to_owned(), both.to_vec())].into())?;
+//! assert_eq!(by_hand.figures.cost().amount(), 0.5 * 40.0 * 100.0);
+//!
+//! // At 06:30 B is grounded for the day, so A takes over.
+//! case.replan = Some(prepared.replan(&plan, at("06:30").unwrap())?);
+//! case.outages.push(filled!(Outage { tail: "B".into(), start: at("06:30"), end: at("23:00") }));
+//! let mended = case.prepare()?.problem.solve(Options::seeded(1), &Budget::default())?;
+//! assert_eq!(mended.rotations["A"], [Activity::Flight("OUT".to_owned())]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -52,12 +60,16 @@ mod bound;
 pub mod case;
 mod evaluation;
 mod feasibility;
+pub mod input;
 mod kernel;
 mod model;
 mod no_plan;
 mod parameters;
 mod plan;
+mod prepared;
 mod ranking;
+mod replan;
+mod rows;
 mod rules;
 mod schedule;
 mod search;
@@ -71,6 +83,8 @@ mod validate;
 pub use model::Problem;
 pub use no_plan::{NoPlan, Reason};
 pub use plan::{Activity, Breaches, Figures, Plan, Rotations};
+pub use prepared::Prepared;
+pub use replan::{FlownLeg, History};
 pub use tailpact_shared_model::{CostKind, Faults, Minute, Money, filled};
 pub use tailpact_solver_options::{Budget, Options, Solver};
 

@@ -146,7 +146,7 @@ impl Problem {
         Ok(lower_bound(self, &self.solution(&plan.rotations, &plan.retimed)?, budget))
     }
 
-    fn solution(
+    pub(crate) fn solution(
         &self,
         rotations: &Rotations,
         retimed: &BTreeMap<String, i32>,

@@ -39,9 +39,7 @@ pub(super) fn earlier_providers(case: &Validated) -> HashMap<(String, Minute), S
         .flat_map(|history| &history.visits)
         .filter(|own| !own.provider.is_empty());
     visits
-        .filter_map(|own| {
-            Some(((own.tail.clone(), own.arrival?.try_into().ok()?), own.provider.clone()))
-        })
+        .filter_map(|own| Some(((own.tail.clone(), own.arrival?), own.provider.clone())))
         .collect()
 }
 

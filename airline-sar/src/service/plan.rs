@@ -117,8 +117,8 @@ pub(super) fn decisions(stated: &Validated, candidate: &Candidate) -> wire::Plan
         ..wire::Plan::default()
     };
     add_programme(problem, solution, &mut plan);
-    if let Some(history) = &stated.history {
-        add_history(history, &mut plan);
+    if let Some((history, past)) = stated.history.as_ref().zip(stated.past()) {
+        add_history(history, past, &mut plan);
     }
     plan
 }

@@ -15,8 +15,7 @@ use tailpact_shared_model::{Faults, Minute};
 
 use crate::{
     headings::{DESTINATION, FLEET, ORIGIN, TAIL},
-    message::problem,
-    planned::Planned,
+    planned::{Planned, problem},
     zones::Zones,
 };
 
@@ -127,7 +126,7 @@ pub fn read_schedule(folder: &Path) -> Result<Schedule, InputError> {
     let names: BTreeSet<_> = case.flights.iter().map(|f| &f.flight).collect();
     let on_time = |name: &String| wire::FlightDelays { flight: name.clone(), minutes: vec![0] };
     case.delays = names.into_iter().map(on_time).collect();
-    let validated = problem(&case, None).map_err(|all| {
+    let validated = problem(&case).map_err(|all| {
         let mut faults = Faults::default();
         for fault in all.list().iter().filter(|fault| !fault.field.starts_with("delays")) {
             faults.add(fault.kind, &fault.field, &fault.message);

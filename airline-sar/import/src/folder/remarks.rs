@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tailpact_airline_case::kilometres;
+use tailpact_shared_model::kilometres;
 
 use super::maintenance::USUAL_LIMITS;
 use crate::{leg::Leg, lists::Lists, summary::some_of};

@@ -30,10 +30,10 @@ fn it_never_exceeds_the_optimum_under_any_mix_of_rules_and_mostly_meets_it() {
 
 #[test]
 fn a_partial_plan_is_bounded_among_those_that_fly_the_same_flights() {
-    let mut case = crate::case::Case::side_by_side();
+    let mut case = crate::input::Case::side_by_side();
     case.aircraft.pop();
-    case.flights.iter_mut().for_each(|flight| flight.tail = "");
-    case.settings().partial = true;
+    case.flights.iter_mut().for_each(|flight| flight.tail = "".into());
+    case.settings.partial = true;
     let problem = case.problem();
     let flown = (0..8).filter(|&flight| problem.flights[flight].name.starts_with('P'));
     let bound = lower_bound(
@@ -46,7 +46,7 @@ fn a_partial_plan_is_bounded_among_those_that_fly_the_same_flights() {
 
 #[test]
 fn with_no_time_it_claims_nothing() {
-    let (problem, budget) = (crate::case::Case::side_by_side().problem(), Budget::default());
+    let (problem, budget) = (crate::input::Case::side_by_side().problem(), Budget::default());
     budget.cancel();
     assert_eq!(lower_bound(&problem, &Solution::current(&problem).unwrap(), &budget), Money::ZERO);
 }
@@ -60,10 +60,13 @@ fn a_plan_under_many_rules_is_close_to_its_bound() {
         (Some(12), Some(14.0), Some(3.0));
     // Delays that mostly die out within a few flights, as real ones do.
     for row in &mut case.delays {
-        row.minutes = Vec::from_iter(row.minutes.iter().map(|minutes| minutes / 2)).leak();
+        row.minutes = Vec::from_iter(row.minutes.iter().map(|minutes| minutes / 2)).leak().to_vec();
     }
     add_rules(&mut case, 1, 0.1);
-    case.flights.iter_mut().filter(|flight| !flight.fixed).for_each(|flight| flight.tail = "");
+    case.flights
+        .iter_mut()
+        .filter(|flight| !flight.fixed)
+        .for_each(|flight| flight.tail = "".into());
     let (cost, bound) = solve_and_bound(&case.problem()).unwrap();
     assert!(bound <= cost && cost <= bound.plus_percent(1.5), "{cost:?} against {bound:?}");
 }
@@ -71,10 +74,10 @@ fn a_plan_under_many_rules_is_close_to_its_bound() {
 /// The delay outgrows any one flight's, and still reaches over the long turn at the end.
 #[test]
 fn a_delay_that_builds_up_over_many_flights_is_counted_in_full() {
-    let mut case = crate::case::Case::empty();
+    let mut case = crate::input::Case::empty();
     case.add_aircraft("P", "HUB");
     for (leg, departure) in [0, 90, 180, 270, 360, 700].into_iter().enumerate() {
-        case.add_flight(format!("P{leg}").leak(), ["HUB"; 2], [departure, departure + 60], &[100]);
+        case.add_flight(&format!("P{leg}"), ["HUB"; 2], [departure, departure + 60], &[100]);
     }
     let (cost, bound) = solve_and_bound(&case.problem()).unwrap();
     assert_eq!(cost, Money::new(125.0 * f64::from(100 + 200 + 300 + 400 + 250)));

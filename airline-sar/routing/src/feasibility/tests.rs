@@ -1,7 +1,7 @@
-use crate::{Budget, case::*, solution::Solution, terms::Terms, tests::cases::at};
+use crate::{Budget, input::*, solution::Solution, terms::Terms, tests::cases::at};
 
 /// What is proved of the case after `edit`.
-fn proof(edit: impl FnOnce(&mut Case<'static>)) -> String {
+fn proof(edit: impl FnOnce(&mut Case)) -> String {
     let mut case = Case::side_by_side();
     edit(&mut case);
     let problem = case.problem();
@@ -19,7 +19,7 @@ fn a_schedule_that_can_be_flown_is_covered() {
 
 #[test]
 fn each_kind_of_proof_names_its_cause() {
-    type Edit = fn(&mut Case<'static>);
+    type Edit = fn(&mut Case);
     let edits: [(Edit, &str); 5] = [
         (|case| case.aircraft[1].available = at(1), "\"Q0\" leaves \"AWAY\""),
         (
@@ -31,16 +31,22 @@ fn each_kind_of_proof_names_its_cause() {
             |case| {
                 case.outages.push(Outage {
                     break_cost: None,
-                    tail: "P",
+                    tail: "P".into(),
                     start: at(10),
                     end: at(20),
-                    airport: "",
+                    airport: "".into(),
                 })
             },
             "the schedule spares no aircraft",
         ),
         (
-            |case| case.ends.push(End { tail: "Q", airport: "HUB", ..Default::default() }),
+            |case| {
+                case.ends.push(End {
+                    tail: "Q".into(),
+                    airport: "HUB".into(),
+                    ..Default::default()
+                })
+            },
             "the schedule leaves 0 aircraft",
         ),
     ];
@@ -53,7 +59,7 @@ fn each_kind_of_proof_names_its_cause() {
 fn an_aircraft_that_comes_late_leaves_open_only_what_it_misses() {
     let mut case = Case::side_by_side();
     case.aircraft[1].available = at(200);
-    case.settings().partial = true;
+    case.settings.partial = true;
     let problem = case.problem();
     assert_eq!(Solution::covering(&problem, &Budget::default())[0].open.len(), 2);
 }
@@ -68,7 +74,12 @@ fn an_outage_anywhere_keeps_a_spare_aircraft_on_the_ground_from_the_first() {
     case.add_flight("ROUND", ["AWAY"; 2], [150, 210], &[0]);
     case.add_flight("FIRST", ["HUB"; 2], [150, 210], &[0]);
     case.add_flight("SECOND", ["HUB"; 2], [400, 460], &[0]);
-    case.outages.push(Outage { tail: "Q", start: at(100), end: at(600), ..Default::default() });
+    case.outages.push(Outage {
+        tail: "Q".into(),
+        start: at(100),
+        end: at(600),
+        ..Default::default()
+    });
     let solution = Solution::first_in_first_out(&case.problem());
     let idle = solution.rotations.iter().filter(|rotation| rotation.legs.is_empty());
     assert_eq!((idle.count(), solution.open.len()), (1, 0));

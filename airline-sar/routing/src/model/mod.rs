@@ -34,7 +34,7 @@ pub use tariff::{Tariff, Tier};
 pub(crate) const WEEK: i32 = 7 * MINUTES_PER_DAY;
 pub(crate) const MAX_BLOCK_MINUTES: i32 = 2 * MINUTES_PER_DAY;
 
-/// A [`Case`](crate::case::Case) that has been found valid.
+/// A [`Case`](crate::input::Case) that has been found valid.
 #[derive(Clone)]
 pub struct Problem {
     /// By stated departure, then name, so that the order of rows in a file changes nothing.

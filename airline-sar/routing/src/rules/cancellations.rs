@@ -8,7 +8,7 @@ pub(super) fn read(book: &mut Rulebook) {
     for (row, given) in
         book.case.flights.iter().enumerate().filter(|(_, given)| given.cancel_cost.is_some())
     {
-        book.problem.flights[book.flights[given.flight]].cancel_cost =
+        book.problem.flights[book.flights[&given.flight]].cancel_cost =
             book.price(&format!("flights[{row}]"), "cancel_cost", given.cancel_cost);
     }
 }

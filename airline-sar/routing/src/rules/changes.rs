@@ -17,7 +17,7 @@ pub(super) fn read(book: &mut Rulebook) {
     let problem = &mut *book.problem;
     problem.rules.change_cost = price("settings.change_cost", book.settings.change_cost);
     let visit_cost = price("settings.visit_change_cost", book.settings.visit_change_cost);
-    let Some(given) = &book.case.replan else { return };
+    let Some(given) = book.replan else { return };
     let unpriced = if book.settings.change_cost.is_none() {
         LEAST_MINUTES_SAVED * problem.tariff.top_rate()
     } else {
@@ -28,8 +28,8 @@ pub(super) fn read(book: &mut Rulebook) {
         (HashMap::new(), Vec::new(), HashMap::new());
     for ferry in &given.ferries {
         let laid_out = || -> Option<(usize, Leg)> {
-            let aircraft = problem.tail(ferry.tail)?;
-            let ends = [problem.airport(ferry.origin)?, problem.airport(ferry.destination)?];
+            let aircraft = problem.tail(&ferry.tail)?;
+            let ends = [problem.airport(&ferry.origin)?, problem.airport(&ferry.destination)?];
             Some((
                 aircraft,
                 problem.ferry(problem.aircraft[aircraft].fleet, ends, ferry.departure?)?,
@@ -38,18 +38,19 @@ pub(super) fn read(book: &mut Rulebook) {
         if let Some((aircraft, leg)) =
             laid_out().filter(|(_, leg)| given.now <= Some(leg.departure))
         {
-            ferry_landings.insert(ferry.flight, leg.landing(aircraft, 1));
+            ferry_landings.insert(&ferry.flight, leg.landing(aircraft, 1));
             ferries.push((aircraft, leg));
         }
     }
     for visit in &given.visits {
-        let Some(aircraft) = problem.tail(visit.tail) else { continue };
-        let landing = match book.flights.get(visit.after) {
+        let Some(aircraft) = problem.tail(&visit.tail) else { continue };
+        let landing = match book.flights.get(&visit.after) {
             Some(&flight) => Some(Landing::Flight(flight)),
             None if visit.after.is_empty() => Some(Landing::Start(aircraft)),
-            None => ferry_landings.get(visit.after).copied(),
+            None => ferry_landings.get(&visit.after).copied(),
         };
-        let (due, ready) = (visit.due - visit.arrival, visit.end.map(|end| end - visit.arrival));
+        let [arrival, due] = [visit.arrival, visit.due].map(Option::unwrap_or_default);
+        let (due, ready) = (due - arrival, visit.start.map(|_| visit.end.unwrap_or(due) - arrival));
         visits.extend(landing.map(|landing| (landing, Agreed { aircraft, due, ready })));
     }
     problem.replan = Some(Replan { now: given.now, visit_cost, visits, ferries });

@@ -1,8 +1,22 @@
 //! Connections that must be kept. Each gets a node of its own, so no solver can break one.
 //! One with a `break_cost` is only a price.
 
-use super::Rulebook;
+use std::collections::HashMap;
+
+use tailpact_shared_model::same_airport;
+
+use super::{Remainder, Rulebook};
 use crate::model::PreferredInbound;
+
+/// The aircraft that flies one flight flies the other next.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Connection {
+    pub inbound: String,
+    pub outbound: String,
+    /// With one, it is a preference.
+    pub break_cost: Option<f64>,
+}
 
 pub(super) fn read(book: &mut Rulebook) {
     let problem = &mut *book.problem;
@@ -16,8 +30,8 @@ pub(super) fn read(book: &mut Rulebook) {
     let mut kept_before = vec![None; book.kept.len()];
     for (row, given) in book.case.connections.iter().enumerate() {
         let at = format!("connections[{row}]");
-        let inbound = book.flight(given.inbound, &format!("{at}.inbound"));
-        let outbound = book.flight(given.outbound, &format!("{at}.outbound"));
+        let inbound = book.flight(&given.inbound, &format!("{at}.inbound"));
+        let outbound = book.flight(&given.outbound, &format!("{at}.outbound"));
         let Some((inbound, outbound)) = inbound.zip(outbound) else {
             continue;
         };
@@ -36,7 +50,7 @@ pub(super) fn read(book: &mut Rulebook) {
         ];
         let causes = obstacles(book, inbound, outbound, rivals);
         if !causes.is_empty() {
-            let (first, second) = (given.inbound, given.outbound);
+            let (first, second) = (&given.inbound, &given.outbound);
             let causes = causes.join(", and ");
             book.conflict(
                 &at,
@@ -79,4 +93,24 @@ fn obstacles(
         causes.push(format!("{from:?} must connect to {to:?} (kept_connection)"));
     }
     causes
+}
+
+/// One that has begun ties its outbound flight to the tail that flew in.
+pub(super) fn trim(Remainder { case, coming, tails, .. }: &mut Remainder) {
+    let last_flown = tails.iter().zip(&case.aircraft);
+    let flown_by = HashMap::<_, _>::from_iter(
+        last_flown.filter_map(|(tail, aircraft)| Some((tail.last_flown?, aircraft))),
+    );
+    for kept in &case.connections {
+        if let Some((aircraft, &outbound)) =
+            flown_by.get(&*kept.inbound).zip(coming.get(&kept.outbound))
+        {
+            let flight = &mut case.flights[outbound];
+            if !flight.fixed && same_airport(&aircraft.airport, &flight.origin) {
+                flight.fix_to(aircraft, kept.break_cost);
+            }
+        }
+    }
+    case.connections
+        .retain(|kept| coming.contains_key(&kept.inbound) && coming.contains_key(&kept.outbound));
 }

@@ -5,6 +5,29 @@ use tailpact_shared_model::{FaultKind, MINUTES_PER_DAY, Minute};
 use super::Rulebook;
 use crate::model::{Constraint, Kind, Reserve, Stand, Usage};
 
+/// When the next plan takes over, and what every tail must have left by then.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct EndSettings {
+    pub time: Option<Minute>,
+    pub flying_hours_left: Option<f64>,
+    pub takeoffs_left: Option<i32>,
+    pub days_left: Option<f64>,
+}
+
+/// Where one tail must end, and what it must have left.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct End {
+    pub tail: String,
+    pub airport: String,
+    /// With one, it is a preference.
+    pub break_cost: Option<f64>,
+    pub flying_hours_left: Option<f64>,
+    pub takeoffs_left: Option<i32>,
+    pub days_left: Option<f64>,
+}
+
 /// Flying hours, take-offs and days.
 type Left = (Option<f64>, Option<i32>, Option<f64>);
 
@@ -29,7 +52,7 @@ pub(super) fn read(book: &mut Rulebook) {
         let at = format!("ends[{row}]");
         let left = checked(book, &at, (end.flying_hours_left, end.takeoffs_left, end.days_left));
         let break_cost = book.price(&at, "break_cost", end.break_cost);
-        let Some(tail) = book.tail(end.tail, &format!("{at}.tail")) else {
+        let Some(tail) = book.tail(&end.tail, &format!("{at}.tail")) else {
             continue;
         };
         if rows[tail].replace((left, at.clone(), break_cost)).is_some() {
@@ -37,7 +60,7 @@ pub(super) fn read(book: &mut Rulebook) {
             book.faults.add(FaultKind::Duplicate, format_args!("{at}.tail"), message);
         } else if !end.airport.is_empty() {
             let field = format!("{at}.airport");
-            let airport = book.airport(end.airport, &field);
+            let airport = book.airport(&end.airport, &field);
             let kind = Kind::Stand(Stand { airport, from: Minute::NEVER, until: Minute::NEVER });
             let description = format!("end at {:?}", end.airport);
             book.constraint(

@@ -8,7 +8,7 @@ use crate::model::{Constraint, Kind};
 pub(super) fn read(book: &mut Rulebook) {
     let mut rows = vec![None; book.kept.len()];
     for (row, given) in book.case.flights.iter().enumerate().filter(|(_, given)| given.fixed) {
-        let (field, index) = (format!("flights[{row}].fixed"), book.flights[given.flight]);
+        let (field, index) = (format!("flights[{row}].fixed"), book.flights[&given.flight]);
         if given.tail.is_empty() {
             book.faults.add(FaultKind::Missing, field, "the flight has no tail to be fixed to");
             continue;

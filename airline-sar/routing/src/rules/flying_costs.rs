@@ -7,6 +7,18 @@ use super::Rulebook;
 /// Rows times the tails that they are for.
 const MAX_RATES: usize = 5_000_000;
 
+/// What flying costs. An empty name is for any.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct FlyingCost {
+    pub tail: String,
+    pub fleet: String,
+    pub origin: String,
+    pub destination: String,
+    pub cost_per_hour: Option<f64>,
+    pub cost_per_flight: Option<f64>,
+}
+
 pub(super) fn read(book: &mut Rulebook) {
     let mut count = 0;
     for (row, given) in book.case.costs.iter().enumerate() {
@@ -15,11 +27,11 @@ pub(super) fn read(book: &mut Rulebook) {
             [("cost_per_hour", given.cost_per_hour), ("cost_per_flight", given.cost_per_flight)]
                 .map(|(key, rate)| book.price(&at, key, rate));
         // The outer None is for any, and the inner one for a name that the case does not have.
-        let tail = (!given.tail.is_empty()).then(|| book.tail(given.tail, &format!("{at}.tail")));
+        let tail = (!given.tail.is_empty()).then(|| book.tail(&given.tail, &format!("{at}.tail")));
         let fleet =
-            (!given.fleet.is_empty()).then(|| book.fleet(given.fleet, &format!("{at}.fleet")));
+            (!given.fleet.is_empty()).then(|| book.fleet(&given.fleet, &format!("{at}.fleet")));
         let route =
-            [("origin", given.origin), ("destination", given.destination)].map(|(key, name)| {
+            [("origin", &given.origin), ("destination", &given.destination)].map(|(key, name)| {
                 (!name.is_empty()).then(|| book.any_airport(name, &format!("{at}.{key}")))
             });
         if rates == [None; 2] {

@@ -1,59 +1,77 @@
-//! The planners' rules, one to a file. Each reads its part of the case, and states it in terms that
-//! the solvers already know: a flight's turn, its nodes, a constraint on a tail, a reserve or a price.
+//! The planners' rules, one to a file. Each has its row, states it in terms that the solvers already know (a flight's
+//! turn, its nodes, a constraint on a tail, a reserve or a price), and says what a re-plan leaves of it.
 
-mod bans;
+pub(crate) mod bans;
 mod cancellations;
+pub(crate) mod case;
 mod changes;
-mod connections;
+pub(crate) mod connections;
 mod contradictions;
-mod ends;
-mod ferries;
+pub(crate) mod ends;
+pub(crate) mod ferries;
 mod fixed;
-mod flying_costs;
-mod outages;
-mod retiming;
-mod slot_work;
-mod slots;
-mod substitutes;
-mod turns;
+pub(crate) mod flying_costs;
+pub(crate) mod outages;
+pub(crate) mod retiming;
 
-use std::{collections::HashMap, ops::RangeInclusive};
+pub(crate) mod slots;
+pub(crate) mod substitutes;
+pub(crate) mod turns;
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    ops::RangeInclusive,
+};
 
 use tailpact_shared_model::{FaultKind, Faults, MAX_HORIZON_MINUTES, Minute, Money};
 
 use crate::{
-    case,
     model::{
         AirportId, Constraint, Problem, WEEK,
         names::{among, tail},
     },
+    rows::Replan,
 };
+use case::{Case, Settings};
+
+struct Rule {
+    read: fn(&mut Rulebook),
+    /// Leaves what still binds in a re-plan.
+    trim: fn(&mut Remainder),
+}
+
+/// One that a re-plan leaves as it is.
+const fn lasting(read: fn(&mut Rulebook)) -> Rule {
+    Rule { read, trim: |_| {} }
+}
 
 /// In the order that they build on each other.
-const RULES: &[fn(&mut Rulebook)] = &[
-    turns::read,
-    connections::read,
-    fixed::read,
-    bans::read,
-    ends::read_time,
-    slots::read,
-    outages::read,
-    ends::read,
-    flying_costs::read,
-    cancellations::read,
-    substitutes::read,
-    ferries::read,
-    changes::read,
-    contradictions::find,
-    retiming::read,
+const RULES: &[Rule] = &[
+    lasting(turns::read),
+    Rule { read: connections::read, trim: connections::trim },
+    lasting(fixed::read),
+    lasting(bans::read),
+    lasting(ends::read_time),
+    Rule { read: slots::read, trim: slots::trim },
+    Rule { read: outages::read, trim: outages::trim },
+    lasting(ends::read),
+    lasting(flying_costs::read),
+    lasting(cancellations::read),
+    Rule { read: substitutes::read, trim: substitutes::trim },
+    lasting(ferries::read),
+    lasting(changes::read),
+    lasting(contradictions::find),
+    Rule { read: retiming::read, trim: retiming::trim },
 ];
 
 /// Contradictions are sought between every two constraints on a tail.
 const MAX_CONSTRAINTS: usize = 5000;
 
 struct Rulebook<'a> {
-    case: &'a case::Case<'a>,
-    settings: &'a case::Settings<'a>,
+    case: &'a Case,
+    settings: &'a Settings,
+    /// If the case is what is left of an earlier plan.
+    replan: Option<&'a Replan>,
     problem: &'a mut Problem,
     faults: &'a mut Faults,
     /// By name.
@@ -66,19 +84,48 @@ struct Rulebook<'a> {
     sound: bool,
 }
 
+/// A re-plan's case, with the flights that are still to come and the aircraft as they are now.
+pub(crate) struct Remainder<'a> {
+    pub(crate) case: &'a mut Case,
+    pub(crate) now: Minute,
+    /// The row of each flight, by name.
+    pub(crate) coming: HashMap<String, usize>,
+    /// For each row of the aircraft.
+    pub(crate) tails: Vec<TailSoFar<'a>>,
+    /// The minutes that the earlier plan moved flights by.
+    pub(crate) retimed: &'a BTreeMap<String, i32>,
+    pub(crate) notes: &'a mut Vec<String>,
+}
+
+pub(crate) struct TailSoFar<'a> {
+    /// As the whole case states it.
+    pub(crate) available: Option<Minute>,
+    pub(crate) last_flown: Option<&'a str>,
+    /// The arrivals of the visits that have begun.
+    pub(crate) visits: Vec<Option<Minute>>,
+    /// The rows of the outages that its next flight waits for.
+    pub(crate) waited_out: &'a [usize],
+}
+
 pub(crate) fn apply(
-    case: &case::Case,
-    settings: &case::Settings,
+    case: &Case,
+    replan: Option<&Replan>,
     problem: &mut Problem,
     faults: &mut Faults,
 ) {
+    let settings = &case.settings;
     problem.rules.partial = settings.partial;
     let sound = faults.list().is_empty();
     let names = problem.flights.iter().map(|flight| flight.name.to_owned());
     let (flights, kept) = (names.zip(0..).collect(), vec![None; problem.flights.len()]);
     let horizon = problem.horizon();
-    let mut book = Rulebook { case, settings, problem, faults, flights, kept, horizon, sound };
-    RULES.iter().for_each(|read| read(&mut book));
+    let mut book =
+        Rulebook { case, settings, replan, problem, faults, flights, kept, horizon, sound };
+    RULES.iter().for_each(|rule| (rule.read)(&mut book));
+}
+
+pub(crate) fn keep_those_to_come(remainder: &mut Remainder) {
+    RULES.iter().for_each(|rule| (rule.trim)(remainder));
 }
 
 impl Rulebook<'_> {
@@ -176,8 +223,7 @@ impl Rulebook<'_> {
                 || field.starts_with("tasks")
         };
         self.sound
-            || !(self.case.settings.is_none()
-                || self.faults.is_cut_short()
+            || !(self.faults.is_cut_short()
                 || self.faults.list().iter().any(|fault| of_checks(&fault.field)))
     }
 

@@ -1,19 +1,35 @@
 //! Times when a tail is out of service.
 
-use super::Rulebook;
+use std::collections::HashSet;
+
+use tailpact_shared_model::Minute;
+
+use super::{Remainder, Rulebook};
 use crate::model::{Constraint, Kind, Stand};
+
+/// A tail stays on the ground, at the airport if one is named.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Outage {
+    pub tail: String,
+    pub start: Option<Minute>,
+    pub end: Option<Minute>,
+    pub airport: String,
+    /// With one, it is a preference.
+    pub break_cost: Option<f64>,
+}
 
 pub(super) fn read(book: &mut Rulebook) {
     for (row, outage) in book.case.outages.iter().enumerate() {
         let field = format!("outages[{row}]");
-        let tail = book.tail(outage.tail, &format!("{field}.tail"));
+        let tail = book.tail(&outage.tail, &format!("{field}.tail"));
         let period = book.faults.span(&field, outage.start, outage.end);
         let break_cost = book.price(&field, "break_cost", outage.break_cost);
         let current = |&(tail, period): &(usize, _)| book.is_current(tail, period);
         let Some((tail, (from, until))) = tail.zip(period).filter(current) else {
             continue;
         };
-        let (airport, place) = match outage.airport {
+        let (airport, place) = match outage.airport.as_str() {
             "" => (None, String::new()),
             name => (book.airport(name, &format!("{field}.airport")), format!(" at {name:?}")),
         };
@@ -21,4 +37,12 @@ pub(super) fn read(book: &mut Rulebook) {
         let kind = Kind::Stand(Stand { airport, from, until });
         book.constraint(tail, Constraint { kind, rule: "outage", description, field, break_cost });
     }
+}
+
+/// One that a flight waits for is already part of its aircraft's lateness.
+pub(super) fn trim(Remainder { case, now, tails, .. }: &mut Remainder) {
+    let waited_out = HashSet::<_>::from_iter(tails.iter().flat_map(|tail| tail.waited_out));
+    let rows = std::mem::take(&mut case.outages).into_iter().enumerate();
+    let to_come = rows.filter(|(row, outage)| !waited_out.contains(row) && outage.end > Some(*now));
+    case.outages = to_come.map(|(_, outage)| outage).collect();
 }

@@ -6,6 +6,15 @@ use tailpact_shared_model::{FaultKind, MINUTES_PER_DAY, airport_key, name_key};
 
 use super::Rulebook;
 
+/// The least ground time at an airport, for a fleet, or both.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Turn {
+    pub airport: String,
+    pub fleet: String,
+    pub minutes: Option<i32>,
+}
+
 pub(super) fn read(book: &mut Rulebook) {
     let settings = book.settings;
     let general =
@@ -17,12 +26,12 @@ pub(super) fn read(book: &mut Rulebook) {
             book.faults.number(format_args!("{at}.minutes"), turn.minutes, 0..=MINUTES_PER_DAY);
         // The outer None is for any, and the inner one for a name that the schedule does not have.
         let airport = (!turn.airport.is_empty())
-            .then(|| book.any_airport(turn.airport, &format!("{at}.airport")));
+            .then(|| book.any_airport(&turn.airport, &format!("{at}.airport")));
         let fleet =
-            (!turn.fleet.is_empty()).then(|| book.fleet(turn.fleet, &format!("{at}.fleet")));
+            (!turn.fleet.is_empty()).then(|| book.fleet(&turn.fleet, &format!("{at}.fleet")));
         if (airport, fleet) == (None, None) {
             book.faults.add(FaultKind::Missing, at, "needs an airport, a fleet or both");
-        } else if !seen.insert((airport_key(turn.airport), name_key(turn.fleet))) {
+        } else if !seen.insert((airport_key(&turn.airport), name_key(&turn.fleet))) {
             book.faults.add(FaultKind::Duplicate, at, "repeats the airport and fleet of another");
         }
         minutes.insert((airport, fleet), turn_minutes);

@@ -206,7 +206,7 @@ impl Rule {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Budget, Options, Reason, case::*, tests::cases::at};
+    use crate::{Budget, Options, Reason, input::*, tests::cases::at};
 
     #[test]
     fn two_rules_that_each_have_a_plan_are_named_and_no_others() {
@@ -215,12 +215,12 @@ mod tests {
         for tail in ["P", "Q"] {
             case.outages.push(Outage {
                 break_cost: None,
-                tail,
+                tail: tail.into(),
                 start: at(365),
                 end: at(395),
-                airport: "HUB",
+                airport: "HUB".into(),
             });
-            case.ends.push(End { tail, airport: "AWAY", ..Default::default() });
+            case.ends.push(End { tail: tail.into(), airport: "AWAY".into(), ..Default::default() });
         }
         case.flights[0].fixed = true;
         let no_plan = case.problem().solve(Options::seeded(1), &Budget::default()).unwrap_err();

@@ -2,7 +2,7 @@
 
 use crate::{
     Minute, Problem,
-    case::*,
+    input::*,
     solution::{Rotation, Solution},
 };
 
@@ -10,12 +10,16 @@ pub(crate) fn at(minutes: i32) -> Option<Minute> {
     Some(Minute::default() + 1_000_000 + minutes)
 }
 
-impl Case<'static> {
+pub(crate) fn names(names: &[&str]) -> Vec<String> {
+    names.iter().map(|&name| name.to_owned()).collect()
+}
+
+impl Case {
     /// The paper's tariff. A check at HUB takes 90 minutes and costs 100, and no limit is near.
     pub(crate) fn empty() -> Self {
         let tier = |up_to_minutes, rate| DelayTier { up_to_minutes, per_minute: Some(rate) };
         let check = CheckSettings {
-            stations: vec!["HUB"],
+            stations: names(&["HUB"]),
             workload_hours: Some(10.0),
             standard_minutes: Some(90),
             fee: Some(100.0),
@@ -30,7 +34,7 @@ impl Case<'static> {
             check: Some(check),
             ..Default::default()
         };
-        Self { settings: Some(settings), ..Default::default() }
+        Self { settings, ..Default::default() }
     }
 
     /// P and Q fly in to HUB, out to AWAY, back, and out again, so they meet three times. Only P's
@@ -45,35 +49,27 @@ impl Case<'static> {
                 let ends = if leg % 2 == 0 { ["AWAY", "HUB"] } else { ["HUB", "AWAY"] };
                 let late = if (tail, leg) == ("P", 0) { 40 } else { 0 };
                 case.add_flight(
-                    format!("{tail}{leg}").leak(),
+                    &format!("{tail}{leg}"),
                     ends,
                     [departure, departure + 60],
                     &[late],
                 )
-                .tail = tail;
+                .tail = tail.into();
             }
         }
         case
     }
 
-    pub(crate) fn settings(&mut self) -> &mut Settings<'static> {
-        self.settings.as_mut().unwrap()
+    pub(crate) fn check(&mut self) -> &mut CheckSettings {
+        self.settings.check.as_mut().unwrap()
     }
 
-    pub(crate) fn check(&mut self) -> &mut CheckSettings<'static> {
-        self.settings().check.as_mut().unwrap()
-    }
-
-    pub(crate) fn add_aircraft(
-        &mut self,
-        tail: &'static str,
-        airport: &'static str,
-    ) -> &mut Aircraft<'static> {
+    pub(crate) fn add_aircraft(&mut self, tail: &str, airport: &str) -> &mut Aircraft {
         let (available, last_check) = (at(0), at(0));
         self.aircraft.push_mut(Aircraft {
-            tail,
-            fleet: "F",
-            airport,
+            tail: tail.into(),
+            fleet: "F".into(),
+            airport: airport.into(),
             available,
             last_check,
             ..Default::default()
@@ -82,26 +78,26 @@ impl Case<'static> {
 
     pub(crate) fn add_flight(
         &mut self,
-        flight: &'static str,
-        [origin, destination]: [&'static str; 2],
+        flight: &str,
+        [origin, destination]: [&str; 2],
         times: [i32; 2],
         delays: &[i32],
-    ) -> &mut Flight<'static> {
+    ) -> &mut Flight {
         let [departure, arrival] = times.map(at);
-        self.delays.push(FlightDelays { flight, minutes: delays.to_vec().leak() });
+        self.delays.push(FlightDelays { flight: flight.into(), minutes: delays.to_vec() });
         self.flights.push_mut(Flight {
-            flight,
-            origin,
-            destination,
+            flight: flight.into(),
+            origin: origin.into(),
+            destination: destination.into(),
             departure,
             arrival,
-            fleet: "F",
+            fleet: "F".into(),
             ..Default::default()
         })
     }
 
     pub(crate) fn problem(&self) -> Problem {
-        Problem::new(self).unwrap()
+        self.prepare().unwrap().problem
     }
 }
 

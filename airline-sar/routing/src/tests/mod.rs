@@ -6,5 +6,6 @@ pub(crate) mod generated;
 mod options;
 mod pricing;
 pub(crate) mod programmes;
+mod replanning;
 mod retiming;
 mod slots;

@@ -5,16 +5,16 @@ use super::{
     generated::{add_rules, tangle},
     programmes::{programme, work},
 };
-use crate::{Activity, Budget, Minute, Money, Options, Plan, case::*};
+use crate::{Activity, Budget, Money, Options, Plan, input::*};
 
-type Edit = fn(&mut Case<'static>);
+type Edit = fn(&mut Case);
 
 const AIRPORTS: [&str; 3] = ["HUB", "BASE", "AWAY"];
 
 const OPTIONS: [(&str, Edit); 6] = [
     ("retiming", |case| {
         let (earlier_minutes, later_minutes) = (Some(10), Some(10));
-        case.settings().retiming = Some(RetimingSettings {
+        case.settings.retiming = Some(RetimingSettings {
             earlier_minutes,
             later_minutes,
             step_minutes: Some(10),
@@ -22,18 +22,27 @@ const OPTIONS: [(&str, Edit); 6] = [
             ..Default::default()
         });
     }),
-    ("cancelling", |case| case.settings().cancel_cost = Some(8000.0)),
+    ("cancelling", |case| case.settings.cancel_cost = Some(8000.0)),
     ("ferries", |case| {
-        case.settings().ferry = Some([Some(1500.0), None]);
+        case.settings.ferry = Some(FerrySettings { cost: Some(1500.0), cost_per_hour: None });
         let routes = AIRPORTS
             .iter()
             .flat_map(|origin| AIRPORTS.iter().map(move |destination| (origin, destination)));
         case.ferry_times = routes
-            .map(|(origin, destination)| FerryTime { origin, destination, minutes: Some(40) })
+            .map(|(&origin, &destination)| FerryTime {
+                origin: origin.into(),
+                destination: destination.into(),
+                minutes: Some(40),
+            })
             .collect();
     }),
     ("another fleet", |case| {
-        case.substitutes.push(Substitute { fleet: "F", flight: "", by: "G", cost: Some(500.0) })
+        case.substitutes.push(Substitute {
+            fleet: "F".into(),
+            flight: "".into(),
+            by: "G".into(),
+            cost: Some(500.0),
+        })
     }),
     ("preferences", |case| {
         let fixed = case
@@ -46,14 +55,14 @@ const OPTIONS: [(&str, Edit); 6] = [
         let ends = case.ends.iter_mut().map(|end| &mut end.break_cost);
         fixed.chain(slots).chain(outages).chain(ends).for_each(|cost| *cost = Some(900.0));
     }),
-    ("a partial plan", |case| case.settings().partial = true),
+    ("a partial plan", |case| case.settings.partial = true),
 ];
 
 const IDLE_ROWS: [(&str, Edit); 5] = [
     ("a task that is due in months", |case| {
         case.tasks.push(Task {
-            tail: "T00",
-            task: "far off",
+            tail: "T00".into(),
+            task: "far off".into(),
             work: work(&["HUB"], 30, 0.0),
             due: at(200_000),
             ..Default::default()
@@ -61,28 +70,28 @@ const IDLE_ROWS: [(&str, Edit); 5] = [
     }),
     ("a cost of zero", |case| {
         case.costs.push(FlyingCost {
-            tail: "T00",
-            fleet: "",
-            origin: "",
-            destination: "",
+            tail: "T00".into(),
+            fleet: "".into(),
+            origin: "".into(),
+            destination: "".into(),
             cost_per_hour: None,
             cost_per_flight: Some(0.0),
         });
     }),
     ("a ban from an airport that no flight uses", |case| {
-        case.bans.push(Ban { tail: "T00", airport: "FAR", break_cost: None })
+        case.bans.push(Ban { tail: "T00".into(), airport: "FAR".into(), break_cost: None })
     }),
     ("an outage that is over", |case| {
         case.outages.push(Outage {
-            tail: "T00",
+            tail: "T00".into(),
             start: at(-500),
             end: at(-100),
             ..Default::default()
         })
     }),
     ("a window for an airport that no flight uses", |case| {
-        case.windows.extend(case.settings.as_ref().unwrap().retiming.map(|_| Window {
-            airport: "FAR",
+        case.windows.extend(case.settings.retiming.map(|_| Window {
+            airport: "FAR".into(),
             later_minutes: Some(0),
             ..Default::default()
         }));
@@ -90,15 +99,16 @@ const IDLE_ROWS: [(&str, Edit); 5] = [
 ];
 
 /// With a spare aircraft of another fleet, and the options that the bits of `allowed` name.
-fn drawn(seed: u64, allowed: u64) -> Case<'static> {
+fn drawn(seed: u64, allowed: u64) -> Case {
     let mut case = if seed % 3 == 2 { programme(seed, 2, 3) } else { tangle(seed, 3, 3) };
     if seed % 3 == 1 {
         add_rules(&mut case, seed, 0.12);
     }
-    case.add_aircraft("SPARE", "HUB").fleet = "G";
+    case.add_aircraft("SPARE", "HUB").fleet = "G".into();
     let counters = case.counters.iter().filter(|counter| counter.tail == "T00");
-    case.counters
-        .extend(Vec::from_iter(counters.map(|&counter| Counter { tail: "SPARE", ..counter })));
+    case.counters.extend(Vec::from_iter(
+        counters.map(|counter| Counter { tail: "SPARE".into(), ..counter.clone() }),
+    ));
     OPTIONS
         .iter()
         .enumerate()
@@ -111,13 +121,13 @@ fn some_options(seed: u64) -> u64 {
     seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32
 }
 
-fn solve(case: &Case<'static>) -> Option<Plan> {
+fn solve(case: &Case) -> Option<Plan> {
     case.problem().solve(Options::seeded(1), &Budget::default()).ok()
 }
 
 /// Open flights that have no price, and then the cost.
-fn rank(case: &Case<'static>) -> (usize, Money) {
-    let has_price = case.settings.as_ref().unwrap().cancel_cost.is_some();
+fn rank(case: &Case) -> (usize, Money) {
+    let has_price = case.settings.cancel_cost.is_some();
     solve(case).map_or((usize::MAX, Money::MAX), |plan| {
         (plan.open_flights.len() * usize::from(!has_price), plan.figures.cost())
     })
@@ -145,7 +155,7 @@ fn a_row_that_cannot_matter_changes_nothing() {
     for seed in 0..30 {
         let (mut case, (row, add)) =
             (drawn(seed, some_options(seed)), IDLE_ROWS[seed as usize % IDLE_ROWS.len()]);
-        let outcome = |case: &Case<'static>| {
+        let outcome = |case: &Case| {
             let Plan { mut rotations, retimed, figures, .. } = solve(case)?;
             // With a task in the case, a plan names its work.
             rotations.values_mut().for_each(|all| {
@@ -163,45 +173,17 @@ fn a_row_that_cannot_matter_changes_nothing() {
 fn a_replan_with_no_news_moves_nothing_unless_that_saves_what_the_move_costs() {
     let mut replanned = 0;
     for seed in 0..30 {
-        // Retiming is left out, since a re-plan's case states the earlier plan's times.
-        let mut case = drawn(seed, some_options(seed) & !1);
-        case.flights.iter_mut().filter(|flight| !flight.fixed).for_each(|flight| flight.tail = "");
+        let mut case = drawn(seed, some_options(seed));
         let Some(first) = solve(&case) else { continue };
-        let mut ferries = Vec::new();
-        for (tail, activities) in &first.rotations {
-            let (tail, mut origin) = (
-                &*tail.clone().leak(),
-                case.aircraft.iter().find(|aircraft| aircraft.tail == tail).unwrap().airport,
-            );
-            for activity in activities {
-                match activity {
-                    Activity::Flight(name) => {
-                        let flight =
-                            case.flights.iter_mut().find(|flight| flight.flight == name).unwrap();
-                        (flight.tail, origin) =
-                            (if flight.fixed { flight.tail } else { tail }, flight.destination);
-                    }
-                    Activity::Ferry { destination, departure } => {
-                        let destination = &*destination.clone().leak();
-                        let origin = std::mem::replace(&mut origin, destination);
-                        ferries.push(Flight {
-                            tail,
-                            origin,
-                            destination,
-                            departure: Some::<Minute>(*departure),
-                            ..Default::default()
-                        });
-                    }
-                    _ => {}
-                }
-            }
-        }
-        (case.settings().change_cost, case.replan) =
-            (Some(200.0), Some(Replan { now: None, visits: Vec::new(), ferries }));
+        case.replan = Some(case.prepare().unwrap().replan(&first, at(-60).unwrap()).unwrap());
+        case.settings.change_cost = Some(200.0);
         let (kept, second) =
             (case.problem().price(&first.rotations).unwrap(), solve(&case).unwrap());
+        let is_same = second.rotations == first.rotations && second.retimed.is_empty();
         assert!(
-            second.rotations == first.rotations || second.figures.cost() < kept.figures.cost(),
+            is_same
+                || second.open_flights.len() < kept.open_flights.len()
+                || second.figures.cost() < kept.figures.cost(),
             "seed {seed}: {second:?} against {kept:?}"
         );
         replanned += 1;

@@ -1,9 +1,9 @@
 //! Pricing rotations that were made elsewhere.
 
 use super::cases::at;
-use crate::{Activity, case::*};
+use crate::{Activity, input::*};
 
-fn price(case: &Case<'static>, rotations: [&str; 2]) -> Result<f64, String> {
+fn price(case: &Case, rotations: [&str; 2]) -> Result<f64, String> {
     let activity = |word: &str| match word {
         "*" => Activity::Check,
         name => Activity::Flight(name.to_owned()),
@@ -37,8 +37,8 @@ fn what_is_no_plan_is_refused_with_its_cause() {
     }
     case.check().max_takeoffs = Some(3);
     case.slots.push(Slot {
-        tail: "Q",
-        station: "HUB",
+        tail: "Q".into(),
+        station: "HUB".into(),
         start: at(400),
         end: at(600),
         ..Default::default()

@@ -4,14 +4,14 @@ use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{
-    cases::at,
+    cases::{at, names},
     generated::{add_rules, tangle},
 };
-use crate::case::*;
+use crate::input::*;
 
-pub(crate) fn work(stations: &[&'static str], minutes: i32, fee: f64) -> Work<'static> {
+pub(crate) fn work(stations: &[&str], minutes: i32, fee: f64) -> Work {
     Work {
-        stations: stations.to_vec(),
+        stations: names(stations),
         workload_hours: Some(2.0),
         standard_minutes: Some(minutes),
         fee: Some(fee),
@@ -20,7 +20,7 @@ pub(crate) fn work(stations: &[&'static str], minutes: i32, fee: f64) -> Work<'s
 }
 
 /// Two nested types, often a third beside them, tasks, slots, prices and the other rules.
-pub(crate) fn programme(seed: u64, aircraft: usize, legs: usize) -> Case<'static> {
+pub(crate) fn programme(seed: u64, aircraft: usize, legs: usize) -> Case {
     let (mut case, mut dice) =
         (tangle(seed, aircraft, legs), Xoshiro256PlusPlus::seed_from_u64(seed << 16));
     add_rules(&mut case, seed, [0.0, 0.12][seed as usize % 2]);
@@ -32,20 +32,20 @@ pub(crate) fn programme(seed: u64, aircraft: usize, legs: usize) -> Case<'static
     );
     let mut types = vec![
         CheckType {
-            name: "light",
+            name: "light".into(),
             work: light,
             max_days: Some(dice.random_range(0.12..0.3)),
             ..Default::default()
         },
         CheckType {
-            name: "heavy",
+            name: "heavy".into(),
             work: heavy,
             max_takeoffs: Some(dice.random_range(3..7)),
-            includes: vec!["light"],
+            includes: names(&["light"]),
             ..Default::default()
         },
         CheckType {
-            name: "other",
+            name: "other".into(),
             work: other,
             max_flying_hours: Some(dice.random_range(3.0..6.0)),
             ..Default::default()
@@ -58,12 +58,12 @@ pub(crate) fn programme(seed: u64, aircraft: usize, legs: usize) -> Case<'static
             (Some(dice.random_range(0.0..500.0)), Some(dice.random_range(0.0..1500.0)));
     }
     for given in &case.aircraft {
-        for check in types.iter().map(|given| given.name) {
+        for check in types.iter().map(|given| &given.name) {
             let (flying_minutes, takeoffs) =
                 (Some(dice.random_range(0..100)), Some(dice.random_range(0..3)));
             case.counters.push(Counter {
-                tail: given.tail,
-                check,
+                tail: given.tail.clone(),
+                check: check.into(),
                 flying_minutes,
                 takeoffs,
                 last_check: at(-dice.random_range(0..40)),
@@ -74,8 +74,8 @@ pub(crate) fn programme(seed: u64, aircraft: usize, legs: usize) -> Case<'static
                 (at(dice.random_range(-100..200)), at(dice.random_range(300..900)));
             let work = work(&["HUB", "BASE"], dice.random_range(10..60), 50.0);
             case.tasks.push(Task {
-                tail: given.tail,
-                task: "defect",
+                tail: given.tail.clone(),
+                task: "defect".into(),
                 work,
                 earliest,
                 due,
@@ -85,12 +85,13 @@ pub(crate) fn programme(seed: u64, aircraft: usize, legs: usize) -> Case<'static
         }
     }
     for slot in &mut case.slots {
-        slot.checks =
-            Vec::from_iter(dice.random_bool(0.7).then(|| types.choose(&mut dice).unwrap().name));
+        slot.checks = Vec::from_iter(
+            dice.random_bool(0.7).then(|| types.choose(&mut dice).unwrap().name.clone()),
+        );
         slot.workload_hours = Some(1.0);
     }
     let mut sometimes = || dice.random_bool(0.12);
-    let settings = case.settings();
+    let settings = &mut case.settings;
     (settings.check, settings.check_types) = (None, types);
     settings.accumulate_delay = sometimes();
     settings.change_cost = sometimes().then_some(400.0);

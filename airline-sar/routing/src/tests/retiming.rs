@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use crate::{
     Budget, CostKind, Money, Options, Plan, Problem, Reason, Solver,
-    case::*,
+    input::*,
     model::Leg,
     ranking::rank_moves,
     search::Effort,
@@ -17,17 +17,17 @@ use crate::{
     },
 };
 
-fn retiming<'a>(case: &'a mut Case<'static>) -> &'a mut RetimingSettings {
+fn retiming(case: &mut Case) -> &mut RetimingSettings {
     let usual = RetimingSettings {
         earlier_minutes: Some(10),
         later_minutes: Some(10),
         cost_per_minute: Some(5.0),
         ..Default::default()
     };
-    case.settings().retiming.get_or_insert(usual)
+    case.settings.retiming.get_or_insert(usual)
 }
 
-fn solve(case: &Case<'static>) -> Plan {
+fn solve(case: &Case) -> Plan {
     let problem = case.problem();
     let plan = problem.solve(Options::seeded(1), &Budget::default()).unwrap();
     assert_eq!(
@@ -38,7 +38,7 @@ fn solve(case: &Case<'static>) -> Plan {
 }
 
 /// IN is 40 minutes late, and OUT follows it with no slack. The clock shows 10:40 in UTC at minute 0.
-fn tight() -> Case<'static> {
+fn tight() -> Case {
     let mut case = Case::empty();
     case.add_aircraft("P", "AWAY");
     case.add_flight("IN", ["AWAY", "HUB"], [100, 160], &[40]);
@@ -47,17 +47,18 @@ fn tight() -> Case<'static> {
     case
 }
 
-fn window(
-    flight: &'static str,
-    airport: &'static str,
-    minutes: [Option<i32>; 2],
-) -> Window<'static> {
-    Window { flight, airport, earlier_minutes: minutes[0], later_minutes: minutes[1] }
+fn window(flight: &str, airport: &str, minutes: [Option<i32>; 2]) -> Window {
+    Window {
+        flight: flight.into(),
+        airport: airport.into(),
+        earlier_minutes: minutes[0],
+        later_minutes: minutes[1],
+    }
 }
 
 #[test]
 fn each_rule_holds_moves_back() {
-    type Edit = fn(&mut Case<'static>);
+    type Edit = fn(&mut Case);
     let edits: [(Edit, [i32; 2]); 11] = [
         (|_| {}, [-10, 10]),
         (|case| retiming(case).cost_per_minute = Some(200.0), [0, 0]),
@@ -71,10 +72,10 @@ fn each_rule_holds_moves_back() {
         (
             |case| {
                 case.curfews.push(Curfew {
-                    airport: "BASE",
-                    start: "16:00",
-                    end: "6:00",
-                    time_zone: "Africa/Lagos",
+                    airport: "BASE".into(),
+                    start: "16:00".into(),
+                    end: "6:00".into(),
+                    time_zone: "Africa/Lagos".into(),
                 })
             },
             [-10, 5],
@@ -84,7 +85,11 @@ fn each_rule_holds_moves_back() {
                 case.add_aircraft("Q", "FAR");
                 case.add_flight("ON", ["FAR", "AWAY"], [300, 400], &[0]);
                 case.windows.push(window("ON", "", [Some(0), Some(0)]));
-                case.transfers.push(Transfer { inbound: "OUT", outbound: "ON", minutes: Some(45) });
+                case.transfers.push(Transfer {
+                    inbound: "OUT".into(),
+                    outbound: "ON".into(),
+                    minutes: Some(45),
+                });
             },
             [-10, 5],
         ),
@@ -134,7 +139,7 @@ fn a_flight_moves_alike_on_every_day_only_if_asked() {
     assert_eq!(Vec::from_iter(solve(&case).retimed.into_values()), [-10, -10, 10, 10]);
     // Other flights on the same routes.
     for (at, name) in [(2, "XX-3"), (3, "XX-4")] {
-        (case.flights[at].flight, case.delays[at].flight) = (name, name);
+        (case.flights[at].flight, case.delays[at].flight) = (name.into(), name.into());
     }
     assert_eq!(solve(&case).retimed.len(), 2);
 }
@@ -142,7 +147,7 @@ fn a_flight_moves_alike_on_every_day_only_if_asked() {
 #[test]
 fn moves_make_room_for_a_turn_or_a_check_and_their_failure_proves_nothing() {
     let mut short_turn = tight();
-    short_turn.settings().turn_minutes = Some(50);
+    short_turn.settings.turn_minutes = Some(50);
     let mut short_check = tight();
     short_check.check().max_takeoffs = Some(1);
     short_check.check().standard_minutes = Some(50);
@@ -208,7 +213,7 @@ fn small_cases_match_brute_force() {
             .cycle()
             .skip(seed as usize)
             .take(case.flights.len().saturating_sub(5));
-        case.windows = staying.map(|given| window(given.flight, "", [Some(0); 2])).collect();
+        case.windows = staying.map(|given| window(&given.flight, "", [Some(0); 2])).collect();
         let problem = case.problem();
         match (problem.solve(Options::seeded(1), &Budget::default()), best_of_all(&problem)) {
             (Ok(plan), Some(best)) => {

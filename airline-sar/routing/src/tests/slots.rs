@@ -19,7 +19,7 @@ fn a_plan_is_found_with_no_tail_column_and_beats_the_one_that_the_rules_came_fro
         let context = Context::new(&drawn, &terms);
         let known = context.with_best_work(Solution::current(&drawn).unwrap());
         assert_eq!(known.breaches, 0);
-        case.flights.iter_mut().for_each(|flight| flight.tail = "");
+        case.flights.iter_mut().for_each(|flight| flight.tail = "".into());
         let problem = case.problem();
         let plan = problem.solve(Options::seeded(1), &Budget::default()).unwrap();
         assert!(case.slots.len() >= 30, "{}", case.slots.len());
@@ -37,7 +37,10 @@ fn a_large_fleet_keeps_its_rules_and_gets_the_same_plan_on_any_number_of_threads
     (check.max_takeoffs, check.max_flying_hours, check.max_days) =
         (Some(900), Some(900.0), Some(60.0));
     add_rules(&mut case, 1, 0.03);
-    case.flights.iter_mut().filter(|flight| !flight.fixed).for_each(|flight| flight.tail = "");
+    case.flights
+        .iter_mut()
+        .filter(|flight| !flight.fixed)
+        .for_each(|flight| flight.tail = "".into());
     let problem = case.problem();
     let terms = Terms::standard(&problem);
     let context = Context::new(&problem, &terms);

@@ -3,7 +3,7 @@
 use tailpact_shared_model::{FaultKind, Faults, MAX_WORKLOAD_HOURS, Money};
 
 use crate::{
-    case,
+    input,
     model::{
         WEEK,
         names::{Names, among},
@@ -14,7 +14,7 @@ use crate::{
 const MAX_WORKLOADS: usize = 15;
 
 /// Only finds their faults. They are read as a programme.
-pub(super) fn check(settings: &case::Settings, fleets: &Names, faults: &mut Faults) {
+pub(super) fn check(settings: &input::Settings, fleets: &Names, faults: &mut Faults) {
     if !settings.check_types.is_empty() {
         for (field, key, given) in [
             ("settings.check", "[check]", settings.check.is_some()),
@@ -25,14 +25,14 @@ pub(super) fn check(settings: &case::Settings, fleets: &Names, faults: &mut Faul
                     FaultKind::Conflict,
                     field,
                     format!(
-                        "a case has either {key} or [[check_type]], which can list its fleet fleets"
+                        "a case has either {key} or [[check_type]], which can list its own fleets"
                     ),
                 );
             }
         }
         return;
     }
-    let empty = case::CheckSettings::default();
+    let empty = input::CheckSettings::default();
     let check = settings.check.as_ref().unwrap_or_else(|| {
         faults.add(
             FaultKind::Missing,
@@ -54,8 +54,8 @@ pub(super) fn check(settings: &case::Settings, fleets: &Names, faults: &mut Faul
         if sound {
             faults.extend(of_fleet);
         }
-        let found = fleets.find(given.name);
-        if let Some(fleet) = among(found, fleets.list.len(), given.name, "fleets", &field, faults)
+        let found = fleets.find(&given.name);
+        if let Some(fleet) = among(found, fleets.list.len(), &given.name, "fleets", &field, faults)
             && std::mem::replace(&mut is_listed[fleet], true)
         {
             faults.add(FaultKind::Duplicate, field, format!("{:?} is listed twice", given.name));
@@ -70,11 +70,11 @@ pub(super) fn whole_minutes(limit: f64) -> i32 {
     (limit + 1e-6) as i32
 }
 
-pub(super) fn inherit<'a>(
-    fleet: &case::Fleet<'a>,
-    general: &case::CheckSettings<'a>,
-) -> case::CheckSettings<'a> {
-    case::CheckSettings {
+pub(super) fn inherit(
+    fleet: &input::Fleet,
+    general: &input::CheckSettings,
+) -> input::CheckSettings {
+    input::CheckSettings {
         stations: if fleet.stations.is_empty() { &general.stations } else { &fleet.stations }
             .clone(),
         workload_hours: fleet.workload_hours.or(general.workload_hours),
@@ -84,12 +84,12 @@ pub(super) fn inherit<'a>(
         max_flying_hours: fleet.max_flying_hours.or(general.max_flying_hours),
         max_takeoffs: fleet.max_takeoffs.or(general.max_takeoffs),
         max_days: fleet.max_days.or(general.max_days),
-        ..case::CheckSettings::default()
+        ..input::CheckSettings::default()
     }
 }
 
 fn check_values(
-    check: &case::CheckSettings,
+    check: &input::CheckSettings,
     at: &str,
     workloads: &mut Vec<f64>,
     faults: &mut Faults,

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Scenarios};
 
 use crate::{
-    case,
+    input,
     model::{Flight, Problem, Rows},
 };
 
@@ -14,7 +14,7 @@ const MAX_CELLS: usize = 100_000_000;
 const PRIMARY_DELAY: std::ops::RangeInclusive<i32> = -MINUTES_PER_DAY..=7 * MINUTES_PER_DAY;
 
 /// The number of scenarios, and a row of primary delays for each of `flights`. The aircraft's rows follow.
-pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -> (usize, Rows) {
+pub(super) fn read(case: &input::Case, flights: &[Flight], faults: &mut Faults) -> (usize, Rows) {
     let count = case.delays.first().map_or(0, |row| row.minutes.len());
     let most = Scenarios::MAX.min(MAX_CELLS / flights.len().max(1));
     if !(1..=most).contains(&count) {
@@ -23,11 +23,11 @@ pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -
         return (count, Rows::default());
     }
     let index: HashMap<&str, usize> =
-        flights.iter().enumerate().map(|(i, f)| (f.name.as_str(), i)).collect();
+        flights.iter().enumerate().map(|(id, flight)| (flight.name.as_str(), id)).collect();
     let mut rows = Rows::new(count, flights.len() + case.aircraft.len() + 1);
     let mut seen = HashSet::new();
     for (row, given) in case.delays.iter().enumerate() {
-        let name = given.flight;
+        let name = given.flight.as_str();
         let field = format_args!("delays[{row}].flight");
         if faults.name(field, name) && !seen.insert(name) {
             faults.add(FaultKind::Duplicate, field, format!("{name:?} is listed twice"));
@@ -55,7 +55,7 @@ pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -
         }
     }
     for (row, flight) in case.flights.iter().enumerate() {
-        if !seen.contains(flight.flight) {
+        if !seen.contains(&*flight.flight) {
             let message = format!("{:?} has no row of delays", flight.flight);
             faults.add(FaultKind::Missing, format_args!("flights[{row}].flight"), message);
         }
@@ -64,12 +64,12 @@ pub(super) fn read(case: &case::Case, flights: &[Flight], faults: &mut Faults) -
 }
 
 /// How late each aircraft is at its start.
-pub(super) fn read_starts(case: &case::Case, problem: &mut Problem, faults: &mut Faults) {
+pub(super) fn read_starts(case: &input::Case, problem: &mut Problem, faults: &mut Faults) {
     let count = problem.scenarios.count();
     for (row, given) in
         case.aircraft.iter().enumerate().filter(|(_, given)| !given.late_minutes.is_empty())
     {
-        let (field, late) = (format!("aircraft[{row}].late_minutes"), given.late_minutes);
+        let (field, late) = (format!("aircraft[{row}].late_minutes"), &given.late_minutes);
         if ![1, count].contains(&late.len()) {
             faults.add(
                 FaultKind::Conflict,
@@ -81,7 +81,7 @@ pub(super) fn read_starts(case: &case::Case, problem: &mut Problem, faults: &mut
             faults.number(&field, Some(minutes), 0..=*PRIMARY_DELAY.end());
         }
         if faults.list().is_empty()
-            && let Some(aircraft) = problem.tail(given.tail)
+            && let Some(aircraft) = problem.tail(&given.tail)
         {
             problem.delays.set(
                 problem.start_row(aircraft),

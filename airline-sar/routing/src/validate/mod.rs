@@ -2,9 +2,7 @@
 
 mod checks;
 mod delays;
-
 mod programme;
-
 mod schedule;
 mod settings;
 
@@ -13,7 +11,7 @@ use tailpact_shared_model::{
 };
 
 use crate::{
-    case,
+    input,
     model::{Problem, Programme, Rules, TailRules, names::Names},
     rules,
 };
@@ -24,20 +22,25 @@ const MAX_AIRCRAFT: usize = 20_000;
 const MAX_NODES: usize = 1_000_000;
 
 impl Problem {
-    /// Checks `case`, and lists all that is wrong with it, each fault with the path of its field.
-    pub fn new(case: &case::Case) -> Result<Self, Faults> {
+    /// `replan` is that of a case which holds only what is left of an earlier plan.
+    pub(crate) fn validated(
+        case: &input::Case,
+        replan: Option<&input::Replan>,
+    ) -> Result<Self, Faults> {
         let mut faults = Faults::default();
-        let ends = case.flights.iter().flat_map(|f| [f.origin, f.destination]);
-        let airports = Names::of(ends.chain(case.aircraft.iter().map(|a| a.airport)), airport_key);
-        let fleets = case.flights.iter().map(|flight| flight.fleet);
-        let fleets = Names::of(fleets.chain(case.aircraft.iter().map(|a| a.fleet)), name_key);
+        let ends = case.flights.iter().flat_map(|flight| [&*flight.origin, &flight.destination]);
+        let airports = Names::of(
+            ends.chain(case.aircraft.iter().map(|aircraft| &*aircraft.airport)),
+            airport_key,
+        );
+        let fleets = case.flights.iter().map(|flight| &*flight.fleet);
+        let fleets = Names::of(
+            fleets.chain(case.aircraft.iter().map(|aircraft| &*aircraft.fleet)),
+            name_key,
+        );
         check_size(case, airports.list.len() * fleets.list.len())?;
 
-        let empty = case::Settings::default();
-        let given = case.settings.as_ref().unwrap_or_else(|| {
-            faults.add(FaultKind::Missing, "settings", "is required");
-            &empty
-        });
+        let given = &case.settings;
         let tariff = settings::tariff(given, &mut faults);
         let margin = faults.number(
             "settings.margin_percent",
@@ -47,11 +50,11 @@ impl Problem {
         checks::check(given, &fleets, &mut faults);
 
         let tolerance_percent = settings::tolerance(given, &mut faults);
-        let counted = case.settings.is_some() && given.check_types.is_empty();
+        let counted = given.check.is_some() && given.check_types.is_empty();
         let aircraft = schedule::aircraft(case, &airports, &fleets, counted, &mut faults);
         let flights = schedule::flights(case, &airports, &fleets, &aircraft, &mut faults);
         let (count, delays) = delays::read(case, &flights, &mut faults);
-        let weights = if case.delays.is_empty() { &[] } else { given.scenario_weights };
+        let weights = if case.delays.is_empty() { &[] } else { &given.scenario_weights[..] };
         let scenarios = Scenarios::new(count, weights, "settings.scenario_weights", &mut faults);
         let tails = vec![TailRules::default(); aircraft.len()];
         let mut problem = Self {
@@ -63,7 +66,6 @@ impl Problem {
             turns: Vec::new(),
             programme: Programme::default(),
             retiming: None,
-
             replan: None,
             rules: Rules { tails, ..Rules::default() },
             tariff,
@@ -79,13 +81,13 @@ impl Problem {
         }
         delays::read_starts(case, &mut problem, &mut faults);
         programme::read(case, given, margin, &mut problem, &mut faults);
-        rules::apply(case, given, &mut problem, &mut faults);
+        rules::apply(case, replan, &mut problem, &mut faults);
         programme::settle_what_is_useful(&mut problem);
         faults.or(problem)
     }
 }
 
-fn check_size(case: &case::Case, nodes: usize) -> Result<(), Faults> {
+fn check_size(case: &input::Case, nodes: usize) -> Result<(), Faults> {
     let mut faults = Faults::default();
     for (field, what, count, most) in [
         ("flights", "flights", case.flights.len(), MAX_FLIGHTS),

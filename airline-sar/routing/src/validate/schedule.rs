@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY};
 
 use crate::{
-    case,
+    input,
     model::{
         Aircraft, Counters, Flight, MAX_BLOCK_MINUTES,
         names::{Names, tail},
@@ -16,7 +16,7 @@ pub(super) const MAX_COUNTER: i32 = 100_000_000;
 
 /// Their own counters are read if they are `counted` here.
 pub(super) fn aircraft(
-    case: &case::Case,
+    case: &input::Case,
     airports: &Names,
     fleets: &Names,
     counted: bool,
@@ -29,7 +29,7 @@ pub(super) fn aircraft(
     let mut all = Vec::new();
     for (row, given) in case.aircraft.iter().enumerate() {
         let field = |name: &str| format!("aircraft[{row}].{name}");
-        if faults.name(field("tail"), given.tail) && !seen.insert(given.tail) {
+        if faults.name(field("tail"), &given.tail) && !seen.insert(&given.tail) {
             faults.add(
                 FaultKind::Duplicate,
                 field("tail"),
@@ -39,16 +39,18 @@ pub(super) fn aircraft(
         let available = faults.moment(field("available"), given.available);
         let last_check =
             if counted { faults.moment(field("last_check"), given.last_check) } else { available };
-        if let Some((available, last_check)) = available.zip(last_check).filter(|(a, c)| c > a) {
+        if let Some((available, last_check)) =
+            available.zip(last_check).filter(|(available, checked)| checked > available)
+        {
             let message =
                 format!("{last_check} is after the aircraft is available, at {available}");
             faults.add(FaultKind::Conflict, field("last_check"), message);
         }
         all.push(Aircraft {
             tail: given.tail.to_owned(),
-            fleet: fleets.number(given.fleet, format_args!("aircraft[{row}].fleet"), faults),
+            fleet: fleets.number(&given.fleet, format_args!("aircraft[{row}].fleet"), faults),
             airport: airports.number(
-                given.airport,
+                &given.airport,
                 format_args!("aircraft[{row}].airport"),
                 faults,
             ),
@@ -79,7 +81,7 @@ pub(super) fn aircraft(
 }
 
 pub(super) fn flights(
-    case: &case::Case,
+    case: &input::Case,
     airports: &Names,
     fleets: &Names,
     aircraft: &[Aircraft],
@@ -91,7 +93,7 @@ pub(super) fn flights(
     let mut seen = HashSet::new();
     let mut all = Vec::new();
     for (row, given) in case.flights.iter().enumerate() {
-        let name = given.flight;
+        let name = &given.flight;
         if faults.name(format_args!("flights[{row}].flight"), name) && !seen.insert(name) {
             let message = format!("{name:?} is listed twice; each leg needs a name of its own");
             faults.add(FaultKind::Duplicate, format_args!("flights[{row}].flight"), message);
@@ -106,20 +108,20 @@ pub(super) fn flights(
             );
             faults.add(FaultKind::Conflict, format_args!("flights[{row}].arrival"), message);
         }
-        let current = Some(given.tail)
+        let current = Some(&given.tail)
             .filter(|name| !name.is_empty())
             .and_then(|name| tail(aircraft, name, &format!("flights[{row}].tail"), faults));
         all.push(Flight {
             name: name.to_owned(),
-            origin: airports.number(given.origin, format_args!("flights[{row}].origin"), faults),
+            origin: airports.number(&given.origin, format_args!("flights[{row}].origin"), faults),
             destination: airports.number(
-                given.destination,
+                &given.destination,
                 format_args!("flights[{row}].destination"),
                 faults,
             ),
             departure: departure.unwrap_or_default(),
             arrival: arrival.unwrap_or_default(),
-            fleet: fleets.number(given.fleet, format_args!("flights[{row}].fleet"), faults),
+            fleet: fleets.number(&given.fleet, format_args!("flights[{row}].fleet"), faults),
             current,
 
             // The rules fill these in.

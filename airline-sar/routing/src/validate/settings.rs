@@ -3,18 +3,18 @@
 use tailpact_shared_model::{FaultKind, Faults, Money};
 
 use crate::{
-    case,
+    input,
     model::{Tariff, Tier, WEEK},
 };
 
 const MAX_TIERS: usize = 16;
 
-pub(super) fn tolerance(settings: &case::Settings, faults: &mut Faults) -> f64 {
+pub(super) fn tolerance(settings: &input::Settings, faults: &mut Faults) -> f64 {
     let percent = settings.tolerance_percent.or(Some(0.1));
     faults.number("settings.tolerance_percent", percent, 0.0..=1000.0)
 }
 
-pub(super) fn tariff(settings: &case::Settings, faults: &mut Faults) -> Tariff {
+pub(super) fn tariff(settings: &input::Settings, faults: &mut Faults) -> Tariff {
     let given = &settings.delay_cost;
     if !(1..=MAX_TIERS).contains(&given.len()) {
         let message = format!("needs 1 to {MAX_TIERS} tiers, such as [{{ per_minute = 100 }}]");

@@ -1,50 +1,45 @@
 use crate::{
     Activity, Budget, CostKind, Money, Options, Problem, Reason, Solver,
-    case::*,
     evaluation::Context,
+    input::*,
     solution::Solution,
     terms::Terms,
     tests::{
         brute_force::best_work,
-        cases::{at, outline},
+        cases::{at, names, outline},
         generated::{add_rules, tangle},
         programmes::{programme, work},
     },
 };
 
 /// P lands at HUB at 60, 1,060 and 2,060, stays 500 minutes each time, and lands for good at 2,620.
-fn shuttle(types: Vec<CheckType<'static>>) -> Case<'static> {
+fn shuttle(types: Vec<CheckType>) -> Case {
     let mut case = Case::empty();
     case.add_aircraft("P", "AWAY");
     for day in 0..3 {
+        case.add_flight(&format!("in{day}"), ["AWAY", "HUB"], [1000 * day, 1000 * day + 60], &[0]);
         case.add_flight(
-            format!("in{day}").leak(),
-            ["AWAY", "HUB"],
-            [1000 * day, 1000 * day + 60],
-            &[0],
-        );
-        case.add_flight(
-            format!("out{day}").leak(),
+            &format!("out{day}"),
             ["HUB", "AWAY"],
             [1000 * day + 560, 1000 * day + 620],
             &[0],
         );
     }
-    let fresh = |check: &CheckType<'static>| Counter {
-        tail: "P",
-        check: check.name,
+    let fresh = |check: &CheckType| Counter {
+        tail: "P".into(),
+        check: check.name.clone(),
         flying_minutes: Some(0),
         takeoffs: Some(0),
         last_check: at(0),
     };
     case.counters = types.iter().map(fresh).collect();
-    (case.settings().check, case.settings().check_types) = (None, types);
+    (case.settings.check, case.settings.check_types) = (None, types);
     case
 }
 
-fn every(name: &'static str, minutes: i32, fee: f64) -> CheckType<'static> {
+fn every(name: &'static str, minutes: i32, fee: f64) -> CheckType {
     CheckType {
-        name,
+        name: name.into(),
         work: work(&["HUB"], 100, fee),
         max_days: Some(f64::from(minutes) / 1440.0),
         ..Default::default()
@@ -86,7 +81,7 @@ fn the_shortest_path_finds_the_cheapest_places_for_one_check() {
 }
 
 /// Each visit's work and arrival.
-fn visits(case: &Case<'static>) -> Vec<String> {
+fn visits(case: &Case) -> Vec<String> {
     let problem = case.problem();
     let solution = placed(&problem).unwrap();
     let visits =
@@ -130,8 +125,8 @@ fn a_visit_arrives_later_than_the_landing_only_as_far_as_a_limit_needs() {
 
 #[test]
 fn a_check_stands_in_for_those_that_it_includes_through_another() {
-    let weekly = CheckType { includes: vec!["daily"], ..every("weekly", 9000, 300.0) };
-    let heavy = CheckType { includes: vec!["weekly"], ..every("A", 2400, 900.0) };
+    let weekly = CheckType { includes: names(&["daily"]), ..every("weekly", 9000, 300.0) };
+    let heavy = CheckType { includes: names(&["weekly"]), ..every("A", 2400, 900.0) };
     assert_eq!(visits(&shuttle(vec![every("daily", 1600, 100.0), weekly, heavy])), ["A at 1060"]);
 }
 
@@ -139,8 +134,8 @@ fn a_check_stands_in_for_those_that_it_includes_through_another() {
 fn a_task_joins_a_visit_if_it_can_and_otherwise_gets_its_own() {
     let mut case = shuttle(vec![every("daily", 1600, 100.0)]);
     case.tasks.push(Task {
-        tail: "P",
-        task: "seat",
+        tail: "P".into(),
+        task: "seat".into(),
         work: work(&["HUB"], 30, 0.0),
         due: at(2500),
         ..Default::default()
@@ -160,17 +155,17 @@ fn slots_and_a_check_share_a_ground_time() {
     ]);
     let slot = |start, end, checks: &[&'static str]| Slot {
         break_cost: None,
-        tail: "P",
-        station: "HUB",
+        tail: "P".into(),
+        station: "HUB".into(),
         start: at(start),
         end: at(end),
-        checks: checks.to_vec(),
+        checks: names(checks),
         workload_hours: Some(0.1),
         hangar: false,
     };
     case.slots = vec![slot(1060, 1065, &[]), slot(1200, 1400, &["wash"]), slot(1200, 1300, &[])];
     assert_eq!(visits(&case), [" at 1060", "daily at 1061", "wash at 1200"]);
-    case.slots[2].checks.push("daily");
+    case.slots[2].checks.push("daily".into());
     assert_eq!(visits(&case), [" at 1060", "daily+wash at 1200"]);
 }
 
@@ -188,7 +183,7 @@ fn prices_and_a_margin_move_a_check() {
         200.0
     );
     let mut case = shuttle(vec![by_takeoffs(6)]);
-    case.settings().margin_percent = Some(40.0);
+    case.settings.margin_percent = Some(40.0);
     assert_eq!(visits(&case), ["A at 1060"]);
 }
 
@@ -206,15 +201,15 @@ fn a_parked_aircraft_has_a_check_late_where_its_days_have_a_price() {
 fn a_tail_that_is_away_until_after_the_end_owes_this_plan_nothing() {
     let mut case = shuttle(vec![every("daily", 1600, 100.0)]);
     case.add_aircraft("Q", "HUB").available = at(30_000);
-    case.counters.push(Counter { tail: "Q", ..case.counters[0] });
+    case.counters.push(Counter { tail: "Q".into(), ..case.counters[0].clone() });
     case.tasks.push(Task {
-        tail: "Q",
-        task: "seat",
+        tail: "Q".into(),
+        task: "seat".into(),
         work: work(&["HUB"], 30, 0.0),
         due: at(500),
         ..Default::default()
     });
-    (case.settings().end.time, case.settings().end.days_left) = (at(2700), Some(0.5));
+    (case.settings.end.time, case.settings.end.days_left) = (at(2700), Some(0.5));
     assert!(
         case.problem().solve(Options::seeded(1), &Budget::default()).unwrap().rotations["Q"]
             .is_empty()
@@ -225,18 +220,18 @@ fn a_tail_that_is_away_until_after_the_end_owes_this_plan_nothing() {
 fn a_slot_that_is_too_late_for_its_task_is_named_with_it() {
     let mut case = shuttle(vec![every("daily", 9000, 0.0)]);
     case.tasks.push(Task {
-        tail: "P",
-        task: "seat",
+        tail: "P".into(),
+        task: "seat".into(),
         work: work(&["HUB"], 30, 0.0),
         takeoffs_left: Some(3),
         ..Default::default()
     });
     case.slots.push(Slot {
-        tail: "P",
-        station: "HUB",
+        tail: "P".into(),
+        station: "HUB".into(),
         start: at(2100),
         end: at(2200),
-        checks: vec!["seat"],
+        checks: names(&["seat"]),
         ..Default::default()
     });
     let no_plan = case.problem().solve(Options::seeded(1), &Budget::default()).unwrap_err();
@@ -245,7 +240,7 @@ fn a_slot_that_is_too_late_for_its_task_is_named_with_it() {
 
 #[test]
 fn what_cannot_be_kept_is_named_and_the_ants_refuse() {
-    let solve = |case: &Case<'static>, solver| {
+    let solve = |case: &Case, solver| {
         let mut options = Options::seeded(1);
         options.solver = solver;
         case.problem().solve(options, &Budget::default())
@@ -263,8 +258,8 @@ fn what_cannot_be_kept_is_named_and_the_ants_refuse() {
     );
     assert_eq!(solve(&case, Solver::Ants(Default::default())).unwrap_err().causes, ["check_type"]);
     case.tasks.push(Task {
-        tail: "P",
-        task: "seat",
+        tail: "P".into(),
+        task: "seat".into(),
         work: work(&["HUB"], 600, 0.0),
         due: at(2500),
         ..Default::default()

@@ -3,23 +3,31 @@
 use jiff::{civil::Time, tz::TimeZone};
 use tailpact_shared_model::{FaultKind, Faults, Minute};
 
-use crate::{
-    case,
-    model::{AirportId, Flight, Problem},
-};
+use crate::model::{AirportId, Flight, Problem};
 
 /// Each is tried on every shift of every flight there.
 const MOST_AT_AN_AIRPORT: usize = 24;
 
+/// Hours of every day in which no moved flight leaves or lands at an airport.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Curfew {
+    pub airport: String,
+    /// Times of day, such as "23:00".
+    pub start: String,
+    pub end: String,
+    pub time_zone: String,
+}
+
 /// For each airport: the zone, the start and the end of each.
 pub(super) struct Curfews(Vec<Vec<(TimeZone, Time, Time)>>);
 
-pub(super) fn read(case: &case::Case, problem: &Problem, faults: &mut Faults) -> Curfews {
+pub(super) fn read(rows: &[Curfew], problem: &Problem, faults: &mut Faults) -> Curfews {
     let mut all = vec![Vec::new(); problem.airports.len()];
-    for (row, given) in case.curfews.iter().enumerate() {
+    for (row, given) in rows.iter().enumerate() {
         let field = |key: &str| format!("curfews[{row}].{key}");
-        faults.name(field("airport"), given.airport);
-        let [start, end] = [("start", given.start), ("end", given.end)].map(|(key, text)| {
+        faults.name(field("airport"), &given.airport);
+        let [start, end] = [("start", &given.start), ("end", &given.end)].map(|(key, text)| {
             let time = time_of_day(text);
             if time.is_none() {
                 faults.add(
@@ -30,8 +38,8 @@ pub(super) fn read(case: &case::Case, problem: &Problem, faults: &mut Faults) ->
             }
             time
         });
-        let zone = TimeZone::get(given.time_zone).ok().filter(|zone| !zone.is_unknown());
-        if faults.name(field("time_zone"), given.time_zone) && zone.is_none() {
+        let zone = TimeZone::get(&given.time_zone).ok().filter(|zone| !zone.is_unknown());
+        if faults.name(field("time_zone"), &given.time_zone) && zone.is_none() {
             let message = format!(
                 "{:?} is not an IANA time zone such as \"America/Denver\"",
                 given.time_zone
@@ -42,7 +50,7 @@ pub(super) fn read(case: &case::Case, problem: &Problem, faults: &mut Faults) ->
             faults.add(FaultKind::Conflict, field("end"), "is the same as the start");
         }
         let (Some(airport), Some(zone), Some(start), Some(end)) =
-            (problem.airport(given.airport), zone, start, end)
+            (problem.airport(&given.airport), zone, start, end)
         else {
             continue;
         };

@@ -5,29 +5,39 @@ mod series;
 mod transfers;
 mod windows;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use tailpact_shared_model::{FaultKind, Faults, Money};
+use tailpact_shared_model::{FaultKind, Minute, Money};
 
-use super::Rulebook;
-use crate::{
-    case,
-    model::{Problem, Retiming},
-};
+use super::{Remainder, Rulebook};
+use crate::model::Retiming;
+pub use curfews::Curfew;
+pub use transfers::Transfer;
 use windows::MAX_SHIFT;
+pub use windows::Window;
+
+/// How far flights may be moved in time, and at what price.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct RetimingSettings {
+    pub earlier_minutes: Option<i32>,
+    pub later_minutes: Option<i32>,
+    pub step_minutes: Option<i32>,
+    pub cost_per_minute: Option<f64>,
+    /// For all flights together.
+    pub budget_minutes: Option<i32>,
+    pub same_every_day: bool,
+    /// No flight is moved from or to an earlier departure.
+    pub not_before: Option<Minute>,
+}
 
 pub(super) fn read(book: &mut Rulebook) {
     let given = book.settings.retiming;
-    book.problem.retiming =
-        given.map(|given| retiming(book.case, given, book.problem, book.faults));
+    book.problem.retiming = given.map(|given| retiming(book, given));
 }
 
-fn retiming(
-    case: &case::Case,
-    given: case::RetimingSettings,
-    problem: &Problem,
-    faults: &mut Faults,
-) -> Retiming {
+fn retiming(book: &mut Rulebook, given: RetimingSettings) -> Retiming {
+    let (case, problem, faults) = (book.case, &*book.problem, &mut *book.faults);
     // Otherwise some times may be stand-ins.
     let sound = faults.list().is_empty();
     let field = |key: &str| format!("settings.retiming.{key}");
@@ -48,7 +58,7 @@ fn retiming(
 
     let numbers: HashMap<&str, usize> =
         problem.flights.iter().map(|flight| flight.name.as_str()).zip(0..).collect();
-    let windows = windows::read(case, general, problem, &numbers, faults);
+    let windows = windows::read(&case.windows, general, problem, &numbers, faults);
     let widest = [0, 1].map(|side| windows.iter().map(|window| window[side]).max().unwrap_or(0));
     if given.earlier_minutes.or(given.later_minutes).is_none() && case.windows.is_empty() {
         faults.add(
@@ -60,7 +70,7 @@ fn retiming(
         let message = format!("a step of {step} minutes is longer than any flight may move");
         faults.add(FaultKind::Conflict, field("step_minutes"), message);
     }
-    let curfews = curfews::read(case, problem, faults);
+    let curfews = curfews::read(&case.curfews, problem, faults);
     let allowed = |flight: usize| {
         let (leg, [earlier, later]) = (&problem.flights[flight], windows[flight]);
         let is_allowed = |&shift: &i32| {
@@ -79,7 +89,34 @@ fn retiming(
         step,
         series,
         series_of,
-        transfers: transfers::read(case, problem, &numbers, sound, faults),
+        transfers: transfers::read(&case.transfers, problem, &numbers, sound, faults),
         horizon: (first - widest[0], last + widest[1]),
+    }
+}
+
+/// A flight that was moved keeps its new time. So does one whose transfer has begun.
+pub(super) fn trim(Remainder { case, now, coming, retimed, notes, .. }: &mut Remainder) {
+    let is_coming = |flight: &String| coming.contains_key(flight);
+    let begun = case.transfers.iter().filter(|transfer| !is_coming(&transfer.inbound));
+    let held = retimed.keys().chain(begun.map(|transfer| &transfer.outbound));
+    let held = BTreeSet::from_iter(held.filter(|flight| is_coming(flight)).cloned());
+    case.transfers.retain(|transfer| is_coming(&transfer.inbound) && is_coming(&transfer.outbound));
+    case.windows.retain(|Window { flight, .. }| {
+        flight.is_empty() || is_coming(flight) && !held.contains(flight)
+    });
+    case.windows.extend(held.into_iter().map(|flight| Window {
+        flight,
+        earlier_minutes: Some(0),
+        later_minutes: Some(0),
+        ..Window::default()
+    }));
+    if case.settings.retiming.take_if(|retiming| retiming.same_every_day).is_some() {
+        notes.push("with same_every_day, a re-plan moves no flight in time".to_owned());
+    }
+    if let Some(retiming) = &mut case.settings.retiming {
+        retiming.not_before = retiming.not_before.max(Some(*now));
+        retiming.earlier_minutes.get_or_insert(0);
+        let less_used = |most| retimed.values().fold(most, |left, shift| 0.max(left - shift.abs()));
+        retiming.budget_minutes = retiming.budget_minutes.map(less_used);
     }
 }

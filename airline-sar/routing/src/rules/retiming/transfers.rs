@@ -4,25 +4,31 @@ use std::collections::HashMap;
 
 use tailpact_shared_model::{FaultKind, Faults};
 
-use crate::{
-    case,
-    model::{Problem, Transfer, WEEK, names::among},
-};
+use crate::model::{self, Problem, WEEK, names::among};
+
+/// The least time from one flight's arrival to another's departure, for passengers or a crew.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Transfer {
+    pub inbound: String,
+    pub outbound: String,
+    pub minutes: Option<i32>,
+}
 
 /// For each flight, those that it is at either end of. Unless the schedule is `sound`, its times may be stand-ins.
 pub(super) fn read(
-    case: &case::Case,
+    rows: &[Transfer],
     problem: &Problem,
     numbers: &HashMap<&str, usize>,
     sound: bool,
     faults: &mut Faults,
-) -> Vec<Vec<Transfer>> {
+) -> Vec<Vec<model::Transfer>> {
     let mut all = vec![Vec::new(); problem.flights.len()];
-    for (row, given) in case.transfers.iter().enumerate() {
+    for (row, given) in rows.iter().enumerate() {
         let field = |key: &str| format!("transfers[{row}].{key}");
         let minutes = faults.number(field("minutes"), given.minutes, 0..=WEEK);
-        let [inbound, outbound] =
-            [("inbound", given.inbound), ("outbound", given.outbound)].map(|(key, name)| {
+        let [inbound, outbound] = [("inbound", &*given.inbound), ("outbound", &given.outbound)]
+            .map(|(key, name)| {
                 among(
                     numbers.get(name).copied(),
                     numbers.len(),
@@ -42,7 +48,7 @@ pub(super) fn read(
             );
             faults.add(FaultKind::Conflict, field("minutes"), message);
         }
-        let transfer = Transfer { inbound, outbound, spare: leaves - lands - minutes };
+        let transfer = model::Transfer { inbound, outbound, spare: leaves - lands - minutes };
         [inbound, outbound].into_iter().for_each(|flight| all[flight].push(transfer));
     }
     all

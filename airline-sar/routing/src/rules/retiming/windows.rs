@@ -4,17 +4,24 @@ use std::collections::{HashMap, HashSet};
 
 use tailpact_shared_model::{FaultKind, Faults, airport_key};
 
-use crate::{
-    case,
-    model::{Problem, names::among},
-};
+use crate::model::{Problem, names::among};
 
 /// Further off, a flight would meet other weather and traffic than its delays were learnt from.
 pub(super) const MAX_SHIFT: i32 = 180;
 
+/// How far one flight may be moved, or at most those that leave or land at an airport.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Window {
+    pub flight: String,
+    pub airport: String,
+    pub earlier_minutes: Option<i32>,
+    pub later_minutes: Option<i32>,
+}
+
 /// For each flight, how much earlier and later it may be.
 pub(super) fn read(
-    case: &case::Case,
+    rows: &[Window],
     general: [i32; 2],
     problem: &Problem,
     numbers: &HashMap<&str, usize>,
@@ -23,7 +30,7 @@ pub(super) fn read(
     let (mut windows, mut caps) =
         (vec![general; problem.flights.len()], vec![[MAX_SHIFT; 2]; problem.airports.len()]);
     let mut seen = HashSet::new();
-    for (row, given) in case.windows.iter().enumerate() {
+    for (row, given) in rows.iter().enumerate() {
         let at = format!("windows[{row}]");
         let stated =
             [("earlier_minutes", given.earlier_minutes), ("later_minutes", given.later_minutes)]
@@ -41,18 +48,18 @@ pub(super) fn read(
                 "needs earlier_minutes, later_minutes or both; 0 and 0 keep a flight in place",
             );
             continue;
-        } else if !seen.insert((given.flight, airport_key(given.airport))) {
+        } else if !seen.insert((&given.flight, airport_key(&given.airport))) {
             faults.add(
                 FaultKind::Duplicate,
                 at,
-                format!("{:?} is listed twice", given.flight.max(given.airport)),
+                format!("{:?} is listed twice", (&given.flight).max(&given.airport)),
             );
             continue;
         } else if given.flight.is_empty() {
-            problem.airport(given.airport).map(|airport| &mut caps[airport])
+            problem.airport(&given.airport).map(|airport| &mut caps[airport])
         } else {
-            let found = numbers.get(given.flight).copied();
-            among(found, numbers.len(), given.flight, "flights", &format!("{at}.flight"), faults)
+            let found = numbers.get(&*given.flight).copied();
+            among(found, numbers.len(), &given.flight, "flights", &format!("{at}.flight"), faults)
                 .map(|flight| &mut windows[flight])
         };
         if let Some(window) = window {

@@ -7,8 +7,8 @@ use super::{
     swap_tails, transfer,
 };
 use crate::{
-    case::*,
     evaluation::{Context, Draft, MissPrice, Place, Verdict},
+    input::*,
     search::Found,
     solution::Solution,
     terms::Terms,
@@ -17,7 +17,7 @@ use crate::{
 
 /// Lets `change` loose on `start`, and outlines what becomes of it. A miss costs `miss`.
 fn after_from(
-    case: &Case<'static>,
+    case: &Case,
     start: Solution,
     miss: f64,
     change: impl FnOnce(&mut Trial, &mut Dice),
@@ -40,7 +40,7 @@ fn after_from(
 }
 
 /// The same from the current tails.
-fn after(case: &Case<'static>, change: impl FnOnce(&mut Trial, &mut Dice)) -> Vec<String> {
+fn after(case: &Case, change: impl FnOnce(&mut Trial, &mut Dice)) -> Vec<String> {
     after_from(case, Solution::as_far_as_assigned(&case.problem()).unwrap(), 1e6, change)
 }
 
@@ -79,7 +79,7 @@ fn a_cross_exchange_trades_until_the_next_meeting_and_so_keeps_what_a_swap_break
 #[test]
 fn aircraft_that_never_meet_again_have_no_cross_exchange() {
     let mut case = Case::side_by_side();
-    case.flights[7].destination = "ELSEWHERE";
+    case.flights[7].destination = "ELSEWHERE".into();
     after(&case, |trial, _| {
         assert!(cross_exchange::propose(&mut trial.change, &trial.group, places(3)).is_none())
     });
@@ -90,9 +90,9 @@ fn a_shift_pushes_on_the_flights_that_it_would_get_too_close_to() {
     let mut case = Case::empty();
     case.add_aircraft("P", "HUB");
     for (name, departure, late) in [("A", 0, 10), ("B", 90, 0), ("C", 180, 0)] {
-        case.add_flight(name, ["HUB"; 2], [departure, departure + 60], &[late]).tail = "P";
+        case.add_flight(name, ["HUB"; 2], [departure, departure + 60], &[late]).tail = "P".into();
     }
-    case.settings().retiming = Some(RetimingSettings {
+    case.settings.retiming = Some(RetimingSettings {
         later_minutes: Some(30),
         cost_per_minute: Some(5.0),
         ..Default::default()
@@ -117,14 +117,14 @@ fn a_transfer_cancels_a_flight_or_gives_it_to_another_fleet_whichever_is_cheaper
     let outcome = |cancel_cost, fleet_cost| {
         let mut case = Case::empty();
         case.add_aircraft("P", "AWAY");
-        case.add_aircraft("Q", "HUB").fleet = "G";
-        case.add_flight("IN", ["AWAY", "HUB"], [0, 60], &[40]).tail = "P";
+        case.add_aircraft("Q", "HUB").fleet = "G".into();
+        case.add_flight("IN", ["AWAY", "HUB"], [0, 60], &[40]).tail = "P".into();
         let last = case.add_flight("OUT", ["HUB", "AWAY"], [90, 150], &[0]);
-        (last.tail, last.cancel_cost) = ("P", Some(cancel_cost));
+        (last.tail, last.cancel_cost) = ("P".into(), Some(cancel_cost));
         case.substitutes.push(Substitute {
-            fleet: "F",
-            flight: "",
-            by: "G",
+            fleet: "F".into(),
+            flight: "".into(),
+            by: "G".into(),
             cost: Some(fleet_cost),
         });
         after(&case, transfers)
@@ -138,10 +138,14 @@ fn a_transfer_cancels_a_flight_or_gives_it_to_another_fleet_whichever_is_cheaper
 fn ferries_take_an_aircraft_to_an_open_flight_and_to_its_end_airport() {
     let mut case = Case::empty();
     case.add_aircraft("P", "AWAY");
-    case.add_flight("IN", ["AWAY", "HUB"], [0, 60], &[40]).tail = "P";
+    case.add_flight("IN", ["AWAY", "HUB"], [0, 60], &[40]).tail = "P".into();
     case.add_flight("ON", ["AWAY", "HUB"], [600, 660], &[0]);
-    case.settings().ferry = Some([Some(100.0), None]);
-    case.ferry_times.push(FerryTime { origin: "HUB", destination: "AWAY", minutes: Some(60) });
+    case.settings.ferry = Some(FerrySettings { cost: Some(100.0), cost_per_hour: None });
+    case.ferry_times.push(FerryTime {
+        origin: "HUB".into(),
+        destination: "AWAY".into(),
+        minutes: Some(60),
+    });
     let ferries =
         |trial: &mut Trial, dice: &mut Dice| (0..100).for_each(|_| _ = ferry::attempt(trial, dice));
     // The late ferry inherits no delay.
@@ -150,7 +154,7 @@ fn ferries_take_an_aircraft_to_an_open_flight_and_to_its_end_airport() {
         ferries(trial, dice);
     });
     assert_eq!(late_ferry, ["IN ferry-HUB-AWAY-1126-1910 ON"]);
-    case.ends.push(End { tail: "P", airport: "AWAY", ..Default::default() });
+    case.ends.push(End { tail: "P".into(), airport: "AWAY".into(), ..Default::default() });
     assert_eq!(after(&case, ferries), ["IN ferry-HUB-AWAY-1126-1210"]);
 }
 
@@ -166,11 +170,12 @@ fn after_detours(
             case.add_aircraft(&name[..1], airports[0]);
         }
         let late = if name == "P0" { 20 } else { 0 };
-        case.add_flight(name, airports, [departure, departure + 60], &[late]).tail = &name[..1];
+        case.add_flight(name, airports, [departure, departure + 60], &[late]).tail =
+            (&name[..1]).into();
     }
     let start = Solution::current(&case.problem()).unwrap();
     let flight = case.flights.iter_mut().find(|flight| flight.flight == fixed).unwrap();
-    (flight.fixed, flight.tail) = (true, "P");
+    (flight.fixed, flight.tail) = (true, "P".into());
     after_from(&case, start, price, |trial, dice| _ = take_detours(trial, dice, &Budget::default()))
 }
 
@@ -204,23 +209,26 @@ fn a_detour_waits_for_an_aircraft_that_lands_after_its_own_flight_has_left() {
 
 #[test]
 fn recombining_takes_each_set_of_aircraft_from_the_better_solution() {
-    // The same pair again, as R and S, in a fleet of their given.
+    // The same pair again, as R and S, in a fleet of their own.
     let mut case = Case::side_by_side();
-    let twin = |name: &str| &*name.replace('P', "R").replace('Q', "S").leak();
+    let twin = |name: &str| name.replace('P', "R").replace('Q', "S");
     let other = case.clone();
     case.aircraft.extend(other.aircraft.iter().map(|given| Aircraft {
-        tail: twin(given.tail),
-        fleet: "G",
-        ..*given
+        tail: twin(&given.tail),
+        fleet: "G".into(),
+        ..given.clone()
     }));
     case.flights.extend(other.flights.iter().map(|given| Flight {
-        flight: twin(given.flight),
-        tail: twin(given.tail),
-        fleet: "G",
-        ..*given
+        flight: twin(&given.flight),
+        tail: twin(&given.tail),
+        fleet: "G".into(),
+        ..given.clone()
     }));
     case.delays.extend(
-        other.delays.iter().map(|given| FlightDelays { flight: twin(given.flight), ..*given }),
+        other
+            .delays
+            .iter()
+            .map(|given| FlightDelays { flight: twin(&given.flight), ..given.clone() }),
     );
     let (problem, terms) = (case.problem(), Terms::default());
     let context = Context::new(&problem, &terms);

@@ -6,7 +6,7 @@ use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Money};
 
 use super::work;
 use crate::{
-    case,
+    input,
     model::{Item, Limits, Problem, Programme, Scope, members, names::among},
     validate::checks::whole_minutes,
 };
@@ -15,13 +15,13 @@ const MAX_TYPES: usize = 1000;
 const MAX_FOR_A_FLEET: usize = 32;
 
 /// A type, and the fleets that it is for.
-type Given<'a> = (Vec<usize>, case::CheckType<'a>);
+type Given = (Vec<usize>, input::CheckType);
 
-pub(super) fn with_fleets<'a>(
-    settings: &case::Settings<'a>,
+pub(super) fn with_fleets(
+    settings: &input::Settings,
     problem: &Problem,
     faults: &mut Faults,
-) -> Vec<Given<'a>> {
+) -> Vec<Given> {
     if settings.check_types.len() > MAX_TYPES {
         faults.add(
             FaultKind::OutOfRange,
@@ -29,8 +29,8 @@ pub(super) fn with_fleets<'a>(
             format!("there are more than {MAX_TYPES}"),
         );
     }
-    let given = |(index, own): (usize, &case::CheckType<'a>)| {
-        let fleet = |(nth, name): (usize, &&str)| {
+    let given = |(index, check): (usize, &input::CheckType)| {
+        let fleet = |(nth, name): (usize, &String)| {
             among(
                 problem.fleet(name),
                 problem.fleets.len(),
@@ -40,10 +40,10 @@ pub(super) fn with_fleets<'a>(
                 faults,
             )
         };
-        let listed = own.fleets.iter().enumerate().filter_map(fleet).collect();
+        let listed = check.fleets.iter().enumerate().filter_map(fleet).collect();
         (
-            if own.fleets.is_empty() { (0..problem.fleets.len()).collect() } else { listed },
-            own.clone(),
+            if check.fleets.is_empty() { (0..problem.fleets.len()).collect() } else { listed },
+            check.clone(),
         )
     };
     settings.check_types.iter().enumerate().take(MAX_TYPES).map(given).collect()
@@ -57,12 +57,12 @@ pub(super) fn read(
     programme: &mut Programme,
     faults: &mut Faults,
 ) {
-    let names = BTreeSet::from_iter(given.iter().map(|own| own.1.name));
+    let names = BTreeSet::from_iter(given.iter().map(|(_, check)| &check.name));
     let mut items = Vec::new();
-    for (index, (_, own)) in given.iter().enumerate() {
+    for (index, (_, check)) in given.iter().enumerate() {
         let at = format!("settings.check_types[{index}]");
-        work::check_name(own.name, &format!("{at}.name"), faults);
-        for (nth, name) in own.includes.iter().enumerate() {
+        work::check_name(&check.name, &format!("{at}.name"), faults);
+        for (nth, name) in check.includes.iter().enumerate() {
             among(
                 names.contains(name).then_some(0),
                 names.len(),
@@ -72,9 +72,9 @@ pub(super) fn read(
                 faults,
             );
         }
-        let full_limits = limits(own, &at, faults);
-        let [early_cost, end_cost] = [("early_cost", own.early_cost), ("end_cost", own.end_cost)]
-            .map(|(key, cost)| {
+        let full_limits = limits(check, &at, faults);
+        let [early_cost, end_cost] =
+            [("early_cost", check.early_cost), ("end_cost", check.end_cost)].map(|(key, cost)| {
                 if cost > Some(0.0) && full_limits == Limits::NONE {
                     faults.add(
                         FaultKind::Conflict,
@@ -84,7 +84,7 @@ pub(super) fn read(
                 }
                 faults.number(format_args!("{at}.{key}"), cost.or(Some(0.0)), 0.0..=Money::MAX_RATE)
             });
-        let item = work::item(own.name, &own.work, &at, (problem, programme), faults);
+        let item = work::item(&check.name, &check.work, &at, (problem, programme), faults);
         items.push(Item {
             limits: full_limits.less_percent(margin),
             full_limits,
@@ -103,17 +103,17 @@ pub(super) fn read(
     }
 }
 
-fn limits(own: &case::CheckType, at: &str, faults: &mut Faults) -> Limits {
+fn limits(check: &input::CheckType, at: &str, faults: &mut Faults) -> Limits {
     let mut minutes = |key: &str, given: Option<f64>, range, each: i32| {
         given.map_or(Limits::FAR, |_| {
             whole_minutes(faults.number(format_args!("{at}.{key}"), given, range) * f64::from(each))
         })
     };
     Limits {
-        flying: minutes("max_flying_hours", own.max_flying_hours, 0.1..=1e6, 60),
-        age: minutes("max_days", own.max_days, 0.01..=36_500.0, MINUTES_PER_DAY),
-        takeoffs: own.max_takeoffs.map_or(Limits::FAR, |_| {
-            faults.number(format_args!("{at}.max_takeoffs"), own.max_takeoffs, 1..=1_000_000)
+        flying: minutes("max_flying_hours", check.max_flying_hours, 0.1..=1e6, 60),
+        age: minutes("max_days", check.max_days, 0.01..=36_500.0, MINUTES_PER_DAY),
+        takeoffs: check.max_takeoffs.map_or(Limits::FAR, |_| {
+            faults.number(format_args!("{at}.max_takeoffs"), check.max_takeoffs, 1..=1_000_000)
         }),
     }
 }
@@ -125,43 +125,48 @@ fn of_fleet(
     (fleet, name): (usize, &str),
     faults: &mut Faults,
 ) -> Vec<Item> {
-    let mut own: Vec<usize> = Vec::new();
+    let mut listed: Vec<usize> = Vec::new();
     for index in (0..given.len()).filter(|&index| given[index].0.contains(&fleet)) {
         let field = format!("settings.check_types[{index}].name");
-        if own.iter().any(|&other| items[other].name == items[index].name) {
+        if listed.iter().any(|&other| items[other].name == items[index].name) {
             faults.add(
                 FaultKind::Duplicate,
                 field,
                 format!("{:?} is listed twice for fleet {name:?}", items[index].name),
             );
-        } else if own.len() == MAX_FOR_A_FLEET {
+        } else if listed.len() == MAX_FOR_A_FLEET {
             faults.add(
                 FaultKind::OutOfRange,
                 field,
                 format!("a fleet may have {MAX_FOR_A_FLEET} check types at most"),
             );
         } else {
-            own.push(index);
+            listed.push(index);
         }
     }
-    let included = |own: &[usize]| {
+    let included = |listed: &[usize]| {
         let direct = |&index: &usize| {
-            (0..own.len())
-                .filter(|&at| given[index].1.includes.contains(&&*items[own[at]].name))
+            (0..listed.len())
+                .filter(|&at| {
+                    given[index].1.includes.iter().any(|name| **name == *items[listed[at]].name)
+                })
                 .fold(0, |all: Scope, at| all | 1 << at)
         };
-        let mut all = Vec::from_iter(own.iter().map(direct));
-        for through in 0..own.len() {
+        let mut all = Vec::from_iter(listed.iter().map(direct));
+        for through in 0..listed.len() {
             let further = all[through];
-            all.iter_mut().filter(|own| **own >> through & 1 == 1).for_each(|own| *own |= further);
+            all.iter_mut()
+                .filter(|scope| **scope >> through & 1 == 1)
+                .for_each(|scope| *scope |= further);
         }
         all
     };
-    let mut ranked = Vec::from_iter(included(&own).into_iter().map(Scope::count_ones).zip(own));
+    let mut ranked =
+        Vec::from_iter(included(&listed).into_iter().map(Scope::count_ones).zip(listed));
     ranked.sort_by_key(|&(count, index)| (std::cmp::Reverse(count), &items[index].name));
-    let own = Vec::from_iter(ranked.into_iter().map(|ranked| ranked.1));
+    let listed = Vec::from_iter(ranked.into_iter().map(|ranked| ranked.1));
     let mut types = Vec::new();
-    for (at, (&index, included)) in own.iter().zip(included(&own)).enumerate() {
+    for (at, (&index, included)) in listed.iter().zip(included(&listed)).enumerate() {
         if included >> at & 1 == 1 {
             faults.add(
                 FaultKind::Conflict,

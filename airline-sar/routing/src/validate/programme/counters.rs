@@ -5,18 +5,18 @@ use std::collections::HashSet;
 use tailpact_shared_model::{FaultKind, Faults};
 
 use crate::{
-    case,
+    input,
     model::{Counters, Limits, Problem, names::tail},
     validate::schedule::MAX_COUNTER,
 };
 
-pub(super) fn read(case: &case::Case, problem: &mut Problem, faults: &mut Faults) {
+pub(super) fn read(case: &input::Case, problem: &mut Problem, faults: &mut Faults) {
     // A type with a fault may be missing from its fleet.
     let sound = !faults.list().iter().any(|fault| fault.field.starts_with("settings"));
     let mut seen = HashSet::new();
     for (row, given) in case.counters.iter().enumerate() {
         let field = |key: &str| format!("counters[{row}].{key}");
-        let Some(aircraft) = tail(&problem.aircraft, given.tail, &field("tail"), faults) else {
+        let Some(aircraft) = tail(&problem.aircraft, &given.tail, &field("tail"), faults) else {
             continue;
         };
         let (items, available) = (
@@ -24,7 +24,7 @@ pub(super) fn read(case: &case::Case, problem: &mut Problem, faults: &mut Faults
             problem.aircraft[aircraft].available,
         );
         let Some(at) = items.iter().position(|item| *item.name == *given.check) else {
-            if faults.name(field("check"), given.check) && sound {
+            if faults.name(field("check"), &given.check) && sound {
                 let names = Vec::from_iter(items.iter().map(|item| &*item.name));
                 faults.add(
                     FaultKind::Unknown,
@@ -75,7 +75,7 @@ pub(super) fn read(case: &case::Case, problem: &mut Problem, faults: &mut Faults
         return;
     }
     for (row, given) in case.aircraft.iter().enumerate() {
-        let Some(aircraft) = problem.tail(given.tail) else {
+        let Some(aircraft) = problem.tail(&given.tail) else {
             continue;
         };
         let limited = problem.rules.tails[aircraft]

@@ -9,13 +9,13 @@ use tailpact_shared_model::{Enquiry, FaultKind, Faults, Minute, WorkPackage, fil
 
 use super::checks;
 use crate::{
-    case,
+    input,
     model::{Item, Problem, Programme, Scope, TailRules, Usage},
 };
 
 pub(super) fn read(
-    case: &case::Case,
-    settings: &case::Settings,
+    case: &input::Case,
+    settings: &input::Settings,
     margin: f64,
     problem: &mut Problem,
     faults: &mut Faults,
@@ -28,7 +28,7 @@ pub(super) fn read(
             "are for [[check_type]]; with [check], they stand beside each aircraft",
         );
     }
-    let names_work = |slot: &case::Slot| !slot.checks.is_empty() || slot.workload_hours.is_some();
+    let names_work = |slot: &input::Slot| !slot.checks.is_empty() || slot.workload_hours.is_some();
     let check = settings.check.as_ref();
     let mut programme = Programme {
         end: problem.horizon().1,
@@ -146,15 +146,12 @@ fn may_fall_due(problem: &Problem, aircraft: usize, task: &Item) -> bool {
 }
 
 /// `[check]` as a type for each fleet.
-fn one_check<'a>(
-    settings: &case::Settings<'a>,
-    problem: &Problem,
-) -> Vec<(Vec<usize>, case::CheckType<'a>)> {
+fn one_check(settings: &input::Settings, problem: &Problem) -> Vec<(Vec<usize>, input::CheckType)> {
     let general = settings.check.clone().unwrap_or_default();
     let of_fleet = |(index, name): (usize, &String)| {
-        let given = settings.fleets.iter().find(|fleet| name_key(fleet.name) == name_key(name));
+        let given = settings.fleets.iter().find(|fleet| name_key(&fleet.name) == name_key(name));
         let check = given.map_or(general.clone(), |fleet| checks::inherit(fleet, &general));
-        let case::CheckSettings {
+        let input::CheckSettings {
             stations,
             workload_hours,
             standard_minutes,
@@ -164,7 +161,7 @@ fn one_check<'a>(
             max_days,
             ..
         } = check;
-        let work = case::Work {
+        let work = input::Work {
             stations,
             workload_hours,
             standard_minutes,
@@ -175,8 +172,8 @@ fn one_check<'a>(
         };
         (
             vec![index],
-            case::CheckType {
-                name: "check",
+            input::CheckType {
+                name: "check".to_owned(),
                 work,
                 max_flying_hours,
                 max_takeoffs,

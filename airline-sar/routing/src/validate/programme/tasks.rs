@@ -4,25 +4,25 @@ use tailpact_shared_model::{FaultKind, Faults};
 
 use super::work;
 use crate::{
-    case,
+    input,
     model::{Counters, Item, Limits, Problem, Programme, Scope, names::tail},
     validate::checks::whole_minutes,
 };
 
 pub(super) fn read(
-    case: &case::Case,
+    case: &input::Case,
     problem: &mut Problem,
     programme: &mut Programme,
     faults: &mut Faults,
 ) {
     // By name, so that the order of rows changes nothing.
     let mut rows = Vec::from_iter(case.tasks.iter().enumerate());
-    rows.sort_by_key(|(_, given)| (given.tail, given.task));
+    rows.sort_by_key(|(_, given)| (&given.tail, &given.task));
     for (row, given) in rows {
         let at = format!("tasks[{row}]");
         let field = |key: &str| format!("{at}.{key}");
-        work::check_name(given.task, &field("task"), faults);
-        let item = work::item(given.task, &given.work, &at, (problem, programme), faults);
+        work::check_name(&given.task, &field("task"), faults);
+        let item = work::item(&given.task, &given.work, &at, (problem, programme), faults);
         let [earliest, due] = [("earliest", given.earliest), ("due", given.due)]
             .map(|(key, time)| time.and_then(|_| faults.moment(field(key), time)));
         if given.due.is_none() && given.flying_hours_left.is_none() && given.takeoffs_left.is_none()
@@ -47,7 +47,7 @@ pub(super) fn read(
         let takeoffs = takeoffs.map_or(Limits::FAR, |_| {
             faults.number(field("takeoffs_left"), takeoffs, 0..=1_000_000)
         });
-        let Some(aircraft) = tail(&problem.aircraft, given.tail, &field("tail"), faults) else {
+        let Some(aircraft) = tail(&problem.aircraft, &given.tail, &field("tail"), faults) else {
             continue;
         };
         let (items, since) = (

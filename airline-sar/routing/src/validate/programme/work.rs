@@ -5,7 +5,7 @@ use tailpact_shared_model::{
 };
 
 use crate::{
-    case,
+    input,
     model::{Counters, Item, Limits, Problem, Programme},
 };
 
@@ -15,7 +15,7 @@ const MAX_MINUTES: i32 = 60 * 1440;
 /// As yet it has no limits, and covers nothing.
 pub(super) fn item(
     name: &str,
-    given: &case::Work,
+    given: &input::Work,
     at: &str,
     (problem, programme): (&Problem, &mut Programme),
     faults: &mut Faults,
@@ -49,7 +49,7 @@ pub(super) fn item(
         name: name.into(),
         is_task: false,
         stations: stations.into(),
-        station_names: given.stations.iter().map(|&name| name.to_owned()).collect(),
+        station_names: given.stations.clone().into(),
         kind: programme
             .number(filled!(Enquiry { workload_hours, work: needs.checked(at, faults) })),
         standard_minutes,

@@ -1,12 +1,27 @@
-//! What a slot is for.
+//! A slot, and what it is for.
 
-use tailpact_shared_model::{Enquiry, FaultKind, MAX_WORKLOAD_HOURS};
+use tailpact_shared_model::{Enquiry, FaultKind, MAX_WORKLOAD_HOURS, Minute};
 
-use super::Rulebook;
 use crate::{
-    case,
-    model::{AirportId, Scope, Slot, Stand, WEEK, joined},
+    model::{self, AirportId, Scope, Stand, WEEK, joined},
+    rules::Rulebook,
 };
+
+/// A visit that is already booked.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Slot {
+    pub tail: String,
+    pub station: String,
+    pub start: Option<Minute>,
+    pub end: Option<Minute>,
+    /// The check types and tasks that it is for.
+    pub checks: Vec<String>,
+    pub workload_hours: Option<f64>,
+    pub hangar: bool,
+    /// With one, it is a preference.
+    pub break_cost: Option<f64>,
+}
 
 /// The rows of one tail that start together.
 pub(super) struct Booking {
@@ -28,7 +43,7 @@ impl Booking {
     pub(super) fn read(
         book: &mut Rulebook,
         (tail, stand): (usize, Stand),
-        slot: &case::Slot,
+        slot: &Slot,
         field: &str,
         causes: &mut Vec<String>,
     ) -> Self {
@@ -141,7 +156,7 @@ impl Booking {
         tail.booked |= tail.tasks(scope);
         tail.may_wait |= self.names_work;
         let (start, end, break_cost) = (self.stand.from, self.stand.until, self.break_cost);
-        tail.slots.push(Slot {
+        tail.slots.push(model::Slot {
             station,
             start,
             end,

@@ -2,18 +2,19 @@
 
 use std::collections::HashMap;
 
-use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::{FaultKind, Faults, Minute, airport_key, name_key, same_airport};
 
-use super::earlier::{Earlier, Fate, LATENESS, LONGEST_OVERDUE, Leg};
-use crate::message::minute;
+use super::{
+    earlier::{Earlier, Fate, LATENESS, LONGEST_OVERDUE, Leg},
+    history::FlownLeg,
+};
+use crate::input;
 
 pub(super) struct Timeline<'a> {
-    pub(super) aircraft: &'a wire::Aircraft,
-    /// Each with the minutes that it counts for.
-    pub(super) flown: Vec<(wire::Leg, i32)>,
+    pub(super) aircraft: &'a input::Aircraft,
+    pub(super) flown: Vec<FlownLeg>,
     /// Those that have begun, each with how many flights come before it.
-    pub(super) visits: Vec<(usize, wire::PlannedVisit)>,
+    pub(super) visits: Vec<(usize, input::EarlierVisit)>,
     pub(super) airport: &'a str,
     /// Its last landing as planned and in fact, and the turn after that.
     landing: Minute,
@@ -32,11 +33,11 @@ pub(super) struct Timeline<'a> {
 impl<'a> Timeline<'a> {
     /// Settles the fate of the aircraft's flights and visits.
     pub(super) fn follow(
-        aircraft: &'a wire::Aircraft,
+        aircraft: &'a input::Aircraft,
         earlier: &mut Earlier<'a>,
         faults: &mut Faults,
     ) -> Self {
-        let (landing, now) = (minute(aircraft.available).unwrap_or_default(), earlier.now);
+        let (landing, now) = (aircraft.available.unwrap_or_default(), earlier.now);
         let landed = landing + aircraft.late_minutes.iter().copied().min().unwrap_or(0);
         let mut timeline = Self {
             aircraft,
@@ -51,10 +52,10 @@ impl<'a> Timeline<'a> {
             needed: Minute::NEVER,
             waited_out: Vec::new(),
         };
-        let mut own = Vec::from_iter((0..earlier.legs.len()).filter(|&at| {
+        let mut assigned = Vec::from_iter((0..earlier.legs.len()).filter(|&at| {
             earlier.legs[at].tail() == aircraft.tail && earlier.legs[at].fate != Fate::Cancelled
         }));
-        own.sort_by_key(|&at| {
+        assigned.sort_by_key(|&at| {
             earlier.legs[at]
                 .expected_departure(now)
                 .filter(|&time| time < now)
@@ -62,7 +63,7 @@ impl<'a> Timeline<'a> {
         });
         timeline.stand(earlier);
         let mut waits = false;
-        for &at in &own {
+        for &at in &assigned {
             let leg = &earlier.legs[at];
             let (is_there, departure) =
                 (same_airport(timeline.airport, &leg.flight.origin), leg.expected_departure(now));
@@ -97,21 +98,20 @@ impl<'a> Timeline<'a> {
             }
             earlier.legs[at].fate = fate;
         }
-        timeline.expect(&own, earlier);
+        timeline.expect(&assigned, earlier);
         timeline
     }
 
     /// The row and the end of one that keeps `leg` from leaving.
-    fn outage_for(&self, leg: &Leg, case: &wire::Case) -> Option<(usize, Minute)> {
+    fn outage_for(&self, leg: &Leg, case: &input::Case) -> Option<(usize, Minute)> {
         let time = Some(leg.departure.max(self.ready));
-        let mut binding = case
-            .outages
-            .iter()
-            .enumerate()
-            .filter(|own| own.1.tail == self.aircraft.tail && own.1.break_cost.is_none());
+        let mut binding =
+            case.outages.iter().enumerate().filter(|(_, outage)| {
+                outage.tail == self.aircraft.tail && outage.break_cost.is_none()
+            });
         binding
-            .find(|own| minute(own.1.start) <= time && time < minute(own.1.end))
-            .and_then(|(row, own)| Some((row, minute(own.end)?)))
+            .find(|(_, outage)| outage.start <= time && time < outage.end)
+            .and_then(|(row, outage)| Some((row, outage.end?)))
     }
 
     /// An outage only delays its next flight if that is expected to leave after it, or if it is over and was short.
@@ -131,8 +131,10 @@ impl<'a> Timeline<'a> {
         let (flight, block) = (leg.flight, leg.arrival - leg.departure);
         let departure =
             leg.expected_departure(earlier.now).unwrap_or(leg.departure.max(self.ready));
-        let diversion =
-            leg.actual.map(|own| own.1.diverted_to.as_str()).filter(|airport| !airport.is_empty());
+        let diversion = leg
+            .actual
+            .map(|(_, actual)| actual.diverted_to.as_str())
+            .filter(|airport| !airport.is_empty());
         (self.airport, self.landing, self.needed) =
             (diversion.unwrap_or(&flight.destination), leg.arrival, Minute::NEVER);
         self.landed = leg.expected_arrival().unwrap_or(departure + block);
@@ -143,63 +145,45 @@ impl<'a> Timeline<'a> {
         };
         self.turn = turn(earlier.case, &self.aircraft.fleet, self.airport);
         self.ready = self.landed + self.turn;
-        let flown = wire::Leg {
+        self.flown.push(FlownLeg {
             flight: flight.flight.clone(),
             origin: flight.origin.clone(),
             destination: self.airport.to_owned(),
-            departure: Some(departure.into()),
-            arrival: Some(self.landed.into()),
-            fleet: self.aircraft.fleet.clone(),
-            ferry: leg.is_ferry,
-            past: true,
-            ..wire::Leg::default()
-        };
-        self.flown.push((flown, diversion.map_or(block, |_| self.landed - departure)));
+            departure,
+            arrival: self.landed,
+            is_ferry: leg.is_ferry,
+            counted_minutes: diversion.map_or(block, |_| self.landed - departure),
+        });
     }
 
     /// Has the visits of its present ground time that have begun by now.
     fn stand(&mut self, earlier: &mut Earlier) {
-        let after = self.flown.last().map(|own| own.0.flight.clone());
+        let after = self.flown.last().map_or("", |leg| &leg.flight);
         let (tail, airport) = (&self.aircraft.tail, self.airport);
-        let is_here = |own: &wire::EarlierVisit| {
-            own.tail == *tail
-                && own.after == after.as_deref().unwrap_or_default()
-                && same_airport(&own.station, airport)
+        let is_here = |visit: &input::EarlierVisit| {
+            visit.tail == *tail && visit.after == after && same_airport(&visit.station, airport)
         };
-        for visit in earlier.visits.iter_mut().filter(|own| is_here(&own.given)) {
+        for visit in earlier.visits.iter_mut().filter(|visit| is_here(&visit.given)) {
             let given = &visit.given;
-            let [arrival, due] =
-                [given.arrival, given.due].map(|time| minute(time).unwrap_or_default());
-            let planned = minute(given.start).unwrap_or(arrival);
+            let [arrival, due] = [given.arrival, given.due].map(Option::unwrap_or_default);
+            let planned = given.start.unwrap_or(arrival);
             let start = planned.max(self.landed + given.start.map_or(0, |_| earlier.handover));
             if start >= earlier.now {
                 self.needed = self.needed.min(arrival);
                 continue;
             }
-            let end = start + (minute(given.end).unwrap_or(due) - planned).max(0);
+            let end = start + (given.end.unwrap_or(due) - planned).max(0);
             self.ready = self.ready.max(end);
             visit.has_begun = true;
-            let past = wire::PlannedVisit {
-                tail: tail.clone(),
-                station: given.station.clone(),
-                after: after.clone(),
-                arrival: given.arrival,
-                due: given.due,
-                start: Some(start.into()),
-                ready: Some(end.into()),
-                checks: given.checks.clone(),
-                tasks: given.tasks.clone(),
-                provider: given.provider.clone(),
-                ..wire::PlannedVisit::default()
-            };
+            let past = input::EarlierVisit { start: Some(start), end: Some(end), ..given.clone() };
             self.visits.push((self.flown.len(), past));
         }
     }
 
     /// An expected time holds what the flight would inherit from this tail. Only the rest is its own.
-    fn expect(&self, own: &[usize], earlier: &mut Earlier) {
+    fn expect(&self, assigned: &[usize], earlier: &mut Earlier) {
         let mut ready = self.ready.max(earlier.now);
-        for &at in own {
+        for &at in assigned {
             let leg = &mut earlier.legs[at];
             if leg.fate != Fate::Left {
                 let inherited = (ready - leg.departure).max(0);
@@ -218,13 +202,13 @@ impl<'a> Timeline<'a> {
     /// by the rest. `overdue` has, by airport, the first departure that is still to be made.
     pub(super) fn place(
         &self,
-        aircraft: &mut wire::Aircraft,
+        aircraft: &mut input::Aircraft,
         earlier: &Earlier,
         overdue: &HashMap<String, Minute>,
         counted_from: Minute,
     ) {
         let (now, is_in_work) =
-            (earlier.now, self.visits.last().is_some_and(|own| own.0 == self.flown.len()));
+            (earlier.now, self.visits.last().is_some_and(|&(flown, _)| flown == self.flown.len()));
         let lateness = |minutes: i32| minutes.clamp(0, *LATENESS.end());
         self.airport.clone_into(&mut aircraft.airport);
         if self.ready <= now || is_in_work || self.ready > self.landed + self.turn {
@@ -234,40 +218,41 @@ impl<'a> Timeline<'a> {
                 .case
                 .slots
                 .iter()
-                .filter(|own| own.tail == aircraft.tail)
-                .filter_map(|own| minute(own.start))
+                .filter(|slot| slot.tail == aircraft.tail)
+                .filter_map(|slot| slot.start)
                 .filter(|&start| start >= now);
             let available = slots
                 .chain(waited_for.copied())
                 .fold(ready.min(self.needed), Minute::min)
                 .max(counted_from);
-            (aircraft.available, aircraft.turn_minutes) = (Some(available.into()), 0);
+            (aircraft.available, aircraft.turn_minutes) = (Some(available), 0);
             aircraft.late_minutes =
                 Vec::from_iter((ready > available).then(|| lateness(ready - available)));
         } else if !self.flown.is_empty() {
             let (landing, late) =
                 (self.landing.max(counted_from), self.landed - self.landing.max(counted_from));
-            (aircraft.available, aircraft.turn_minutes) = (Some(landing.into()), self.turn);
+            (aircraft.available, aircraft.turn_minutes) = (Some(landing), self.turn);
             aircraft.late_minutes = match self.unknown_delays {
                 [] => vec![lateness(late)],
-                delays => delays.iter().map(|own| lateness(late + own)).collect(),
+                delays => delays.iter().map(|delay| lateness(late + delay)).collect(),
             };
         }
     }
 }
 
-fn turn(case: &wire::Case, fleet: &str, airport: &str) -> i32 {
-    let Some(settings) = &case.settings else { return 0 };
+fn turn(case: &input::Case, fleet: &str, airport: &str) -> i32 {
+    let settings = &case.settings;
     let stated = |airport: &str, fleet: &str| {
         settings
             .turns
             .iter()
-            .find(|own| {
-                same_airport(&own.airport, airport) && name_key(&own.fleet) == name_key(fleet)
+            .find(|turn| {
+                same_airport(&turn.airport, airport) && name_key(&turn.fleet) == name_key(fleet)
             })?
             .minutes
     };
     stated(airport, fleet)
         .or(stated(airport, "").max(stated("", fleet)))
-        .unwrap_or(settings.turn_minutes())
+        .or(settings.turn_minutes)
+        .unwrap_or(0)
 }

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::LazyLock};
 
-use tailpact_shared_model::airport_key;
+use crate::names::airport_key;
 
 const EARTH_RADIUS_KILOMETRES: f64 = 6371.0;
 

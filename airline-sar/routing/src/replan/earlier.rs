@@ -1,11 +1,13 @@
 //! The earlier plan and the actuals, checked and laid beside the case's flights.
 
-use std::collections::{HashMap, HashSet};
+use std::{
+    collections::{HashMap, HashSet},
+    fmt::Display,
+};
 
-use tailpact_proto::airline::v1 as wire;
-use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Minute, airport_key};
+use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Minute, airport_key, note_names};
 
-use crate::message::minute;
+use crate::input;
 
 /// A flight that its aircraft cannot have flown is still planned until it is so many minutes overdue.
 pub(super) const LONGEST_OVERDUE: i32 = 360;
@@ -26,7 +28,7 @@ pub(super) enum Fate {
 
 /// One of the case's flights, or a ferry of the earlier plan.
 pub(super) struct Leg<'a> {
-    pub(super) flight: &'a wire::Flight,
+    pub(super) flight: &'a input::Flight,
     pub(super) is_ferry: bool,
     /// As the earlier plan has them, which is so many minutes later than stated.
     pub(super) departure: Minute,
@@ -35,7 +37,7 @@ pub(super) struct Leg<'a> {
     /// Empty if it had none.
     pub(super) planned_tail: String,
     /// With its row.
-    pub(super) actual: Option<(usize, &'a wire::Actual)>,
+    pub(super) actual: Option<(usize, &'a input::Actual)>,
     pub(super) delays: &'a [i32],
     /// In place of those, where its times are expected.
     pub(super) known_delay: Option<i32>,
@@ -44,12 +46,12 @@ pub(super) struct Leg<'a> {
 
 pub(super) struct Visit {
     /// With its `arrival`.
-    pub(super) given: wire::EarlierVisit,
+    pub(super) given: input::EarlierVisit,
     pub(super) has_begun: bool,
 }
 
 pub(super) struct Earlier<'a> {
-    pub(super) case: &'a wire::Case,
+    pub(super) case: &'a input::Case,
     pub(super) now: Minute,
     pub(super) handover: i32,
     /// By departure.
@@ -58,35 +60,35 @@ pub(super) struct Earlier<'a> {
     pub(super) visits: Vec<Visit>,
 }
 
-pub(crate) fn note(notes: &mut Vec<String>, names: &[String], what: &str) {
-    const SHOWN: usize = 5;
-    let more = if names.len() > SHOWN { " and more" } else { "" };
-    notes.extend(names.first().map(|_| {
-        format!("{what}: {}, namely {:?}{more}", names.len(), &names[..names.len().min(SHOWN)])
-    }));
+fn moment_if_given(
+    faults: &mut Faults,
+    field: impl Display,
+    time: Option<Minute>,
+) -> Option<Minute> {
+    time.and_then(|_| faults.moment(field, time))
 }
 
 impl<'a> Earlier<'a> {
     pub(super) fn read(
-        case: &'a wire::Case,
-        replan: &'a wire::Replan,
+        case: &'a input::Case,
+        replan: &'a input::Replan,
         notes: &mut Vec<String>,
     ) -> Result<Self, Faults> {
         let mut faults = Faults::default();
-        let now = faults.time_if_given("replan.now", replan.now).unwrap_or_default();
+        let now = moment_if_given(&mut faults, "replan.now", replan.now).unwrap_or_default();
         let handover = faults.number(
             "replan.handover_minutes",
-            Some(replan.handover_minutes()),
+            replan.handover_minutes.or(Some(0)),
             0..=MINUTES_PER_DAY,
         );
         let delays = HashMap::<_, _>::from_iter(
-            case.delays.iter().map(|own| (&own.flight, &own.minutes[..])),
+            case.delays.iter().map(|row| (&row.flight, &row.minutes[..])),
         );
         for (row, ferry) in replan.ferries.iter().enumerate() {
             let field = format!("replan.ferries[{row}]");
             let (departure, arrival) = (
-                faults.time(format_args!("{field}.departure"), ferry.departure),
-                faults.time(format_args!("{field}.arrival"), ferry.arrival),
+                faults.moment(format_args!("{field}.departure"), ferry.departure),
+                faults.moment(format_args!("{field}.arrival"), ferry.arrival),
             );
             if departure
                 .zip(arrival)
@@ -100,16 +102,16 @@ impl<'a> Earlier<'a> {
             }
         }
         // One that has been copied into the schedule is a flight like any other.
-        let ferries = replan.ferries.iter().filter(|own| !delays.contains_key(&own.flight));
-        let leg = |flight: &'a wire::Flight| {
+        let ferries = replan.ferries.iter().filter(|ferry| !delays.contains_key(&ferry.flight));
+        let leg = |flight: &'a input::Flight| {
             let shift = replan.retimed.get(&flight.flight).map_or(0, |&minutes| {
                 faults.number("replan.retimed", Some(minutes), -MINUTES_PER_DAY..=MINUTES_PER_DAY)
             });
             Leg {
                 flight,
                 is_ferry: !delays.contains_key(&flight.flight),
-                departure: minute(flight.departure).unwrap_or_default() + shift,
-                arrival: minute(flight.arrival).unwrap_or_default() + shift,
+                departure: flight.departure.unwrap_or_default() + shift,
+                arrival: flight.arrival.unwrap_or_default() + shift,
                 shift,
                 planned_tail: if replan.routes.is_empty() {
                     flight.tail.clone()
@@ -127,7 +129,8 @@ impl<'a> Earlier<'a> {
         let mut earlier = Self { case, now, handover, legs, visits: Vec::new() };
         let numbers =
             HashMap::from_iter(earlier.legs.iter().map(|leg| leg.flight.flight.as_str()).zip(0..));
-        let tails = HashMap::from_iter(case.aircraft.iter().map(|own| (own.tail.as_str(), own)));
+        let tails =
+            HashMap::from_iter(case.aircraft.iter().map(|aircraft| (&*aircraft.tail, aircraft)));
         earlier.read_routes(replan, (&numbers, &tails), notes, &mut faults);
         earlier.read_visits(replan, (&numbers, &tails), &mut faults);
         earlier.read_actuals((&numbers, &tails), &mut faults);
@@ -148,7 +151,7 @@ impl<'a> Earlier<'a> {
 
     fn read_routes(
         &mut self,
-        replan: &wire::Replan,
+        replan: &input::Replan,
         (numbers, tails): Names,
         notes: &mut Vec<String>,
         faults: &mut Faults,
@@ -175,27 +178,32 @@ impl<'a> Earlier<'a> {
         if !replan.routes.is_empty() && self.legs.iter().all(|leg| leg.planned_tail.is_empty()) {
             faults.add(FaultKind::Conflict, "replan.routes", "the earlier plan flies none of this case's flights with its aircraft; is it of another case?");
         }
-        note(
+        note_names(
             notes,
             &strange_flights,
             "flights of the earlier plan that are not in the case, and are passed over",
         );
-        note(
+        note_names(
             notes,
             &strange_tails,
             "tails of the earlier plan that are not in the case, and are passed over",
         );
     }
 
-    fn read_visits(&mut self, replan: &wire::Replan, (numbers, tails): Names, faults: &mut Faults) {
+    fn read_visits(
+        &mut self,
+        replan: &input::Replan,
+        (numbers, tails): Names,
+        faults: &mut Faults,
+    ) {
         for (row, given) in replan.visits.iter().enumerate() {
             let field = |key: &str| format!("replan.visits[{row}].{key}");
-            let due = faults.time(field("due"), given.due);
+            let due = faults.moment(field("due"), given.due);
             let [arrival, start, end] =
                 [("arrival", given.arrival), ("start", given.start), ("end", given.end)]
-                    .map(|(key, time)| faults.time_if_given(field(key), time));
+                    .map(|(key, time)| moment_if_given(faults, field(key), time));
             let landing = match given.after.as_str() {
-                "" => tails.get(given.tail.as_str()).and_then(|own| minute(own.available)),
+                "" => tails.get(given.tail.as_str()).and_then(|aircraft| aircraft.available),
                 after => numbers.get(after).map(|&number| self.legs[number].arrival),
             };
             let Some(arrival) = landing.map(|landing| arrival.unwrap_or(landing)) else { continue };
@@ -212,11 +220,11 @@ impl<'a> Earlier<'a> {
                 );
             }
             self.visits.push(Visit {
-                given: wire::EarlierVisit { arrival: Some(arrival.into()), ..given.clone() },
+                given: input::EarlierVisit { arrival: Some(arrival), ..given.clone() },
                 has_begun: false,
             });
         }
-        self.visits.sort_by_key(|visit| minute(visit.given.arrival));
+        self.visits.sort_by_key(|visit| visit.given.arrival);
     }
 
     fn read_actuals(&mut self, (numbers, tails): Names, faults: &mut Faults) {
@@ -224,7 +232,7 @@ impl<'a> Earlier<'a> {
         for (row, given) in self.case.actuals.iter().enumerate() {
             let (field, name) = (|key: &str| format!("actuals[{row}].{key}"), &given.flight);
             let times = [("departure", given.departure), ("arrival", given.arrival)]
-                .map(|(key, time)| (key, faults.time_if_given(field(key), time)));
+                .map(|(key, time)| (key, moment_if_given(faults, field(key), time)));
             if !given.tail.is_empty() && !tails.contains_key(given.tail.as_str()) {
                 faults.add(
                     FaultKind::Unknown,
@@ -292,7 +300,7 @@ impl<'a> Earlier<'a> {
 }
 
 /// Each leg's number, and each aircraft, by name.
-type Names<'a> = (&'a HashMap<&'a str, usize>, &'a HashMap<&'a str, &'a wire::Aircraft>);
+type Names<'a> = (&'a HashMap<&'a str, usize>, &'a HashMap<&'a str, &'a input::Aircraft>);
 
 impl Leg<'_> {
     /// Who flew it, or is to.
@@ -301,7 +309,7 @@ impl Leg<'_> {
     }
 
     pub(super) fn stated_tail(&self) -> Option<&str> {
-        self.actual.map(|own| own.1.tail.as_str()).filter(|tail| !tail.is_empty())
+        self.actual.map(|(_, actual)| actual.tail.as_str()).filter(|tail| !tail.is_empty())
     }
 
     pub(super) fn origin_key(&self) -> String {
@@ -311,16 +319,14 @@ impl Leg<'_> {
     /// As the actuals have it. An arrival alone tells it only if even a flight of the usual length has left by `now`.
     pub(super) fn expected_departure(&self, now: Minute) -> Option<Minute> {
         let given = self.actual?.1;
-        minute(given.departure).or_else(|| {
-            Some(minute(given.arrival)? - (self.arrival - self.departure))
-                .filter(|&time| time < now)
+        given.departure.or_else(|| {
+            Some(given.arrival? - (self.arrival - self.departure)).filter(|&time| time < now)
         })
     }
 
     pub(super) fn expected_arrival(&self) -> Option<Minute> {
         let given = self.actual?.1;
-        minute(given.arrival)
-            .or_else(|| Some(minute(given.departure)? + (self.arrival - self.departure)))
+        given.arrival.or_else(|| Some(given.departure? + (self.arrival - self.departure)))
     }
 
     pub(super) fn primary_delays(&self) -> Vec<i32> {
@@ -328,38 +334,24 @@ impl Leg<'_> {
             .map_or_else(|| self.delays.to_vec(), |minutes| vec![minutes; self.delays.len()])
     }
 
-    pub(super) fn as_planned(&self) -> wire::Flight {
-        wire::Flight {
-            departure: Some(self.departure.into()),
-            arrival: Some(self.arrival.into()),
+    pub(super) fn as_planned(&self) -> input::Flight {
+        input::Flight {
+            departure: Some(self.departure),
+            arrival: Some(self.arrival),
             tail: self.planned_tail.clone(),
             ..self.flight.clone()
         }
     }
 
     /// As a flight of what is left of `case`.
-    pub(super) fn to_plan(&self, case: &wire::Case) -> wire::Flight {
+    pub(super) fn to_plan(&self, case: &input::Case) -> input::Flight {
         let mut flight = self.as_planned();
-        match self.stated_tail() {
-            Some(tail) => fix(&mut flight, tail, None, case),
+        let stated = |tail: &str| case.aircraft.iter().find(|aircraft| aircraft.tail == tail);
+        match self.stated_tail().and_then(stated) {
+            Some(aircraft) => flight.fix_to(aircraft, None),
             None if flight.fixed => flight.tail.clone_from(&self.flight.tail),
             None => {}
         }
         flight
-    }
-}
-
-/// Gives `flight` to `tail`, whatever its fleet.
-pub(super) fn fix(
-    flight: &mut wire::Flight,
-    tail: &str,
-    break_cost: Option<f64>,
-    case: &wire::Case,
-) {
-    (flight.tail, flight.fixed, flight.break_cost) = (tail.to_owned(), true, break_cost);
-    if let Some(aircraft) =
-        case.aircraft.iter().find(|own| own.tail == tail && break_cost.is_none())
-    {
-        flight.fleet.clone_from(&aircraft.fleet);
     }
 }

@@ -1,0 +1,66 @@
+//! A tail's counters and tasks, after what it has flown and the work that has begun.
+
+use tailpact_shared_model::name_key;
+
+use super::timeline::Timeline;
+use crate::input::{Case, CheckType, EarlierVisit};
+
+/// `row` is that of the timeline's aircraft in `case`.
+pub(super) fn bring_up_to_date(timeline: &Timeline, row: usize, case: &mut Case) {
+    let (tail, fleet) = (&timeline.aircraft.tail, name_key(&timeline.aircraft.fleet));
+    let types = Vec::from_iter(case.settings.check_types.iter().filter(|check| {
+        check.fleets.is_empty() || check.fleets.iter().any(|name| name_key(name) == fleet)
+    }));
+    let used_after = |flown: usize| {
+        let legs = &timeline.flown[flown..];
+        (legs.iter().map(|leg| leg.counted_minutes).sum::<i32>(), legs.len() as i32)
+    };
+    // From the last visit that `counts`, or else on top of what is stated.
+    let follow = |stated: (i32, i32, _), counts: &dyn Fn(&EarlierVisit) -> bool| {
+        let last = timeline.visits.iter().rfind(|(_, visit)| counts(visit));
+        let (flown, (flying, takeoffs, last_check)) =
+            last.map_or((0, stated), |(flown, visit)| (*flown, (0, 0, visit.arrival)));
+        let (more_flying, more_takeoffs) = used_after(flown);
+        (flying + more_flying, takeoffs + more_takeoffs, last_check)
+    };
+    let aircraft = &mut case.aircraft[row];
+    if case.settings.check_types.is_empty() {
+        let is_check = |visit: &EarlierVisit| !visit.checks.is_empty() || visit.tasks.is_empty();
+        (aircraft.flying_minutes, aircraft.takeoffs, aircraft.last_check) =
+            follow((aircraft.flying_minutes, aircraft.takeoffs, aircraft.last_check), &is_check);
+    } else {
+        aircraft.last_check = None;
+    }
+    for counter in case.counters.iter_mut().filter(|counter| counter.tail == *tail) {
+        let [flying, takeoffs] =
+            [counter.flying_minutes, counter.takeoffs].map(Option::unwrap_or_default);
+        let resets =
+            |visit: &EarlierVisit| satisfied(&visit.checks, &types).contains(&&counter.check);
+        let (flying, takeoffs, last_check) =
+            follow((flying, takeoffs, counter.last_check), &resets);
+        (counter.flying_minutes, counter.takeoffs, counter.last_check) =
+            (Some(flying), Some(takeoffs), last_check);
+    }
+    let is_done =
+        |name: &String| timeline.visits.iter().any(|(_, visit)| visit.tasks.contains(name));
+    case.tasks.retain(|task| task.tail != *tail || !is_done(&task.task));
+    let (flying, takeoffs) = used_after(0);
+    for task in case.tasks.iter_mut().filter(|task| task.tail == *tail) {
+        task.flying_hours_left =
+            task.flying_hours_left.map(|hours| (hours - f64::from(flying) / 60.0).max(0.0));
+        task.takeoffs_left = task.takeoffs_left.map(|left| (left - takeoffs).max(0));
+    }
+}
+
+/// The `checks`, the types that they include, and theirs in turn.
+fn satisfied<'a>(checks: &'a [String], types: &[&'a CheckType]) -> Vec<&'a String> {
+    let (mut all, mut waiting) = (Vec::new(), Vec::from_iter(checks));
+    while let Some(name) = waiting.pop() {
+        if !all.contains(&name) {
+            all.push(name);
+            let named = types.iter().filter(|check| check.name == *name);
+            waiting.extend(named.flat_map(|check| &check.includes));
+        }
+    }
+    all
+}

@@ -1,0 +1,149 @@
+//! A re-plan's case, split into what is history and a case for what is still to come.
+
+mod counters;
+mod earlier;
+mod history;
+mod timeline;
+
+use std::collections::HashMap;
+
+use tailpact_shared_model::{FaultKind, Faults, Minute, note_names};
+
+use crate::{
+    input::{Case, EarlierVisit, FlightDelays, Replan},
+    rules::{self, Remainder, TailSoFar},
+};
+use earlier::{Earlier, Fate, LONGEST_OVERDUE};
+pub use history::{FlownLeg, History};
+use timeline::Timeline;
+
+/// `whole` must be valid.
+pub(crate) fn split(
+    whole: &Case,
+    replan: &Replan,
+    notes: &mut Vec<String>,
+) -> Result<(Case, History), Faults> {
+    let (mut earlier, mut faults) = (Earlier::read(whole, replan, notes)?, Faults::default());
+    let timelines = Vec::from_iter(
+        whole.aircraft.iter().map(|aircraft| Timeline::follow(aircraft, &mut earlier, &mut faults)),
+    );
+    let mut case =
+        Case { flights: Vec::new(), delays: Vec::new(), actuals: Vec::new(), ..whole.clone() };
+    let mut history = History::default();
+    let first_overdue = split_flights(&earlier, (&mut case, &mut history), notes, &mut faults);
+    for (row, timeline) in timelines.iter().enumerate() {
+        counters::bring_up_to_date(timeline, row, &mut case);
+        let aircraft = &mut case.aircraft[row];
+        let counters = case.counters.iter().filter(|counter| counter.tail == aircraft.tail);
+        let last_checks = counters.map(|counter| counter.last_check).chain([aircraft.last_check]);
+        let counted_from = last_checks.flatten().max().unwrap_or_default();
+        timeline.place(aircraft, &earlier, &first_overdue, counted_from);
+        history.flown.insert(aircraft.tail.clone(), timeline.flown.clone());
+        history.begun.extend(timeline.visits.iter().map(|(_, visit)| visit.clone()));
+    }
+    let to_come = earlier.visits.iter().filter(|visit| !visit.has_begun);
+    history.visits = to_come.map(|visit| visit.given.clone()).collect();
+    rules::keep_those_to_come(&mut Remainder {
+        now: earlier.now,
+        coming: case.flights.iter().map(|flight| flight.flight.clone()).zip(0..).collect(),
+        case: &mut case,
+        tails: timelines.iter().map(so_far).collect(),
+        retimed: &history.retimed,
+        notes,
+    });
+    case.settings.partial |= replan.now.is_some();
+    if replan.now.is_some()
+        && case.settings.check.as_ref().is_some_and(|check| check.min_visits > 0)
+    {
+        faults.add(
+            FaultKind::Conflict,
+            "settings.check.min_visits",
+            "counts the visits of a whole plan, and cannot be used from now on",
+        );
+    }
+    case.replan = Some(Replan {
+        now: replan.now,
+        visits: history.visits.iter().filter_map(|visit| from_now(visit, &history)).collect(),
+        ferries: history.ferries.clone(),
+        ..Replan::default()
+    });
+    faults.or((case, history))
+}
+
+/// Returns, by airport, the first departure that is overdue.
+fn split_flights(
+    earlier: &Earlier,
+    (case, history): (&mut Case, &mut History),
+    notes: &mut Vec<String>,
+    faults: &mut Faults,
+) -> HashMap<String, Minute> {
+    let (mut overdue, mut lapsed, mut first_overdue) = (Vec::new(), Vec::new(), HashMap::new());
+    let now = earlier.now;
+    for leg in &earlier.legs {
+        let name = &leg.flight.flight;
+        history.retimed.extend((leg.shift != 0).then(|| (name.clone(), leg.shift)));
+        let is_lapsed = match leg.fate {
+            Fate::Stranded => {
+                leg.expected_departure(now).is_none() && leg.departure < now - LONGEST_OVERDUE
+            }
+            Fate::Unassigned => leg.expected_departure(now).unwrap_or(leg.departure) < now,
+            Fate::Left => continue,
+            Fate::Cancelled | Fate::Coming => false,
+        };
+        if let Some((row, _)) = leg.actual.filter(|(_, actual)| !actual.diverted_to.is_empty()) {
+            faults.add(
+                FaultKind::Conflict,
+                format_args!("actuals[{row}].diverted_to"),
+                format!("{name:?} has not left by now, so it cannot have been diverted"),
+            );
+        }
+        let is_cancelled = is_lapsed || leg.fate == Fate::Cancelled;
+        if leg.is_ferry {
+            history.ferries.extend((!is_cancelled).then(|| leg.as_planned()));
+        } else if is_cancelled {
+            lapsed.extend(is_lapsed.then(|| name.clone()));
+            history.cancelled.push(name.clone());
+            let was_to_come = leg.departure >= now && !leg.planned_tail.is_empty();
+            history.called_off.extend(was_to_come.then(|| leg.as_planned()));
+        } else {
+            if leg.departure < now {
+                overdue.push(name.clone());
+                first_overdue.entry(leg.origin_key()).or_insert(leg.departure);
+            }
+            history.tails.insert(name.clone(), leg.planned_tail.clone());
+            case.delays.push(FlightDelays { flight: name.clone(), minutes: leg.primary_delays() });
+            case.flights.push(leg.to_plan(earlier.case));
+        }
+    }
+    for (names, fate) in [
+        (overdue, "and cannot have left, so they are still planned"),
+        (lapsed, "with no aircraft, and count as cancelled"),
+    ] {
+        note_names(notes, &names, &format!("flights that were due to leave before now {fate}"));
+    }
+    if case.flights.is_empty() {
+        let message = format!("no flight is left to plan at {now}");
+        faults.add(FaultKind::OutOfRange, "replan.now", message);
+    }
+    first_overdue
+}
+
+fn so_far<'a>(timeline: &'a Timeline) -> TailSoFar<'a> {
+    TailSoFar {
+        available: timeline.aircraft.available,
+        last_flown: timeline.flown.last().map(|leg| &*leg.flight),
+        visits: timeline.visits.iter().map(|(_, visit)| visit.arrival).collect(),
+        waited_out: &timeline.waited_out,
+    }
+}
+
+/// `visit` as the case that is left names it: the ground time after a tail's last flight is now its first.
+fn from_now(visit: &EarlierVisit, history: &History) -> Option<EarlierVisit> {
+    match history.flown.get(&visit.tail).and_then(|legs| legs.last()) {
+        Some(last) if last.flight == visit.after => {
+            Some(EarlierVisit { after: String::new(), ..visit.clone() })
+        }
+        Some(_) if visit.after.is_empty() => None,
+        _ => Some(visit.clone()),
+    }
+}

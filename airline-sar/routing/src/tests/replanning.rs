@@ -1,0 +1,59 @@
+//! Re-planning through the library's public API alone.
+
+use super::cases::at;
+use crate::{Activity, Budget, CostKind, Options, Plan, Prepared, input::*};
+
+/// Plans `case`, and makes that plan the one to re-plan from at `now`.
+fn plan_until(case: &mut Case, now: i32) -> (Prepared, Plan) {
+    let prepared = case.prepare().unwrap();
+    let plan = prepared.problem.solve(Options::seeded(1), &Budget::default()).unwrap();
+    case.replan = Some(prepared.replan(&plan, at(now).unwrap()).unwrap());
+    (prepared, plan)
+}
+
+fn flown(prepared: &Prepared, tail: &str) -> Vec<String> {
+    let legs = &prepared.history.as_ref().unwrap().flown[tail];
+    legs.iter().map(|leg| leg.flight.clone()).collect()
+}
+
+#[test]
+fn a_grounded_tails_flights_are_cancelled_and_what_it_flew_stays_history() {
+    let mut case = Case::side_by_side();
+    (case.settings.cancel_cost, case.settings.change_cost) = (Some(5000.0), Some(10_000.0));
+    case.flights.iter_mut().for_each(|flight| flight.fixed = flight.tail == "Q");
+    plan_until(&mut case, 250);
+    case.outages.push(Outage {
+        tail: "P".into(),
+        start: at(240),
+        end: at(900),
+        ..Default::default()
+    });
+    let (prepared, plan) = plan_until(&mut case, 500);
+    assert_eq!(flown(&prepared, "P"), ["P0", "P1"]);
+    assert_eq!(plan.open_flights, ["P2", "P3"]);
+    assert_eq!(plan.figures.of(CostKind::Cancel).amount(), 10_000.0);
+
+    let (prepared, plan) = plan_until(&mut case, 600);
+    assert_eq!(flown(&prepared, "Q"), ["Q0", "Q1", "Q2"]);
+    assert_eq!(prepared.history.unwrap().cancelled, ["P2"]);
+    assert_eq!(plan.rotations["Q"], [Activity::Flight("Q3".to_owned())]);
+}
+
+#[test]
+fn a_ferry_and_a_check_that_have_begun_carry_over_two_replans() {
+    let mut case = Case::empty();
+    case.settings.ferry = Some(FerrySettings { cost: Some(100.0), cost_per_hour: None });
+    case.check().max_takeoffs = Some(2);
+    case.add_aircraft("P", "AWAY").takeoffs = 1;
+    case.add_flight("OUT", ["HUB", "AWAY"], [400, 460], &[0]);
+    case.add_flight("BACK", ["AWAY", "HUB"], [600, 660], &[0]);
+    let (_, first) = plan_until(&mut case, 390);
+    assert!(matches!(first.rotations["P"][..2], [Activity::Ferry { .. }, Activity::Check]));
+    plan_until(&mut case, 500);
+    let (prepared, plan) = plan_until(&mut case, 550);
+    let history = prepared.history.unwrap();
+    assert_eq!(Vec::from_iter(history.flown["P"].iter().map(|leg| leg.is_ferry)), [true, false]);
+    assert_eq!(history.begun.len(), 1);
+    assert_eq!(prepared.case.unwrap().aircraft[0].takeoffs, 1);
+    assert_eq!(plan.figures.cost().amount(), 0.0);
+}
