@@ -55,11 +55,11 @@ impl Prices {
         hours: f64,
         named: impl IntoIterator<Item = &'a str>,
     ) -> Money {
-        let Some(price) = self.0.iter().find(|own| same_airport(&own.station, station)) else {
+        let Some(price) = self.0.iter().find(|price| same_airport(&price.station, station)) else {
             return Money::ZERO;
         };
         let job = |name| price.by_work.get(&*name_key(name)).copied().unwrap_or(price.per_job);
-        let jobs = named.into_iter().map(job).reduce(|all, own| all + own);
+        let jobs = named.into_iter().map(job).reduce(|all, fee| all + fee);
         Money::new(jobs.unwrap_or(price.per_job) + price.per_hour * hours)
     }
 

@@ -90,7 +90,7 @@ impl WorkPackage {
         let max_team =
             self.max_team.map(|_| faults.number(&field, self.max_team, 1..=Self::MAX_TEAM));
         if let Some((licence, heads)) =
-            licences.iter().find(|own| max_team.is_some_and(|most| *own.1 > most))
+            licences.iter().find(|&(_, heads)| max_team.is_some_and(|most| *heads > most))
         {
             faults.add(
                 FaultKind::Conflict,
@@ -152,20 +152,20 @@ impl WorkOrder {
                 format!("there are more than {MAX_ENQUIRIES}"),
             );
         }
-        let package = |(index, own): (usize, Option<WorkPackage>)| {
-            Some(own?.checked(&format!("visits[{index}].work"), &mut faults))
+        let package = |(index, work): (usize, Option<WorkPackage>)| {
+            Some(work?.checked(&format!("visits[{index}].work"), &mut faults))
         };
         let mut packages = Vec::from_iter(packages.into_iter().enumerate().map(package));
         if packages.iter().all(Option::is_none) {
             packages.clear();
         }
-        let enquiry = |(index, own): (usize, Enquiry)| Enquiry {
+        let enquiry = |(index, enquiry): (usize, Enquiry)| Enquiry {
             workload_hours: faults.number(
                 format_args!("enquiries[{index}].workload_hours"),
-                Some(own.workload_hours),
+                Some(enquiry.workload_hours),
                 0.01..=MAX_WORKLOAD_HOURS,
             ),
-            work: own.work.checked(&format!("enquiries[{index}].work"), &mut faults),
+            work: enquiry.work.checked(&format!("enquiries[{index}].work"), &mut faults),
         };
         let enquiries =
             enquiries.into_iter().enumerate().take(MAX_ENQUIRIES).map(enquiry).collect();

@@ -53,13 +53,15 @@ impl StationWork {
     ) -> Vec<f64> {
         let mut load = vec![0.0; station.room.len()];
         let visits = order.visits.iter().zip(&order.packages);
-        for (visit, work) in visits.filter(|own| same_airport(&own.0.station, &station.station)) {
+        for (visit, work) in
+            visits.filter(|(visit, _)| same_airport(&visit.station, &station.station))
+        {
             let Some(work) = work else { continue };
             let mut asked = order.enquiries.iter().zip(&self.quotes);
             let matching = asked.find(|(enquiry, _)| {
                 enquiry.workload_hours == visit.workload_hours && enquiry.work.same_needs(work)
             });
-            let mut quotes = matching.into_iter().flat_map(|own| own.1);
+            let mut quotes = matching.into_iter().flat_map(|(_, quotes)| quotes);
             if let Some(quote) = quotes.rfind(|quote| quote.window <= visit.due - visit.arrival) {
                 let periods = StationOutlook::slots(station.start, visit.arrival, quote.turnaround);
                 let amount = taken(work, quote);

@@ -119,7 +119,7 @@ fn read_quotes(given: &[wire::Quote], at: &str, faults: &mut Faults) -> Vec<Quot
 fn read_work(wire: &wire::StationOutlook, at: &str, faults: &mut Faults) -> StationWork {
     if wire.enquiries.len() > MAX_ENQUIRIES
         || wire.pools.len() > MAX_POOLS
-        || wire.enquiries.iter().any(|own| own.quotes.len() > MAX_QUOTES)
+        || wire.enquiries.iter().any(|enquiry| enquiry.quotes.len() > MAX_QUOTES)
     {
         let message = format!(
             "has over {MAX_ENQUIRIES} enquiries, {MAX_QUOTES} quotes for one, or {MAX_POOLS} pools"
@@ -128,8 +128,8 @@ fn read_work(wire: &wire::StationOutlook, at: &str, faults: &mut Faults) -> Stat
         return StationWork::default();
     }
     let mut work = StationWork::default();
-    for (index, own) in wire.enquiries.iter().enumerate() {
-        work.quotes.push(read_quotes(&own.quotes, &format!("{at}.enquiries[{index}]"), faults));
+    for (index, enquiry) in wire.enquiries.iter().enumerate() {
+        work.quotes.push(read_quotes(&enquiry.quotes, &format!("{at}.enquiries[{index}]"), faults));
     }
     for (index, pool) in wire.pools.iter().enumerate() {
         let (at, most) = (format!("{at}.pools[{index}]"), MAX_ROOM as i32);

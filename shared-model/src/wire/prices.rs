@@ -28,9 +28,9 @@ impl TryFrom<Vec<wire::Price>> for Prices {
                 format!("there are more than {MAX_STATIONS}"),
             );
         }
-        let price = |(index, own): (usize, wire::Price)| {
+        let price = |(index, price): (usize, wire::Price)| {
             let (at, wire::Price { station, per_job, by_work, per_hour }) =
-                (format!("prices[{index}]"), own);
+                (format!("prices[{index}]"), price);
             faults.name(format_args!("{at}.station"), &station);
             Price { station, per_job, by_work, per_hour }.checked(
                 &at,

@@ -27,9 +27,9 @@ impl From<&WorkOrder> for wire::Proposal {
             visit.provider.clone_from(provider);
         }
         proposal.quoted_workloads.clone_from(&order.quoted_workloads);
-        let enquiry = |own: &Enquiry| wire::Enquiry {
-            workload_hours: own.workload_hours,
-            work: Some((&own.work).into()),
+        let enquiry = |enquiry: &Enquiry| wire::Enquiry {
+            workload_hours: enquiry.workload_hours,
+            work: Some((&enquiry.work).into()),
         };
         proposal.enquiries = order.enquiries.iter().map(enquiry).collect();
         proposal
@@ -41,15 +41,17 @@ impl TryFrom<wire::Proposal> for WorkOrder {
 
     fn try_from(mut wire: wire::Proposal) -> Result<Self, Faults> {
         let packages = wire.visits.iter_mut().map(|visit| visit.work.take().map(package)).collect();
-        let enquiry = |own: wire::Enquiry| Enquiry {
-            workload_hours: own.workload_hours,
-            work: own.work.map_or(WorkPackage { hangar: true, ..WorkPackage::default() }, package),
+        let enquiry = |enquiry: wire::Enquiry| Enquiry {
+            workload_hours: enquiry.workload_hours,
+            work: enquiry
+                .work
+                .map_or(WorkPackage { hangar: true, ..WorkPackage::default() }, package),
         };
         let enquiries = std::mem::take(&mut wire.enquiries).into_iter().map(enquiry).collect();
         let mut providers =
             Vec::from_iter(wire.visits.iter_mut().map(|visit| std::mem::take(&mut visit.provider)));
         let mut faults = Faults::default();
-        for (index, name) in providers.iter().enumerate().filter(|own| !own.1.is_empty()) {
+        for (index, name) in providers.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
             faults.name(format_args!("visits[{index}].provider"), name);
         }
         if providers.iter().all(String::is_empty) {
