@@ -177,8 +177,14 @@ impl Findings {
         let mut all =
             Vec::from_iter(all.map(|((name, real), stated)| (name.to_owned(), real, stated)));
         for (whose, real) in &self.providers {
-            let parts = |own: &ProviderCosts| {
-                [own.labour_cost, own.late_cost, own.change_cost, own.provider_cost, own.income]
+            let parts = |costs: &ProviderCosts| {
+                [
+                    costs.labour_cost,
+                    costs.late_cost,
+                    costs.change_cost,
+                    costs.provider_cost,
+                    costs.income,
+                ]
             };
             let (real, stated) =
                 (parts(real), plan.providers.get(whose).map(parts).unwrap_or_default());

@@ -15,27 +15,26 @@ pub(super) fn rest(
     findings: &mut Findings,
 ) -> PlanFile {
     let mut rest = plan.clone();
-    rest.visits.retain(|visit| !past.past_visits.iter().any(|own| visit.is(own)));
-    for own in past.past_visits.iter().filter(|own| !plan.visits.iter().any(|visit| visit.is(own)))
+    rest.visits.retain(|visit| !past.past_visits.iter().any(|earlier| visit.is(earlier)));
+    for earlier in
+        past.past_visits.iter().filter(|earlier| !plan.visits.iter().any(|visit| visit.is(earlier)))
     {
         findings.breach(
             "history",
             format!(
                 "the visit of {:?} at {:?} has begun, but the plan lacks it",
-                own.tail, own.station
+                earlier.tail, earlier.station
             ),
         );
     }
-    for visit in plan
-        .visits
-        .iter()
-        .filter(|visit| visit.team.is_some() && past.past_visits.iter().any(|own| visit.is(own)))
-    {
+    for visit in plan.visits.iter().filter(|visit| {
+        visit.team.is_some() && past.past_visits.iter().any(|earlier| visit.is(earlier))
+    }) {
         let work = begun
             .iter()
-            .find(|own| own.tail == visit.tail && Some(minute(own.arrival)) == visit.arrival);
-        if work.is_some_and(|own| {
-            (Some(own.team), Some(minute(own.start))) != (visit.team, visit.start)
+            .find(|work| work.tail == visit.tail && Some(minute(work.arrival)) == visit.arrival);
+        if work.is_some_and(|work| {
+            (Some(work.team), Some(minute(work.start))) != (visit.team, visit.start)
         }) {
             findings.breach(
                 "history",
@@ -46,22 +45,22 @@ pub(super) fn rest(
             );
         }
     }
-    for own in past.past_visits.iter().filter(|own| {
-        plan.visits.iter().any(|visit| visit.is(own) && visit.provider != own.provider)
+    for earlier in past.past_visits.iter().filter(|earlier| {
+        plan.visits.iter().any(|visit| visit.is(earlier) && visit.provider != earlier.provider)
     }) {
         findings.breach(
             "history",
             format!(
                 "the visit of {:?} at {:?} has begun with another provider",
-                own.tail, own.station
+                earlier.tail, earlier.station
             ),
         );
     }
-    for leg in past.routes.iter().flat_map(|own| &own.legs).filter(|leg| leg.ferry) {
+    for leg in past.routes.iter().flat_map(|route| &route.legs).filter(|leg| leg.ferry) {
         if !plan
             .ferries
             .iter()
-            .any(|own| own.flight == leg.flight && own.departure == minute(leg.departure))
+            .any(|ferry| ferry.flight == leg.flight && ferry.departure == minute(leg.departure))
         {
             findings.breach(
                 "history",
@@ -74,8 +73,9 @@ pub(super) fn rest(
         }
     }
     let mut flown = HashSet::new();
-    for own in past.routes.iter().filter(|own| !own.legs.is_empty()) {
-        let (tail, names) = (&own.tail, Vec::from_iter(own.legs.iter().map(|leg| &leg.flight)));
+    for past_route in past.routes.iter().filter(|route| !route.legs.is_empty()) {
+        let (tail, names) =
+            (&past_route.tail, Vec::from_iter(past_route.legs.iter().map(|leg| &leg.flight)));
         let planned = plan
             .routes
             .iter()

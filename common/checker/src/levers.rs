@@ -62,22 +62,23 @@ pub(super) fn amended<'a>(
 /// The price of `fleet` on `flight`, if it is another and is allowed.
 fn substitute(case: &Case, flight: &Flight, fleet: &str) -> Option<f64> {
     let rows = || {
-        case.substitutes.iter().filter(|own| {
-            name_key(&own.by) == name_key(fleet) && name_key(fleet) != name_key(&flight.fleet)
+        case.substitutes.iter().filter(|substitute| {
+            name_key(&substitute.by) == name_key(fleet)
+                && name_key(fleet) != name_key(&flight.fleet)
         })
     };
-    let row = rows()
-        .find(|own| own.flight == flight.flight)
-        .or_else(|| rows().find(|own| name_key(&own.fleet) == name_key(&flight.fleet)));
-    row.map(|own| own.cost())
+    let row = rows().find(|substitute| substitute.flight == flight.flight).or_else(|| {
+        rows().find(|substitute| name_key(&substitute.fleet) == name_key(&flight.fleet))
+    });
+    row.map(|substitute| substitute.cost())
 }
 
 /// None if it cannot be flown at all.
 fn ferry_cost(airline: &Airline, ferry: &PlanFerry, findings: &mut Findings) -> Option<f64> {
     let (name, minutes) = (&ferry.flight, ferry.arrival - ferry.departure);
-    let time = airline.given.ferry_times.iter().find(|own| {
-        same_airport(&own.origin, &ferry.origin)
-            && same_airport(&own.destination, &ferry.destination)
+    let time = airline.given.ferry_times.iter().find(|time| {
+        same_airport(&time.origin, &ferry.origin)
+            && same_airport(&time.destination, &ferry.destination)
     });
     let cause = match (airline.settings.ferry, time) {
         _ if airline.flights.contains_key(name.as_str()) => "has the name of a flight".to_owned(),
@@ -116,9 +117,9 @@ fn is_given_up(airline: &Airline, slot: &Slot, plan: &PlanFile) -> bool {
             .iter()
             .filter(|other| (&other.tail, other.start) == (&slot.tail, slot.start))
     };
-    let (start, due) = (minute(slot.start), || together().map(|own| minute(own.end)).max());
+    let (start, due) = (minute(slot.start), || together().map(|slot| minute(slot.end)).max());
     slot.break_cost.is_some()
-        && together().all(|own| own.break_cost.is_some())
+        && together().all(|slot| slot.break_cost.is_some())
         && !airline.is_beyond(airline.aircraft[slot.tail.as_str()], start, minute(slot.end))
         && !plan.visits.iter().any(|visit| {
             visit.tail == slot.tail
@@ -133,16 +134,16 @@ pub(super) fn flying_cost(airline: &Airline, routes: &[Route]) -> Option<f64> {
     let mut cost = airline.given.costs.first().map(|_| 0.0)?;
     for route in routes {
         let (tail, fleet) = (&route.aircraft.tail, name_key(&route.aircraft.fleet));
-        let rows = airline.given.costs.iter().filter(|own| {
-            (own.tail.is_empty() || own.tail == *tail)
-                && (own.fleet.is_empty() || name_key(&own.fleet) == fleet)
+        let rows = airline.given.costs.iter().filter(|row| {
+            (row.tail.is_empty() || row.tail == *tail)
+                && (row.fleet.is_empty() || name_key(&row.fleet) == fleet)
         });
         for row in rows {
             let fits =
                 |wanted: &str, airport: &str| wanted.is_empty() || same_airport(wanted, airport);
-            for flight in route.flights.iter().filter(|own| {
-                fits(&row.origin, &own.given.origin)
-                    && fits(&row.destination, &own.given.destination)
+            for flight in route.flights.iter().filter(|flight| {
+                fits(&row.origin, &flight.given.origin)
+                    && fits(&row.destination, &flight.given.destination)
             }) {
                 cost += row.cost_per_flight()
                     + row.cost_per_hour() * f64::from(flight.arrival - flight.departure) / 60.0;

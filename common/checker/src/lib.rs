@@ -56,7 +56,7 @@ pub struct Checker<'a> {
 impl<'a> Checker<'a> {
     /// Both cases must be valid.
     pub fn new(airline: &'a airline::Case, provider: Option<&'a provider::Case>) -> Self {
-        Self::among(airline, provider.map(|own| ("", own)))
+        Self::among(airline, provider.map(|case| ("", case)))
     }
 
     /// The same for providers that have names.
@@ -114,8 +114,8 @@ impl<'a> Checker<'a> {
     }
 
     fn add_findings(&self, plan: &PlanFile, open: &[String], mut findings: Findings) -> Findings {
-        let replans = self.providers.iter().filter_map(|own| own.given.replan.as_ref());
-        let begun = Vec::from_iter(replans.flat_map(|own| &own.visits).cloned());
+        let replans = self.providers.iter().filter_map(|provider| provider.given.replan.as_ref());
+        let begun = Vec::from_iter(replans.flat_map(|replan| &replan.visits).cloned());
         let rest = self.past.map(|past| history::rest(plan, past, &begun, &mut findings));
         let plan = rest.as_ref().unwrap_or(plan);
         let case = levers::amended(&self.airline, plan, &mut findings);

@@ -86,7 +86,7 @@ pub(super) fn price(
         minutes_late
             .iter_mut()
             .zip(scenario.stations.minutes_late)
-            .for_each(|(all, own)| *all += weight * own);
+            .for_each(|(all, late)| *all += weight * late);
     }
     let total: f64 = airline.weights.iter().sum();
     let visits = || routes.iter().flat_map(|route| &route.visits);
@@ -96,7 +96,7 @@ pub(super) fn price(
         .settings
         .check_types
         .iter()
-        .any(|own| own.early_cost() > 0.0 || own.end_cost() > 0.0);
+        .any(|check| check.early_cost() > 0.0 || check.end_cost() > 0.0);
     let interval_cost =
         is_priced.then(|| routes.iter().map(|route| route.interval_cost).sum::<f64>());
     let changes = routes.iter().flat_map(|route| {
@@ -122,16 +122,17 @@ pub(super) fn price(
         Vec::from_iter(books.map(|(provider, late)| Books::of(provider, visits(), late / total)));
     // Each company rounds its own.
     let sum = |part: fn(&Books) -> Option<f64>| {
-        books.iter().filter_map(part).map(two_decimals).reduce(|all, own| two_decimals(all + own))
+        books.iter().filter_map(part).map(two_decimals).reduce(|all, cost| two_decimals(all + cost))
     };
-    let prices = books.iter().filter_map(|own| own.income).chain(findings.stated_prices);
-    let price_cost = prices.reduce(|all, own| all + own);
-    let named = providers.iter().zip(&books).filter(|own| !own.0.name.is_empty());
-    findings.providers = named.map(|(own, books)| (own.name.to_owned(), books.rounded())).collect();
+    let prices = books.iter().filter_map(|books| books.income).chain(findings.stated_prices);
+    let price_cost = prices.reduce(|all, price| all + price);
+    let named = providers.iter().zip(&books).filter(|(provider, _)| !provider.name.is_empty());
+    findings.providers =
+        named.map(|(provider, books)| (provider.name.to_owned(), books.rounded())).collect();
     let minutes_moved =
         || airline.flights.values().map(|flight| f64::from(flight.shift().abs())).sum::<f64>();
     let retiming_cost =
-        airline.settings.retiming.map(|own| own.cost_per_minute() * minutes_moved());
+        airline.settings.retiming.map(|retiming| retiming.cost_per_minute() * minutes_moved());
     findings.figures = Some(Figures {
         visits: visits().count(),
         propagated_minutes: two_decimals(propagated / total),
@@ -146,7 +147,7 @@ pub(super) fn price(
         cancel_cost,
         break_cost,
         price_cost: price_cost.map(two_decimals),
-        provider_change_cost: sum(|own| own.change),
+        provider_change_cost: sum(|books| books.change),
         airline_cost: two_decimals(
             delay_cost
                 + check_cost
@@ -156,9 +157,9 @@ pub(super) fn price(
                 + price_cost.unwrap_or(0.0)
                 + levers.into_iter().flatten().sum::<f64>(),
         ),
-        labour_cost: sum(|own| Some(own.labour)),
-        late_cost: sum(|own| Some(own.late)),
-        provider_cost: sum(|own| Some(own.total())),
+        labour_cost: sum(|books| Some(books.labour)),
+        late_cost: sum(|books| Some(books.late)),
+        provider_cost: sum(|books| Some(books.total())),
     });
 }
 
@@ -173,7 +174,7 @@ fn visit_change_cost(airline: &Airline, routes: &[Route]) -> Option<f64> {
                 && !replan
                     .visits
                     .iter()
-                    .any(|own| own.tail == route.aircraft.tail && own.after == after)
+                    .any(|earlier| earlier.tail == route.aircraft.tail && earlier.after == after)
         })
     });
     Some(each * new.count() as f64)

@@ -54,15 +54,15 @@ impl Books {
 /// Whether the earlier plan had it too, with another team or start.
 fn is_restaffed(provider: &Provider, visit: &Visit) -> bool {
     let Some(replan) = &provider.given.replan else { return false };
-    let mut coming = replan.visits.iter().filter(|own| minute(own.start) >= minute(replan.now));
-    let earlier = coming.rfind(|own| {
-        own.tail == visit.tail
-            && minute(own.arrival) == visit.arrival
-            && same_airport(&own.station, visit.station)
+    let mut coming = replan.visits.iter().filter(|work| minute(work.start) >= minute(replan.now));
+    let earlier = coming.rfind(|work| {
+        work.tail == visit.tail
+            && minute(work.arrival) == visit.arrival
+            && same_airport(&work.station, visit.station)
     });
-    earlier
-        .zip(visit.work)
-        .is_some_and(|(own, work)| (own.team, minute(own.start)) != (work.team, work.start))
+    earlier.zip(visit.work).is_some_and(|(earlier, work)| {
+        (earlier.team, minute(earlier.start)) != (work.team, work.start)
+    })
 }
 
 fn labour(provider: &Provider, visit: &Visit) -> f64 {
@@ -77,12 +77,12 @@ fn labour(provider: &Provider, visit: &Visit) -> f64 {
 
 fn price(provider: &Provider, visit: &Visit) -> f64 {
     let mut stations = provider.given.stations.iter();
-    stations.find(|own| same_airport(&own.airport, visit.station)).map_or(0.0, |station| {
+    stations.find(|station| same_airport(&station.airport, visit.station)).map_or(0.0, |station| {
         let job = |name: &String| {
             let mut named = station.prices.iter();
             named
-                .find(|own| name_key(own.0) == name_key(name))
-                .map_or(station.price(), |own| *own.1)
+                .find(|(priced, _)| name_key(priced) == name_key(name))
+                .map_or(station.price(), |(_, price)| *price)
         };
         let jobs =
             if visit.jobs.is_empty() { station.price() } else { visit.jobs.iter().map(job).sum() };

@@ -67,7 +67,7 @@ pub(super) fn check<'a>(
             flight,
             findings,
         );
-        airline.given.curfews.iter().for_each(|own| curfew(own, flight, findings));
+        airline.given.curfews.iter().for_each(|given| curfew(given, flight, findings));
     }
     let minutes: i64 = moved().map(|flight| i64::from(flight.shift().abs())).sum();
     if let Some(most) = settings.budget_minutes.filter(|&most| minutes > most.into()) {
@@ -98,7 +98,7 @@ pub(super) fn check<'a>(
 
 fn window(
     settings: RetimingSettings,
-    own: Option<&Window>,
+    of_flight: Option<&Window>,
     of_airports: &[&Window],
     flight: &Flight,
     findings: &mut Findings,
@@ -121,7 +121,7 @@ fn window(
         .iter()
         .filter(touches)
         .filter_map(|window| that_way(window))
-        .fold(own.and_then(that_way).unwrap_or(general), i32::min);
+        .fold(of_flight.and_then(that_way).unwrap_or(general), i32::min);
     let first = flight.departure.min(minute(flight.given.departure));
     let cause = if shift.abs() > most {
         format!("it may be {most} at most")

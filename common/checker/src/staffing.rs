@@ -39,7 +39,9 @@ pub(super) fn check<'a>(
                 format!("{name} has a team of {}, but its work can use {most} at most", work.team),
             );
         }
-        if let Some((licence, heads)) = visit.needs.licences.iter().find(|own| *own.1 > work.team) {
+        if let Some((licence, heads)) =
+            visit.needs.licences.iter().find(|&(_, heads)| *heads > work.team)
+        {
             findings.breach(
                 "licences",
                 format!("{name} has a team of {}, but needs {heads} with {licence:?}", work.team),

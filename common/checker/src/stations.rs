@@ -92,20 +92,20 @@ impl Station {
                 },
             );
         let begun = case.replan.iter().flat_map(|replan| {
-            replan.visits.iter().filter(|own| minute(own.start) < minute(replan.now))
+            replan.visits.iter().filter(|earlier| minute(earlier.start) < minute(replan.now))
         });
         let begun = begun
             .chain(confirmed)
-            .filter(|own| same_airport(&own.station, &given.airport))
-            .map(|own| {
-                let (hangar, licences) = own
+            .filter(|earlier| same_airport(&earlier.station, &given.airport))
+            .map(|earlier| {
+                let (hangar, licences) = earlier
                     .work
                     .as_ref()
                     .map_or((true, BTreeMap::new()), |work| (work.hangar, by_key(&work.licences)));
                 Booked {
-                    begin: minute(own.start),
-                    end: minute(own.end),
-                    team: own.team,
+                    begin: minute(earlier.start),
+                    end: minute(earlier.end),
+                    team: earlier.team,
                     needs: Needs { bays: hangar.into(), licences, max_team: None },
                 }
             });

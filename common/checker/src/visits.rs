@@ -39,7 +39,7 @@ pub(super) fn read<'a>(
         let provider = match providers {
             [] | [Provider { name: "", .. }] => Some(0),
             [_] if given.provider.is_empty() => Some(0),
-            _ => providers.iter().position(|own| own.name == given.provider),
+            _ => providers.iter().position(|provider| provider.name == given.provider),
         };
         let provider = provider.unwrap_or_else(|| {
             let message = match &*given.provider {
@@ -132,7 +132,7 @@ fn check_place(package: &Package, visit: &Visit, given: &PlanVisit, findings: &m
     for (_, whom) in package
         .stations
         .iter()
-        .filter(|own| !own.0.iter().any(|station| same_airport(station, airport)))
+        .filter(|(stations, _)| !stations.iter().any(|station| same_airport(station, airport)))
     {
         findings.breach(
             "station",

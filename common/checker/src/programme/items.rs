@@ -19,17 +19,17 @@ pub(super) struct Item<'a> {
 pub(super) fn items<'a>(airline: &Airline<'a>, aircraft: &Aircraft) -> Vec<Item<'a>> {
     let (mut items, available) = (Vec::new(), minute(aircraft.available));
     if airline.settings.check_types.is_empty() {
-        let own = airline.check_of(aircraft).clone();
+        let check = airline.check_of(aircraft).clone();
         let given = CheckType {
             name: THE_CHECK.to_owned(),
-            stations: own.stations,
-            workload_hours: own.workload_hours,
-            standard_minutes: own.standard_minutes,
-            shortest_minutes: own.shortest_minutes,
-            fee: own.fee,
-            max_flying_hours: own.max_flying_hours,
-            max_takeoffs: own.max_takeoffs,
-            max_days: own.max_days,
+            stations: check.stations,
+            workload_hours: check.workload_hours,
+            standard_minutes: check.standard_minutes,
+            shortest_minutes: check.shortest_minutes,
+            fee: check.fee,
+            max_flying_hours: check.max_flying_hours,
+            max_takeoffs: check.max_takeoffs,
+            max_days: check.max_days,
             hangar: true,
             ..CheckType::default()
         };
@@ -43,9 +43,9 @@ pub(super) fn items<'a>(airline: &Airline<'a>, aircraft: &Aircraft) -> Vec<Item<
             ),
         });
     }
-    let is_for_it = |own: &&CheckType| {
-        own.fleets.is_empty()
-            || own.fleets.iter().any(|fleet| name_key(fleet) == name_key(&aircraft.fleet))
+    let is_for_it = |check: &&CheckType| {
+        check.fleets.is_empty()
+            || check.fleets.iter().any(|fleet| name_key(fleet) == name_key(&aircraft.fleet))
     };
     for given in airline.settings.check_types.iter().filter(is_for_it) {
         let row = airline
@@ -63,19 +63,19 @@ pub(super) fn items<'a>(airline: &Airline<'a>, aircraft: &Aircraft) -> Vec<Item<
         });
     }
     for task in airline.given.tasks.iter().filter(|task| task.tail == aircraft.tail) {
-        let own = task.clone();
+        let stated = task.clone();
         let given = CheckType {
-            name: own.task,
-            stations: own.stations,
-            workload_hours: own.workload_hours,
-            standard_minutes: own.standard_minutes,
-            shortest_minutes: own.shortest_minutes,
-            fee: own.fee,
-            max_team: own.max_team,
-            licences: own.licences,
-            hangar: own.hangar,
-            max_flying_hours: own.flying_hours_left,
-            max_takeoffs: own.takeoffs_left,
+            name: stated.task,
+            stations: stated.stations,
+            workload_hours: stated.workload_hours,
+            standard_minutes: stated.standard_minutes,
+            shortest_minutes: stated.shortest_minutes,
+            fee: stated.fee,
+            max_team: stated.max_team,
+            licences: stated.licences,
+            hangar: stated.hangar,
+            max_flying_hours: stated.flying_hours_left,
+            max_takeoffs: stated.takeoffs_left,
             ..CheckType::default()
         };
         items.push(Item { given, task: Some(task), counters: (0.0, 0.0, available) });

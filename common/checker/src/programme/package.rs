@@ -103,7 +103,7 @@ impl Package {
         self.standard_minutes = self.standard_minutes.max(given.standard_minutes());
         self.needs.bays = self.needs.bays.max(given.hangar.into());
         self.needs.max_team =
-            self.needs.max_team.zip(given.max_team).map(|(so_far, own)| so_far + own);
+            self.needs.max_team.zip(given.max_team).map(|(so_far, team)| so_far + team);
         for (licence, heads) in by_key(&given.licences) {
             let most = self.needs.licences.entry(licence).or_default();
             *most = heads.max(*most);

@@ -15,14 +15,17 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
         )
     };
     let flights = || route.flights.iter().map(|flight| flight.given);
-    for flight in flights().filter(|own| {
-        bans().any(|ban| ban.break_cost.is_none() && same_airport(&ban.airport, &own.destination))
+    for flight in flights().filter(|flight| {
+        bans()
+            .any(|ban| ban.break_cost.is_none() && same_airport(&ban.airport, &flight.destination))
     }) {
         findings.breach("ban", words(flight));
     }
     // Its price is paid once, however often the tail lands there.
     for ban in bans().filter(|ban| ban.break_cost.is_some()) {
-        if let Some(flight) = flights().find(|own| same_airport(&ban.airport, &own.destination)) {
+        if let Some(flight) =
+            flights().find(|flight| same_airport(&ban.airport, &flight.destination))
+        {
             findings.broken(ban.break_cost, "ban", words(flight));
         }
     }

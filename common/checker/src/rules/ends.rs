@@ -18,12 +18,13 @@ pub(crate) fn reserve(airline: &Airline, route: &Route) -> Option<[f64; 3]> {
     {
         return None;
     }
-    let own = airline.given.ends.iter().find(|end| end.tail == tail).cloned().unwrap_or_default();
+    let of_tail =
+        airline.given.ends.iter().find(|end| end.tail == tail).cloned().unwrap_or_default();
     let general = airline.settings.end.unwrap_or_default();
     let wanted = [
-        own.flying_hours_left.or(general.flying_hours_left).map(|hours| hours * 60.0),
-        own.takeoffs_left.or(general.takeoffs_left).map(f64::from),
-        own.days_left.or(general.days_left).map(|days| days * 1440.0),
+        of_tail.flying_hours_left.or(general.flying_hours_left).map(|hours| hours * 60.0),
+        of_tail.takeoffs_left.or(general.takeoffs_left).map(f64::from),
+        of_tail.days_left.or(general.days_left).map(|days| days * 1440.0),
     ];
     wanted
         .iter()
@@ -33,14 +34,15 @@ pub(crate) fn reserve(airline: &Airline, route: &Route) -> Option<[f64; 3]> {
 
 pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     let tail = &route.aircraft.tail;
-    let own = airline.given.ends.iter().find(|end| end.tail == *tail).cloned().unwrap_or_default();
+    let of_tail =
+        airline.given.ends.iter().find(|end| end.tail == *tail).cloned().unwrap_or_default();
     let flown = route.flights.len();
     let airport = route.after(flown).0;
-    if !own.airport.is_empty() && !same_airport(&own.airport, airport) {
+    if !of_tail.airport.is_empty() && !same_airport(&of_tail.airport, airport) {
         findings.broken(
-            own.break_cost,
+            of_tail.break_cost,
             "end_airport",
-            format!("tail {tail:?} ends at {airport:?}, not {:?}", own.airport),
+            format!("tail {tail:?} ends at {airport:?}, not {:?}", of_tail.airport),
         );
     }
     let Some(wanted) = reserve(airline, route).filter(|_| !airline.has_programme) else { return };

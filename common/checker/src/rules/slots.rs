@@ -11,13 +11,13 @@ fn placed<'a>(
     airline: &'a Airline,
     route: &'a Route,
 ) -> impl Iterator<Item = (&'a Slot, Option<usize>)> {
-    let own = airline.given.slots.iter().filter(|slot| slot.tail == route.aircraft.tail);
-    own.filter(|slot| !airline.is_beyond(route.aircraft, minute(slot.start), minute(slot.end))).map(
-        |slot| {
+    let of_tail = airline.given.slots.iter().filter(|slot| slot.tail == route.aircraft.tail);
+    of_tail
+        .filter(|slot| !airline.is_beyond(route.aircraft, minute(slot.start), minute(slot.end)))
+        .map(|slot| {
             let flown = route.ground_time(minute(slot.start), minute(slot.end));
             (slot, flown.filter(|&flown| same_airport(route.after(flown).0, &slot.station)))
-        },
-    )
+        })
 }
 
 /// The slots in the ground time after `flown` flights that begin at `start`, or else the first that there are.
