@@ -65,26 +65,26 @@ impl EarlierPlan {
     }
 
     pub fn airline(&self, now: Option<Minute>) -> airline::Replan {
-        let visit = |own: &PlanVisit| airline::EarlierVisit {
-            tail: own.tail.clone(),
-            station: own.station.clone(),
-            after: own.after.clone().unwrap_or_default(),
-            arrival: own.arrival.map(Into::into),
-            due: Some(own.due.into()),
-            checks: own.checks.clone(),
-            tasks: own.tasks.clone(),
-            start: own.start.map(Into::into),
-            end: own.end.map(Into::into),
-            provider: own.provider.clone(),
+        let visit = |visit: &PlanVisit| airline::EarlierVisit {
+            tail: visit.tail.clone(),
+            station: visit.station.clone(),
+            after: visit.after.clone().unwrap_or_default(),
+            arrival: visit.arrival.map(Into::into),
+            due: Some(visit.due.into()),
+            checks: visit.checks.clone(),
+            tasks: visit.tasks.clone(),
+            start: visit.start.map(Into::into),
+            end: visit.end.map(Into::into),
+            provider: visit.provider.clone(),
         };
         airline::Replan {
             now: now.map(Into::into),
             routes: self
                 .routes
                 .iter()
-                .map(|own| airline::EarlierRoute {
-                    tail: own.tail.clone(),
-                    flights: own.flights.clone(),
+                .map(|route| airline::EarlierRoute {
+                    tail: route.tail.clone(),
+                    flights: route.flights.clone(),
                 })
                 .collect(),
             visits: self.visits.iter().map(visit).collect(),
@@ -98,7 +98,7 @@ impl EarlierPlan {
     pub fn providers(&self) -> BTreeSet<&str> {
         self.visits
             .iter()
-            .map(|own| own.provider.as_str())
+            .map(|visit| visit.provider.as_str())
             .filter(|name| !name.is_empty())
             .collect()
     }
@@ -111,22 +111,22 @@ impl EarlierPlan {
         now: Option<Minute>,
         begun: Option<&[airline::PlannedVisit]>,
     ) -> provider::Replan {
-        let work = |own: &PlanVisit| {
-            let (team, start) = own.team.zip(own.start)?;
-            let past = begun.and_then(|begun| begun.iter().find(|past| own.is(past)));
+        let work = |visit: &PlanVisit| {
+            let (team, start) = visit.team.zip(visit.start)?;
+            let past = begun.and_then(|begun| begun.iter().find(|past| visit.is(past)));
             let (start, end) = match past {
                 Some(past) => (past.start, past.ready),
                 None if begun.is_some() && Some(start) < now => return None,
                 None => {
-                    (Some(start.into()), Some(own.end.unwrap_or(own.due.max(start + 1)).into()))
+                    (Some(start.into()), Some(visit.end.unwrap_or(visit.due.max(start + 1)).into()))
                 }
             };
             let (tail, station, work) =
-                (own.tail.clone(), own.station.clone(), own.work.clone().map(Into::into));
+                (visit.tail.clone(), visit.station.clone(), visit.work.clone().map(Into::into));
             Some(provider::EarlierWork {
                 tail,
                 station,
-                arrival: own.arrival.map(Into::into).or(start),
+                arrival: visit.arrival.map(Into::into).or(start),
                 team,
                 start,
                 end,
@@ -138,7 +138,7 @@ impl EarlierPlan {
             visits: self
                 .visits
                 .iter()
-                .filter(|own| [name, ""].contains(&&*own.provider))
+                .filter(|visit| [name, ""].contains(&&*visit.provider))
                 .filter_map(work)
                 .collect(),
         }
@@ -151,32 +151,32 @@ impl EarlierPlan {
             (&visit.tail, &visit.after, visit.due) == (&past.tail, &past.after, past.due)
                 && visit.arrival.is_none_or(|arrival| Some(arrival) == past.arrival)
         };
-        if let Some(own) = self.visits.iter().find(is_it) {
-            (past.team, past.work) = (own.team, own.work.clone());
+        if let Some(planned) = self.visits.iter().find(is_it) {
+            (past.team, past.work) = (planned.team, planned.work.clone());
         }
     }
 }
 
 impl From<airline::Replan> for EarlierPlan {
     fn from(replan: airline::Replan) -> Self {
-        let visit = |own: airline::EarlierVisit| PlanVisit {
-            tail: own.tail,
-            station: own.station,
-            after: Some(own.after).filter(|after| !after.is_empty()),
-            checks: own.checks,
-            tasks: own.tasks,
-            arrival: minute(own.arrival),
-            due: minute(own.due).unwrap_or_default(),
-            start: minute(own.start),
-            end: minute(own.end),
-            provider: own.provider,
+        let visit = |visit: airline::EarlierVisit| PlanVisit {
+            tail: visit.tail,
+            station: visit.station,
+            after: Some(visit.after).filter(|after| !after.is_empty()),
+            checks: visit.checks,
+            tasks: visit.tasks,
+            arrival: minute(visit.arrival),
+            due: minute(visit.due).unwrap_or_default(),
+            start: minute(visit.start),
+            end: minute(visit.end),
+            provider: visit.provider,
             ..PlanVisit::default()
         };
-        let ferry = |own: airline::Flight| {
+        let ferry = |flight: airline::Flight| {
             PlanFerry::new(
-                own.flight,
-                [own.origin, own.destination],
-                [own.departure, own.arrival].map(minute),
+                flight.flight,
+                [flight.origin, flight.destination],
+                [flight.departure, flight.arrival].map(minute),
             )
         };
         Self {
@@ -186,7 +186,7 @@ impl From<airline::Replan> for EarlierPlan {
             routes: replan
                 .routes
                 .into_iter()
-                .map(|own| PlanRoute { tail: own.tail, flights: own.flights })
+                .map(|route| PlanRoute { tail: route.tail, flights: route.flights })
                 .collect(),
             visits: replan.visits.into_iter().map(visit).collect(),
         }

@@ -102,28 +102,28 @@ impl PlanVisit {
 
     /// The same, with what its work needs and when that ends, as far as the file tells.
     pub(crate) fn read_with_work(visit: &mut Object) -> Self {
-        let own = Self::read(visit);
+        let plain = Self::read(visit);
         let minutes = |(hours, team): (f64, i32)| {
             (60.0 * hours / f64::from(team.max(1)) - 1e-9)
                 .ceil()
                 .clamp(1.0, MAX_HORIZON_MINUTES.into()) as i32
         };
-        let worked_out = own
+        let worked_out = plain
             .start
-            .zip(visit.optional("workload_hours").zip(own.team).map(minutes))
+            .zip(visit.optional("workload_hours").zip(plain.team).map(minutes))
             .map(|(start, minutes)| start + minutes);
         Self {
             end: visit.optional("end").or(worked_out),
             work: visit.optional("work"),
             past: false,
-            ..own
+            ..plain
         }
     }
 
     #[doc(hidden)]
     pub fn is(&self, other: &airline::PlannedVisit) -> bool {
         (&self.tail, &self.after, Some(self.due)) == (&other.tail, &other.after, minute(other.due))
-            && self.arrival.is_none_or(|own| Some(own) == minute(other.arrival))
+            && self.arrival.is_none_or(|arrival| Some(arrival) == minute(other.arrival))
     }
 }
 
@@ -179,7 +179,7 @@ impl From<&PlanFerry> for airline::Flight {
 }
 
 impl From<airline::BrokenRule> for BrokenRule {
-    fn from(own: airline::BrokenRule) -> Self {
-        Self { rule: own.rule, tail: own.tail, should: own.description, cost: own.cost }
+    fn from(broken: airline::BrokenRule) -> Self {
+        Self { rule: broken.rule, tail: broken.tail, should: broken.description, cost: broken.cost }
     }
 }

@@ -53,9 +53,10 @@ impl Table<'_> {
                 self.columns.iter().position(|column| letters(column.name) == letters(name));
             exact.or_else(|| self.columns.iter().position(|column| column.goes_by(name)))
         };
-        let own = self.conventions.columns.iter().filter(|mapping| mapping.is_for(self.field));
-        let mut found =
-            Vec::from_iter(own.filter_map(|mapping| Some((column(&mapping.column)?, mapping))));
+        let of_field = self.conventions.columns.iter().filter(|mapping| mapping.is_for(self.field));
+        let mut found = Vec::from_iter(
+            of_field.filter_map(|mapping| Some((column(&mapping.column)?, mapping))),
+        );
         found.sort_by_key(|(_, mapping)| mapping.is_for_any_table());
         found
     }

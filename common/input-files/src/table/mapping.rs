@@ -76,7 +76,7 @@ impl ColumnMapping {
         for (key, is_table) in section.keys() {
             if is_table && table.is_empty() {
                 all.extend(
-                    section.section(&key, |own| Self::read(own, &key)).into_iter().flatten(),
+                    section.section(&key, |inner| Self::read(inner, &key)).into_iter().flatten(),
                 );
             } else if let Some((source, field)) = section.text_or_integer(&key) {
                 match Self::new(table, &key, &source) {

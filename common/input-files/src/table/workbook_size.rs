@@ -27,11 +27,11 @@ pub(super) fn check(path: &Path) -> Result<(), String> {
     for index in 0..archive.len() {
         let member = archive.by_index(index).map_err(unreadable)?;
         let name = member.name().map_err(unreadable)?.to_ascii_lowercase();
-        let own = Allowance::new(
+        let of_member = Allowance::new(
             if name.contains("sharedstrings") { MAX_SHARED_BYTES } else { u64::MAX },
             too_large,
         );
-        let (mut bytes, mut text) = (BufReader::new(own.on(all.on(unpacked.on(member)))), 0);
+        let (mut bytes, mut text) = (BufReader::new(of_member.on(all.on(unpacked.on(member)))), 0);
         while let chunk @ [_, ..] = bytes.fill_buf().map_err(unreadable)? {
             let length = chunk.len();
             text = if chunk.contains(&b'<') || !name.ends_with(".xml") { 0 } else { text + length };
