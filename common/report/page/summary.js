@@ -34,8 +34,8 @@ function changes() {
   const assigned = routes.flatMap(({ tail, legs }) => legs.filter((leg) => leg.current_tail).map((leg) => leg.current_tail !== tail));
   const minutes = Object.values(retimed).map(Math.abs);
   return [now && `Planned from ${clock(now)} on. Costs count from then.`, assigned.length && `Tails: ${number(assigned.filter(Boolean).length)} of ${counted(assigned.length, "assigned flight")} go to another.`,
-    minutes.length && `Times: ${counted(minutes.length, "flight")}, by ${counted(minutes.reduce((sum, own) => sum + own), "minute")} in all. Delay counts from the new times.`,
-    replan && `Visits moved, added or dropped: ${number(listed.filter((own) => own.kind === "visit").length)}.`,
+    minutes.length && `Times: ${counted(minutes.length, "flight")}, by ${counted(minutes.reduce((sum, moved) => sum + moved), "minute")} in all. Delay counts from the new times.`,
+    replan && `Visits moved, added or dropped: ${number(listed.filter((change) => change.kind === "visit").length)}.`,
     ...levers.map(([words, found]) => found.length && `${words}: ${number(found.length)}.`)];
 }
 

@@ -84,8 +84,8 @@ Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in
       flight.append(make("span", { class: "short" }, leg.destination), make("span", { class: "long" }, `${leg.origin}–${leg.destination} ${leg.flight}`));
       return Object.assign(flight, { flight: leg.flight });
     });
-    const own = (checks.get(route.tail) ?? []).map((visit) => bar("check", visit.arrival, visit.ready, describeVisit(visit), workOf(visit)));
-    const items = [...standBars(route), ...flights, ...own].sort((a, b) => parseFloat(a.style.left) - parseFloat(b.style.left));
+    const checkBars = (checks.get(route.tail) ?? []).map((visit) => bar("check", visit.arrival, visit.ready, describeVisit(visit), workOf(visit)));
+    const items = [...standBars(route), ...flights, ...checkBars].sort((a, b) => parseFloat(a.style.left) - parseFloat(b.style.left));
     // Only a long stay ever has room for its airport beside the flights' own labels.
     const stays = route.legs.map((leg, index) => [leg.destination, leg.arrival, route.legs[index + 1]?.departure ?? span.to])
       .filter(([, from, to]) => new Date(to) - new Date(from) >= 3 * HOUR).map((stay) => tag(...stay));

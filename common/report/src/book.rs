@@ -29,7 +29,8 @@ pub(crate) fn book(bookings: &[provider::Booking]) -> Table {
             .chain(needs)
             .collect()
     };
-    let held = Vec::from_iter(all.iter().map(|own| if own.0.held { "true" } else { "" }));
+    let held =
+        Vec::from_iter(all.iter().map(|(booking, _)| if booking.held { "true" } else { "" }));
     let headings =
         "customer negotiation station tail start end due team licences hangar work client";
     Table { headings: headings.split(' ').collect(), rows: all.into_iter().map(row).collect() }

@@ -11,9 +11,9 @@ fn restaffed(staffing: Option<&provider::Plan>) -> impl Iterator<Item = &provide
 /// A line for each, where there is anything to say.
 pub fn change_summary(routing: &airline::Plan, staffing: Option<&provider::Plan>) -> Vec<String> {
     let legs = || routing.routes.iter().flat_map(|route| &route.legs).filter(|leg| !leg.past);
-    let changed = |kind: &str| routing.changes.iter().filter(|own| own.kind == kind).count();
+    let changed = |kind: &str| routing.changes.iter().filter(|change| change.kind == kind).count();
     let mut lines = Vec::from_iter(routing.replan.as_ref().map(|_| {
-        let called_off = routing.changes.iter().filter(|own| own.kind == "flight" && own.to_time.is_none()).count();
+        let called_off = routing.changes.iter().filter(|change| change.kind == "flight" && change.to_time.is_none()).count();
         let flights = legs().filter(|leg| !leg.ferry).count() + routing.open_flights.len() + called_off;
         let work = staffing.map_or_else(String::new, |_| format!("; visits with another team or start: {}", restaffed(staffing).count()));
         format!("Changed against the earlier plan: {} of the {flights} flights to come; visits moved, added or dropped: {}{work}.", changed("flight"), changed("visit"))
@@ -24,7 +24,10 @@ pub fn change_summary(routing: &airline::Plan, staffing: Option<&provider::Plan>
         ("Rules broken at their price", routing.broken.len()),
     ];
     lines.extend(
-        levers.iter().filter(|own| own.1 > 0).map(|(words, count)| format!("{words}: {count}.")),
+        levers
+            .iter()
+            .filter(|&&(_, count)| count > 0)
+            .map(|(words, count)| format!("{words}: {count}.")),
     );
     lines
 }
@@ -32,37 +35,47 @@ pub fn change_summary(routing: &airline::Plan, staffing: Option<&provider::Plan>
 pub(crate) fn changes(routing: Option<&airline::Plan>, staffing: Option<&provider::Plan>) -> Table {
     let if_any = |given: Option<_>| given.map_or_else(|| text(""), |_| time(given));
     let listed = || routing.into_iter().flat_map(|plan| &plan.changes);
-    let moved = listed().map(|own| {
+    let moved = listed().map(|change| {
         let names = [
-            &own.kind,
-            &own.flight,
-            &own.from_tail,
-            &own.to_tail,
-            &own.from_airport,
-            &own.to_airport,
+            &change.kind,
+            &change.flight,
+            &change.from_tail,
+            &change.to_tail,
+            &change.from_airport,
+            &change.to_airport,
         ]
         .map(|name| text(name));
         names
             .into_iter()
-            .chain([own.from_time, own.to_time].map(if_any))
+            .chain([change.from_time, change.to_time].map(if_any))
             .chain(["", ""].map(text))
             .collect()
     });
-    let work = restaffed(staffing).map(|own| {
-        let names = ["work", "", &own.tail, &own.tail, &own.station, &own.station].map(text);
-        let teams = [own.earlier_team(), own.team].map(|team| Cell::Number(team.into()));
-        names.into_iter().chain([own.earlier_start, own.start].map(if_any)).chain(teams).collect()
+    let work = restaffed(staffing).map(|visit| {
+        let names =
+            ["work", "", &visit.tail, &visit.tail, &visit.station, &visit.station].map(text);
+        let teams = [visit.earlier_team(), visit.team].map(|team| Cell::Number(team.into()));
+        names
+            .into_iter()
+            .chain([visit.earlier_start, visit.start].map(if_any))
+            .chain(teams)
+            .collect()
     });
     let headings =
         "kind flight from_tail to_tail from_airport to_airport from_time to_time from_team to_team";
     Table { headings: headings.split(' ').collect(), rows: moved.chain(work).collect() }
-        .with("from_provider", listed().map(|own| &*own.from_provider))
-        .with("to_provider", listed().map(|own| &*own.to_provider))
+        .with("from_provider", listed().map(|change| &*change.from_provider))
+        .with("to_provider", listed().map(|change| &*change.to_provider))
 }
 
 pub(crate) fn broken(routing: &airline::Plan) -> Table {
-    let row = |own: &airline::BrokenRule| {
-        vec![text(&own.rule), text(&own.tail), text(&own.description), Cell::Number(own.cost)]
+    let row = |broken: &airline::BrokenRule| {
+        vec![
+            text(&broken.rule),
+            text(&broken.tail),
+            text(&broken.description),
+            Cell::Number(broken.cost),
+        ]
     };
     Table {
         headings: vec!["rule", "tail", "should", "cost"],

@@ -46,13 +46,13 @@ pub(crate) fn due(plan: &airline::Plan) -> Table {
 }
 
 pub(crate) fn next_counters(plan: &airline::Plan) -> Table {
-    let row = |own: &airline::Counter| {
+    let row = |counter: &airline::Counter| {
         vec![
-            text(&own.tail),
-            text(&own.check),
-            number(own.flying_minutes),
-            number(own.takeoffs),
-            any_time(own.last_check),
+            text(&counter.tail),
+            text(&counter.check),
+            number(counter.flying_minutes),
+            number(counter.takeoffs),
+            any_time(counter.last_check),
         ]
     };
     Table {
@@ -62,22 +62,22 @@ pub(crate) fn next_counters(plan: &airline::Plan) -> Table {
 }
 
 pub(crate) fn next_tasks(plan: &airline::Plan) -> Table {
-    let row = |own: &airline::Task| {
+    let row = |task: &airline::Task| {
         vec![
-            text(&own.tail),
-            text(&own.task),
-            names(&own.stations),
-            number(own.workload_hours),
-            number(own.standard_minutes),
-            number(own.shortest_minutes),
-            number(own.fee),
-            number(own.max_team),
-            licences(&own.licences),
-            flag(own.hangar),
-            any_time(own.earliest),
-            any_time(own.due),
-            number(own.flying_hours_left),
-            number(own.takeoffs_left),
+            text(&task.tail),
+            text(&task.task),
+            names(&task.stations),
+            number(task.workload_hours),
+            number(task.standard_minutes),
+            number(task.shortest_minutes),
+            number(task.fee),
+            number(task.max_team),
+            licences(&task.licences),
+            flag(task.hangar),
+            any_time(task.earliest),
+            any_time(task.due),
+            number(task.flying_hours_left),
+            number(task.takeoffs_left),
         ]
     };
     let headings = "tail task stations workload_hours standard_minutes shortest_minutes fee \
@@ -91,17 +91,17 @@ pub(crate) fn next_tasks(plan: &airline::Plan) -> Table {
 pub(crate) fn shifts(plan: &provider::Plan) -> Table {
     let count =
         if plan.shift_needs.iter().any(|need| need.one_more_saves.is_some()) { 8 } else { 6 };
-    let row = |own: &provider::ShiftNeed| {
-        let what = if own.licence.is_empty() { "workers" } else { &own.licence };
+    let row = |need: &provider::ShiftNeed| {
+        let what = if need.licence.is_empty() { "workers" } else { &need.licence };
         let cells = [
-            text(&own.station),
-            number((own.roster > 0).then_some(own.roster)),
-            text(&own.start),
+            text(&need.station),
+            number((need.roster > 0).then_some(need.roster)),
+            text(&need.start),
             text(what),
-            number(Some(own.rostered)),
-            number(Some(own.needed)),
-            number(own.one_more_saves),
-            number(own.one_fewer_costs),
+            number(Some(need.rostered)),
+            number(Some(need.needed)),
+            number(need.one_more_saves),
+            number(need.one_fewer_costs),
         ];
         cells[..count].to_vec()
     };
@@ -119,5 +119,5 @@ pub(crate) fn shifts(plan: &provider::Plan) -> Table {
             .to_vec(),
         rows: plan.shift_needs.iter().map(row).collect(),
     }
-    .with("provider", plan.shift_needs.iter().map(|own| &*own.provider))
+    .with("provider", plan.shift_needs.iter().map(|need| &*need.provider))
 }

@@ -25,11 +25,12 @@ pub(crate) fn moves(plan: &airline::Plan) -> Table {
     let legs = plan.routes.iter().flat_map(|route| &route.legs).chain(&plan.open_flights);
     let legs: HashMap<_, _> = legs.map(|leg| (&leg.flight, leg)).collect();
     let (mut rows, mut moved, mut saved) = (Vec::new(), 0, 0.0);
-    for (own, rank) in plan.moves.iter().zip(1..) {
-        let flights =
-            || own.flights.iter().filter_map(|name| legs.get(name).zip(plan.retimed.get(name)));
+    for (retiming, rank) in plan.moves.iter().zip(1..) {
+        let flights = || {
+            retiming.flights.iter().filter_map(|name| legs.get(name).zip(plan.retimed.get(name)))
+        };
         moved += flights().map(|(_, minutes)| minutes.abs()).sum::<i32>();
-        saved += own.saving;
+        saved += retiming.saving;
         rows.extend(flights().map(|(leg, &minutes)| {
             vec![
                 Cell::Number(rank.into()),
@@ -40,10 +41,10 @@ pub(crate) fn moves(plan: &airline::Plan) -> Table {
                 Cell::Text((minute(leg.departure) - minutes).to_string()),
                 time(leg.departure),
                 time(leg.arrival),
-                Cell::Number(two_decimals(own.saving / own.flights.len() as f64)),
+                Cell::Number(two_decimals(retiming.saving / retiming.flights.len() as f64)),
                 Cell::Number(moved.into()),
                 Cell::Number(two_decimals(saved)),
-                flag(own.needed),
+                flag(retiming.needed),
             ]
         }));
     }

@@ -25,10 +25,10 @@ impl Table {
         texts: impl IntoIterator<Item = &'a str>,
     ) -> Self {
         let texts = Vec::from_iter(texts);
-        if texts.iter().any(|own| !own.is_empty()) {
+        if texts.iter().any(|cell| !cell.is_empty()) {
             self.headings.push(heading);
             let texts = texts.into_iter().chain(std::iter::repeat(""));
-            self.rows.iter_mut().zip(texts).for_each(|(row, own)| row.push(text(own)));
+            self.rows.iter_mut().zip(texts).for_each(|(row, cell)| row.push(text(cell)));
         }
         self
     }
@@ -192,7 +192,7 @@ pub(crate) fn visits(plan: &airline::Plan, staffing: Option<&provider::Plan>) ->
         .concat(),
         rows: plan.visits.iter().chain(&plan.past_visits).enumerate().map(row).collect(),
     }
-    .with("provider", plan.visits.iter().chain(&plan.past_visits).map(|own| &*own.provider))
+    .with("provider", plan.visits.iter().chain(&plan.past_visits).map(|visit| &*visit.provider))
 }
 
 /// A visit is listed in every shift that works on it. Times are the station's own.
