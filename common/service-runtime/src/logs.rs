@@ -35,9 +35,10 @@ impl LogArgs {
 
     pub(crate) fn install(&self) {
         // Libraries would bury the rounds under HTTP/2 frames.
-        let own = ["tailpact", "airline_sar", "provider_msp"].map(|name| (name, self.log_level));
+        let own_crates =
+            ["tailpact", "airline_sar", "provider_msp"].map(|name| (name, self.log_level));
         let others = self.log_level.min(LevelFilter::WARN);
-        let filter = Targets::new().with_default(others).with_targets(own);
+        let filter = Targets::new().with_default(others).with_targets(own_crates);
         // A closed stderr must not stop a negotiation.
         let layer = fmt::layer().with_writer(|| AboveProgress).log_internal_errors(false);
         let layer = layer.with_target(false);

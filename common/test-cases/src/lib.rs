@@ -19,8 +19,8 @@ pub fn assert_valid(
     let findings = Checker::new(airline, provider).check(plan).compared_with(plan);
     let broken: Vec<_> = findings.breaches.iter().map(|breach| breach.rule).collect();
     let general = airline.settings.as_ref().and_then(|settings| settings.cancel_cost);
-    let unpriced = airline.flights.iter().filter(|own| {
-        own.cancel_cost.or(general).is_none() && plan.open_flights.contains(&own.flight)
+    let unpriced = airline.flights.iter().filter(|flight| {
+        flight.cancel_cost.or(general).is_none() && plan.open_flights.contains(&flight.flight)
     });
     assert_eq!(broken, vec!["coverage"; unpriced.count()], "{:#?}", findings.breaches);
     findings

@@ -38,9 +38,9 @@ pub fn task(tail: &str, name: &str, due: i32) -> airline::Task {
 /// Puts `types` in the place of `[check]`. Every counter starts from the aircraft's own.
 pub fn set_programme(case: &mut airline::Case, types: Vec<airline::CheckType>) {
     for aircraft in &case.aircraft {
-        case.counters.extend(types.iter().map(|own| airline::Counter {
+        case.counters.extend(types.iter().map(|check| airline::Counter {
             tail: aircraft.tail.clone(),
-            check: own.name.clone(),
+            check: check.name.clone(),
             flying_minutes: Some(aircraft.flying_minutes),
             takeoffs: Some(aircraft.takeoffs),
             last_check: aircraft.last_check,

@@ -44,19 +44,19 @@ impl Authorities {
         let (mut all, mut trusted) = (RootCertStore::empty(), Vec::<Authority>::new());
         for &(role, path) in authorities {
             for certificate in certificates(path)? {
-                let mut own = RootCertStore::empty();
-                own.add(certificate).with_context(|| {
+                let mut store = RootCertStore::empty();
+                store.add(certificate).with_context(|| {
                     format!("{} is not an authority's certificate", path.display())
                 })?;
-                let key = digest(&own.roots[0].subject_public_key_info);
+                let key = digest(&store.roots[0].subject_public_key_info);
                 let doubled = trusted.iter().any(|other| other.key == key && other.role != role);
                 ensure!(
                     !doubled,
                     "the authority in {} is given for two roles; each organisation needs its own",
                     path.display()
                 );
-                all.extend(own.roots.clone());
-                trusted.push(Authority { role, key, store: own });
+                all.extend(store.roots.clone());
+                trusted.push(Authority { role, key, store });
             }
         }
         let private = PrivateKeyDer::from_pem_file(key)
@@ -81,8 +81,8 @@ impl Authorities {
     /// The caller whose handshake has proved that it holds the key of `chain`.
     pub(crate) fn identify(&self, chain: Option<&[CertificateDer]>) -> Caller {
         let known = || {
-            let (own, intermediates) = chain?.split_first()?;
-            let certificate = EndEntityCert::try_from(own).ok()?;
+            let (leaf, intermediates) = chain?.split_first()?;
+            let certificate = EndEntityCert::try_from(leaf).ok()?;
             self.trusted.iter().find_map(|authority| {
                 let (anchors, usage) = (&authority.store.roots, KeyUsage::client_auth());
                 let path = certificate

@@ -91,7 +91,7 @@ impl Caller {
                 if *is_owner
                     != [".NegotiationService", ".BaselineService", ".BookingService"]
                         .iter()
-                        .any(|own| service.ends_with(own)) =>
+                        .any(|suffix| service.ends_with(suffix)) =>
             {
                 Ok(())
             }

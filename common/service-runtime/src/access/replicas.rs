@@ -97,7 +97,8 @@ impl Replicas {
         if !addresses.is_empty() {
             let replicas = &mut lock(&self.known).replicas;
             replicas.retain(|replica| {
-                replica.key.0 != index || replica.key.1.is_some_and(|own| addresses.remove(&own))
+                replica.key.0 != index
+                    || replica.key.1.is_some_and(|address| addresses.remove(&address))
             });
             replicas.extend(
                 addresses
