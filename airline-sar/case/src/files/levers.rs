@@ -105,7 +105,7 @@ pub(super) fn actuals(
         return Vec::new();
     }
     let flights = HashMap::<_, _>::from_iter(
-        replan.ferries.iter().chain(&case.flights).map(|own| (own.flight.as_str(), own)),
+        replan.ferries.iter().chain(&case.flights).map(|leg| (leg.flight.as_str(), leg)),
     );
     let mut unread = None;
     let rows = Table { path, field: "actuals", columns: ACTUALS, conventions: &tables.conventions }
@@ -119,8 +119,8 @@ pub(super) fn actuals(
             if is_flag && is_diverted {
                 row.fault("diverted_to", "needs the airport where the flight landed".to_owned());
             }
-            let airports = flight.map(|own| {
-                [own.origin.as_str(), if is_diverted { diverted_to } else { &own.destination }]
+            let airports = flight.map(|leg| {
+                [leg.origin.as_str(), if is_diverted { diverted_to } else { &leg.destination }]
             });
             let [departure, arrival] = [("departure", 0), ("arrival", 1)].map(|(column, end)| {
                 let zone = || {

@@ -48,7 +48,7 @@ impl<'a> TailTimes<'a> {
         Self {
             airports: aircraft
                 .iter()
-                .map(|own| (own.tail.as_str(), own.airport.as_str()))
+                .map(|aircraft| (aircraft.tail.as_str(), aircraft.airport.as_str()))
                 .collect(),
             zones,
         }
@@ -71,8 +71,8 @@ pub(super) fn counters(
     case: &wire::Case,
 ) -> Vec<wire::Counter> {
     let types = case.settings.as_ref().map_or(&[][..], |settings| &settings.check_types);
-    let is_limited = |own: &wire::CheckType| {
-        own.max_flying_hours.is_some() || own.max_takeoffs.is_some() || own.max_days.is_some()
+    let is_limited = |check: &wire::CheckType| {
+        check.max_flying_hours.is_some() || check.max_takeoffs.is_some() || check.max_days.is_some()
     };
     if !types.iter().any(is_limited) {
         let stray = Table::find(&mut Reading::default(), folder, "counters");

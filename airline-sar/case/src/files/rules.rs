@@ -74,7 +74,7 @@ pub(super) fn warn_of_idle_rules(case: &wire::Case, problem: &Problem) {
         settings().flat_map(|settings| &settings.fleets).flat_map(|fleet| &fleet.stations);
     let general = settings().flat_map(|settings| &settings.check).flat_map(|check| &check.stations);
     let of_types =
-        settings().flat_map(|settings| &settings.check_types).flat_map(|own| &own.stations);
+        settings().flat_map(|settings| &settings.check_types).flat_map(|check| &check.stations);
     let of_work = of_types.chain(case.tasks.iter().flat_map(|task| &task.stations));
     let named = turns
         .chain(stations)
@@ -82,8 +82,8 @@ pub(super) fn warn_of_idle_rules(case: &wire::Case, problem: &Problem) {
         .chain(of_work)
         .chain(case.windows.iter().map(|window| &window.airport))
         .chain(case.curfews.iter().map(|curfew| &curfew.airport))
-        .chain(case.costs.iter().flat_map(|own| [&own.origin, &own.destination]))
-        .chain(case.ferry_times.iter().flat_map(|own| [&own.origin, &own.destination]))
+        .chain(case.costs.iter().flat_map(|cost| [&cost.origin, &cost.destination]))
+        .chain(case.ferry_times.iter().flat_map(|ferry| [&ferry.origin, &ferry.destination]))
         .chain(case.bans.iter().map(|ban| &ban.airport));
     let idle: BTreeSet<_> =
         named.filter(|name| !name.is_empty() && problem.airport(name).is_none()).collect();
