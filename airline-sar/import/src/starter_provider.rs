@@ -36,7 +36,7 @@ impl StarterProvider {
         let settings = || schedule.case.settings.iter();
         let general = settings().flat_map(|s| &s.check).flat_map(|check| &check.stations);
         let by_fleet = settings().flat_map(|s| &s.fleets).flat_map(|fleet| &fleet.stations);
-        let of_types = settings().flat_map(|s| &s.check_types).flat_map(|own| &own.stations);
+        let of_types = settings().flat_map(|s| &s.check_types).flat_map(|check| &check.stations);
         let of_tasks = schedule.case.tasks.iter().flat_map(|task| &task.stations);
         let booked = schedule
             .case
@@ -133,7 +133,7 @@ fn largest_team(jobs: &[Job], airport: Option<usize>) -> (Option<i32>, BTreeMap<
     for job in
         jobs.iter().filter(|job| airport.is_some_and(|airport| job.airports.contains(&airport)))
     {
-        size = size.zip(job.kind.work.max_team).map(|(most, own)| own.max(most));
+        size = size.zip(job.kind.work.max_team).map(|(most, team)| team.max(most));
         for (licence, &heads) in &job.kind.work.licences {
             licences
                 .entry(licence.clone())

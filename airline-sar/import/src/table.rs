@@ -109,7 +109,10 @@ impl PlainTable {
     ) -> Result<Vec<Leg>> {
         let mut legs = records.legs(|row| row.fleet.to_string());
         let listed = || {
-            lists.aircraft.iter().filter_map(|(tail, own)| Some((tail.clone(), own.fleet.clone()?)))
+            lists
+                .aircraft
+                .iter()
+                .filter_map(|(tail, aircraft)| Some((tail.clone(), aircraft.fleet.clone()?)))
         };
         let of_tail: HashMap<_, _> = legs
             .iter()

@@ -81,10 +81,10 @@ pub(super) fn assemble(
     );
     // Where nobody says when an aircraft is available, it is there for its first visit.
     for aircraft in all.iter_mut().filter(|aircraft| aircraft.listed.available.is_none()) {
-        let own = lists.slots.iter().filter(|slot| {
+        let slots = lists.slots.iter().filter(|slot| {
             slot.tail == aircraft.tail && slot.end > legs[0].departure - LEAD_MINUTES
         });
-        aircraft.available = own.map(|slot| slot.start).fold(aircraft.available, Minute::min);
+        aircraft.available = slots.map(|slot| slot.start).fold(aircraft.available, Minute::min);
     }
     Ok(all)
 }
@@ -138,10 +138,10 @@ fn add_spares(
     legs.iter().for_each(|leg| *departures.entry((&leg.fleet, &leg.origin)).or_default() += 1);
     let (mut placed, mut idle) = (Vec::new(), Vec::new());
     for (tail, listed) in unused {
-        let own = departures.iter().filter(|((fleet, _), _)| {
-            listed.fleet.as_ref().is_none_or(|own| name_key(own) == name_key(fleet))
+        let of_fleet = departures.iter().filter(|((fleet, _), _)| {
+            listed.fleet.as_ref().is_none_or(|stated| name_key(stated) == name_key(fleet))
         });
-        let hub = own.max_by_key(|(_, count)| **count).map(|(&place, _)| place);
+        let hub = of_fleet.max_by_key(|(_, count)| **count).map(|(&place, _)| place);
         let Some((fleet, hub)) = hub else {
             idle.push(format!("{tail} ({})", listed.fleet.unwrap_or_default()));
             continue;

@@ -263,11 +263,11 @@ impl FolderArgs {
         } else {
             ", raised so that the tail column can be flown"
         };
-        let known = |own: &Aircraft| {
+        let known = |aircraft: &Aircraft| {
             [
-                own.listed.flying_minutes.is_some(),
-                own.listed.takeoffs.is_some(),
-                own.listed.last_check.is_some(),
+                aircraft.listed.flying_minutes.is_some(),
+                aircraft.listed.takeoffs.is_some(),
+                aircraft.listed.last_check.is_some(),
             ]
         };
         let counters = match [true, false]

@@ -94,16 +94,16 @@ pub(super) fn invent(
                 .iter()
                 .map(|rotation| spells(legs, rotation, &stations, typical.standard_minutes)),
         );
-        let listed = |own: &Aircraft| {
+        let listed = |aircraft: &Aircraft| {
             let listed = [
-                own.listed.flying_minutes,
-                own.listed.takeoffs,
-                own.listed.last_check.map(|check| own.available - check),
+                aircraft.listed.flying_minutes,
+                aircraft.listed.takeoffs,
+                aircraft.listed.last_check.map(|check| aircraft.available - check),
             ];
             listed.map(|known| known.filter(|_| types.is_empty()))
         };
-        let firsts = rotations.iter().zip(&spells).map(|(own, spells)| {
-            let [flying, takeoffs, age] = listed(own).map(Option::unwrap_or_default);
+        let firsts = rotations.iter().zip(&spells).map(|(aircraft, spells)| {
+            let [flying, takeoffs, age] = listed(aircraft).map(Option::unwrap_or_default);
             Use {
                 flying: flying + spells[0].flying,
                 takeoffs: takeoffs + spells[0].takeoffs,
@@ -143,22 +143,22 @@ pub(super) fn invent(
 }
 
 pub(super) fn assumption(types: &[CheckType]) -> String {
-    let each = types.iter().rev().map(|own| {
-        let raised = if own.limits == own.typical.limits {
+    let each = types.iter().rev().map(|check| {
+        let raised = if check.limits == check.typical.limits {
             ""
         } else {
             " (raised so that the tail column can be flown)"
         };
-        let usage = match own.limits.flying {
+        let usage = match check.limits.flying {
             0 => String::new(),
             minutes => {
-                format!("{} flying hours, {} take-offs or ", minutes / 60, own.limits.takeoffs)
+                format!("{} flying hours, {} take-offs or ", minutes / 60, check.limits.takeoffs)
             }
         };
         format!(
             "{} after {usage}{} days{raised}",
-            own.typical.name,
-            own.limits.age / MINUTES_PER_DAY
+            check.typical.name,
+            check.limits.age / MINUTES_PER_DAY
         )
     });
     format!("the checks are due: {}", Vec::from_iter(each).join("; "))
@@ -166,17 +166,17 @@ pub(super) fn assumption(types: &[CheckType]) -> String {
 
 /// Their tables in airline.toml.
 pub(super) fn text(types: &[CheckType]) -> String {
-    let table = |own: &CheckType| {
+    let table = |check: &CheckType| {
         let stations =
-            Vec::from_iter(own.stations.iter().map(|station| toml_string(station))).join(", ");
+            Vec::from_iter(check.stations.iter().map(|station| toml_string(station))).join(", ");
         let mut lines = vec![
             format!("stations = [{stations}]"),
-            format!("standard_minutes = {}", own.typical.standard_minutes),
+            format!("standard_minutes = {}", check.typical.standard_minutes),
         ];
         let limits = [
-            ("max_flying_hours", own.limits.flying / 60),
-            ("max_takeoffs", own.limits.takeoffs),
-            ("max_days", own.limits.age / MINUTES_PER_DAY),
+            ("max_flying_hours", check.limits.flying / 60),
+            ("max_takeoffs", check.limits.takeoffs),
+            ("max_days", check.limits.age / MINUTES_PER_DAY),
         ];
         lines.extend(
             limits
@@ -184,10 +184,10 @@ pub(super) fn text(types: &[CheckType]) -> String {
                 .filter(|limit| limit.1 > 0)
                 .map(|(key, limit)| format!("{key} = {limit}")),
         );
-        lines.extend(own.typical.keys.iter().map(|&line| line.to_owned()));
+        lines.extend(check.typical.keys.iter().map(|&line| line.to_owned()));
         format!(
             "\n[[check_type]]  # ASSUMED throughout\nname = \"{}\"\n{}\n",
-            own.typical.name,
+            check.typical.name,
             lines.join("\n")
         )
     };
@@ -197,15 +197,17 @@ pub(super) fn text(types: &[CheckType]) -> String {
 /// counters.csv.
 pub(super) fn counters(rotations: &[Aircraft], types: &[CheckType]) -> Result<Vec<u8>> {
     let rows = rotations.iter().enumerate().flat_map(|(index, aircraft)| {
-        types.iter().rev().map(move |own| {
-            let used = own.counters[index];
+        types.iter().rev().map(move |check| {
+            let used = check.counters[index];
             let count =
                 |used: i32, limit: i32| if limit > 0 { used.to_string() } else { String::new() };
-            let (flying, takeoffs) =
-                (count(used.flying, own.limits.flying), count(used.takeoffs, own.limits.takeoffs));
+            let (flying, takeoffs) = (
+                count(used.flying, check.limits.flying),
+                count(used.takeoffs, check.limits.takeoffs),
+            );
             [
                 guard_formula(&aircraft.tail),
-                own.typical.name.to_owned(),
+                check.typical.name.to_owned(),
                 flying,
                 takeoffs,
                 time(aircraft.available - used.age),

@@ -64,7 +64,7 @@ pub(super) fn lifetime_counters(lists: &Lists) -> Option<String> {
     let worn = lists
         .aircraft
         .iter()
-        .filter(|(_, own)| own.flying_minutes > most[0] || own.takeoffs > most[1]);
+        .filter(|(_, aircraft)| aircraft.flying_minutes > most[0] || aircraft.takeoffs > most[1]);
     let worn = Some(some_of(worn.map(|(tail, _)| tail))).filter(|worn| !worn.is_empty())?;
     Some(format!(
         "Warning: the counters of {worn} look like totals since new. They must count from the \

@@ -139,12 +139,12 @@ impl Airport {
             legs[inbound].onward.filter(here)
         };
         let place = |wanted| self.waiting.iter().position(|&inbound| meant_for(inbound) == wanted);
-        let (own, spare) = (place(Some(outbound)), place(None));
-        if own.is_none() && spare.is_none() && self.unused > 0 {
+        let (intended, spare) = (place(Some(outbound)), place(None));
+        if intended.is_none() && spare.is_none() && self.unused > 0 {
             self.unused -= 1;
             return None;
         }
         let least_urgent = (0..self.waiting.len()).max_by_key(|&at| meant_for(self.waiting[at]));
-        own.or(spare).or(least_urgent).map(|at| self.waiting.remove(at))
+        intended.or(spare).or(least_urgent).map(|at| self.waiting.remove(at))
     }
 }

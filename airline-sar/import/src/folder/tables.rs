@@ -29,8 +29,8 @@ pub(crate) fn names(legs: &[Leg]) -> Vec<String> {
 
 pub(super) fn flights(legs: &[Leg], names: &[String], aircraft: &[Aircraft]) -> Result<Vec<u8>> {
     let mut tails = vec![""; legs.len()];
-    for own in aircraft {
-        own.legs.iter().for_each(|&index| tails[index] = &own.tail);
+    for rotation in aircraft {
+        rotation.legs.iter().for_each(|&index| tails[index] = &rotation.tail);
     }
     let rows = legs.iter().zip(names).zip(tails).map(|((leg, name), tail)| {
         [
@@ -54,16 +54,16 @@ pub(super) fn aircraft(
     programme: bool,
 ) -> Result<Vec<u8>> {
     let count = if programme { 4 } else { 7 };
-    let rows = aircraft.iter().zip(counters).map(|(own, used)| {
+    let rows = aircraft.iter().zip(counters).map(|(rotation, used)| {
         let (flying, takeoffs) = (used.flying.to_string(), used.takeoffs.to_string());
         let cells = [
-            &own.tail,
-            &own.fleet,
-            &own.airport,
-            &time(own.available),
+            &rotation.tail,
+            &rotation.fleet,
+            &rotation.airport,
+            &time(rotation.available),
             &flying,
             &takeoffs,
-            &time(own.available - used.age),
+            &time(rotation.available - used.age),
         ];
         cells.map(|cell| guard_formula(cell)).into_iter().take(count)
     });

@@ -218,9 +218,9 @@ fn a_damaged_row_is_kept_counted_or_named() {
 
 #[test]
 fn a_carrier_is_found_in_any_layout_or_the_filter_is_refused() {
-    let table = |heading: &str, [own, other]: [&str; 2]| {
+    let table = |heading: &str, [wanted, other]: [&str; 2]| {
         let rows =
-            [own, other].map(|cell| format!("2026-04-06,{cell},ORD,DEN,0800,0940\n")).concat();
+            [wanted, other].map(|cell| format!("2026-04-06,{cell},ORD,DEN,0800,0940\n")).concat();
         read(
             format!("FL_DATE,{heading},ORIGIN,DEST,CRS_DEP_TIME,CRS_ARR_TIME\n{rows}"),
             &Zones::default(),

@@ -158,9 +158,9 @@ impl Estimate {
     /// So rare long delays are pooled widely, and a flight's usual few minutes are its own.
     fn pull(&self, prior: &[f64], doubt: f64) -> Vec<f64> {
         let count = prior.len() as f64;
-        let moved = |(index, (own, prior)): (usize, (&f64, &f64))| {
+        let moved = |(index, (slice, prior)): (usize, (&f64, &f64))| {
             let later = self.evidence * (1.0 - (index as f64 + 0.5) / count);
-            prior + (own - prior) * later / (later + doubt)
+            prior + (slice - prior) * later / (later + doubt)
         };
         self.slices.iter().zip(prior).enumerate().map(moved).collect()
     }

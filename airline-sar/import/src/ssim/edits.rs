@@ -52,7 +52,7 @@ impl Line<'_> {
     /// Adds to the days that the departure and the arrival are after the flight's first departure. None if the
     /// format cannot say so.
     pub(super) fn move_variations(&mut self, days: [i32; 2]) -> Option<()> {
-        for (at, days) in [193, 194].into_iter().zip(days).filter(|own| own.1 != 0) {
+        for (at, days) in [193, 194].into_iter().zip(days).filter(|&(_, days)| days != 0) {
             let now = match self.text(at, 1).trim() {
                 // A blank arrival is the next after the departure, whenever that is.
                 "" if at == 194 => continue,

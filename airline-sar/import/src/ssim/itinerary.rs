@@ -73,7 +73,9 @@ impl<'a> Itinerary<'a> {
             }
         }
         let mut alike: BTreeMap<Vec<i32>, [bool; 7]> = BTreeMap::new();
-        for (weekday, shifts) in by_weekday.into_iter().enumerate().filter(|own| operates[own.0]) {
+        for (weekday, shifts) in
+            by_weekday.into_iter().enumerate().filter(|&(weekday, _)| operates[weekday])
+        {
             alike.entry(shifts).or_default()[weekday] = true;
         }
         let mut variants = Vec::from_iter(
@@ -90,15 +92,17 @@ impl<'a> Itinerary<'a> {
         for ((at, leg), &shift) in self.legs.iter().zip(&variant.shifts) {
             let days = lines[*at].move_times(shift);
             let first_days = *first_days.get_or_insert(if leg.sequence == 1 { days[0] } else { 0 });
-            lines[*at].move_variations(days.map(|own| own - first_days)).with_context(|| {
+            lines[*at].move_variations(days.map(|day| day - first_days)).with_context(|| {
                 format!("the dates of {} would vary by more than the format allows", name())
             })?;
-            let own = |weekday: usize| {
+            let operates = |weekday: usize| {
                 leg.weekdays[weekday]
                     && variant.weekdays[(weekday as i32 - self.lag(leg)).rem_euclid(7) as usize]
             };
-            let (weekdays, days) =
-                (std::array::from_fn(own), if self.repeats_period { first_days } else { days[0] });
+            let (weekdays, days) = (
+                std::array::from_fn(operates),
+                if self.repeats_period { first_days } else { days[0] },
+            );
             ensure!(
                 weekdays.contains(&true),
                 "the legs of {} operate on different days, so it cannot be split by weekday; plan with same_every_day = true",

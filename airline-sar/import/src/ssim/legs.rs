@@ -107,8 +107,8 @@ pub(super) fn unfold<'a>(
         (leg.departure, &leg.record.origin, &leg.last.destination, &leg.record.flown_by)
     };
     let is_leased = |leg: &Dated| leg.owner() != leg.record.carrier;
-    let own: HashSet<_> = dated.iter().filter(|leg| !is_leased(leg)).map(movement).collect();
-    dated.retain(|leg| !is_leased(leg) || !own.contains(&movement(leg)));
+    let operated: HashSet<_> = dated.iter().filter(|leg| !is_leased(leg)).map(movement).collect();
+    dated.retain(|leg| !is_leased(leg) || !operated.contains(&movement(leg)));
     Ok(Unfolded { legs: joined(&dated), idle, repeated: all - dated.len(), halves, conflicts })
 }
 
@@ -167,7 +167,7 @@ fn joined(dated: &[Dated]) -> Vec<Leg> {
     }
     // Airlines do not lend each other aircraft.
     let several = dated.iter().any(|leg| leg.owner() != dated[0].owner());
-    let leg = |own @ &Dated { record, last, date, departure, arrival }: &Dated| {
+    let leg = |inbound @ &Dated { record, last, date, departure, arrival }: &Dated| {
         // With no onward flight named, the aircraft stays with its flight's next leg.
         let (flight, layover) =
             last.onward.as_ref().map_or((&record.designator, 0), |(f, days)| (f, *days));
@@ -178,11 +178,11 @@ fn joined(dated: &[Dated]) -> Vec<Leg> {
         let follows = |&next: &usize| {
             let next = &dated[next];
             (0..MINUTES_PER_DAY).contains(&(next.departure - arrival - layover * MINUTES_PER_DAY))
-                && next.owner() == own.owner()
+                && next.owner() == inbound.owner()
                 && (last.onward.is_some() || goes_on(next))
         };
         let candidates = departures.get(&(flight.as_str(), last.destination.as_str()));
-        let owner = if several { format!("{}-", own.owner()) } else { String::new() };
+        let owner = if several { format!("{}-", inbound.owner()) } else { String::new() };
         Leg {
             designator: record.designator.clone(),
             date,

@@ -170,14 +170,14 @@ fn a_damaged_record_gives_sound_legs_or_a_message() {
 fn a_leg_belongs_to_the_airline_whose_aircraft_flies_it() {
     let duplicate =
         leg(&[(6, "  45")]) + &record(&[(1, "4 XX   450101J"), (29, "AB050RUNDZAYY    1")]);
-    let own = [
+    let own_legs = [
         leg(&[]),
         leg(&[(6, "  42"), (129, "YY"), (149, "L")]),
         leg(&[(6, "  43"), (129, "YY"), (149, "S")]),
         leg(&[(6, "  44"), (149, "X")]),
         duplicate,
     ];
-    let text = block("L", &own)
+    let text = block("L", &own_legs)
         + &block("L", &[leg(&[(3, "YY    1"), (44, "2000")]), leg(&[(3, "YY    2"), (129, "ZZ")])]);
     let flights = |carrier| {
         let file = read(&text, Choices { carrier, local: None }).unwrap();

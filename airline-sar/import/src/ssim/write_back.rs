@@ -227,11 +227,11 @@ fn rewrite(
             .map(|days| days_after(*dates.start(), days)),
     );
     let mut last_numbers: HashMap<&str, u32> = HashMap::new();
-    for (_, leg) in itineraries.iter().flat_map(|own| &own.legs) {
+    for (_, leg) in itineraries.iter().flat_map(|itinerary| &itinerary.legs) {
         let last = last_numbers.entry(&leg.designator).or_default();
         *last = leg.itinerary.parse().unwrap_or(0).max(*last);
     }
-    let all_lines = || itineraries.iter().flat_map(|own| &own.lines);
+    let all_lines = || itineraries.iter().flat_map(|itinerary| &itinerary.lines);
     let (padding, usual_end) = (
         all_lines().find(|line| line.bytes.first() == Some(&b'0')),
         all_lines().next().map_or(&[][..], |line| line.end),
@@ -249,14 +249,15 @@ fn rewrite(
         for (nth, variant) in variants.iter().enumerate() {
             let last = last_numbers.entry(&itinerary.legs[0].1.designator).or_default();
             *last += u32::from(nth > 0);
-            let mut own = itinerary.moved(variant, (nth > 0).then_some(*last))?;
-            account.added += if nth > 0 { own.len() } else { 0 };
-            own.iter_mut()
+            let mut moved = itinerary.moved(variant, (nth > 0).then_some(*last))?;
+            account.added += if nth > 0 { moved.len() } else { 0 };
+            moved
+                .iter_mut()
                 .filter(|line| line.kind() != b'0')
                 .for_each(|line| line.renumber(account.added));
-            lines.append(&mut own);
+            lines.append(&mut moved);
             for ((_, leg), _) in
-                itinerary.legs.iter().zip(&variant.shifts).filter(|own| *own.1 != 0)
+                itinerary.legs.iter().zip(&variant.shifts).filter(|&(_, shift)| *shift != 0)
             {
                 account.moved += 1;
                 account.beyond += usize::from(
