@@ -15,16 +15,18 @@ use crate::{
 pub(super) fn suppliers(given: &[wire::Provider]) -> Result<Vec<Supplier>, Status> {
     let (mut faults, mut all) = (Faults::default(), Vec::new());
     faults.number("providers", Some(given.len()), 0..=MAX_PROVIDERS);
-    for (index, own) in given.iter().enumerate().take(MAX_PROVIDERS) {
+    for (index, provider) in given.iter().enumerate().take(MAX_PROVIDERS) {
         let at = format!("providers[{index}]");
-        if given.len() > 1 || !own.name.is_empty() {
-            faults.name(format_args!("{at}.name"), &own.name);
+        if given.len() > 1 || !provider.name.is_empty() {
+            faults.name(format_args!("{at}.name"), &provider.name);
         }
-        if given[..index].iter().any(|other| other.name == own.name) {
+        if given[..index].iter().any(|other| other.name == provider.name) {
             faults.add(FaultKind::Duplicate, format_args!("{at}.name"), "is given twice");
         }
-        match Prices::try_from(own.prices.clone()) {
-            Ok(prices) => all.push(Supplier::new(own.name.clone(), own.stations.clone(), prices)),
+        match Prices::try_from(provider.prices.clone()) {
+            Ok(prices) => {
+                all.push(Supplier::new(provider.name.clone(), provider.stations.clone(), prices))
+            }
             Err(more) => faults.extend(more.within(&at)),
         }
     }
@@ -37,9 +39,9 @@ pub(super) fn earlier_providers(case: &Validated) -> HashMap<(String, Minute), S
         .history
         .iter()
         .flat_map(|history| &history.visits)
-        .filter(|own| !own.provider.is_empty());
+        .filter(|visit| !visit.provider.is_empty());
     visits
-        .filter_map(|own| Some(((own.tail.clone(), own.arrival?), own.provider.clone())))
+        .filter_map(|visit| Some(((visit.tail.clone(), visit.arrival?), visit.provider.clone())))
         .collect()
 }
 
@@ -60,8 +62,8 @@ pub(super) fn opinions(
             outlook: request.outlook,
         });
     }
-    let opinion = |own: wire::ProviderReview| {
-        Ok(Opinion { accepts: own.accepts, outlook: required("outlook", own.outlook)? })
+    let opinion = |review: wire::ProviderReview| {
+        Ok(Opinion { accepts: review.accepts, outlook: required("outlook", review.outlook)? })
     };
     reviews.into_iter().map(opinion).collect()
 }

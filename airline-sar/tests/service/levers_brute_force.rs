@@ -64,12 +64,16 @@ const LEVERS: [Add; 7] = [
         });
     },
     |case, dice| {
-        let fixed = case.flights.iter_mut().filter(|own| own.fixed).map(|own| &mut own.break_cost);
-        let others = (case.connections.iter_mut().map(|own| &mut own.break_cost))
-            .chain(case.bans.iter_mut().map(|own| &mut own.break_cost))
-            .chain(case.slots.iter_mut().map(|own| &mut own.break_cost))
-            .chain(case.outages.iter_mut().map(|own| &mut own.break_cost))
-            .chain(case.ends.iter_mut().map(|own| &mut own.break_cost));
+        let fixed = case
+            .flights
+            .iter_mut()
+            .filter(|flight| flight.fixed)
+            .map(|flight| &mut flight.break_cost);
+        let others = (case.connections.iter_mut().map(|connection| &mut connection.break_cost))
+            .chain(case.bans.iter_mut().map(|ban| &mut ban.break_cost))
+            .chain(case.slots.iter_mut().map(|slot| &mut slot.break_cost))
+            .chain(case.outages.iter_mut().map(|outage| &mut outage.break_cost))
+            .chain(case.ends.iter_mut().map(|end| &mut end.break_cost));
         fixed.chain(others).for_each(|cost| *cost = price(dice));
     },
     |case, dice| {
@@ -79,8 +83,9 @@ const LEVERS: [Add; 7] = [
     // The schedule then no longer balances.
     |case, dice| {
         let gone = case.flights.remove(dice.random_range(0..case.flights.len())).flight;
-        case.delays.retain(|own| own.flight != gone);
-        case.connections.retain(|own| own.inbound != gone && own.outbound != gone);
+        case.delays.retain(|delay| delay.flight != gone);
+        case.connections
+            .retain(|connection| connection.inbound != gone && connection.outbound != gone);
     },
 ];
 
@@ -89,12 +94,12 @@ fn best_plan(case: &airline::Case) -> Option<(usize, i64)> {
     let sets = 1 << case.flights.len();
     let mut best = Vec::from_iter((0..sets).map(|set| (set == 0).then_some(0)));
     for aircraft in &case.aircraft {
-        let own = best_costs(case, aircraft);
+        let alone = best_costs(case, aircraft);
         best = (0..sets)
             .map(|set| {
                 (0..sets)
                     .filter(|part| part & !set == 0)
-                    .filter_map(|part| Some(own[part]? + best[set ^ part]?))
+                    .filter_map(|part| Some(alone[part]? + best[set ^ part]?))
                     .min()
             })
             .collect();
@@ -104,8 +109,8 @@ fn best_plan(case: &airline::Case) -> Option<(usize, i64)> {
             case.flights
                 .iter()
                 .enumerate()
-                .filter(|own| set >> own.0 & 1 == 0)
-                .map(|own| own.1.cancel_cost)
+                .filter(|(at, _)| set >> at & 1 == 0)
+                .map(|(_, flight)| flight.cancel_cost)
         };
         Some((
             open().filter(Option::is_none).count(),
@@ -118,7 +123,7 @@ fn best_plan(case: &airline::Case) -> Option<(usize, i64)> {
 fn with_levers(seed: u64) -> airline::Case {
     let (mut case, mut dice) = (generate(seed), rng(!seed));
     case.flights.retain(|flight| !["F02", "F22"].contains(&&*flight.flight));
-    case.delays.retain(|own| !["F02", "F22"].contains(&&*own.flight));
+    case.delays.retain(|delay| !["F02", "F22"].contains(&&*delay.flight));
     check(&mut case).max_days = Some(0.75);
     for (_, add) in RULES.iter().filter(|rule| !["turn", "fleet"].contains(&rule.0)) {
         if dice.random_bool(0.3) && !case.flights.is_empty() {
@@ -145,8 +150,8 @@ async fn the_solver_finds_the_best_plan_with_any_mix_of_levers() {
                 let unpriced = case
                     .flights
                     .iter()
-                    .filter(|own| {
-                        own.cancel_cost.is_none() && plan.open_flights.contains(&own.flight)
+                    .filter(|flight| {
+                        flight.cancel_cost.is_none() && plan.open_flights.contains(&flight.flight)
                     })
                     .count();
                 let (found, best) = (
@@ -165,8 +170,8 @@ async fn the_solver_finds_the_best_plan_with_any_mix_of_levers() {
                     ("break", costs.break_cost),
                 ];
                 used.iter()
-                    .filter(|own| own.1.is_some())
-                    .for_each(|own| *seen.entry(own.0).or_default() += 1);
+                    .filter(|(_, cost)| cost.is_some())
+                    .for_each(|&(lever, _)| *seen.entry(lever).or_default() += 1);
             }
             Err(status) if status.code() == Code::InvalidArgument => {}
             Err(status) => wrong.extend(

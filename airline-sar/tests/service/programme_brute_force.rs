@@ -71,23 +71,23 @@ fn best_visits(
     aircraft: usize,
     flights: &[&airline::Flight],
 ) -> Option<f64> {
-    let (mut case, own) = (whole.clone(), &whole.aircraft[aircraft]);
-    (case.aircraft, case.flights) = (vec![own.clone()], whole.flights.clone());
+    let (mut case, flown_by) = (whole.clone(), &whole.aircraft[aircraft]);
+    (case.aircraft, case.flights) = (vec![flown_by.clone()], whole.flights.clone());
     let checker = Checker::new(&case, None);
     let mut placements = vec![Vec::new()];
     for flown in 0..=flights.len() {
         let last = flights[..flown].last();
-        let (airport, landed) =
-            last.map_or((&own.airport, at(0)), |last| (&last.destination, minute(last.arrival)));
+        let (airport, landed) = last
+            .map_or((&flown_by.airport, at(0)), |last| (&last.destination, minute(last.arrival)));
         let (after, leaves) = (
             last.map(|last| last.flight.as_str()),
             flights.get(flown).map_or(at(END), |next| minute(next.departure)),
         );
         let booked = whole.slots.iter().filter(|slot| {
-            slot.tail == own.tail && landed <= minute(slot.start) && minute(slot.end) <= leaves
+            slot.tail == flown_by.tail && landed <= minute(slot.start) && minute(slot.end) <= leaves
         });
         let booked = Vec::from_iter(booked.map(|slot| {
-            let mut kept = visit(&own.tail, airport, after, minute(slot.end) - at(0), None);
+            let mut kept = visit(&flown_by.tail, airport, after, minute(slot.end) - at(0), None);
             kept.arrival = Some(minute(slot.start));
             kept
         }));
@@ -95,9 +95,9 @@ fn best_visits(
         for (check, minutes) in [(None, 20), (Some("light"), 40), (Some("heavy"), 80)] {
             for with_task in [false, true] {
                 let is_allowed = (airport == "HUB" || (check, with_task) == (Some("light"), false))
-                    && (own.tail == "T1" || !with_task);
+                    && (flown_by.tail == "T1" || !with_task);
                 if is_allowed && (check.is_some() || with_task) && landed + minutes <= leaves {
-                    let mut free = visit(&own.tail, airport, after, leaves - at(0), None);
+                    let mut free = visit(&flown_by.tail, airport, after, leaves - at(0), None);
                     (free.arrival, free.checks) =
                         (Some(leaves - minutes), Vec::from_iter(check.map(str::to_owned)));
                     free.tasks.extend(with_task.then(|| "seat".to_owned()));
@@ -110,12 +110,12 @@ fn best_visits(
             .flat_map(|before| options.iter().map(|here| [&before[..], here].concat()))
             .collect();
         placements.retain(|visits: &Vec<tailpact_input_files::PlanVisit>| {
-            visits.iter().filter(|own| !own.tasks.is_empty()).count() <= 1
+            visits.iter().filter(|visit| !visit.tasks.is_empty()).count() <= 1
         });
     }
     let names = Vec::from_iter(flights.iter().map(|flight| flight.flight.as_str()));
     let cost = |visits| {
-        let findings = checker.check(&plan(&[(&own.tail, &names)], visits));
+        let findings = checker.check(&plan(&[(&flown_by.tail, &names)], visits));
         findings
             .figures
             .filter(|_| findings.breaches.iter().all(|breach| breach.rule == "coverage"))
@@ -128,9 +128,9 @@ fn best_plan(case: &airline::Case) -> Option<f64> {
     let mut flights = Vec::from_iter(&case.flights);
     flights.sort_by_key(|flight| minute(flight.departure));
     let cost = |split: u32| {
-        let routes = [0, 1].map(|own| {
+        let routes = [0, 1].map(|aircraft| {
             Vec::from_iter(
-                (0..flights.len()).filter(|at| split >> at & 1 == own).map(|at| flights[at]),
+                (0..flights.len()).filter(|at| split >> at & 1 == aircraft).map(|at| flights[at]),
             )
         });
         for (route, aircraft) in routes.iter().zip(&case.aircraft) {

@@ -17,19 +17,19 @@ pub(super) fn minute(time: Option<prost_types::Timestamp>) -> Minute {
 pub(super) fn best_costs(whole: &airline::Case, aircraft: &airline::Aircraft) -> Vec<Option<i64>> {
     let mut case = airline::Case { aircraft: vec![aircraft.clone()], ..whole.clone() };
     case.flights.iter_mut().for_each(|flight| flight.cancel_cost = Some(0.0));
-    case.slots.retain(|own| own.tail == aircraft.tail);
+    case.slots.retain(|slot| slot.tail == aircraft.tail);
     let stands =
-        case.slots.iter().map(|own| (own.station.clone(), minute(own.start), minute(own.end)));
+        case.slots.iter().map(|slot| (slot.station.clone(), minute(slot.start), minute(slot.end)));
     let outages = case
         .outages
         .iter()
-        .filter(|own| own.tail == aircraft.tail)
-        .map(|own| (own.airport.clone(), minute(own.start), minute(own.end)));
+        .filter(|outage| outage.tail == aircraft.tail)
+        .map(|outage| (outage.airport.clone(), minute(outage.start), minute(outage.end)));
     let ends = case
         .ends
         .iter()
-        .filter(|own| own.tail == aircraft.tail)
-        .map(|own| (own.airport.clone(), Minute::NEVER, Minute::NEVER));
+        .filter(|end| end.tail == aircraft.tail)
+        .map(|end| (end.airport.clone(), Minute::NEVER, Minute::NEVER));
     let mut search = Search {
         case: &case,
         checker: Checker::new(&case, None),
@@ -38,7 +38,11 @@ pub(super) fn best_costs(whole: &airline::Case, aircraft: &airline::Aircraft) ->
     };
     let of_set = |set: usize| {
         let mut flights = Vec::from_iter(
-            case.flights.iter().enumerate().filter(|own| set >> own.0 & 1 == 1).map(|own| own.1),
+            case.flights
+                .iter()
+                .enumerate()
+                .filter(|(at, _)| set >> at & 1 == 1)
+                .map(|(_, flight)| flight),
         );
         flights.sort_by_key(|flight| minute(flight.departure));
         let start = (aircraft.airport.clone(), minute(aircraft.available), None);
@@ -91,8 +95,11 @@ impl Search<'_> {
             }
             Some(_) => {}
         }
-        let stands =
-            self.stands.iter().map(|own| (own.0.clone(), own.1)).filter(|own| own.1 <= next);
+        let stands = self
+            .stands
+            .iter()
+            .map(|(airport, start, _)| (airport.clone(), *start))
+            .filter(|&(_, start)| start <= next);
         let goals = Vec::from_iter(stands.chain(
             flights.first().map(|flight| (flight.origin.clone(), next - settings.turn_minutes())),
         ));
@@ -103,16 +110,16 @@ impl Search<'_> {
                 .case
                 .ferry_times
                 .iter()
-                .find(|own| (&own.origin, &own.destination) == (airport, &destination))
+                .find(|ferry| (&ferry.origin, &ferry.destination) == (airport, &destination))
             else {
                 continue;
             };
-            let around = self.stands.iter().flat_map(|own| [own.1 - time.minutes(), own.2]);
-            let departures = Vec::from_iter(
-                around
-                    .chain([ready, by - time.minutes()])
-                    .filter(|&own| ready <= own && own + time.minutes() <= by.min(ready + 5000)),
-            );
+            let around =
+                self.stands.iter().flat_map(|&(_, start, end)| [start - time.minutes(), end]);
+            let departures =
+                Vec::from_iter(around.chain([ready, by - time.minutes()]).filter(|&departure| {
+                    ready <= departure && departure + time.minutes() <= by.min(ready + 5000)
+                }));
             for departure in departures {
                 let (mut plan, name) = (plan.clone(), format!("ferry {}", grounds.len()));
                 let ferry = plan.ferries.push_mut(PlanFerry::default());
@@ -147,7 +154,7 @@ impl Search<'_> {
             let cost = findings
                 .figures
                 .filter(|_| findings.breaches.is_empty())
-                .map(|own| (own.airline_cost * 100.0).round() as i64);
+                .map(|figures| (figures.airline_cost * 100.0).round() as i64);
             self.best = self.best.into_iter().chain(cost).min();
             return;
         };
@@ -155,7 +162,7 @@ impl Search<'_> {
         let (case, left) = (self.case, rest.first().map_or(Minute::NEVER, |next| next.1));
         let check = case.settings.as_ref().unwrap().check.as_ref().unwrap();
         let slots =
-            case.slots.iter().filter(|own| own.station == *airport).map(|own| minute(own.end));
+            case.slots.iter().filter(|slot| slot.station == *airport).map(|slot| minute(slot.end));
         let dues = slots
             .chain(check.stations.contains(airport).then(|| *landed + check.standard_minutes()));
         for due in dues.filter(|due| (*landed..left).contains(due)) {

@@ -56,8 +56,8 @@ impl Shares {
                 })),
                 // Room that is never tried is never found.
                 None => periods.extend(station.room.prices(minute).zip(half_hours).map(
-                    |(period, own)| Period {
-                        price: if own.at_ceiling {
+                    |(period, half_hour)| Period {
+                        price: if half_hour.at_ceiling {
                             Money::new(period.price.amount() / BOLDNESS)
                         } else {
                             period.price
@@ -104,10 +104,13 @@ impl Market {
             candidate.proposal.quoted_workloads = kinds.map(|kind| kind.workload_hours).collect();
         }
         let suppliers = || chosen.iter().filter_map(|&at| self.suppliers.get(at));
-        candidate.proposal.providers =
-            suppliers().map(|own| own.name.clone()).filter(|name| !name.is_empty()).collect();
-        let prices =
-            suppliers().enumerate().map(|(at, own)| own.prices.of_visit(&candidate.proposal, at));
+        candidate.proposal.providers = suppliers()
+            .map(|supplier| supplier.name.clone())
+            .filter(|name| !name.is_empty())
+            .collect();
+        let prices = suppliers()
+            .enumerate()
+            .map(|(at, supplier)| supplier.prices.of_visit(&candidate.proposal, at));
         candidate.totals.costs[CostKind::Price] = prices.sum();
         candidate
     }
@@ -118,19 +121,20 @@ impl Market {
         let bids = Vec::from_iter(checks.iter().enumerate().map(|(at, &check)| {
             let all = 0..self.suppliers.len();
             let mut able = Vec::from_iter(
-                all.clone().filter(|&own| self.suppliers[own].may_take(problem, check)),
+                all.clone().filter(|&supplier| self.suppliers[supplier].may_take(problem, check)),
             );
             // Somebody must refuse it, so that the airline learns of that.
             if able.is_empty() {
                 able.push(
                     all.clone()
-                        .find(|&own| self.suppliers[own].works_at(problem, check.station))
+                        .find(|&supplier| self.suppliers[supplier].works_at(problem, check.station))
                         .unwrap_or(0),
                 );
             }
             Vec::from_iter(
-                able.into_iter()
-                    .map(|own| self.bid(problem, candidate, (at, check), own, &mut shares)),
+                able.into_iter().map(|supplier| {
+                    self.bid(problem, candidate, (at, check), supplier, &mut shares)
+                }),
             )
         }));
         // Those that have most to lose choose first.
@@ -151,7 +155,7 @@ impl Market {
                     .most_hours
                     .is_some_and(|most| worked > most + 1e-6);
                 let crowding: Money =
-                    bid.bookings.iter().map(|&own| shares.crowding.cost_of(own)).sum();
+                    bid.bookings.iter().map(|&booking| shares.crowding.cost_of(booking)).sum();
                 // Providers that are alike, as far as is known, share a station's visits evenly.
                 (
                     bid.too_slow,
@@ -173,10 +177,10 @@ impl Market {
         supplier: usize,
         shares: &mut Shares,
     ) -> Bid {
-        let (own, order, minute) =
+        let (bidder, order, minute) =
             (&self.suppliers[supplier], &candidate.proposal, problem.tariff.top_rate());
         let visit = &order.visits[at];
-        let station = own.knowledge.station(check.station);
+        let station = bidder.knowledge.station(check.station);
         let expected = station.and_then(|station| station.expected(problem, check, visit));
         let (turnaround, share) = expected.unwrap_or((candidate.asks[at].turnaround, 0.0));
         let mut bookings = Vec::new();
@@ -189,8 +193,9 @@ impl Market {
                 )
             });
             let periods = station.room.periods(check.arrival, turnaround);
-            for (pool, share) in
-                pools.chain([(None, (share * WHOLE_CHECK).round() as i32)]).filter(|own| own.1 > 0)
+            for (pool, share) in pools
+                .chain([(None, (share * WHOLE_CHECK).round() as i32)])
+                .filter(|&(_, share)| share > 0)
             {
                 let first = shares.first((supplier, check.station, pool), station, minute);
                 bookings.push(Booking {
@@ -206,23 +211,24 @@ impl Market {
             check,
             visit.landed.iter().map(|late| late + turnaround).collect(),
         );
-        let surprise = own.knowledge.surprises.get(&(check.landing, check.window)).unwrap_or(&0.0);
-        let has_outlook = own.knowledge.stations.is_some();
+        let surprise =
+            bidder.knowledge.surprises.get(&(check.landing, check.window)).unwrap_or(&0.0);
+        let has_outlook = bidder.knowledge.stations.is_some();
         let disloyalty = match self.earlier.get(&(visit.tail.clone(), visit.arrival)) {
-            Some(name) if *name != own.name => {
-                let moving = problem.replan.as_ref().map_or(0.0, |own| own.visit_cost);
+            Some(name) if *name != bidder.name => {
+                let moving = problem.replan.as_ref().map_or(0.0, |replan| replan.visit_cost);
                 Money::new(LOYALTY * minute + moving).max(Money::new(0.01))
             }
             _ => Money::ZERO,
         };
         // Until the first outlooks, nothing says that a cheaper provider has the room.
-        let price = if has_outlook { own.prices.of_visit(order, at) } else { Money::ZERO };
+        let price = if has_outlook { bidder.prices.of_visit(order, at) } else { Money::ZERO };
         Bid {
             supplier,
             too_slow: visit
                 .deadline
                 .zip(expected)
-                .is_some_and(|(end, own)| visit.arrival + own.0 > end),
+                .is_some_and(|(end, (turnaround, _))| visit.arrival + turnaround > end),
             cost: price + disloyalty + Money::new(delay + surprise * minute * SURPRISE_RECURS),
             turnaround,
             bookings,

@@ -19,9 +19,9 @@ use crate::{
 impl Market {
     /// Those whose outlook has the airport.
     pub(super) fn at(&self, airport: AirportId) -> impl Iterator<Item = (&Supplier, &Station)> {
-        self.suppliers
-            .iter()
-            .filter_map(move |own| Some((own, own.knowledge.stations.as_ref()?.get(&airport)?)))
+        self.suppliers.iter().filter_map(move |supplier| {
+            Some((supplier, supplier.knowledge.stations.as_ref()?.get(&airport)?))
+        })
     }
 
     pub(super) fn combine(
@@ -34,19 +34,23 @@ impl Market {
         let station =
             |airport| Some((airport, self.station(problem, airport, [latest, standing])?));
         known.stations = Some((0..problem.airports.len()).filter_map(station).collect());
-        known.unquoted =
-            self.suppliers.iter().flat_map(|own| own.knowledge.unquoted.clone()).collect();
+        known.unquoted = self
+            .suppliers
+            .iter()
+            .flat_map(|supplier| supplier.knowledge.unquoted.clone())
+            .collect();
 
         // A visit need not wait at one provider if it would not at another.
         let least = |&(landing, window): &(Landing, i32)| {
             let there = self.at(problem.airport_of(landing));
-            let each = there.map(|own| own.0.knowledge.surprises.get(&(landing, window)).copied());
-            Some(((landing, window), each.reduce(|all, own| Some(all?.min(own?)))??))
+            let each = there
+                .map(|(supplier, _)| supplier.knowledge.surprises.get(&(landing, window)).copied());
+            Some(((landing, window), each.reduce(|all, surprise| Some(all?.min(surprise?)))??))
         };
         known.surprises = self
             .suppliers
             .iter()
-            .flat_map(|own| own.knowledge.surprises.keys())
+            .flat_map(|supplier| supplier.knowledge.surprises.keys())
             .filter_map(least)
             .collect();
     }
@@ -64,15 +68,18 @@ impl Market {
             (0..order.visits.len())
                 .filter(|&at| same_airport(&order.visits[at].station, &problem.airports[airport])),
         );
-        let mean_price = |own: &Supplier| {
-            let all: Money = here.iter().map(|&at| own.prices.of_visit(order, at)).sum();
+        let mean_price = |supplier: &Supplier| {
+            let all: Money = here.iter().map(|&at| supplier.prices.of_visit(order, at)).sum();
             Money::new(all.amount() / here.len().max(1) as f64)
         };
-        let mut all =
-            Vec::from_iter(self.at(airport).map(|(own, station)| (mean_price(own), station)));
-        all.sort_by_key(|own| (own.1.quotes.is_empty(), own.0));
-        let (least, mut one) = all.first().map(|own| (own.0, own.1.clone()))?;
-        all.retain(|own| !own.1.quotes.is_empty() && own.1.room.start == one.room.start);
+        let mut all = Vec::from_iter(
+            self.at(airport).map(|(supplier, station)| (mean_price(supplier), station)),
+        );
+        all.sort_by_key(|&(price, station)| (station.quotes.is_empty(), price));
+        let (least, mut one) = all.first().map(|&(price, station)| (price, station.clone()))?;
+        all.retain(|(_, station)| {
+            !station.quotes.is_empty() && station.room.start == one.room.start
+        });
         if all.len() < 2 {
             return Some(one);
         }
@@ -85,7 +92,7 @@ impl Market {
 
         let (mut load, mut taken, mut count) = (vec![0.0; one.room.half_hours.len()], 0.0, 0.0);
         let visits = latest.solution.visits().zip(&latest.proposal.visits);
-        for (check, visit) in visits.filter(|own| own.0.station == airport) {
+        for (check, visit) in visits.filter(|(check, _)| check.station == airport) {
             let Some((turnaround, share)) = one.expected(problem, check, visit) else { continue };
 
             load[one.room.periods(check.arrival, turnaround)]
@@ -94,14 +101,17 @@ impl Market {
             (taken, count) =
                 (taken + share * f64::from(turnaround) / f64::from(SLOT_MINUTES), count + 1.0);
         }
-        let dearer = all.iter().map(|own| own.0).find(|&price| price > least);
+        let dearer = all.iter().map(|&(price, _)| price).find(|&price| price > least);
         // In minutes of delay, for each check and half hour.
         let overflow = dearer
             .map(|price| (price - least).amount() * count / taken / problem.tariff.top_rate());
         for (at, half_hour) in one.room.half_hours.iter_mut().enumerate() {
             let room = |dearest: Money| -> f64 {
-                let within = all.iter().filter(|own| own.0 <= dearest);
-                within.filter_map(|own| own.1.room.half_hours.get(at)).map(HalfHour::believed).sum()
+                let within = all.iter().filter(|&&(price, _)| price <= dearest);
+                within
+                    .filter_map(|(_, station)| station.room.half_hours.get(at))
+                    .map(HalfHour::believed)
+                    .sum()
             };
             let (published, surcharge) = match overflow {
                 Some(price) if price < USUAL_PRICE && load[at] < room(Money::MAX) => {

@@ -78,7 +78,7 @@ impl Supplier {
     }
 
     fn works_at(&self, problem: &Problem, airport: usize) -> bool {
-        self.stations.iter().any(|own| same_airport(own, &problem.airports[airport]))
+        self.stations.iter().any(|station| same_airport(station, &problem.airports[airport]))
     }
 
     fn may_take(&self, problem: &Problem, visit: PlannedVisit) -> bool {
@@ -91,8 +91,9 @@ impl Market {
     /// Visits stay with the providers that `order` gave them, unless another is better.
     pub(super) fn keep_to(&mut self, order: &WorkOrder) {
         let visits = order.visits.iter().zip(&order.providers);
-        self.earlier
-            .extend(visits.map(|(own, name)| ((own.tail.clone(), own.arrival), name.clone())));
+        self.earlier.extend(
+            visits.map(|(visit, name)| ((visit.tail.clone(), visit.arrival), name.clone())),
+        );
     }
 
     /// Returns whether some declined, and each of those had more work than it ever accepted.
@@ -102,27 +103,27 @@ impl Market {
         }
         let (order, mut declines) = (&candidate.proposal, Vec::new());
         let for_a_visit = candidate.totals.cost().amount() / order.visits.len().max(1) as f64;
-        for (own, opinion) in self.suppliers.iter_mut().zip(opinions) {
+        for (supplier, opinion) in self.suppliers.iter_mut().zip(opinions) {
             let hours: f64 =
-                order.visits_of(&own.name).map(|at| order.visits[at].workload_hours).sum();
+                order.visits_of(&supplier.name).map(|at| order.visits[at].workload_hours).sum();
             if opinion.accepts {
-                own.accepted_hours = own.accepted_hours.max(hours);
+                supplier.accepted_hours = supplier.accepted_hours.max(hours);
                 continue;
             }
-            declines.push(hours > own.accepted_hours);
-            if hours > own.accepted_hours {
+            declines.push(hours > supplier.accepted_hours);
+            if hours > supplier.accepted_hours {
                 // With neither prices nor work to save on, it can accept none at all.
-                let is_hopeless = own.prices.0.is_empty() && own.accepted_hours == 0.0;
-                own.most_hours = Some(match own.most_hours {
-                    None if !is_hopeless => own.accepted_hours.midpoint(hours),
-                    _ => own.accepted_hours,
+                let is_hopeless = supplier.prices.0.is_empty() && supplier.accepted_hours == 0.0;
+                supplier.most_hours = Some(match supplier.most_hours {
+                    None if !is_hopeless => supplier.accepted_hours.midpoint(hours),
+                    _ => supplier.accepted_hours,
                 });
                 let least = if is_hopeless {
                     candidate.totals.cost()
                 } else {
                     Money::new(AVERSION * for_a_visit)
                 };
-                own.aversion = (own.aversion * AVERSION_GROWTH).max(least);
+                supplier.aversion = (supplier.aversion * AVERSION_GROWTH).max(least);
             }
         }
         !declines.is_empty() && declines.iter().all(|&overworked| overworked)
@@ -151,7 +152,7 @@ impl Market {
             });
         }
         self.combine(known, problem, candidate, standing.unwrap_or(candidate));
-        let served = opinions.iter().flat_map(|own| &own.outlook.outlook.0);
+        let served = opinions.iter().flat_map(|opinion| &opinion.outlook.outlook.0);
         known.learn_from_refusals(
             problem,
             &self.finally_refused(problem, candidate),
@@ -165,10 +166,12 @@ impl Market {
         let replies = left.answer.iter_mut().flat_map(|answer| &mut answer.0);
         for (at, (visit, reply)) in candidate.solution.visits().zip(replies).enumerate() {
             let Reply::Refused(reason) = reply else { continue };
-            let asked =
-                self.suppliers.iter_mut().filter(|own| own.name == candidate.proposal.provider(at));
-            asked.for_each(|own| own.turned_down.extend([Occasion::of(visit)]));
-            if self.suppliers.iter().any(|own| own.may_take(problem, visit)) {
+            let asked = self
+                .suppliers
+                .iter_mut()
+                .filter(|supplier| supplier.name == candidate.proposal.provider(at));
+            asked.for_each(|supplier| supplier.turned_down.extend([Occasion::of(visit)]));
+            if self.suppliers.iter().any(|supplier| supplier.may_take(problem, visit)) {
                 *reply = Reply::Ready(Vec::new());
             } else if self.at(visit.station).count() > 1 {
                 // A proof holds for one provider's share, and the work could be shared out otherwise.
