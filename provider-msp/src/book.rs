@@ -80,7 +80,7 @@ impl Book {
     }
 
     pub(crate) fn find(&self, client: &str, id: &str) -> Option<&Booking> {
-        self.bookings.iter().find(|own| is(own, client, id))
+        self.bookings.iter().find(|booking| is(booking, client, id))
     }
 
     /// The booking that `--confirm` made in place of `id`, after that found no room.
@@ -90,12 +90,12 @@ impl Book {
     }
 
     pub(crate) fn has_ended(&self, client: &str, id: &str) -> bool {
-        self.ended.iter().any(|own| is(own, client, id))
+        self.ended.iter().any(|ended| is(ended, client, id))
     }
 
     pub(crate) fn add(&mut self, booking: Booking) -> Result<(), Status> {
         self.bookings.push(booking);
-        match self.bookings.iter().map(|own| own.visits.len().max(1)).sum::<usize>() {
+        match self.bookings.iter().map(|booking| booking.visits.len().max(1)).sum::<usize>() {
             ..=MAX_VISITS => Ok(()),
             _ => Err(Status::resource_exhausted(
                 "the provider's book is full; it must delete bookings that are past",
@@ -105,9 +105,11 @@ impl Book {
 
     /// Confirms one that is held, in place of the booking that it replaces.
     pub(crate) fn confirm(&mut self, client: &str, id: &str) {
-        let Some(own) = self.bookings.iter_mut().find(|own| is(own, client, id)) else { return };
-        let replaced = std::mem::take(&mut own.replaces);
-        (own.held, own.other_providers) = (false, 0);
+        let Some(booking) = self.bookings.iter_mut().find(|booking| is(booking, client, id)) else {
+            return;
+        };
+        let replaced = std::mem::take(&mut booking.replaces);
+        (booking.held, booking.other_providers) = (false, 0);
         if !replaced.is_empty() {
             self.end(client, &replaced);
         }
@@ -115,7 +117,7 @@ impl Book {
 
     /// Whether or not it is booked.
     pub(crate) fn end(&mut self, client: &str, id: &str) {
-        self.bookings.retain(|own| !is(own, client, id));
+        self.bookings.retain(|booking| !is(booking, client, id));
         if !self.has_ended(client, id) {
             self.ended.push(Booking {
                 negotiation_id: id.to_owned(),

@@ -157,7 +157,7 @@ async fn book(args: BookArgs) -> Result<()> {
     let mut output = Output::default();
     add_book(&mut output, &args.out, &bookings)?;
     output.commit()?;
-    let visits: usize = bookings.iter().map(|own| own.visits.len()).sum();
+    let visits: usize = bookings.iter().map(|booking| booking.visits.len()).sum();
     Ok(print(&format!(
         "Bookings: {}, with {visits} visits. They are in {}.",
         bookings.len(),

@@ -32,8 +32,9 @@ impl Validated {
 
     /// What the airline pays for the visits that are staffed.
     pub(crate) fn income(&self, staffing: &Staffing) -> Money {
-        let staffed = staffing.assignments.iter().enumerate().filter(|own| own.1.is_some());
-        staffed.map(|own| self.prices.of_visit(&staffing.proposal, own.0)).sum()
+        let staffed =
+            staffing.assignments.iter().enumerate().filter(|(_, assigned)| assigned.is_some());
+        staffed.map(|(visit, _)| self.prices.of_visit(&staffing.proposal, visit)).sum()
     }
 }
 

@@ -20,13 +20,13 @@ pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {
         }
     }
     CAPACITY.check("capacity", given.capacity, &mut faults);
-    let booked = given.booked.iter().enumerate().map(|(row, own)| {
+    let booked = given.booked.iter().enumerate().map(|(row, booked)| {
         filled!(case::BookedWork {
-            station: &own.station,
-            start: faults.time_if_given(format_args!("booked[{row}].start"), own.start),
-            end: faults.time_if_given(format_args!("booked[{row}].end"), own.end),
-            workers: own.workers,
-            bays: own.bays,
+            station: &booked.station,
+            start: faults.time_if_given(format_args!("booked[{row}].start"), booked.start),
+            end: faults.time_if_given(format_args!("booked[{row}].end"), booked.end),
+            workers: booked.workers,
+            bays: booked.bays,
         })
     });
     let mut case = filled!(case::Case {
@@ -47,38 +47,38 @@ pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {
 
 /// Of the stations that charge anything.
 pub(crate) fn prices(given: &wire::Case, faults: &mut Faults) -> Prices {
-    let price = |(index, own): (usize, &wire::Station)| {
+    let price = |(index, station): (usize, &wire::Station)| {
         let price = Price {
-            station: own.airport.clone(),
-            per_job: own.price(),
-            by_work: own.prices.clone(),
-            per_hour: own.price_per_hour(),
+            station: station.airport.clone(),
+            per_job: station.price(),
+            by_work: station.prices.clone(),
+            per_hour: station.price_per_hour(),
         };
         price.checked(&format!("stations[{index}]"), ["price", "prices", "price_per_hour"], faults)
     };
     let charges =
-        |own: &Price| own.by_work.values().sum::<f64>() + own.per_job + own.per_hour > 0.0;
+        |price: &Price| price.by_work.values().sum::<f64>() + price.per_job + price.per_hour > 0.0;
     Prices(given.stations.iter().enumerate().map(price).filter(charges).collect())
 }
 
 fn replan<'a>(given: &'a wire::Replan, faults: &mut Faults) -> case::Replan<'a> {
     let now = faults.time_if_given("replan.now", given.now);
-    let work = |(row, own): (usize, &'a wire::EarlierWork)| {
+    let work = |(row, earlier): (usize, &'a wire::EarlierWork)| {
         let [arrival, start, end] =
-            [("arrival", own.arrival), ("start", own.start), ("end", own.end)].map(
+            [("arrival", earlier.arrival), ("start", earlier.start), ("end", earlier.end)].map(
                 |(key, time)| {
                     faults.time_if_given(format_args!("replan.visits[{row}].{key}"), time)
                 },
             );
-        let (hangar, licences) = own
+        let (hangar, licences) = earlier
             .work
             .as_ref()
             .map_or((true, Default::default()), |work| (work.hangar, work.licences.clone()));
         case::EarlierWork {
-            tail: &own.tail,
-            station: &own.station,
+            tail: &earlier.tail,
+            station: &earlier.station,
             arrival,
-            team: own.team,
+            team: earlier.team,
             start,
             end,
             hangar,
@@ -88,34 +88,34 @@ fn replan<'a>(given: &'a wire::Replan, faults: &mut Faults) -> case::Replan<'a> 
     case::Replan { now, visits: given.visits.iter().enumerate().map(work).collect() }
 }
 
-fn station(own: &wire::Station) -> case::Station<'_> {
+fn station(station: &wire::Station) -> case::Station<'_> {
     filled!(case::Station {
-        airport: &own.airport,
-        time_zone: &own.time_zone,
-        bays: own.bays,
-        min_team: own.min_team,
-        max_team: own.max_team,
-        shifts: own.shifts.iter().map(shift).collect(),
-        rosters: own.rosters.iter().map(roster).collect(),
+        airport: &station.airport,
+        time_zone: &station.time_zone,
+        bays: station.bays,
+        min_team: station.min_team,
+        max_team: station.max_team,
+        shifts: station.shifts.iter().map(shift).collect(),
+        rosters: station.rosters.iter().map(roster).collect(),
     })
 }
 
-fn roster(own: &wire::Roster) -> case::Roster<'_> {
+fn roster(roster: &wire::Roster) -> case::Roster<'_> {
     filled!(case::Roster {
-        days: own.days.iter().map(String::as_str).collect(),
-        dates: own.dates.iter().map(String::as_str).collect(),
-        shifts: own.shifts.iter().map(shift).collect(),
+        days: roster.days.iter().map(String::as_str).collect(),
+        dates: roster.dates.iter().map(String::as_str).collect(),
+        shifts: roster.shifts.iter().map(shift).collect(),
     })
 }
 
-fn shift(own: &wire::Shift) -> case::Shift<'_> {
+fn shift(shift: &wire::Shift) -> case::Shift<'_> {
     filled!(case::Shift {
-        start: &own.start,
-        workers: own.workers,
-        cost_factor: own.cost_factor,
-        min_team: own.min_team,
-        max_team: own.max_team,
-        max_teams: own.max_teams,
-        licences: own.licences.clone(),
+        start: &shift.start,
+        workers: shift.workers,
+        cost_factor: shift.cost_factor,
+        min_team: shift.min_team,
+        max_team: shift.max_team,
+        max_teams: shift.max_teams,
+        licences: shift.licences.clone(),
     })
 }

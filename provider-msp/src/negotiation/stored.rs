@@ -151,7 +151,11 @@ impl From<&internal::Staffing> for Staffing {
             packages: live.proposal.packages.clone(),
             enquiries: live.proposal.enquiries.clone(),
             quoted_workloads: live.proposal.quoted_workloads.clone(),
-            assignments: live.assignments.iter().map(|own| own.as_ref().map(Into::into)).collect(),
+            assignments: live
+                .assignments
+                .iter()
+                .map(|assigned| assigned.as_ref().map(Into::into))
+                .collect(),
             answer: live.answer.clone(),
             costs: (&live.costs).into(),
             convergence: live.convergence.clone(),
@@ -166,7 +170,11 @@ impl From<Staffing> for internal::Staffing {
         proposal.quoted_workloads = stored.quoted_workloads;
         Self {
             proposal,
-            assignments: stored.assignments.into_iter().map(|own| own.map(Into::into)).collect(),
+            assignments: stored
+                .assignments
+                .into_iter()
+                .map(|assigned| assigned.map(Into::into))
+                .collect(),
             answer: stored.answer,
             costs: stored.costs.into(),
             convergence: stored.convergence,

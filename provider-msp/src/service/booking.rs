@@ -52,10 +52,12 @@ impl Service {
             found.replaces.clear();
         }
         found.now = found.now.max(problem.now);
-        let first =
-            request.proposal.as_ref().and_then(|own| Minute::try_from(own.horizon_start?).ok());
+        let first = request
+            .proposal
+            .as_ref()
+            .and_then(|proposal| Minute::try_from(proposal.horizon_start?).ok());
         found.commitments = book.commitments(client, &found, &problem);
-        found.commitments.retain(|own| Some(own.end + MINUTES_PER_DAY) > first);
+        found.commitments.retain(|commitment| Some(commitment.end + MINUTES_PER_DAY) > first);
         Ok(found)
     }
 
@@ -181,11 +183,11 @@ impl BookingService for Service {
             refusal
         };
         reply(match self.booking(client, id).await? {
-            Some(own) => wire::HoldResponse {
+            Some(booking) => wire::HoldResponse {
                 held: true,
-                confirmed: !own.held,
+                confirmed: !booking.held,
                 reason: String::new(),
-                other_providers: own.other_providers,
+                other_providers: booking.other_providers,
             },
             None => wire::HoldResponse {
                 reason: self.explain(client, id, refusal.unwrap_or(ENDED)).await?,

@@ -67,7 +67,7 @@ pub(crate) fn plan(
     };
     let stations: Vec<_> = stations.collect();
     let need = |need: ShiftNeed| wire::ShiftNeed {
-        station: (stations.iter().map(|own| &own.station))
+        station: (stations.iter().map(|duty| &duty.station))
             .find(|name| same_airport(name, &problem.stations[need.station].airport))
             .cloned()
             .unwrap_or_default(),
@@ -113,9 +113,9 @@ pub(super) fn staffed_visits(problem: &Problem, staffing: &Staffing) -> Vec<wire
             end: Some(assigned.end().into()),
             ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
             work: proposal.package(index).map(Into::into),
-            earlier_team: earlier.map(|own| own.0),
+            earlier_team: earlier.map(|(team, _)| team),
             provider: String::new(),
-            earlier_start: earlier.map(|own| own.1.into()),
+            earlier_start: earlier.map(|(_, start)| start.into()),
             past: false,
         })
     };
@@ -133,8 +133,9 @@ pub(crate) fn costs(costs: Costs, income: Money) -> wire::Costs {
 }
 
 fn duty(duty: &Duty) -> wire::Duty {
-    let limit =
-        |of: fn(TeamLimits) -> i32| Some(of(duty.teams)).filter(|&own| own != of(TeamLimits::NONE));
+    let limit = |of: fn(TeamLimits) -> i32| {
+        Some(of(duty.teams)).filter(|&limit| limit != of(TeamLimits::NONE))
+    };
     wire::Duty {
         start: Some(duty.start.into()),
         workers: duty.workers,

@@ -28,7 +28,7 @@ impl Service {
         let (problem, stored, conclusion) = self.journal.decoded(&mut record).await?;
         let round = |(round, completed): (u32, Completed)| wire::RoundCosts {
             round,
-            costs: completed.costs.map(|own| costs(own, completed.income)),
+            costs: completed.costs.map(|planned| costs(planned, completed.income)),
             convergence: completed.convergence,
             visits: completed.visits as u32,
             changed: completed.visits_changed as u32,

@@ -29,18 +29,21 @@ impl Problem {
         }
         let mut problem = Self { now: now.max(self.now), ..self.clone() };
         for station in &mut problem.stations {
-            for own in commitments.iter().filter(|own| same_airport(&own.station, &station.airport))
+            for commitment in commitments
+                .iter()
+                .filter(|commitment| same_airport(&commitment.station, &station.airport))
             {
                 let work = *station.booked.push_mut(Booked {
-                    start: own.start,
-                    end: own.end,
-                    workers: own.team,
-                    bays: own.hangar.into(),
+                    start: commitment.start,
+                    end: commitment.end,
+                    workers: commitment.team,
+                    bays: commitment.hangar.into(),
                 });
-                if !own.licences.is_empty() {
+                if !commitment.licences.is_empty() {
                     station.licensed.push((
                         work,
-                        own.licences
+                        commitment
+                            .licences
                             .iter()
                             .map(|(name, &heads)| (name_key(name).into_owned(), heads))
                             .collect(),
@@ -57,7 +60,7 @@ impl Problem {
         let work: Option<Vec<Work>> = staffing
             .assignments
             .iter()
-            .map(|own| own.map(|own| Work::new(own.team.size, own.start)))
+            .map(|assigned| assigned.map(|assigned| Work::new(assigned.team.size, assigned.start)))
             .collect();
         work.is_some_and(|work| {
             work.is_empty() || self.price_order(&staffing.proposal, &work).is_ok()

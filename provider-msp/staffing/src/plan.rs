@@ -39,7 +39,9 @@ pub struct Plan {
 
 impl Plan {
     fn new((assignments, answer, costs): (Vec<Option<Assignment>>, Answer, Costs)) -> Self {
-        let work = |own: Option<Assignment>| own.map(|own| Work::new(own.team.size, own.start));
+        let work = |assigned: Option<Assignment>| {
+            assigned.map(|assigned| Work::new(assigned.team.size, assigned.start))
+        };
         Self { work: assignments.into_iter().map(work).collect(), answer, costs }
     }
 }
@@ -87,7 +89,8 @@ impl Problem {
         }
         let subproblems: Vec<_> =
             self.stations.iter().map(|station| Subproblem::new(self, station, &proposal)).collect();
-        let plans: Vec<_> = subproblems.iter().map(|own| entries(own, work, &mut faults)).collect();
+        let plans: Vec<_> =
+            subproblems.iter().map(|subproblem| entries(subproblem, work, &mut faults)).collect();
         let plan = Plan::new(answer(self, &proposal, &subproblems, &plans));
         for index in (0..work.len()).filter(|&index| plan.work[index].is_none()) {
             let message = "no team of the provider's can do this visit";

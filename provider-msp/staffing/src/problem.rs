@@ -127,10 +127,9 @@ impl Problem {
     /// The team and the start that `visit` had in the earlier plan.
     #[doc(hidden)]
     pub fn earlier(&self, visit: &Visit) -> Option<(i32, Minute)> {
-        let station = self
-            .stations
-            .iter()
-            .find(|own| !own.earlier.is_empty() && same_airport(&own.airport, &visit.station))?;
+        let station = self.stations.iter().find(|station| {
+            !station.earlier.is_empty() && same_airport(&station.airport, &visit.station)
+        })?;
         station.earlier.get(&(visit.tail.clone(), visit.arrival)).copied()
     }
 
@@ -165,8 +164,8 @@ impl Problem {
     ) -> Vec<TeamOption> {
         // One engineer may hold every licence.
         let smallest =
-            work.package.and_then(|own| own.licences.values().copied().max()).unwrap_or(0);
-        let largest = work.package.and_then(|own| own.max_team).unwrap_or(i32::MAX);
+            work.package.and_then(|package| package.licences.values().copied().max()).unwrap_or(0);
+        let largest = work.package.and_then(|package| package.max_team).unwrap_or(i32::MAX);
         let option = |team: &Team| {
             // In binary, 8.3 hours come to a hair over their 498 minutes.
             let minutes = (60.0 * work.hours / f64::from(team.size) - 1e-9).ceil() as i32;

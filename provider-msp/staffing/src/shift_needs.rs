@@ -71,12 +71,13 @@ fn needs_at(problem: &Problem, index: usize, staffing: &Staffing) -> Vec<ShiftNe
     let (station, order) = (&problem.stations[index], &staffing.proposal);
     let mut jobs = Vec::new();
     for (at, (visit, assigned)) in order.visits.iter().zip(&staffing.assignments).enumerate() {
-        if let Some(own) = assigned.filter(|_| same_airport(&visit.station, &station.airport)) {
+        if let Some(assigned) = assigned.filter(|_| same_airport(&visit.station, &station.airport))
+        {
             let licences = order.package(at).map(|work| &work.licences);
             jobs.push(InWork {
-                start: own.start,
-                end: own.end(),
-                workers: own.team.size,
+                start: assigned.start,
+                end: assigned.end(),
+                workers: assigned.team.size,
                 licences,
             });
         }
@@ -141,7 +142,7 @@ fn most_at_once(
 ) -> i32 {
     let heads = |job: &&InWork| {
         licence.map_or(job.workers, |name| {
-            job.licences.and_then(|own| own.get(name).copied()).unwrap_or(0)
+            job.licences.and_then(|licences| licences.get(name).copied()).unwrap_or(0)
         })
     };
     let during = Vec::from_iter(jobs.iter().filter(|job| from < job.end && job.start < until));

@@ -265,8 +265,8 @@ pub(crate) fn resume<'a>(
     for (visit, assigned) in
         earlier.iter().flat_map(|e| e.proposal.visits.iter().zip(&e.assignments))
     {
-        if let Some(assigned) =
-            assigned.filter(|_| station.is_some_and(|own| same_airport(own, &visit.station)))
+        if let Some(assigned) = assigned
+            .filter(|_| station.is_some_and(|airport| same_airport(airport, &visit.station)))
         {
             before.entry((visit.arrival, visit.due)).or_default().push((visit, assigned));
         }
@@ -282,7 +282,7 @@ pub(crate) fn resume<'a>(
             // The same hours may now be for other work, which that team cannot do.
             let kept = found.and_then(|(_, Assignment { team, start })| {
                 Some(Assignment {
-                    team: *job.teams.iter().find(|own| own.size == team.size)?,
+                    team: *job.teams.iter().find(|offered| offered.size == team.size)?,
                     start,
                 })
             });

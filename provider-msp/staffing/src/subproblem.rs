@@ -53,7 +53,7 @@ impl Job<'_> {
     pub(crate) fn as_before(&self) -> Option<Assignment> {
         let (size, start) = self.earlier?;
         Some(Assignment {
-            team: *self.teams.iter().find(|own| own.size == size)?,
+            team: *self.teams.iter().find(|team| team.size == size)?,
             start: start.max(self.earliest),
         })
     }
@@ -82,7 +82,8 @@ impl<'a> Subproblem<'a> {
         let (first, last) = proposal.horizon;
         let mut roster =
             Roster::new(station, first, last + *latest.unwrap_or(&0) + 5 * LONGEST_WAIT);
-        let needs = roster.note_needs(station, visits.iter().map(|own| proposal.package(own.0)));
+        let needs =
+            roster.note_needs(station, visits.iter().map(|&(visit, _)| proposal.package(visit)));
         let mut jobs = Vec::new();
         for ((index, visit), needs) in visits.into_iter().zip(needs) {
             let landings = visit.landed.iter().copied().zip(probabilities.iter().copied());
@@ -134,17 +135,17 @@ impl<'a> Subproblem<'a> {
 
     /// What a job costs if it never has to wait for another. In company it costs no less.
     pub(crate) fn cost_alone(&self, job: usize, assignment: Assignment) -> Money {
-        let own = &self.jobs[job];
+        let alone = &self.jobs[job];
         // The search may overrun a deadline on its way, at a price that no saving makes up for.
-        let overrun = f64::from((assignment.end() - own.deadline).max(0));
+        let overrun = f64::from((assignment.end() - alone.deadline).max(0));
         let dear = || {
-            own.teams[own.teams.len() - 1].labour
+            alone.teams[alone.teams.len() - 1].labour
                 + OVERRUN_LATE_MINUTES * self.late_cost_per_minute
                 + 1.0
         };
         let penalty =
             if overrun > 0.0 { dear() * (OVERRUN_JOBS + overrun / OVERRUN_STEP) } else { 0.0 };
-        let change = if own.is_changed_by(assignment) { self.change_price } else { 0.0 };
+        let change = if alone.is_changed_by(assignment) { self.change_price } else { 0.0 };
         Money::new(
             self.labour(assignment) + self.late_cost_alone(job, assignment) + penalty + change,
         )
@@ -168,7 +169,7 @@ impl<'a> Subproblem<'a> {
         let starts = later.map(|duty| duty.start).take_while(move |&start| start <= last);
         [earliest]
             .into_iter()
-            .chain(earlier.map(|own| own.1).filter(|&start| start > earliest))
+            .chain(earlier.map(|(_, start)| start).filter(|&start| start > earliest))
             .chain(starts)
     }
 

@@ -78,8 +78,8 @@ impl Tree<'_> {
                 }
                 if soonest.start >= start || self.load.earliest(team, start, job.deadline).is_some()
                 {
-                    let own = i64::from(team.size) * i64::from(team.minutes);
-                    least_work = Some(least_work.map_or(own, |least| least.min(own)));
+                    let work = i64::from(team.size) * i64::from(team.minutes);
+                    least_work = Some(least_work.map_or(work, |least| least.min(work)));
                 }
             }
             let Some(least_work) = least_work else { return Some(Vec::new()) };

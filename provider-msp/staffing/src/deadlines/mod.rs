@@ -32,15 +32,15 @@ pub(crate) fn rivals(subproblem: &Subproblem, plan: &[Entry], job: usize) -> Vec
     let reach = if subproblem.roster.capacity_by_shift { MINUTES_PER_DAY } else { 0 };
     let (mut run, mut until) = (Vec::<Entry>::new(), Minute::default());
     for entry in plan.iter().filter(|entry| subproblem.jobs[entry.0].deadline < Minute::NEVER) {
-        let own = &subproblem.jobs[entry.0];
-        if own.earliest >= until {
+        let next = &subproblem.jobs[entry.0];
+        if next.earliest >= until {
             if run.iter().any(|entry| entry.0 == job) {
                 break;
             }
             run.clear();
         }
         run.push(*entry);
-        until = until.max(own.deadline + reach);
+        until = until.max(next.deadline + reach);
     }
     run
 }
@@ -91,7 +91,7 @@ pub(crate) fn cheapen(
 /// `plan` with the entries of `met`. The other jobs wait where they must, those with deadlines least.
 pub(crate) fn around(subproblem: &Subproblem, plan: &[Entry], met: Vec<Entry>) -> Vec<Entry> {
     let mut others =
-        Vec::from_iter(plan.iter().filter(|entry| met.iter().all(|own| own.0 != entry.0)));
+        Vec::from_iter(plan.iter().filter(|entry| met.iter().all(|&(job, _)| job != entry.0)));
     let jobs = &subproblem.jobs;
     others.sort_by_key(|&&(job, assigned)| {
         (jobs[job].deadline == Minute::NEVER, assigned.end() > jobs[job].deadline, assigned.start)

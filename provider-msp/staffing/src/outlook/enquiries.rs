@@ -39,7 +39,10 @@ pub(super) fn outlook(problem: &Problem, order: &WorkOrder, lateness: &Lateness)
                     .clone(),
             );
         }
-        let quotes = offers.iter().map(|own| own.iter().map(|offer| offer.0).collect()).collect();
+        let quotes = offers
+            .iter()
+            .map(|of_enquiry| of_enquiry.iter().map(|offer| offer.0).collect())
+            .collect();
         let (mut work, mut outlook) =
             (StationWork { quotes, pools: Vec::new() }, blank(station, order));
 
@@ -72,7 +75,9 @@ fn pools(
     (outlook, work): (&StationOutlook, &StationWork),
 ) -> Vec<Pool> {
     let mut most_needed = BTreeMap::new();
-    for (enquiry, _) in order.enquiries.iter().zip(&work.quotes).filter(|own| !own.1.is_empty()) {
+    for (enquiry, _) in
+        order.enquiries.iter().zip(&work.quotes).filter(|(_, quotes)| !quotes.is_empty())
+    {
         let licences =
             enquiry.work.licences.iter().map(|(licence, &heads)| (licence.as_str(), heads));
         for (licence, heads) in licences.chain(enquiry.work.hangar.then_some(("", 1))) {
@@ -95,8 +100,8 @@ fn pools(
             station
                 .licensed
                 .iter()
-                .filter(|own| (own.0.start..own.0.end).contains(&duty.start))
-                .filter_map(|own| own.1.get(&*key))
+                .filter(|(booked, _)| (booked.start..booked.end).contains(&duty.start))
+                .filter_map(|(_, heads)| heads.get(&*key))
                 .sum::<i32>()
         };
         let held =

@@ -32,7 +32,7 @@ fn by_workload(problem: &Problem, proposal: &WorkOrder, lateness: &Lateness) -> 
         proposal.visits.iter().map(|v| v.workload_hours.to_bits()).collect();
     let asked = proposal.quoted_workloads.iter().map(|hours| hours.to_bits());
     let workloads = Vec::from_iter(
-        workloads.iter().copied().chain(asked.filter(|own| !workloads.contains(own))),
+        workloads.iter().copied().chain(asked.filter(|hours| !workloads.contains(hours))),
     );
     let stations = problem.stations.iter().map(|station| {
         let (first, last) = proposal.horizon;

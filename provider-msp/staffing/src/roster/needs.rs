@@ -35,9 +35,13 @@ impl Roster {
         let plain = || Needs { bay: true, licences: Vec::new(), given: BTreeMap::new() };
         let mut all = vec![plain()];
         let number = |package: Option<&'a WorkPackage>| match package {
-            Some(own) if !own.hangar || !own.licences.is_empty() => {
-                *numbers.entry((own.hangar, &own.licences)).or_insert_with(|| {
-                    all.push(Needs { bay: own.hangar, given: own.licences.clone(), ..plain() });
+            Some(package) if !package.hangar || !package.licences.is_empty() => {
+                *numbers.entry((package.hangar, &package.licences)).or_insert_with(|| {
+                    all.push(Needs {
+                        bay: package.hangar,
+                        given: package.licences.clone(),
+                        ..plain()
+                    });
                     (all.len() - 1) as u16
                 })
             }
@@ -74,15 +78,15 @@ impl Roster {
         others: impl Iterator<Item = u16> + Clone,
     ) -> bool {
         let teams = others.clone().count() as i32;
-        let Some(own) = self.needs.get(usize::from(needs)) else {
+        let Some(wanted) = self.needs.get(usize::from(needs)) else {
             return teams < duty.places();
         };
         let in_bays =
             || others.clone().filter(|&other| self.needs[usize::from(other)].bay).count() as i32;
         let has_heads = |licensed: &Licensed| {
             let busy: i32 = others.clone().map(|other| licensed.taken[usize::from(other)]).sum();
-            let booked = licensed.booked.iter().filter(|own| own.0.contains(&duty.start));
-            let busy = busy + booked.map(|own| own.1).sum::<i32>();
+            let booked = licensed.booked.iter().filter(|(period, _)| period.contains(&duty.start));
+            let busy = busy + booked.map(|&(_, heads)| heads).sum::<i32>();
             // Past the last real shift there is no limit, so that any queue ends.
             licensed
                 .rostered
@@ -90,7 +94,7 @@ impl Roster {
                 .is_none_or(|&held| busy + licensed.heads <= held)
         };
         teams < duty.teams.at_once
-            && (!own.bay || in_bays() < duty.bays)
-            && own.licences.iter().all(has_heads)
+            && (!wanted.bay || in_bays() < duty.bays)
+            && wanted.licences.iter().all(has_heads)
     }
 }

@@ -18,20 +18,20 @@ pub(super) struct Block {
 }
 
 impl Block {
-    pub(super) fn new(subproblem: &Subproblem, plan: &[Entry], own: Range<usize>) -> Self {
-        let mut entries = plan[own.clone()].to_vec();
+    pub(super) fn new(subproblem: &Subproblem, plan: &[Entry], free: Range<usize>) -> Self {
+        let mut entries = plan[free.clone()].to_vec();
         let from = subproblem.jobs[entries[0].0].earliest - REACH;
         let until = entries.iter().map(|entry| entry.1.end()).max().unwrap_or(from) + 2 * REACH;
-        let others = plan[..own.start].iter().chain(&plan[own.end..]);
+        let others = plan[..free.start].iter().chain(&plan[free.end..]);
         entries.extend(others.filter(|entry| entry.1.end() > from && entry.1.start < until));
-        Self { entries, free: own.len() }
+        Self { entries, free: free.len() }
     }
 
     /// No assignment of the block's own jobs costs less.
     pub(super) fn lower_bound(&self, subproblem: &Subproblem) -> Money {
-        let (own, neighbours) = self.entries.split_at(self.free);
-        let own = own.iter().map(|&(job, _)| (job, subproblem.ideal(job)));
-        let all = own.chain(neighbours.iter().copied());
+        let (free, neighbours) = self.entries.split_at(self.free);
+        let free = free.iter().map(|&(job, _)| (job, subproblem.ideal(job)));
+        let all = free.chain(neighbours.iter().copied());
         all.map(|(job, assigned)| subproblem.cost_alone(job, assigned)).sum()
     }
 }

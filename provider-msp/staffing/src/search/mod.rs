@@ -159,13 +159,15 @@ impl<'a> Search<'a> {
     }
 
     fn adopt(&mut self, run: std::ops::Range<usize>, block: &Block) {
-        let own = &block.entries[..block.free];
+        let replanned = &block.entries[..block.free];
         let in_time = |entries: &[Entry]| entries.iter().all(|entry| self.overrun(entry) <= 0);
-        if self.plan[run.clone()] == *own || (in_time(&self.plan[run.clone()]) && !in_time(own)) {
+        if self.plan[run.clone()] == *replanned
+            || (in_time(&self.plan[run.clone()]) && !in_time(replanned))
+        {
             return;
         }
         let mut plan = self.plan.clone();
-        plan[run].copy_from_slice(own);
+        plan[run].copy_from_slice(replanned);
         if let Some(cost) =
             Pricer::new(self.subproblem).price(&plan, self.cost - Money::new(LEAST_GAIN))
         {

@@ -45,9 +45,9 @@ impl Search<'_> {
     fn mend_or_refuse(&mut self, at: usize, budget: &Budget) {
         let (subproblem, late) = (self.subproblem, self.plan[at].0);
         let rivals = deadlines::rivals(subproblem, &self.plan, late);
-        let (own, jobs) = (&subproblem.jobs[late], &subproblem.jobs);
+        let (late_job, jobs) = (&subproblem.jobs[late], &subproblem.jobs);
         let meets = |&(other, _): &(usize, bool)| {
-            jobs[other].earliest < own.deadline && own.earliest < jobs[other].deadline
+            jobs[other].earliest < late_job.deadline && late_job.earliest < jobs[other].deadline
         };
         let after_a_refusal = self.refused.iter().any(meets);
         let verdict =

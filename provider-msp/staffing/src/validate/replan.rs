@@ -31,8 +31,10 @@ pub(super) fn read(case: &case::Case, problem: &mut Problem, faults: &mut Faults
             )
         };
         let licences = given.licences.iter().map(&mut heads).collect();
-        let station =
-            problem.stations.iter_mut().find(|own| same_airport(&own.airport, given.station));
+        let station = problem
+            .stations
+            .iter_mut()
+            .find(|station| same_airport(&station.airport, given.station));
         let (Some(station), Some((start, end)), Some(arrival)) = (station, period, arrival) else {
             continue;
         };

@@ -48,8 +48,8 @@ fn narrowed(
     if teams.is_empty() || teams.iter().any(|team| limits.admit(team.size)) {
         return limits;
     }
-    let named = |key: &str, own: Option<i32>, all: i32, none: i32| {
-        let whose = if own == Some(all) { "" } else { "the station's " };
+    let named = |key: &str, of_shift: Option<i32>, all: i32, none: i32| {
+        let whose = if of_shift == Some(all) { "" } else { "the station's " };
         (all != none).then(|| format!("{whose}{key} {all}"))
     };
     let names = [
