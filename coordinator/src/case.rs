@@ -72,7 +72,7 @@ impl Providers {
         let (sole, several) = (case.join("provider"), case.join("providers"));
         if !several.is_dir() {
             return Ok(
-                provider_msp::Folder::read(&sole).map(|own| Self(vec![(String::new(), own)]))
+                provider_msp::Folder::read(&sole).map(|folder| Self(vec![(String::new(), folder)]))
             );
         }
         ensure!(
@@ -82,9 +82,9 @@ impl Providers {
         );
         let mut all = Ok(Vec::new());
         for name in names(&several)? {
-            let own = provider_msp::Folder::read(&several.join(&name));
-            all = InputError::both(all, own).map(|(mut all, own)| {
-                all.push((name, own));
+            let folder = provider_msp::Folder::read(&several.join(&name));
+            all = InputError::both(all, folder).map(|(mut all, folder)| {
+                all.push((name, folder));
                 all
             });
         }
@@ -92,11 +92,11 @@ impl Providers {
     }
 
     pub(crate) fn cases(&self) -> impl Iterator<Item = (&str, &provider::Case)> {
-        self.0.iter().map(|(name, own)| (name.as_str(), own.case()))
+        self.0.iter().map(|(name, folder)| (name.as_str(), folder.case()))
     }
 
     pub(crate) fn longest_handover(&self) -> Option<i32> {
-        self.cases().filter_map(|own| own.1.handover_minutes).max()
+        self.cases().filter_map(|(_, case)| case.handover_minutes).max()
     }
 
     pub(crate) fn resumed(
@@ -106,18 +106,18 @@ impl Providers {
         airline: &airline_sar::Folder,
     ) -> Result<Self> {
         let begun = airline.past().map(|past| &past.past_visits[..]);
-        let resumed = |(name, own): (String, provider_msp::Folder)| {
+        let resumed = |(name, folder): (String, provider_msp::Folder)| {
             let mut replan = earlier.provider(&name, now, begun);
             // A plan that names nobody has other providers' stations too.
             if !name.is_empty() {
                 replan.visits.retain(|work| {
-                    own.case().stations.iter().any(|at| same_airport(&at.airport, &work.station))
+                    folder.case().stations.iter().any(|at| same_airport(&at.airport, &work.station))
                 });
             }
-            let own = own
+            let folder = folder
                 .resumed(replan)
                 .map_err(|faults| anyhow!("the earlier plan's work cannot be used: {faults}"))?;
-            Ok((name, own))
+            Ok((name, folder))
         };
         self.0.into_iter().map(resumed).collect::<Result<_>>().map(Self)
     }

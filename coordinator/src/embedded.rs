@@ -118,11 +118,12 @@ impl Embedded {
         self.airline
             .delete_negotiation(airline::DeleteNegotiationRequest { negotiation_id: id.to_owned() })
             .await?;
-        for (_, own) in &mut self.providers {
-            own.delete_negotiation(provider::DeleteNegotiationRequest {
-                negotiation_id: id.to_owned(),
-            })
-            .await?;
+        for (_, client) in &mut self.providers {
+            client
+                .delete_negotiation(provider::DeleteNegotiationRequest {
+                    negotiation_id: id.to_owned(),
+                })
+                .await?;
         }
         Ok(())
     }
@@ -182,21 +183,23 @@ impl Embedded {
                     outcome,
                     rounds| {
             let mut plan = PlanFile::from(routing.clone()?).with_staffing(pick(&followed)?);
-            let named = books.iter().filter(|own| !own.0.is_empty());
+            let named = books.iter().filter(|(name, _)| !name.is_empty());
             plan.providers = named
-                .filter_map(|(name, own)| Some((name.clone(), pick(own)?.costs?.into())))
+                .filter_map(|(name, book)| Some((name.clone(), pick(book)?.costs?.into())))
                 .collect();
             (plan.status, plan.rounds) = (Some(status_name(outcome).to_owned()), Some(rounds));
             Some(plan)
         };
         let plan = file(
             &led.plan,
-            |own| own.plan.as_ref(),
+            |book| book.plan.as_ref(),
             ending.conclusion.outcome(),
             ending.conclusion.rounds,
         );
-        let non_joint = file(&led.non_joint, |own| own.non_joint.as_ref(), Outcome::RoundLimit, 1);
-        let told_once = file(&led.told_once, |own| own.told_once.as_ref(), Outcome::RoundLimit, 1);
+        let non_joint =
+            file(&led.non_joint, |book| book.non_joint.as_ref(), Outcome::RoundLimit, 1);
+        let told_once =
+            file(&led.told_once, |book| book.told_once.as_ref(), Outcome::RoundLimit, 1);
         let (plan, non_joint) =
             plan.zip(non_joint).context("stopped before any proposal was answered")?;
         Ok(Negotiated { id, ending, rounds, plan, non_joint, told_once, led, followed, books })

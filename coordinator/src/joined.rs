@@ -8,24 +8,24 @@ pub(crate) fn joined(
     led: &airline::GetPlanResponse,
     books: &[(String, provider::GetPlanResponse)],
 ) -> provider::GetPlanResponse {
-    let mut all = books.first().map(|own| own.1.clone()).unwrap_or_default();
-    if books.iter().any(|own| own.0.is_empty()) {
+    let mut all = books.first().map(|(_, book)| book.clone()).unwrap_or_default();
+    if books.iter().any(|(name, _)| name.is_empty()) {
         return all;
     }
     let plan = |routing: &Option<airline::Plan>,
                 pick: fn(&provider::GetPlanResponse) -> Option<&provider::Plan>| {
-        let plans = books.iter().map(|(name, own)| Some((name, pick(own)?)));
+        let plans = books.iter().map(|(name, book)| Some((name, pick(book)?)));
         Some(joined_plan(routing.as_ref()?, &plans.collect::<Option<Vec<_>>>()?))
     };
-    all.plan = plan(&led.plan, |own| own.plan.as_ref());
-    all.non_joint = plan(&led.non_joint, |own| own.non_joint.as_ref());
-    all.told_once = plan(&led.told_once, |own| own.told_once.as_ref());
+    all.plan = plan(&led.plan, |book| book.plan.as_ref());
+    all.non_joint = plan(&led.non_joint, |book| book.non_joint.as_ref());
+    all.told_once = plan(&led.told_once, |book| book.told_once.as_ref());
     for (_, other) in books.iter().skip(1) {
-        for (round, own) in all.rounds.iter_mut().zip(&other.rounds) {
-            round.costs = round.costs.zip(own.costs).map(|(so_far, own)| sum(so_far, own));
+        for (round, added) in all.rounds.iter_mut().zip(&other.rounds) {
+            round.costs = round.costs.zip(added.costs).map(|(so_far, costs)| sum(so_far, costs));
             (round.visits, round.changed) =
-                (round.visits + own.visits, round.changed + own.changed);
-            round.accepted &= own.accepted;
+                (round.visits + added.visits, round.changed + added.changed);
+            round.accepted &= added.accepted;
         }
     }
     all
@@ -35,28 +35,28 @@ fn joined_plan(routing: &airline::Plan, plans: &[(&String, &provider::Plan)]) ->
     let mut all = provider::Plan { overloads: routing.overloads.clone(), ..Default::default() };
     let mut left = Vec::from_iter(plans.iter().map(|(name, plan)| (*name, plan.visits.iter())));
     for visit in &routing.visits {
-        let staffed =
-            left.iter_mut().find(|own| *own.0 == visit.provider).and_then(|own| own.1.next());
-        all.visits.extend(
-            staffed.map(|own| provider::StaffedVisit {
-                provider: visit.provider.clone(),
-                ..own.clone()
-            }),
-        );
+        let staffed = left
+            .iter_mut()
+            .find(|(name, _)| **name == visit.provider)
+            .and_then(|(_, visits)| visits.next());
+        all.visits.extend(staffed.map(|work| provider::StaffedVisit {
+            provider: visit.provider.clone(),
+            ..work.clone()
+        }));
     }
     for &(name, plan) in plans {
         all.stations.extend(
             plan.stations
                 .iter()
-                .map(|own| provider::StationDuty { provider: name.clone(), ..own.clone() }),
+                .map(|duty| provider::StationDuty { provider: name.clone(), ..duty.clone() }),
         );
         all.shift_needs.extend(
             plan.shift_needs
                 .iter()
-                .map(|own| provider::ShiftNeed { provider: name.clone(), ..own.clone() }),
+                .map(|need| provider::ShiftNeed { provider: name.clone(), ..need.clone() }),
         );
     }
-    all.costs = plans.iter().filter_map(|own| own.1.costs).reduce(sum);
+    all.costs = plans.iter().filter_map(|(_, plan)| plan.costs).reduce(sum);
     all
 }
 

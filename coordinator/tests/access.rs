@@ -58,7 +58,7 @@ impl Site {
             );
             desk.write(&format!("{file}.key"), key.serialize_pem());
         }
-        let own = |party| {
+        let tls_options = |party| {
             format!(
                 "--tls-cert case/{party}/tls/service.pem --tls-key case/{party}/tls/service.key --owner-ca department.pem"
             )
@@ -73,7 +73,7 @@ impl Site {
                     &desk,
                     &format!(
                         "{program} serve case/{party} {} {trusts} --time-limit 0.001",
-                        own(party)
+                        tls_options(party)
                     ),
                 ),
             )
@@ -88,7 +88,7 @@ impl Site {
         );
         let line = format!(
             "tailpact serve {peers} {} --owner-ca {airline_ca},{provider_ca} --max-rounds 1",
-            own("coordinator")
+            tls_options("coordinator")
         );
         let coordinator = ("coordinator", Service::start(&desk, &line));
         Self { desk, services: [airline, provider, coordinator] }

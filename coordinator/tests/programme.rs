@@ -59,7 +59,7 @@ fn the_recipes_of_the_manual_work() {
             .as_array()
             .unwrap()
             .iter()
-            .all(|own| own["message"].to_string().contains("planned to end")),
+            .all(|breach| breach["message"].to_string().contains("planned to end")),
         "{findings}"
     );
     assert!(desk.read("out2/due.csv").contains("AC26,placard directive,task,2027-02-01"));

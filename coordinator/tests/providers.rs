@@ -36,8 +36,8 @@ fn the_recipes_of_the_manual_work() {
             continue;
         }
         let words = line.split(' ').map(|word| {
-            let service = services.iter().find(|own| word.ends_with(own.0));
-            service.map_or(word.to_owned(), |own| word.replace(own.0, &own.1.address))
+            let service = services.iter().find(|(name, _)| word.ends_with(name));
+            service.map_or(word.to_owned(), |(name, service)| word.replace(name, &service.address))
         });
         let said = desk.succeed(&Vec::from_iter(words).join(" ")).stdout;
         if line.starts_with("tailpact run") {
@@ -67,7 +67,7 @@ fn a_re_plan_with_nothing_new_leaves_visits_with_their_providers() {
         let plan = desk.json(&format!("{day}/plan.json"));
         let visits = plan["visits"].as_array().unwrap().iter();
         let mut all = Vec::from_iter(
-            visits.map(|own| ["tail", "arrival", "provider"].map(|key| own[key].to_string())),
+            visits.map(|visit| ["tail", "arrival", "provider"].map(|key| visit[key].to_string())),
         );
         all.sort();
         all

@@ -192,8 +192,8 @@ fn new_times_go_back_into_an_ssim_file_and_nothing_else_changes() {
                 legs.iter().enumerate().map(move |(nth, leg)| (&leg.0, shift(flight, nth)))
             })
         };
-        let plan = serde_json::json!({"format": 1, "visits": [], "retimed": BTreeMap::from_iter(names().filter(|own| own.1 != 0)),
-            "routes": [{"tail": "P", "flights": Vec::from_iter(names().map(|own| own.0))}]});
+        let plan = serde_json::json!({"format": 1, "visits": [], "retimed": BTreeMap::from_iter(names().filter(|&(_, minutes)| minutes != 0)),
+            "routes": [{"tail": "P", "flights": Vec::from_iter(names().map(|(name, _)| name))}]});
         desk.write("out/plan.json", plan.to_string());
         let said = desk.succeed(&export).stdout;
         for (flight, legs) in times(&desk, "new.ssim", all_days) {

@@ -74,7 +74,7 @@ impl Certs {
             let authority = CertifiedIssuer::self_signed(params, KeyPair::generate()?)?;
             // A company's service calls nobody, so its key must not pass for a planning tool's.
             let holders: &[(&str, &[Purpose])] = match party {
-                _ if self.coordinators.iter().any(|own| own == party) => {
+                _ if self.coordinators.iter().any(|name| name == party) => {
                     &[("service", &[Purpose::ServerAuth, Purpose::ClientAuth])]
                 }
                 _ => &[("service", &[Purpose::ServerAuth]), ("tool", &[Purpose::ClientAuth])],

@@ -81,7 +81,8 @@ impl Check {
             providers = Some(Providers::read(&self.case)??);
         }
         if let Some(earlier) = &earlier {
-            providers = providers.map(|own| own.resumed(earlier, now, &airline)).transpose()?;
+            providers =
+                providers.map(|folders| folders.resumed(earlier, now, &airline)).transpose()?;
         }
         let checker =
             Checker::among(airline.planned(), providers.iter().flat_map(Providers::cases))
@@ -115,18 +116,21 @@ fn describe(findings: &Findings) -> String {
         );
     }
     lines.extend(
-        findings.broken.iter().map(|own| format!("at its price, {}: {}", own.rule, own.message)),
+        findings
+            .broken
+            .iter()
+            .map(|broken| format!("at its price, {}: {}", broken.rule, broken.message)),
     );
     match &findings.figures {
         Some(figures) => {
             lines.push(format!("{:<20}{:>14}", "visits", figures.visits));
             lines.extend(figures.named().map(|(name, value)| format!("{name:<20}{value:>14.2}")));
-            for (name, own) in &findings.providers {
+            for (name, costs) in &findings.providers {
                 let income =
-                    own.income.map_or_else(String::new, |income| format!(", income {income:.2}"));
+                    costs.income.map_or_else(String::new, |income| format!(", income {income:.2}"));
                 lines.push(format!(
                     "provider {name}: cost {:.2}{income}",
-                    own.provider_cost.unwrap_or(0.0)
+                    costs.provider_cost.unwrap_or(0.0)
                 ));
             }
         }

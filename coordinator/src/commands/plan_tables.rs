@@ -51,7 +51,8 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
     // Only where flights may move are the table's times more than a reminder.
     let may_move = case.and_then(|case| case.settings.as_ref()?.retiming).is_some();
     let has_more = case.is_some_and(|case| {
-        case.replan.is_some() || case.settings.as_ref().is_some_and(|own| own.ferry.is_some())
+        case.replan.is_some()
+            || case.settings.as_ref().is_some_and(|settings| settings.ferry.is_some())
     });
     let columns = if has_more { ROTATIONS } else { &ROTATIONS[..4 + usize::from(may_move)] };
     let mut own_times = HashMap::new();

@@ -183,10 +183,10 @@ fn follow(tail: &str, rounds: &BTreeMap<u64, Round>) -> Vec<Row<'static>> {
     let none = Fields::from_iter([("station".to_owned(), "no visit".into())]);
     let (mut rows, mut seen) = (Vec::new(), false);
     for (number, round) in rounds {
-        let own: Vec<&Fields> =
+        let of_tail: Vec<&Fields> =
             round.visits.iter().filter(|(key, _)| key.0 == tail).map(|(_, visit)| visit).collect();
-        seen |= !own.is_empty();
-        for visit in if own.is_empty() { vec![&none] } else { own } {
+        seen |= !of_tail.is_empty();
+        for visit in if of_tail.is_empty() { vec![&none] } else { of_tail } {
             let mut row = vec![
                 ("round", Some(number.to_string())),
                 ("verdict", cell(&round.fields, "verdict")),

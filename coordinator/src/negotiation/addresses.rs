@@ -55,7 +55,7 @@ pub(crate) struct ProviderArgs {
 
 /// A name has none of the marks that a URL or a path begins with.
 fn split_name(text: &str) -> (&str, &str) {
-    let named = text.split_once('=').filter(|own| !own.0.contains([':', '/', '\\']));
+    let named = text.split_once('=').filter(|(name, _)| !name.contains([':', '/', '\\']));
     named.map_or(("", text), |(name, rest)| (name.trim(), rest.trim()))
 }
 
@@ -63,7 +63,7 @@ impl ProviderArgs {
     /// Each one's name and URLs, by name.
     fn named(&self) -> Result<Vec<(&str, &str)>> {
         let mut all =
-            Vec::from_iter(self.provider.iter().flat_map(|own| own.split(';')).map(split_name));
+            Vec::from_iter(self.provider.iter().flat_map(|list| list.split(';')).map(split_name));
         all.sort_unstable();
         ensure!(all.len() <= MAX_PROVIDERS, "there are more than {MAX_PROVIDERS} providers");
         for (at, &(name, urls)) in all.iter().enumerate() {
@@ -76,10 +76,13 @@ impl ProviderArgs {
                 bail!("{faults}");
             }
             ensure!(
-                all[..at].iter().all(|own| own.0 != name),
+                all[..at].iter().all(|&(earlier, _)| earlier != name),
                 "there are two providers {name:?}; put commas between the replicas of one"
             );
-            ensure!(all[..at].iter().all(|own| own.1 != urls), "two providers are both at {urls}");
+            ensure!(
+                all[..at].iter().all(|&(_, earlier)| earlier != urls),
+                "two providers are both at {urls}"
+            );
         }
         Ok(all)
     }
@@ -97,11 +100,11 @@ impl ProviderArgs {
         }
         for (at, &(name, _)) in all.iter().enumerate() {
             ensure!(
-                name.is_empty() || providers.iter().any(|own| own.0 == name),
+                name.is_empty() || providers.iter().any(|&(provider, _)| provider == name),
                 "--provider-ca names {name:?}, which no --provider does"
             );
             ensure!(
-                all[..at].iter().all(|own| own.0 != name),
+                all[..at].iter().all(|&(earlier, _)| earlier != name),
                 "--provider-ca is given twice for one provider"
             );
         }
@@ -117,7 +120,8 @@ impl ProviderArgs {
         let (named, mut providers) = (self.named()?, Vec::new());
         let authorities = self.authorities(&named)?;
         for (name, urls) in named {
-            let authority = |name| authorities.iter().find(|own| own.0 == name).map(|own| own.1);
+            let authority =
+                |name| authorities.iter().find(|&&(named, _)| named == name).map(|&(_, file)| file);
             let peer = Peer {
                 name: if name.is_empty() {
                     format!("the provider at {urls}")

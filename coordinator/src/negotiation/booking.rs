@@ -51,11 +51,11 @@ impl Negotiation {
             return self.confirm_at(sole, customer, false).await;
         }
         // One after another, so that airlines that confirm at once seldom stand in each other's way.
-        for (at, own) in all.iter().enumerate() {
-            match self.hold(own, customer, false).await {
+        for (at, provider) in all.iter().enumerate() {
+            match self.hold(provider, customer, false).await {
                 Ok(answer) if answer.held => {}
                 Ok(answer) => {
-                    return self.release().await.map(|_| Some(reason(own, &answer.reason)));
+                    return self.release().await.map(|_| Some(reason(provider, &answer.reason)));
                 }
                 Err(status) if at == 0 => return Err(status),
                 Err(status) if status.code() == Code::Unimplemented => {
@@ -71,7 +71,9 @@ impl Negotiation {
             }
         }
         let mut refusal = None;
-        for answer in join_all(all.iter().map(|own| self.confirm_at(own, customer, true))).await {
+        for answer in
+            join_all(all.iter().map(|provider| self.confirm_at(provider, customer, true))).await
+        {
             let answer = answer.map_err(|status| {
                 unfinished(&status, "every provider holds its room; confirm again to finish")
             });
@@ -88,19 +90,21 @@ impl Negotiation {
     /// Returns whether any provider held its work.
     pub(crate) async fn release(&self) -> Result<bool, Status> {
         let all = &self.peers.providers[..];
-        let asked = join_all(all.iter().map(|own| self.hold(own, "", true))).await;
+        let asked = join_all(all.iter().map(|provider| self.hold(provider, "", true))).await;
         let asked =
             asked.into_iter().collect::<Result<Vec<_>, _>>().map_err(|status| match all {
                 [_] => status,
                 _ => unfinished(&status, "to go on without that provider, leave it out"),
             })?;
-        let all_hold =
-            asked.iter().all(|own| own.held && own.other_providers == self.peers.other_providers());
-        if all_hold || asked.iter().any(|own| own.confirmed) {
-            let waiting = all.iter().zip(&asked).filter(|own| own.1.held && !own.1.confirmed);
-            try_join_all(waiting.map(|own| self.confirm_at(own.0, "", true))).await?;
+        let all_hold = asked
+            .iter()
+            .all(|answer| answer.held && answer.other_providers == self.peers.other_providers());
+        if all_hold || asked.iter().any(|answer| answer.confirmed) {
+            let waiting =
+                all.iter().zip(&asked).filter(|(_, answer)| answer.held && !answer.confirmed);
+            try_join_all(waiting.map(|(provider, _)| self.confirm_at(provider, "", true))).await?;
         }
-        self.release_at(all).await.map(|()| asked.iter().any(|own| own.held))
+        self.release_at(all).await.map(|()| asked.iter().any(|answer| answer.held))
     }
 
     /// Also releases the later attempts that `--confirm` made in its place. Returns the ids that had work.
@@ -119,7 +123,7 @@ impl Negotiation {
 
     async fn hold(
         &self,
-        own: &Provider,
+        provider: &Provider,
         customer: &str,
         only_ask: bool,
     ) -> Result<provider::HoldResponse, Status> {
@@ -129,16 +133,16 @@ impl Negotiation {
             other_providers: self.peers.other_providers(),
             only_ask,
         };
-        let answer = own
+        let answer = provider
             .bookings()
             .call(self, request, async |mut client, request| client.hold(request).await)
             .await;
-        answer.map_err(|status| explained(own, status))
+        answer.map_err(|status| explained(provider, status))
     }
 
     async fn confirm_at(
         &self,
-        own: &Provider,
+        provider: &Provider,
         customer: &str,
         after_hold: bool,
     ) -> Result<Option<String>, Status> {
@@ -147,29 +151,29 @@ impl Negotiation {
             customer: customer.to_owned(),
             after_hold,
         };
-        let answer = own
+        let answer = provider
             .bookings()
             .call(self, request, async |mut client, request| client.confirm(request).await)
             .await;
-        let answer = answer.map_err(|status| explained(own, status))?;
-        Ok((!answer.confirmed).then(|| reason(own, &answer.reason)))
+        let answer = answer.map_err(|status| explained(provider, status))?;
+        Ok((!answer.confirmed).then(|| reason(provider, &answer.reason)))
     }
 
     async fn release_at(&self, providers: &[Provider]) -> Result<(), Status> {
-        for own in providers {
+        for provider in providers {
             let request = provider::ReleaseRequest { negotiation_id: self.id.clone() };
-            let answer = own
+            let answer = provider
                 .bookings()
                 .call(self, request, async |mut client, request| client.release(request).await)
                 .await;
-            answer.map_err(|status| explained(own, status))?;
+            answer.map_err(|status| explained(provider, status))?;
         }
         Ok(())
     }
 }
 
-fn reason(own: &Provider, words: &str) -> String {
-    own.says(&one_line(words).chars().take(1000).collect::<String>())
+fn reason(provider: &Provider, words: &str) -> String {
+    provider.says(&one_line(words).chars().take(1000).collect::<String>())
 }
 
 fn unfinished(status: &Status, advice: &str) -> Status {
@@ -177,8 +181,8 @@ fn unfinished(status: &Status, advice: &str) -> Status {
 }
 
 /// An earlier release with TLS takes a service that it does not know for one of its owner's.
-fn explained(own: &Provider, status: Status) -> Status {
-    let name = &own.peer.name;
+fn explained(provider: &Provider, status: Status) -> Status {
+    let name = &provider.peer.name;
     match status.code() {
         Code::Unimplemented => Status::unimplemented(format!(
             "{name} takes no bookings; it may be of an earlier release"

@@ -30,7 +30,9 @@ impl Negotiation {
     }
 
     pub(super) async fn open_providers(&self) -> Result<Opened, Status> {
-        let each = try_join_all(self.peers.providers.iter().map(|own| self.introduce(own))).await?;
+        let each =
+            try_join_all(self.peers.providers.iter().map(|provider| self.introduce(provider)))
+                .await?;
         Ok(Opened {
             read_work_packages: each.iter().all(|(_, opened)| opened.reads_work_packages),
             nows: each.iter().map(|(_, opened)| opened.now?.try_into().ok()).collect(),
@@ -41,15 +43,15 @@ impl Negotiation {
     /// What the airline is told of it, and its whole reply.
     async fn introduce(
         &self,
-        own: &Provider,
+        provider: &Provider,
     ) -> Result<(airline::Provider, provider::OpenResponse), Status> {
-        let mut opened = self.open_provider(own, &self.id).await?;
+        let mut opened = self.open_provider(provider, &self.id).await?;
         if opened.stations.is_empty() && self.peers.other_providers() > 0 {
-            opened.stations = self.find_stations(own).await?;
+            opened.stations = self.find_stations(provider).await?;
         }
-        let prices: Prices = own.peer.validate(opened.prices.clone())?;
+        let prices: Prices = provider.peer.validate(opened.prices.clone())?;
         let told = airline::Provider {
-            name: own.name.clone(),
+            name: provider.name.clone(),
             stations: opened.stations.clone(),
             prices: prices.to_wire(),
         };
@@ -58,21 +60,24 @@ impl Negotiation {
 
     async fn open_provider(
         &self,
-        own: &Provider,
+        provider: &Provider,
         id: &str,
     ) -> Result<provider::OpenResponse, Status> {
         let request = provider::OpenRequest {
             negotiation_id: id.to_owned(),
-            case_id: own.case.as_ref().unwrap_or(&self.provider_case).clone(),
+            case_id: provider.case.as_ref().unwrap_or(&self.provider_case).clone(),
             options: self.options_to_open_with(),
         };
-        own.peer.call(self, request, async |mut client, request| client.open(request).await).await
+        provider
+            .peer
+            .call(self, request, async |mut client, request| client.open(request).await)
+            .await
     }
 
     /// A provider of the first release lists its stations only in an outlook, so it is asked for one on the side.
-    async fn find_stations(&self, own: &Provider) -> Result<Vec<String>, Status> {
+    async fn find_stations(&self, provider: &Provider) -> Result<Vec<String>, Status> {
         let negotiation_id = format!("stations-{}", &self.id[self.id.len().saturating_sub(55)..]);
-        self.open_provider(own, &negotiation_id).await?;
+        self.open_provider(provider, &negotiation_id).await?;
         let request = provider::AnswerRequest {
             negotiation_id: negotiation_id.clone(),
             round: 1,
@@ -80,22 +85,24 @@ impl Negotiation {
             proposal: Some(Proposal { scenarios: 1, ..Proposal::default() }),
             ..Default::default()
         };
-        own.peer
+        provider
+            .peer
             .call(self, request, async |mut client, request| client.answer(request).await)
             .await?;
         let request = provider::ReviewRequest {
             negotiation_id: negotiation_id.clone(),
             round: 1,
-            provider: own.name.clone(),
+            provider: provider.name.clone(),
         };
-        let reviewed = own
+        let reviewed = provider
             .peer
             .call(self, request, async |mut client, request| client.review(request).await)
             .await?;
         let conclusion =
             Some(Conclusion { outcome: Outcome::Cancelled.into(), rounds: 1, agreed_round: 0 });
         let request = provider::CloseRequest { negotiation_id, conclusion };
-        own.peer
+        provider
+            .peer
             .call(self, request, async |mut client, request| client.close(request).await)
             .await?;
         Ok(reviewed
@@ -103,7 +110,7 @@ impl Negotiation {
             .unwrap_or_default()
             .stations
             .into_iter()
-            .map(|own| own.station)
+            .map(|outlook| outlook.station)
             .collect())
     }
 
@@ -119,13 +126,13 @@ impl Negotiation {
             .call(self, request, async |mut client, request| client.close(request).await)
             .await?;
         let request = provider::CloseRequest { negotiation_id: self.id.clone(), conclusion };
-        let closed = self.peers.providers.iter().map(|own| {
-            own.peer.call(self, request.clone(), async |mut client, request| {
+        let closed = self.peers.providers.iter().map(|provider| {
+            provider.peer.call(self, request.clone(), async |mut client, request| {
                 client.close(request).await
             })
         });
         // One that is out of reach does not keep the others open.
-        join_all(closed).await.into_iter().try_for_each(|own| own.map(drop))
+        join_all(closed).await.into_iter().try_for_each(|answer| answer.map(drop))
     }
 
     /// What the airline holds now, if `refusal` may have come because that is no longer `held`. A call

@@ -72,7 +72,7 @@ impl Peers {
         without: &[String],
     ) -> Result<Self, Status> {
         let names = Vec::from_iter(
-            self.providers.iter().map(|own| &own.name).filter(|name| !name.is_empty()),
+            self.providers.iter().map(|provider| &provider.name).filter(|name| !name.is_empty()),
         );
         if let Some(unknown) = cases.keys().chain(without).find(|name| !names.contains(name)) {
             let unknown: String = unknown.chars().take(80).collect();
@@ -81,8 +81,11 @@ impl Peers {
             )));
         }
         let mut chosen = self.clone();
-        chosen.providers.retain(|own| !without.contains(&own.name));
-        chosen.providers.iter_mut().for_each(|own| own.case = cases.get(&own.name).cloned());
+        chosen.providers.retain(|provider| !without.contains(&provider.name));
+        chosen
+            .providers
+            .iter_mut()
+            .for_each(|provider| provider.case = cases.get(&provider.name).cloned());
         match chosen.providers.is_empty() {
             true => Err(Status::invalid_argument("without_providers leaves no provider")),
             false => Ok(chosen),
@@ -95,7 +98,7 @@ impl Peers {
     }
 
     pub(crate) fn has_provider(&self, name: &str) -> bool {
-        self.providers.iter().any(|own| own.name == name)
+        self.providers.iter().any(|provider| provider.name == name)
     }
 
     pub(crate) fn other_providers(&self) -> u32 {

@@ -101,14 +101,17 @@ impl Negotiation {
         let (settled, exchanges, mut cut_short) =
             self.settle((round, standing_round), now, allotted(proposal)?, allotted).await?;
 
-        let reviews =
-            self.peers.providers.iter().map(|own| self.review(own, round, &settled.proposal));
+        let reviews = self
+            .peers
+            .providers
+            .iter()
+            .map(|provider| self.review(provider, round, &settled.proposal));
         let (followed, outlooks): (Vec<_>, Vec<_>) =
             try_join_all(reviews).await?.into_iter().unzip();
         let refusals = settled.answer.to_wire(&settled.proposal).refusals;
-        let accepted = followed.iter().all(|own| own.accepts) && refusals.is_empty();
-        let review = |(own, outlook): (&provider::ReviewResponse, &WorkOutlook)| {
-            airline::ProviderReview { accepts: own.accepts, outlook: Some(outlook.into()) }
+        let accepted = followed.iter().all(|review| review.accepts) && refusals.is_empty();
+        let review = |(response, outlook): (&provider::ReviewResponse, &WorkOutlook)| {
+            airline::ProviderReview { accepts: response.accepts, outlook: Some(outlook.into()) }
         };
         let request = airline::ReviewRequest {
             negotiation_id: self.id.clone(),
@@ -138,14 +141,14 @@ impl Negotiation {
             .providers
             .iter()
             .zip(&followed)
-            .filter(|own| verdict == Verdict::Declined && !own.1.accepts);
+            .filter(|(_, review)| verdict == Verdict::Declined && !review.accepts);
         let record = Round {
             round,
             verdict: verdict.into(),
             airline_changed: led.plan_changed,
-            provider_changed: followed.iter().any(|own| own.plan_changed),
+            provider_changed: followed.iter().any(|review| review.plan_changed),
             declined_by: declining
-                .map(|own| own.0.name.clone())
+                .map(|(provider, _)| provider.name.clone())
                 .filter(|name| !name.is_empty())
                 .collect(),
             exchanges,
@@ -158,28 +161,28 @@ impl Negotiation {
 
     async fn review(
         &self,
-        own: &Provider,
+        provider: &Provider,
         round: u32,
         order: &WorkOrder,
     ) -> Result<(provider::ReviewResponse, WorkOutlook), Status> {
         let request = provider::ReviewRequest {
             negotiation_id: self.id.clone(),
             round,
-            provider: own.name.clone(),
+            provider: provider.name.clone(),
         };
-        let mut followed = own
+        let mut followed = provider
             .peer
             .call(self, request, async |mut client, request| client.review(request).await)
             .await?;
         // Passing on what was validated drops any field that the protocol does not have.
         let outlook: WorkOutlook =
-            own.peer.validate(followed.outlook.take().unwrap_or_default())?;
+            provider.peer.validate(followed.outlook.take().unwrap_or_default())?;
         // One of several replicas may be older than the one that answered Open.
         if !order.is_plain()
             && !order.enquiries.is_empty()
             && outlook.work.len() != outlook.outlook.0.len()
         {
-            return Err(own
+            return Err(provider
                 .peer
                 .broke_protocol("it said that it reads work packages, but quoted no enquiry"));
         }
@@ -192,25 +195,28 @@ impl Negotiation {
         order: &WorkOrder,
         ask: impl Fn(&'a Provider, Proposal) -> F,
     ) -> Result<(Answer, bool), Status> {
-        let shares =
-            Vec::from_iter(self.peers.providers.iter().map(|own| (own, order.share_of(&own.name))));
-        let calls = Vec::from_iter(shares.iter().map(|(own, share)| ask(own, share.into())));
+        let shares = Vec::from_iter(
+            self.peers.providers.iter().map(|provider| (provider, order.share_of(&provider.name))),
+        );
+        let calls =
+            Vec::from_iter(shares.iter().map(|(provider, share)| ask(provider, share.into())));
         let answered = try_join_all(calls).await?;
-        if answered.iter().all(|own| own.replaces_nothing) {
+        if answered.iter().all(|answer| answer.replaces_nothing) {
             return Err(Status::not_found(format!(
                 "no provider has a booking {:?} to replace",
                 self.sequel.replaces
             )));
         }
-        let (cut_short, mut replies) = (answered.iter().any(|own| own.cut_short), BTreeMap::new());
-        for ((own, share), answered) in shares.iter().zip(answered) {
+        let (cut_short, mut replies) =
+            (answered.iter().any(|answer| answer.cut_short), BTreeMap::new());
+        for ((provider, share), answered) in shares.iter().zip(answered) {
             let answer: Answer =
-                own.peer.validate((answered.answer.unwrap_or_default(), &share.proposal))?;
+                provider.peer.validate((answered.answer.unwrap_or_default(), &share.proposal))?;
             let signed = answer.0.into_iter().map(|reply| match reply {
-                Reply::Refused(reason) => Reply::Refused(own.says(&reason)),
+                Reply::Refused(reason) => Reply::Refused(provider.says(&reason)),
                 ready => ready,
             });
-            replies.extend(order.visits_of(&own.name).zip(signed));
+            replies.extend(order.visits_of(&provider.name).zip(signed));
         }
         Ok((Answer(replies.into_values().collect()), cut_short))
     }

@@ -22,13 +22,14 @@ impl Opened {
     }
 
     pub(super) fn stations(&self) -> Vec<String> {
-        self.providers.iter().flat_map(|own| own.stations.clone()).collect()
+        self.providers.iter().flat_map(|provider| provider.stations.clone()).collect()
     }
 
     /// The first that works there. Where none does, the first of all refuses the visit.
     fn first_at(&self, station: &str) -> usize {
-        let works =
-            |own: &airline::Provider| own.stations.iter().any(|own| same_airport(own, station));
+        let works = |provider: &airline::Provider| {
+            provider.stations.iter().any(|served| same_airport(served, station))
+        };
         self.providers.iter().position(works).unwrap_or(0)
     }
 
@@ -38,11 +39,11 @@ impl Opened {
             let names = order
                 .visits
                 .iter()
-                .map(|own| self.providers[self.first_at(&own.station)].name.clone());
+                .map(|visit| self.providers[self.first_at(&visit.station)].name.clone());
             order.providers = names.filter(|name| !name.is_empty()).collect();
         }
         let mut names = (0..order.visits.len()).map(|at| order.provider(at));
-        match names.find(|&name| self.providers.iter().all(|own| own.name != name)) {
+        match names.find(|&name| self.providers.iter().all(|provider| provider.name != name)) {
             Some(unknown) => {
                 Err(format!("it offered a visit to {unknown:?}, which is no provider"))
             }
@@ -52,11 +53,11 @@ impl Opened {
 
     /// As one provider's, for an airline that does not choose.
     pub(super) fn joined(&self, outlooks: &[WorkOutlook]) -> Outlook {
-        let stations = outlooks.iter().enumerate().flat_map(|(at, own)| {
-            Outlook::from(own)
+        let stations = outlooks.iter().enumerate().flat_map(|(at, outlook)| {
+            Outlook::from(outlook)
                 .stations
                 .into_iter()
-                .filter(move |own| self.first_at(&own.station) == at)
+                .filter(move |station| self.first_at(&station.station) == at)
         });
         Outlook { stations: stations.collect() }
     }
@@ -64,8 +65,9 @@ impl Opened {
     /// Whether an airline that does not choose is the worse for it.
     pub(super) fn leave_a_choice(&self) -> bool {
         let mut each = self.providers.iter().enumerate();
-        each.any(|(at, own)| {
-            !own.prices.is_empty() || own.stations.iter().any(|own| self.first_at(own) != at)
+        each.any(|(at, provider)| {
+            !provider.prices.is_empty()
+                || provider.stations.iter().any(|station| self.first_at(station) != at)
         })
     }
 }

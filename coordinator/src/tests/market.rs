@@ -33,14 +33,15 @@ impl Market {
 
     /// `urls` has an airline's and a provider's for each rig.
     pub(super) fn peers_at(&self, urls: &[[String; 2]]) -> Peers {
-        let named = self.rigs.iter().zip(urls).map(|(own, url)| format!("{}={}", own.0, url[1]));
+        let named =
+            self.rigs.iter().zip(urls).map(|((name, ..), url)| format!("{}={}", name, url[1]));
         let peers = PeerArgs::local(&urls[0][0], &Vec::from_iter(named).join(";"));
         peers.patient(600).connect().unwrap().chosen(&self.case_ids, &[]).unwrap()
     }
 
     pub(super) fn peers(&self) -> Peers {
         let urls = |rig: &Rig| [rig.airline_url.clone(), rig.provider_url.clone()];
-        self.peers_at(&Vec::from_iter(self.rigs.iter().map(|own| urls(&own.2))))
+        self.peers_at(&Vec::from_iter(self.rigs.iter().map(|(_, _, rig)| urls(rig))))
     }
 
     pub(super) async fn prepare(&mut self, airline: &airline::Case) -> Negotiation {
@@ -72,9 +73,9 @@ impl Market {
                 PlanFile::from(routing.unwrap()).with_staffing(&staffing.unwrap())
             },
         );
-        for (name, own) in books {
+        for (name, book) in books {
             let [before, after] =
-                [own.non_joint, own.plan].map(|plan| plan.unwrap().costs.unwrap());
+                [book.non_joint, book.plan].map(|plan| plan.unwrap().costs.unwrap());
             let earned = (after.income - before.income).max(0.0);
             assert!(
                 after.provider_cost <= before.provider_cost * 1.001 + earned + 0.01,
@@ -84,7 +85,8 @@ impl Market {
                 plan.providers.insert(name.clone(), costs.into());
             }
         }
-        let checker = Checker::among(airline, self.rigs.iter().map(|own| (own.0.as_str(), &own.1)));
+        let checker =
+            Checker::among(airline, self.rigs.iter().map(|(name, case, _)| (name.as_str(), case)));
         let [before, after] = plans.each_ref().map(|plan| {
             let findings = checker.check(plan).compared_with(plan);
             assert!(findings.breaches.is_empty(), "{:#?}", findings.breaches);

@@ -174,7 +174,7 @@ async fn a_provider_hears_nothing_of_the_other_one_or_of_its_visits() {
     let heard = tap.seen.lock().unwrap().concat();
     assert!(
         holds(&heard, b"HUB")
-            && agreed.share_of("rival").visits.iter().any(|own| own.tail == "THEIRS")
+            && agreed.share_of("rival").visits.iter().any(|visit| visit.tail == "THEIRS")
     );
     for secret in [&b"rival"[..], b"BASE", b"THEIRS", &1234.5_f64.to_le_bytes()] {
         assert!(!holds(&heard, secret), "{secret:?}");
@@ -188,7 +188,7 @@ async fn an_airline_hears_the_same_whoever_has_booked_the_room() {
         let (mut rig, provider) = (Rig::new().await, provider_at(&["HUB", "BASE"], 17));
         if let Some(tail) = booked_tail {
             let mut other = shuttles(3, 2, 4);
-            other.aircraft.iter_mut().for_each(|own| own.tail.insert_str(0, tail));
+            other.aircraft.iter_mut().for_each(|aircraft| aircraft.tail.insert_str(0, tail));
             let earlier = rig.prepare(&other, &provider).await;
             run(&earlier).await.unwrap();
             assert_eq!(earlier.confirm(tail).await.unwrap(), None);

@@ -35,7 +35,7 @@ async fn agree(
 }
 
 fn is_for(visit: &PlanVisit, name: &str) -> bool {
-    visit.checks.iter().chain(&visit.tasks).any(|own| own == name)
+    visit.checks.iter().chain(&visit.tasks).any(|item| item == name)
 }
 
 #[tokio::test]

@@ -12,7 +12,7 @@ use super::{
 };
 
 fn visits_at(plan: &PlanFile, name: &str) -> usize {
-    plan.visits.iter().filter(|own| own.provider == name).count()
+    plan.visits.iter().filter(|visit| visit.provider == name).count()
 }
 
 fn airline_cost(plan: &PlanFile) -> f64 {
@@ -94,7 +94,7 @@ async fn a_price_draws_checks_to_a_station_and_never_outweighs_a_limit() {
         let [hub, base] = [("HUB", prices[0]), ("BASE", prices[1])]
             .map(|(station, price)| (station, charging(price, provider_at(&[station], 20))));
         let [_, plan] = Market::new([hub, base]).await.agree(&airline).await;
-        assert_eq!(Vec::from_iter(plan.visits.iter().map(|own| &own.station)), [cheapest]);
+        assert_eq!(Vec::from_iter(plan.visits.iter().map(|visit| &visit.station)), [cheapest]);
     }
 }
 
@@ -125,7 +125,7 @@ async fn each_kind_of_work_goes_to_a_provider_that_has_its_licences() {
         Market::new([("hangar", charging(900.0, hangar)), ("line", charging(600.0, line))]).await;
     let [_, plan] = market.agree(&airline).await;
     assert!(visits_at(&plan, "line") > 0 && visits_at(&plan, "hangar") > 0);
-    assert!(plan.visits.iter().all(|own| own.checks != ["A"] || own.provider == "hangar"));
+    assert!(plan.visits.iter().all(|visit| visit.checks != ["A"] || visit.provider == "hangar"));
 }
 
 #[tokio::test]
@@ -148,12 +148,12 @@ async fn a_slot_goes_to_the_cheaper_provider_and_flights_move_in_time_too() {
 async fn the_checker_holds_each_provider_to_its_own_room_and_prices() {
     let (airline, cases) = (one_night(2), [("a", hub(1100.0, 1)), ("b", hub(1500.0, 1))]);
     let [_, plan] = Market::new(cases.clone()).await.agree(&airline).await;
-    let checker = Checker::among(&airline, cases.iter().map(|own| (own.0, &own.1)));
+    let checker = Checker::among(&airline, cases.iter().map(|(name, case)| (*name, case)));
     for (name, rule) in [("a", "bays"), ("c", "provider"), ("", "provider")] {
         let mut edited = plan.clone();
-        edited.visits.iter_mut().for_each(|own| own.provider = name.into());
+        edited.visits.iter_mut().for_each(|visit| visit.provider = name.into());
         let breaches = checker.check(&edited).breaches;
-        assert!(breaches.iter().any(|own| own.rule == rule), "{breaches:?}");
+        assert!(breaches.iter().any(|breach| breach.rule == rule), "{breaches:?}");
     }
     let mut edited = plan.clone();
     edited.providers.get_mut("a").unwrap().income = Some(1500.0);
@@ -168,12 +168,12 @@ async fn companies_of_the_first_release_negotiate_among_several() {
         let (mut market, mut urls) = (Market::new(halves).await, Vec::new());
         for (.., rig) in &market.rigs {
             let script = move |message: &mut dyn std::any::Any| {
-                if let Some(own) =
+                if let Some(request) =
                     message.downcast_mut::<airline::ProposeRequest>().filter(|_| old_airline)
                 {
-                    (own.providers, own.provider_stations) = Default::default();
-                } else if let Some(own) = message.downcast_mut().filter(|_| old_providers) {
-                    *own = provider::OpenResponse::default();
+                    (request.providers, request.provider_stations) = Default::default();
+                } else if let Some(response) = message.downcast_mut().filter(|_| old_providers) {
+                    *response = provider::OpenResponse::default();
                 }
                 Ok(())
             };
@@ -183,8 +183,11 @@ async fn companies_of_the_first_release_negotiate_among_several() {
         negotiation.peers = market.peers_at(&urls);
         let order = run(&negotiation).await.unwrap().0.agreed.unwrap().proposal;
         for (name, station) in [("a", "HUB"), ("b", "BASE")] {
-            let own = order.share_of(name);
-            assert!(!own.visits.is_empty() && own.visits.iter().all(|own| own.station == station));
+            let share = order.share_of(name);
+            assert!(
+                !share.visits.is_empty()
+                    && share.visits.iter().all(|visit| visit.station == station)
+            );
         }
     }
 }

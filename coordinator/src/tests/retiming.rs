@@ -93,7 +93,7 @@ async fn each_rule_changes_the_moves_and_its_breach_is_caught() {
         assert_ne!(solved(&mut rig, &case).await.retimed, free.retimed, "rule {index}");
         let breaches = broken(&case, &free);
         assert!(
-            !breaches.is_empty() && breaches.iter().all(|&own| own == rule),
+            !breaches.is_empty() && breaches.iter().all(|&broken| broken == rule),
             "rule {index}: {breaches:?}"
         );
     }

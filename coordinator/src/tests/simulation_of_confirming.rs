@@ -36,10 +36,10 @@ async fn books(market: &Market) -> Vec<Vec<String>> {
     for (.., rig) in &market.rigs {
         let mut client = BookServiceClient::new(channel(&rig.provider_url));
         let all = client.list_bookings(ListBookingsRequest {}).await.unwrap().into_inner().bookings;
-        assert!(all.iter().all(|own| !own.held), "{all:?}");
+        assert!(all.iter().all(|booking| !booking.held), "{all:?}");
         books.push(
             all.into_iter()
-                .map(|own| own.negotiation_id)
+                .map(|booking| booking.negotiation_id)
                 .filter(|id| !id.starts_with("rival"))
                 .collect(),
         );
@@ -51,8 +51,9 @@ async fn books(market: &Market) -> Vec<Vec<String>> {
 /// the end, and the number of lives that it took.
 async fn history(market: &Market, all: &mut [Negotiation; 3], seed: u64) -> (&'static str, usize) {
     let has_rival = seed.is_multiple_of(3);
-    for (own, name) in all.iter_mut().zip(["old", "new", "rival"]) {
-        (own.id, own.peers, own.max_rounds) = (format!("{name}{seed}"), market.peers(), 1);
+    for (negotiation, name) in all.iter_mut().zip(["old", "new", "rival"]) {
+        (negotiation.id, negotiation.peers, negotiation.max_rounds) =
+            (format!("{name}{seed}"), market.peers(), 1);
     }
     let [old, new, rival] = all;
     run(old).await.unwrap();
@@ -102,8 +103,8 @@ async fn history(market: &Market, all: &mut [Negotiation; 3], seed: u64) -> (&'s
     assert!(gave_up || confirmed != has_rival, "history {seed}");
 
     new.peers = market.peers();
-    for own in &all[..2 + usize::from(has_rival)] {
-        own.release().await.unwrap();
+    for negotiation in &all[..2 + usize::from(has_rival)] {
+        negotiation.release().await.unwrap();
     }
     (booked, lives)
 }
