@@ -51,25 +51,25 @@ def cycle(src: Path) -> list[Module]:
         return module[: len(module) - ups] + path[ups:]
 
     used = {
-        own: [absolute(own, path) for path in imports(file.read_text())]
-        for own, file in files.items()
+        module: [absolute(module, path) for path in imports(file.read_text())]
+        for module, file in files.items()
     }
 
     def home(path: Module) -> Module:
         """The module that an item comes from, through a parent that passes it on."""
-        module = max((own for own in [*files, ()] if path[: len(own)] == own), key=len)
+        module = max((parent for parent in [*files, ()] if path[: len(parent)] == parent), key=len)
         name = path[len(module) : len(module) + 1]
         passed = [other for other in used.get(module, []) if other[-1:] == name and other != path]
         return home(passed[0]) if passed else module
 
     graph: dict[Module, set[Module]] = defaultdict(set)
-    for own, paths in used.items():
+    for module, paths in used.items():
         for other in map(home, paths):
             apart = [
-                at for at, (one, two) in enumerate(zip(own, other, strict=False)) if one != two
+                at for at, (one, two) in enumerate(zip(module, other, strict=False)) if one != two
             ]
             if apart:
-                graph[own[: apart[0] + 1]].add(other[: apart[0] + 1])
+                graph[module[: apart[0] + 1]].add(other[: apart[0] + 1])
     try:
         TopologicalSorter(graph).prepare()
     except CycleError as error:
@@ -99,9 +99,9 @@ def faults() -> Iterator[str]:
     for solver in SOLVERS:
         for name in set(re.findall(NOT_UNDER_SOLVERS, under(solver, "no-dev"), re.MULTILINE)):
             yield f"{solver} has {name} under it"
-    for own, other in COMPANIES.items():
-        if f"/{other}" in under(own, "all"):
-            yield f"{own} has a part of {other} under it"
+    for company, other in COMPANIES.items():
+        if f"/{other}" in under(company, "all"):
+            yield f"{company} has a part of {other} under it"
 
 
 if __name__ == "__main__":

@@ -46,11 +46,11 @@ class Provider(api_grpc.NegotiationServiceServicer):
         span = proposal.horizon_end.seconds - start
         outlook = exchange.Outlook()
         for station in sorted({visit.station for visit in proposal.visits}):
-            own = outlook.stations.add(station=station, room_ceiling=ROOM)
-            own.start.FromSeconds(start)
-            own.room.extend([ROOM] * (span // HALF_HOUR_SECONDS + 1))
+            entry = outlook.stations.add(station=station, room_ceiling=ROOM)
+            entry.start.FromSeconds(start)
+            entry.room.extend([ROOM] * (span // HALF_HOUR_SECONDS + 1))
             for hours in sorted({visit.workload_hours for visit in proposal.visits}):
-                own.quotes.add(workload_hours=hours, turnaround_minutes=TURNAROUND_MINUTES)
+                entry.quotes.add(workload_hours=hours, turnaround_minutes=TURNAROUND_MINUTES)
         return api.ReviewResponse(accepts=True, outlook=outlook)
 
     def Close(self, request: api.CloseRequest, context: grpc.ServicerContext) -> api.CloseResponse:
