@@ -216,8 +216,11 @@ pub(crate) mod bound {
     /// A run of sweeps from one temperature to another, each against the cost of an average flight.
     #[derive(Clone, Copy)]
     pub(crate) struct Stage {
-        pub(crate) hot: f64,
-        pub(crate) cold: f64,
+        pub(crate) first_temperature: f64,
+        pub(crate) last_temperature: f64,
+        /// Its share of the sweeps that the work allows, and the most that gain anything.
+        pub(crate) sweep_share: f64,
+        pub(crate) most_sweeps: f64,
         /// How many times states of delay are added.
         pub(crate) refinements: usize,
         /// Its share of the time that is left, if there is a limit.
@@ -230,44 +233,52 @@ pub(crate) mod bound {
     /// For the same reason, no landing is connected to more departures than this one by one.
     pub(crate) const NEAR_DEPARTURES: usize = 48;
 
-    /// States for a counter or for the tails. With 256, rounding costs a few percent of a limit. A large
+    /// Resource buckets for a counter or for the tails. With 256, rounding costs a few percent of a limit. A large
     /// network gets fewer, so that it still gets its sweeps.
-    pub(crate) const LANES: RangeInclusive<usize> = 48..=512;
-    pub(crate) const LANES_FOR_ALL_EDGES: usize = 18_000_000;
+    pub(crate) const BUCKETS: RangeInclusive<usize> = 48..=512;
+    pub(crate) const BUCKETS_FOR_ALL_EDGES: usize = 18_000_000;
     /// A refinement adds no more states of delay than this at a vertex. Most get none or one.
     pub(crate) const MORE_STATES: usize = 20;
-    /// Each is so many temperatures plus so many average flights: the escaped cost that is worth a state, and
+    /// Each is so many temperatures plus so many average flights: the uncharged cost that is worth a state, and
     /// how much dearer than the best a connection can be and still count as likely.
-    pub(crate) const LEAST_CATCH: [f64; 2] = [0.3, 0.003];
+    pub(crate) const LEAST_GAIN: [f64; 2] = [0.3, 0.003];
     pub(crate) const LIKELY: [f64; 2] = [3.0, 0.05];
 
-    /// Multipliers move by about a temperature in a sweep, and prizes have far to go, so delay alone starts very
-    /// hot. Such heat would leave the other views with tolls that they never shake off. The bound loses about
-    /// the last temperature for each flight.
-    pub(crate) const DELAY_ALONE: Stage =
-        Stage { hot: 4.0, cold: 0.05, refinements: 6, time: 0.12 };
+    /// Multipliers move by about a temperature in a sweep, and the cover multipliers start far from their best, so
+    /// delay alone starts at a high temperature. The other subproblems' edge multipliers would not converge from there.
+    /// The bound loses about the last temperature for each flight.
+    pub(crate) const DELAY_ALONE: Stage = Stage {
+        first_temperature: 4.0,
+        last_temperature: 0.05,
+        sweep_share: 0.7,
+        most_sweeps: 200.0,
+        refinements: 6,
+        time: 0.12,
+    };
     /// The rest of its time is for working out the bound.
-    pub(crate) const ALL_VIEWS: Stage =
-        Stage { hot: 0.06, cold: 0.0005, refinements: 7, time: 0.95 };
+    pub(crate) const ALL_SUBPROBLEMS: Stage = Stage {
+        first_temperature: 0.06,
+        last_temperature: 0.0005,
+        sweep_share: 1.0,
+        most_sweeps: 1000.0,
+        refinements: 7,
+        time: 0.95,
+    };
     /// Refinements are spread over this share of a stage, after the first sweeps.
     pub(crate) const FIRST_REFINEMENT: f64 = 0.03;
     pub(crate) const REFINING: f64 = 0.9;
-    /// After one, momentum waits so many sweeps, or it would carry the upset on.
-    pub(crate) const SETTLING_SWEEPS: f64 = 2.0;
-    /// More would swing, and less leaves the prices of the fees half found.
+    /// After one, momentum waits so many sweeps, or it would amplify the jump in the multipliers.
+    pub(crate) const SWEEPS_WITHOUT_MOMENTUM: f64 = 2.0;
+    /// More oscillates. With less, the multipliers that share out the fees do not converge.
     pub(crate) const MOMENTUM: f64 = 0.93;
 
-    /// What an edge takes in a sweep, in states of a counter: for delay, and for each other view.
+    /// What an edge takes in a sweep, in buckets of a counter: for delay, and for each other subproblem.
     pub(crate) const WORK_FOR_DELAY: usize = 150;
-    pub(crate) const WORK_FOR_A_VIEW: usize = 48;
+    pub(crate) const WORK_FOR_A_SUBPROBLEM: usize = 48;
     /// The work allowed for each move of a search. It makes the bound take about 15 times as long.
     pub(crate) const WORK_FOR_A_MOVE: f64 = 1500.0;
-    /// More gain nothing, and a small network settles sooner.
+    /// A small network converges in fewer sweeps.
     pub(crate) const SWEEPS_FOR_A_VERTEX: f64 = 8.0;
-    pub(crate) const MOST_SWEEPS: f64 = 1000.0;
-    /// The same for delay alone, and its sweeps against those of all views.
-    pub(crate) const MOST_SWEEPS_ALONE: f64 = 200.0;
-    pub(crate) const DELAY_ALONE_LENGTH: f64 = 0.7;
     /// When the bound is first worked out, and the least share of the sweeps between two times.
     pub(crate) const FIRST_BOUND: f64 = 0.6;
     pub(crate) const BOUND_EVERY: f64 = 0.01;

@@ -1,16 +1,20 @@
-//! A view of each maintenance limit. Counters are rounded in the aircraft's favour.
+//! A subproblem for each maintenance limit. Counters are rounded in the aircraft's favour.
 
 use tailpact_shared_model::Minute;
 
 use super::{
-    lanes::Lanes,
+    buckets::ResourceBuckets,
     network::{Network, Vertex},
     settled::Settled,
 };
 use crate::model::{Counters, Reserve, Usage};
 
-/// Views of the limits that some path would go over, each with at most about `most` states.
-pub(super) fn views(settled: &Settled, network: &Network, most: usize) -> Vec<Lanes> {
+/// Subproblems for the limits that some path would go over, each with at most about `most` buckets.
+pub(super) fn subproblems(
+    settled: &Settled,
+    network: &Network,
+    most: usize,
+) -> Vec<ResourceBuckets> {
     let Some(limits) = settled.check(network.fleet).map(|check| check.limits) else {
         return Vec::new();
     };
@@ -29,7 +33,7 @@ fn least_reserve<T: Ord>(
 }
 
 /// The counters that an edge sets, whatever they were.
-fn restart(settled: &Settled, network: &Network, edge: usize) -> Option<Counters> {
+fn reset(settled: &Settled, network: &Network, edge: usize) -> Option<Counters> {
     match network.vertices[network.edges[edge].to] {
         Vertex::Aircraft(aircraft) => settled.tails[aircraft].check.map(|check| check.counters),
         _ => network.edges[edge].check.map(Counters::checked),
@@ -42,7 +46,7 @@ fn usage(
     limit: i32,
     of: fn(Usage) -> i32,
     most: usize,
-) -> Option<Lanes> {
+) -> Option<ResourceBuckets> {
     let read =
         |counters: Counters| of(Usage { flying: counters.flying, takeoffs: counters.takeoffs });
     let used = |vertex: &Vertex| match *vertex {
@@ -53,7 +57,7 @@ fn usage(
     let used: Vec<Option<i32>> = network.vertices.iter().map(used).collect();
     let mut highest = vec![0; used.len()];
     for (index, edge) in network.edges.iter().enumerate() {
-        let before = restart(settled, network, index).map_or(highest[edge.from], read);
+        let before = reset(settled, network, index).map_or(highest[edge.from], read);
         highest[edge.to] = highest[edge.to].max(before.saturating_add(used[edge.to].unwrap_or(0)));
     }
     highest.iter().find(|&&counter| counter > limit)?;
@@ -67,21 +71,21 @@ fn usage(
     let most = most.min(limit as usize);
     let steps = (most.div_ceil(2)..=most).rev().max_by_key(kept)?;
     // The last state is for an aircraft that starts over the limit.
-    let mut lanes = Lanes::new(network, steps + 2);
-    for (passage, used) in lanes.passages.iter_mut().zip(used) {
+    let mut buckets = ResourceBuckets::new(network, steps + 2);
+    for (extension, used) in buckets.extensions.iter_mut().zip(used) {
         if let Some(amount) = used {
-            (passage.shift, passage.limit) = (in_steps(amount, steps) as usize, steps + 1);
+            (extension.shift, extension.limit) = (in_steps(amount, steps) as usize, steps + 1);
         }
     }
-    for (edge, state) in lanes.restarts.iter_mut().enumerate() {
-        let counter = restart(settled, network, edge).map(read);
+    for (edge, state) in buckets.resets.iter_mut().enumerate() {
+        let counter = reset(settled, network, edge).map(read);
         *state = counter.map(|counter| (in_steps(counter, steps) as usize).min(steps + 1));
     }
-    Some(lanes)
+    Some(buckets)
 }
 
 /// A state is the time by which the next check is due, the latest first.
-fn age(settled: &Settled, network: &Network, limit: i32, most: usize) -> Option<Lanes> {
+fn age(settled: &Settled, network: &Network, limit: i32, most: usize) -> Option<ResourceBuckets> {
     let lands = |vertex: &Vertex| match *vertex {
         Vertex::Leg(leg) => Some(leg.arrival),
         Vertex::End => least_reserve(settled, network, |reserve| reserve.end(None)),
@@ -89,7 +93,7 @@ fn age(settled: &Settled, network: &Network, limit: i32, most: usize) -> Option<
     };
     let lands: Vec<Option<Minute>> = network.vertices.iter().map(lands).collect();
     let last = lands.iter().flatten().max()?;
-    let due = |edge: usize| restart(settled, network, edge).map(|counters| counters.since + limit);
+    let due = |edge: usize| reset(settled, network, edge).map(|counters| counters.since + limit);
     let mut dues: Vec<Minute> =
         (0..network.edges.len()).filter_map(due).filter(|due| due < last).collect();
     dues.sort_unstable_by(|a, b| b.cmp(a));
@@ -97,12 +101,12 @@ fn age(settled: &Settled, network: &Network, limit: i32, most: usize) -> Option<
     dues.dedup_by(|earlier, kept| *kept - *earlier <= grain);
     dues.insert(0, Minute::NEVER);
     let not_before = |time: Minute| dues.partition_point(|&due| due >= time);
-    let mut lanes = Lanes::new(network, dues.len());
-    for (passage, lands) in lanes.passages.iter_mut().zip(&lands) {
-        passage.limit = lands.map_or(dues.len(), not_before);
+    let mut buckets = ResourceBuckets::new(network, dues.len());
+    for (extension, lands) in buckets.extensions.iter_mut().zip(&lands) {
+        extension.limit = lands.map_or(dues.len(), not_before);
     }
-    for (edge, state) in lanes.restarts.iter_mut().enumerate() {
+    for (edge, state) in buckets.resets.iter_mut().enumerate() {
         *state = due(edge).map(|due| not_before(due) - 1);
     }
-    Some(lanes)
+    Some(buckets)
 }

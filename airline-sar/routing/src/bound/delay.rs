@@ -1,4 +1,4 @@
-//! A view of delay. A state is how late an aircraft lands in every scenario.
+//! The delay subproblem. A state is how late an aircraft lands in every scenario.
 //!
 //! A vertex keeps only a few states. A path that reaches it in any other pays in full for
 //! the delay that it brings, and goes on in a kept state that is no later in any scenario. Less
@@ -7,7 +7,7 @@
 use super::{
     network::Network,
     soft::{LANES, Soft},
-    view::View,
+    subproblem::Subproblem,
 };
 
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Delay {
     }
 }
 
-impl View for Delay {
+impl Subproblem for Delay {
     fn width(&self, vertex: usize) -> usize {
         self.states[vertex].next_multiple_of(LANES)
     }
@@ -43,12 +43,12 @@ impl View for Delay {
     }
 
     #[inline(always)]
-    fn forgets(&self, edge: usize) -> bool {
+    fn resets_state(&self, edge: usize) -> bool {
         self.arcs(edge).is_empty()
     }
 
     #[inline(always)]
-    fn pull(&self, _: &Network, edge: usize, far: &[f32], near: &mut [f32]) {
+    fn extend_backward(&self, _: &Network, edge: usize, far: &[f32], near: &mut [f32]) {
         near.fill(far[0]);
         near.iter_mut()
             .zip(self.arcs(edge))
@@ -56,16 +56,16 @@ impl View for Delay {
     }
 
     #[inline(always)]
-    fn push(
+    fn extend_forward(
         &self,
         _: &Network,
         edge: usize,
-        toll: f32,
+        multiplier: f32,
         (near, far): (&[f32], &mut [f32]),
         soft: Soft,
     ) {
         for (&Arc { next, cost }, before) in self.arcs(edge).iter().zip(near) {
-            far[next as usize] = soft.min(far[next as usize], before + toll + cost);
+            far[next as usize] = soft.min(far[next as usize], before + multiplier + cost);
         }
     }
 }

@@ -1,8 +1,8 @@
-//! Chooses the states of the view of delay.
+//! Chooses the states of the delay subproblem.
 //!
-//! A path that lands in no kept state goes on in an earlier one, and so escapes some of its delay.
-//! States are added where a path that is nearly the cheapest would escape much. None is ever dropped,
-//! or paths would come back to the delay that it charged for.
+//! A path that lands in no kept state goes on in an earlier one, so some of its delay is not charged.
+//! States are added where that error is large on a path that is nearly the cheapest. None is ever dropped,
+//! or the error would return.
 
 use super::{
     delay::{Arc, Delay},
@@ -19,10 +19,10 @@ use crate::{
 
 /// What decides whether a state is added.
 #[derive(Clone, Copy)]
-pub(super) struct Guide<'a> {
+pub(super) struct Refinement<'a> {
     pub(super) multipliers: &'a Multipliers<'a>,
-    /// A new state must catch more than this of the cost that a path escapes.
-    pub(super) least_catch: f32,
+    /// A new state must reduce the uncharged cost of a path by more than this.
+    pub(super) least_gain: f32,
     /// An edge is likely to be taken if its best path is within so much of the best of all.
     pub(super) likely: f32,
 }
@@ -41,7 +41,7 @@ pub(super) struct DelayStates<'a> {
 /// of its minutes. A row that is no later in any scenario is no higher in either.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 struct Lateness {
-    harm: f32,
+    propagated_cost: f32,
     minutes: i32,
 }
 
@@ -94,35 +94,40 @@ impl<'a> DelayStates<'a> {
     }
 
     fn lateness(&self, inbound: &[Block], next: Option<Ground>, scratch: &mut Rows) -> Lateness {
-        let harm = next.map_or(0.0, |ground| {
+        let propagated_cost = next.map_or(0.0, |ground| {
             let primary = self.on_time.row(0);
             let connection = Connection { inbound, ground, primary, before: primary };
             self.kernel.carry(connection, scratch.row_mut(0)).cost.amount() as f32
         });
-        Lateness { harm, minutes: Block::sum(inbound) }
+        Lateness { propagated_cost, minutes: Block::sum(inbound) }
     }
 
-    /// The view, after adding the states that `guide` calls for.
-    pub(super) fn view(&mut self, guide: Option<Guide>) -> Delay {
+    /// The subproblem, after adding the states that `refinement` calls for.
+    pub(super) fn subproblem(&mut self, refinement: Option<Refinement>) -> Delay {
         let network = self.network;
-        let toll = |edge| guide.map_or(Some(0.0), |guide| guide.multipliers.toll(edge));
+        let multiplier =
+            |edge| refinement.map_or(Some(0.0), |refinement| refinement.multipliers.of_edge(edge));
         let (mut arcs, mut first_arc) = (Vec::new(), vec![0]);
         // For each vertex, the cheapest path to each of its states.
         let mut cheapest: Vec<Vec<f32>> = Vec::new();
         let (mut landed, mut scratch) = (self.on_time.clone(), self.on_time.clone());
         for vertex in 0..network.vertices.len() {
-            let next = guide.and_then(|guide| guide.tightest_after(network, vertex));
-            let mut states = Vec::from_iter((0..self.counts[vertex]).map(|state| State {
-                lateness: self.lateness(self.rows[vertex].row(state), next, &mut scratch),
-                onward: guide.map_or(0.0, |guide| guide.multipliers.onward(vertex)[state]),
+            let next = refinement.and_then(|refinement| refinement.tightest_after(network, vertex));
+            let mut states = Vec::from_iter((0..self.counts[vertex]).map(|state| {
+                State {
+                    lateness: self.lateness(self.rows[vertex].row(state), next, &mut scratch),
+                    onward: refinement
+                        .map_or(0.0, |refinement| refinement.multipliers.onward(vertex)[state]),
+                }
             }));
-            let (mut landings, mut rested) = (Vec::new(), if vertex == 0 { 0.0 } else { NEVER });
+            let (mut landings, mut without_delay) =
+                (Vec::new(), if vertex == 0 { 0.0 } else { NEVER });
             for edge in network.inbound(vertex) {
                 let from = network.edges[edge].from;
-                let paths = cheapest[from].iter().filter_map(|cost| Some(cost + toll(edge)?));
+                let paths = cheapest[from].iter().filter_map(|cost| Some(cost + multiplier(edge)?));
                 for (state, before) in paths.enumerate() {
                     let Some(ground) = network.edges[edge].ground else {
-                        rested = before.min(rested);
+                        without_delay = before.min(without_delay);
                         continue;
                     };
                     landed.reserve(landings.len() + 1);
@@ -138,24 +143,29 @@ impl<'a> DelayStates<'a> {
                 }
                 first_arc.push(arcs.len());
             }
-            if let Some(Guide { least_catch, .. }) = guide {
+            if let Some(Refinement { least_gain, .. }) = refinement {
                 let rows = &mut self.rows[vertex];
-                add_states((&mut states, rows), (&mut landings, &landed), rested, least_catch);
+                add_states(
+                    (&mut states, rows),
+                    (&mut landings, &landed),
+                    without_delay,
+                    least_gain,
+                );
             }
-            let mut ways = vec![NEVER; states.len()];
-            ways[0] = rested;
+            let mut to_state = vec![NEVER; states.len()];
+            to_state[0] = without_delay;
             for (landing, arc) in landings.iter().rev().zip(arcs.iter_mut().rev()) {
-                ways[landing.state] = landing.cost.min(ways[landing.state]);
+                to_state[landing.state] = landing.cost.min(to_state[landing.state]);
                 arc.next = landing.state as u32;
             }
             self.counts[vertex] = states.len();
-            cheapest.push(ways);
+            cheapest.push(to_state);
         }
         Delay { states: self.counts.clone(), arcs, first_arc }
     }
 }
 
-impl Guide<'_> {
+impl Refinement<'_> {
     fn tightest_after(&self, network: &Network, vertex: usize) -> Option<Ground> {
         let likely = |&&edge: &&usize| {
             self.multipliers.surplus(edge).is_some_and(|surplus| surplus <= self.likely)
@@ -177,37 +187,37 @@ impl Landing {
         }
     }
 
-    /// About how much of its cost it escapes.
-    fn escapes(&self, states: &[State]) -> f32 {
-        self.lateness.harm - states[self.state].lateness.harm
+    /// About how much of its cost is not charged.
+    fn uncharged(&self, states: &[State]) -> f32 {
+        self.lateness.propagated_cost - states[self.state].lateness.propagated_cost
     }
 
-    /// What the view charges for the whole of its best path.
+    /// What the subproblem charges for the whole of its best path.
     fn charged(&self, states: &[State]) -> f32 {
         self.cost + states[self.state].onward
     }
 }
 
-/// `rested` is the cheapest path that brings no delay to the vertex.
+/// `without_delay` is the cheapest path that brings no delay to the vertex.
 fn add_states(
     (states, rows): (&mut Vec<State>, &mut Rows),
     (landings, landed): (&mut [Landing], &Rows),
-    rested: f32,
-    least_catch: f32,
+    without_delay: f32,
+    least_gain: f32,
 ) {
     for _ in 0..MORE_STATES {
         let in_full =
-            landings.iter().map(|landing| landing.charged(states) + landing.escapes(states));
-        let best = in_full.fold(rested + states[0].onward, f32::min);
-        let catch =
-            |landing: &Landing| landing.escapes(states) - (landing.charged(states) - best).max(0.0);
-        let worth_it =
-            landings.iter().map(catch).enumerate().filter(|&(_, caught)| caught > least_catch);
+            landings.iter().map(|landing| landing.charged(states) + landing.uncharged(states));
+        let best = in_full.fold(without_delay + states[0].onward, f32::min);
+        let gain = |landing: &Landing| {
+            landing.uncharged(states) - (landing.charged(states) - best).max(0.0)
+        };
+        let worth_it = landings.iter().map(gain).enumerate().filter(|&(_, gain)| gain > least_gain);
         let Some((chosen, _)) = worth_it.max_by(|one, other| one.1.total_cmp(&other.1)) else {
             return;
         };
         let (landing, new) = (landings[chosen], states.len());
-        let onward = states[landing.state].onward + landing.escapes(states);
+        let onward = states[landing.state].onward + landing.uncharged(states);
         states.push(State { lateness: landing.lateness, onward });
         rows.reserve(new + 1);
         rows.row_mut(new).copy_from_slice(landed.row(chosen));

@@ -1,23 +1,22 @@
 //! A proven lower bound on what the airline alone can pay.
 //!
-//! Delay, each maintenance limit and the tails' constraints are each a view of one network, in which
-//! cheapest paths are easy to find. Multipliers tie the views to each other and to the flights.
+//! Lagrangian decomposition: delay, each maintenance limit and the tails' constraints are each a shortest path
+//! subproblem on one network. Lagrange multipliers make the subproblems agree, and cover each flight once.
 
 mod ascent;
+mod buckets;
 mod counters;
 mod delay;
 mod delay_states;
-mod lanes;
-
 mod multipliers;
 mod network;
 mod paths;
 mod settled;
 mod soft;
+mod subproblem;
 mod tails;
 #[cfg(test)]
 mod tests;
-mod view;
 
 use rayon::prelude::*;
 use tailpact_shared_model::{CostKind, Money};
@@ -48,7 +47,7 @@ pub fn lower_bound(problem: &Problem, solution: &Solution, budget: &Budget) -> M
     let scale = uncertain.amount() / problem.flights.len() as f64;
     let bounds: Vec<f64> = match budget.remaining() {
         _ if uncertain <= Money::ZERO => Vec::new(),
-        // In turn, so that no fleet finds the time gone.
+        // In turn, so that each fleet gets its share of the time.
         Some(_) => {
             let mut edges: usize = networks.iter().map(|network| network.edges.len()).sum();
             let in_turn = |network: &Network| {

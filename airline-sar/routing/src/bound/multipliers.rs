@@ -1,11 +1,12 @@
-//! Lagrangian decomposition: a prize on each covered vertex, and in each view a toll on each edge.
+//! The Lagrange multipliers. A cover multiplier is for the constraint that exactly one aircraft passes a vertex.
+//! An edge multiplier, one for each edge in each subproblem, is for the constraint that all use the same edges.
 //!
-//! An edge's tolls add up to its cost less the prize of the vertex that it leads to. So whatever
-//! they are, a plan costs at least the prizes plus, in each view, every aircraft's cheapest path.
+//! An edge's multipliers add up to its cost less the cover multiplier of the vertex that it leads to. So whatever
+//! they are, a plan costs at least the cover multipliers plus, in each subproblem, every aircraft's cheapest path.
 //!
-//! They are found by coordinate ascent on a smoothed form of that sum. Paths are weighted by
-//! exp(-cost / temperature), and vertex by vertex the tolls are set so that all views put the same
-//! weight on each edge, and the prize so that those weights add up to one.
+//! They are found by coordinate ascent on a smoothed form of that sum (marginal averaging). Paths are weighted by
+//! exp(-cost / temperature). Vertex by vertex, the edge multipliers are set so that all subproblems put the same
+//! weight on each edge, and the cover multiplier so that those weights add up to one.
 
 use rayon::prelude::*;
 use tailpact_solver_options::Budget;
@@ -19,17 +20,17 @@ use super::{
 pub(super) struct Multipliers<'a> {
     network: &'a Network,
     /// The first is that of delay.
-    views: Vec<Box<dyn Paths>>,
-    tolls: Vec<Vec<f32>>,
-    prizes: Vec<f32>,
-    /// The tolls of each view and then the prizes, as the sweep before left them.
+    subproblems: Vec<Box<dyn Paths>>,
+    edge_multipliers: Vec<Vec<f32>>,
+    cover_multipliers: Vec<f32>,
+    /// The edge multipliers of each subproblem and then the cover multipliers, as the sweep before left them.
     earlier: Vec<Vec<f32>>,
-    /// For each edge, whether every view has a path through it. If not, no plan has it either.
+    /// For each edge, whether every subproblem has a path through it. If not, no plan has it either.
     possible: Vec<bool>,
     /// For each edge, how much dearer its paths were at the last sweep than all paths through its far end.
     surplus: Vec<f32>,
-    /// The possible edges into the vertex at hand. For each view, the soft cost of the paths through
-    /// each of them; and the mean over the views.
+    /// The possible edges into the vertex at hand. For each subproblem, the soft cost of the paths through
+    /// each of them (its marginal); and the mean over the subproblems.
     edges: Vec<usize>,
     through: Vec<Vec<f32>>,
     mean: Vec<f32>,
@@ -40,9 +41,11 @@ impl<'a> Multipliers<'a> {
         let edges = network.edges.len();
         Self {
             network,
-            views: vec![delay],
-            tolls: vec![Vec::from_iter((0..edges).map(|edge| network.cost(edge) as f32))],
-            prizes: vec![0.0; network.vertices.len()],
+            subproblems: vec![delay],
+            edge_multipliers: vec![Vec::from_iter(
+                (0..edges).map(|edge| network.cost(edge) as f32),
+            )],
+            cover_multipliers: vec![0.0; network.vertices.len()],
             earlier: Vec::new(),
             possible: vec![true; edges],
             surplus: vec![0.0; edges],
@@ -52,14 +55,19 @@ impl<'a> Multipliers<'a> {
         }
     }
 
-    /// Must come before any sweep, if only with no views. They start with no tolls. Returns false if the
-    /// budget runs out first.
-    pub(super) fn add_views(&mut self, views: Vec<Box<dyn Paths>>, budget: &Budget) -> bool {
-        self.views.extend(views);
-        self.tolls.resize(self.views.len(), vec![0.0; self.network.edges.len()]);
-        self.through.resize(self.views.len(), Vec::new());
-        self.earlier = self.tolls.iter().chain([&self.prizes]).cloned().collect();
-        // Closing an edge in one view can close more in another.
+    /// Must come before any sweep, if only with no subproblems. Their multipliers start at zero. Returns false if
+    /// the budget runs out first.
+    pub(super) fn add_subproblems(
+        &mut self,
+        subproblems: Vec<Box<dyn Paths>>,
+        budget: &Budget,
+    ) -> bool {
+        self.subproblems.extend(subproblems);
+        self.edge_multipliers.resize(self.subproblems.len(), vec![0.0; self.network.edges.len()]);
+        self.through.resize(self.subproblems.len(), Vec::new());
+        self.earlier =
+            self.edge_multipliers.iter().chain([&self.cover_multipliers]).cloned().collect();
+        // Closing an edge in one subproblem can close more in another.
         while !budget.spent() {
             if !self.close_impossible() {
                 return true;
@@ -69,120 +77,134 @@ impl<'a> Multipliers<'a> {
     }
 
     pub(super) fn replace_delay(&mut self, delay: Box<dyn Paths>) {
-        self.views[0] = delay;
+        self.subproblems[0] = delay;
     }
 
     /// Returns whether it closed any edge.
     fn close_impossible(&mut self) -> bool {
         let (soft, mut closed) = (Soft::at(1.0), false);
-        self.look_ahead(soft);
+        self.backward_pass(soft);
         for vertex in 1..self.network.vertices.len() {
-            self.weigh(vertex, soft);
-            for (&edge, _) in self.edges.iter().zip(&self.mean).filter(|own| !is_possible(*own.1)) {
+            self.find_marginals(vertex, soft);
+            for (&edge, _) in
+                self.edges.iter().zip(&self.mean).filter(|&(_, &mean)| !is_possible(mean))
+            {
                 (self.possible[edge], closed) = (false, true);
             }
             self.edges.retain(|&edge| self.possible[edge]);
-            self.arrive(vertex, soft);
+            self.label_forward(vertex, soft);
         }
         closed
     }
 
-    /// In the view of delay.
-    pub(super) fn toll(&self, edge: usize) -> Option<f32> {
-        self.possible[edge].then(|| self.tolls[0][edge])
+    /// In the delay subproblem.
+    pub(super) fn of_edge(&self, edge: usize) -> Option<f32> {
+        self.possible[edge].then(|| self.edge_multipliers[0][edge])
     }
 
-    /// In the view of delay, the soft cost from each state of `vertex` to the end.
+    /// In the delay subproblem, the soft cost from each state of `vertex` to the end.
     pub(super) fn onward(&self, vertex: usize) -> &[f32] {
-        self.views[0].onward(vertex)
+        self.subproblems[0].onward(vertex)
     }
 
     pub(super) fn surplus(&self, edge: usize) -> Option<f32> {
         self.possible[edge].then(|| self.surplus[edge])
     }
 
-    /// The toll in the view of delay that makes an edge's tolls add up exactly.
+    /// The multiplier in the delay subproblem that makes an edge's multipliers add up exactly.
     fn remainder(&self, edge: usize) -> f64 {
-        let others: f64 = self.tolls[1..].iter().map(|tolls| f64::from(tolls[edge])).sum();
-        self.network.cost(edge) - f64::from(self.prizes[self.network.edges[edge].to]) - others
+        let others: f64 =
+            self.edge_multipliers[1..].iter().map(|multipliers| f64::from(multipliers[edge])).sum();
+        self.network.cost(edge)
+            - f64::from(self.cover_multipliers[self.network.edges[edge].to])
+            - others
     }
 
     /// Carries on in the direction that the last sweep took, by this share of it (Nesterov's momentum).
-    pub(super) fn coast(&mut self, momentum: f32) {
-        for (now, earlier) in self.tolls.iter_mut().chain([&mut self.prizes]).zip(&mut self.earlier)
+    pub(super) fn extrapolate(&mut self, momentum: f32) {
+        for (now, earlier) in self
+            .edge_multipliers
+            .iter_mut()
+            .chain([&mut self.cover_multipliers])
+            .zip(&mut self.earlier)
         {
             for (now, earlier) in now.iter_mut().zip(earlier) {
                 *now += momentum * (*now - std::mem::replace(earlier, *now));
             }
         }
-        // Nothing else would take back what rounding adds, and momentum multiplies it.
+        // Restore the sums, since momentum would amplify rounding errors.
         for edge in 0..self.network.edges.len() {
-            self.tolls[0][edge] = self.remainder(edge) as f32;
+            self.edge_multipliers[0][edge] = self.remainder(edge) as f32;
         }
     }
 
-    /// Over the vertices and back again. In one direction alone, momentum would make it swing.
+    /// A forward and a backward pass. In one direction alone, momentum would make it oscillate.
     pub(super) fn sweep(&mut self, temperature: f64) {
         let (network, soft) = (self.network, Soft::at(temperature));
-        self.look_ahead(soft);
+        self.backward_pass(soft);
         for vertex in 1..network.vertices.len() {
-            self.weigh(vertex, soft);
-            self.balance(vertex, soft);
-            self.arrive(vertex, soft);
+            self.find_marginals(vertex, soft);
+            self.average_marginals(vertex, soft);
+            self.label_forward(vertex, soft);
         }
         for vertex in (1..network.vertices.len() - 1).rev() {
-            for (view, tolls) in self.views.iter_mut().zip(&self.tolls) {
-                view.leave(network, vertex, &self.possible, tolls, soft);
+            for (subproblem, multipliers) in self.subproblems.iter_mut().zip(&self.edge_multipliers)
+            {
+                subproblem.label_backward(network, vertex, &self.possible, multipliers, soft);
             }
-            self.weigh(vertex, soft);
-            self.balance(vertex, soft);
+            self.find_marginals(vertex, soft);
+            self.average_marginals(vertex, soft);
         }
     }
 
-    fn look_ahead(&mut self, soft: Soft) {
+    fn backward_pass(&mut self, soft: Soft) {
         let network = self.network;
-        self.views.par_iter_mut().zip(&self.tolls).with_max_len(1).for_each(|(view, tolls)| {
-            for vertex in (1..network.vertices.len() - 1).rev() {
-                view.leave(network, vertex, &self.possible, tolls, soft);
-            }
-        });
+        self.subproblems.par_iter_mut().zip(&self.edge_multipliers).with_max_len(1).for_each(
+            |(subproblem, multipliers)| {
+                for vertex in (1..network.vertices.len() - 1).rev() {
+                    subproblem.label_backward(network, vertex, &self.possible, multipliers, soft);
+                }
+            },
+        );
     }
 
-    fn arrive(&mut self, vertex: usize, soft: Soft) {
-        for (view, tolls) in self.views.iter_mut().zip(&self.tolls) {
-            view.arrive(self.network, vertex, &self.edges, tolls, soft);
+    fn label_forward(&mut self, vertex: usize, soft: Soft) {
+        for (subproblem, multipliers) in self.subproblems.iter_mut().zip(&self.edge_multipliers) {
+            subproblem.label_forward(self.network, vertex, &self.edges, multipliers, soft);
         }
     }
 
-    fn weigh(&mut self, vertex: usize, soft: Soft) {
+    fn find_marginals(&mut self, vertex: usize, soft: Soft) {
         let Self { network, edges, through, mean, .. } = self;
-        let share = 1.0 / self.views.len() as f32;
+        let share = 1.0 / self.subproblems.len() as f32;
         edges.clear();
         edges.extend(network.inbound(vertex).filter(|&edge| self.possible[edge]));
         mean.clear();
         mean.resize(edges.len(), 0.0);
-        for ((view, costs), tolls) in self.views.iter_mut().zip(through).zip(&self.tolls) {
+        for ((subproblem, costs), multipliers) in
+            self.subproblems.iter_mut().zip(through).zip(&self.edge_multipliers)
+        {
             costs.resize(edges.len(), 0.0);
-            view.through(network, edges, soft, costs);
+            subproblem.through(network, edges, soft, costs);
             for ((cost, mean), &edge) in costs.iter_mut().zip(&mut *mean).zip(&*edges) {
-                *cost += tolls[edge];
+                *cost += multipliers[edge];
                 *mean = if is_possible(*cost) { *mean + *cost * share } else { NEVER };
             }
         }
     }
 
-    fn balance(&mut self, vertex: usize, soft: Soft) {
+    fn average_marginals(&mut self, vertex: usize, soft: Soft) {
         let excess = match self.network.vertices[vertex].is_covered() {
-            true => self.mean.iter().fold(NEVER, |all, &own| soft.min(all, own)),
+            true => self.mean.iter().fold(NEVER, |all, &mean| soft.min(all, mean)),
             false => 0.0,
         };
         for (&edge, mean) in self.edges.iter().zip(&self.mean) {
             self.surplus[edge] = mean - excess;
         }
-        self.prizes[vertex] += excess * self.views.len() as f32;
-        for (tolls, costs) in self.tolls.iter_mut().zip(&self.through) {
+        self.cover_multipliers[vertex] += excess * self.subproblems.len() as f32;
+        for (multipliers, costs) in self.edge_multipliers.iter_mut().zip(&self.through) {
             for ((&edge, mean), cost) in self.edges.iter().zip(&self.mean).zip(costs) {
-                tolls[edge] += mean - excess - cost;
+                multipliers[edge] += mean - excess - cost;
             }
         }
     }
@@ -191,20 +213,21 @@ impl<'a> Multipliers<'a> {
     pub(super) fn bound(&self) -> f64 {
         let network = self.network;
         let cheapest = |index: usize| {
-            let toll = |edge: usize| match index {
+            let multiplier = |edge: usize| match index {
                 0 => self.remainder(edge),
-                _ => self.tolls[index][edge].into(),
+                _ => self.edge_multipliers[index][edge].into(),
             };
-            self.views[index].cheapest(network, &|edge| self.possible[edge].then(|| toll(edge)))
+            self.subproblems[index]
+                .cheapest(network, &|edge| self.possible[edge].then(|| multiplier(edge)))
         };
         let paths: Vec<f64> =
-            (0..self.views.len()).into_par_iter().with_max_len(1).map(cheapest).collect();
-        // Each aircraft's path begins at its own vertex, and so has not earned that prize.
-        let prizes = self
-            .prizes
+            (0..self.subproblems.len()).into_par_iter().with_max_len(1).map(cheapest).collect();
+        // Each aircraft's path begins at its own vertex, so its cost leaves out that vertex's multiplier.
+        let cover_multipliers = self
+            .cover_multipliers
             .iter()
             .zip(&network.vertices)
-            .filter(|own| !matches!(own.1, Vertex::Aircraft(_)));
-        prizes.map(|own| f64::from(*own.0)).chain(paths).sum()
+            .filter(|(_, vertex)| !matches!(vertex, Vertex::Aircraft(_)));
+        cover_multipliers.map(|(&multiplier, _)| f64::from(multiplier)).chain(paths).sum()
     }
 }

@@ -24,7 +24,7 @@ pub(super) enum Vertex {
         tail: usize,
         slot: usize,
     },
-    /// Standing at a node just before a departure, for so long that all delay is forgotten.
+    /// Standing at a node just before a departure, for so long that no delay is passed on.
     Parked,
     End,
 }
@@ -34,7 +34,7 @@ pub(super) struct Edge {
     pub(super) to: usize,
     /// If it holds a check or leads into a slot, the time that the check counts from.
     pub(super) check: Option<Minute>,
-    /// How it passes delay on. None if it forgets it.
+    /// How it passes delay on. None if it passes none on.
     pub(super) ground: Option<Ground>,
     /// Where and when the aircraft is on the ground for it.
     pub(super) airport: AirportId,

@@ -1,38 +1,45 @@
-//! The costs of all paths in one view, under that view's tolls on the edges.
+//! The costs of all paths in one subproblem, under its edge multipliers.
 
 use super::{
     network::Network,
     soft::{NEVER, Soft},
-    view::View,
+    subproblem::Subproblem,
 };
 
-/// What the multipliers need of a view. It lets views of different types stand in one list.
+/// What the multipliers need of a subproblem. It lets subproblems of different types share one list.
 pub(super) trait Paths: Send + Sync {
     /// Works out the soft costs from `vertex` to the end, along the edges that are `used`.
-    fn leave(&mut self, network: &Network, vertex: usize, used: &[bool], tolls: &[f32], soft: Soft);
+    fn label_backward(
+        &mut self,
+        network: &Network,
+        vertex: usize,
+        used: &[bool],
+        multipliers: &[f32],
+        soft: Soft,
+    );
 
-    /// For each of `edges`, the soft cost of the paths through it, without its own toll.
+    /// For each of `edges`, the soft cost of the paths through it, without its multiplier.
     fn through(&mut self, network: &Network, edges: &[usize], soft: Soft, costs: &mut [f32]);
 
     /// Works out the soft costs from the source to `vertex`, which `edges` lead to.
-    fn arrive(
+    fn label_forward(
         &mut self,
         network: &Network,
         vertex: usize,
         edges: &[usize],
-        tolls: &[f32],
+        multipliers: &[f32],
         soft: Soft,
     );
 
     /// The soft cost from each state of `vertex` to the end.
     fn onward(&self, vertex: usize) -> &[f32];
 
-    /// The sum over the aircraft of each one's cheapest path, exactly. An edge with no toll is closed.
-    fn cheapest(&self, network: &Network, toll: &dyn Fn(usize) -> Option<f64>) -> f64;
+    /// The sum over the aircraft of each one's cheapest path, exactly. An edge with no multiplier is closed.
+    fn cheapest(&self, network: &Network, multiplier: &dyn Fn(usize) -> Option<f64>) -> f64;
 }
 
 pub(super) struct PathsIn<V> {
-    view: V,
+    subproblem: V,
     /// Where each vertex's states begin in the two lists of costs.
     first: Vec<usize>,
     from_source: Vec<f32>,
@@ -43,111 +50,118 @@ pub(super) struct PathsIn<V> {
     scratch: Vec<f32>,
 }
 
-impl<V: View + Send + Sync + 'static> PathsIn<V> {
-    pub(super) fn boxed(network: &Network, view: V) -> Box<dyn Paths> {
+impl<V: Subproblem + Send + Sync + 'static> PathsIn<V> {
+    pub(super) fn boxed(network: &Network, subproblem: V) -> Box<dyn Paths> {
         let mut first = vec![0];
         (0..network.vertices.len())
-            .for_each(|vertex| first.push(first[vertex] + view.width(vertex)));
+            .for_each(|vertex| first.push(first[vertex] + subproblem.width(vertex)));
         let widest = first.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or(0);
         let mut from_source = vec![NEVER; first[first.len() - 1]];
         from_source[0] = 0.0;
         let to_end = vec![0.0; from_source.len()];
         let (to_any_state, zeros) = (vec![0.0; network.vertices.len()], vec![0.0; widest]);
         let scratch = zeros.clone();
-        Box::new(Self { view, first, from_source, to_end, to_any_state, zeros, scratch })
+        Box::new(Self { subproblem, first, from_source, to_end, to_any_state, zeros, scratch })
     }
 }
 
-impl<V: View + Send + Sync> Paths for PathsIn<V> {
-    fn leave(
+impl<V: Subproblem + Send + Sync> Paths for PathsIn<V> {
+    fn label_backward(
         &mut self,
         network: &Network,
         vertex: usize,
         used: &[bool],
-        tolls: &[f32],
+        multipliers: &[f32],
         soft: Soft,
     ) {
-        let Self { view, first, to_end, scratch, .. } = self;
+        let Self { subproblem, first, to_end, scratch, .. } = self;
         let (earlier, later) = to_end.split_at_mut(first[vertex + 1]);
-        let own = &mut earlier[first[vertex]..];
-        let near = &mut scratch[..own.len()];
+        let here = &mut earlier[first[vertex]..];
+        let near = &mut scratch[..here.len()];
         let far = |edge: usize| &later[first[network.edges[edge].to] - first[vertex + 1]..];
         let edges = network.outbound[vertex].iter().copied().filter(|&edge| used[edge]);
-        let forgetting = edges.clone().filter(|&edge| view.forgets(edge));
-        let from_any_state = forgetting
-            .map(|edge| beyond(view, network, edge, far(edge)) + tolls[edge])
-            .fold(NEVER, |all, own| soft.min(all, own));
-        own.fill(from_any_state);
-        for edge in edges.filter(|&edge| !view.forgets(edge)) {
-            view.pull(network, edge, far(edge), near);
-            soft.merge(own, near, tolls[edge]);
+        let resetting = edges.clone().filter(|&edge| subproblem.resets_state(edge));
+        let from_any_state = resetting
+            .map(|edge| cost_after_reset(subproblem, network, edge, far(edge)) + multipliers[edge])
+            .fold(NEVER, |all, cost| soft.min(all, cost));
+        here.fill(from_any_state);
+        for edge in edges.filter(|&edge| !subproblem.resets_state(edge)) {
+            subproblem.extend_backward(network, edge, far(edge), near);
+            soft.merge(here, near, multipliers[edge]);
         }
     }
 
     fn through(&mut self, network: &Network, edges: &[usize], soft: Soft, costs: &mut [f32]) {
-        let Self { view, first, from_source, to_end, to_any_state, scratch, .. } = self;
+        let Self { subproblem, first, from_source, to_end, to_any_state, scratch, .. } = self;
         for (&edge, cost) in edges.iter().zip(costs) {
             let (from, to) = (network.edges[edge].from, network.edges[edge].to);
-            if view.forgets(edge) {
-                *cost = to_any_state[from] + beyond(view, network, edge, &to_end[first[to]..]);
+            if subproblem.resets_state(edge) {
+                *cost = to_any_state[from]
+                    + cost_after_reset(subproblem, network, edge, &to_end[first[to]..]);
                 continue;
             }
             let before = &from_source[first[from]..first[from + 1]];
             let after = &mut scratch[..before.len()];
-            view.pull(network, edge, &to_end[first[to]..], after);
+            subproblem.extend_backward(network, edge, &to_end[first[to]..], after);
             *cost = soft.of_sums(before, after);
         }
     }
 
-    fn arrive(
+    fn label_forward(
         &mut self,
         network: &Network,
         vertex: usize,
         edges: &[usize],
-        tolls: &[f32],
+        multipliers: &[f32],
         soft: Soft,
     ) {
-        let Self { view, first, from_source, to_any_state, zeros, .. } = self;
-        let (earlier, own) = from_source[..first[vertex + 1]].split_at_mut(first[vertex]);
-        own.fill(NEVER);
+        let Self { subproblem, first, from_source, to_any_state, zeros, .. } = self;
+        let (earlier, here) = from_source[..first[vertex + 1]].split_at_mut(first[vertex]);
+        here.fill(NEVER);
         for &edge in edges {
             let from = network.edges[edge].from;
-            if !view.forgets(edge) {
+            if !subproblem.resets_state(edge) {
                 let near = &earlier[first[from]..first[from + 1]];
-                view.push(network, edge, tolls[edge], (near, own), soft);
-            } else if let Some((next, cost)) = view.step(network, edge, 0) {
-                own[next] = soft.min(own[next], to_any_state[from] + tolls[edge] + cost as f32);
+                subproblem.extend_forward(network, edge, multipliers[edge], (near, here), soft);
+            } else if let Some((next, cost)) = subproblem.step(network, edge, 0) {
+                here[next] =
+                    soft.min(here[next], to_any_state[from] + multipliers[edge] + cost as f32);
             }
         }
-        to_any_state[vertex] = soft.of_sums(own, zeros);
+        to_any_state[vertex] = soft.of_sums(here, zeros);
     }
 
     fn onward(&self, vertex: usize) -> &[f32] {
         &self.to_end[self.first[vertex]..self.first[vertex + 1]]
     }
 
-    fn cheapest(&self, network: &Network, toll: &dyn Fn(usize) -> Option<f64>) -> f64 {
+    fn cheapest(&self, network: &Network, multiplier: &dyn Fn(usize) -> Option<f64>) -> f64 {
         let (first, end) = (&self.first, network.vertices.len() - 1);
         let mut to_end = vec![f64::INFINITY; first[end + 1]];
         to_end[first[end]..].fill(0.0);
         let onward = |to_end: &[f64], edge: usize, state: usize| {
-            let step = self.view.step(network, edge, state);
+            let step = self.subproblem.step(network, edge, state);
             step.map_or(f64::INFINITY, |(next, cost)| {
                 cost + to_end[first[network.edges[edge].to] + next]
             })
         };
         for (edge, from) in network.edges.iter().map(|edge| edge.from).enumerate().rev() {
-            let Some(toll) = toll(edge).filter(|_| from > 0) else { continue };
+            let Some(multiplier) = multiplier(edge).filter(|_| from > 0) else { continue };
             for (state, at) in (first[from]..first[from + 1]).enumerate() {
-                to_end[at] = to_end[at].min(toll + onward(&to_end, edge, state));
+                to_end[at] = to_end[at].min(multiplier + onward(&to_end, edge, state));
             }
         }
         network.outbound[0].iter().map(|&edge| onward(&to_end, edge, 0)).sum()
     }
 }
 
-/// The cost from the near end of an edge that forgets the state, given those at its `far` end.
+/// The cost from the near end of an edge that resets the state, given those at its `far` end.
 #[inline(always)]
-fn beyond(view: &impl View, network: &Network, edge: usize, far: &[f32]) -> f32 {
-    view.step(network, edge, 0).map_or(NEVER, |(next, cost)| far[next] + cost as f32)
+fn cost_after_reset(
+    subproblem: &impl Subproblem,
+    network: &Network,
+    edge: usize,
+    far: &[f32],
+) -> f32 {
+    subproblem.step(network, edge, 0).map_or(NEVER, |(next, cost)| far[next] + cost as f32)
 }

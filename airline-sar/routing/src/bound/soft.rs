@@ -1,4 +1,4 @@
-//! The soft minimum, -T ln(sum of exp(-x / T)), of rows of costs. It only steers the multipliers, so
+//! The soft minimum, -T ln(sum of exp(-x / T)), of rows of costs. It only serves to find the multipliers, so
 //! it is worked out to about four digits.
 
 use pulp::{Arch, Simd, WithSimd};
@@ -52,7 +52,7 @@ impl Soft {
         lower(one, other) - self.halving * log
     }
 
-    /// Lets each of `row` plus `offset` into the soft minimum that `into` holds.
+    /// Merges each of `row` plus `offset` into the soft minimum that `into` holds.
     #[inline]
     pub(super) fn merge(self, into: &mut [f32], row: &[f32], offset: f32) {
         self.arch.dispatch(Merge(self, into, row, offset));

@@ -1,7 +1,7 @@
-//! A view of which tail an aircraft is: its constraints, and the price of changes.
+//! The subproblem of which tail an aircraft is: its constraints, and the price of changes.
 
 use super::{
-    lanes::Lanes,
+    buckets::ResourceBuckets,
     network::{Network, Vertex},
     settled::Settled,
     soft::NEVER,
@@ -9,7 +9,11 @@ use super::{
 
 /// Up to `most` tails have a state of their own, those with the most constraints first. State 0
 /// is for all others, and may do whatever any of them may.
-pub(super) fn view(settled: &Settled, network: &Network, most: usize) -> Option<Lanes> {
+pub(super) fn subproblem(
+    settled: &Settled,
+    network: &Network,
+    most: usize,
+) -> Option<ResourceBuckets> {
     let (problem, rules) = (settled.problem, &settled.problem.rules);
     let constraints = |tail: usize| &settled.tails[tail].constraints;
     let has_prices =
@@ -21,14 +25,14 @@ pub(super) fn view(settled: &Settled, network: &Network, most: usize) -> Option<
     tails.truncate(most);
     tails.first()?;
     let state = |tail: usize| tails.iter().position(|&other| other == tail).map_or(0, |at| at + 1);
-    let mut lanes = Lanes::new(network, tails.len() + 1);
-    for (passage, &vertex) in lanes.passages.iter_mut().zip(&network.vertices) {
+    let mut buckets = ResourceBuckets::new(network, tails.len() + 1);
+    for (extension, &vertex) in buckets.extensions.iter_mut().zip(&network.vertices) {
         let owner = match vertex {
             Vertex::Leg(leg) => leg.flight.and_then(|flight| problem.flights[flight].owner),
             Vertex::Slot { tail, .. } => Some(tail),
             _ => continue,
         };
-        let toll = |tail: usize| match vertex {
+        let cost = |tail: usize| match vertex {
             Vertex::Leg(leg) if constraints(tail).iter().any(|kind| kind.forbids(&leg)) => NEVER,
             Vertex::Leg(leg) => {
                 let is_moved =
@@ -41,28 +45,28 @@ pub(super) fn view(settled: &Settled, network: &Network, most: usize) -> Option<
             }
             _ => 0.0,
         };
-        passage.tolls = [0.0].into_iter().chain(tails.iter().map(|&tail| toll(tail))).collect();
+        extension.costs = [0.0].into_iter().chain(tails.iter().map(|&tail| cost(tail))).collect();
         if let Some(only) = owner.map(state) {
-            passage
-                .tolls
+            extension
+                .costs
                 .iter_mut()
                 .enumerate()
                 .filter(|&(state, _)| state != only)
-                .for_each(|(_, toll)| *toll = NEVER);
+                .for_each(|(_, cost)| *cost = NEVER);
         }
     }
     let stands =
         tails.iter().flat_map(|&tail| constraints(tail).iter().map(move |kind| (tail, kind)));
     let stands: Vec<_> =
         stands.filter_map(|(tail, kind)| Some((state(tail), kind.stand()?))).collect();
-    for (edge, restart) in network.edges.iter().zip(&mut lanes.restarts) {
+    for (edge, reset) in network.edges.iter().zip(&mut buckets.resets) {
         if let Vertex::Aircraft(aircraft) = network.vertices[edge.to] {
-            *restart = Some(state(aircraft));
+            *reset = Some(state(aircraft));
         }
         let elsewhere = stands.iter().filter(|(_, stand)| {
             edge.time.contains(&stand.from) && stand.airport.is_some_and(|at| at != edge.airport)
         });
-        lanes.barred.push(elsewhere.map(|stand| stand.0).collect());
+        buckets.barred.push(elsewhere.map(|&(state, _)| state).collect());
     }
-    Some(lanes)
+    Some(buckets)
 }
