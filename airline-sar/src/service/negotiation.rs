@@ -6,7 +6,7 @@ use tailpact_routing::{NoPlan, Problem, Reason, internal::Attempt};
 use tailpact_service_runtime::{
     Call, Reply, Setting, Step, from_client, invalid, log_visits, reply, time_limit,
 };
-use tailpact_shared_model::{Answer, Reply as VisitReply};
+use tailpact_shared_model::{Answer, CostKind, Reply as VisitReply, with_cost_kinds};
 use tonic::{Request, Status};
 use tracing::{error, info};
 
@@ -226,31 +226,27 @@ fn without_causes(no_plan: &NoPlan) -> Status {
 fn log_round(negotiation: &str, round: u32, review: &Review) {
     let candidate = &review.candidate;
     let costs = candidate.ready_times().map(|_| costs(candidate.totals));
-    info!(
-        party = PARTY,
-        negotiation,
-        round,
-        stands = review.stands,
-        plan_changed = review.plan_changed,
-        rotations_changed = review.rotations_changed,
-        visits = candidate.asks.len(),
-        open_flights = Some(review.open_flights).filter(|&open| open > 0),
-        propagated_minutes = costs.map(|costs| costs.propagated_minutes),
-        delay_cost = costs.map(|costs| costs.delay_cost),
-        check_cost = costs.map(|costs| costs.check_cost),
-        change_cost = costs.map(|costs| costs.change_cost).filter(|&cost| cost > 0.0),
-        interval_cost = costs.map(|costs| costs.interval_cost).filter(|&cost| cost > 0.0),
-        retiming_cost = costs.map(|costs| costs.retiming_cost).filter(|&cost| cost > 0.0),
-        flying_cost = costs.map(|costs| costs.flying_cost).filter(|&cost| cost > 0.0),
-        ferry_cost = costs.map(|costs| costs.ferry_cost).filter(|&cost| cost > 0.0),
-        fleet_cost = costs.map(|costs| costs.fleet_cost).filter(|&cost| cost > 0.0),
-        cancel_cost = costs.map(|costs| costs.cancel_cost).filter(|&cost| cost > 0.0),
-        break_cost = costs.map(|costs| costs.break_cost).filter(|&cost| cost > 0.0),
-        price_cost = costs.map(|costs| costs.price_cost).filter(|&cost| cost > 0.0),
-        retimed = Some(review.retimed).filter(|&count| count > 0),
-        airline_cost = costs.map(|costs| costs.airline_cost),
-        "round"
-    );
+    // `tracing` needs the names of an event's fields at compile time.
+    macro_rules! log {
+        ($($group:ident { $($(#[$doc:meta])* $kind:ident: $key:ident, $label:literal;)* })*) => {
+            info!(
+                party = PARTY,
+                negotiation,
+                round,
+                stands = review.stands,
+                plan_changed = review.plan_changed,
+                rotations_changed = review.rotations_changed,
+                visits = candidate.asks.len(),
+                open_flights = Some(review.open_flights).filter(|&open| open > 0),
+                propagated_minutes = costs.map(|costs| costs.propagated_minutes),
+                $($($key = costs.and_then(|costs| CostKind::$kind.shown(costs)),)*)*
+                retimed = Some(review.retimed).filter(|&count| count > 0),
+                airline_cost = costs.map(|costs| costs.airline_cost),
+                "round"
+            )
+        };
+    }
+    with_cost_kinds!(log);
     if let Some(answer) = &candidate.answer {
         log_visits(PARTY, negotiation, round, &candidate.proposal, answer);
     }
