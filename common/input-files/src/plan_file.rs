@@ -7,7 +7,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
-use tailpact_shared_model::{Minute, Proposal, WorkOrder};
+use tailpact_shared_model::{CostKind, Minute, Proposal, WorkOrder, with_cost_kinds};
 
 use crate::{
     InputError, Reading,
@@ -60,36 +60,46 @@ pub struct PlanFile {
     pub previous: Option<EarlierPlan>,
 }
 
-/// A plan that was edited by hand may leave any figure out.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct AirlineCosts {
-    pub delay_cost: Option<f64>,
-    pub check_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub change_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub interval_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub retiming_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub flying_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub ferry_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub fleet_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub cancel_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub break_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub price_cost: Option<f64>,
-    pub airline_cost: Option<f64>,
-    pub propagated_minutes: Option<f64>,
-    /// No plan of the airline alone that flies the same flights costs less.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub lower_bound: Option<f64>,
+macro_rules! define_airline_costs {
+    (
+        always { $($(#[$always_doc:meta])* $always_kind:ident: $always_key:ident, $always_label:literal;)* }
+        if_any { $($(#[$doc:meta])* $kind:ident: $key:ident, $label:literal;)* }
+    ) => {
+        /// It has a field for each [`CostKind`]. A plan that was edited by hand may leave any figure out.
+        #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+        #[non_exhaustive]
+        pub struct AirlineCosts {
+            $(
+                $(#[$always_doc])*
+                pub $always_key: Option<f64>,
+            )*
+            $(
+                $(#[$doc])*
+                #[serde(skip_serializing_if = "Option::is_none")]
+                pub $key: Option<f64>,
+            )*
+            pub airline_cost: Option<f64>,
+            pub propagated_minutes: Option<f64>,
+            /// No plan of the airline alone that flies the same flights costs less.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub lower_bound: Option<f64>,
+        }
+
+        impl AirlineCosts {
+            fn new(costs: airline::Costs) -> Self {
+                Self {
+                    $($always_key: CostKind::$always_kind.shown(costs),)*
+                    $($key: CostKind::$kind.shown(costs),)*
+                    airline_cost: Some(costs.airline_cost),
+                    propagated_minutes: Some(costs.propagated_minutes),
+                    lower_bound: costs.lower_bound,
+                }
+            }
+        }
+    };
 }
+
+with_cost_kinds!(define_airline_costs);
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -139,22 +149,7 @@ impl From<airline::Plan> for PlanFile {
         let route = |route: airline::Route| PlanRoute { tail: route.tail, flights: route.flights };
         Self {
             format: FORMAT,
-            airline: plan.costs.map(|costs| AirlineCosts {
-                delay_cost: Some(costs.delay_cost),
-                check_cost: Some(costs.check_cost),
-                change_cost: if_any(costs.change_cost),
-                interval_cost: if_any(costs.interval_cost),
-                retiming_cost: if_any(costs.retiming_cost),
-                flying_cost: if_any(costs.flying_cost),
-                ferry_cost: if_any(costs.ferry_cost),
-                fleet_cost: if_any(costs.fleet_cost),
-                cancel_cost: if_any(costs.cancel_cost),
-                break_cost: if_any(costs.break_cost),
-                price_cost: if_any(costs.price_cost),
-                airline_cost: Some(costs.airline_cost),
-                propagated_minutes: Some(costs.propagated_minutes),
-                lower_bound: costs.lower_bound,
-            }),
+            airline: plan.costs.map(AirlineCosts::new),
             open_flights: plan.open_flights.into_iter().map(|leg| leg.flight).collect(),
             retimed: plan.retimed,
             stated_departures,
@@ -217,7 +212,7 @@ impl PlanFile {
     /// Whether it says that it does without a rule of `tail`.
     #[doc(hidden)]
     pub fn gives_up(&self, rule: &str, tail: &str) -> bool {
-        self.broken.iter().any(|own| own.rule == rule && own.tail == tail)
+        self.broken.iter().any(|broken| broken.rule == rule && broken.tail == tail)
     }
 
     /// Adds what a provider needs to know, so that the plan can serve as a visits file.
@@ -262,5 +257,35 @@ impl PlanFile {
             previous: file.optional("previous"),
         });
         reading.finish(Ok(plan))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn written(costs: airline::Costs) -> String {
+        serde_json::to_string(&AirlineCosts::new(costs)).unwrap()
+    }
+
+    #[test]
+    fn every_kind_of_cost_is_written_in_order_and_read_back() {
+        let (mut costs, mut expected) = (airline::Costs::default(), String::from("{"));
+        for (kind, amount) in CostKind::ALL.iter().zip(1..) {
+            *kind.field(&mut costs) = f64::from(amount);
+            expected += &format!(r#""{}":{amount}.0,"#, kind.key());
+        }
+        expected += r#""airline_cost":0.0,"propagated_minutes":0.0}"#;
+        assert_eq!(written(costs), expected);
+        let read: AirlineCosts = serde_json::from_str(&expected).unwrap();
+        assert_eq!(serde_json::to_string(&read).unwrap(), expected);
+    }
+
+    #[test]
+    fn only_delay_and_check_fees_are_written_if_zero() {
+        assert_eq!(
+            written(airline::Costs::default()),
+            r#"{"delay_cost":0.0,"check_cost":0.0,"airline_cost":0.0,"propagated_minutes":0.0}"#
+        );
     }
 }
