@@ -1,6 +1,6 @@
 "use strict";
 // Each side's data is its GetPlanResponse as JSON; a side that is not the reader's is absent.
-const { airline, provider } = JSON.parse(document.getElementById("data").textContent);
+const { airline, provider, cost_kinds: airlineCostKinds } = JSON.parse(document.getElementById("data").textContent);
 const either = airline ?? provider;
 const view = { plan: "plan", zone: "UTC", zoom: 1 };
 const HOUR = 3600e3;

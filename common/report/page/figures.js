@@ -3,7 +3,7 @@
 // Each company's kind, books and name. Several providers come as `companies`, beside their books as one.
 const companies = provider?.companies?.length ? provider.companies.map((side) => ["provider", side, `provider ${side.name}`]) : [["provider", provider, "provider"]];
 const sides = [["airline", airline, "airline"], ...companies].filter(([, side]) => side);
-const atStation = (own) => (own.provider ? `${own.station} (${own.provider})` : own.station);
+const atStation = (work) => (work.provider ? `${work.station} (${work.provider})` : work.station);
 const cost = (name, plan) => plan.costs?.[`${name}_cost`];
 // What savings are claimed against: its key in each side's books, and the words for it.
 const isReplan = Boolean(airline?.plan.replan || provider?.is_replan);
@@ -59,11 +59,11 @@ function ending() {
 }
 
 function totals() {
-  const parts = { airline: [["delay", "delay"], ["check", "check fees"], ["change", "changes"], ["interval", "intervals"], ["retiming", "retiming"],
-    ["flying", "flying"], ["ferry", "ferries"], ["fleet", "other fleets"], ["cancel", "cancellations"], ["break", "broken rules"], ["price", "providers' prices"]], provider: [["labour", "labour"], ["late", "lateness"], ["change", "changes"]] };
+  const parts = { airline: airlineCostKinds,
+    provider: [{ key: "labour_cost", label: "labour", always: true }, { key: "late_cost", label: "lateness", always: true }, { key: "change_cost", label: "changes" }] };
   const rows = sides.map(([name, side, whom]) => {
-    const split = parts[name].filter(([key]) => ["delay", "check", "labour", "late"].includes(key) || cost(key, side.plan))
-      .map(([key, label]) => `${label} ${number(cost(key, side.plan))}`).join(", ")
+    const split = parts[name].filter(({ key, always }) => always || side.plan.costs?.[key])
+      .map(({ key, label }) => `${label} ${number(side.plan.costs?.[key])}`).join(", ")
       + (side.plan.costs?.income ? `; against an income of ${number(side.plan.costs.income)}` : "");
     const amount = (key) => make(key === "plan" ? "b" : "span", { id: `${whom}-${key}` }, number(cost(name, side[key]), 2));
     const whose = capital(whom) + (side.currency ? ` (${side.currency})` : "");
