@@ -42,12 +42,13 @@ impl Knowledge {
         }
         // A re-plan must be able to keep a visit that was agreed in less than the standard time.
         for (&landing, agreed) in problem.replan.iter().flat_map(|replan| &replan.visits) {
-            let (Some(ready), airport) = (agreed.ready, problem.airport_of(landing)) else {
+            let (Some(turnaround), airport) = (agreed.turnaround, problem.airport_of(landing))
+            else {
                 continue;
             };
             let items = problem.rules.tails[agreed.aircraft].programme.useful_items();
             let offer = |item: &Item| Offer {
-                turnaround: ready.clamp(1, item.standard_minutes),
+                turnaround: turnaround.clamp(1, item.standard_minutes),
                 ..Offer::default()
             };
             let offers = items

@@ -74,12 +74,14 @@ impl Solution {
                 !stranded.is_empty() || !constraints::without_room(problem, &solution).is_empty();
             let balanced = (is_short && problem.may_change_legs())
                 .then(|| flow::balanced(&schedule, &solution, budget));
-            match balanced.flatten() {
-                Some(legs) => {
-                    all.push(cover(&Schedule::new(problem, legs.into_iter(), eased)).solution)
-                }
-                None => all.push(solution),
-            }
+            let balanced = balanced
+                .flatten()
+                .map(|legs| cover(&Schedule::new(problem, legs.into_iter(), eased)).solution);
+            // The flow guesses where some tails stand, so a flight that it leaves open may yet be flown.
+            let is_allowed =
+                |balanced: &Self| problem.rules.partial || balanced.unpriced_open(problem) == 0;
+            let is_enough = balanced.as_ref().is_some_and(is_allowed);
+            all.extend(balanced.into_iter().chain((!is_enough).then_some(solution)));
             if !is_short {
                 break;
             }

@@ -17,18 +17,19 @@ pub struct Replan {
     pub(crate) ferries: Vec<(usize, Leg)>,
 }
 
-/// A visit of the earlier plan. Its times are in minutes after its arrival.
+/// A visit of the earlier plan.
 #[derive(Clone, Copy)]
 pub struct Agreed {
     pub aircraft: usize,
+    /// In minutes after its arrival.
     pub due: i32,
-    /// If a provider has answered for it.
-    pub ready: Option<i32>,
+    /// From a late landing to ready, if a provider has answered for it.
+    pub turnaround: Option<i32>,
 }
 
 impl Replan {
     /// Whether a provider answered for the earlier plan's visits.
     pub fn was_negotiated(&self) -> bool {
-        self.visits.values().any(|visit| visit.ready.is_some())
+        self.visits.values().any(|visit| visit.turnaround.is_some())
     }
 }

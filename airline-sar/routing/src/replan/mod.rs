@@ -65,6 +65,7 @@ pub(crate) fn split(
         now: replan.now,
         visits: history.visits.iter().filter_map(|visit| from_now(visit, &history)).collect(),
         ferries: history.ferries.clone(),
+        handover_minutes: replan.handover_minutes,
         ..Replan::default()
     });
     faults.or((case, history))

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tailpact_shared_model::Money;
+use tailpact_shared_model::{Minute, Money};
 
 use super::Rulebook;
 use crate::{
@@ -50,8 +50,11 @@ pub(super) fn read(book: &mut Rulebook) {
             None => ferry_landings.get(&visit.after).copied(),
         };
         let [arrival, due] = [visit.arrival, visit.due].map(Option::unwrap_or_default);
-        let (due, ready) = (due - arrival, visit.start.map(|_| visit.end.unwrap_or(due) - arrival));
-        visits.extend(landing.map(|landing| (landing, Agreed { aircraft, due, ready })));
+        // Any wait for the start of the work absorbs a late landing.
+        let handed_over = |start: Minute| arrival.max(start - given.handover_minutes.unwrap_or(0));
+        let turnaround = visit.start.map(|start| visit.end.unwrap_or(due) - handed_over(start));
+        let due = due - arrival;
+        visits.extend(landing.map(|landing| (landing, Agreed { aircraft, due, turnaround })));
     }
     problem.replan = Some(Replan { now: given.now, visit_cost, visits, ferries });
 }
