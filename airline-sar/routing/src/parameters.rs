@@ -179,7 +179,7 @@ pub(crate) mod detours {
     /// A switch may add no more delay than this share of the dearest miss.
     pub(crate) const MOST_DELAY: f64 = 0.3;
     /// In temperatures, for each switch, so that ways with few are preferred.
-    pub(crate) const TOLL: f32 = 0.3;
+    pub(crate) const SWITCH_PRICE: f32 = 0.3;
     /// So many ways are priced in full for a miss, each blurred by so many more temperatures than the last.
     pub(crate) const DRAWS: usize = 12;
     pub(crate) const NOISE: f32 = 0.15;

@@ -32,7 +32,7 @@ struct Duty {
     stop: Stop,
     ready: Minute,
     /// The price of leaving it undone.
-    toll: Money,
+    price: Money,
 }
 
 struct Network<'a> {
@@ -62,7 +62,7 @@ const UNPRICED: f64 = 10.0 * Money::MAX_RATE;
 /// For a slot or an outage that has none.
 const BINDING: f64 = 100.0 * UNPRICED;
 /// So that nothing is left open or ferried for no reason.
-const LEAST_TOLL: f64 = 0.001;
+const LEAST_PRICE: f64 = 0.001;
 
 /// The flights to fly and the ferries to add, each with its fleet. A tail that must stand, but may do so anywhere,
 /// is taken to stand where it is in `nearest`. None if time runs out.
@@ -77,7 +77,7 @@ pub(super) fn balanced(
             Duty {
                 stop,
                 ready: schedule.ready(index),
-                toll: Money::new(flight.cancel_cost.unwrap_or(UNPRICED) + LEAST_TOLL),
+                price: Money::new(flight.cancel_cost.unwrap_or(UNPRICED) + LEAST_PRICE),
             }
         });
     let (mut network, lacking) =
@@ -121,19 +121,21 @@ fn stands(schedule: &Schedule, nearest: &Solution) -> Vec<Duty> {
             };
             let departure = (stand.from + problem.turn(fleet, airport)).max(trip.inbound(0).ready);
             let (node, ready) = (problem.node(fleet, airport), stand.until.max(departure + 1));
-            let toll = Money::new(break_cost.unwrap_or(BINDING));
+            let price = Money::new(break_cost.unwrap_or(BINDING));
             match duties[first..]
                 .last_mut()
                 .filter(|last| last.stop.to == node && departure < last.ready)
             {
                 _ if kept.iter().any(spans) => {}
-                Some(last) => (last.ready, last.toll) = (last.ready.max(ready), last.toll + toll),
+                Some(last) => {
+                    (last.ready, last.price) = (last.ready.max(ready), last.price + price)
+                }
                 None => {
                     let leg = Leg { origin: airport, departure, ..Leg::default() };
                     duties.push(Duty {
                         stop: Stop { leg, fleet, from: node, to: node },
                         ready,
-                        toll,
+                        price,
                     });
                 }
             }
@@ -197,7 +199,7 @@ impl<'a> Network<'a> {
             duty.map(|duty| {
                 (
                     self.ends[duty][usize::from(leaves)],
-                    self.duties[duty].toll * if leaves { 1 } else { -1 },
+                    self.duties[duty].price * if leaves { 1 } else { -1 },
                     Step::Duty(duty),
                 )
             }),
@@ -207,9 +209,9 @@ impl<'a> Network<'a> {
     /// The same for bringing an aircraft from another airport, and for leaving one where a ferry took it from.
     fn ferry_steps(&self, at: usize, steps: &mut Vec<(usize, Money, Step)>) {
         let problem = self.problem;
-        let toll = |ferry: &Leg| problem.rules.ferry_cost(ferry) + Money::new(LEAST_TOLL);
+        let price = |ferry: &Leg| problem.rules.ferry_cost(ferry) + Money::new(LEAST_PRICE);
         let from_here = self.ferries.iter().filter(|([from, _], ..)| *from == at);
-        steps.extend(from_here.map(|([_, to], ferry, _)| (*to, toll(ferry) * -1, Step::NoFerry)));
+        steps.extend(from_here.map(|([_, to], ferry, _)| (*to, price(ferry) * -1, Step::NoFerry)));
         let Point { node, time, duty, leaves, .. } = self.points[at];
         let Some(duty) = duty.filter(|_| leaves && !problem.is_private(node)) else { return };
         let Stop { fleet, leg: Leg { origin: destination, .. }, .. } = self.duties[duty].stop;
@@ -221,7 +223,7 @@ impl<'a> Network<'a> {
             if before > 0 && problem.now() <= ferry.departure {
                 steps.push((
                     self.firsts[node] + before - 1,
-                    toll(&ferry),
+                    price(&ferry),
                     Step::Ferry(ferry, fleet),
                 ));
             }
@@ -241,12 +243,12 @@ impl<'a> Network<'a> {
             if self.problem.rules.ferry.is_some() {
                 self.ferry_steps(at, &mut steps);
             }
-            for (next, toll, step) in steps.drain(..) {
-                if cost + toll < costs[next] {
-                    (costs[next], came[next]) = (cost + toll, (at, step));
-                    match toll > Money::ZERO {
-                        true => queue.push_back((next, cost + toll)),
-                        false => queue.push_front((next, cost + toll)),
+            for (next, price, step) in steps.drain(..) {
+                if cost + price < costs[next] {
+                    (costs[next], came[next]) = (cost + price, (at, step));
+                    match price > Money::ZERO {
+                        true => queue.push_back((next, cost + price)),
+                        false => queue.push_front((next, cost + price)),
                     }
                 }
             }

@@ -24,7 +24,7 @@ fn delay_and_fees_are_priced() {
 #[test]
 fn what_is_no_plan_is_refused_with_its_cause() {
     let mut case = Case::side_by_side();
-    for (own, cause) in [
+    for (rotation, cause) in [
         ("P0 P1 P2", "nobody flies \"P3\""),
         ("P0 P1 P3 P2", "not at hand for flight \"P3\""),
         ("P0 P1 P2 P3 Q3", "\"Q3\" is unknown, or flown twice"),
@@ -32,7 +32,7 @@ fn what_is_no_plan_is_refused_with_its_cause() {
         ("P0 P1 * P2 P3", "cannot be checked at \"AWAY\""),
         ("P0 P1 P2 * * P3", "two checks in one ground time"),
     ] {
-        let refusal = price(&case, [own, "Q0 Q1 Q2 Q3"]).unwrap_err();
+        let refusal = price(&case, [rotation, "Q0 Q1 Q2 Q3"]).unwrap_err();
         assert!(refusal.contains(cause), "{refusal}");
     }
     case.check().max_takeoffs = Some(3);

@@ -33,8 +33,8 @@ pub(super) fn form(
     let mut shared: HashMap<Vec<i32>, Arc<[i32]>> = HashMap::new();
     let series = members.into_iter().map(|flights| {
         let mut shifts = allowed(flights[0]);
-        for own in flights[1..].iter().map(|&flight| allowed(flight)) {
-            shifts.retain(|shift| own.binary_search(shift).is_ok());
+        for of_flight in flights[1..].iter().map(|&flight| allowed(flight)) {
+            shifts.retain(|shift| of_flight.binary_search(shift).is_ok());
         }
         Series {
             flights,
@@ -65,8 +65,8 @@ fn alike(flights: &[Flight]) -> Vec<Vec<usize>> {
         by_name.entry((route, without_day(&flight.name))).or_default().push(number);
     }
     // In a name such as F9-104 the last digits are no day, which shows where two leave on one.
-    let is_daily = |own: &Vec<usize>| {
-        own.windows(2).all(|pair| {
+    let is_daily = |alike: &Vec<usize>| {
+        alike.windows(2).all(|pair| {
             flights[pair[1]].departure - flights[pair[0]].departure >= MINUTES_PER_DAY / 2
         })
     };

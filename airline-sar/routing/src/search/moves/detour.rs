@@ -13,7 +13,7 @@ use super::{
 use crate::{
     evaluation::{Group, Place, Verdict},
     model::{Kind, Stand},
-    parameters::detours::{DRAWS, MOST_DELAY, NOISE, TOLL},
+    parameters::detours::{DRAWS, MOST_DELAY, NOISE, SWITCH_PRICE},
 };
 
 const NEVER: f32 = f32::INFINITY;
@@ -221,11 +221,11 @@ impl Map {
 
     /// For an aircraft that has landed with `leg`: whose way it could go on, and the cost to the goal.
     fn ways(&self, leg: u32, has_switched: bool) -> impl Iterator<Item = (u32, f32)> {
-        let toll = self.temperature * TOLL;
+        let price = self.temperature * SWITCH_PRICE;
         let open =
             self.switches[leg as usize].iter().filter(move |switch| switch.waits || !has_switched);
-        let switching =
-            open.map(move |&Switch { to, cost, .. }| (to, cost + toll + self.waiting[to as usize]));
+        let switching = open
+            .map(move |&Switch { to, cost, .. }| (to, cost + price + self.waiting[to as usize]));
         [(leg, self.onward[leg as usize])].into_iter().chain(switching)
     }
 
