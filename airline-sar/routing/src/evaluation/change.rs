@@ -66,7 +66,6 @@ impl Change {
             self.clear();
             self.add_unchanged(group, route);
             let side = &mut self.sides[0];
-            side.proposal.write_out(group);
             side.held.clone_from(&group.routes[route].held);
             side.price_rules(group, true);
             side.place_anyway(group);
@@ -162,16 +161,13 @@ impl Change {
         } else if minutes > group.minutes_left.max(0) {
             return Verdict::OverBudget;
         }
-        // With no waypoints to share out, a side need not be written out until the one before it has passed.
+
         let shares = has_waypoints || !self.taken_up.is_empty();
         sides.iter_mut().filter(|_| shares).for_each(|side| side.proposal.write_out(group));
         if !self.sharing.share(group, sides, &self.taken_up) {
             return Verdict::WorkOrRules;
         }
         for index in 0..sides.len() {
-            if !shares {
-                sides[index].proposal.write_out(group);
-            }
             sides[index].price_rules(group, false);
             if is_hopeless(sides) {
                 return Verdict::WorkOrRules;
@@ -250,6 +246,7 @@ impl Change {
     /// Carries out the change that was just taken.
     pub(crate) fn apply(&mut self, group: &mut Group) {
         group.minutes_left -= self.all_added_minutes(group);
+        self.sides[..self.count].iter_mut().for_each(|side| side.proposal.write_out(group));
         self.sides[..self.count].iter_mut().for_each(|side| side.apply(group));
         self.sides[..self.count].iter().for_each(|side| side.remember(group));
         if !(self.opened.is_empty() && self.taken_up.is_empty()) {

@@ -124,15 +124,7 @@ impl<'a> Context<'a> {
         let [from, to] = self.problem.nodes_of(&leg, fleet).map(|node| node as u32);
         let window = self.quickest_work[leg.destination];
         let checked_by = window.map_or(Minute::NEVER, |window| leg.arrival + window);
-        RouteLeg {
-            leg,
-            from,
-            to,
-            checked_by,
-            row: NO_ROW,
-            proposed_row: NO_ROW,
-            ..RouteLeg::default()
-        }
+        RouteLeg { leg, from, to, checked_by, row: NO_ROW, ..RouteLeg::default() }
     }
 
     /// For a ferry or for another fleet.

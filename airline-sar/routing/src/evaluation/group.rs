@@ -152,12 +152,16 @@ impl<'a> Group<'a> {
     /// Of a route's legs, from position `from` on.
     #[inline]
     pub(super) fn note_places(&mut self, route: usize, from: usize) {
-        let Route { legs, stays, .. } = &mut self.routes[route];
+        let Route { legs, stays, openings, .. } = &mut self.routes[route];
         stays.truncate(from.saturating_sub(1));
+        openings.truncate(openings.partition_point(|&position| position < stays.len()));
         for (position, leg) in legs.iter().enumerate().skip(stays.len()) {
             self.places[leg.row as usize] = (route as u32, position as u32);
             let leaves = legs.get(position + 1).map_or(Minute::NEVER, |next| next.leg.departure);
             stays.push(Stay { node: leg.to, ready: leg.leg.ready, leaves });
+            if leg.checked_by <= leaves && leaves < Minute::NEVER {
+                openings.push(position);
+            }
         }
     }
 

@@ -15,15 +15,42 @@ use crate::{
     model::{Block, Leg, Rows, Usage},
 };
 
-/// Some legs of a route in a row, after a new leg if there is one. The first of them were priced again.
-#[derive(Clone)]
+/// A new leg, or some legs of a route in a row. The first of those were priced again.
+#[derive(Clone, Default)]
 pub(super) struct Piece {
-    has_new_leg: bool,
+    /// Index into the proposal's new legs.
+    new_leg: Option<usize>,
     pub(super) route: usize,
+    /// Its first leg's position on that route and in the proposal, and its row if it was priced again.
     start: usize,
+    first: usize,
+    first_row: usize,
     /// Those that land as they did, and the position in the proposal of the first of them.
     pub(super) kept: Range<usize>,
     pub(super) at: usize,
+    /// What the proposal adds to each leg's `flown`.
+    added_flying: i32,
+}
+
+/// A leg as a proposal has it. Its running totals are still those of where it was taken from.
+#[derive(Clone, Copy)]
+pub(super) struct Proposed<'a> {
+    pub(super) source: &'a RouteLeg,
+    pub(super) usage: Usage,
+    pub(super) inherited: Money,
+    /// How late it lands.
+    pub(super) landed: &'a [Block],
+}
+
+/// A ground time that is long enough for some work.
+#[derive(Clone, Copy)]
+pub(super) struct Opening<'a> {
+    /// Of the leg that lands before it.
+    pub(super) position: usize,
+    pub(super) inbound: &'a RouteLeg,
+    pub(super) usage: Usage,
+    /// Whether the legs on both sides of it land as they did.
+    pub(super) is_unchanged: bool,
 }
 
 /// A proposal's last leg so far, with the totals up to its landing.
@@ -44,8 +71,18 @@ pub(crate) struct Proposal {
     inherited: Vec<Money>,
     rows: Rows,
     pub(super) end: End,
-    /// Filled by `write_out`, since most proposals are turned down without them.
+    /// Whether any of its turns may be too short.
+    pub(super) is_tight: bool,
+    /// Empty until `write_out`, since most proposals are turned down without them.
     pub(super) legs: Vec<RouteLeg>,
+}
+
+impl Piece {
+    /// Of the proposal, up to the landing of `leg`, which is so far into the piece.
+    #[inline(always)]
+    fn usage(&self, leg: &RouteLeg, offset: usize) -> Usage {
+        Usage { flying: leg.flown + self.added_flying, takeoffs: (self.first + offset) as i32 }
+    }
 }
 
 impl End {
@@ -70,6 +107,7 @@ impl Proposal {
             inherited: Vec::new(),
             rows: Rows::new(lanes, 0),
             end: End::default(),
+            is_tight: false,
             legs: Vec::new(),
         }
     }
@@ -94,19 +132,25 @@ impl Proposal {
         self.new_legs.clear();
         self.inherited.clear();
         self.pieces.clear();
+        self.legs.clear();
+        self.is_tight = group.routes[place.route].rules.has_short_turn;
         self.pieces.push(Piece {
-            has_new_leg: false,
             route: place.route,
-            start: 0,
             kept: 0..place.position + 1,
-            at: 0,
+            ..Piece::default()
         });
     }
 
     /// Goes on with some legs of `route`, which must be of the same fleet.
     #[inline]
     pub(crate) fn append(&mut self, group: &Group, route: usize, mut kept: Range<usize>) {
+        if kept.is_empty() {
+            return;
+        }
         let (legs, start) = (&group.routes[route].legs[..kept.end], kept.start);
+        let (first, first_row) = (self.len(), self.inherited.len());
+        let added_flying = self.end.usage.flying - legs[start - 1].flown;
+        self.is_tight |= group.routes[route].rules.has_short_turn;
         self.rows.reserve(self.inherited.len() + kept.len());
         while kept.next().is_some_and(|position| self.carry(group, &legs[position])) {}
         let at = self.len();
@@ -115,7 +159,16 @@ impl Proposal {
             self.end =
                 End::of(last, self.end.usage + usage, self.end.spent + last.spent - before.spent);
         }
-        self.pieces.push(Piece { has_new_leg: false, route, start, kept, at });
+        self.pieces.push(Piece {
+            new_leg: None,
+            route,
+            start,
+            first,
+            first_row,
+            kept,
+            at,
+            added_flying,
+        });
     }
 
     /// Goes on with `legs`. Those that some route of the fleet has already, at the same times, are taken from there.
@@ -138,10 +191,18 @@ impl Proposal {
                 continue;
             }
             let new = group.route_leg(leg, fleet);
-            self.rows.reserve(self.inherited.len() + 1);
+            let (first, first_row) = (self.len(), self.inherited.len());
+            self.rows.reserve(first_row + 1);
             self.carry(group, &new);
+            self.pieces.push(Piece {
+                new_leg: Some(self.new_legs.len()),
+                first,
+                first_row,
+                at: first + 1,
+                added_flying: self.end.usage.flying,
+                ..Piece::default()
+            });
             self.new_legs.push(new);
-            self.pieces.push(Piece { has_new_leg: true, route: 0, start: 0, kept: 0..0, at: 0 });
             legs = &legs[1..];
         }
     }
@@ -160,6 +221,7 @@ impl Proposal {
         let carried =
             group.context.kernel.carry(Connection { inbound, ground, primary, before }, landed);
         self.inherited.push(carried.cost);
+        self.is_tight |= next.leg.departure < self.end.ready;
         let end = End::of(
             next,
             self.end.usage + next.leg.usage(),
@@ -169,48 +231,76 @@ impl Proposal {
         carried.changed
     }
 
-    /// Fills `legs`. Their `spent` is brought up to date only once they are applied.
+    #[inline(always)]
+    fn legs_of<'a>(&'a self, group: &'a Group, piece: &Piece) -> &'a [RouteLeg] {
+        match piece.new_leg {
+            Some(index) => &self.new_legs[index..=index],
+            None => &group.routes[piece.route].legs[piece.start..piece.kept.end],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn leg<'a>(&'a self, group: &'a Group, position: usize) -> Proposed<'a> {
+        let piece = self.pieces.iter().rfind(|piece| piece.first <= position);
+        let piece = piece.unwrap_or(&self.pieces[0]);
+        let offset = position - piece.first;
+        let (source, row) = (&self.legs_of(group, piece)[offset], piece.first_row + offset);
+        let (inherited, landed) = match position < piece.at {
+            true => (self.inherited[row], self.rows.row(row)),
+            false => (source.inherited, group.landed.row(source.row as usize)),
+        };
+        Proposed { source, usage: piece.usage(source, offset), inherited, landed }
+    }
+
+    /// The ground time after the leg at `position`, however short.
+    #[inline]
+    pub(super) fn opening<'a>(&'a self, group: &'a Group, position: usize) -> Opening<'a> {
+        let Proposed { source, usage, .. } = self.leg(group, position);
+        Opening { position, inbound: source, usage, is_unchanged: false }
+    }
+
+    /// In the order of time, but not that after the last leg.
+    #[inline(always)]
+    pub(super) fn for_each_opening<'a>(
+        &'a self,
+        group: &'a Group,
+        mut note: impl FnMut(Opening<'a>),
+    ) {
+        let mut before: Option<Opening> = None;
+        for piece in &self.pieces {
+            let legs = self.legs_of(group, piece);
+            let after = |offset: usize| Opening {
+                position: piece.first + offset,
+                inbound: &legs[offset],
+                usage: piece.usage(&legs[offset], offset),
+                is_unchanged: piece.at <= piece.first + offset,
+            };
+            if let Some(join) = before.filter(|join| join.inbound.checked_by <= legs[0].leg.departure) {
+                note(join);
+            }
+            for position in &group.routes[piece.route].openings {
+                if (piece.start..piece.start + legs.len() - 1).contains(position) {
+                    note(after(position - piece.start));
+                }
+            }
+            before = Some(Opening { is_unchanged: false, ..after(legs.len() - 1) });
+        }
+    }
+
+    /// Fills `legs`, unless that has been done. Their `spent` is brought up to date only once they are applied.
     #[inline]
     pub(super) fn write_out(&mut self, group: &Group) {
-        let (mut new_legs, mut inherited) = (self.new_legs.iter(), (0..).zip(&self.inherited));
-        self.legs.clear();
-        for piece in &self.pieces {
-            let first = self.legs.len();
-            self.legs.extend(piece.has_new_leg.then(|| new_legs.next()).flatten());
-            self.legs
-                .extend_from_slice(&group.routes[piece.route].legs[piece.start..piece.kept.end]);
-            let ([.., before], legs) = self.legs.split_at_mut(first) else { continue };
-            let repriced = legs.len() - piece.kept.len();
-            for (leg, (row, &cost)) in legs[..repriced].iter_mut().zip(&mut inherited) {
-                (leg.proposed_row, leg.inherited) = (row, cost);
+        let mut legs = std::mem::take(&mut self.legs);
+        for piece in if legs.is_empty() { &self.pieces[..] } else { &[] } {
+            legs.extend_from_slice(self.legs_of(group, piece));
+            let inherited = &self.inherited[piece.first_row..];
+            let repriced = legs[piece.first..piece.at].iter_mut().zip(inherited);
+            repriced.for_each(|(leg, &cost)| leg.inherited = cost);
+            if piece.added_flying != 0 {
+                legs[piece.first..].iter_mut().for_each(|leg| leg.flown += piece.added_flying);
             }
-            let Some(leg) = legs.first() else { continue };
-            let added = before.flown + leg.leg.usage().flying - leg.flown;
-            legs.iter_mut().for_each(|leg| leg.flown += added);
         }
-    }
-
-    /// How late the leg at `position` lands.
-    #[inline(always)]
-    pub(super) fn landed<'a>(&'a self, group: &'a Group, position: usize) -> &'a [Block] {
-        match &self.legs[position] {
-            RouteLeg { proposed_row: NO_ROW, row, .. } => group.landed.row(*row as usize),
-            leg => self.rows.row(leg.proposed_row as usize),
-        }
-    }
-
-    /// What the leg at `position` would inherit after another ground time, or another landing before it.
-    #[inline(always)]
-    pub(super) fn carry_to(
-        &self,
-        group: &Group,
-        position: usize,
-        (inbound, ground): (&[Block], Ground),
-        landed: &mut [Block],
-    ) -> Carried {
-        let (primary, before) =
-            (group.primary(&self.legs[position].leg), self.landed(group, position));
-        group.context.kernel.carry(Connection { inbound, ground, primary, before }, landed)
+        self.legs = legs;
     }
 
     /// The delay cost that `grounds` add together at their positions, and the last position that lands later for it.
@@ -225,19 +315,19 @@ impl Proposal {
         let mut grounds = grounds.filter(|&(position, _)| position + 1 < self.len()).peekable();
         let (mut added, mut reach) = (Money::ZERO, 0);
         while let Some((position, mut ground)) = grounds.next() {
-            let mut row = 0;
+            let (mut row, mut next) = (0, self.leg(group, position + 1));
             reach = position;
-            rows.row_mut(row).copy_from_slice(self.landed(group, reach));
+            rows.row_mut(row).copy_from_slice(self.leg(group, position).landed);
             loop {
                 let (inbound, landed) = rows.pair(row, 1 - row);
-                let carried = self.carry_to(group, reach + 1, (inbound, ground), landed);
-                added += carried.cost - self.legs[reach + 1].inherited;
+                let carried = next.after(group, (inbound, ground), landed);
+                added += carried.cost - next.inherited;
                 if !carried.changed || reach + 2 == self.len() {
                     break;
                 }
-                (reach, row) = (reach + 1, 1 - row);
-                let turn =
-                    Ground::turn(self.legs[reach + 1].leg.departure - self.legs[reach].leg.ready);
+                let ready = next.source.leg.ready;
+                (reach, row, next) = (reach + 1, 1 - row, self.leg(group, reach + 2));
+                let turn = Ground::turn(next.source.leg.departure - ready);
                 ground = grounds
                     .next_if(|&(position, _)| position == reach)
                     .map_or(turn, |(_, held)| held);
@@ -251,22 +341,35 @@ impl Proposal {
         let first = self.pieces[0].kept.end;
         // The ground time after the last leg that stays has changed too, even if no leg follows.
         group.remembered[self.legs[first - 1].row as usize] = Remembered::Nothing;
-        for position in first..self.legs.len() {
-            let ([.., inbound], [leg, ..]) = self.legs.split_at_mut(position) else { continue };
-            leg.follow(inbound);
-            let proposed = std::mem::replace(&mut leg.proposed_row, NO_ROW);
-            if proposed != NO_ROW {
-                leg.row = if leg.row == NO_ROW { group.add_rows(1) } else { leg.row };
-                group
-                    .landed
-                    .row_mut(leg.row as usize)
-                    .copy_from_slice(self.rows.row(proposed as usize));
-                [inbound.row, leg.row]
-                    .into_iter()
-                    .for_each(|row| group.remembered[row as usize] = Remembered::Nothing);
+        let repriced = self.pieces.iter().flat_map(|piece| piece.first..piece.at);
+        for (proposed, position) in repriced.enumerate() {
+            let row = &mut self.legs[position].row;
+            *row = if *row == NO_ROW { group.add_rows(1) } else { *row };
+            group.landed.row_mut(*row as usize).copy_from_slice(self.rows.row(proposed));
+            for leg in &self.legs[position - 1..=position] {
+                group.remembered[leg.row as usize] = Remembered::Nothing;
             }
+        }
+        let mut spent = self.legs[first - 1].spent;
+        for leg in &mut self.legs[first..] {
+            spent += leg.inherited + leg.charge;
+            leg.spent = spent;
         }
         std::mem::swap(&mut group.routes[self.route()].legs, &mut self.legs);
         group.note_places(self.route(), first);
+    }
+}
+
+impl Proposed<'_> {
+    /// What it would inherit after another ground time, or another landing before it.
+    #[inline(always)]
+    pub(super) fn after(
+        &self,
+        group: &Group,
+        (inbound, ground): (&[Block], Ground),
+        landed: &mut [Block],
+    ) -> Carried {
+        let (primary, before) = (group.primary(&self.source.leg), self.landed);
+        group.context.kernel.carry(Connection { inbound, ground, primary, before }, landed)
     }
 }

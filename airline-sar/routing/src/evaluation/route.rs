@@ -23,8 +23,7 @@ pub(crate) struct RouteLeg {
     pub(super) checked_by: Minute,
     /// Its row in the group, which stays the same whoever flies it. A new ferry has none yet.
     pub(crate) row: u32,
-    /// Its row in a proposal that has priced it again.
-    pub(super) proposed_row: u32,
+
     /// The minutes of flying up to its landing.
     pub(super) flown: i32,
     /// The expected cost of the delay that it inherits.
@@ -45,6 +44,8 @@ pub(crate) struct Route {
     pub(crate) legs: Vec<RouteLeg>,
     /// The stay after each of those, kept side by side for finding where two aircraft meet.
     pub(crate) stays: Vec<Stay>,
+    /// The positions of the legs that are followed by time for some work, and then by another leg.
+    pub(super) openings: Vec<usize>,
     /// In the order of time.
     pub(crate) held: Vec<Held>,
     pub(crate) rules: RuleCosts,

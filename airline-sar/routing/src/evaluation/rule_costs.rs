@@ -39,6 +39,25 @@ fn gap(group: &Group, constraint: usize, minutes: i32) -> Money {
 }
 
 impl RuleCosts {
+    #[inline]
+    pub(super) fn clear(&mut self, aircraft: usize) {
+        (self.cost, self.in_breach, self.has_short_turn) = (Money::ZERO, false, false);
+        self.slots.clear();
+        self.missed.clear();
+        self.last_tail = aircraft;
+    }
+
+    #[inline]
+    pub(super) fn add_short_turns(&mut self, route: &Route, legs: &[RouteLeg]) {
+        for pair in legs.windows(2) {
+            let minutes = pair[0].leg.ready - pair[1].leg.departure;
+            if minutes > 0 {
+                self.cost += route.penalty.least * (SHORT_TURN + i64::from(minutes));
+                self.has_short_turn = true;
+            }
+        }
+    }
+
     /// Of the aircraft of `route`, if it flies `legs` and answers for the waypoints in `held`.
     #[inline]
     pub(super) fn work_out(
@@ -49,17 +68,6 @@ impl RuleCosts {
         held: &[Held],
     ) {
         let (problem, waypoints) = (group.context.problem, &group.context.waypoints);
-        (self.cost, self.in_breach, self.has_short_turn) = (Money::ZERO, false, false);
-        self.slots.clear();
-        self.missed.clear();
-        // Only a shift can mend a short turn, so no move makes one where there are none.
-        for pair in legs.windows(2).take_while(|_| problem.retiming.is_some()) {
-            let minutes = pair[0].leg.ready - pair[1].leg.departure;
-            if minutes > 0 {
-                self.cost += route.penalty.least * (SHORT_TURN + i64::from(minutes));
-                self.has_short_turn = true;
-            }
-        }
         let (mut tail, mut first, mut since) = (route.aircraft, 1, Minute::default() - 1);
         let (mut gaps, mut heading) = (
             Money::ZERO,

@@ -38,12 +38,24 @@ impl Side {
         }
     }
 
-    /// Once the legs are written out and the waypoints shared. Unless it is to be `thorough`, a slot is given up
+    /// Once the waypoints are shared. Unless it is to be `thorough`, a slot is given up
     /// only where that is likely to pay.
     #[inline]
     pub(super) fn price_rules(&mut self, group: &Group, thorough: bool) {
         let (problem, route) = (group.context.problem, &group.routes[self.proposal.route()]);
-        self.rules.work_out(group, route, &self.proposal.legs, &self.held);
+        let is_tight = thorough || self.proposal.is_tight;
+        let has_rules = group.context.has_tail_prices
+            || !(self.held.is_empty() && group.context.waypoints.others[route.aircraft].is_empty());
+        if is_tight || has_rules || problem.programme_of(route.aircraft).may_wait {
+            self.proposal.write_out(group);
+        }
+        self.rules.clear(route.aircraft);
+        if is_tight {
+            self.rules.add_short_turns(route, &self.proposal.legs);
+        }
+        if has_rules {
+            self.rules.work_out(group, route, &self.proposal.legs, &self.held);
+        }
         let may_drop = |kept: &KeptSlot| {
             let tail = problem.programme_of(kept.tail);
             tail.slots[kept.slot].break_cost.is_some_and(|cost| {

@@ -326,8 +326,9 @@ impl Tree<'_> {
                 self.setting.site(ground.position),
                 self.setting.visit_charge(),
             );
-            spent.all +=
-                visit.all + site.surcharge(window) + self.setting.change_cost(ground.position);
+            spent.all += visit.all
+                + site.surcharge(window)
+                + self.setting.change_cost(self.setting.leg(ground.position), ground.position);
             spent.nudges += visit.nudge;
             for item in tail.of(scope) {
                 let offer = site.offer(item, window)?;

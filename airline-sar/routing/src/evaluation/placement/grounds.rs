@@ -167,15 +167,18 @@ impl Grounds {
             offered: 0,
             worst_landing: match problem.accumulate_delay {
                 true => i32::MAX,
-                false => Block::highest(setting.proposal.landed(setting.group, position)).into(),
+                false => {
+                    Block::highest(setting.proposal.leg(setting.group, position).landed).into()
+                }
             },
         });
         if first_slot < setting.slots.len() {
             self.book_slots(setting, index);
         }
         let GroundTime { hold, slot_delay, .. } = self.list[index];
-        let visit_charge =
-            setting.visit_charge().all + site.surcharge(minutes) + setting.change_cost(position);
+        let visit_charge = setting.visit_charge().all
+            + site.surcharge(minutes)
+            + setting.change_cost(setting.leg(position), position);
         for at in members(useful) {
             let item = &tail.items[at];
             let wait = item.earliest.map_or(0, |earliest| (earliest - landing).max(0));

@@ -65,11 +65,12 @@ impl Reading {
     /// On landing with the leg at `position`.
     #[inline]
     pub(super) fn of(leg: &RouteLeg, position: usize) -> Self {
-        if position == 0 {
-            Self::unflown()
-        } else {
-            Self { usage: leg.usage(position), time: leg.leg.arrival }
-        }
+        Self::new(leg.usage(position), leg.leg.arrival)
+    }
+
+    #[inline]
+    pub(super) fn new(usage: Usage, time: Minute) -> Self {
+        if usage.takeoffs == 0 { Self::unflown() } else { Self { usage, time } }
     }
 }
 

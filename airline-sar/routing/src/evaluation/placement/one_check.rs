@@ -12,7 +12,8 @@ use super::{
 use crate::{
     evaluation::{
         group::Group,
-        route::{CheckOption, KeptSlot, NO_ROW, PlacedVisit, Placement, Remembered},
+        proposal::Opening,
+        route::{CheckOption, KeptSlot, PlacedVisit, Placement, Remembered},
     },
     model::Rows,
     parameters::penalty::MISSING_VISIT,
@@ -79,52 +80,42 @@ impl OneCheck {
         self.worked_out.clear();
         let mut slots = setting.slots.iter().copied().peekable();
         if !needs.list.is_empty() {
-            for (position, pair) in setting.legs.windows(2).enumerate() {
-                if pair[0].checked_by > pair[1].leg.departure {
-                    continue;
-                }
-                while let Some(kept) = slots.next_if(|kept| kept.position <= position) {
+            setting.proposal.for_each_opening(setting.group, #[inline(always)] |opening| {
+                while let Some(kept) = slots.next_if(|kept| kept.position <= opening.position) {
                     self.add_slot(setting, kept);
                 }
-                let is_unchanged = pair.iter().all(|leg| leg.proposed_row == NO_ROW);
-                self.add_check(
-                    setting,
-                    position,
-                    if is_unchanged {
-                        &setting.group.remembered[pair[0].row as usize]
-                    } else {
-                        &Remembered::Nothing
-                    },
-                );
-            }
+                self.add_check(setting, opening);
+            });
         }
         slots.for_each(|kept| self.add_slot(setting, kept));
         // A check after the last leg is of use only to make up a least number or a reserve.
         if !needs.list.is_empty()
             && (setting.reserve.is_some() || setting.problem.programme.min_visits > 0)
         {
-            self.add_check(setting, setting.legs.len() - 1, &Remembered::Nothing);
+            let last = setting.proposal.len() - 1;
+            self.add_check(setting, setting.proposal.opening(setting.group, last));
         }
         self.find_path(needs.list.first(), 0)
     }
 
     #[inline(always)]
-    fn add_check(&mut self, setting: &Setting, position: usize, remembered: &Remembered) {
+    fn add_check(&mut self, setting: &Setting, opening: Opening) {
+        let Opening { position, inbound, is_unchanged, .. } = opening;
         if self.chances.last().is_some_and(|slot| slot.position as usize == position) {
             return;
         }
-        let option = match remembered {
-            Remembered::Check(option) => *option,
-            Remembered::Nothing => {
+        let option = match is_unchanged.then(|| &setting.group.remembered[inbound.row as usize]) {
+            Some(Remembered::Check(option)) => *option,
+            _ => {
                 let option = self.work_out(setting, position);
                 self.worked_out
-                    .extend((position + 1 < setting.legs.len()).then_some((position, option)));
+                    .extend((position + 1 < setting.proposal.len()).then_some((position, option)));
                 option
             }
         };
         if let Some(mut option) = option {
-            option.charges += setting.change_cost(position);
-            self.add(setting, position, setting.legs[position].leg.arrival, false, option);
+            option.charges += setting.change_cost(&inbound.leg, position);
+            self.add(setting, opening, inbound.leg.arrival, false, option);
         }
     }
 
@@ -142,9 +133,10 @@ impl OneCheck {
 
     fn add_slot(&mut self, setting: &Setting, kept: KeptSlot) {
         let start = setting.slot(kept).start;
-        let wait = start - setting.legs[kept.position].leg.arrival;
+        let opening = setting.proposal.opening(setting.group, kept.position);
+        let wait = start - opening.inbound.leg.arrival;
         let option = self.option(setting, kept.position, wait, setting.slot_charge(kept));
-        self.add(setting, kept.position, start, true, option);
+        self.add(setting, opening, start, true, option);
     }
 
     /// For a visit that arrives `wait` minutes after the landing.
@@ -156,8 +148,9 @@ impl OneCheck {
         wait: i32,
         (charge, offer): (Charge, Offer),
     ) -> CheckOption {
-        let Setting { group, proposal, legs, .. } = *setting;
-        let hold = Hold::new(setting.problem, &legs[position].leg, setting.minutes(position));
+        let Setting { group, proposal, .. } = *setting;
+        let inbound = proposal.leg(group, position);
+        let hold = Hold::new(setting.problem, &inbound.source.leg, setting.minutes(position));
         let ground = hold.with(wait, offer.turnaround).ground();
         let mut option = CheckOption {
             load: offer.load(),
@@ -167,10 +160,9 @@ impl OneCheck {
             next_leg: Money::ZERO,
             spills: false,
         };
-        if let Some(next) = legs.get(position + 1) {
-            let inbound = proposal.landed(group, position);
-            let carried =
-                proposal.carry_to(group, position + 1, (inbound, ground), self.rows.row_mut(0));
+        if position + 1 < proposal.len() {
+            let next = proposal.leg(group, position + 1);
+            let carried = next.after(group, (inbound.landed, ground), self.rows.row_mut(0));
             (option.next_leg, option.spills) = (carried.cost - next.inherited, carried.changed);
         }
         option
@@ -180,19 +172,18 @@ impl OneCheck {
     fn add(
         &mut self,
         setting: &Setting,
-        position: usize,
+        Opening { position, inbound, usage, .. }: Opening,
         arrival: Minute,
         is_slot: bool,
         option: CheckOption,
     ) {
-        let inbound = &setting.legs[position];
         self.chances.push(Chance {
             position: position as u32,
             arrival,
             is_slot,
             option,
-            reached: Reading::of(inbound, position),
-            lasts: Lasts::after_check(&setting.tail.items[0], inbound.usage(position), arrival),
+            reached: Reading::new(usage, inbound.leg.arrival),
+            lasts: Lasts::after_check(&setting.tail.items[0], usage, arrival),
             cost: option.charges + option.next_leg,
             exact: false,
             delay: Money::ZERO,

@@ -9,7 +9,7 @@ use crate::{
         proposal::Proposal,
         route::{KeptSlot, Penalty, RouteLeg, RuleCosts},
     },
-    model::{Item, Problem, Reserve, Slot, TailProgramme},
+    model::{Item, Leg, Problem, Reserve, Slot, TailProgramme},
     terms::{Offer, Site},
 };
 
@@ -18,6 +18,7 @@ pub(in crate::evaluation) struct Setting<'a> {
     pub(super) group: &'a Group<'a>,
     pub(super) problem: &'a Problem,
     pub(super) proposal: &'a Proposal,
+    /// Written out only for a tail whose work may wait, or that has rules.
     pub(super) legs: &'a [RouteLeg],
     pub(super) aircraft: usize,
     pub(super) penalty: &'a Penalty,
@@ -55,13 +56,23 @@ impl<'a> Setting<'a> {
         }
     }
 
+    /// Without its running totals.
+    #[inline(always)]
+    pub(super) fn leg(&self, position: usize) -> &'a Leg {
+        &self
+            .legs
+            .get(position)
+            .unwrap_or_else(|| self.proposal.leg(self.group, position).source)
+            .leg
+    }
+
     /// The minutes on the ground after the leg at `position`.
     #[inline(always)]
     pub(super) fn minutes(&self, position: usize) -> i32 {
-        let landed = self.legs[position].leg.arrival;
-        match self.legs.get(position + 1) {
-            Some(next) => next.leg.departure - landed,
-            None => self.problem.last_window(self.aircraft, landed),
+        let landed = self.leg(position).arrival;
+        match position + 1 < self.proposal.len() {
+            true => self.leg(position + 1).departure - landed,
+            false => self.problem.last_window(self.aircraft, landed),
         }
     }
 
@@ -74,7 +85,7 @@ impl<'a> Setting<'a> {
 
     #[inline]
     pub(super) fn site(&self, position: usize) -> Site<'a> {
-        let inbound = &self.legs[position].leg;
+        let inbound = self.leg(position);
         self.group.context.terms.site(
             self.problem,
             inbound.landing(self.aircraft, position),
@@ -111,10 +122,10 @@ impl<'a> Setting<'a> {
         (Charge { all: visit.all + fees + site.price(slot.kind), ..visit }, offer)
     }
 
-    /// What a re-plan adds for a visit after the leg at `position`.
-    #[inline]
-    pub(super) fn change_cost(&self, position: usize) -> Money {
-        let landing = self.legs[position].leg.landing(self.aircraft, position);
+    /// What a re-plan adds for a visit after `inbound`, which stands at `position`.
+    #[inline(always)]
+    pub(super) fn change_cost(&self, inbound: &Leg, position: usize) -> Money {
+        let landing = inbound.landing(self.aircraft, position);
         self.group.context.visit_change_cost(self.aircraft, landing)
     }
 }
