@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use rand::{RngExt, seq::IndexedRandom};
+use rand::{
+    RngExt,
+    seq::{IndexedRandom, SliceRandom},
+};
 use tailpact_proto::{airline::v1 as airline, exchange::v1::SolveOptions};
 use tailpact_test_cases::*;
 use tonic::Code;
 
 use super::{
     rig::Rig,
-    rotations_with_levers::best_costs,
+    rotations_with_levers::{best_costs, minute},
     routing_brute_force::generate,
     rules_brute_force::{AIRPORTS, Add, Dice, RULES, any, any_tail},
 };
@@ -138,12 +141,46 @@ fn with_levers(seed: u64) -> airline::Case {
     case
 }
 
+/// Two flights may move by half an hour. One of them is first brought forward by that, which its turn may not allow.
+fn with_retiming(seed: u64) -> airline::Case {
+    const STEP: i32 = 30;
+    let (mut case, mut dice) = (with_levers(seed), rng(seed << 32));
+    settings(&mut case).retiming = Some(airline::RetimingSettings {
+        step_minutes: Some(STEP),
+        cost_per_minute: Some(5.0),
+        ..Default::default()
+    });
+    case.flights.shuffle(&mut dice);
+    case.windows.extend(case.flights.iter().take(2).map(|flight| airline::Window {
+        flight: flight.flight.clone(),
+        earlier_minutes: Some(STEP),
+        later_minutes: Some(STEP),
+        ..Default::default()
+    }));
+    let airline::Flight { departure, arrival, .. } = &mut case.flights[0];
+    [*departure, *arrival] = [*departure, *arrival].map(|time| Some((minute(time) - STEP).into()));
+    case
+}
+
 #[tokio::test]
 async fn the_solver_finds_the_best_plan_with_any_mix_of_levers() {
-    let (mut rig, mut seen) = (Rig::new().await, BTreeMap::<&str, usize>::new());
+    let seen = compare((0..60).map(|seed| (seed, with_levers(seed)))).await;
+    assert!(seen.len() == 5 && seen.values().all(|&count| count >= 5), "{seen:?}");
+}
+
+#[tokio::test]
+async fn it_does_so_where_flights_may_also_move_in_time() {
+    let seen = compare((100..130).map(|seed| (seed, with_retiming(seed)))).await;
+    assert!(seen.len() == 6 && seen["retiming"] >= 10, "{seen:?}");
+}
+
+/// Returns how many plans pay for each lever.
+async fn compare(
+    cases: impl Iterator<Item = (u64, airline::Case)>,
+) -> BTreeMap<&'static str, usize> {
+    let (mut rig, mut seen) = (Rig::new().await, BTreeMap::new());
     let mut wrong = Vec::new();
-    for seed in 0..60 {
-        let case = with_levers(seed);
+    for (seed, case) in cases {
         match rig.route(&case, SolveOptions::default()).await {
             Ok(plan) => {
                 let costs = plan.airline.unwrap();
@@ -168,6 +205,7 @@ async fn the_solver_finds_the_best_plan_with_any_mix_of_levers() {
                     ("fleet", costs.fleet_cost),
                     ("cancel", costs.cancel_cost),
                     ("break", costs.break_cost),
+                    ("retiming", costs.retiming_cost),
                 ];
                 used.iter()
                     .filter(|(_, cost)| cost.is_some())
@@ -180,5 +218,5 @@ async fn the_solver_finds_the_best_plan_with_any_mix_of_levers() {
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
-    assert!(seen.len() == 5 && seen.values().all(|&count| count >= 5), "{seen:?}");
+    seen
 }

@@ -37,24 +37,39 @@ pub(super) fn best_costs(whole: &airline::Case, aircraft: &airline::Aircraft) ->
         best: None,
     };
     let of_set = |set: usize| {
-        let mut flights = Vec::from_iter(
-            case.flights
-                .iter()
-                .enumerate()
-                .filter(|(at, _)| set >> at & 1 == 1)
-                .map(|(_, flight)| flight),
-        );
-        flights.sort_by_key(|flight| minute(flight.departure));
-        let start = (aircraft.airport.clone(), minute(aircraft.available), None);
-        search.extend(
-            &plan(&[(&aircraft.tail, &[])], Vec::new()),
-            &[start],
-            &flights,
-            Minute::default(),
-        );
+        let flights = case.flights.iter().enumerate().filter(|(at, _)| set >> at & 1 == 1);
+        let start = [(aircraft.airport.clone(), minute(aircraft.available), None)];
+        for mut timetable in timetables(&case, flights.map(|(_, flight)| flight)) {
+            timetable.sort_by_key(|(flight, _)| minute(flight.departure));
+            let mut plan = plan(&[(&aircraft.tail, &[])], Vec::new());
+            let moved = timetable.iter().filter(|(_, shift)| *shift != 0);
+            plan.retimed.extend(moved.map(|(flight, shift)| (flight.flight.clone(), *shift)));
+            let flights = Vec::from_iter(timetable.iter().map(|(flight, _)| flight));
+            search.extend(&plan, &start, &flights, Minute::default());
+        }
         search.best.take()
     };
     (0..1 << case.flights.len()).map(of_set).collect()
+}
+
+/// Every way to time `flights`, each with its shift. One with a window may move by one step either way.
+fn timetables<'a>(
+    case: &airline::Case,
+    flights: impl Iterator<Item = &'a airline::Flight>,
+) -> Vec<Vec<(airline::Flight, i32)>> {
+    flights.fold(vec![Vec::new()], |earlier, flight| {
+        let window = case.windows.iter().find(|window| window.flight == flight.flight);
+        let steps =
+            window.iter().flat_map(|window| [-window.earlier_minutes(), window.later_minutes()]);
+        let timed = |shift: i32| {
+            let [departure, arrival] =
+                [flight.departure, flight.arrival].map(|time| Some((minute(time) + shift).into()));
+            [(airline::Flight { departure, arrival, ..flight.clone() }, shift)]
+        };
+        let extended =
+            |shift| earlier.iter().map(move |before| [before, &timed(shift)[..]].concat());
+        steps.chain([0]).flat_map(extended).collect()
+    })
 }
 
 struct Search<'a> {
