@@ -7,10 +7,7 @@ use clap::Args;
 use tailpact_airline_case::read_schedule;
 use tailpact_input_files::ExpectedWork;
 use tailpact_proto::airline::v1::Case;
-use tailpact_routing::{
-    Problem,
-    internal::{Limits, Programme},
-};
+use tailpact_routing::Problem;
 use tailpact_service_runtime::print;
 use tailpact_shared_model::{Enquiry, MINUTES_PER_DAY, airport_key, filled, same_airport};
 
@@ -64,7 +61,7 @@ impl StarterProvider {
         let all_landings: f64 = stations.iter().map(|station| landings(station)).sum();
         let zone = |station: &str| schedule.zones.of(station).and_then(|zone| zone.iana_name());
         let unknown: Vec<_> = stations.iter().filter(|station| zone(station).is_none()).collect();
-        let jobs = jobs(problem, &problem.programme);
+        let jobs = jobs(problem);
         let mut work = filled!(ExpectedWork {
             standard_minutes: jobs.iter().map(|job| job.minutes).min().unwrap_or(0)
         });
@@ -104,8 +101,8 @@ struct Job<'a> {
     airports: Vec<usize>,
 }
 
-fn jobs<'a>(problem: &Problem, programme: &'a Programme) -> Vec<Job<'a>> {
-    let mut jobs = Vec::new();
+fn jobs(problem: &Problem) -> Vec<Job<'_>> {
+    let (programme, mut jobs) = (&problem.programme, Vec::new());
     for rules in &problem.rules.tails {
         for item in &rules.programme.items {
             let airports =
@@ -162,18 +159,22 @@ fn most_slots_at_once(case: &Case, station: &str) -> usize {
 fn checks_a_day(problem: &Problem) -> f64 {
     let (first, last) = problem.horizon();
     let days = (f64::from(last - first) / f64::from(MINUTES_PER_DAY)).max(1.0);
-    let mut tightest = vec![Limits::NONE; problem.fleets.len()];
+    // For each fleet: minutes of flying, take-offs and minutes of age.
+    let mut tightest = vec![[i32::MAX; 3]; problem.fleets.len()];
     for (aircraft, rules) in problem.aircraft.iter().zip(&problem.rules.tails) {
-        tightest[aircraft.fleet] = tightest[aircraft.fleet].min(rules.programme.tightest_limits());
+        let limits = rules.programme.tightest_limits();
+        let stated = [limits.flying, limits.takeoffs, limits.age];
+        tightest[aircraft.fleet] = [0, 1, 2].map(|at| tightest[aircraft.fleet][at].min(stated[at]));
     }
-    let share = |fleet: usize, used: i32, limit: fn(Limits) -> i32| {
-        f64::from(used) / f64::from(limit(tightest[fleet]).max(1))
-    };
-    let flights = || problem.flights.iter();
-    let by_flying: f64 =
-        flights().map(|f| share(f.fleet, f.arrival - f.departure, |l| l.flying)).sum();
-    let by_takeoffs: f64 = flights().map(|f| share(f.fleet, 1, |l| l.takeoffs)).sum();
-    let by_age: f64 =
-        problem.aircraft.iter().map(|a| share(a.fleet, MINUTES_PER_DAY, |l| l.age)).sum();
+    let (mut by_flying, mut by_takeoffs, mut by_age) = (0.0_f64, 0.0_f64, 0.0_f64);
+    let share = |used: i32, limit: i32| f64::from(used) / f64::from(limit.max(1));
+    for flight in &problem.flights {
+        let [flying, takeoffs, _] = tightest[flight.fleet];
+        by_flying += share(flight.arrival - flight.departure, flying);
+        by_takeoffs += share(1, takeoffs);
+    }
+    for [.., age] in problem.aircraft.iter().map(|aircraft| tightest[aircraft.fleet]) {
+        by_age += share(MINUTES_PER_DAY, age);
+    }
     by_age.max(by_takeoffs.max(by_flying) / days)
 }

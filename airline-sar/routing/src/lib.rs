@@ -88,18 +88,16 @@ pub use replan::{FlownLeg, History};
 pub use tailpact_shared_model::{CostKind, Faults, Minute, Money, filled};
 pub use tailpact_solver_options::{Budget, Options, Solver};
 
-/// For the airline's own service and benchmarks, which are released together with this library.
-/// Nothing that is hidden from the documentation is promised to anyone else.
+/// What the airline's own service negotiates with: a solution by ids, the terms that it is searched on, and one
+/// search. It is released together with this library, and promised to nobody else.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        bound::lower_bound,
-        kernel::{Connection, Ground, Instructions, Kernel},
-        model::*,
-        ranking::{Move, rank_moves},
+        kernel::benchmark::one_connection,
+        model::{AirportId, Item, Landing, Leg},
         search::{Effort, Found},
-        solution::*,
+        solution::{PlannedVisit, Releases, Rotation, Solution, Totals, Trip},
         solver::Attempt,
-        terms::*,
+        terms::{Booking, Crowding, Offer, Period, Service, Terms, WHOLE_CHECK},
     };
 }

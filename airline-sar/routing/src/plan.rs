@@ -9,7 +9,6 @@ use tailpact_shared_model::{CostKind, Minute, Money};
 use tailpact_solver_options::{Budget, Options};
 
 use crate::{
-    bound::lower_bound,
     model::{Aircraft, Leg, Problem, Scope, WEEK, members},
     no_plan::NoPlan,
     search::Effort,
@@ -143,7 +142,7 @@ impl Problem {
         if self.retiming.is_some() {
             return Err(Breaches(vec!["the lower bound does not cover retiming".to_owned()]));
         }
-        Ok(lower_bound(self, &self.solution(&plan.rotations, &plan.retimed)?, budget))
+        Ok(self.solution(&plan.rotations, &plan.retimed)?.lower_bound(self, budget))
     }
 
     pub(crate) fn solution(

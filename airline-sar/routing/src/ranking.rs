@@ -46,27 +46,29 @@ struct Timing<'a> {
 /// Some series, each with the minutes that it moves by.
 type Step = Vec<(usize, i32)>;
 
-/// The first holds the flights that `solution` cannot be flown without, and may be empty. The others follow by
-/// falling saving for each flight. `turnarounds` are those of the solution's visits.
-pub fn rank_moves(problem: &Problem, solution: &Solution, turnarounds: &[i32]) -> Vec<Move> {
-    let Some(retiming) = &problem.retiming else { return Vec::new() };
-    let mut timing = Timing::new(problem, retiming, solution, turnarounds);
-    let planned = timing.shifts.clone();
-    timing.take_back();
-    let needed = (0..planned.len()).filter(|&series| timing.shifts[series] != 0);
-    let mut moves = vec![Move { flights: timing.flights(needed), saving: Money::ZERO }];
-    for next in timing.best_first(&planned) {
-        // One that saves more than the last could not have gone first, so the two belong together.
-        moves.push(next);
-        while let [_, .., before, last] = &mut moves[..]
-            && last.saves_more_than(before)
-        {
-            before.flights.append(&mut last.flights);
-            before.saving += last.saving;
-            moves.pop();
+impl Solution {
+    /// The first holds the flights that it cannot be flown without, and may be empty. The others follow by
+    /// falling saving for each flight. `turnarounds` are those of its visits.
+    pub fn ranked_moves(&self, problem: &Problem, turnarounds: &[i32]) -> Vec<Move> {
+        let Some(retiming) = &problem.retiming else { return Vec::new() };
+        let mut timing = Timing::new(problem, retiming, self, turnarounds);
+        let planned = timing.shifts.clone();
+        timing.take_back();
+        let needed = (0..planned.len()).filter(|&series| timing.shifts[series] != 0);
+        let mut moves = vec![Move { flights: timing.flights(needed), saving: Money::ZERO }];
+        for next in timing.best_first(&planned) {
+            // One that saves more than the last could not have gone first, so the two belong together.
+            moves.push(next);
+            while let [_, .., before, last] = &mut moves[..]
+                && last.saves_more_than(before)
+            {
+                before.flights.append(&mut last.flights);
+                before.saving += last.saving;
+                moves.pop();
+            }
         }
+        moves
     }
-    moves
 }
 
 impl<'a> Timing<'a> {

@@ -3,10 +3,7 @@
 use std::hash::Hasher;
 
 use siphasher::sip::SipHasher13;
-use tailpact_routing::{
-    Minute, Problem,
-    internal::{Solution, members},
-};
+use tailpact_routing::{Minute, Problem, internal::Solution};
 
 /// SipHash-1-3 with no key, of lists that each begin with their length, in little-endian.
 pub(super) fn fingerprint(
@@ -23,7 +20,7 @@ pub(super) fn fingerprint(
             numbers.extend(list);
         }
         for visit in rotation.visits.iter().filter(|visit| names_work && visit.slot.is_none()) {
-            numbers.extend(members(visit.scope).flat_map(|item| [visit.flown, item]));
+            numbers.extend(visit.items().flat_map(|item| [visit.flown, item]));
         }
     }
     numbers.push(dues.len());

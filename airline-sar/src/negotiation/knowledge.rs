@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tailpact_routing::{
     Problem,
-    internal::{AirportId, Flyer, Landing, PlannedVisit, Solution},
+    internal::{AirportId, Landing, PlannedVisit},
 };
 use tailpact_shared_model::{Visit, WorkOrder, WorkOutlook};
 
@@ -93,8 +93,7 @@ impl Knowledge {
                 .station(planned.station)
                 .filter(|_| !self.refused.contains(&planned.landing))?;
             let (turnaround, share) = station.expected(problem, planned, visit)?;
-            let onward =
-                |ready: Vec<i32>| onward_cost(problem, &candidate.solution, planned, ready);
+            let onward = |ready: Vec<i32>| candidate.solution.onward_cost(problem, planned, ready);
             let waiting = onward(ready.to_vec())
                 - onward(visit.landed.iter().map(|late| late + turnaround).collect());
             Some(Outcome {
@@ -115,16 +114,4 @@ impl Knowledge {
     pub(super) fn station(&self, airport: AirportId) -> Option<&Station> {
         self.stations.as_ref()?.get(&airport)
     }
-}
-
-/// Of the delay to an aircraft's later legs, if it is `ready` from `visit` so late in each scenario.
-pub(super) fn onward_cost(
-    problem: &Problem,
-    solution: &Solution,
-    visit: PlannedVisit,
-    ready: Vec<i32>,
-) -> f64 {
-    let mut flyer = Flyer::new(problem, visit.arrival, ready);
-    solution.rotations[visit.aircraft].legs[visit.flown..].iter().for_each(|leg| flyer.fly(leg));
-    flyer.delay_cost()
 }

@@ -3,7 +3,7 @@
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     Budget, Options,
-    internal::{Attempt, Solution, Terms, lower_bound},
+    internal::{Attempt, Solution, Terms},
 };
 use tonic::Status;
 
@@ -37,7 +37,7 @@ pub(crate) fn solve_alone(
             .map_err(no_plan)?;
     let mut plan = decisions(problem, &candidate);
     if let Some(costs) = plan.costs.as_mut().filter(|_| bound) {
-        costs.lower_bound = Some(lower_bound(problem, &candidate.solution, budget).to_the_cent());
+        costs.lower_bound = Some(candidate.solution.lower_bound(problem, budget).to_the_cent());
     }
     audit(problem, &plan, &candidate).map_err(withheld)?;
     add_comparisons(problem, &candidate, &mut plan);

@@ -4,9 +4,9 @@ use tailpact_checker::Unsound;
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     CostKind, Problem,
-    internal::{Broken, Constraint, Kind, Leg, Move, Releases, Solution, Totals, Trip, rank_moves},
+    internal::{Leg, Releases, Solution, Totals, Trip},
 };
-use tailpact_shared_model::{Minute, Money, two_decimals};
+use tailpact_shared_model::{Money, two_decimals};
 
 use super::{
     audit::audit, next_aircraft::next_aircraft, programme::add_programme, replan::add_history,
@@ -87,12 +87,12 @@ pub(super) fn decisions(stated: &Validated, candidate: &Candidate) -> wire::Plan
         cost: Money::new(other_costs + cost).to_the_cent(),
         probability,
     };
-    let broken = |broken: Broken| wire::BrokenRule {
+    let broken = solution.broken(problem).into_iter().map(|broken| wire::BrokenRule {
         rule: broken.rule.to_owned(),
         tail: problem.aircraft[broken.aircraft].tail.clone(),
         description: broken.description,
         cost: broken.cost,
-    };
+    });
     let mut plan = wire::Plan {
         routes: routes.collect(),
         open_flights: solution.open.iter().map(|open| leg(problem, open, None)).collect(),
@@ -112,7 +112,7 @@ pub(super) fn decisions(stated: &Validated, candidate: &Candidate) -> wire::Plan
             .map(scenario)
             .collect(),
         retimed: solution.named_shifts(problem),
-        broken: solution.broken(problem).into_iter().map(broken).collect(),
+        broken: broken.collect(),
         notes: stated.notes.clone(),
         ..wire::Plan::default()
     };
@@ -125,17 +125,14 @@ pub(super) fn decisions(stated: &Validated, candidate: &Candidate) -> wire::Plan
 
 fn moves(problem: &Problem, candidate: &Candidate) -> Vec<wire::Move> {
     let turnarounds = Vec::from_iter(candidate.asks.iter().map(|ask| ask.turnaround));
-    let ranked = rank_moves(problem, &candidate.solution, &turnarounds).into_iter().enumerate();
-    let named = |(rank, ranked): (usize, Move)| wire::Move {
-        flights: ranked
-            .flights
-            .iter()
-            .map(|&flight| problem.flights[flight].name.clone())
-            .collect(),
+    let ranked = candidate.solution.ranked_moves(problem, &turnarounds).into_iter().enumerate();
+    let name = |&flight: &usize| problem.flights[flight].name.clone();
+    let named = ranked.map(|(rank, ranked)| wire::Move {
+        flights: ranked.flights.iter().map(name).collect(),
         saving: ranked.saving.to_the_cent(),
         needed: rank == 0,
-    };
-    ranked.filter(|(_, ranked)| !ranked.flights.is_empty()).map(named).collect()
+    });
+    named.filter(|named| !named.flights.is_empty()).collect()
 }
 
 pub(crate) fn costs(totals: Totals) -> wire::Costs {
@@ -175,30 +172,12 @@ fn leg(problem: &Problem, leg: &Leg, fleet: Option<usize>) -> wire::Leg {
     }
 }
 
-/// The rules that bind it, and the slots and the reserve that it keeps though it need not.
 fn commitments(trip: Trip) -> Vec<wire::Commitment> {
-    let rules = &trip.problem.rules.tails[trip.aircraft];
-    let commitment = |constraint: &Constraint| {
-        let stand = constraint.kind.stand().filter(|stand| stand.from < Minute::NEVER);
-        wire::Commitment {
-            rule: constraint.rule.to_owned(),
-            description: constraint.description.clone(),
-            start: stand.map(|stand| stand.from.into()),
-            end: stand.map(|stand| stand.until.into()),
-        }
-    };
-    let reserve =
-        rules.reserve.iter().filter(|_| !trip.intervals().waives_reserve).map(|reserve| {
-            wire::Commitment {
-                rule: "end_counters".to_owned(),
-                description: reserve.description.clone(),
-                ..wire::Commitment::default()
-            }
-        });
-    let is_listed = |constraint: &&Constraint| match constraint.kind {
-        Kind::Fly(_) => false,
-        Kind::Visit { slot, .. } => trip.visits.iter().any(|visit| visit.slot == Some(slot)),
-        _ => constraint.break_cost.is_none(),
-    };
-    rules.constraints.iter().filter(is_listed).map(commitment).chain(reserve).collect()
+    let all = trip.commitments().map(|commitment| wire::Commitment {
+        rule: commitment.rule.to_owned(),
+        description: commitment.description.to_owned(),
+        start: commitment.period.map(|(start, _)| start.into()),
+        end: commitment.period.map(|(_, end)| end.into()),
+    });
+    all.collect()
 }

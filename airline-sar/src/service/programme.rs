@@ -3,7 +3,7 @@
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
     Problem,
-    internal::{Counters, Item, Limits, Programme, Solution},
+    internal::{Item, Solution},
 };
 
 /// `plan` must be that of `solution`.
@@ -28,9 +28,21 @@ pub(super) fn add_programme(problem: &Problem, solution: &Solution, plan: &mut w
         }
         for (item, counters) in tail.items.iter().zip(intervals.last) {
             let Some(counters) = counters else { continue };
-            let due = due(programme, item, counters);
+            let [flying, takeoffs, age] = item.full_limits.stated();
+            let due = wire::Due {
+                name: item.name.to_string(),
+                task: item.is_task,
+                time: age.map(|age| (counters.since + age).into()),
+                flying_minutes_left: flying.map(|limit| limit - counters.flying),
+                takeoffs_left: takeoffs.map(|limit| limit - counters.takeoffs),
+                used_share: if item.is_task {
+                    0.0
+                } else {
+                    item.share_used(counters, programme.end)
+                },
+            };
             if item.is_task {
-                plan.next_tasks.push(open_task(programme, &route.tail, item, &due));
+                plan.next_tasks.push(open_task(problem, &route.tail, item, &due));
             } else if !programme.from_shorthand {
                 plan.next_counters.push(wire::Counter {
                     tail: route.tail.clone(),
@@ -45,22 +57,8 @@ pub(super) fn add_programme(problem: &Problem, solution: &Solution, plan: &mut w
     }
 }
 
-fn due(programme: &Programme, item: &Item, counters: Counters) -> wire::Due {
-    let [flying, takeoffs, age] =
-        [item.full_limits.flying, item.full_limits.takeoffs, item.full_limits.age]
-            .map(|limit| (limit != Limits::FAR).then_some(limit));
-    wire::Due {
-        name: item.name.to_string(),
-        task: item.is_task,
-        time: age.map(|age| (counters.since + age).into()),
-        flying_minutes_left: flying.map(|limit| limit - counters.flying),
-        takeoffs_left: takeoffs.map(|limit| limit - counters.takeoffs),
-        used_share: if item.is_task { 0.0 } else { item.share_used(counters, programme.end) },
-    }
-}
-
-fn open_task(programme: &Programme, tail: &str, item: &Item, due: &wire::Due) -> wire::Task {
-    let kind = &programme.kinds[item.kind];
+fn open_task(problem: &Problem, tail: &str, item: &Item, due: &wire::Due) -> wire::Task {
+    let kind = &problem.programme.kinds[item.kind];
     wire::Task {
         tail: tail.to_owned(),
         task: due.name.clone(),

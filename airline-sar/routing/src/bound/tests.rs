@@ -1,4 +1,3 @@
-use super::lower_bound;
 use crate::{
     Budget, Money, Options, Problem,
     solution::Solution,
@@ -36,11 +35,9 @@ fn a_partial_plan_is_bounded_among_those_that_fly_the_same_flights() {
     case.settings.partial = true;
     let problem = case.problem();
     let flown = (0..8).filter(|&flight| problem.flights[flight].name.starts_with('P'));
-    let bound = lower_bound(
-        &problem,
-        &Solution::flying(&problem, vec![flown.map(|flight| problem.stated_leg(flight)).collect()]),
-        &Budget::default(),
-    );
+    let bound =
+        Solution::flying(&problem, vec![flown.map(|flight| problem.stated_leg(flight)).collect()])
+            .lower_bound(&problem, &Budget::default());
     assert!((4999.0..=5000.0).contains(&bound.amount()), "{bound:?}");
 }
 
@@ -48,7 +45,7 @@ fn a_partial_plan_is_bounded_among_those_that_fly_the_same_flights() {
 fn with_no_time_it_claims_nothing() {
     let (problem, budget) = (crate::input::Case::side_by_side().problem(), Budget::default());
     budget.cancel();
-    assert_eq!(lower_bound(&problem, &Solution::current(&problem).unwrap(), &budget), Money::ZERO);
+    assert_eq!(Solution::current(&problem).unwrap().lower_bound(&problem, &budget), Money::ZERO);
 }
 
 /// Too large for brute force, so the search and the bound guard each other's quality.

@@ -275,7 +275,9 @@ impl Proposal {
                 usage: piece.usage(&legs[offset], offset),
                 is_unchanged: piece.at <= piece.first + offset,
             };
-            if let Some(join) = before.filter(|join| join.inbound.checked_by <= legs[0].leg.departure) {
+            if let Some(join) =
+                before.filter(|join| join.inbound.checked_by <= legs[0].leg.departure)
+            {
                 note(join);
             }
             for position in &group.routes[piece.route].openings {

@@ -6,6 +6,7 @@
 mod accumulating;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+pub(crate) mod benchmark;
 mod portable;
 
 #[cfg(test)]
@@ -20,7 +21,7 @@ const WEIGHT_TOTAL: f64 = 30_000.0;
 
 /// How a ground time turns lateness on landing into delay at the next departure.
 #[derive(Clone, Copy)]
-pub struct Ground {
+pub(crate) struct Ground {
     /// Lateness counts as at least this.
     floor: i16,
     slack: i16,
@@ -29,13 +30,13 @@ pub struct Ground {
 impl Ground {
     /// `slack` is the scheduled ground time beyond the turn.
     #[inline]
-    pub fn turn(slack: i32) -> Self {
+    pub(crate) fn turn(slack: i32) -> Self {
         Self { floor: i16::MIN, slack: slack.clamp(-i32::from(i16::MAX), i16::MAX.into()) as i16 }
     }
 
     /// `slack` is the ground time beyond the check, which an early landing does not bring forward.
     #[inline]
-    pub fn check(slack: i32) -> Self {
+    pub(crate) fn check(slack: i32) -> Self {
         Self { floor: 0, ..Self::turn(slack) }
     }
 
@@ -44,7 +45,7 @@ impl Ground {
     }
 
     /// The same for a check that begins `wait` minutes after the scheduled landing.
-    pub fn slot(wait: i32, slack: i32) -> Self {
+    pub(crate) fn slot(wait: i32, slack: i32) -> Self {
         let wait = wait.min(i32::from(i16::MAX) / 2);
         Self { floor: wait as i16, ..Self::turn(wait + slack) }
     }
@@ -52,22 +53,22 @@ impl Ground {
 
 /// The rows of one connection, all of one width.
 #[derive(Clone, Copy)]
-pub struct Connection<'a> {
+pub(crate) struct Connection<'a> {
     /// How late the aircraft landed before this ground time.
-    pub inbound: &'a [Block],
-    pub ground: Ground,
+    pub(crate) inbound: &'a [Block],
+    pub(crate) ground: Ground,
     /// The outbound flight's primary delays.
-    pub primary: &'a [Block],
+    pub(crate) primary: &'a [Block],
     /// How late the outbound flight landed until now.
-    pub before: &'a [Block],
+    pub(crate) before: &'a [Block],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Carried {
+pub(crate) struct Carried {
     /// The expected cost of the delay that the outbound flight inherits.
-    pub cost: Money,
+    pub(crate) cost: Money,
     /// Whether it lands otherwise than before. If not, nothing further on changes either.
-    pub changed: bool,
+    pub(crate) changed: bool,
 }
 
 /// Weighted minutes of inherited delay: all of them, and those of delays over a bound.
@@ -79,7 +80,7 @@ struct Sums {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Instructions {
+pub(crate) enum Instructions {
     Portable,
     /// Portable too, and for delay that only accumulates.
     Accumulating,
@@ -89,7 +90,7 @@ pub enum Instructions {
 
 impl Instructions {
     /// The best that this processor has.
-    pub fn detect() -> Self {
+    pub(crate) fn detect() -> Self {
         #[cfg(target_arch = "x86_64")]
         if let Some(simd) = pulp::x86::V3::try_new() {
             return Self::Avx2(simd);
@@ -110,7 +111,7 @@ struct Surcharge {
     rate: f64,
 }
 
-pub struct Kernel {
+pub(crate) struct Kernel {
     instructions: Instructions,
     /// Zero in the lanes that pad a row.
     weights: Rows,
@@ -120,7 +121,7 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    pub fn new(tariff: &Tariff, scenarios: &Scenarios, instructions: Instructions) -> Self {
+    pub(crate) fn new(tariff: &Tariff, scenarios: &Scenarios, instructions: Instructions) -> Self {
         let equal = scenarios.equally_likely();
         let whole = |p: f64| if equal { 1 } else { (p * WEIGHT_TOTAL).round() as i16 };
         let lanes: Vec<i16> = scenarios.probabilities().map(whole).collect();
@@ -169,7 +170,7 @@ impl Kernel {
     }
 
     /// How many lanes a row of landings has.
-    pub fn lanes(&self) -> usize {
+    pub(crate) fn lanes(&self) -> usize {
         let halves = if matches!(self.instructions, Instructions::Accumulating) { 2 } else { 1 };
         halves * self.weights.row(0).len() * LANES
     }
@@ -193,7 +194,7 @@ impl Kernel {
 
     /// Writes how late the outbound flight lands to `landed`.
     #[inline]
-    pub fn carry(&self, connection: Connection, landed: &mut [Block]) -> Carried {
+    pub(crate) fn carry(&self, connection: Connection, landed: &mut [Block]) -> Carried {
         let first = self.surcharges[0];
         let sums = self.sums(&connection, first.bound, landed);
         let mut cost = self.base_rate * f64::from(sums.all) + first.rate * f64::from(sums.over);

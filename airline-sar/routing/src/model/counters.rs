@@ -104,3 +104,10 @@ impl Limits {
         each.into_iter().find_map(|(is_over, setting)| is_over.then_some(setting))
     }
 }
+
+impl Limits {
+    /// Minutes of flying, take-offs and minutes of age, where there is a limit.
+    pub fn stated(self) -> [Option<i32>; 3] {
+        [self.flying, self.takeoffs, self.age].map(|limit| (limit != Self::FAR).then_some(limit))
+    }
+}

@@ -16,20 +16,18 @@ use std::collections::BTreeSet;
 
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Scenarios, name_key, same_airport};
 
-pub use constraint::{Constraint, Kind, Stand};
-pub(crate) use counters::Usage;
-pub use counters::{Counters, Limits};
+pub(crate) use constraint::{Constraint, Kind, Stand};
+pub(crate) use counters::{Counters, Limits, Usage};
 pub use leg::{Landing, Leg};
-pub use programme::{Item, Programme, Scope, Slot, TailProgramme, joined, members};
-pub use replan::{Agreed, Replan};
-pub use retiming::Retiming;
-pub(crate) use retiming::{Neighbour, Series, Transfer};
-pub use rows::Rows;
-pub(crate) use rows::{Block, LANES};
-pub(crate) use rules::{FerryRules, PreferredInbound};
-pub use rules::{Reserve, Rules, TailRules};
-pub use schedule::{Aircraft, AirportId, FleetId, Flight, FlightId};
-pub use tariff::{Tariff, Tier};
+pub use programme::Item;
+pub(crate) use programme::{Programme, Scope, Slot, TailProgramme, joined, members};
+pub(crate) use replan::{Agreed, Replan};
+pub(crate) use retiming::{Neighbour, Retiming, Series, Transfer};
+pub(crate) use rows::{Block, LANES, Rows};
+pub(crate) use rules::{FerryRules, PreferredInbound, Reserve, Rules, TailRules};
+pub use schedule::AirportId;
+pub(crate) use schedule::{Aircraft, FleetId, Flight, FlightId};
+pub(crate) use tariff::{Tariff, Tier};
 
 pub(crate) const WEEK: i32 = 7 * MINUTES_PER_DAY;
 pub(crate) const MAX_BLOCK_MINUTES: i32 = 2 * MINUTES_PER_DAY;

@@ -13,7 +13,7 @@ use super::{
 };
 
 /// Some of a tail's items, a bit for each.
-pub type Scope = u128;
+pub(crate) type Scope = u128;
 
 #[derive(Clone, Default)]
 pub struct Programme {
@@ -97,7 +97,7 @@ pub struct Slot {
 
 /// The indices in `scope`, in order.
 #[inline]
-pub fn members(mut scope: Scope) -> impl Iterator<Item = usize> + Clone {
+pub(crate) fn members(mut scope: Scope) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {
         let first = (scope != 0).then(|| scope.trailing_zeros() as usize)?;
         scope &= scope - 1;
@@ -106,7 +106,7 @@ pub fn members(mut scope: Scope) -> impl Iterator<Item = usize> + Clone {
 }
 
 /// Several kinds of work in one visit. They go on side by side, under the same engineers.
-pub fn joined<'a>(mut kinds: impl Iterator<Item = &'a Enquiry>) -> Enquiry {
+pub(crate) fn joined<'a>(mut kinds: impl Iterator<Item = &'a Enquiry>) -> Enquiry {
     let mut all = kinds.next().cloned().unwrap_or_default();
     for kind in kinds {
         all.workload_hours = (all.workload_hours + kind.workload_hours).min(MAX_WORKLOAD_HOURS);

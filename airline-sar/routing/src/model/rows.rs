@@ -5,7 +5,7 @@ pub(crate) const LANES: usize = 16;
 /// One AVX2 register.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(align(32))]
-pub struct Block(pub(crate) [i16; LANES]);
+pub(crate) struct Block(pub(crate) [i16; LANES]);
 
 impl Block {
     /// The highest lane of `row`.
@@ -33,7 +33,7 @@ impl Block {
 }
 
 #[derive(Clone, Default)]
-pub struct Rows {
+pub(crate) struct Rows {
     /// Blocks in a row.
     width: usize,
     blocks: Vec<Block>,
@@ -41,32 +41,32 @@ pub struct Rows {
 
 impl Rows {
     /// `count` rows of zeros.
-    pub fn new(scenarios: usize, count: usize) -> Self {
+    pub(crate) fn new(scenarios: usize, count: usize) -> Self {
         let width = scenarios.div_ceil(LANES);
         Self { width, blocks: vec![Block::default(); width * count] }
     }
 
     /// Makes sure that there are at least `count` rows.
     #[inline]
-    pub fn reserve(&mut self, count: usize) {
+    pub(crate) fn reserve(&mut self, count: usize) {
         if self.blocks.len() < count * self.width {
             self.blocks.resize(count * self.width, Block::default());
         }
     }
 
     #[inline]
-    pub fn row(&self, row: usize) -> &[Block] {
+    pub(crate) fn row(&self, row: usize) -> &[Block] {
         &self.blocks[row * self.width..][..self.width]
     }
 
     #[inline]
-    pub fn row_mut(&mut self, row: usize) -> &mut [Block] {
+    pub(crate) fn row_mut(&mut self, row: usize) -> &mut [Block] {
         &mut self.blocks[row * self.width..][..self.width]
     }
 
     /// One row to read and another to write.
     #[inline]
-    pub fn pair(&mut self, read: usize, write: usize) -> (&[Block], &mut [Block]) {
+    pub(crate) fn pair(&mut self, read: usize, write: usize) -> (&[Block], &mut [Block]) {
         let width = self.width;
         let (low, high) = self.blocks.split_at_mut(read.max(write) * width);
         if read < write {
@@ -76,7 +76,7 @@ impl Rows {
         }
     }
 
-    pub fn set(&mut self, row: usize, values: impl IntoIterator<Item = i16>) {
+    pub(crate) fn set(&mut self, row: usize, values: impl IntoIterator<Item = i16>) {
         let lanes = self.row_mut(row).iter_mut().flat_map(|block| &mut block.0);
         lanes.zip(values).for_each(|(lane, value)| *lane = value);
     }
@@ -90,7 +90,7 @@ impl Rows {
     }
 
     /// The row's values, followed by its padding.
-    pub fn values(&self, row: usize) -> impl Iterator<Item = i16> {
+    pub(crate) fn values(&self, row: usize) -> impl Iterator<Item = i16> {
         self.row(row).iter().flat_map(|block| block.0)
     }
 }

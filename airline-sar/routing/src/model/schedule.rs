@@ -7,9 +7,9 @@ use super::counters::Counters;
 /// Index into the problem's airports.
 pub type AirportId = usize;
 /// Index into the problem's fleets.
-pub type FleetId = usize;
+pub(crate) type FleetId = usize;
 /// Index into the problem's flights. No plan changes it.
-pub type FlightId = usize;
+pub(crate) type FlightId = usize;
 
 #[derive(Clone)]
 pub struct Flight {

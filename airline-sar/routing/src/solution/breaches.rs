@@ -1,5 +1,7 @@
 //! The limits, rules and preferences that a solution does not keep.
 
+use tailpact_shared_model::Minute;
+
 use super::{Solution, rotation::Trip};
 use crate::model::{Constraint, Kind, Problem};
 
@@ -145,5 +147,35 @@ impl Solution {
         }
         all.sort_by_key(|broken| broken.aircraft);
         all
+    }
+}
+
+/// A rule that a rotation keeps, with its times if it has any.
+pub struct Commitment<'a> {
+    pub rule: &'static str,
+    pub description: &'a str,
+    pub period: Option<(Minute, Minute)>,
+}
+
+impl<'a> Trip<'a> {
+    /// The rules that bind it, and the slots and the reserve that it keeps though it need not.
+    pub fn commitments(self) -> impl Iterator<Item = Commitment<'a>> {
+        let rules = &self.problem.rules.tails[self.aircraft];
+        let listed = rules.constraints.iter().filter(move |constraint| match constraint.kind {
+            Kind::Fly(_) => false,
+            Kind::Visit { slot, .. } => self.visits.iter().any(|visit| visit.slot == Some(slot)),
+            _ => constraint.break_cost.is_none(),
+        });
+        let listed = listed.map(|constraint| {
+            let stand = constraint.kind.stand().filter(|stand| stand.from < Minute::NEVER);
+            let period = stand.map(|stand| (stand.from, stand.until));
+            Commitment { rule: constraint.rule, description: &constraint.description, period }
+        });
+        let reserve = rules.reserve.as_ref().filter(|_| !self.intervals().waives_reserve);
+        listed.chain(reserve.map(|reserve| Commitment {
+            rule: "end_counters",
+            description: &reserve.description,
+            period: None,
+        }))
     }
 }

@@ -9,12 +9,10 @@ mod visits;
 
 use std::collections::{BTreeMap, HashSet};
 
-pub use breaches::Broken;
-pub use costs::{Costs, Totals};
-
-pub use rotation::PlannedVisit;
-pub use rotation::{Rotation, Trip};
-pub use simulation::{Breakdown, Flyer, Releases};
+pub(crate) use costs::Costs;
+pub use costs::Totals;
+pub use rotation::{PlannedVisit, Rotation, Trip};
+pub use simulation::Releases;
 pub(crate) use visits::{Hold, at_the_end, wait};
 
 use crate::model::{FlightId, Leg, Problem};

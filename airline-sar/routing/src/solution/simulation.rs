@@ -31,7 +31,7 @@ pub struct Breakdown {
 }
 
 /// One aircraft on its way through a rotation, in every scenario.
-pub struct Flyer<'a> {
+pub(super) struct Flyer<'a> {
     problem: &'a Problem,
     arrival: Minute,
     /// Minutes after that planned arrival: of landing, and of being ready to leave.
@@ -46,7 +46,7 @@ pub struct Flyer<'a> {
 
 impl<'a> Flyer<'a> {
     /// It is `ready` so many minutes after `arrival` in each scenario.
-    pub fn new(problem: &'a Problem, arrival: Minute, ready: Vec<i32>) -> Self {
+    pub(super) fn new(problem: &'a Problem, arrival: Minute, ready: Vec<i32>) -> Self {
         let count = problem.scenarios.count();
         Self {
             problem,
@@ -84,7 +84,7 @@ impl<'a> Flyer<'a> {
         late
     }
 
-    pub fn fly(&mut self, leg: &Leg) {
+    pub(super) fn fly(&mut self, leg: &Leg) {
         let (problem, window) = (self.problem, leg.departure - self.arrival);
         let primary = problem.delays.values(problem.primary_row(leg.flight)).take(self.ready.len());
         primary.enumerate().for_each(|(scenario, primary)| {
@@ -102,7 +102,7 @@ impl<'a> Flyer<'a> {
         self.arrival = leg.arrival;
     }
 
-    pub fn delay_cost(&self) -> f64 {
+    pub(super) fn delay_cost(&self) -> f64 {
         self.problem.scenarios.mean(self.costs.iter().copied())
     }
 }
@@ -169,5 +169,14 @@ impl Solution {
             legs.push((scenarios.mean(inherited()), scenarios.mean(over_15)));
         });
         Breakdown { legs, delay_costs }
+    }
+}
+
+impl Solution {
+    /// Of the delay to an aircraft's later legs, if it is `ready` from `visit` so late in each scenario.
+    pub fn onward_cost(&self, problem: &Problem, visit: PlannedVisit, ready: Vec<i32>) -> f64 {
+        let mut flyer = Flyer::new(problem, visit.arrival, ready);
+        self.rotations[visit.aircraft].legs[visit.flown..].iter().for_each(|leg| flyer.fly(leg));
+        flyer.delay_cost()
     }
 }

@@ -198,6 +198,11 @@ impl PlannedVisit {
         slot_end.or(self.departure.filter(|_| problem.programme.ready_by_departure))
     }
 
+    /// The places of its check types and tasks in its tail's programme.
+    pub fn items(&self) -> impl Iterator<Item = usize> + use<> {
+        members(self.scope)
+    }
+
     /// Whether a re-plan pays for it.
     pub(crate) fn is_new(&self, problem: &Problem) -> bool {
         self.slot.is_none() && problem.is_new_visit(self.aircraft, self.landing)

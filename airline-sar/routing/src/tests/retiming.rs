@@ -4,7 +4,6 @@ use crate::{
     Budget, CostKind, Money, Options, Plan, Problem, Reason, Solver,
     input::*,
     model::Leg,
-    ranking::rank_moves,
     search::Effort,
     solution::{Rotation, Solution},
     solver::Attempt,
@@ -249,7 +248,7 @@ fn any_first_few_moves_can_be_flown_and_save_what_they_say() {
             .solution;
         let turnarounds =
             Vec::from_iter(planned.visits().map(|visit| visit.standard_minutes(&problem)));
-        let moves = rank_moves(&problem, &planned, &turnarounds);
+        let moves = planned.ranked_moves(&problem, &turnarounds);
         let (mut moved, mut before) = (Vec::new(), None);
         for next in &moves {
             moved.extend(next.flights.iter().copied().map(Some));

@@ -12,7 +12,6 @@ use super::Market;
 use crate::{
     candidate::{Ask, Candidate, quotable_kinds},
     negotiation::{
-        knowledge::onward_cost,
         parameters::{BOLDNESS, LOYALTY, SURPRISE_RECURS, SWEEPS, USUAL_PRICE},
         station::Station,
     },
@@ -205,9 +204,8 @@ impl Market {
                 });
             }
         }
-        let delay = onward_cost(
+        let delay = candidate.solution.onward_cost(
             problem,
-            &candidate.solution,
             check,
             visit.landed.iter().map(|late| late + turnaround).collect(),
         );

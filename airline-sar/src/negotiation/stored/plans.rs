@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use tailpact_routing::{
     CostKind, Problem,
-    internal::{self as live, Leg, Solution, Totals, Trip, members},
+    internal::{self as live, Leg, Solution, Totals, Trip},
 };
 use tailpact_shared_model::{Answer, Enquiry, Money, Proposal, Visit, WorkOrder, WorkPackage};
 
@@ -159,7 +159,7 @@ impl Rotation {
             flights: live.legs.iter().filter_map(|leg| leg.flight).collect(),
             ferries: live.legs.iter().filter(|leg| leg.flight.is_none()).map(Ferry::from).collect(),
             work: unbooked
-                .flat_map(|visit| members(visit.scope).map(|item| (visit.flown, item)))
+                .flat_map(|visit| visit.items().map(|item| (visit.flown, item)))
                 .collect(),
             slots: live.visits.iter().filter_map(|visit| visit.slot).collect(),
         }

@@ -80,12 +80,16 @@ impl OneCheck {
         self.worked_out.clear();
         let mut slots = setting.slots.iter().copied().peekable();
         if !needs.list.is_empty() {
-            setting.proposal.for_each_opening(setting.group, #[inline(always)] |opening| {
-                while let Some(kept) = slots.next_if(|kept| kept.position <= opening.position) {
-                    self.add_slot(setting, kept);
-                }
-                self.add_check(setting, opening);
-            });
+            setting.proposal.for_each_opening(
+                setting.group,
+                #[inline(always)]
+                |opening| {
+                    while let Some(kept) = slots.next_if(|kept| kept.position <= opening.position) {
+                        self.add_slot(setting, kept);
+                    }
+                    self.add_check(setting, opening);
+                },
+            );
         }
         slots.for_each(|kept| self.add_slot(setting, kept));
         // A check after the last leg is of use only to make up a least number or a reserve.
