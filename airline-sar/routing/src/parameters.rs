@@ -24,6 +24,9 @@ pub(crate) mod effort {
     /// So many swaps take no time to speak of, so a shorter search is run again, up to so many times.
     pub(crate) const SMALL_SEARCH: f64 = 150_000.0;
     pub(crate) const MOST_RUNS: usize = 8;
+    /// With levers, single runs end far apart. So a small search from nothing is up to so many times as long, in
+    /// three times as many runs.
+    pub(crate) const LENGTH_WITH_LEVERS: f64 = 4.0;
     /// Where all rotations are short and have constraints, it gets so many runs to recombine.
     pub(crate) const SHORT_RUNS: f64 = 6.0;
     /// The last of several runs starts at least so much hotter than the first, to get further from it.
@@ -77,9 +80,9 @@ pub(crate) mod shift {
 }
 
 pub(crate) mod levers {
-    /// Transfers for each swap, and so many more if every rotation is troubled. Few are taken otherwise.
+    /// Transfers for each swap in a large case, where few are taken. A small case can afford one for each, and
+    /// gets one more if every rotation is troubled.
     pub(crate) const LEAST_TRIES: f64 = 0.05;
-    pub(crate) const TRIES_IN_TROUBLE: f64 = 1.0;
     /// So many aircraft are looked at to find one that suits.
     pub(crate) const LOOKS: usize = 24;
 }

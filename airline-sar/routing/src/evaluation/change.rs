@@ -141,8 +141,6 @@ impl Change {
                 (if_open(&self.opened) - if_open(&self.taken_up), self.all_added_minutes(group));
         }
         let sides = &mut self.sides[..self.count];
-        let has_waypoints =
-            sides.iter().any(|side| !group.routes[side.proposal.route()].held.is_empty());
         for side in sides.iter_mut() {
             let route = &group.routes[side.proposal.route()];
             added += side.proposal.end.spent - route.cost();
@@ -151,6 +149,8 @@ impl Change {
         if added - relief > cutoff {
             return Verdict::TooDear;
         }
+        let has_waypoints =
+            sides.iter().any(|side| !group.routes[side.proposal.route()].held.is_empty());
         sides
             .iter_mut()
             .for_each(|side| side.least = least_fees(group, &side.proposal, has_waypoints));

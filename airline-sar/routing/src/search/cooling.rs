@@ -8,7 +8,11 @@ use crate::{
     model::Problem,
     parameters::{
         cooling::{COLD, EPOCHS, MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP, USUAL_GROUP},
-        effort::{LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT, MOVES_WITH_A_PROGRAMME},
+        effort::{
+            LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT, MOVES_WITH_A_PROGRAMME,
+            SMALL_SEARCH,
+        },
+        levers::LEAST_TRIES,
         sweep::{OFFERED_ONE_IN, SPARING_ONE_IN},
     },
 };
@@ -63,6 +67,8 @@ pub(super) struct Cooling {
     pub(super) moves_in_epoch: u64,
     /// Of the aircraft beside a departure.
     pub(super) offered_one_in: usize,
+    /// For each swap, while no rotation is troubled.
+    pub(super) transfers: f64,
     /// The default effort. A time limit takes its place.
     pub(super) epochs: u64,
 }
@@ -99,6 +105,7 @@ impl Cooling {
             groups,
             moves_in_epoch: (moves_in_epoch as u64).max(1),
             offered_one_in: if is_sparing { SPARING_ONE_IN } else { OFFERED_ONE_IN },
+            transfers: (SMALL_SEARCH / Effort::afforded_moves(problem)).clamp(LEAST_TRIES, 1.0),
             epochs: (moves * shortening / moves_in_epoch).ceil() as u64,
         }
     }

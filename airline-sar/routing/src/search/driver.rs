@@ -35,7 +35,7 @@ impl Context<'_> {
         let (scale, mut dice) =
             (self.scale(&starts[0].solution, budget), Dice::seed_from_u64(seed));
         let effort = self.suited(effort, start.is_none());
-        let runs = self.runs(effort, &starts[0].solution);
+        let (runs, effort) = self.runs(effort, &starts[0].solution, start.is_none());
         let (mut pool, mut run) = (Pool::default(), 0);
         // A search from nothing gets further runs if it has no plan, or leaves more flights open than its start.
         let falls_short = |best: &Found| {
@@ -174,8 +174,8 @@ impl Context<'_> {
     }
 
     /// A small case can afford several. Constraints leave few swaps open between short rotations, but those of
-    /// several runs can be recombined.
-    fn runs(&self, effort: Effort, start: &Solution) -> usize {
+    /// several runs can be recombined. Also returns the effort of each.
+    fn runs(&self, effort: Effort, start: &Solution, from_nothing: bool) -> (usize, Effort) {
         let moves = Effort::afforded_moves(self.problem) * effort.length;
         let affordable = ((SMALL_SEARCH / moves) as usize).clamp(1, MOST_RUNS);
         let is_recombined = |trip: &Trip| {
@@ -183,7 +183,13 @@ impl Context<'_> {
         };
         let share = start.trips(self.problem).filter(is_recombined).count() as f64
             / start.rotations.len() as f64;
-        affordable.max((SHORT_RUNS * share).round() as usize)
+        let runs = affordable.max((SHORT_RUNS * share).round() as usize);
+        let most =
+            if from_nothing && self.problem.has_priced_levers() { LENGTH_WITH_LEVERS } else { 1.0 };
+        let length = (most * SMALL_SEARCH / moves).clamp(1.0, most);
+        let more_runs = runs.max((3.0 * length) as usize - 2);
+        let each = if more_runs > runs { length.max(runs as f64) / more_runs as f64 } else { 1.0 };
+        (more_runs, Effort { length: effort.length * each, ..effort })
     }
 
     /// Prices lie far apart, so each of several runs starts at another heat, up to that of the dearest lever.

@@ -63,10 +63,13 @@ impl<'a> Penalties<'a> {
             }
             _ => MissPrice::Penalty(Money::new(factor * miss)),
         };
-        // Only a run that is hot enough to pull levers at will can afford to open flights on its way.
+        // Only a run that is hot enough to pull levers at will can afford to open flights on its way. Otherwise
+        // that would mend a breach for good, which only a partial plan may do.
         let open_flight = match self.cooling.first > self.context.dearest_lever.max(hot) {
-            true => Money::new(temperature.max(hot) * (RISE * progress / 2.0).exp() * 2.0),
-            false => Money::MAX,
+            true => Money::new(temperature.max(hot) * (RISE * progress / 2.0).exp() * 2.0)
+                .min(self.context.open_cost),
+            false if self.context.problem.rules.partial => self.context.open_cost,
+            false => Money::new(MOST_PRICE).max(self.context.open_cost),
         };
         Prices {
             temperature,
@@ -81,7 +84,7 @@ impl<'a> Penalties<'a> {
                 .zip(&self.context.waypoints.break_costs)
                 .map(miss)
                 .collect(),
-            open_flight: open_flight.min(self.context.open_cost),
+            open_flight,
             minute_premium: Money::new(self.minute_premium),
         }
     }

@@ -10,10 +10,7 @@ use super::{
 use crate::{
     evaluation::{Context, Draft, Prices},
     model::Leg,
-    parameters::{
-        levers::{LEAST_TRIES, TRIES_IN_TROUBLE},
-        shift::SHIFTS_FOR_A_SWAP,
-    },
+    parameters::shift::SHIFTS_FOR_A_SWAP,
 };
 
 pub(super) struct Worker<'a> {
@@ -24,6 +21,8 @@ pub(super) struct Worker<'a> {
     dice: [Dice; 3],
     /// Whether the case has a ferry, another fleet or a cancellation on offer.
     has_levers: bool,
+    /// For each swap, while no rotation is troubled.
+    transfers: f64,
 }
 
 impl<'a> Worker<'a> {
@@ -35,6 +34,7 @@ impl<'a> Worker<'a> {
             shifter: Shifter::default(),
             dice: [(); 3].map(|()| Dice::seed_from_u64(dice.random())),
             has_levers: context.problem.has_priced_levers(),
+            transfers: cooling.transfers,
         }
     }
 
@@ -65,7 +65,7 @@ impl<'a> Worker<'a> {
             || (group.context.problem.rules.partial && troubled > 0)
         {
             let trouble = (troubled as f64 / group.routes.len() as f64).min(1.0);
-            let tries = swaps as f64 * (LEAST_TRIES + TRIES_IN_TROUBLE * trouble);
+            let tries = swaps as f64 * (self.transfers + trouble);
             for index in 0..tries.ceil() as usize {
                 transfer::attempt(&mut self.trial, for_levers);
                 if index % 4 == 0 {

@@ -83,7 +83,7 @@ impl<'a> Setting<'a> {
         inbound.checked_by - inbound.leg.arrival <= self.minutes(position)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn site(&self, position: usize) -> Site<'a> {
         let inbound = self.leg(position);
         self.group.context.terms.site(
