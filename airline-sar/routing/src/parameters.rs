@@ -2,10 +2,10 @@
 
 pub(crate) mod effort {
     /// A search from nothing prices so many swaps for each flight.
-    pub(crate) const MOVES_FOR_A_FLIGHT: f64 = 3000.0;
+    pub(crate) const MOVES_FOR_A_FLIGHT: f64 = 2750.0;
     /// But no more than this times the root of the flights, since a large fleet offers many good
     /// swaps, and finds them sooner.
-    pub(crate) const MOVES_FOR_THE_ROOT: f64 = 150_000.0;
+    pub(crate) const MOVES_FOR_THE_ROOT: f64 = 140_000.0;
     /// A swap takes longer the longer the rotations are. Beyond so many flights for each aircraft, a busy
     /// week's, there are fewer swaps in proportion, so that time grows no faster than the horizon.
     pub(crate) const LONG_ROTATION: f64 = 48.0;

@@ -153,6 +153,7 @@ impl<'a> Context<'a> {
     pub(crate) fn cost_if_open(&self, leg: &Leg, unpriced: Money) -> Money {
         let price = leg.flight.and_then(|flight| self.problem.flights[flight].cancel_cost);
         price.map_or(unpriced, |price| Money::new(price) + Money::new(TIE_BREAK))
+            + Money::new(self.problem.rules.least_saving) * self.problem.had_a_tail(leg).into()
             + self.minute_cost * i64::from(self.problem.shift(leg).abs())
     }
 

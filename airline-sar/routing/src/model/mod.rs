@@ -191,6 +191,11 @@ impl Problem {
         self.rules.ferry.is_some() || self.flights.iter().any(has_lever)
     }
 
+    /// Whether leaving `leg` open departs from the current assignment.
+    pub(crate) fn had_a_tail(&self, leg: &Leg) -> bool {
+        leg.flight.is_some_and(|flight| self.flights[flight].current.is_some())
+    }
+
     pub(crate) fn may_stay_open(&self, flight: FlightId) -> bool {
         self.rules.partial || self.flights[flight].cancel_cost.is_some()
     }

@@ -79,6 +79,8 @@ impl Solution {
 
     /// What its changes must save in a re-plan, on top of their price.
     pub fn least_saving(&self, problem: &Problem) -> Money {
-        Money::new(problem.rules.least_saving) * self.changes(problem).iter().sum::<usize>() as i64
+        let opened = self.open.iter().filter(|leg| problem.had_a_tail(leg)).count();
+        let changes = opened + self.changes(problem).iter().sum::<usize>();
+        Money::new(problem.rules.least_saving) * changes as i64
     }
 }
