@@ -18,7 +18,8 @@ pub(crate) mod effort {
     pub(crate) const RULED_LENGTH: f64 = 1.5;
     /// It is so much longer if every flight may be shifted.
     pub(crate) const RETIMED_LENGTH: f64 = 1.3;
-    /// A re-plan is cool and short, so that it stays near the earlier plan.
+    /// A re-plan is cool and short, so that it stays near the earlier plan. It is twice this long if its start
+    /// breaks a limit or a rule.
     pub(crate) const REPLAN_HEAT: f64 = 0.3;
     pub(crate) const REPLAN_LENGTH: f64 = 0.25;
     /// So many swaps take no time to speak of, so a shorter search is run again, up to so many times.

@@ -1,6 +1,6 @@
 //! Gives every leg to an aircraft that stands ready for it.
 
-use std::collections::VecDeque;
+use std::{cmp::Reverse, collections::VecDeque};
 
 use tailpact_shared_model::Minute;
 
@@ -27,6 +27,7 @@ pub(super) fn cover(schedule: &Schedule) -> Cover {
     let mut flown_by: Vec<Option<usize>> = vec![None; schedule.legs];
     flown_by.extend((0..problem.aircraft.len()).map(Some));
     let mut waiting = vec![VecDeque::<usize>::new(); problem.nodes];
+    let onward = if keeps_tails { current_connections(schedule) } else { Vec::new() };
     let (mut holds, mut stranded) = (Holds::new(schedule), Vec::new());
     for event in schedule.events() {
         let (next, node) = match event {
@@ -52,8 +53,15 @@ pub(super) fn cover(schedule: &Schedule) -> Cover {
             ]
         };
         let willing = waiting[node].iter().position(|stop| unwilling(stop) == [false; 4]);
-        let chosen = willing
-            .or_else(|| (0..waiting[node].len()).min_by_key(|&at| unwilling(&waiting[node][at])));
+        // Failing its own tail, it keeps its connection, or takes the aircraft that is needed last.
+        let upset = |stop: usize| {
+            let onward = onward.get(stop).copied().flatten().filter(|&onward| onward >= next);
+            (onward != Some(next), Reverse(onward.unwrap_or(usize::MAX)))
+        };
+        let chosen = willing.or_else(|| {
+            let ranked = waiting[node].iter().map(|stop| (unwilling(stop), upset(*stop)));
+            ranked.zip(0..).min().map(|(_, at)| at)
+        });
         // A stranded leg still counts as landing, so that it alone is blamed.
         match chosen.and_then(|at| waiting[node].remove(at)) {
             Some(stop) => {
@@ -65,6 +73,18 @@ pub(super) fn cover(schedule: &Schedule) -> Cover {
         flown_by[next].inspect(|&aircraft| rotations[aircraft].push(leg));
     }
     Cover { solution: Solution::flying(problem, rotations), stranded }
+}
+
+/// For each stop, the flight that follows it in the current assignment.
+fn current_connections(schedule: &Schedule) -> Vec<Option<usize>> {
+    let (problem, mut onward) = (schedule.problem, vec![None; schedule.stops.len()]);
+    let mut last = Vec::from_iter(schedule.legs..schedule.stops.len());
+    for (next, stop) in schedule.stops[..schedule.legs].iter().enumerate() {
+        if let Some(tail) = stop.leg.flight.and_then(|flight| problem.flights[flight].current) {
+            onward[std::mem::replace(&mut last[tail], next)] = Some(next);
+        }
+    }
+    onward
 }
 
 /// From, until, node and tail.

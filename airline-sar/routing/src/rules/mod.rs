@@ -62,6 +62,7 @@ const RULES: &[Rule] = &[
     lasting(changes::read),
     lasting(contradictions::find),
     Rule { read: retiming::read, trim: retiming::trim },
+    lasting(outages::place),
 ];
 
 /// Contradictions are sought between every two constraints on a tail.

@@ -39,6 +39,31 @@ pub(super) fn read(book: &mut Rulebook) {
     }
 }
 
+/// A tail that cannot land anywhere else before its outage spends it where it starts. Knowing that, the first
+/// solution leaves open just the flights that it would have taken from there.
+pub(super) fn place(Rulebook { problem, .. }: &mut Rulebook) {
+    let has_stated_legs = problem.retiming.is_none() && problem.rules.ferry.is_none();
+    for tail in 0..problem.aircraft.len() {
+        let start = problem.start(tail);
+        let can_leave_by = |time: Minute| {
+            let from = problem.flights.partition_point(|flight| flight.departure < start.ready);
+            let mut later =
+                problem.flights[from..].iter().take_while(|flight| flight.departure < time);
+            start.ready < time
+                && (!has_stated_legs
+                    || later
+                        .any(|flight| flight.origin == start.destination && flight.arrival <= time))
+        };
+        for constraint in &mut problem.rules.tails[tail].constraints {
+            if let Kind::Stand(Stand { airport: airport @ None, from, .. }) = &mut constraint.kind
+                && !can_leave_by(*from)
+            {
+                *airport = Some(start.destination);
+            }
+        }
+    }
+}
+
 /// One that a flight waits for is already part of its aircraft's lateness.
 pub(super) fn trim(Remainder { case, now, tails, .. }: &mut Remainder) {
     let waited_out = HashSet::<_>::from_iter(tails.iter().flat_map(|tail| tail.waited_out));

@@ -34,7 +34,7 @@ impl Context<'_> {
         let (starts, mut best) = self.starts(start, budget);
         let (scale, mut dice) =
             (self.scale(&starts[0].solution, budget), Dice::seed_from_u64(seed));
-        let effort = self.suited(effort, start.is_none());
+        let effort = self.suited(effort, &starts[0], start.is_none());
         let (runs, effort) = self.runs(effort, &starts[0].solution, start.is_none());
         let (mut pool, mut run) = (Pool::default(), 0);
         // A search from nothing gets further runs if it has no plan, or leaves more flights open than its start.
@@ -75,7 +75,7 @@ impl Context<'_> {
         let cooling = Cooling::new(
             self.problem,
             self.scale(&starts[0].solution, budget),
-            self.suited(effort, true),
+            self.suited(effort, &starts[0], true),
             budget,
         );
         best.is_a_plan(self.problem)
@@ -157,10 +157,16 @@ impl Context<'_> {
         spreads[spreads.len() / 2].amount()
     }
 
-    fn suited(&self, Effort { mut heat, mut length }: Effort, from_nothing: bool) -> Effort {
+    fn suited(
+        &self,
+        Effort { mut heat, mut length }: Effort,
+        start: &Found,
+        from_nothing: bool,
+    ) -> Effort {
         let (problem, tails) = (self.problem, &self.problem.rules.tails);
         if problem.replan.is_some() {
-            (heat, length) = (heat * REPLAN_HEAT, length * REPLAN_LENGTH);
+            let to_mend = if start.breaches > 0 { 2.0 } else { 1.0 };
+            (heat, length) = (heat * REPLAN_HEAT, length * REPLAN_LENGTH * to_mend);
         } else if from_nothing && problem.rules.change_price() == 0.0 {
             let ruled = tails.iter().filter(|tail| !tail.constraints.is_empty()).count() as f64
                 / tails.len() as f64;

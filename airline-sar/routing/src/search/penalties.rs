@@ -8,7 +8,7 @@ use tailpact_shared_model::Money;
 use super::cooling::Cooling;
 use crate::{
     evaluation::{Context, MissPrice, Prices},
-    parameters::{penalty::*, shift::PREMIUM_STEP, waypoints::*},
+    parameters::{levers::LEAST_TRIES, penalty::*, shift::PREMIUM_STEP, waypoints::*},
 };
 
 /// What the groups broke in an epoch.
@@ -63,9 +63,10 @@ impl<'a> Penalties<'a> {
             }
             _ => MissPrice::Penalty(Money::new(factor * miss)),
         };
-        // Only a run that is hot enough to pull levers at will can afford to open flights on its way. Otherwise
-        // that would mend a breach for good, which only a partial plan may do.
-        let open_flight = match self.cooling.first > self.context.dearest_lever.max(hot) {
+        // Only a small, hot run takes up again the flights that it opens on its way. In any other, that mends a
+        // breach for good, which only a partial plan may do.
+        let is_hot = self.cooling.first > self.context.dearest_lever.max(hot);
+        let open_flight = match is_hot && self.cooling.transfers > LEAST_TRIES {
             true => Money::new(temperature.max(hot) * (RISE * progress / 2.0).exp() * 2.0)
                 .min(self.context.open_cost),
             false if self.context.problem.rules.partial => self.context.open_cost,

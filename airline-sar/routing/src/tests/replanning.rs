@@ -1,4 +1,4 @@
-//! Re-planning through the library's public API alone.
+//! Re-planning from one plan to the next.
 
 use super::cases::at;
 use crate::{Activity, Budget, CostKind, Options, Plan, Prepared, input::*};
@@ -56,4 +56,25 @@ fn a_ferry_and_a_check_that_have_begun_carry_over_two_replans() {
     assert_eq!(history.begun.len(), 1);
     assert_eq!(prepared.case.unwrap().aircraft[0].takeoffs, 1);
     assert_eq!(plan.figures.cost().amount(), 0.0);
+}
+
+#[test]
+fn a_tail_that_is_grounded_on_landing_starts_the_search_where_it_stands() {
+    let mut case = Case::side_by_side();
+    case.settings.change_cost = Some(10.0);
+    case.add_aircraft("SPARE", "HUB");
+    plan_until(&mut case, 120);
+    let tail = case
+        .replan
+        .as_ref()
+        .unwrap()
+        .routes
+        .iter()
+        .find(|route| route.flights.contains(&"P1".into()));
+    let tail = tail.unwrap().tail.clone();
+    case.outages.push(Outage { tail, start: at(150), end: at(2000), ..Default::default() });
+    let problem = case.problem();
+    let first = &crate::solution::Solution::covering(&problem, &Budget::default())[0];
+    assert_eq!(first.breaches(&problem), [""; 0]);
+    assert_eq!(first.open.len(), 1);
 }
