@@ -15,9 +15,9 @@ pub(crate) mod effort {
     /// If every tail has constraints, a search from nothing is so much hotter and longer, since fewer of
     /// its swaps are of any use.
     pub(crate) const RULED_HEAT: f64 = 1.7;
-    pub(crate) const RULED_LENGTH: f64 = 1.5;
+    pub(crate) const RULED_LENGTH: f64 = 1.6;
     /// It is so much longer if every flight may be shifted.
-    pub(crate) const RETIMED_LENGTH: f64 = 1.3;
+    pub(crate) const RETIMED_LENGTH: f64 = 1.2;
     /// A re-plan is cool and short, so that it stays near the earlier plan. It is twice this long if its start
     /// breaks a limit or a rule.
     pub(crate) const REPLAN_HEAT: f64 = 0.3;
@@ -25,13 +25,14 @@ pub(crate) mod effort {
     /// So many swaps take no time to speak of, so a shorter search is run again, up to so many times.
     pub(crate) const SMALL_SEARCH: f64 = 150_000.0;
     pub(crate) const MOST_RUNS: usize = 8;
-    /// With levers, single runs end far apart. So a small search from nothing is up to so many times as long, in
-    /// three times as many runs.
+    /// With levers, a small search from nothing is up to so many times as long.
     pub(crate) const LENGTH_WITH_LEVERS: f64 = 4.0;
-    /// Where all rotations are short and have constraints, it gets so many runs to recombine.
-    pub(crate) const SHORT_RUNS: f64 = 6.0;
+    /// Any search is so many times as long where all rotations are short and have constraints.
+    pub(crate) const RECOMBINED_LENGTH: f64 = 8.0;
+    /// Both are made of runs of about this length. Shorter ones meet with too few good rotations.
+    pub(crate) const SHORT_RUN: f64 = 0.25;
     /// The last of several runs starts at least so much hotter than the first, to get further from it.
-    pub(crate) const FURTHER_HEAT: f64 = 5.0;
+    pub(crate) const FURTHER_HEAT: f64 = 9.0;
     /// Further runs for a search that has found no plan.
     pub(crate) const RETRIES: usize = 2;
 }

@@ -179,8 +179,8 @@ impl Context<'_> {
         Effort { heat, length }
     }
 
-    /// A small case can afford several. Constraints leave few swaps open between short rotations, but those of
-    /// several runs can be recombined. Also returns the effort of each.
+    /// How many, and the effort of each. A small case can afford several. Levers, and constraints on short
+    /// rotations, make runs end far apart, so those cases get many short ones to recombine.
     fn runs(&self, effort: Effort, start: &Solution, from_nothing: bool) -> (usize, Effort) {
         let moves = Effort::afforded_moves(self.problem) * effort.length;
         let affordable = ((SMALL_SEARCH / moves) as usize).clamp(1, MOST_RUNS);
@@ -189,13 +189,15 @@ impl Context<'_> {
         };
         let share = start.trips(self.problem).filter(is_recombined).count() as f64
             / start.rotations.len() as f64;
-        let runs = affordable.max((SHORT_RUNS * share).round() as usize);
-        let most =
-            if from_nothing && self.problem.has_priced_levers() { LENGTH_WITH_LEVERS } else { 1.0 };
-        let length = (most * SMALL_SEARCH / moves).clamp(1.0, most);
-        let more_runs = runs.max((3.0 * length) as usize - 2);
-        let each = if more_runs > runs { length.max(runs as f64) / more_runs as f64 } else { 1.0 };
-        (more_runs, Effort { length: effort.length * each, ..effort })
+        let has_levers = from_nothing && self.problem.has_priced_levers();
+        let most = if has_levers { LENGTH_WITH_LEVERS } else { 1.0 };
+        let rugged = (most * SMALL_SEARCH / moves).min(most).max(RECOMBINED_LENGTH * share);
+        if rugged <= 1.0 {
+            return (affordable, effort);
+        }
+        let length = rugged.max(affordable as f64);
+        let runs = (1.0 + (length - 1.0) / SHORT_RUN).round();
+        (runs as usize, Effort { length: effort.length * length / runs, ..effort })
     }
 
     /// Prices lie far apart, so each of several runs starts at another heat, up to that of the dearest lever.
