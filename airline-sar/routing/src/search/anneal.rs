@@ -85,7 +85,7 @@ impl<'a> Annealer<'a> {
         let mut has_met_a_plan = false;
         while clock.progress < 1.0 && !budget.spent() && !(any_plan && self.best.is_a_plan(problem))
         {
-            let prices = penalties.prices(clock.progress);
+            let prices = penalties.prices(clock.stage());
             let breaches = self.epoch(&prices);
             has_met_a_plan |= self.draft.standings.iter().all(|standing| !standing.in_breach);
             if self.best.is_a_plan(problem) && !any_plan {
@@ -104,7 +104,7 @@ impl<'a> Annealer<'a> {
                 let wait = MOVES_FOR_A_SWITCH * switches as f64 / self.cooling.moves() as f64;
                 next_detours = clock.progress + wait.max(EVERY).max(step);
             }
-            penalties.update(&breaches, clock.progress, step, has_met_a_plan);
+            penalties.update(&breaches, clock.stage(), step, has_met_a_plan);
         }
         if clock.is_behind() && !any_plan {
             budget.note_cut_short();

@@ -115,10 +115,20 @@ impl Cooling {
         (self.epochs * self.moves_in_epoch * self.groups as u64).max(1)
     }
 
-    /// `progress` runs from 0 to 1.
-    pub(super) fn temperature(&self, progress: f64) -> f64 {
-        self.first * (self.last / self.first).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
+    /// A hurried run keeps to the middle of the range, where most is gained.
+    pub(super) fn temperature(&self, Stage { progress, leisure }: Stage) -> f64 {
+        let first = (self.first * leisure).max(self.last);
+        let last = (self.last / leisure.powi(2)).min(first);
+        first * (last / first).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
     }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Stage {
+    /// From 0 to 1.
+    pub(super) progress: f64,
+    /// 1 with time for the default effort, and a half with time for a sixteenth of it or less.
+    pub(super) leisure: f64,
 }
 
 /// How far a run has got: by the time if there is a limit, and otherwise by its epochs.
@@ -145,6 +155,12 @@ impl Clock {
     /// Whether the run has had fewer epochs than it would with no time limit.
     pub(crate) fn is_behind(&self) -> bool {
         self.epochs < self.planned
+    }
+
+    pub(super) fn stage(&self) -> Stage {
+        let due = self.progress * self.planned as f64;
+        let pace = if self.allowed.is_some() && due > 0.0 { self.epochs as f64 / due } else { 1.0 };
+        Stage { progress: self.progress, leisure: pace.powf(0.25).clamp(0.5, 1.0) }
     }
 
     /// Counts an epoch, and returns its share of the run.

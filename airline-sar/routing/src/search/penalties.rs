@@ -5,7 +5,7 @@
 
 use tailpact_shared_model::Money;
 
-use super::cooling::Cooling;
+use super::cooling::{Cooling, Stage};
 use crate::{
     evaluation::{Context, MissPrice, Prices},
     parameters::{levers::LEAST_TRIES, penalty::*, shift::PREMIUM_STEP, waypoints::*},
@@ -51,11 +51,12 @@ impl<'a> Penalties<'a> {
         }
     }
 
-    /// `progress` runs from 0 to 1.
-    pub(super) fn prices(&self, progress: f64) -> Prices {
+    /// A hurried run has fewer moves to mend a breach with, so its prices start lower and rise more slowly.
+    pub(super) fn prices(&self, stage @ Stage { progress, leisure }: Stage) -> Prices {
         let (temperature, hot) =
-            (self.cooling.temperature(progress) * self.extra_heat.exp(), self.cooling.scale.hot);
-        let breach = temperature.max(hot) * FIRST_BREACH * GROWTH.powf(progress) * self.general;
+            (self.cooling.temperature(stage) * self.extra_heat.exp(), self.cooling.scale.hot);
+        let breach =
+            temperature.max(hot) * FIRST_BREACH * leisure * GROWTH.powf(progress) * self.general;
         let miss = (temperature * PRICE_IN_TEMPERATURES).max(hot * self.by_hardness(LEAST_PRICE));
         let miss = |(factor, break_cost): (&f64, &Option<f64>)| match *break_cost {
             Some(cost) if cost <= factor * miss || progress >= FALL_UNTIL => {
@@ -91,7 +92,8 @@ impl<'a> Penalties<'a> {
     }
 
     /// After an epoch that took `step` of the run. `has_plan` says whether the run has met with any.
-    pub(super) fn update(&mut self, breaches: &Breaches, progress: f64, step: f64, has_plan: bool) {
+    pub(super) fn update(&mut self, breaches: &Breaches, stage: Stage, step: f64, has_plan: bool) {
+        let Stage { progress, leisure } = stage;
         let e_folds = |rate: f64| (rate * step).min(1.0).exp();
         let adjust = |factors: &mut [f64], is_broken: &[bool], rise: f64, fall: f64| {
             for (factor, &is_broken) in factors.iter_mut().zip(is_broken) {
@@ -101,7 +103,9 @@ impl<'a> Penalties<'a> {
         };
         let count = breaches.aircraft.iter().filter(|&&is_broken| is_broken).count();
         let is_widespread = count as f64 > (MINORITY * self.aircraft.len() as f64).max(2.0);
-        let rise = e_folds(RISE);
+        // With half the run gone and no plan yet, a hurried run must mend its breaches the faster.
+        let rise =
+            e_folds(if has_plan || progress < 0.5 { RISE * leisure } else { RISE / leisure });
         adjust(
             &mut self.aircraft,
             &breaches.aircraft,
@@ -122,7 +126,7 @@ impl<'a> Penalties<'a> {
         let fall = if progress < FALL_UNTIL { FALL } else { 0.0 };
         adjust(&mut self.constraints, &breaches.constraints, e_folds(rise), e_folds(fall));
 
-        let least = self.cooling.temperature(progress) / 60.0;
+        let least = self.cooling.temperature(stage) / 60.0;
         self.minute_premium = match breaches.over_budget {
             true => {
                 (self.minute_premium * PREMIUM_STEP).max(least).min(self.context.open_cost.amount())
