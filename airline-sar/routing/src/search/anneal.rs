@@ -1,7 +1,10 @@
 //! One annealing run. In each epoch the aircraft are dealt into groups, which are searched side by
 //! side. The deal and each group's dice depend on the seed alone, never on the threads.
 
-use rand::{RngExt, SeedableRng, seq::SliceRandom};
+use rand::{
+    RngExt, SeedableRng,
+    seq::{IteratorRandom, SliceRandom},
+};
 use rayon::prelude::*;
 use tailpact_shared_model::Money;
 use tailpact_solver_options::Budget;
@@ -9,13 +12,13 @@ use tailpact_solver_options::Budget;
 use super::{
     cooling::{Clock, Cooling},
     found::Found,
-    moves::{Dice, detour::take_detours, recombine::Pool},
+    moves::{Dice, detour::take_detours, recombine::Pool, restore},
     penalties::{Breaches, Penalties},
     worker::Worker,
 };
 use crate::{
-    evaluation::{Context, Draft, Prices},
-    model::Kind,
+    evaluation::{Context, Draft, Prices, Standing},
+    model::{FlightId, Kind},
     parameters::{
         cooling::DESCENT_EPOCHS,
         detours::{EVERY, MOVES_FOR_A_SWITCH},
@@ -32,6 +35,8 @@ pub(super) struct Annealer<'a> {
     /// A plan if any solution so far was.
     best: Found,
     pool: Pool,
+    /// For each aircraft, flights with which it broke nothing.
+    sound: Vec<Option<Vec<FlightId>>>,
     /// Whether shifting one flight can move another aircraft's.
     has_ties: bool,
 }
@@ -56,8 +61,15 @@ impl<'a> Annealer<'a> {
             draft: Draft::new(context, start.solution.clone()),
             best: Found { moves: 0, ..start.clone() },
             pool: Pool::default(),
+            sound: vec![None; problem.aircraft.len()],
             has_ties: (0..problem.flights.len()).any(is_tied),
         }
+    }
+
+    /// It may restore an aircraft to what it flies in `known`.
+    pub(super) fn knowing(mut self, known: &Found) -> Self {
+        note_sound(&mut self.sound, &known.solution, &known.standings);
+        self
     }
 
     /// Returns the best solution, and the rotations that it met with. With `any_plan`, it ends at the first plan.
@@ -82,7 +94,7 @@ impl<'a> Annealer<'a> {
             astray as f64 / problem.aircraft.len() as f64,
         );
         let (mut clock, mut next_detours) = (Clock::new(self.cooling.epochs, budget), 0.0);
-        let mut has_met_a_plan = false;
+        let (mut has_met_a_plan, mut next_restoring) = (false, 0.0);
         while clock.progress < 1.0 && !budget.spent() && !(any_plan && self.best.is_a_plan(problem))
         {
             let prices = penalties.prices(clock.stage());
@@ -90,6 +102,12 @@ impl<'a> Annealer<'a> {
             has_met_a_plan |= self.draft.standings.iter().all(|standing| !standing.in_breach);
             if self.best.is_a_plan(problem) && !any_plan {
                 budget.note_best(self.best.cost.amount());
+            }
+            if clock.progress >= next_restoring {
+                let is_stuck =
+                    |&aircraft: &usize| breaches.aircraft[aircraft] && penalties.is_stuck(aircraft);
+                self.restore((0..problem.aircraft.len()).filter(is_stuck), &prices);
+                next_restoring = clock.progress + EVERY;
             }
             let mut switches = None;
             if clock.progress >= next_detours && breaches.constraints.contains(&true) {
@@ -186,6 +204,17 @@ impl<'a> Annealer<'a> {
         breaches
     }
 
+    /// Of the `stuck` aircraft, one is tried.
+    fn restore(&mut self, stuck: impl Iterator<Item = usize>, prices: &Prices) {
+        note_sound(&mut self.sound, &self.draft.solution, &self.draft.standings);
+        let known = stuck.filter_map(|aircraft| Some((aircraft, self.sound[aircraft].clone()?)));
+        if let Some((aircraft, flights)) = known.choose(&mut self.dice) {
+            self.with_whole_fleet(prices, |worker| {
+                restore::attempt(&mut worker.trial, aircraft, &flights)
+            });
+        }
+    }
+
     /// For moves that reach across groups.
     fn with_whole_fleet(&mut self, prices: &Prices, work: impl FnOnce(&mut Worker<'a>)) {
         let (everyone, minutes_left) =
@@ -236,6 +265,15 @@ impl<'a> Annealer<'a> {
             dealt += stops;
         }
         groups
+    }
+}
+
+fn note_sound(sound: &mut [Option<Vec<FlightId>>], solution: &Solution, standings: &[Standing]) {
+    for ((flights, rotation), standing) in sound.iter_mut().zip(&solution.rotations).zip(standings)
+    {
+        if !standing.in_breach {
+            *flights = Some(rotation.legs.iter().filter_map(|leg| leg.flight).collect());
+        }
     }
 }
 

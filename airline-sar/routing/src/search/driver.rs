@@ -49,7 +49,9 @@ impl Context<'_> {
             let cooling = self.cooling(scale, effort, (run, runs), budget);
             let share = budget.share(1.0 / runs.saturating_sub(run).max(1) as f64);
             let seeds: Vec<u64> = (0..cooling.runs).map(|_| dice.random()).collect();
-            let anneal = |&seed: &u64| Annealer::new(self, &from, cooling, seed).run(false, &share);
+            let anneal = |&seed: &u64| {
+                Annealer::new(self, &from, cooling, seed).knowing(&best).run(false, &share)
+            };
             for (found, rotations) in seeds.par_iter().map(anneal).collect::<Vec<_>>() {
                 best.keep_better(found);
                 pool.merge(rotations);

@@ -103,9 +103,7 @@ impl<'a> Penalties<'a> {
         };
         let count = breaches.aircraft.iter().filter(|&&is_broken| is_broken).count();
         let is_widespread = count as f64 > (MINORITY * self.aircraft.len() as f64).max(2.0);
-        // With half the run gone and no plan yet, a hurried run must mend its breaches the faster.
-        let rise =
-            e_folds(if has_plan || progress < 0.5 { RISE * leisure } else { RISE / leisure });
+        let rise = e_folds(RISE * leisure);
         adjust(
             &mut self.aircraft,
             &breaches.aircraft,
@@ -133,6 +131,11 @@ impl<'a> Penalties<'a> {
             }
             false => self.minute_premium / PREMIUM_STEP,
         };
+    }
+
+    /// Whether the price of this aircraft's breach has risen so far that swaps are unlikely to mend it.
+    pub(super) fn is_stuck(&self, aircraft: usize) -> bool {
+        self.aircraft[aircraft] > MOST_FACTOR.sqrt()
     }
 
     fn by_hardness(&self, [easy, hard]: [f64; 2]) -> f64 {

@@ -3,8 +3,8 @@ use tailpact_shared_model::Money;
 use tailpact_solver_options::Budget;
 
 use super::{
-    Dice, Trial, cross_exchange, detour::take_detours, ferry, recombine::Pool, shift::Shifter,
-    swap_tails, transfer,
+    Dice, Trial, cross_exchange, detour::take_detours, ferry, recombine::Pool, restore,
+    shift::Shifter, swap_tails, transfer,
 };
 use crate::{
     evaluation::{Context, Draft, MissPrice, Place, Verdict},
@@ -12,7 +12,7 @@ use crate::{
     search::Found,
     solution::Solution,
     terms::Terms,
-    tests::cases::outline,
+    tests::cases::{at, outline},
 };
 
 /// Lets `change` loose on `start`, and outlines what becomes of it. A miss costs `miss`.
@@ -244,4 +244,20 @@ fn recombining_takes_each_set_of_aircraft_from_the_better_solution() {
     let recombined =
         pool.recombine(&context, &Found { moves: 1000, ..best }, &Budget::default()).unwrap();
     assert_eq!(context.price(&recombined), Money::ZERO);
+}
+
+#[test]
+fn restoring_gives_an_aircraft_just_so_many_of_its_flights_as_keep_its_limits() {
+    // P needs a check at HUB, and has the time only if it waits for Q's flight.
+    let mut case = Case::side_by_side();
+    case.check().standard_minutes = Some(70);
+    case.aircraft[0].takeoffs = 999;
+    (case.flights[4].departure, case.flights[4].arrival) = (at(0), at(60));
+    let problem = case.problem();
+    let id = |name| problem.flights.iter().position(|flight| flight.name == name).unwrap();
+    let routes = after(&case, |trial, _| {
+        assert!(trial.group.routes[0].is_penalised());
+        restore::attempt(trial, 0, &["P0", "Q1", "P2", "P3"].map(id));
+    });
+    assert_eq!(routes, ["P0 * Q1 Q2 Q3", "Q0 P1 P2 P3"]);
 }
