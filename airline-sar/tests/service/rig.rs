@@ -26,11 +26,13 @@ impl Rig {
         options: SolveOptions,
     ) -> Result<PlanFile, Status> {
         let source = Some(airline::solve_request::Source::Case(case.clone()));
-        let request = airline::SolveRequest { source, options: Some(options), bound: true };
+        // The bound does not cover retiming.
+        let bound = case.settings.as_ref().is_none_or(|settings| settings.retiming.is_none());
+        let request = airline::SolveRequest { source, options: Some(options), bound };
         let plan = self.0.solve(request).await?.into_inner().plan.unwrap();
         // The callers hold the plan's cost to be the optimum.
         let costs = plan.costs.unwrap();
-        assert!(costs.lower_bound.unwrap() <= costs.airline_cost, "{costs:?}");
+        assert!(!bound || costs.lower_bound.unwrap() <= costs.airline_cost, "{costs:?}");
         let plan = plan.into();
         assert_valid(case, None, &plan);
         Ok(plan)

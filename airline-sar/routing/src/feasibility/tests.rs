@@ -1,4 +1,10 @@
-use crate::{Budget, input::*, solution::Solution, terms::Terms, tests::cases::at};
+use crate::{
+    Budget,
+    input::*,
+    solution::Solution,
+    terms::Terms,
+    tests::cases::{at, outline},
+};
 
 /// What is proved of the case after `edit`.
 fn proof(edit: impl FnOnce(&mut Case)) -> String {
@@ -71,6 +77,8 @@ fn an_outage_anywhere_keeps_a_spare_aircraft_on_the_ground_from_the_first() {
     for (tail, airport) in [("P", "HUB"), ("Q", "AWAY"), ("S", "HUB")] {
         case.add_aircraft(tail, airport);
     }
+    case.add_flight("IN", ["AWAY", "HUB"], [0, 60], &[0]);
+    case.add_flight("OUT", ["HUB", "AWAY"], [0, 60], &[0]);
     case.add_flight("ROUND", ["AWAY"; 2], [150, 210], &[0]);
     case.add_flight("FIRST", ["HUB"; 2], [150, 210], &[0]);
     case.add_flight("SECOND", ["HUB"; 2], [400, 460], &[0]);
@@ -80,7 +88,7 @@ fn an_outage_anywhere_keeps_a_spare_aircraft_on_the_ground_from_the_first() {
         end: at(600),
         ..Default::default()
     });
-    let solution = Solution::first_in_first_out(&case.problem());
-    let idle = solution.rotations.iter().filter(|rotation| rotation.legs.is_empty());
-    assert_eq!((idle.count(), solution.open.len()), (1, 0));
+    let problem = case.problem();
+    let solution = Solution::first_in_first_out(&problem);
+    assert_eq!(outline(&problem, &solution), ["OUT ROUND", "IN", "FIRST SECOND"]);
 }
