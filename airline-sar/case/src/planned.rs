@@ -25,8 +25,12 @@ pub fn problem(given: &wire::Case) -> Result<Problem, Faults> {
 impl Planned {
     pub fn of(given: &wire::Case) -> Result<Self, Faults> {
         let mut faults = Faults::default();
-        let prepared = message::read(given, &mut faults).prepare();
-        let Prepared { problem, case, history, notes, .. } = faults.and(prepared)?;
+        let mut case = message::read(given, &mut faults);
+        // A time that could not be read would split off the wrong history, and bring false faults.
+        if !faults.list().is_empty() {
+            (case.replan, case.actuals) = (None, Vec::new());
+        }
+        let Prepared { problem, case, history, notes, .. } = faults.and(case.prepare())?;
         let case = case.map(|case| message::write(&case, given));
         let past = history.as_ref().map(|history| past(history, given));
         Ok(Self { problem, case, history, past, notes })

@@ -63,7 +63,8 @@ fn without_rows(found: Faults) -> Faults {
 }
 
 impl Prepared {
-    /// `plan` and the history before it, as the `replan` of the same case at a later time.
+    /// `plan` and the history before it, as the `replan` of the same case at a later time. The case keeps its
+    /// `actuals`, but for those of ferries that were called off.
     pub fn replan(&self, plan: &Plan, now: Minute) -> Result<Replan, Breaches> {
         let (problem, history) = (&self.problem, self.history.clone().unwrap_or_default());
         let solution = problem.solution(&plan.rotations, &plan.retimed)?;

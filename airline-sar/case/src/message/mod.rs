@@ -108,5 +108,9 @@ pub(crate) fn write(case: &input::Case, given: &wire::Case) -> wire::Case {
         retiming: case.settings.retiming.write(),
         ..settings
     });
-    wire::Case { settings, ..case.write() }
+    let mut written = wire::Case { settings, ..case.write() };
+    for (aircraft, given) in written.aircraft.iter_mut().zip(&given.aircraft) {
+        aircraft.counters_given = given.counters_given;
+    }
+    written
 }

@@ -101,6 +101,10 @@ impl<'a> Earlier<'a> {
                 );
             }
         }
+        // No time may be shifted until it has been found valid.
+        if !faults.list().is_empty() {
+            return Err(faults);
+        }
         // One that has been copied into the schedule is a flight like any other.
         let ferries = replan.ferries.iter().filter(|ferry| !delays.contains_key(&ferry.flight));
         let leg = |flight: &'a input::Flight| {

@@ -78,3 +78,12 @@ fn a_tail_that_is_grounded_on_landing_starts_the_search_where_it_stands() {
     assert_eq!(first.breaches(&problem), [""; 0]);
     assert_eq!(first.open.len(), 1);
 }
+
+#[test]
+fn a_ferry_at_an_absurd_time_is_a_fault() {
+    let (mut case, time) = (Case::side_by_side(), Some(crate::Minute::default() + i32::MAX));
+    let ferry = Flight { flight: "F".into(), departure: time, arrival: time, ..Default::default() };
+    let retimed = [("F".to_owned(), 5)].into();
+    case.replan = Some(Replan { ferries: vec![ferry], retimed, ..Default::default() });
+    assert_eq!(case.prepare().err().unwrap().list()[0].field, "replan.ferries[0].departure");
+}
