@@ -195,8 +195,13 @@ async fn compare(
                     (unpriced, (costs.airline_cost.unwrap() * 100.0).round() as i64),
                     best_plan(&case),
                 );
+                // Only the first and the last time for a ferry are tried. Beside a shift, one between may be cheaper.
+                let may_be_cheaper = !plan.ferries.is_empty() && !plan.retimed.is_empty();
                 // Each aircraft's cost is rounded by itself.
-                if !best.is_some_and(|best| best.0 == found.0 && (best.1 - found.1).abs() <= 2) {
+                let excess = if may_be_cheaper { i64::MIN } else { -2 }..=2;
+                if !best
+                    .is_some_and(|best| best.0 == found.0 && excess.contains(&(found.1 - best.1)))
+                {
                     wrong.push(format!("seed {seed}: {found:?} against {best:?}"));
                 }
                 let used = [
