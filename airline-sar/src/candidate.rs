@@ -1,8 +1,8 @@
 //! A solution with its due times, as it is proposed, and what it costs.
 
 use tailpact_routing::{
-    CostKind, NoPlan, Problem,
-    internal::{Attempt, Effort, Found, PlannedVisit, Releases, Solution, Terms, Totals},
+    CostKind, Figures, NoPlan, Problem,
+    internal::{Attempt, Effort, Found, PlannedVisit, Releases, Solution, Terms},
 };
 use tailpact_shared_model::{Answer, Enquiry, MAX_ENQUIRIES, Proposal, Visit, WorkOrder};
 
@@ -52,7 +52,7 @@ pub(crate) struct Candidate {
     pub(crate) proposal: WorkOrder,
     pub(crate) answer: Option<Answer>,
     /// With the answer's ready times if it has them all, and otherwise with those expected.
-    pub(crate) totals: Totals,
+    pub(crate) totals: Figures,
     /// Of the search that found it.
     pub(crate) convergence: Vec<f64>,
 }
@@ -99,7 +99,7 @@ impl Candidate {
             asks,
             proposal,
             answer: None,
-            totals: simulation.totals,
+            totals: simulation.figures,
         }
     }
 
@@ -144,8 +144,8 @@ impl Candidate {
         let mut settled = true;
         if let Some(ready) = answer.ready_times() {
             let mut simulation = self.solution.simulate(problem, Releases::Answered(&ready));
-            simulation.totals.costs[CostKind::Price] = self.totals.costs[CostKind::Price];
-            self.totals = simulation.totals;
+            *simulation.figures.of_mut(CostKind::Price) = self.totals.of(CostKind::Price);
+            self.totals = simulation.figures;
             for (visit, landed) in self.proposal.proposal.visits.iter_mut().zip(simulation.landed) {
                 settled &= visit.landed == landed;
                 visit.landed = landed;

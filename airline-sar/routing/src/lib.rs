@@ -82,9 +82,10 @@ mod validate;
 
 pub use model::Problem;
 pub use no_plan::{NoPlan, Reason};
-pub use plan::{Activity, Breaches, Figures, Plan, Rotations};
+pub use plan::{Activity, Breaches, Plan, Rotations};
 pub use prepared::Prepared;
 pub use replan::{FlownLeg, History};
+pub use solution::Figures;
 pub use tailpact_shared_model::{CostKind, Faults, Minute, Money, filled};
 pub use tailpact_solver_options::{Budget, Options, Solver};
 
@@ -96,7 +97,7 @@ pub mod internal {
         kernel::benchmark::one_connection,
         model::{AirportId, Item, Landing, Leg},
         search::{Effort, Found},
-        solution::{PlannedVisit, Releases, Rotation, Solution, Totals, Trip},
+        solution::{PlannedVisit, Releases, Rotation, Solution, Trip},
         solver::Attempt,
         terms::{Booking, Crowding, Offer, Period, Service, Terms, WHOLE_CHECK},
     };

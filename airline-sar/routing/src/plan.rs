@@ -5,14 +5,14 @@ use std::{
     fmt,
 };
 
-use tailpact_shared_model::{CostKind, Minute, Money};
+use tailpact_shared_model::{Minute, Money};
 use tailpact_solver_options::{Budget, Options};
 
 use crate::{
     model::{Aircraft, Leg, Problem, Scope, WEEK, members},
     no_plan::NoPlan,
     search::Effort,
-    solution::{Costs, PlannedVisit, Rotation, Solution, Totals, Trip},
+    solution::{Figures, PlannedVisit, Rotation, Solution, Trip},
     solver::Attempt,
     terms::Terms,
 };
@@ -32,58 +32,6 @@ pub enum Activity<F = usize> {
         destination: F,
         departure: Minute,
     },
-}
-
-/// What a plan costs the airline, as expected over the scenarios.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Figures {
-    pub delay_cost: Money,
-    /// The fees.
-    pub check_cost: Money,
-    /// For flights that are moved off their current tail, and a re-plan's new visits.
-    pub change_cost: Money,
-    /// For a programme's early checks, and for what is used up at its end.
-    pub interval_cost: Money,
-    /// For the minutes that flights are moved in time.
-    pub retiming_cost: Money,
-    pub propagated_minutes: f64,
-    pub visits: usize,
-    /// Of the kinds that have no field.
-    others: Costs,
-}
-
-impl Figures {
-    /// One part of the cost.
-    pub fn of(&self, kind: CostKind) -> Money {
-        match kind {
-            CostKind::Delay => self.delay_cost,
-            CostKind::Check => self.check_cost,
-            CostKind::Change => self.change_cost,
-            CostKind::Interval => self.interval_cost,
-            CostKind::Retiming => self.retiming_cost,
-            _ => self.others[kind],
-        }
-    }
-
-    /// All the costs together.
-    pub fn cost(&self) -> Money {
-        CostKind::ALL.iter().map(|&kind| self.of(kind)).sum()
-    }
-
-    fn new(Totals { mut costs, propagated_minutes, visits }: Totals) -> Self {
-        let mut take = |kind: CostKind| std::mem::take(&mut costs[kind]);
-        Self {
-            delay_cost: take(CostKind::Delay),
-            check_cost: take(CostKind::Check),
-            change_cost: take(CostKind::Change),
-            interval_cost: take(CostKind::Interval),
-            retiming_cost: take(CostKind::Retiming),
-            propagated_minutes,
-            visits,
-            others: costs,
-        }
-    }
 }
 
 /// What each tail does, in order. A tail that is left out does nothing.
@@ -293,7 +241,7 @@ impl Problem {
             rotations: solution.trips(self).map(activities).collect(),
             open_flights: solution.open.iter().map(|leg| self.name(leg)).collect(),
             retimed: solution.named_shifts(self),
-            figures: Figures::new(solution.simulate_alone(self)),
+            figures: solution.simulate_alone(self),
         }
     }
 }

@@ -22,8 +22,8 @@ mod told_once;
 use std::sync::Arc;
 
 use tailpact_routing::{
-    NoPlan, Problem, Reason,
-    internal::{Attempt, Effort, Totals},
+    Figures, NoPlan, Problem, Reason,
+    internal::{Attempt, Effort},
 };
 
 use tailpact_shared_model::{Answer, Money};
@@ -60,7 +60,7 @@ pub(crate) struct Side {
 /// What is kept of every round.
 pub(crate) struct Completed {
     /// None if a visit was refused.
-    pub(crate) totals: Option<Totals>,
+    pub(crate) totals: Option<Figures>,
     pub(crate) convergence: Vec<f64>,
     pub(crate) visits: usize,
     pub(crate) rotations_changed: usize,

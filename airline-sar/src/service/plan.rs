@@ -3,8 +3,8 @@
 use tailpact_checker::Unsound;
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::{
-    CostKind, Problem,
-    internal::{Leg, Releases, Solution, Totals, Trip},
+    CostKind, Figures, Problem,
+    internal::{Leg, Releases, Solution, Trip},
 };
 use tailpact_shared_model::{Money, two_decimals};
 
@@ -27,7 +27,7 @@ pub(super) fn checked_plan(
 /// What the current assignment costs, and what each move in time saves. The checker has no use for those.
 pub(super) fn add_comparisons(stated: &Validated, candidate: &Candidate, plan: &mut wire::Plan) {
     plan.current = Solution::as_assigned(stated)
-        .map(|current| costs(current.simulate(stated, Releases::NoVisits).totals));
+        .map(|current| costs(current.simulate(stated, Releases::NoVisits).figures));
     plan.moves = moves(stated, candidate);
 }
 
@@ -39,7 +39,7 @@ pub(super) fn decisions(stated: &Validated, candidate: &Candidate) -> wire::Plan
         (candidate.ready_times(), Vec::from_iter(candidate.asks.iter().map(|ask| ask.turnaround)));
     let releases =
         answered.as_deref().map_or(Releases::Turnarounds(&turnarounds), Releases::Answered);
-    let other_costs = (candidate.totals.cost() - candidate.totals.costs[CostKind::Delay]).amount();
+    let other_costs = (candidate.totals.cost() - candidate.totals.of(CostKind::Delay)).amount();
     let (breakdown, names) = (solution.break_down(problem, releases), solution.leg_names(problem));
     let mut delays = breakdown.legs.iter();
     let routes = solution.trips(problem).zip(&names).map(|(trip, names)| {
@@ -135,13 +135,11 @@ fn moves(problem: &Problem, candidate: &Candidate) -> Vec<wire::Move> {
     named.filter(|named| !named.flights.is_empty()).collect()
 }
 
-pub(crate) fn costs(totals: Totals) -> wire::Costs {
+pub(crate) fn costs(totals: Figures) -> wire::Costs {
     let (airline_cost, propagated_minutes) =
         (totals.cost().to_the_cent(), two_decimals(totals.propagated_minutes));
     let mut costs = wire::Costs { airline_cost, propagated_minutes, ..wire::Costs::default() };
-    CostKind::ALL
-        .iter()
-        .for_each(|&kind| *kind.field(&mut costs) = totals.costs[kind].to_the_cent());
+    CostKind::ALL.iter().for_each(|&kind| *kind.field(&mut costs) = totals.of(kind).to_the_cent());
     costs
 }
 

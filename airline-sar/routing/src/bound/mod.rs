@@ -19,7 +19,7 @@ mod tails;
 mod tests;
 
 use rayon::prelude::*;
-use tailpact_shared_model::{CostKind, Money};
+use tailpact_shared_model::Money;
 use tailpact_solver_options::Budget;
 
 use crate::{
@@ -41,10 +41,10 @@ impl Solution {
         let networks = Vec::from_iter(
             (0..problem.fleets.len()).map(|fleet| Network::new(settled, fleet, &empties, &latest)),
         );
-        let (certain, totals) = (settled.certain, self.simulate_alone(problem));
+        let (certain, figures) = (settled.certain, self.simulate_alone(problem));
         let uncertain = match problem.programme.names_work {
-            true => unchecked.totals.costs[CostKind::Delay] + totals.costs[CostKind::Change],
-            false => totals.cost() - certain,
+            true => unchecked.figures.delay_cost + figures.change_cost,
+            false => figures.cost() - certain,
         };
         let scale = uncertain.amount() / problem.flights.len() as f64;
         let bounds: Vec<f64> = match budget.remaining() {

@@ -34,8 +34,9 @@ impl<'a> Settled<'a> {
             trip.legs.iter().map(move |&leg| (leg, problem.aircraft[trip.aircraft].fleet))
         });
         let charges = solution.charges(problem);
-        let certain =
-            charges[CostKind::Ferry] + charges[CostKind::Fleet] + charges[CostKind::Cancel];
+        let certain = charges.of(CostKind::Ferry)
+            + charges.of(CostKind::Fleet)
+            + charges.of(CostKind::Cancel);
         let mut settled =
             Self { problem, schedule: Schedule::new(problem, legs, 0), tails: Vec::new(), certain };
         solution.trips(problem).for_each(|trip| settled.add(trip));

@@ -167,8 +167,9 @@ impl<'a> Context<'a> {
     /// Open flights that have no price are left out.
     pub(crate) fn price(&self, solution: &Solution) -> Money {
         let (problem, charges) = (self.problem, solution.charges(self.problem));
-        let mut cost =
-            self.crowding(solution).total() + charges[CostKind::Flying] + charges[CostKind::Break];
+        let mut cost = self.crowding(solution).total()
+            + charges.of(CostKind::Flying)
+            + charges.of(CostKind::Break);
         for visit in solution.visits() {
             let site = self.terms.site(problem, visit.landing, visit.station);
             cost += Money::new(TIE_BREAK)

@@ -107,7 +107,7 @@ impl Context<'_> {
             let charges = start.solution.charges(problem);
             (
                 start.solution.unpriced_open(problem),
-                charges[CostKind::Cancel] + charges[CostKind::Ferry],
+                charges.of(CostKind::Cancel) + charges.of(CostKind::Ferry),
             )
         });
         (starts, best)

@@ -9,8 +9,7 @@ mod visits;
 
 use std::collections::{BTreeMap, HashSet};
 
-pub(crate) use costs::Costs;
-pub use costs::Totals;
+pub use costs::Figures;
 pub use rotation::{PlannedVisit, Rotation, Trip};
 pub use simulation::Releases;
 pub(crate) use visits::{Hold, at_the_end, wait};

@@ -1,8 +1,8 @@
 //! Flies a solution through every scenario, exactly. All published figures come from here.
 
-use tailpact_shared_model::{CostKind, Minute, Money};
+use tailpact_shared_model::{Minute, Money};
 
-use super::{Solution, costs::Totals, rotation::PlannedVisit};
+use super::{Solution, costs::Figures, rotation::PlannedVisit};
 use crate::model::{Leg, Problem};
 
 /// When aircraft come back from their visits.
@@ -17,7 +17,7 @@ pub enum Releases<'a> {
 }
 
 pub struct Simulation {
-    pub totals: Totals,
+    pub figures: Figures,
     /// For each visit and each scenario, the minutes after its arrival that its aircraft lands.
     pub landed: Vec<Vec<i32>>,
 }
@@ -31,7 +31,7 @@ pub struct Breakdown {
 }
 
 /// One aircraft on its way through a rotation, in every scenario.
-pub(super) struct Flyer<'a> {
+struct Flyer<'a> {
     problem: &'a Problem,
     arrival: Minute,
     /// Minutes after that planned arrival: of landing, and of being ready to leave.
@@ -46,7 +46,7 @@ pub(super) struct Flyer<'a> {
 
 impl<'a> Flyer<'a> {
     /// It is `ready` so many minutes after `arrival` in each scenario.
-    pub(super) fn new(problem: &'a Problem, arrival: Minute, ready: Vec<i32>) -> Self {
+    fn new(problem: &'a Problem, arrival: Minute, ready: Vec<i32>) -> Self {
         let count = problem.scenarios.count();
         Self {
             problem,
@@ -84,7 +84,7 @@ impl<'a> Flyer<'a> {
         late
     }
 
-    pub(super) fn fly(&mut self, leg: &Leg) {
+    fn fly(&mut self, leg: &Leg) {
         let (problem, window) = (self.problem, leg.departure - self.arrival);
         let primary = problem.delays.values(problem.primary_row(leg.flight)).take(self.ready.len());
         primary.enumerate().for_each(|(scenario, primary)| {
@@ -102,7 +102,7 @@ impl<'a> Flyer<'a> {
         self.arrival = leg.arrival;
     }
 
-    pub(super) fn delay_cost(&self) -> f64 {
+    fn delay_cost(&self) -> f64 {
         self.problem.scenarios.mean(self.costs.iter().copied())
     }
 }
@@ -113,10 +113,10 @@ impl Solution {
     }
 
     /// With every visit taking the standard time.
-    pub fn simulate_alone(&self, problem: &Problem) -> Totals {
+    pub fn simulate_alone(&self, problem: &Problem) -> Figures {
         let turnarounds =
             Vec::from_iter(self.visits().map(|visit| visit.standard_minutes(problem)));
-        self.simulate(problem, Releases::Turnarounds(&turnarounds)).totals
+        self.simulate(problem, Releases::Turnarounds(&turnarounds)).figures
     }
 
     /// `watch` is shown each leg, and how late it lands in each scenario.
@@ -126,8 +126,8 @@ impl Solution {
         releases: Releases,
         mut watch: impl FnMut(&Leg, &[i32]),
     ) -> Simulation {
-        let (mut costs, mut landed) = (self.charges(problem), Vec::new());
-        let (mut delay_cost, mut fees, mut propagated_minutes) = (0.0, 0.0, 0.0);
+        let (mut figures, mut landed) = (self.charges(problem), Vec::new());
+        let (mut delay_cost, mut fees) = (0.0, 0.0);
         let has_visits = !matches!(releases, Releases::NoVisits);
         for trip in self.trips(problem) {
             let mut flyer = Flyer::at_start(problem, trip.aircraft);
@@ -144,14 +144,14 @@ impl Solution {
             if has_visits {
                 let intervals = trip.intervals();
                 fees += intervals.fees;
-                costs[CostKind::Interval] += intervals.cost;
+                figures.interval_cost += intervals.cost;
             }
             delay_cost += flyer.delay_cost();
-            propagated_minutes += problem.scenarios.mean(flyer.minutes);
+            figures.propagated_minutes += problem.scenarios.mean(flyer.minutes);
         }
-        (costs[CostKind::Delay], costs[CostKind::Check]) =
-            (Money::new(delay_cost), Money::new(fees));
-        Simulation { totals: Totals { costs, propagated_minutes, visits: landed.len() }, landed }
+        (figures.delay_cost, figures.check_cost) = (Money::new(delay_cost), Money::new(fees));
+        figures.visits = landed.len();
+        Simulation { figures, landed }
     }
 
     pub fn break_down(&self, problem: &Problem, releases: Releases) -> Breakdown {
@@ -170,9 +170,7 @@ impl Solution {
         });
         Breakdown { legs, delay_costs }
     }
-}
 
-impl Solution {
     /// Of the delay to an aircraft's later legs, if it is `ready` from `visit` so late in each scenario.
     pub fn onward_cost(&self, problem: &Problem, visit: PlannedVisit, ready: Vec<i32>) -> f64 {
         let mut flyer = Flyer::new(problem, visit.arrival, ready);

@@ -271,7 +271,7 @@ fn any_first_few_moves_can_be_flown_and_save_what_they_say() {
             });
             let solution = Solution { rotations: rotations.collect(), open: Vec::new() };
             assert_eq!(solution.breaches(&problem), [""; 0]);
-            let cost = solution.simulate_alone(&problem).costs[CostKind::Delay];
+            let cost = solution.simulate_alone(&problem).of(CostKind::Delay);
             assert!(
                 before
                     .replace(cost)

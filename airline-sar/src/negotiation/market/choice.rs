@@ -110,7 +110,7 @@ impl Market {
         let prices = suppliers()
             .enumerate()
             .map(|(at, supplier)| supplier.prices.of_visit(&candidate.proposal, at));
-        candidate.totals.costs[CostKind::Price] = prices.sum();
+        *candidate.totals.of_mut(CostKind::Price) = prices.sum();
         candidate
     }
 

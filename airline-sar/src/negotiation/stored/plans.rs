@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use tailpact_routing::{
-    CostKind, Problem,
-    internal::{self as live, Leg, Solution, Totals, Trip},
+    CostKind, Figures as LiveFigures, Problem,
+    internal::{self as live, Leg, Solution, Trip},
 };
 use tailpact_shared_model::{Answer, Enquiry, Money, Proposal, Visit, WorkOrder, WorkPackage};
 
@@ -206,22 +206,20 @@ pub(super) struct Figures {
     price_cost: Money,
 }
 
-impl From<&Totals> for Figures {
-    fn from(&Totals { costs, propagated_minutes, visits }: &Totals) -> Self {
+impl From<&LiveFigures> for Figures {
+    fn from(live: &LiveFigures) -> Self {
         let costs =
-            CostKind::ALL.iter().map(|&kind| (kind.key().to_owned(), costs[kind])).collect();
+            CostKind::ALL.iter().map(|&kind| (kind.key().to_owned(), live.of(kind))).collect();
+        let LiveFigures { propagated_minutes, visits, .. } = *live;
         Self { costs, propagated_minutes, visits, ..Self::default() }
     }
 }
 
-impl From<Figures> for Totals {
+impl From<Figures> for LiveFigures {
     fn from(stored: Figures) -> Self {
         use CostKind::*;
-        let mut totals = Self {
-            propagated_minutes: stored.propagated_minutes,
-            visits: stored.visits,
-            ..Self::default()
-        };
+        let mut totals = Self::default();
+        (totals.propagated_minutes, totals.visits) = (stored.propagated_minutes, stored.visits);
         let fields = [
             stored.delay_cost,
             stored.check_cost,
@@ -235,9 +233,9 @@ impl From<Figures> for Totals {
         kinds
             .into_iter()
             .zip(fields.into_iter().chain(stored.lever_costs))
-            .for_each(|(kind, cost)| totals.costs[kind] = cost);
+            .for_each(|(kind, cost)| *totals.of_mut(kind) = cost);
         for &kind in CostKind::ALL {
-            totals.costs[kind] += stored.costs.get(kind.key()).copied().unwrap_or_default();
+            *totals.of_mut(kind) += stored.costs.get(kind.key()).copied().unwrap_or_default();
         }
         totals
     }

@@ -179,7 +179,7 @@ fn prices_and_a_margin_move_a_check() {
     assert_eq!(visits(&case), ["A at 2060"]);
     // One take-off of six is thrown away, and one is used by the end.
     assert_eq!(
-        placed(&problem).unwrap().simulate_alone(&problem).costs[CostKind::Interval].amount(),
+        placed(&problem).unwrap().simulate_alone(&problem).of(CostKind::Interval).amount(),
         200.0
     );
     let mut case = shuttle(vec![by_takeoffs(6)]);
