@@ -12,7 +12,7 @@ mod rules;
 mod schedule;
 mod tariff;
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, ops::RangeInclusive};
 
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Scenarios, name_key, same_airport};
 
@@ -31,6 +31,7 @@ pub(crate) use tariff::{Tariff, Tier};
 
 pub(crate) const WEEK: i32 = 7 * MINUTES_PER_DAY;
 pub(crate) const MAX_BLOCK_MINUTES: i32 = 2 * MINUTES_PER_DAY;
+pub(crate) const PRIMARY_DELAY: RangeInclusive<i32> = -MINUTES_PER_DAY..=WEEK;
 
 /// A [`Case`](crate::input::Case) that has been found valid.
 #[derive(Clone)]

@@ -53,7 +53,7 @@ pub struct TailProgramme {
 }
 
 /// A check type or a task, on one tail.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Item {
     pub name: Arc<str>,
     /// It is done once, and then has no limits.

@@ -11,7 +11,7 @@ pub(crate) type FleetId = usize;
 /// Index into the problem's flights. No plan changes it.
 pub(crate) type FlightId = usize;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Flight {
     pub name: String,
     pub origin: AirportId,

@@ -7,14 +7,15 @@ use std::{
 
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Minute, airport_key, note_names};
 
-use crate::input;
+use crate::{
+    input,
+    model::{MAX_BLOCK_MINUTES, PRIMARY_DELAY},
+};
 
 /// A flight that its aircraft cannot have flown is still planned until it is so many minutes overdue.
 pub(super) const LONGEST_OVERDUE: i32 = 360;
 /// A time that is more minutes before the planned departure is taken for a slip.
 const MOST_EARLY: i32 = 180;
-/// As for a primary delay.
-pub(super) const LATENESS: std::ops::RangeInclusive<i32> = -MINUTES_PER_DAY..=7 * MINUTES_PER_DAY;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Fate {
@@ -92,7 +93,7 @@ impl<'a> Earlier<'a> {
             );
             if departure
                 .zip(arrival)
-                .is_some_and(|(from, to)| !(1..=2 * MINUTES_PER_DAY).contains(&(to - from)))
+                .is_some_and(|(from, to)| !(1..=MAX_BLOCK_MINUTES).contains(&(to - from)))
             {
                 faults.add(
                     FaultKind::Conflict,
@@ -266,7 +267,7 @@ impl<'a> Earlier<'a> {
             }
             for ((key, time), planned) in times.into_iter().zip([leg.departure, leg.arrival]) {
                 if let Some(time) = time.filter(|&time| {
-                    time < leg.departure - MOST_EARLY || time > planned + *LATENESS.end()
+                    time < leg.departure - MOST_EARLY || time > planned + *PRIMARY_DELAY.end()
                 }) {
                     faults.add(FaultKind::OutOfRange, field(key), format!("{time} is over three hours before the flight was to leave, or over a week after the planned {planned}"));
                 }

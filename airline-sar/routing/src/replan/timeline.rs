@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use tailpact_shared_model::{FaultKind, Faults, Minute, airport_key, name_key, same_airport};
 
 use super::{
-    earlier::{Earlier, Fate, LATENESS, LONGEST_OVERDUE, Leg},
+    earlier::{Earlier, Fate, LONGEST_OVERDUE, Leg},
     history::FlownLeg,
 };
-use crate::input;
+use crate::{input, model::PRIMARY_DELAY};
 
 pub(super) struct Timeline<'a> {
     pub(super) aircraft: &'a input::Aircraft,
@@ -189,7 +189,9 @@ impl<'a> Timeline<'a> {
                 let inherited = (ready - leg.departure).max(0);
                 let late = leg.expected_arrival().map(|time| time - leg.arrival);
                 leg.known_delay = late.map(|late| {
-                    (late - inherited).max(late.min(0)).clamp(*LATENESS.start(), *LATENESS.end())
+                    (late - inherited)
+                        .max(late.min(0))
+                        .clamp(*PRIMARY_DELAY.start(), *PRIMARY_DELAY.end())
                 });
                 ready = leg.arrival
                     + late.unwrap_or(inherited)
@@ -209,7 +211,7 @@ impl<'a> Timeline<'a> {
     ) {
         let (now, is_in_work) =
             (earlier.now, self.visits.last().is_some_and(|&(flown, _)| flown == self.flown.len()));
-        let lateness = |minutes: i32| minutes.clamp(0, *LATENESS.end());
+        let lateness = |minutes: i32| minutes.clamp(0, *PRIMARY_DELAY.end());
         self.airport.clone_into(&mut aircraft.airport);
         if self.ready <= now || is_in_work || self.ready > self.landed + self.turn {
             let ready = self.ready.max(now);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tailpact_shared_model::{Minute, Money};
+use tailpact_shared_model::Minute;
 
 use super::Rulebook;
 use crate::{
@@ -11,18 +11,13 @@ use crate::{
 };
 
 pub(super) fn read(book: &mut Rulebook) {
-    let mut price = |field: &str, given: Option<f64>| {
-        book.faults.number(field, given.or(Some(0.0)), 0.0..=Money::MAX_RATE)
-    };
+    let change_cost = book.price("settings", "change_cost", book.settings.change_cost);
+    let visit_cost =
+        book.price("settings", "visit_change_cost", book.settings.visit_change_cost).unwrap_or(0.0);
     let problem = &mut *book.problem;
-    problem.rules.change_cost = price("settings.change_cost", book.settings.change_cost);
-    let visit_cost = price("settings.visit_change_cost", book.settings.visit_change_cost);
+    problem.rules.change_cost = change_cost.unwrap_or(0.0);
     let Some(given) = book.replan else { return };
-    let unpriced = if book.settings.change_cost.is_none() {
-        LEAST_MINUTES_SAVED * problem.tariff.top_rate()
-    } else {
-        0.0
-    };
+    let unpriced = change_cost.map_or(LEAST_MINUTES_SAVED * problem.tariff.top_rate(), |_| 0.0);
     problem.rules.least_saving = unpriced.max(LEAST_SAVING);
     let (mut visits, mut ferries, mut ferry_landings) =
         (HashMap::new(), Vec::new(), HashMap::new());

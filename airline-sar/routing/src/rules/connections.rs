@@ -30,8 +30,8 @@ pub(super) fn read(book: &mut Rulebook) {
     let mut kept_before = vec![None; book.kept.len()];
     for (row, given) in book.case.connections.iter().enumerate() {
         let at = format!("connections[{row}]");
-        let inbound = book.flight(&given.inbound, &format!("{at}.inbound"));
-        let outbound = book.flight(&given.outbound, &format!("{at}.outbound"));
+        let inbound = book.timed_flight(&given.inbound, &format!("{at}.inbound"));
+        let outbound = book.timed_flight(&given.outbound, &format!("{at}.outbound"));
         let Some((inbound, outbound)) = inbound.zip(outbound) else {
             continue;
         };

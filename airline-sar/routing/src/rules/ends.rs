@@ -32,8 +32,7 @@ pub struct End {
 type Left = (Option<f64>, Option<i32>, Option<f64>);
 
 pub(super) fn read_time(book: &mut Rulebook) {
-    let end = book.settings.end;
-    let time = end.time.and_then(|_| book.faults.moment("settings.end.time", end.time));
+    let time = book.optional_time("settings.end.time", book.settings.end.time);
     if let Some(time) = time.filter(|&time| book.is_near(time, "settings.end.time"))
         && time <= book.horizon.0
     {

@@ -36,7 +36,7 @@ pub struct FerryTime {
 pub(super) fn read(book: &mut Rulebook) {
     let Some(FerrySettings { cost, cost_per_hour }) = book.settings.ferry else { return };
     let [cost, cost_per_hour] = [("cost", cost), ("cost_per_hour", cost_per_hour)]
-        .map(|(key, given)| book.price("settings.ferry", key, given.or(Some(0.0))).unwrap_or(0.0));
+        .map(|(key, given)| book.price("settings.ferry", key, given).unwrap_or(0.0));
     let airports = book.problem.airports.len();
     if airports > MAX_FERRY_AIRPORTS {
         let message = format!(

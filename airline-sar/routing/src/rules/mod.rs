@@ -13,13 +13,13 @@ mod fixed;
 pub(crate) mod flying_costs;
 pub(crate) mod outages;
 pub(crate) mod retiming;
-
 pub(crate) mod slots;
 pub(crate) mod substitutes;
 pub(crate) mod turns;
 
 use std::{
     collections::{BTreeMap, HashMap},
+    fmt::Display,
     ops::RangeInclusive,
 };
 
@@ -68,19 +68,20 @@ const RULES: &[Rule] = &[
 /// Contradictions are sought between every two constraints on a tail.
 const MAX_CONSTRAINTS: usize = 5000;
 
-struct Rulebook<'a> {
-    case: &'a Case,
-    settings: &'a Settings,
+/// A case, the problem that it is being read into, and the faults so far.
+pub(crate) struct Rulebook<'a> {
+    pub(crate) case: &'a Case,
+    pub(crate) settings: &'a Settings,
     /// If the case is what is left of an earlier plan.
     replan: Option<&'a Replan>,
-    problem: &'a mut Problem,
-    faults: &'a mut Faults,
+    pub(crate) problem: &'a mut Problem,
+    pub(crate) faults: &'a mut Faults,
     /// By name.
     flights: HashMap<String, usize>,
     /// For each flight, the one that must follow it.
     kept: Vec<Option<usize>>,
     /// From the first aircraft's availability to the last landing.
-    horizon: (Minute, Minute),
+    pub(crate) horizon: (Minute, Minute),
     /// Otherwise some times may be stand-ins, which would only seem to contradict a rule.
     sound: bool,
 }
@@ -108,47 +109,48 @@ pub(crate) struct TailSoFar<'a> {
     pub(crate) waited_out: &'a [usize],
 }
 
-pub(crate) fn apply(
-    case: &Case,
-    replan: Option<&Replan>,
-    problem: &mut Problem,
-    faults: &mut Faults,
-) {
-    let settings = &case.settings;
-    problem.rules.partial = settings.partial;
-    let sound = faults.list().is_empty();
-    let names = problem.flights.iter().map(|flight| flight.name.to_owned());
-    let (flights, kept) = (names.zip(0..).collect(), vec![None; problem.flights.len()]);
-    let horizon = problem.horizon();
-    let mut book =
-        Rulebook { case, settings, replan, problem, faults, flights, kept, horizon, sound };
-    RULES.iter().for_each(|rule| (rule.read)(&mut book));
+pub(crate) fn apply(book: &mut Rulebook) {
+    book.problem.rules.partial = book.settings.partial;
+    book.sound = book.faults.list().is_empty();
+    RULES.iter().for_each(|rule| (rule.read)(book));
 }
 
 pub(crate) fn keep_those_to_come(remainder: &mut Remainder) {
     RULES.iter().for_each(|rule| (rule.trim)(remainder));
 }
 
-impl Rulebook<'_> {
-    fn tail(&mut self, name: &str, field: &str) -> Option<usize> {
+impl<'a> Rulebook<'a> {
+    /// `problem` has its flights and aircraft.
+    pub(crate) fn new(
+        case: &'a Case,
+        replan: Option<&'a Replan>,
+        problem: &'a mut Problem,
+        faults: &'a mut Faults,
+    ) -> Self {
+        let names = problem.flights.iter().map(|flight| flight.name.to_owned());
+        let (flights, kept) = (names.zip(0..).collect(), vec![None; problem.flights.len()]);
+        let (settings, horizon, sound) =
+            (&case.settings, problem.horizon(), faults.list().is_empty());
+        Self { case, settings, replan, problem, faults, flights, kept, horizon, sound }
+    }
+
+    pub(crate) fn tail(&mut self, name: &str, field: &str) -> Option<usize> {
         tail(&self.problem.aircraft, name, field, self.faults)
     }
 
     fn flight(&mut self, name: &str, field: &str) -> Option<usize> {
         let found = self.flights.get(name).copied();
         among(found, self.flights.len(), name, "flights", field, self.faults)
-            .filter(|&flight| self.is_timed(flight))
     }
 
-    fn fleet(&mut self, name: &str, field: &str) -> Option<usize> {
-        among(
-            self.problem.fleet(name),
-            self.problem.fleets.len(),
-            name,
-            "fleets",
-            field,
-            self.faults,
-        )
+    /// None too if its times are stand-ins.
+    fn timed_flight(&mut self, name: &str, field: &str) -> Option<usize> {
+        self.flight(name, field).filter(|&flight| self.is_timed(flight))
+    }
+
+    pub(crate) fn fleet(&mut self, name: &str, field: &str) -> Option<usize> {
+        let (found, listed) = (self.problem.fleet(name), self.problem.fleets.len());
+        among(found, listed, name, "fleets", field, self.faults)
     }
 
     fn is_timed(&self, flight: usize) -> bool {
@@ -157,18 +159,12 @@ impl Rulebook<'_> {
     }
 
     fn airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
-        among(
-            self.problem.airport(name),
-            self.problem.airports.len(),
-            name,
-            "schedule's airports",
-            field,
-            self.faults,
-        )
+        let (found, listed) = (self.problem.airport(name), self.problem.airports.len());
+        among(found, listed, name, "schedule's airports", field, self.faults)
     }
 
     /// An airport that this schedule need not touch, since such rules outlive schedules.
-    fn any_airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
+    pub(crate) fn any_airport(&mut self, name: &str, field: &str) -> Option<AirportId> {
         self.faults.name(field, name);
         self.problem.airport(name)
     }
@@ -190,20 +186,22 @@ impl Rulebook<'_> {
         near
     }
 
-    fn optional<T: PartialOrd + Copy + std::fmt::Display>(
+    pub(crate) fn optional<T: PartialOrd + Copy + Display>(
         &mut self,
-        field: String,
+        field: impl Display,
         value: Option<T>,
         range: RangeInclusive<T>,
     ) -> Option<T> {
         value.map(|_| self.faults.number(field, value, range))
     }
 
-    /// The price of a lever, if `given`.
-    fn price(&mut self, holder: &str, key: &str, given: Option<f64>) -> Option<f64> {
-        given.map(|_| {
-            self.faults.number(format_args!("{holder}.{key}"), given, 0.0..=Money::MAX_RATE)
-        })
+    pub(crate) fn optional_time(&mut self, field: &str, time: Option<Minute>) -> Option<Minute> {
+        time.and_then(|_| self.faults.moment(field, time))
+    }
+
+    /// None unless it is `given`.
+    pub(crate) fn price(&mut self, holder: &str, key: &str, given: Option<f64>) -> Option<f64> {
+        self.optional(format_args!("{holder}.{key}"), given, 0.0..=Money::MAX_RATE)
     }
 
     fn constraint(&mut self, aircraft: usize, constraint: Constraint) {
@@ -229,7 +227,7 @@ impl Rulebook<'_> {
     }
 
     /// A rule that cannot hold together with the schedule or the settings.
-    fn conflict(&mut self, field: &str, message: String) {
+    pub(crate) fn conflict(&mut self, field: &str, message: String) {
         self.faults.add(FaultKind::Conflict, field, message);
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn read(book: &mut Rulebook) {
             book.faults.add(FaultKind::Duplicate, at, "repeats another row");
             continue;
         } else if given.fleet.is_empty() {
-            Vec::from_iter(book.flight(&given.flight, &format!("{at}.flight")))
+            Vec::from_iter(book.timed_flight(&given.flight, &format!("{at}.flight")))
         } else {
             let fleet = book.fleet(&given.fleet, &format!("{at}.fleet"));
             (0..book.problem.flights.len())

@@ -43,14 +43,19 @@ pub(super) fn check(settings: &input::Settings, fleets: &Names, faults: &mut Fau
     });
 
     let mut workloads = Vec::new();
-    check_values(check, "settings.check", &mut workloads, faults);
+    check_values(
+        &as_type(check, &input::Fleet::default()),
+        "settings.check",
+        &mut workloads,
+        faults,
+    );
     // A fault in the general settings is not also said of each fleet that inherits it.
     let sound = faults.list().is_empty();
     let mut is_listed = vec![false; fleets.list.len()];
     for (index, given) in settings.fleets.iter().enumerate() {
         let at = format!("settings.fleets[{index}]");
         let (field, mut of_fleet) = (format!("{at}.name"), Faults::default());
-        check_values(&inherit(given, check), &at, &mut workloads, &mut of_fleet);
+        check_values(&as_type(check, given), &at, &mut workloads, &mut of_fleet);
         if sound {
             faults.extend(of_fleet);
         }
@@ -65,56 +70,46 @@ pub(super) fn check(settings: &input::Settings, fleets: &Names, faults: &mut Fau
     faults.number("settings.check.min_visits", Some(check.min_visits), 0..=1000);
 }
 
-/// Rounds a limit down. In binary, 4.1 days come to a hair under their 5,904 minutes.
-pub(super) fn whole_minutes(limit: f64) -> i32 {
-    (limit + 1e-6) as i32
-}
-
-pub(super) fn inherit(
-    fleet: &input::Fleet,
-    general: &input::CheckSettings,
-) -> input::CheckSettings {
-    input::CheckSettings {
-        stations: if fleet.stations.is_empty() { &general.stations } else { &fleet.stations }
-            .clone(),
-        workload_hours: fleet.workload_hours.or(general.workload_hours),
-        standard_minutes: fleet.standard_minutes.or(general.standard_minutes),
-        shortest_minutes: (fleet.shortest_minutes.or(fleet.standard_minutes))
-            .or(general.shortest_minutes),
+/// The check of a `fleet`, which takes what it does not state from the `general` settings.
+pub(super) fn as_type(general: &input::CheckSettings, fleet: &input::Fleet) -> input::CheckType {
+    let stations = if fleet.stations.is_empty() { &general.stations } else { &fleet.stations };
+    input::CheckType {
+        name: "check".to_owned(),
+        work: input::Work {
+            stations: stations.clone(),
+            workload_hours: fleet.workload_hours.or(general.workload_hours),
+            standard_minutes: fleet.standard_minutes.or(general.standard_minutes),
+            shortest_minutes: (fleet.shortest_minutes.or(fleet.standard_minutes))
+                .or(general.shortest_minutes),
+            fee: general.fee,
+            hangar: true,
+            ..Default::default()
+        },
         max_flying_hours: fleet.max_flying_hours.or(general.max_flying_hours),
         max_takeoffs: fleet.max_takeoffs.or(general.max_takeoffs),
         max_days: fleet.max_days.or(general.max_days),
-        ..input::CheckSettings::default()
+        ..Default::default()
     }
 }
 
-fn check_values(
-    check: &input::CheckSettings,
-    at: &str,
-    workloads: &mut Vec<f64>,
-    faults: &mut Faults,
-) {
-    let field = |key: &str| format!("{at}.{key}");
+fn check_values(check: &input::CheckType, at: &str, workloads: &mut Vec<f64>, faults: &mut Faults) {
+    let (field, work) = (|key: &str| format!("{at}.{key}"), &check.work);
     // A station that this schedule does not touch is no fault: settings outlive schedules.
-    for (index, name) in check.stations.iter().enumerate() {
+    for (index, name) in work.stations.iter().enumerate() {
         faults.name(field(&format!("stations[{index}]")), name);
     }
-    let standard = faults.number(field("standard_minutes"), check.standard_minutes, 1..=WEEK);
-    let longest = if check.standard_minutes == Some(standard) { standard } else { WEEK };
+    let standard = faults.number(field("standard_minutes"), work.standard_minutes, 1..=WEEK);
+    let longest = if work.standard_minutes == Some(standard) { standard } else { WEEK };
     faults.number(field("max_flying_hours"), check.max_flying_hours, 0.1..=1e6);
     faults.number(field("max_days"), check.max_days, 0.01..=36_500.0);
     let hours =
-        faults.number(field("workload_hours"), check.workload_hours, 0.01..=MAX_WORKLOAD_HOURS);
+        faults.number(field("workload_hours"), work.workload_hours, 0.01..=MAX_WORKLOAD_HOURS);
     if !workloads.contains(&hours) && workloads.len() == MAX_WORKLOADS {
         let message = format!("a case may have {MAX_WORKLOADS} different workloads at most");
         faults.add(FaultKind::OutOfRange, field("workload_hours"), message);
     } else if !workloads.contains(&hours) {
         workloads.push(hours);
     }
-    faults.number(
-        field("shortest_minutes"),
-        check.shortest_minutes.or(Some(standard)),
-        1..=longest,
-    );
+    faults.number(field("shortest_minutes"), work.shortest_minutes.or(Some(standard)), 1..=longest);
     faults.number(field("max_takeoffs"), check.max_takeoffs, 1..=1_000_000);
 }

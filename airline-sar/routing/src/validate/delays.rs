@@ -2,16 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Scenarios};
+use tailpact_shared_model::{FaultKind, Faults, Scenarios};
 
 use crate::{
     input,
-    model::{Flight, Problem, Rows},
+    model::{Flight, PRIMARY_DELAY, Rows},
+    rules::Rulebook,
 };
 
 /// Flights times scenarios.
 const MAX_CELLS: usize = 100_000_000;
-const PRIMARY_DELAY: std::ops::RangeInclusive<i32> = -MINUTES_PER_DAY..=7 * MINUTES_PER_DAY;
 
 /// The number of scenarios, and a row of primary delays for each of `flights`. The aircraft's rows follow.
 pub(super) fn read(case: &input::Case, flights: &[Flight], faults: &mut Faults) -> (usize, Rows) {
@@ -38,13 +38,8 @@ pub(super) fn read(case: &input::Case, flights: &[Flight], faults: &mut Faults) 
             faults.add(FaultKind::Conflict, format_args!("delays[{row}].minutes"), message);
         }
         for (scenario, &minutes) in given.minutes.iter().enumerate().take(count) {
-            if !PRIMARY_DELAY.contains(&minutes) {
-                faults.number(
-                    format_args!("delays[{row}].minutes[{scenario}]"),
-                    Some(minutes),
-                    PRIMARY_DELAY,
-                );
-            }
+            let field = format_args!("delays[{row}].minutes[{scenario}]");
+            faults.number(field, Some(minutes), PRIMARY_DELAY);
         }
         match index.get(name) {
             Some(&flight) => rows.set(flight, given.minutes.iter().take(count).map(|&m| m as i16)),
@@ -64,7 +59,7 @@ pub(super) fn read(case: &input::Case, flights: &[Flight], faults: &mut Faults) 
 }
 
 /// How late each aircraft is at its start.
-pub(super) fn read_starts(case: &input::Case, problem: &mut Problem, faults: &mut Faults) {
+pub(super) fn read_starts(Rulebook { case, problem, faults, .. }: &mut Rulebook) {
     let count = problem.scenarios.count();
     for (row, given) in
         case.aircraft.iter().enumerate().filter(|(_, given)| !given.late_minutes.is_empty())

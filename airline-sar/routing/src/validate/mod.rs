@@ -13,7 +13,7 @@ use tailpact_shared_model::{
 use crate::{
     input,
     model::{Problem, Programme, Rules, TailRules, names::Names},
-    rules,
+    rules::{self, Rulebook},
 };
 
 const MAX_FLIGHTS: usize = 500_000;
@@ -74,14 +74,15 @@ impl Problem {
             delays,
             tolerance_percent,
         };
-        let (first, last) = problem.horizon();
-        if faults.list().is_empty() && last - first > MAX_HORIZON_MINUTES {
+        let mut book = Rulebook::new(case, replan, &mut problem, &mut faults);
+        let (first, last) = book.horizon;
+        if book.faults.list().is_empty() && last - first > MAX_HORIZON_MINUTES {
             let message = format!("the case runs from {first} to {last}, which is over 400 days");
-            faults.add(FaultKind::OutOfRange, "flights", message);
+            book.faults.add(FaultKind::OutOfRange, "flights", message);
         }
-        delays::read_starts(case, &mut problem, &mut faults);
-        programme::read(case, given, margin, &mut problem, &mut faults);
-        rules::apply(case, replan, &mut problem, &mut faults);
+        delays::read_starts(&mut book);
+        programme::read(&mut book, margin);
+        rules::apply(&mut book);
         programme::settle_what_is_useful(&mut problem);
         faults.or(problem)
     }

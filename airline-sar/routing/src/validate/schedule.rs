@@ -60,7 +60,6 @@ pub(super) fn aircraft(
                 Some(given.turn_minutes),
                 0..=MINUTES_PER_DAY,
             ),
-
             counters: Counters {
                 flying: faults.number(
                     field("flying_minutes"),
@@ -123,14 +122,8 @@ pub(super) fn flights(
             arrival: arrival.unwrap_or_default(),
             fleet: fleets.number(&given.fleet, format_args!("flights[{row}].fleet"), faults),
             current,
-
-            // The rules fill these in.
-            fixed: false,
-            owner: None,
-            from: 0,
-            to: 0,
-            substitutes: Vec::new(),
-            cancel_cost: None,
+            // The rules fill in the rest.
+            ..Flight::default()
         });
     }
     all.sort_by(|a, b| (a.departure, &a.name).cmp(&(b.departure, &b.name)));

@@ -1,9 +1,12 @@
 //! Hours in which an airport takes no moved flight.
 
 use jiff::{civil::Time, tz::TimeZone};
-use tailpact_shared_model::{FaultKind, Faults, Minute};
+use tailpact_shared_model::{FaultKind, Minute};
 
-use crate::model::{AirportId, Flight, Problem};
+use crate::{
+    model::{AirportId, Flight},
+    rules::Rulebook,
+};
 
 /// Each is tried on every shift of every flight there.
 const MOST_AT_AN_AIRPORT: usize = 24;
@@ -22,11 +25,12 @@ pub struct Curfew {
 /// For each airport: the zone, the start and the end of each.
 pub(super) struct Curfews(Vec<Vec<(TimeZone, Time, Time)>>);
 
-pub(super) fn read(rows: &[Curfew], problem: &Problem, faults: &mut Faults) -> Curfews {
-    let mut all = vec![Vec::new(); problem.airports.len()];
-    for (row, given) in rows.iter().enumerate() {
+pub(super) fn read(book: &mut Rulebook) -> Curfews {
+    let mut all = vec![Vec::new(); book.problem.airports.len()];
+    for (row, given) in book.case.curfews.iter().enumerate() {
         let field = |key: &str| format!("curfews[{row}].{key}");
-        faults.name(field("airport"), &given.airport);
+        let airport = book.any_airport(&given.airport, &field("airport"));
+        let faults = &mut *book.faults;
         let [start, end] = [("start", &given.start), ("end", &given.end)].map(|(key, text)| {
             let time = time_of_day(text);
             if time.is_none() {
@@ -49,8 +53,7 @@ pub(super) fn read(rows: &[Curfew], problem: &Problem, faults: &mut Faults) -> C
         if start.is_some() && start == end {
             faults.add(FaultKind::Conflict, field("end"), "is the same as the start");
         }
-        let (Some(airport), Some(zone), Some(start), Some(end)) =
-            (problem.airport(&given.airport), zone, start, end)
+        let (Some(airport), Some(zone), Some(start), Some(end)) = (airport, zone, start, end)
         else {
             continue;
         };

@@ -5,9 +5,9 @@ mod series;
 mod transfers;
 mod windows;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use tailpact_shared_model::{FaultKind, Minute, Money};
+use tailpact_shared_model::{FaultKind, Minute};
 
 use super::{Remainder, Rulebook};
 use crate::model::Retiming;
@@ -32,47 +32,33 @@ pub struct RetimingSettings {
 }
 
 pub(super) fn read(book: &mut Rulebook) {
-    let given = book.settings.retiming;
-    book.problem.retiming = given.map(|given| retiming(book, given));
-}
-
-fn retiming(book: &mut Rulebook, given: RetimingSettings) -> Retiming {
-    let (case, problem, faults) = (book.case, &*book.problem, &mut *book.faults);
+    let Some(given) = book.settings.retiming else { return };
     // Otherwise some times may be stand-ins.
-    let sound = faults.list().is_empty();
+    let sound = book.faults.list().is_empty();
     let field = |key: &str| format!("settings.retiming.{key}");
     let general =
         [("earlier_minutes", given.earlier_minutes), ("later_minutes", given.later_minutes)]
-            .map(|(key, minutes)| faults.number(field(key), minutes.or(Some(0)), 0..=MAX_SHIFT));
-    let step = faults.number(field("step_minutes"), given.step_minutes.or(Some(5)), 1..=MAX_SHIFT);
-    let cost_per_minute = faults.number(
-        field("cost_per_minute"),
-        given.cost_per_minute.or(Some(0.0)),
-        0.0..=Money::MAX_RATE,
-    );
-    let budget = given
-        .budget_minutes
-        .map(|minutes| faults.number(field("budget_minutes"), Some(minutes), 0..=i32::MAX).into());
-    let not_before =
-        given.not_before.and_then(|time| faults.moment(field("not_before"), Some(time)));
+            .map(|(key, minutes)| book.optional(field(key), minutes, 0..=MAX_SHIFT).unwrap_or(0));
+    let step = book.optional(field("step_minutes"), given.step_minutes, 1..=MAX_SHIFT).unwrap_or(5);
+    let cost_per_minute = book.price("settings.retiming", "cost_per_minute", given.cost_per_minute);
+    let budget = book.optional(field("budget_minutes"), given.budget_minutes, 0..=i32::MAX);
+    let not_before = book.optional_time(&field("not_before"), given.not_before);
 
-    let numbers: HashMap<&str, usize> =
-        problem.flights.iter().map(|flight| flight.name.as_str()).zip(0..).collect();
-    let windows = windows::read(&case.windows, general, problem, &numbers, faults);
+    let windows = windows::read(book, general);
     let widest = [0, 1].map(|side| windows.iter().map(|window| window[side]).max().unwrap_or(0));
-    if given.earlier_minutes.or(given.later_minutes).is_none() && case.windows.is_empty() {
-        faults.add(
+    if given.earlier_minutes.or(given.later_minutes).is_none() && book.case.windows.is_empty() {
+        book.faults.add(
             FaultKind::Missing,
             "settings.retiming",
             "needs earlier_minutes, later_minutes or both",
         );
     } else if (1..step).contains(&widest[0].max(widest[1])) {
         let message = format!("a step of {step} minutes is longer than any flight may move");
-        faults.add(FaultKind::Conflict, field("step_minutes"), message);
+        book.conflict(&field("step_minutes"), message);
     }
-    let curfews = curfews::read(&case.curfews, problem, faults);
+    let (curfews, flights) = (curfews::read(book), &book.problem.flights);
     let allowed = |flight: usize| {
-        let (leg, [earlier, later]) = (&problem.flights[flight], windows[flight]);
+        let (leg, [earlier, later]) = (&flights[flight], windows[flight]);
         let is_allowed = |&shift: &i32| {
             shift == 0
                 || not_before.is_none_or(|time| time <= leg.departure + shift.min(0))
@@ -80,18 +66,17 @@ fn retiming(book: &mut Rulebook, given: RetimingSettings) -> Retiming {
         };
         (-earlier / step..=later / step).map(|steps| steps * step).filter(is_allowed).collect()
     };
-    let (series, series_of) = series::form(&problem.flights, given.same_every_day, allowed);
-    let (first, last) = problem.horizon();
-    Retiming {
-        cost_per_minute,
-        budget,
+    let (series, series_of) = series::form(flights, given.same_every_day, allowed);
+    book.problem.retiming = Some(Retiming {
+        cost_per_minute: cost_per_minute.unwrap_or(0.0),
+        budget: budget.map(i64::from),
         widest: widest[0] + widest[1],
         step,
         series,
         series_of,
-        transfers: transfers::read(&case.transfers, problem, &numbers, sound, faults),
-        horizon: (first - widest[0], last + widest[1]),
-    }
+        transfers: transfers::read(book, sound),
+        horizon: (book.horizon.0 - widest[0], book.horizon.1 + widest[1]),
+    });
 }
 
 /// A flight that was moved keeps its new time. So does one whose transfer has begun.

@@ -23,6 +23,13 @@ pub struct Slot {
     pub break_cost: Option<f64>,
 }
 
+impl Slot {
+    /// Whether it says what it is for.
+    pub(crate) fn names_work(&self) -> bool {
+        !self.checks.is_empty() || self.workload_hours.is_some()
+    }
+}
+
 /// The rows of one tail that start together.
 pub(super) struct Booking {
     pub(super) stand: Stand,
@@ -68,7 +75,7 @@ impl Booking {
                 None => {}
             }
         }
-        if !from_shorthand && slot.checks.is_empty() && stated_hours.is_none() {
+        if !from_shorthand && !slot.names_work() {
             book.faults.add(
                 FaultKind::Missing,
                 format_args!("{field}.checks"),
@@ -112,7 +119,7 @@ impl Booking {
             stand,
             field: field.to_owned(),
             break_cost: None,
-            names_work: !slot.checks.is_empty() || stated_hours.is_some(),
+            names_work: slot.names_work(),
             usual,
             scope,
             stated_hours: stated_hours.unwrap_or(0.0),

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Money};
 
-use super::work;
+use super::work::{self, limit_in_minutes};
 use crate::{
     input,
-    model::{Item, Limits, Problem, Programme, Scope, members, names::among},
-    validate::checks::whole_minutes,
+    model::{Item, Limits, Scope, members, names::among},
+    rules::Rulebook,
 };
 
 const MAX_TYPES: usize = 1000;
@@ -17,13 +17,10 @@ const MAX_FOR_A_FLEET: usize = 32;
 /// A type, and the fleets that it is for.
 type Given = (Vec<usize>, input::CheckType);
 
-pub(super) fn with_fleets(
-    settings: &input::Settings,
-    problem: &Problem,
-    faults: &mut Faults,
-) -> Vec<Given> {
+pub(super) fn with_fleets(book: &mut Rulebook) -> Vec<Given> {
+    let settings = book.settings;
     if settings.check_types.len() > MAX_TYPES {
-        faults.add(
+        book.faults.add(
             FaultKind::OutOfRange,
             "settings.check_types",
             format!("there are more than {MAX_TYPES}"),
@@ -31,37 +28,22 @@ pub(super) fn with_fleets(
     }
     let given = |(index, check): (usize, &input::CheckType)| {
         let fleet = |(nth, name): (usize, &String)| {
-            among(
-                problem.fleet(name),
-                problem.fleets.len(),
-                name,
-                "fleets",
-                &format!("settings.check_types[{index}].fleets[{nth}]"),
-                faults,
-            )
+            book.fleet(name, &format!("settings.check_types[{index}].fleets[{nth}]"))
         };
         let listed = check.fleets.iter().enumerate().filter_map(fleet).collect();
-        (
-            if check.fleets.is_empty() { (0..problem.fleets.len()).collect() } else { listed },
-            check.clone(),
-        )
+        let all = 0..book.problem.fleets.len();
+        (if check.fleets.is_empty() { all.collect() } else { listed }, check.clone())
     };
     settings.check_types.iter().enumerate().take(MAX_TYPES).map(given).collect()
 }
 
 /// Gives each tail its fleet's types, with their counters at zero.
-pub(super) fn read(
-    given: &[Given],
-    margin: f64,
-    problem: &mut Problem,
-    programme: &mut Programme,
-    faults: &mut Faults,
-) {
+pub(super) fn read(given: &[Given], margin: f64, book: &mut Rulebook) {
     let names = BTreeSet::from_iter(given.iter().map(|(_, check)| &check.name));
     let mut items = Vec::new();
     for (index, (_, check)) in given.iter().enumerate() {
         let at = format!("settings.check_types[{index}]");
-        work::check_name(&check.name, &format!("{at}.name"), faults);
+        work::check_name(&check.name, &format!("{at}.name"), book.faults);
         for (nth, name) in check.includes.iter().enumerate() {
             among(
                 names.contains(name).then_some(0),
@@ -69,22 +51,19 @@ pub(super) fn read(
                 name,
                 "check types",
                 &format!("{at}.includes[{nth}]"),
-                faults,
+                book.faults,
             );
         }
-        let full_limits = limits(check, &at, faults);
+        let full_limits = limits(check, &at, book);
         let [early_cost, end_cost] =
             [("early_cost", check.early_cost), ("end_cost", check.end_cost)].map(|(key, cost)| {
                 if cost > Some(0.0) && full_limits == Limits::NONE {
-                    faults.add(
-                        FaultKind::Conflict,
-                        format_args!("{at}.{key}"),
-                        "prices an interval, but this type has no limit",
-                    );
+                    let message = "prices an interval, but this type has no limit";
+                    book.conflict(&format!("{at}.{key}"), message.to_owned());
                 }
-                faults.number(format_args!("{at}.{key}"), cost.or(Some(0.0)), 0.0..=Money::MAX_RATE)
+                book.price(&at, key, cost).unwrap_or(0.0)
             });
-        let item = work::item(&check.name, &check.work, &at, (problem, programme), faults);
+        let item = work::item(&check.name, &check.work, &at, book);
         items.push(Item {
             limits: full_limits.less_percent(margin),
             full_limits,
@@ -93,28 +72,23 @@ pub(super) fn read(
             ..item
         });
     }
-    let by_fleet = Vec::from_iter(
-        (0..problem.fleets.len())
-            .map(|fleet| of_fleet(given, &items, (fleet, &problem.fleets[fleet]), faults)),
-    );
+    let Rulebook { problem, faults, .. } = book;
+    let fleets = problem.fleets.iter().enumerate();
+    let by_fleet = Vec::from_iter(fleets.map(|fleet| of_fleet(given, &items, fleet, faults)));
     for (aircraft, tail) in problem.aircraft.iter().zip(&mut problem.rules.tails) {
         tail.programme.items = by_fleet.get(aircraft.fleet).cloned().unwrap_or_default();
         tail.programme.items.iter_mut().for_each(|item| item.counters.since = aircraft.available);
     }
 }
 
-fn limits(check: &input::CheckType, at: &str, faults: &mut Faults) -> Limits {
-    let mut minutes = |key: &str, given: Option<f64>, range, each: i32| {
-        given.map_or(Limits::FAR, |_| {
-            whole_minutes(faults.number(format_args!("{at}.{key}"), given, range) * f64::from(each))
-        })
-    };
+fn limits(check: &input::CheckType, at: &str, book: &mut Rulebook) -> Limits {
+    let hours = book.optional(format!("{at}.max_flying_hours"), check.max_flying_hours, 0.1..=1e6);
+    let days = book.optional(format!("{at}.max_days"), check.max_days, 0.01..=36_500.0);
+    let takeoffs = book.optional(format!("{at}.max_takeoffs"), check.max_takeoffs, 1..=1_000_000);
     Limits {
-        flying: minutes("max_flying_hours", check.max_flying_hours, 0.1..=1e6, 60),
-        age: minutes("max_days", check.max_days, 0.01..=36_500.0, MINUTES_PER_DAY),
-        takeoffs: check.max_takeoffs.map_or(Limits::FAR, |_| {
-            faults.number(format_args!("{at}.max_takeoffs"), check.max_takeoffs, 1..=1_000_000)
-        }),
+        flying: limit_in_minutes(hours, 60),
+        age: limit_in_minutes(days, MINUTES_PER_DAY),
+        takeoffs: takeoffs.unwrap_or(Limits::FAR),
     }
 }
 
@@ -122,7 +96,7 @@ fn limits(check: &input::CheckType, at: &str, faults: &mut Faults) -> Limits {
 fn of_fleet(
     given: &[Given],
     items: &[Item],
-    (fleet, name): (usize, &str),
+    (fleet, name): (usize, &String),
     faults: &mut Faults,
 ) -> Vec<Item> {
     let mut listed: Vec<usize> = Vec::new();

@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
-use tailpact_shared_model::{FaultKind, Faults};
+use tailpact_shared_model::FaultKind;
 
 use crate::{
-    input,
-    model::{Counters, Limits, Problem, names::tail},
+    model::{Counters, Limits, names::tail},
+    rules::Rulebook,
     validate::schedule::MAX_COUNTER,
 };
 
-pub(super) fn read(case: &input::Case, problem: &mut Problem, faults: &mut Faults) {
+pub(super) fn read(Rulebook { case, problem, faults, .. }: &mut Rulebook) {
     // A type with a fault may be missing from its fleet.
     let sound = !faults.list().iter().any(|fault| fault.field.starts_with("settings"));
     let mut seen = HashSet::new();
@@ -78,12 +78,8 @@ pub(super) fn read(case: &input::Case, problem: &mut Problem, faults: &mut Fault
         let Some(aircraft) = problem.tail(&given.tail) else {
             continue;
         };
-        let limited = problem.rules.tails[aircraft]
-            .programme
-            .items
-            .iter()
-            .enumerate()
-            .filter(|(_, item)| item.full_limits != Limits::NONE);
+        let items = problem.programme_of(aircraft).items.iter().enumerate();
+        let limited = items.filter(|(_, item)| item.full_limits != Limits::NONE);
         let lacking = Vec::from_iter(
             limited.filter(|&(at, _)| !seen.contains(&(aircraft, at))).map(|(_, item)| &*item.name),
         );

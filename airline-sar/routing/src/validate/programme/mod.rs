@@ -5,81 +5,67 @@ mod counters;
 mod tasks;
 mod work;
 
-use tailpact_shared_model::{Enquiry, FaultKind, Faults, Minute, WorkPackage, filled, name_key};
+use tailpact_shared_model::{Enquiry, FaultKind, Minute, WorkPackage, filled, name_key};
 
 use super::checks;
 use crate::{
     input,
     model::{Item, Problem, Programme, Scope, TailRules, Usage},
+    rules::Rulebook,
 };
 
-pub(super) fn read(
-    case: &input::Case,
-    settings: &input::Settings,
-    margin: f64,
-    problem: &mut Problem,
-    faults: &mut Faults,
-) {
-    let from_shorthand = settings.check_types.is_empty();
-    if from_shorthand && !case.counters.is_empty() {
-        faults.add(
-            FaultKind::Conflict,
-            "counters",
-            "are for [[check_type]]; with [check], they stand beside each aircraft",
-        );
-    }
-    let names_work = |slot: &input::Slot| !slot.checks.is_empty() || slot.workload_hours.is_some();
-    let check = settings.check.as_ref();
-    let mut programme = Programme {
-        end: problem.horizon().1,
+pub(super) fn read(book: &mut Rulebook, margin: f64) {
+    let (case, check) = (book.case, book.settings.check.as_ref());
+    let from_shorthand = book.settings.check_types.is_empty();
+    book.problem.programme = Programme {
+        end: book.horizon.1,
         from_shorthand,
-        names_work: !from_shorthand || !case.tasks.is_empty() || case.slots.iter().any(names_work),
+        names_work: !from_shorthand
+            || !case.tasks.is_empty()
+            || case.slots.iter().any(input::Slot::names_work),
         min_visits: check.map_or(0, |check| check.min_visits.max(0) as usize),
         ready_by_departure: check.is_some_and(|check| check.ready_by_departure),
         ..Programme::default()
     };
     if from_shorthand {
-        if programme.names_work && programme.min_visits > 0 {
-            faults.add(
-                FaultKind::Conflict,
-                "settings.check.min_visits",
-                "cannot be used with tasks, or with slots that say what they are for",
-            );
-        }
-        // Stored negotiations number the kinds in this order.
-        let general = check.and_then(|check| check.workload_hours);
-        for workload_hours in general
-            .into_iter()
-            .chain(settings.fleets.iter().filter_map(|fleet| fleet.workload_hours))
-        {
-            programme.number(filled!(Enquiry {
-                workload_hours,
-                work: filled!(WorkPackage { hangar: true })
-            }));
-        }
-        // Its faults have been told under their own fields.
-        check_types::read(
-            &one_check(settings, problem),
-            margin,
-            problem,
-            &mut programme,
-            &mut Faults::default(),
-        );
-        for (aircraft, tail) in problem.aircraft.iter().zip(&mut problem.rules.tails) {
-            tail.programme.items.iter_mut().for_each(|item| item.counters = aircraft.counters);
-        }
+        read_shorthand(book, margin);
     } else {
-        check_types::read(
-            &check_types::with_fleets(settings, problem, faults),
-            margin,
-            problem,
-            &mut programme,
-            faults,
-        );
-        counters::read(case, problem, faults);
+        check_types::read(&check_types::with_fleets(book), margin, book);
+        counters::read(book);
     }
-    tasks::read(case, problem, &mut programme, faults);
-    problem.programme = programme;
+    tasks::read(book);
+}
+
+/// `[check]` as a type for each fleet.
+fn read_shorthand(book: &mut Rulebook, margin: f64) {
+    let (settings, programme) = (book.settings, &mut book.problem.programme);
+    if !book.case.counters.is_empty() {
+        let message = "are for [[check_type]]; with [check], they stand beside each aircraft";
+        book.faults.add(FaultKind::Conflict, "counters", message);
+    }
+    if programme.names_work && programme.min_visits > 0 {
+        let message = "cannot be used with tasks, or with slots that say what they are for";
+        book.faults.add(FaultKind::Conflict, "settings.check.min_visits", message);
+    }
+    let general = settings.check.clone().unwrap_or_default();
+    // Stored negotiations number the kinds in this order.
+    let of_fleets = settings.fleets.iter().filter_map(|fleet| fleet.workload_hours);
+    for workload_hours in general.workload_hours.into_iter().chain(of_fleets) {
+        let work = filled!(WorkPackage { hangar: true });
+        programme.number(filled!(Enquiry { workload_hours, work }));
+    }
+    let of_fleet = |(index, name): (usize, &String)| {
+        let given = settings.fleets.iter().find(|fleet| name_key(&fleet.name) == name_key(name));
+        (vec![index], checks::as_type(&general, given.unwrap_or(&input::Fleet::default())))
+    };
+    let types = Vec::from_iter(book.problem.fleets.iter().enumerate().map(of_fleet));
+    // Their faults have been told under their own fields, so these are dropped.
+    let told = std::mem::take(book.faults);
+    check_types::read(&types, margin, book);
+    *book.faults = told;
+    for (aircraft, tail) in book.problem.aircraft.iter().zip(&mut book.problem.rules.tails) {
+        tail.programme.items.iter_mut().for_each(|item| item.counters = aircraft.counters);
+    }
 }
 
 /// Sets aside the tasks that cannot fall due, so that they change nothing. It must follow the rules.
@@ -143,44 +129,4 @@ fn may_fall_due(problem: &Problem, aircraft: usize, task: &Item) -> bool {
     }
     // Where delay accumulates, any visit clears it.
     problem.accumulate_delay || task.limits.exceeded(task.counters.after(most), end).is_some()
-}
-
-/// `[check]` as a type for each fleet.
-fn one_check(settings: &input::Settings, problem: &Problem) -> Vec<(Vec<usize>, input::CheckType)> {
-    let general = settings.check.clone().unwrap_or_default();
-    let of_fleet = |(index, name): (usize, &String)| {
-        let given = settings.fleets.iter().find(|fleet| name_key(&fleet.name) == name_key(name));
-        let check = given.map_or(general.clone(), |fleet| checks::inherit(fleet, &general));
-        let input::CheckSettings {
-            stations,
-            workload_hours,
-            standard_minutes,
-            shortest_minutes,
-            max_flying_hours,
-            max_takeoffs,
-            max_days,
-            ..
-        } = check;
-        let work = input::Work {
-            stations,
-            workload_hours,
-            standard_minutes,
-            shortest_minutes,
-            fee: general.fee,
-            hangar: true,
-            ..Default::default()
-        };
-        (
-            vec![index],
-            input::CheckType {
-                name: "check".to_owned(),
-                work,
-                max_flying_hours,
-                max_takeoffs,
-                max_days,
-                ..Default::default()
-            },
-        )
-    };
-    problem.fleets.iter().enumerate().map(of_fleet).collect()
 }

@@ -6,27 +6,22 @@ use tailpact_shared_model::{
 
 use crate::{
     input,
-    model::{Counters, Item, Limits, Problem, Programme},
+    model::{Item, Limits},
+    rules::Rulebook,
 };
 
 /// A heavy check takes weeks.
 const MAX_MINUTES: i32 = 60 * 1440;
 
-/// As yet it has no limits, and covers nothing.
-pub(super) fn item(
-    name: &str,
-    given: &input::Work,
-    at: &str,
-    (problem, programme): (&Problem, &mut Programme),
-    faults: &mut Faults,
-) -> Item {
+/// Its limits and what it covers are yet to be filled in.
+pub(super) fn item(name: &str, given: &input::Work, at: &str, book: &mut Rulebook) -> Item {
     let field = |key: &str| format!("{at}.{key}");
-    // A station that this schedule does not touch is no fault: a programme outlives schedules.
-    let mut stations = vec![false; problem.airports.len()];
+    let mut stations = vec![false; book.problem.airports.len()];
     for (index, station) in given.stations.iter().enumerate() {
-        faults.name(field(&format!("stations[{index}]")), station);
-        problem.airport(station).into_iter().for_each(|airport| stations[airport] = true);
+        let airport = book.any_airport(station, &field(&format!("stations[{index}]")));
+        airport.inspect(|&airport| stations[airport] = true);
     }
+    let (programme, faults) = (&mut book.problem.programme, &mut *book.faults);
     if given.stations.is_empty() {
         faults.add(FaultKind::Missing, field("stations"), "is required, and may not be empty");
     }
@@ -47,7 +42,6 @@ pub(super) fn item(
     let fee = faults.number(field("fee"), given.fee.or(Some(0.0)), 0.0..=Money::MAX_RATE);
     Item {
         name: name.into(),
-        is_task: false,
         stations: stations.into(),
         station_names: given.stations.clone().into(),
         kind: programme
@@ -60,15 +54,13 @@ pub(super) fn item(
         ),
         fee,
         fee_share: Money::new(fee),
-        covers: 0,
-        covered_by: 0,
-        counters: Counters::default(),
-        limits: Limits::NONE,
-        full_limits: Limits::NONE,
-        earliest: None,
-        early_cost: 0.0,
-        end_cost: 0.0,
+        ..Item::default()
     }
+}
+
+/// A limit in units of so many `minutes`, rounded down. In binary, 4.1 days come to a hair under their 5,904 minutes.
+pub(super) fn limit_in_minutes(limit: Option<f64>, minutes: i32) -> i32 {
+    limit.map_or(Limits::FAR, |limit| (limit * f64::from(minutes) + 1e-6) as i32)
 }
 
 /// Lists of names are written with these between them.
