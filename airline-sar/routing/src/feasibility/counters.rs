@@ -14,13 +14,17 @@ use crate::{
 pub(super) fn over_limits(schedule: &Schedule, terms: &Terms, empties: &[bool]) -> Vec<String> {
     let items = schedule.problem.rules.tails.iter().flat_map(|tail| &tail.programme.items);
     let names = BTreeSet::from_iter(items.filter(|item| !item.is_task).map(|item| &*item.name));
-    let reach =
-        |name| Reach { schedule, empties, counted: Counted::of_type(schedule, terms, name) };
-    names.into_iter().flat_map(|name| reach(name).impossibilities()).collect()
+    names
+        .into_iter()
+        .flat_map(|name| Reach::new(schedule, terms, empties, name).impossibilities())
+        .collect()
 }
 
-/// One set of counters.
-struct Counted {
+/// Follows the lowest counters of one check type that any aircraft could have. Each counter is taken at its own
+/// best, so what is impossible here is impossible in fact.
+struct Reach<'a> {
+    schedule: &'a Schedule<'a>,
+    empties: &'a [bool],
     /// For each fleet, and for each aircraft.
     limits: Vec<Limits>,
     counters: Vec<Counters>,
@@ -30,8 +34,16 @@ struct Counted {
     whose: String,
 }
 
-impl Counted {
-    fn of_type(schedule: &Schedule, terms: &Terms, name: &str) -> Self {
+/// The best that the aircraft on a node could offer.
+#[derive(Clone, Copy)]
+struct Best {
+    counters: Counters,
+    /// When a check could be over at the earliest.
+    checked_by: Minute,
+}
+
+impl<'a> Reach<'a> {
+    fn new(schedule: &'a Schedule, terms: &Terms, empties: &'a [bool], name: &str) -> Self {
         let problem = schedule.problem;
         let (mut limits, mut counters) = (
             vec![Limits::NONE; problem.fleets.len()],
@@ -65,38 +77,10 @@ impl Counted {
         } else {
             String::new()
         };
-        Self {
-            limits,
-            counters,
-            windows: schedule.stops.iter().enumerate().map(window).collect(),
-            whose,
-        }
+        let windows = schedule.stops.iter().enumerate().map(window).collect();
+        Self { schedule, empties, limits, counters, windows, whose }
     }
-}
 
-/// Follows the lowest counters that any aircraft could have. Each counter is taken at its own best,
-/// so what is impossible here is impossible in fact.
-struct Reach<'a> {
-    schedule: &'a Schedule<'a>,
-    empties: &'a [bool],
-    counted: Counted,
-}
-
-/// The best that the aircraft on a node could offer.
-#[derive(Clone, Copy)]
-struct Best {
-    counters: Counters,
-    /// When a check could be over at the earliest.
-    checked_by: Minute,
-}
-
-/// What a sweep through the schedule meets.
-enum Finding {
-    CanBeChecked,
-    OverLimit { flight: usize, limit: &'static str },
-}
-
-impl Reach<'_> {
     fn impossibilities(&self) -> Vec<String> {
         let problem = self.schedule.problem;
         let stranded: Vec<_> =
@@ -104,65 +88,35 @@ impl Reach<'_> {
         if !stranded.is_empty() {
             return stranded;
         }
-        let mut causes = Vec::new();
-        self.sweep(
-            |_| true,
-            |finding| {
-                if let Finding::OverLimit { flight, limit } = finding {
-                    let (name, whose) = (&problem.flights[flight].name, &self.counted.whose);
-                    causes.push(format!(
-                        "flight {name:?} would land over {limit}{whose}, whichever aircraft flies \
-                         it"
-                    ));
-                }
-                true
-            },
-        );
-        causes
+        let cause = |(flight, limit): (usize, &str)| {
+            let (name, whose) = (&problem.flights[flight].name, &self.whose);
+            format!("flight {name:?} would land over {limit}{whose}, whichever aircraft flies it")
+        };
+        self.sweep(None).0.into_iter().map(cause).collect()
     }
 
     /// Why an aircraft can neither reach a check nor stay anywhere, if that is so.
     fn stranded(&self, aircraft: usize) -> Option<String> {
-        let (mut checked, mut blocked) = (false, None);
-        let can_rest = self.sweep(
-            |other| other == aircraft,
-            |finding| {
-                match finding {
-                    Finding::CanBeChecked => checked = true,
-                    Finding::OverLimit { flight, limit } => {
-                        blocked = blocked.or(Some((flight, limit)))
-                    }
-                }
-                !checked
-            },
-        );
-        let (flight, limit) = blocked.filter(|_| !checked && !can_rest)?;
+        let (over_limits, is_safe) = self.sweep(Some(aircraft));
+        let &(flight, limit) = over_limits.first().filter(|_| !is_safe)?;
         Some(format!(
             "tail {:?} is needed, but cannot reach a station in time for a check within \
              {limit}{}: it would land over it on flight {:?}",
             self.schedule.problem.aircraft[aircraft].tail,
-            self.counted.whose,
+            self.whose,
             self.schedule.problem.flights[flight].name
         ))
     }
 
-    /// Sends out the `chosen` aircraft for as long as `found` returns true. Returns whether one of
-    /// them could be on the ground at the end.
-    fn sweep(
-        &self,
-        chosen: impl Fn(usize) -> bool,
-        mut found: impl FnMut(Finding) -> bool,
-    ) -> bool {
-        let problem = self.schedule.problem;
+    /// Sends out all aircraft, or `only` one until it can be checked. Returns each flight that would land over a limit
+    /// with that limit, and whether the one aircraft gets to a check or any could be on the ground at the end.
+    fn sweep(&self, only: Option<usize>) -> (Vec<(usize, &'static str)>, bool) {
+        let (problem, mut over_limits) = (self.schedule.problem, Vec::new());
         // One aircraft's sweep soon ends, so this grows only as far as it gets.
         let mut on_landing: Vec<Option<Counters>> = Vec::new();
-        let mut at_start = Vec::from_iter(
-            self.counted
-                .counters
-                .iter()
-                .enumerate()
-                .map(|(index, &counters)| chosen(index).then_some(counters)),
-        );
+        let sent_out =
+            |(aircraft, &counters)| only.is_none_or(|only| only == aircraft).then_some(counters);
+        let mut at_start = Vec::from_iter(self.counters.iter().enumerate().map(sent_out));
         let mut nodes: Vec<Option<Best>> = vec![None; problem.nodes];
         for event in self.schedule.events() {
             match event {
@@ -174,7 +128,7 @@ impl Reach<'_> {
                     let Some(counters) = arriving.and_then(Option::take) else {
                         continue;
                     };
-                    let window = self.counted.windows[stop];
+                    let window = self.windows[stop];
                     let checked_by = window.map_or(Minute::NEVER, |window| {
                         self.schedule.stops[stop].leg.arrival + window
                     });
@@ -191,13 +145,13 @@ impl Reach<'_> {
                     let Stop { leg, fleet, .. } = self.schedule.stops[flight];
                     if best.checked_by <= leg.departure {
                         best.counters = Counters::checked(best.counters.since.max(leg.departure));
-                        if !found(Finding::CanBeChecked) {
-                            return true;
+                        if only.is_some() {
+                            return (over_limits, true);
                         }
                     }
                     let counters = best.counters.after(leg.usage());
-                    match self.counted.limits[fleet].exceeded(counters, leg.arrival) {
-                        Some(limit) => drop(found(Finding::OverLimit { flight, limit })),
+                    match self.limits[fleet].exceeded(counters, leg.arrival) {
+                        Some(limit) => over_limits.push((flight, limit)),
                         None => {
                             on_landing.resize(flight, None);
                             on_landing.push(Some(counters));
@@ -209,6 +163,7 @@ impl Reach<'_> {
                 }
             }
         }
-        nodes.iter().any(Option::is_some) || on_landing.iter().chain(&at_start).any(Option::is_some)
+        let is_ready_later = on_landing.iter().chain(&at_start).any(Option::is_some);
+        (over_limits, is_ready_later || nodes.iter().any(Option::is_some))
     }
 }
