@@ -129,18 +129,13 @@ impl<'a> Holds<'a> {
         let (problem, mut coming) = (schedule.problem, Vec::new());
         let mut anywhere = Vec::new();
         for (tail, rules) in problem.rules.tails.iter().enumerate() {
-            for constraint in &rules.constraints {
-                let Some(stand) =
-                    constraint.kind.stand().filter(|stand| stand.from < Minute::NEVER)
-                else {
-                    continue;
-                };
+            for (stand, break_cost) in rules.timed_stands() {
                 match stand.airport {
                     Some(airport) => {
                         let node = problem.node(problem.aircraft[tail].fleet, airport);
                         coming.push((stand.from, stand.until, node, tail));
                     }
-                    None if constraint.break_cost.is_none() => anywhere.push((tail, stand)),
+                    None if break_cost.is_none() => anywhere.push((tail, stand)),
                     None => {}
                 }
             }

@@ -101,15 +101,9 @@ fn stands(schedule: &Schedule, nearest: &Solution) -> Vec<Duty> {
         ));
     for trip in nearest.trips(problem) {
         let (fleet, first) = (problem.aircraft[trip.aircraft].fleet, duties.len());
-        let constraints = trip.rules().constraints.iter();
-        let mut stands = Vec::from_iter(
-            constraints
-                .filter_map(|constraint| Some((constraint.kind.stand()?, constraint.break_cost))),
-        );
+        let mut stands = Vec::from_iter(trip.rules().timed_stands());
         stands.sort_by_key(|(stand, _)| stand.from);
-        for (stand, break_cost) in
-            stands.into_iter().filter(|(stand, _)| stand.from < Minute::NEVER)
-        {
+        for (stand, break_cost) in stands {
             let airport = stand
                 .airport
                 .unwrap_or_else(|| trip.inbound(trip.flown_by(stand.from)).destination);

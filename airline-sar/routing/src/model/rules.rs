@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use tailpact_shared_model::{Minute, Money};
 
 use super::{
-    constraint::Constraint,
+    constraint::{Constraint, Stand},
     counters::Usage,
     leg::Leg,
     programme::TailProgramme,
@@ -89,6 +89,13 @@ impl TailRules {
                 keys.iter().filter_map(|key| self.flying_rates.get(key)).map(price).sum()
             }
         })
+    }
+
+    /// Its slots and outages, each with its price if it has one.
+    pub(crate) fn timed_stands(&self) -> impl Iterator<Item = (Stand, Option<f64>)> {
+        let priced =
+            |constraint: &Constraint| Some((constraint.kind.stand()?, constraint.break_cost));
+        self.constraints.iter().filter_map(priced).filter(|(stand, _)| stand.from < Minute::NEVER)
     }
 
     /// Those with no price.

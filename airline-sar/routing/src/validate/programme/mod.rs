@@ -115,11 +115,7 @@ fn may_fall_due(problem: &Problem, aircraft: usize, task: &Item) -> bool {
     let mut end = last_landing.max(problem.programme.end);
     let mut most = Usage { flying: end - start.arrival, takeoffs: problem.flights.len() as i32 };
     if let Some(ferry) = &problem.rules.ferry {
-        let stands = rules.constraints.iter().filter_map(|constraint| constraint.kind.stand());
-        end = stands
-            .map(|stand| stand.until)
-            .filter(|&until| until < Minute::NEVER)
-            .fold(end, Minute::max);
+        end = rules.timed_stands().map(|(stand, _)| stand.until).fold(end, Minute::max);
         let longest = ferry.minutes.iter().flatten().flatten().max().copied().unwrap_or(0);
         end = end + longest + problem.turns.iter().max().copied().unwrap_or(0);
         most = Usage { flying: end - start.arrival, takeoffs: end - start.arrival };
