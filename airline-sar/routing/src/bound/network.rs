@@ -10,7 +10,7 @@ use tailpact_shared_model::Minute;
 use super::settled::Settled;
 use crate::{
     kernel::Ground,
-    model::{AirportId, FleetId, Leg, Problem, Slot},
+    model::{AirportId, FleetId, Leg, Problem},
     parameters::bound::{INHERITED_MINUTES, NEAR_DEPARTURES},
     schedule::Stop,
 };
@@ -56,6 +56,7 @@ pub(super) struct Network {
 /// A flight leaving a node, or a slot beginning there. A parked vertex comes just before it.
 #[derive(Clone, Copy)]
 struct Departure {
+    airport: AirportId,
     time: Minute,
     vertex: usize,
     is_slot: bool,
@@ -79,6 +80,14 @@ struct Arrival {
     turnaround: Option<i32>,
     /// Unless that is a slot, the time that the check counts from.
     check: Option<Minute>,
+}
+
+impl Arrival {
+    /// An edge that passes no delay on, and is on the ground `until` then.
+    fn edge(&self, to: usize, until: Minute) -> Edge {
+        let Self { vertex: from, check, airport, time, .. } = *self;
+        Edge { from, to, check, ground: None, airport, time: time..until }
+    }
 }
 
 impl Vertex {
@@ -147,37 +156,30 @@ impl Builder<'_> {
         for tail in settled.tails_of(fleet) {
             self.vertices.push(Vertex::Aircraft(tail));
             for (slot, booked) in settled.tails[tail].slots.iter().enumerate() {
-                leaving.push((
-                    booked.start,
-                    self.problem.node(fleet, booked.station),
-                    Vertex::Slot { tail, slot },
-                    false,
-                ));
+                let (vertex, node) =
+                    (Vertex::Slot { tail, slot }, self.problem.node(fleet, booked.station));
+                leaving.push((booked.start, booked.station, node, vertex, false));
             }
         }
         for (&Stop { leg, from, .. }, &empties) in
             settled.schedule.stops.iter().zip(empties).filter(|(stop, _)| stop.fleet == fleet)
         {
-            leaving.push((leg.departure, from, Vertex::Leg(leg), empties));
+            leaving.push((leg.departure, leg.origin, from, Vertex::Leg(leg), empties));
         }
         leaving.sort_by_key(|next| next.0);
-        for (time, node, vertex, empties) in leaving {
+        for (time, airport, node, vertex, empties) in leaving {
             self.vertices.extend([Vertex::Parked, vertex]);
             let (vertex, is_slot) =
                 (self.vertices.len() - 1, matches!(vertex, Vertex::Slot { .. }));
-            self.departures[node].push(Departure { time, vertex, is_slot, empties });
+            self.departures[node].push(Departure { airport, time, vertex, is_slot, empties });
         }
         self.vertices.push(Vertex::End);
     }
 
-    fn slot(&self, vertex: usize) -> Option<&Slot> {
-        let Vertex::Slot { tail, slot } = self.vertices[vertex] else { return None };
-        Some(self.settled.tails[tail].slots[slot])
-    }
-
     /// The start of the ground time in a slot.
     fn in_slot(&self, vertex: usize) -> Option<Arrival> {
-        let (problem, slot) = (self.problem, self.slot(vertex)?);
+        let Vertex::Slot { tail, slot } = self.vertices[vertex] else { return None };
+        let (problem, slot) = (self.problem, self.settled.tails[tail].slots[slot]);
         Some(Arrival {
             vertex,
             node: problem.node(self.fleet, slot.station),
@@ -216,14 +218,7 @@ impl Builder<'_> {
             check: None,
         };
         if matches!(self.vertices[vertex], Vertex::Aircraft(_)) {
-            self.edges.push(Edge {
-                from: 0,
-                to: vertex,
-                check: None,
-                ground: None,
-                airport,
-                time: time..time,
-            });
+            self.edges.push(Edge { from: 0, ..plain.edge(vertex, time) });
         }
         self.connect(plain, true);
         if let Some(check) = self.settled.check(self.fleet).filter(|check| check.stations[airport])
@@ -257,7 +252,7 @@ impl Builder<'_> {
 
     /// Adds an edge to each departure that is near, and one to parking or to the end for the rest.
     fn connect(&mut self, arrival: Arrival, may_end: bool) {
-        let Arrival { vertex: from, node, airport, time, ready, counted, check, .. } = arrival;
+        let Arrival { node, time, ready, counted, .. } = arrival;
         let far = ready.max(counted) + arrival.late;
         let first = self.departures[node].partition_point(|next| next.time < time);
         let (mut near, mut parked) = (0, false);
@@ -267,8 +262,7 @@ impl Builder<'_> {
                 && next.time >= ready.max(counted)
                 && (next.time >= far || near >= NEAR_DEPARTURES)
             {
-                let (to, time) = (next.vertex - 1, time..next.time);
-                self.edges.push(Edge { from, to, check, ground: None, airport, time });
+                self.edges.push(arrival.edge(next.vertex - 1, next.time));
                 parked = true;
             }
             // A ground time holds one visit.
@@ -282,8 +276,7 @@ impl Builder<'_> {
             }
         }
         if may_end && !self.problem.is_private(node) {
-            let (to, time) = (self.vertices.len() - 1, time..Minute::NEVER + 1);
-            self.edges.push(Edge { from, to, check, ground: None, airport, time });
+            self.edges.push(arrival.edge(self.vertices.len() - 1, Minute::NEVER + 1));
         }
     }
 
@@ -294,38 +287,30 @@ impl Builder<'_> {
             None if next.is_slot => Ground::turn(window),
             None => Ground::turn(next.time - arrival.ready),
         };
+        let check = if next.is_slot { Some(next.time) } else { arrival.check };
         self.edges.push(Edge {
-            from: arrival.vertex,
-            to: next.vertex,
-            check: if next.is_slot { Some(next.time) } else { arrival.check },
+            check,
             ground: Some(ground),
-            airport: arrival.airport,
-            time: arrival.time..next.time,
+            ..arrival.edge(next.vertex, next.time)
         });
     }
 
     /// From each parked vertex to its departure, and to the next one at its node.
     fn add_waiting(&mut self) {
         for departures in &self.departures {
-            for (at, departure) in departures.iter().enumerate() {
-                let airport = match self.vertices[departure.vertex] {
-                    Vertex::Leg(leg) => leg.origin,
-                    _ => self.slot(departure.vertex).map_or(0, |slot| slot.station),
-                };
+            for (at, &Departure { airport, time, vertex, is_slot, empties }) in
+                departures.iter().enumerate()
+            {
                 let edge = |to, check, until| Edge {
-                    from: departure.vertex - 1,
+                    from: vertex - 1,
                     to,
                     check,
                     ground: None,
                     airport,
-                    time: departure.time..until,
+                    time: time..until,
                 };
-                self.edges.push(edge(
-                    departure.vertex,
-                    departure.is_slot.then_some(departure.time),
-                    departure.time,
-                ));
-                let next = departures.get(at + 1).filter(|_| !departure.empties);
+                self.edges.push(edge(vertex, is_slot.then_some(time), time));
+                let next = departures.get(at + 1).filter(|_| !empties);
                 self.edges.extend(next.map(|next| edge(next.vertex - 1, None, next.time)));
             }
         }
