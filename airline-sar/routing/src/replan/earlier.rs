@@ -5,7 +5,7 @@ use std::{
     fmt::Display,
 };
 
-use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Minute, airport_key, note_names};
+use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Minute, note_names};
 
 use crate::{
     input,
@@ -45,20 +45,17 @@ pub(super) struct Leg<'a> {
     pub(super) fate: Fate,
 }
 
-pub(super) struct Visit {
-    /// With its `arrival`.
-    pub(super) given: input::EarlierVisit,
-    pub(super) has_begun: bool,
-}
-
 pub(super) struct Earlier<'a> {
     pub(super) case: &'a input::Case,
     pub(super) now: Minute,
     pub(super) handover: i32,
     /// By departure.
     pub(super) legs: Vec<Leg<'a>>,
-    /// By arrival.
-    pub(super) visits: Vec<Visit>,
+    /// By `arrival`, which each has. A timeline takes out those that have begun.
+    pub(super) visits: Vec<input::EarlierVisit>,
+    /// Each leg's number, and each aircraft, by name.
+    numbers: HashMap<&'a str, usize>,
+    tails: HashMap<&'a str, &'a input::Aircraft>,
 }
 
 fn moment_if_given(
@@ -131,14 +128,12 @@ impl<'a> Earlier<'a> {
         };
         let mut legs = Vec::from_iter(case.flights.iter().chain(ferries).map(leg));
         legs.sort_by_key(|leg| (leg.departure, &leg.flight.flight));
-        let mut earlier = Self { case, now, handover, legs, visits: Vec::new() };
-        let numbers =
-            HashMap::from_iter(earlier.legs.iter().map(|leg| leg.flight.flight.as_str()).zip(0..));
-        let tails =
-            HashMap::from_iter(case.aircraft.iter().map(|aircraft| (&*aircraft.tail, aircraft)));
-        earlier.read_routes(replan, (&numbers, &tails), notes, &mut faults);
-        earlier.read_visits(replan, (&numbers, &tails), &mut faults);
-        earlier.read_actuals((&numbers, &tails), &mut faults);
+        let numbers = legs.iter().map(|leg| leg.flight.flight.as_str()).zip(0..).collect();
+        let tails = case.aircraft.iter().map(|aircraft| (&*aircraft.tail, aircraft)).collect();
+        let mut earlier = Self { case, now, handover, legs, visits: Vec::new(), numbers, tails };
+        earlier.read_routes(replan, notes, &mut faults);
+        earlier.read_visits(replan, &mut faults);
+        earlier.read_actuals(&mut faults);
         let has_no_tail = |leg: &&Leg| {
             leg.departure < now && leg.tail().is_empty() && leg.fate != Fate::Cancelled
         };
@@ -157,18 +152,20 @@ impl<'a> Earlier<'a> {
     fn read_routes(
         &mut self,
         replan: &input::Replan,
-        (numbers, tails): Names,
         notes: &mut Vec<String>,
         faults: &mut Faults,
     ) {
         let (mut strange_flights, mut strange_tails) = (Vec::new(), Vec::new());
         for route in &replan.routes {
-            if !tails.contains_key(route.tail.as_str()) {
+            if !self.tails.contains_key(route.tail.as_str()) {
                 strange_tails.push(route.tail.clone());
                 continue;
             }
             for name in &route.flights {
-                match numbers.get(name.as_str()).map(|&number| &mut self.legs[number].planned_tail)
+                match self
+                    .numbers
+                    .get(name.as_str())
+                    .map(|&number| &mut self.legs[number].planned_tail)
                 {
                     Some(tail) if tail.is_empty() => tail.clone_from(&route.tail),
                     Some(_) => faults.add(
@@ -195,12 +192,7 @@ impl<'a> Earlier<'a> {
         );
     }
 
-    fn read_visits(
-        &mut self,
-        replan: &input::Replan,
-        (numbers, tails): Names,
-        faults: &mut Faults,
-    ) {
+    fn read_visits(&mut self, replan: &input::Replan, faults: &mut Faults) {
         for (row, given) in replan.visits.iter().enumerate() {
             let field = |key: &str| format!("replan.visits[{row}].{key}");
             let due = faults.moment(field("due"), given.due);
@@ -208,8 +200,8 @@ impl<'a> Earlier<'a> {
                 [("arrival", given.arrival), ("start", given.start), ("end", given.end)]
                     .map(|(key, time)| moment_if_given(faults, field(key), time));
             let landing = match given.after.as_str() {
-                "" => tails.get(given.tail.as_str()).and_then(|aircraft| aircraft.available),
-                after => numbers.get(after).map(|&number| self.legs[number].arrival),
+                "" => self.tails.get(given.tail.as_str()).and_then(|aircraft| aircraft.available),
+                after => self.numbers.get(after).map(|&number| self.legs[number].arrival),
             };
             let Some(arrival) = landing.map(|landing| arrival.unwrap_or(landing)) else { continue };
             if due.is_some_and(|due| due < arrival)
@@ -224,21 +216,18 @@ impl<'a> Earlier<'a> {
                     ),
                 );
             }
-            self.visits.push(Visit {
-                given: input::EarlierVisit { arrival: Some(arrival), ..given.clone() },
-                has_begun: false,
-            });
+            self.visits.push(input::EarlierVisit { arrival: Some(arrival), ..given.clone() });
         }
-        self.visits.sort_by_key(|visit| visit.given.arrival);
+        self.visits.sort_by_key(|visit| visit.arrival);
     }
 
-    fn read_actuals(&mut self, (numbers, tails): Names, faults: &mut Faults) {
+    fn read_actuals(&mut self, faults: &mut Faults) {
         let mut seen = HashSet::new();
         for (row, given) in self.case.actuals.iter().enumerate() {
             let (field, name) = (|key: &str| format!("actuals[{row}].{key}"), &given.flight);
             let times = [("departure", given.departure), ("arrival", given.arrival)]
                 .map(|(key, time)| (key, moment_if_given(faults, field(key), time)));
-            if !given.tail.is_empty() && !tails.contains_key(given.tail.as_str()) {
+            if !given.tail.is_empty() && !self.tails.contains_key(given.tail.as_str()) {
                 faults.add(
                     FaultKind::Unknown,
                     field("tail"),
@@ -248,7 +237,8 @@ impl<'a> Earlier<'a> {
             if !given.diverted_to.is_empty() {
                 faults.name(field("diverted_to"), &given.diverted_to);
             }
-            let Some(leg) = numbers.get(name.as_str()).map(|&number| &mut self.legs[number]) else {
+            let Some(leg) = self.numbers.get(name.as_str()).map(|&number| &mut self.legs[number])
+            else {
                 if faults.name(field("flight"), name) {
                     faults.add(
                         FaultKind::Unknown,
@@ -304,21 +294,14 @@ impl<'a> Earlier<'a> {
     }
 }
 
-/// Each leg's number, and each aircraft, by name.
-type Names<'a> = (&'a HashMap<&'a str, usize>, &'a HashMap<&'a str, &'a input::Aircraft>);
-
 impl Leg<'_> {
     /// Who flew it, or is to.
     pub(super) fn tail(&self) -> &str {
         self.stated_tail().unwrap_or(&self.planned_tail)
     }
 
-    pub(super) fn stated_tail(&self) -> Option<&str> {
+    fn stated_tail(&self) -> Option<&str> {
         self.actual.map(|(_, actual)| actual.tail.as_str()).filter(|tail| !tail.is_empty())
-    }
-
-    pub(super) fn origin_key(&self) -> String {
-        airport_key(&self.flight.origin).into_owned()
     }
 
     /// As the actuals have it. An arrival alone tells it only if even a flight of the usual length has left by `now`.
@@ -348,11 +331,10 @@ impl Leg<'_> {
         }
     }
 
-    /// As a flight of what is left of `case`.
-    pub(super) fn to_plan(&self, case: &input::Case) -> input::Flight {
+    /// As a flight of what is left to plan.
+    pub(super) fn to_plan(&self, earlier: &Earlier) -> input::Flight {
         let mut flight = self.as_planned();
-        let stated = |tail: &str| case.aircraft.iter().find(|aircraft| aircraft.tail == tail);
-        match self.stated_tail().and_then(stated) {
+        match self.stated_tail().and_then(|tail| earlier.tails.get(tail)) {
             Some(aircraft) => flight.fix_to(aircraft, None),
             None if flight.fixed => flight.tail.clone_from(&self.flight.tail),
             None => {}

@@ -7,7 +7,7 @@ mod timeline;
 
 use std::collections::HashMap;
 
-use tailpact_shared_model::{FaultKind, Faults, Minute, note_names};
+use tailpact_shared_model::{FaultKind, Faults, Minute, airport_key, note_names};
 
 use crate::{
     input::{Case, EarlierVisit, FlightDelays, Replan},
@@ -41,8 +41,7 @@ pub(crate) fn split(
         history.flown.insert(aircraft.tail.clone(), timeline.flown.clone());
         history.begun.extend(timeline.visits.iter().map(|(_, visit)| visit.clone()));
     }
-    let to_come = earlier.visits.iter().filter(|visit| !visit.has_begun);
-    history.visits = to_come.map(|visit| visit.given.clone()).collect();
+    history.visits = earlier.visits;
     rules::keep_those_to_come(&mut Remainder {
         now: earlier.now,
         coming: case.flights.iter().map(|flight| flight.flight.clone()).zip(0..).collect(),
@@ -109,11 +108,13 @@ fn split_flights(
         } else {
             if leg.departure < now {
                 overdue.push(name.clone());
-                first_overdue.entry(leg.origin_key()).or_insert(leg.departure);
+                first_overdue
+                    .entry(airport_key(&leg.flight.origin).into_owned())
+                    .or_insert(leg.departure);
             }
             history.tails.insert(name.clone(), leg.planned_tail.clone());
             case.delays.push(FlightDelays { flight: name.clone(), minutes: leg.primary_delays() });
-            case.flights.push(leg.to_plan(earlier.case));
+            case.flights.push(leg.to_plan(earlier));
         }
     }
     for (names, fate) in [

@@ -156,28 +156,28 @@ impl<'a> Timeline<'a> {
         });
     }
 
-    /// Has the visits of its present ground time that have begun by now.
+    /// Takes the visits of its present ground time that have begun by now.
     fn stand(&mut self, earlier: &mut Earlier) {
         let after = self.flown.last().map_or("", |leg| &leg.flight);
         let (tail, airport) = (&self.aircraft.tail, self.airport);
-        let is_here = |visit: &input::EarlierVisit| {
-            visit.tail == *tail && visit.after == after && same_airport(&visit.station, airport)
-        };
-        for visit in earlier.visits.iter_mut().filter(|visit| is_here(&visit.given)) {
-            let given = &visit.given;
+        earlier.visits.retain(|given| {
+            if given.tail != *tail || given.after != after || !same_airport(&given.station, airport)
+            {
+                return true;
+            }
             let [arrival, due] = [given.arrival, given.due].map(Option::unwrap_or_default);
             let planned = given.start.unwrap_or(arrival);
             let start = planned.max(self.landed + given.start.map_or(0, |_| earlier.handover));
             if start >= earlier.now {
                 self.needed = self.needed.min(arrival);
-                continue;
+                return true;
             }
             let end = start + (given.end.unwrap_or(due) - planned).max(0);
             self.ready = self.ready.max(end);
-            visit.has_begun = true;
             let past = input::EarlierVisit { start: Some(start), end: Some(end), ..given.clone() };
             self.visits.push((self.flown.len(), past));
-        }
+            false
+        });
     }
 
     /// An expected time holds what the flight would inherit from this tail. Only the rest is its own.
