@@ -4,19 +4,4 @@
 //! docs/files.md and docs/rules.md give them. An empty name is one that is not given. Nothing is
 //! checked until [`Case::prepare`], which lists every fault at once.
 
-pub use crate::{
-    rows::*,
-    rules::{
-        bans::Ban,
-        case::{Case, Settings},
-        connections::Connection,
-        ends::{End, EndSettings},
-        ferries::{FerrySettings, FerryTime},
-        flying_costs::FlyingCost,
-        outages::Outage,
-        retiming::{Curfew, RetimingSettings, Transfer, Window},
-        slots::Slot,
-        substitutes::Substitute,
-        turns::Turn,
-    },
-};
+pub use crate::rules::case::*;

@@ -1,6 +1,6 @@
-//! The owned case, with a table for each rule.
+//! The owned case, with a table for each rule, and the types of all its rows.
 
-use super::{
+pub use super::{
     bans::Ban,
     connections::Connection,
     ends::{End, EndSettings},
@@ -12,10 +12,7 @@ use super::{
     substitutes::Substitute,
     turns::Turn,
 };
-use crate::rows::{
-    Actual, Aircraft, CheckSettings, CheckType, Counter, DelayTier, Fleet, Flight, FlightDelays,
-    Replan, Task,
-};
+pub use crate::rows::*;
 
 /// An airline's whole input.
 #[derive(Clone, Debug, Default)]

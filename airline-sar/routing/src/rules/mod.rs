@@ -1,21 +1,21 @@
 //! The planners' rules, one to a file. Each has its row, states it in terms that the solvers already know (a flight's
 //! turn, its nodes, a constraint on a tail, a reserve or a price), and says what a re-plan leaves of it.
 
-pub(crate) mod bans;
+mod bans;
 mod cancellations;
 pub(crate) mod case;
 mod changes;
-pub(crate) mod connections;
+mod connections;
 mod contradictions;
-pub(crate) mod ends;
+mod ends;
 pub(crate) mod ferries;
 mod fixed;
-pub(crate) mod flying_costs;
-pub(crate) mod outages;
-pub(crate) mod retiming;
-pub(crate) mod slots;
-pub(crate) mod substitutes;
-pub(crate) mod turns;
+mod flying_costs;
+mod outages;
+mod retiming;
+mod slots;
+mod substitutes;
+mod turns;
 
 use std::{
     collections::{BTreeMap, HashMap},
