@@ -19,16 +19,9 @@ pub(super) fn read(book: &mut Rulebook) {
             book.price(&format!("flights[{row}]"), "break_cost", given.break_cost)
         {
             if let Some(tail) = book.problem.flights[index].current {
-                let (kind, description) = (Kind::Fly(index), format!("fly {:?}", given.flight));
                 book.constraint(
                     tail,
-                    Constraint {
-                        kind,
-                        rule: "fixed",
-                        description,
-                        field,
-                        break_cost: Some(break_cost),
-                    },
+                    must_fly(index, format!("{:?}", given.flight), field, Some(break_cost)),
                 );
             }
             continue;
@@ -101,19 +94,15 @@ fn bind(book: &mut Rulebook, chain: &[usize], rows: &[Option<String>]) {
             continue;
         }
         flight.owner = Some(owner);
-        let description = match flight.fixed {
-            true => format!("fly {name:?}"),
-            false => format!("fly {name:?}, which is kept together with {:?}", anchor.name),
+        let what = match flight.fixed {
+            true => format!("{name:?}"),
+            false => format!("{name:?}, which is kept together with {:?}", anchor.name),
         };
-        book.constraint(
-            owner,
-            Constraint {
-                kind: Kind::Fly(index),
-                rule: "fixed",
-                description,
-                field: field.clone(),
-                break_cost: None,
-            },
-        );
+        book.constraint(owner, must_fly(index, what, field.clone(), None));
     }
+}
+
+fn must_fly(flight: usize, what: String, field: String, break_cost: Option<f64>) -> Constraint {
+    let (kind, description) = (Kind::Fly(flight), format!("fly {what}"));
+    Constraint { kind, rule: "fixed", description, field, break_cost }
 }
