@@ -9,7 +9,6 @@ use super::{
     multipliers::Multipliers,
     network::Network,
     paths::{Paths, PathsIn},
-    settled::Settled,
     subproblem::Subproblem,
     tails,
 };
@@ -19,25 +18,25 @@ use crate::{
 };
 
 struct Ascent<'a> {
-    network: &'a Network,
+    network: &'a Network<'a>,
     states: DelayStates<'a>,
     multipliers: Multipliers<'a>,
     scale: f64,
 }
 
 /// `scale` is the cost of an average flight.
-pub(super) fn bound(settled: &Settled, network: &Network, scale: f64, budget: &Budget) -> f64 {
+pub(super) fn bound(network: &Network, scale: f64, budget: &Budget) -> f64 {
     let edges = network.edges.len().max(1);
     let buckets = (BUCKETS_FOR_ALL_EDGES / edges).clamp(*BUCKETS.start(), *BUCKETS.end());
-    let mut subproblems = counters::subproblems(settled, network, buckets);
-    subproblems.extend(tails::subproblem(settled, network, buckets));
+    let mut subproblems = counters::subproblems(network, buckets);
+    subproblems.extend(tails::subproblem(network, buckets));
     let work: usize =
         subproblems.iter().map(|subproblem| WORK_FOR_A_SUBPROBLEM + subproblem.width(0)).sum();
-    let afforded = WORK_FOR_A_MOVE * Effort::full_moves(settled.problem);
+    let afforded = WORK_FOR_A_MOVE * Effort::full_moves(network.settled.problem);
     let sweeps = (afforded / ((WORK_FOR_DELAY + work) * edges) as f64)
         .min(SWEEPS_FOR_A_VERTEX * network.vertices.len() as f64);
 
-    let mut states = DelayStates::new(settled, network);
+    let mut states = DelayStates::new(network);
     let multipliers = Multipliers::new(network, PathsIn::boxed(network, states.subproblem(None)));
     let mut ascent = Ascent { network, states, multipliers, scale };
     let mut best = 0.0_f64;

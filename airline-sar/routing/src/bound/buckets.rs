@@ -1,7 +1,7 @@
 //! A subproblem whose states are resource buckets, the same at every vertex: the steps of a counter, or the tails.
 
 use super::{
-    network::Network,
+    network::{Edge, Network},
     soft::{LANES, NEVER, Soft},
     subproblem::Subproblem,
 };
@@ -16,7 +16,8 @@ pub(super) struct Extension {
     pub(super) costs: Vec<f32>,
 }
 
-pub(super) struct ResourceBuckets {
+pub(super) struct ResourceBuckets<'a> {
+    edges: &'a [Edge],
     width: usize,
     /// For each vertex.
     pub(super) extensions: Vec<Extension>,
@@ -26,10 +27,11 @@ pub(super) struct ResourceBuckets {
     pub(super) barred: Vec<Vec<usize>>,
 }
 
-impl ResourceBuckets {
+impl<'a> ResourceBuckets<'a> {
     /// Nothing changes a state yet.
-    pub(super) fn new(network: &Network, states: usize) -> Self {
+    pub(super) fn new(network: &'a Network, states: usize) -> Self {
         Self {
+            edges: &network.edges,
             width: states.next_multiple_of(LANES),
             extensions: vec![
                 Extension { limit: states, ..Extension::default() };
@@ -45,14 +47,14 @@ impl ResourceBuckets {
     }
 }
 
-impl Subproblem for ResourceBuckets {
+impl Subproblem for ResourceBuckets<'_> {
     fn width(&self, _: usize) -> usize {
         self.width
     }
 
     #[inline(always)]
-    fn step(&self, network: &Network, edge: usize, state: usize) -> Option<(usize, f64)> {
-        let extension = &self.extensions[network.edges[edge].to];
+    fn step(&self, edge: usize, state: usize) -> Option<(usize, f64)> {
+        let extension = &self.extensions[self.edges[edge].to];
         let next = self.resets[edge].unwrap_or(state) + extension.shift;
         let cost = extension.costs.get(next).copied().unwrap_or(0.0);
         (next < extension.limit && cost < NEVER && !self.barred(edge).contains(&state))
@@ -65,8 +67,8 @@ impl Subproblem for ResourceBuckets {
     }
 
     #[inline(always)]
-    fn extend_backward(&self, network: &Network, edge: usize, far: &[f32], near: &mut [f32]) {
-        let Extension { shift, limit, costs } = &self.extensions[network.edges[edge].to];
+    fn extend_backward(&self, edge: usize, far: &[f32], near: &mut [f32]) {
+        let Extension { shift, limit, costs } = &self.extensions[self.edges[edge].to];
         let (passing, stopped) = near.split_at_mut(limit.saturating_sub(*shift));
         passing.copy_from_slice(&far[*shift.min(limit)..*limit]);
         stopped.fill(NEVER);
@@ -77,13 +79,12 @@ impl Subproblem for ResourceBuckets {
     #[inline(always)]
     fn extend_forward(
         &self,
-        network: &Network,
         edge: usize,
         multiplier: f32,
         (near, far): (&[f32], &mut [f32]),
         soft: Soft,
     ) {
-        let Extension { shift, limit, costs } = &self.extensions[network.edges[edge].to];
+        let Extension { shift, limit, costs } = &self.extensions[self.edges[edge].to];
         let far = &mut far[*shift.min(limit)..*limit];
         if costs.is_empty() && self.barred(edge).is_empty() {
             return soft.merge(far, near, multiplier);

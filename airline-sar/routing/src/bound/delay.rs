@@ -5,7 +5,6 @@
 //! delay never costs more under the tariff that is used here, so no path is charged too much.
 
 use super::{
-    network::Network,
     soft::{LANES, Soft},
     subproblem::Subproblem,
 };
@@ -36,7 +35,7 @@ impl Subproblem for Delay {
     }
 
     #[inline(always)]
-    fn step(&self, _: &Network, edge: usize, state: usize) -> Option<(usize, f64)> {
+    fn step(&self, edge: usize, state: usize) -> Option<(usize, f64)> {
         Some(
             self.arcs(edge).get(state).map_or((0, 0.0), |arc| (arc.next as usize, arc.cost.into())),
         )
@@ -48,7 +47,7 @@ impl Subproblem for Delay {
     }
 
     #[inline(always)]
-    fn extend_backward(&self, _: &Network, edge: usize, far: &[f32], near: &mut [f32]) {
+    fn extend_backward(&self, edge: usize, far: &[f32], near: &mut [f32]) {
         near.fill(far[0]);
         near.iter_mut()
             .zip(self.arcs(edge))
@@ -58,7 +57,6 @@ impl Subproblem for Delay {
     #[inline(always)]
     fn extend_forward(
         &self,
-        _: &Network,
         edge: usize,
         multiplier: f32,
         (near, far): (&[f32], &mut [f32]),

@@ -8,7 +8,6 @@ use super::{
     delay::{Arc, Delay},
     multipliers::Multipliers,
     network::{Network, Vertex},
-    settled::Settled,
     soft::NEVER,
 };
 use crate::{
@@ -19,8 +18,8 @@ use crate::{
 
 /// What decides whether a state is added.
 #[derive(Clone, Copy)]
-pub(super) struct Refinement<'a> {
-    pub(super) multipliers: &'a Multipliers<'a>,
+pub(super) struct Refinement<'a, 'n> {
+    pub(super) multipliers: &'a Multipliers<'n>,
     /// A new state must reduce the uncharged cost of a path by more than this.
     pub(super) least_gain: f32,
     /// An edge is likely to be taken if its best path is within so much of the best of all.
@@ -29,7 +28,7 @@ pub(super) struct Refinement<'a> {
 
 pub(super) struct DelayStates<'a> {
     problem: &'a Problem,
-    network: &'a Network,
+    network: &'a Network<'a>,
     kernel: Kernel,
     on_time: Rows,
     /// For each vertex, how late each of its states is, and how many there are.
@@ -65,8 +64,8 @@ struct Landing {
 
 impl<'a> DelayStates<'a> {
     /// Each vertex starts with the state of an aircraft that inherits nothing.
-    pub(super) fn new(settled: &'a Settled, network: &'a Network) -> Self {
-        let problem = settled.problem;
+    pub(super) fn new(network: &'a Network) -> Self {
+        let problem = network.settled.problem;
         let kernel = Kernel::never_above(problem);
         let on_time = Rows::new(kernel.lanes(), 1);
         let (rows, counts) = (Vec::new(), vec![1; network.vertices.len()]);
@@ -165,7 +164,7 @@ impl<'a> DelayStates<'a> {
     }
 }
 
-impl Refinement<'_> {
+impl Refinement<'_, '_> {
     fn tightest_after(&self, network: &Network, vertex: usize) -> Option<Ground> {
         let likely = |&&edge: &&usize| {
             self.multipliers.surplus(edge).is_some_and(|surplus| surplus <= self.likely)

@@ -55,14 +55,14 @@ impl Solution {
                 let in_turn = |network: &Network| {
                     let budget = budget.share(network.edges.len() as f64 / edges.max(1) as f64);
                     edges -= network.edges.len();
-                    ascent::bound(settled, network, scale, &budget)
+                    ascent::bound(network, scale, &budget)
                 };
                 networks.iter().map(in_turn).collect()
             }
             None => networks
                 .par_iter()
                 .with_max_len(1)
-                .map(|network| ascent::bound(settled, network, scale, budget))
+                .map(|network| ascent::bound(network, scale, budget))
                 .collect(),
         };
         Money::new(((bounds.iter().sum::<f64>() + certain.amount()) * 100.0).floor() / 100.0)

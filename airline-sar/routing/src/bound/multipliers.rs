@@ -18,9 +18,9 @@ use super::{
 };
 
 pub(super) struct Multipliers<'a> {
-    network: &'a Network,
+    network: &'a Network<'a>,
     /// The first is that of delay.
-    subproblems: Vec<Box<dyn Paths>>,
+    subproblems: Vec<Box<dyn Paths + 'a>>,
     edge_multipliers: Vec<Vec<f32>>,
     cover_multipliers: Vec<f32>,
     /// The edge multipliers of each subproblem and then the cover multipliers, as the sweep before left them.
@@ -37,7 +37,7 @@ pub(super) struct Multipliers<'a> {
 }
 
 impl<'a> Multipliers<'a> {
-    pub(super) fn new(network: &'a Network, delay: Box<dyn Paths>) -> Self {
+    pub(super) fn new(network: &'a Network, delay: Box<dyn Paths + 'a>) -> Self {
         let edges = network.edges.len();
         Self {
             network,
@@ -59,7 +59,7 @@ impl<'a> Multipliers<'a> {
     /// the budget runs out first.
     pub(super) fn add_subproblems(
         &mut self,
-        subproblems: Vec<Box<dyn Paths>>,
+        subproblems: Vec<Box<dyn Paths + 'a>>,
         budget: &Budget,
     ) -> bool {
         self.subproblems.extend(subproblems);
@@ -76,7 +76,7 @@ impl<'a> Multipliers<'a> {
         false
     }
 
-    pub(super) fn replace_delay(&mut self, delay: Box<dyn Paths>) {
+    pub(super) fn replace_delay(&mut self, delay: Box<dyn Paths + 'a>) {
         self.subproblems[0] = delay;
     }
 
@@ -150,7 +150,7 @@ impl<'a> Multipliers<'a> {
         for vertex in (1..network.vertices.len() - 1).rev() {
             for (subproblem, multipliers) in self.subproblems.iter_mut().zip(&self.edge_multipliers)
             {
-                subproblem.label_backward(network, vertex, &self.possible, multipliers, soft);
+                subproblem.label_backward(vertex, &self.possible, multipliers, soft);
             }
             self.find_marginals(vertex, soft);
             self.average_marginals(vertex, soft);
@@ -162,7 +162,7 @@ impl<'a> Multipliers<'a> {
         self.subproblems.par_iter_mut().zip(&self.edge_multipliers).with_max_len(1).for_each(
             |(subproblem, multipliers)| {
                 for vertex in (1..network.vertices.len() - 1).rev() {
-                    subproblem.label_backward(network, vertex, &self.possible, multipliers, soft);
+                    subproblem.label_backward(vertex, &self.possible, multipliers, soft);
                 }
             },
         );
@@ -170,7 +170,7 @@ impl<'a> Multipliers<'a> {
 
     fn label_forward(&mut self, vertex: usize, soft: Soft) {
         for (subproblem, multipliers) in self.subproblems.iter_mut().zip(&self.edge_multipliers) {
-            subproblem.label_forward(self.network, vertex, &self.edges, multipliers, soft);
+            subproblem.label_forward(vertex, &self.edges, multipliers, soft);
         }
     }
 
@@ -185,7 +185,7 @@ impl<'a> Multipliers<'a> {
             self.subproblems.iter_mut().zip(through).zip(&self.edge_multipliers)
         {
             costs.resize(edges.len(), 0.0);
-            subproblem.through(network, edges, soft, costs);
+            subproblem.through(edges, soft, costs);
             for ((cost, mean), &edge) in costs.iter_mut().zip(&mut *mean).zip(&*edges) {
                 *cost += multipliers[edge];
                 *mean = if is_possible(*cost) { *mean + *cost * share } else { NEVER };
@@ -217,8 +217,7 @@ impl<'a> Multipliers<'a> {
                 0 => self.remainder(edge),
                 _ => self.edge_multipliers[index][edge].into(),
             };
-            self.subproblems[index]
-                .cheapest(network, &|edge| self.possible[edge].then(|| multiplier(edge)))
+            self.subproblems[index].cheapest(&|edge| self.possible[edge].then(|| multiplier(edge)))
         };
         let paths: Vec<f64> =
             (0..self.subproblems.len()).into_par_iter().with_max_len(1).map(cheapest).collect();

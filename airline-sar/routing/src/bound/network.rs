@@ -41,7 +41,8 @@ pub(super) struct Edge {
     pub(super) time: Range<Minute>,
 }
 
-pub(super) struct Network {
+pub(super) struct Network<'a> {
+    pub(super) settled: &'a Settled<'a>,
     pub(super) fleet: FleetId,
     /// Every edge leads to a later one.
     pub(super) vertices: Vec<Vertex>,
@@ -97,10 +98,15 @@ impl Vertex {
     }
 }
 
-impl Network {
+impl<'a> Network<'a> {
     /// `empties` says for each leg whether it takes the last aircraft from its node.
     /// `latest` gives the longest delay with which each flight lands in a good plan.
-    pub(super) fn new(settled: &Settled, fleet: FleetId, empties: &[bool], latest: &[i32]) -> Self {
+    pub(super) fn new(
+        settled: &'a Settled,
+        fleet: FleetId,
+        empties: &[bool],
+        latest: &[i32],
+    ) -> Self {
         let problem = settled.problem;
         let mut builder = Builder {
             problem,
@@ -120,14 +126,8 @@ impl Network {
             (0..=vertices.len()).map(|at| edges.partition_point(|edge| edge.to < at)).collect();
         let mut outbound = vec![Vec::new(); vertices.len()];
         edges.iter().enumerate().for_each(|(index, edge)| outbound[edge.from].push(index));
-        Self {
-            fleet,
-            vertices,
-            edges,
-            first_inbound,
-            outbound,
-            fee: settled.check(fleet).map_or(0.0, |check| check.fee),
-        }
+        let fee = settled.check(fleet).map_or(0.0, |check| check.fee);
+        Self { settled, fleet, vertices, edges, first_inbound, outbound, fee }
     }
 
     pub(super) fn inbound(&self, vertex: usize) -> Range<usize> {

@@ -9,36 +9,23 @@ use super::{
 /// What the multipliers need of a subproblem. It lets subproblems of different types share one list.
 pub(super) trait Paths: Send + Sync {
     /// Works out the soft costs from `vertex` to the end, along the edges that are `used`.
-    fn label_backward(
-        &mut self,
-        network: &Network,
-        vertex: usize,
-        used: &[bool],
-        multipliers: &[f32],
-        soft: Soft,
-    );
+    fn label_backward(&mut self, vertex: usize, used: &[bool], multipliers: &[f32], soft: Soft);
 
     /// For each of `edges`, the soft cost of the paths through it, without its multiplier.
-    fn through(&mut self, network: &Network, edges: &[usize], soft: Soft, costs: &mut [f32]);
+    fn through(&mut self, edges: &[usize], soft: Soft, costs: &mut [f32]);
 
     /// Works out the soft costs from the source to `vertex`, which `edges` lead to.
-    fn label_forward(
-        &mut self,
-        network: &Network,
-        vertex: usize,
-        edges: &[usize],
-        multipliers: &[f32],
-        soft: Soft,
-    );
+    fn label_forward(&mut self, vertex: usize, edges: &[usize], multipliers: &[f32], soft: Soft);
 
     /// The soft cost from each state of `vertex` to the end.
     fn onward(&self, vertex: usize) -> &[f32];
 
     /// The sum over the aircraft of each one's cheapest path, exactly. An edge with no multiplier is closed.
-    fn cheapest(&self, network: &Network, multiplier: &dyn Fn(usize) -> Option<f64>) -> f64;
+    fn cheapest(&self, multiplier: &dyn Fn(usize) -> Option<f64>) -> f64;
 }
 
-pub(super) struct PathsIn<V> {
+pub(super) struct PathsIn<'a, V> {
+    network: &'a Network<'a>,
     subproblem: V,
     /// Where each vertex's states begin in the two lists of costs.
     first: Vec<usize>,
@@ -50,8 +37,8 @@ pub(super) struct PathsIn<V> {
     scratch: Vec<f32>,
 }
 
-impl<V: Subproblem + Send + Sync + 'static> PathsIn<V> {
-    pub(super) fn boxed(network: &Network, subproblem: V) -> Box<dyn Paths> {
+impl<'a, V: Subproblem + Send + Sync + 'a> PathsIn<'a, V> {
+    pub(super) fn boxed(network: &'a Network, subproblem: V) -> Box<dyn Paths + 'a> {
         let mut first = vec![0];
         (0..network.vertices.len())
             .for_each(|vertex| first.push(first[vertex] + subproblem.width(vertex)));
@@ -61,20 +48,22 @@ impl<V: Subproblem + Send + Sync + 'static> PathsIn<V> {
         let to_end = vec![0.0; from_source.len()];
         let (to_any_state, zeros) = (vec![0.0; network.vertices.len()], vec![0.0; widest]);
         let scratch = zeros.clone();
-        Box::new(Self { subproblem, first, from_source, to_end, to_any_state, zeros, scratch })
+        Box::new(Self {
+            network,
+            subproblem,
+            first,
+            from_source,
+            to_end,
+            to_any_state,
+            zeros,
+            scratch,
+        })
     }
 }
 
-impl<V: Subproblem + Send + Sync> Paths for PathsIn<V> {
-    fn label_backward(
-        &mut self,
-        network: &Network,
-        vertex: usize,
-        used: &[bool],
-        multipliers: &[f32],
-        soft: Soft,
-    ) {
-        let Self { subproblem, first, to_end, scratch, .. } = self;
+impl<V: Subproblem + Send + Sync> Paths for PathsIn<'_, V> {
+    fn label_backward(&mut self, vertex: usize, used: &[bool], multipliers: &[f32], soft: Soft) {
+        let Self { network, subproblem, first, to_end, scratch, .. } = self;
         let (earlier, later) = to_end.split_at_mut(first[vertex + 1]);
         let here = &mut earlier[first[vertex]..];
         let near = &mut scratch[..here.len()];
@@ -82,48 +71,42 @@ impl<V: Subproblem + Send + Sync> Paths for PathsIn<V> {
         let edges = network.outbound[vertex].iter().copied().filter(|&edge| used[edge]);
         let resetting = edges.clone().filter(|&edge| subproblem.resets_state(edge));
         let from_any_state = resetting
-            .map(|edge| cost_after_reset(subproblem, network, edge, far(edge)) + multipliers[edge])
+            .map(|edge| cost_after_reset(subproblem, edge, far(edge)) + multipliers[edge])
             .fold(NEVER, |all, cost| soft.min(all, cost));
         here.fill(from_any_state);
         for edge in edges.filter(|&edge| !subproblem.resets_state(edge)) {
-            subproblem.extend_backward(network, edge, far(edge), near);
+            subproblem.extend_backward(edge, far(edge), near);
             soft.merge(here, near, multipliers[edge]);
         }
     }
 
-    fn through(&mut self, network: &Network, edges: &[usize], soft: Soft, costs: &mut [f32]) {
-        let Self { subproblem, first, from_source, to_end, to_any_state, scratch, .. } = self;
+    fn through(&mut self, edges: &[usize], soft: Soft, costs: &mut [f32]) {
+        let Self { network, subproblem, first, from_source, to_end, to_any_state, scratch, .. } =
+            self;
         for (&edge, cost) in edges.iter().zip(costs) {
             let (from, to) = (network.edges[edge].from, network.edges[edge].to);
             if subproblem.resets_state(edge) {
-                *cost = to_any_state[from]
-                    + cost_after_reset(subproblem, network, edge, &to_end[first[to]..]);
+                *cost =
+                    to_any_state[from] + cost_after_reset(subproblem, edge, &to_end[first[to]..]);
                 continue;
             }
             let before = &from_source[first[from]..first[from + 1]];
             let after = &mut scratch[..before.len()];
-            subproblem.extend_backward(network, edge, &to_end[first[to]..], after);
+            subproblem.extend_backward(edge, &to_end[first[to]..], after);
             *cost = soft.of_sums(before, after);
         }
     }
 
-    fn label_forward(
-        &mut self,
-        network: &Network,
-        vertex: usize,
-        edges: &[usize],
-        multipliers: &[f32],
-        soft: Soft,
-    ) {
-        let Self { subproblem, first, from_source, to_any_state, zeros, .. } = self;
+    fn label_forward(&mut self, vertex: usize, edges: &[usize], multipliers: &[f32], soft: Soft) {
+        let Self { network, subproblem, first, from_source, to_any_state, zeros, .. } = self;
         let (earlier, here) = from_source[..first[vertex + 1]].split_at_mut(first[vertex]);
         here.fill(NEVER);
         for &edge in edges {
             let from = network.edges[edge].from;
             if !subproblem.resets_state(edge) {
                 let near = &earlier[first[from]..first[from + 1]];
-                subproblem.extend_forward(network, edge, multipliers[edge], (near, here), soft);
-            } else if let Some((next, cost)) = subproblem.step(network, edge, 0) {
+                subproblem.extend_forward(edge, multipliers[edge], (near, here), soft);
+            } else if let Some((next, cost)) = subproblem.step(edge, 0) {
                 here[next] =
                     soft.min(here[next], to_any_state[from] + multipliers[edge] + cost as f32);
             }
@@ -135,12 +118,13 @@ impl<V: Subproblem + Send + Sync> Paths for PathsIn<V> {
         &self.to_end[self.first[vertex]..self.first[vertex + 1]]
     }
 
-    fn cheapest(&self, network: &Network, multiplier: &dyn Fn(usize) -> Option<f64>) -> f64 {
-        let (first, end) = (&self.first, network.vertices.len() - 1);
+    fn cheapest(&self, multiplier: &dyn Fn(usize) -> Option<f64>) -> f64 {
+        let Self { network, first, .. } = self;
+        let end = network.vertices.len() - 1;
         let mut to_end = vec![f64::INFINITY; first[end + 1]];
         to_end[first[end]..].fill(0.0);
         let onward = |to_end: &[f64], edge: usize, state: usize| {
-            let step = self.subproblem.step(network, edge, state);
+            let step = self.subproblem.step(edge, state);
             step.map_or(f64::INFINITY, |(next, cost)| {
                 cost + to_end[first[network.edges[edge].to] + next]
             })
@@ -157,11 +141,6 @@ impl<V: Subproblem + Send + Sync> Paths for PathsIn<V> {
 
 /// The cost from the near end of an edge that resets the state, given those at its `far` end.
 #[inline(always)]
-fn cost_after_reset(
-    subproblem: &impl Subproblem,
-    network: &Network,
-    edge: usize,
-    far: &[f32],
-) -> f32 {
-    subproblem.step(network, edge, 0).map_or(NEVER, |(next, cost)| far[next] + cost as f32)
+fn cost_after_reset(subproblem: &impl Subproblem, edge: usize, far: &[f32]) -> f32 {
+    subproblem.step(edge, 0).map_or(NEVER, |(next, cost)| far[next] + cost as f32)
 }

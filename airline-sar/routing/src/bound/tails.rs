@@ -3,18 +3,14 @@
 use super::{
     buckets::ResourceBuckets,
     network::{Network, Vertex},
-    settled::Settled,
     soft::NEVER,
 };
 
 /// Up to `most` tails have a state of their own, those with the most constraints first. State 0
 /// is for all others, and may do whatever any of them may.
-pub(super) fn subproblem(
-    settled: &Settled,
-    network: &Network,
-    most: usize,
-) -> Option<ResourceBuckets> {
-    let (problem, rules) = (settled.problem, &settled.problem.rules);
+pub(super) fn subproblem<'a>(network: &'a Network, most: usize) -> Option<ResourceBuckets<'a>> {
+    let (settled, problem) = (network.settled, network.settled.problem);
+    let rules = &problem.rules;
     let constraints = |tail: usize| &settled.tails[tail].constraints;
     let has_prices =
         rules.change_cost > 0.0 || rules.tails.iter().any(|tail| !tail.flying_rates.is_empty());
