@@ -154,7 +154,9 @@ pub(super) fn without_room(problem: &Problem, covering: &Solution) -> Vec<String
             let movements = by_fleet
                 .entry(aircraft.fleet)
                 .or_insert_with(|| movements(problem, aircraft.fleet));
-            if !spares_one(problem, movements, aircraft.fleet, stand) {
+            let mut spares =
+                spares(problem, movements, aircraft.fleet, stand).into_iter().enumerate();
+            if !spares.any(|(airport, count)| count > 0 && stand.allows(airport)) {
                 causes.push(format!(
                     "tail {:?} must {} ({}), but the schedule spares no aircraft of fleet {:?} for that",
                     aircraft.tail, constraint.description, constraint.rule, problem.fleets[aircraft.fleet]
@@ -189,12 +191,6 @@ pub(super) fn movements(problem: &Problem, fleet: usize) -> Vec<Movement> {
     }
     movements.sort_unstable();
     movements
-}
-
-/// Whether some airport that would do has an aircraft of `fleet` on the ground throughout.
-fn spares_one(problem: &Problem, movements: &[Movement], fleet: usize, stand: Stand) -> bool {
-    let mut spares = spares(problem, movements, fleet, stand).into_iter().enumerate();
-    spares.any(|(airport, count)| count > 0 && stand.allows(airport))
 }
 
 /// For each airport, how many aircraft of `fleet` can be on the ground there throughout.

@@ -16,13 +16,13 @@ use crate::{
 };
 
 /// An aircraft becoming ready or a flight leaving. They are sorted by node, then in time.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Point {
     node: usize,
     time: Minute,
+    leaves: bool,
     /// None for an aircraft's start.
     duty: Option<usize>,
-    leaves: bool,
     /// The aircraft on the node from here until its next point.
     standing: i32,
 }
@@ -142,40 +142,30 @@ impl<'a> Network<'a> {
     /// Also returns a point for each aircraft that is made up.
     fn new(schedule: &Schedule<'a>, duties: Vec<Duty>) -> (Self, Vec<usize>) {
         let problem = schedule.problem;
+        let point = |node, time, leaves, duty| Point { node, time, leaves, duty, standing: 0 };
         let starts = (schedule.legs..schedule.stops.len())
-            .map(|stop| (schedule.stops[stop].to, schedule.ready(stop), false, None));
+            .map(|stop| point(schedule.stops[stop].to, schedule.ready(stop), false, None));
         let of_duties = duties.iter().enumerate().flat_map(|(index, Duty { stop, ready, .. })| {
             [
-                (stop.from, stop.leg.departure, true, Some(index)),
-                (stop.to, *ready, false, Some(index)),
+                point(stop.from, stop.leg.departure, true, Some(index)),
+                point(stop.to, *ready, false, Some(index)),
             ]
         });
-        let mut sorted = Vec::from_iter(starts.chain(of_duties));
-        sorted.sort_unstable();
-        let mut network = Self {
-            problem,
-            points: Vec::new(),
-            ends: vec![[0; 2]; duties.len()],
-            open: vec![false; duties.len()],
-            duties,
-            firsts: (0..=problem.nodes)
-                .map(|node| sorted.partition_point(|point| point.0 < node))
-                .collect(),
-            ferries: Vec::new(),
-        };
-        let mut lacking = Vec::new();
-        for (at, (node, time, leaves, duty)) in sorted.into_iter().enumerate() {
-            let before = network
-                .points
-                .last()
-                .filter(|last| last.node == node)
-                .map_or(0, |last| last.standing);
-            lacking.extend((leaves && before == 0).then_some(at));
-            let standing = if leaves { (before - 1).max(0) } else { before + 1 };
-            network.points.push(Point { node, time, duty, leaves, standing });
-            duty.inspect(|&duty| network.ends[duty][usize::from(!leaves)] = at);
+        let mut points = Vec::from_iter(starts.chain(of_duties));
+        points.sort_unstable();
+        let firsts = Vec::from_iter(
+            (0..=problem.nodes).map(|node| points.partition_point(|point| point.node < node)),
+        );
+        let (mut ends, mut lacking, mut standing) = (vec![[0; 2]; duties.len()], Vec::new(), 0);
+        for (at, point) in points.iter_mut().enumerate() {
+            let before = if at == firsts[point.node] { 0 } else { standing };
+            lacking.extend((point.leaves && before == 0).then_some(at));
+            standing = if point.leaves { (before - 1).max(0) } else { before + 1 };
+            point.standing = standing;
+            point.duty.inspect(|&duty| ends[duty][usize::from(!point.leaves)] = at);
         }
-        (network, lacking)
+        let open = vec![false; duties.len()];
+        (Self { problem, duties, points, ends, open, firsts, ferries: Vec::new() }, lacking)
     }
 
     fn is_last(&self, at: usize) -> bool {
