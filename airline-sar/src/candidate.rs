@@ -2,7 +2,7 @@
 
 use tailpact_routing::{
     CostKind, Figures, NoPlan, Problem,
-    internal::{Attempt, Effort, Found, PlannedVisit, Releases, Solution, Terms},
+    internal::{Attempt, Effort, PlannedVisit, Releases, Solution, Terms},
 };
 use tailpact_shared_model::{Answer, Enquiry, MAX_ENQUIRIES, Proposal, Visit, WorkOrder};
 
@@ -103,14 +103,18 @@ impl Candidate {
         }
     }
 
-    /// With the due times that `ask` gives its visits.
-    pub(crate) fn asking(
+    /// The best that `attempt` finds on `terms`, with the due times that `ask` gives its visits.
+    pub(crate) fn search(
         problem: &Problem,
-        found: Found,
-        ask: impl Fn(PlannedVisit) -> Ask,
-    ) -> Self {
-        let asks = found.solution.visits().map(ask).collect();
-        Self { convergence: found.convergence, ..Self::new(problem, found.solution, asks) }
+        terms: &Terms,
+        attempt: Attempt,
+        start: Option<&Solution>,
+        effort: Effort,
+        ask: fn(&Problem, &Terms, PlannedVisit) -> Ask,
+    ) -> Result<Self, NoPlan> {
+        let found = attempt.search(problem, terms, start, effort)?;
+        let asks = found.solution.visits().map(|visit| ask(problem, terms, visit)).collect();
+        Ok(Self { convergence: found.convergence, ..Self::new(problem, found.solution, asks) })
     }
 
     /// The airline's best plan on `terms`, with every visit due after its standard time.
@@ -119,11 +123,8 @@ impl Candidate {
         terms: &Terms,
         attempt: Attempt,
     ) -> Result<Self, NoPlan> {
-        let found = attempt.search(problem, terms, None, Effort::FULL)?;
-        Ok(Self {
-            alone: true,
-            ..Self::asking(problem, found, |visit| Ask::standard(problem, visit))
-        })
+        let ask = |problem: &Problem, _: &Terms, visit| Ask::standard(problem, visit);
+        Ok(Self { alone: true, ..Self::search(problem, terms, attempt, None, Effort::FULL, ask)? })
     }
 
     /// Fewer open flights come first, and fewer visits last. In a re-plan, a change must save something.

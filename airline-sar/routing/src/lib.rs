@@ -96,7 +96,7 @@ pub mod internal {
     pub use crate::{
         kernel::benchmark::one_connection,
         model::{AirportId, Item, Landing, Leg},
-        search::{Effort, Found},
+        search::Effort,
         solution::{PlannedVisit, Releases, Rotation, Solution, Trip},
         solver::Attempt,
         terms::{Booking, Crowding, Offer, Period, Service, Terms, WHOLE_CHECK},

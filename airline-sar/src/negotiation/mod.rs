@@ -179,8 +179,7 @@ impl Side {
             if !problem.replan.as_ref().is_some_and(|replan| replan.was_negotiated()) {
                 return Candidate::alone(problem, &terms, attempt);
             }
-            let found = attempt.search(problem, &terms, None, Effort::FULL)?;
-            Ok(Candidate::asking(problem, found, |visit| Ask::resumed(problem, &terms, visit)))
+            Candidate::search(problem, &terms, attempt, None, Effort::FULL, Ask::resumed)
         };
         if covers == Covers::Call {
             return search(attempt.budget.clone());
@@ -340,10 +339,9 @@ impl Side {
         };
         let terms =
             self.market.priced(problem, self.knowledge.terms(problem, standing, Tactic::SELFISH));
-        let found = attempt
-            .search(problem, &terms, None, Effort { length: 2.0, ..Effort::FULL })
+        let effort = Effort { length: 2.0, ..Effort::FULL };
+        let challenger = Candidate::search(problem, &terms, attempt, None, effort, Ask::on)
             .map_err(Failure::NoPlan)?;
-        let challenger = Candidate::asking(problem, found, |visit| Ask::on(problem, &terms, visit));
         Ok((standing.totals.cost(), self.market.assign(problem, challenger)))
     }
 

@@ -72,11 +72,9 @@ impl Strategy {
 
             let budget = &covers.share(attempt.budget, effort.length, ahead - effort.length);
             let attempt = Attempt { seed, budget, ..attempt };
-            if let Ok(found) = attempt.search(problem, &terms, Some(&standing.solution), effort) {
-                let candidate = market.assign(
-                    problem,
-                    Candidate::asking(problem, found, |visit| Ask::on(problem, &terms, visit)),
-                );
+            let start = Some(&standing.solution);
+            if let Ok(found) = Candidate::search(problem, &terms, attempt, start, effort, Ask::on) {
+                let candidate = market.assign(problem, found);
                 if self.is_new(problem, &candidate) {
                     return Some(candidate);
                 }

@@ -11,4 +11,4 @@ mod worker;
 
 pub(crate) use cooling::Clock;
 pub use cooling::Effort;
-pub use found::Found;
+pub(crate) use found::Found;
