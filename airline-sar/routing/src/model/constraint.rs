@@ -21,7 +21,7 @@ pub struct Constraint {
     pub break_cost: Option<f64>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     /// No other tail flies it.
     Fly(FlightId),
@@ -36,7 +36,7 @@ pub enum Kind {
 }
 
 /// Be on the ground from one time to another. Both are `NEVER` for the end of the plan.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Stand {
     /// None for anywhere.
     pub airport: Option<AirportId>,

@@ -11,7 +11,7 @@ pub(crate) struct Usage {
     pub(crate) takeoffs: i32,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Counters {
     pub flying: i32,
     pub takeoffs: i32,

@@ -60,7 +60,7 @@ impl<'a> Annealer<'a> {
             dice,
             draft: Draft::new(context, start.solution.clone()),
             best: Found { moves: 0, ..start.clone() },
-            pool: Pool::default(),
+            pool: Pool::new(problem),
             sound: vec![None; problem.aircraft.len()],
             has_ties: (0..problem.flights.len()).any(is_tied),
         }

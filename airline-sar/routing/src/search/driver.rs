@@ -36,7 +36,7 @@ impl Context<'_> {
             (self.scale(&starts[0].solution, budget), Dice::seed_from_u64(seed));
         let effort = self.suited(effort, &starts[0], start.is_none());
         let (runs, effort) = self.runs(effort, &starts[0].solution, start.is_none());
-        let (mut pool, mut run) = (Pool::default(), 0);
+        let (mut pool, mut run) = (Pool::new(self.problem), 0);
         // A search from nothing gets further runs if it has no plan, or leaves more flights open than its start.
         let falls_short = |best: &Found| {
             !best.is_a_plan(self.problem) || best.unpriced_open > starts[0].unpriced_open

@@ -1,7 +1,7 @@
-//! Set partitioning: columns that hold every row once between them, at least cost.
+//! Set partitioning: columns that between them hold every row as often as it demands, at least cost.
 //!
 //! Iterative scaling finds a price for each row: columns are weighted by exp(-surplus / temperature), and row by
-//! row the price is set so that the weights there add up to one. Few columns then cost little more than their
+//! row the price is set so that the weights there add up to its demand. Few columns then cost little more than their
 //! rows' prices, and a depth-first search tries those.
 
 use tailpact_solver_options::Budget;
@@ -10,7 +10,7 @@ use crate::parameters::recombine::{COOLING, FIRST_TEMPERATURE, OVERSHOOT, STAGES
 
 pub(super) struct Column {
     pub(super) cost: f64,
-    /// An aircraft's row and then its flights', or one flight's alone.
+    /// The row of a class of aircraft and then its flights', or one flight's alone.
     pub(super) rows: Vec<usize>,
 }
 
@@ -21,15 +21,16 @@ impl Column {
     }
 }
 
-/// The indices of columns that cost less than `to_beat`, if any are found. The flights' rows come first. It takes about so many `steps` at most.
+/// The indices of columns that cost less than `to_beat`, if any are found. The rows of the `flights` come
+/// first. It takes about so many `steps` at most.
 pub(super) fn cheapest_partition(
     columns: &[Column],
-    [flights, aircraft]: [usize; 2],
+    (demands, flights): (&[usize], usize),
     to_beat: f64,
     steps: usize,
     budget: &Budget,
 ) -> Option<Vec<usize>> {
-    let (bound, prices) = row_prices(columns, [flights, aircraft], to_beat, steps, budget)?;
+    let (bound, prices) = row_prices(columns, (demands, flights), to_beat, steps, budget)?;
     let mut candidates =
         Vec::from_iter(columns.iter().map(|column| column.surplus(&prices)).zip(0..));
     candidates.sort_by(|one, other| one.0.total_cmp(&other.0));
@@ -40,10 +41,10 @@ pub(super) fn cheapest_partition(
         ..Search::default()
     };
     // A wider choice is tried only once a narrower one is exhausted.
-    let mut count = flights + aircraft;
+    let mut count = demands.len();
     loop {
         let within = candidates.partition_point(|&(surplus, _)| surplus < search.gap);
-        search.begin(&candidates[..count.min(within)], prices.len());
+        search.begin(&candidates[..count.min(within)], demands);
         search.extend(0.0);
         if count >= within || search.steps > search.most_steps {
             return search.best;
@@ -56,19 +57,29 @@ pub(super) fn cheapest_partition(
 /// row is in no column.
 fn row_prices(
     columns: &[Column],
-    [flights, aircraft]: [usize; 2],
+    (demands, flights): (&[usize], usize),
     to_beat: f64,
     steps: usize,
     budget: &Budget,
 ) -> Option<(f64, Vec<f64>)> {
     const NEGLIGIBLE: f64 = 1e-9;
     const SETTLED: f64 = 0.003;
-    let (mut prices, mut is_held) =
-        (vec![0.0; flights + aircraft], vec![false; flights + aircraft]);
-    columns.iter().flat_map(|column| &column.rows).for_each(|&row| is_held[row] = true);
-    is_held.iter().all(|&is_held| is_held).then_some(())?;
+    let (mut prices, mut holders) = (vec![0.0; demands.len()], vec![Vec::new(); demands.len()]);
+    for column in columns {
+        column.rows.iter().for_each(|&row| holders[row].push(column));
+    }
+    holders.iter().all(|holders| !holders.is_empty()).then_some(())?;
+    let aircraft: usize = demands[flights..].iter().sum();
     let mut temperature = to_beat.max(1.0) / aircraft as f64 * FIRST_TEMPERATURE;
     for _ in (0..STAGES).take_while(|_| !budget.spent()) {
+        // Scaling cannot price a row whose columns all have next to no weight.
+        for (row, holders) in holders.iter().enumerate() {
+            let mut surpluses = holders.iter().map(|column| column.surplus(&prices));
+            let least = surpluses.try_fold(f64::INFINITY, |least, surplus| {
+                (surplus > -temperature * NEGLIGIBLE.sqrt().ln()).then_some(surplus.min(least))
+            });
+            prices[row] += least.unwrap_or(0.0);
+        }
         let (mut weights, mut by_row) = (Vec::new(), vec![Vec::new(); prices.len()]);
         for column in columns {
             let weight = (-column.surplus(&prices) / temperature).exp();
@@ -80,12 +91,11 @@ fn row_prices(
         let size = by_row.iter().map(Vec::len).sum::<usize>() + by_row.len();
         for _ in 0..(steps / STAGES).div_ceil(size) {
             let mut largest = 0.0_f64;
-            for (price, columns) in
-                prices.iter_mut().zip(&by_row).filter(|(_, columns)| !columns.is_empty())
-            {
+            let rows = prices.iter_mut().zip(demands).zip(&by_row);
+            for ((price, &demand), columns) in rows.filter(|(_, columns)| !columns.is_empty()) {
                 let total =
                     columns.iter().map(|&column| weights[column]).sum::<f64>().max(NEGLIGIBLE);
-                let step = -total.ln() * OVERSHOOT;
+                let step = (demand as f64 / total).ln() * OVERSHOOT;
                 let factor = step.exp();
                 columns.iter().for_each(|&column| weights[column] *= factor);
                 (*price, largest) = (*price + temperature * step, largest.max(step.abs()));
@@ -96,27 +106,28 @@ fn row_prices(
         }
         temperature *= COOLING;
     }
-    // Each row of a flight alone, and then each aircraft's, gets the highest price that its columns allow.
+    // Each row of a flight alone, and then each class's, gets the highest price that its columns allow.
     for column in columns.iter().filter(|column| column.rows[0] < flights) {
         prices[column.rows[0]] = column.cost.min(prices[column.rows[0]]);
     }
-    let mut surpluses = vec![f64::INFINITY; aircraft];
+    let mut surpluses = vec![f64::INFINITY; demands.len() - flights];
     for column in columns.iter().filter(|column| column.rows[0] >= flights) {
         let least = &mut surpluses[column.rows[0] - flights];
         *least = column.surplus(&prices).min(*least);
     }
     prices[flights..].iter_mut().zip(surpluses).for_each(|(price, surplus)| *price += surplus);
-    Some((prices.iter().sum(), prices))
+    let bound = prices.iter().zip(demands).map(|(price, &demand)| price * demand as f64).sum();
+    Some((bound, prices))
 }
 
 #[derive(Default)]
 struct Search<'a> {
     columns: &'a [Column],
-    /// For each row: its candidates by rising surplus, how many of those are still free, and whether it is held.
+    /// For each row: its candidates by rising surplus, how many of those are still free, and what is left of its demand.
     candidates: Vec<Vec<(f64, usize)>>,
     free: Vec<usize>,
-    is_held: Vec<bool>,
-    /// For each column, how many of its rows are held.
+    wanted: Vec<usize>,
+    /// For each column, how many of its rows have no demand left.
     clashes: Vec<usize>,
     chosen: Vec<usize>,
     best: Option<Vec<usize>>,
@@ -127,8 +138,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn begin(&mut self, candidates: &[(f64, usize)], rows: usize) {
-        self.candidates = vec![Vec::new(); rows];
+    fn begin(&mut self, candidates: &[(f64, usize)], demands: &[usize]) {
+        self.candidates = vec![Vec::new(); demands.len()];
         for &(surplus, column) in candidates {
             self.columns[column]
                 .rows
@@ -136,15 +147,16 @@ impl Search<'_> {
                 .for_each(|&row| self.candidates[row].push((surplus, column)));
         }
         self.free = self.candidates.iter().map(Vec::len).collect();
-        (self.is_held, self.clashes) = (vec![false; rows], vec![0; self.columns.len()]);
+        (self.wanted, self.clashes) = (demands.to_vec(), vec![0; self.columns.len()]);
     }
 
-    /// Branches on the row that has the fewest free columns.
+    /// Branches on the row that has the fewest free columns. One that wants several comes last, or they would be
+    /// tried in every order.
     fn extend(&mut self, spent: f64) {
         self.steps += self.free.len();
         let Some(row) = (0..self.free.len())
-            .filter(|&row| !self.is_held[row])
-            .min_by_key(|&row| self.free[row])
+            .filter(|&row| self.wanted[row] > 0)
+            .min_by_key(|&row| (self.wanted[row] > 1 && self.free[row] > 0, self.free[row]))
         else {
             (self.best, self.gap) = (Some(self.chosen.clone()), spent - 0.005);
             return;
@@ -165,7 +177,10 @@ impl Search<'_> {
 
     fn hold(&mut self, column: usize, is_held: bool) {
         for &row in &self.columns[column].rows {
-            self.is_held[row] = is_held;
+            self.wanted[row] = if is_held { self.wanted[row] - 1 } else { self.wanted[row] + 1 };
+            if self.wanted[row] != usize::from(!is_held) {
+                continue;
+            }
             self.steps += self.candidates[row].len();
             for &(_, other) in &self.candidates[row] {
                 self.clashes[other] =

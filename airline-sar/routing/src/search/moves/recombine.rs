@@ -4,6 +4,7 @@
 use std::{
     collections::{HashMap, hash_map::Entry},
     hash::{DefaultHasher, Hash, Hasher},
+    iter::repeat_n,
 };
 
 use tailpact_shared_model::Money;
@@ -12,22 +13,56 @@ use tailpact_solver_options::Budget;
 use super::partition::{Column, cheapest_partition};
 use crate::{
     evaluation::{Context, Standing},
-    model::Leg,
+    model::{Leg, Problem},
     parameters::recombine::{LONGEST_ROTATION, MOST_ROTATIONS, STEPS_FOR_A_MOVE},
     search::found::Found,
-    solution::{Rotation, Solution},
+    solution::Solution,
 };
 
-/// Rotations that break nothing. Of those in which one aircraft flies the same flights, it keeps the cheapest.
-#[derive(Default)]
+/// Rotations that break nothing. Of those in which one class flies the same flights, it keeps the cheapest.
 pub(in crate::search) struct Pool {
-    /// Each with its aircraft and its cost.
-    rotations: Vec<(usize, Rotation, Money)>,
-    /// By a hash of the aircraft and the flights.
+    /// For each aircraft. Those of one class can fly each other's rotations at the same cost.
+    classes: Vec<usize>,
+    /// Each with its class and its cost.
+    rotations: Vec<(usize, Vec<Leg>, Money)>,
+    /// By a hash of the class and the flights.
     indices: HashMap<u64, usize>,
 }
 
+/// A wrong yes does no harm, since what is recombined is priced again.
+fn are_interchangeable(problem: &Problem, pair: [usize; 2]) -> bool {
+    let [one, other] = pair.map(|aircraft| &problem.rules.tails[aircraft]);
+    let [demands, others] = [one, other].map(|tail| {
+        tail.constraints.iter().map(|constraint| (constraint.kind, constraint.break_cost))
+    });
+    let [limits, other_limits] = [one, other]
+        .map(|tail| tail.programme.useful_items().map(|item| (item.counters, item.limits)));
+    let [start, other_start] = pair.map(|aircraft| {
+        let reserve = problem.rules.tails[aircraft].reserve.as_ref();
+        let reserve = reserve.map(|reserve| &reserve.description);
+        (problem.aircraft[aircraft].fleet, problem.start(aircraft), reserve)
+    });
+    problem.rules.change_price() == 0.0
+        && start == other_start
+        && one.flying_rates == other.flying_rates
+        && demands.eq(others)
+        && limits.eq(other_limits)
+}
+
 impl Pool {
+    pub(in crate::search) fn new(problem: &Problem) -> Self {
+        let mut firsts = Vec::new();
+        let classes = (0..problem.aircraft.len()).map(|aircraft| {
+            let class =
+                firsts.iter().position(|&first| are_interchangeable(problem, [first, aircraft]));
+            class.unwrap_or_else(|| {
+                firsts.push(aircraft);
+                firsts.len() - 1
+            })
+        });
+        Self { classes: classes.collect(), rotations: Vec::new(), indices: HashMap::new() }
+    }
+
     /// Long rotations are passed over, since they all but never fit together in a new way.
     pub(in crate::search) fn add(&mut self, solution: &Solution, standings: &[Standing]) {
         for (aircraft, (rotation, standing)) in solution.rotations.iter().zip(standings).enumerate()
@@ -36,32 +71,28 @@ impl Pool {
                 && !standing.in_breach
                 && self.rotations.len() < MOST_ROTATIONS
             {
-                self.insert(aircraft, rotation, standing.cost);
+                self.insert(self.classes[aircraft], &rotation.legs, standing.cost);
             }
         }
     }
 
     pub(in crate::search) fn merge(&mut self, other: Self) {
-        for (aircraft, rotation, cost) in other.rotations {
-            self.insert(aircraft, &rotation, cost);
+        for (class, legs, cost) in other.rotations {
+            self.insert(class, &legs, cost);
         }
     }
 
-    fn insert(&mut self, aircraft: usize, rotation: &Rotation, cost: Money) {
+    fn insert(&mut self, class: usize, legs: &[Leg], cost: Money) {
         let mut hasher = DefaultHasher::new();
-        rotation
-            .legs
-            .iter()
-            .filter_map(|leg| leg.flight)
-            .chain([aircraft])
-            .for_each(|id| (id as u32).hash(&mut hasher));
+        let flights = legs.iter().filter_map(|leg| leg.flight);
+        flights.chain([class]).for_each(|id| (id as u32).hash(&mut hasher));
         match self.indices.entry(hasher.finish()) {
             Entry::Vacant(place) => {
                 place.insert(self.rotations.len());
-                self.rotations.push((aircraft, rotation.clone(), cost));
+                self.rotations.push((class, legs.to_vec(), cost));
             }
             Entry::Occupied(known) if cost < self.rotations[*known.get()].2 => {
-                self.rotations[*known.get()] = (aircraft, rotation.clone(), cost)
+                self.rotations[*known.get()] = (class, legs.to_vec(), cost)
             }
             Entry::Occupied(_) => {}
         }
@@ -84,15 +115,15 @@ impl Pool {
                 true => to_beat += context.open_cost,
                 false => {
                     to_beat += standing.cost;
-                    self.insert(aircraft, rotation, standing.cost);
+                    self.insert(self.classes[aircraft], &rotation.legs, standing.cost);
                 }
             }
         }
-        let flown = self.rotations.iter().map(|(aircraft, rotation, cost)| Column {
+        let flown = self.rotations.iter().map(|(class, legs, cost)| Column {
             cost: cost.amount(),
-            rows: [flights + aircraft]
+            rows: [flights + class]
                 .into_iter()
-                .chain(rotation.legs.iter().filter_map(|leg| leg.flight))
+                .chain(legs.iter().filter_map(|leg| leg.flight))
                 .collect(),
         });
         let may_stay_open = |&flight: &usize| {
@@ -106,18 +137,17 @@ impl Pool {
             rows: vec![flight],
         });
         let columns = Vec::from_iter(flown.chain(open));
-        let chosen = cheapest_partition(
-            &columns,
-            [flights, problem.aircraft.len()],
-            to_beat.amount(),
-            STEPS_FOR_A_MOVE * *moves as usize,
-            budget,
-        )?;
-        let mut legs = vec![Vec::<Leg>::new(); problem.aircraft.len()];
-        for (aircraft, rotation, _) in
+        let mut members = vec![Vec::new(); self.classes.iter().max()? + 1];
+        self.classes.iter().zip(0..).for_each(|(&class, aircraft)| members[class].push(aircraft));
+        let demands = Vec::from_iter(repeat_n(1, flights).chain(members.iter().map(Vec::len)));
+        let steps = STEPS_FOR_A_MOVE * *moves as usize;
+        let chosen =
+            cheapest_partition(&columns, (&demands, flights), to_beat.amount(), steps, budget)?;
+        let mut legs = vec![Vec::new(); problem.aircraft.len()];
+        for (class, rotation, _) in
             chosen.into_iter().filter_map(|column| self.rotations.get(column))
         {
-            legs[*aircraft].clone_from(&rotation.legs);
+            legs[members[*class].pop()?].clone_from(rotation);
         }
         Some(Solution::flying(problem, legs))
             .filter(|solution| solution.timetable_breaches(problem).is_empty())

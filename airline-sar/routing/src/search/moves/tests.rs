@@ -238,7 +238,7 @@ fn recombining_takes_each_set_of_aircraft_from_the_better_solution() {
         one.legs[1..].swap_with_slice(&mut other.legs[1..]);
         context.with_best_work(solution)
     };
-    let (best, other, mut pool) = (with_swapped(0), with_swapped(2), Pool::default());
+    let (best, other, mut pool) = (with_swapped(0), with_swapped(2), Pool::new(&problem));
     assert_eq!((best.cost, other.cost), (Money::new(5000.0), Money::new(5000.0)));
     pool.add(&other.solution, &other.standings);
     let recombined =
