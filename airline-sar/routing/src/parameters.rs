@@ -112,7 +112,7 @@ pub(crate) mod penalty {
     pub(crate) const GROWTH: f64 = 4.0;
     /// So much flying, so many take-offs or so many minutes over a limit cost as much again. They are the same
     /// for every type, or a long interval would leave no slope to follow.
-    pub(crate) const SLOPES: [f64; 3] = [100.0, 1.0, 200.0];
+    pub(crate) const SLOPES: [f64; 3] = [130.0, 1.3, 260.0];
     /// In smallest breaches: a visit too few, and a turn that is too short, with one more for each minute.
     /// Those have little slope to follow, and so start dearer.
     pub(crate) const MISSING_VISIT: i64 = 5;

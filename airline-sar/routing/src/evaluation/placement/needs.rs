@@ -28,7 +28,7 @@ pub(super) struct Point {
 }
 
 /// The highest readings that keep an item's limits.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Lasts {
     flying: i32,
     takeoffs: i32,
@@ -42,8 +42,12 @@ pub(super) struct Need {
     pub(super) is_priced: bool,
     /// From the counters that the plan finds.
     pub(super) lasts: Lasts,
-    /// It includes the fee, or a dear check would not be worth its place until the penalties had risen.
+    /// It includes what the check costs beyond the commonest one, or a dear check would not be worth its place
+    /// until the penalties had risen.
     least_breach: Money,
+    /// The rest of its fee, which only a route with no check at all pays. On every breach, it would keep the
+    /// search from crossing a limit by a little on its way.
+    if_unchecked: Money,
     slopes: [Money; 3],
 }
 
@@ -115,7 +119,9 @@ impl Need {
         ];
         let [flying, takeoffs, age] =
             [0, 1, 2].map(|at| self.slopes[at] * i64::from(over[at].max(0)));
-        self.least_breach + flying.max(takeoffs).max(age)
+        let is_unchecked =
+            lasts == self.lasts && to.usage.takeoffs == self.end.reading.usage.takeoffs;
+        self.least_breach + self.if_unchecked * is_unchecked.into() + flying.max(takeoffs).max(age)
     }
 }
 
@@ -136,12 +142,15 @@ impl Needs {
             });
             let (is_priced, lasts) = (item.has_priced_intervals(), Lasts::of(item, item.counters));
             if is_priced || setting.group.context.any_check_may_pay || !lasts.is_kept(reading) {
+                let fee = Money::new(item.fee + item.early_cost);
+                let if_unchecked = fee.min(setting.group.context.fee);
                 self.list.push(Need {
                     item: index,
                     end: Point { reading, usage, time: programme.end, ground: None },
                     is_priced,
                     lasts,
-                    least_breach: Money::new(item.fee + item.early_cost) + penalty.least,
+                    least_breach: fee - if_unchecked + penalty.least,
+                    if_unchecked,
                     slopes: penalty.slopes,
                 });
                 self.scope |= 1 << index;
