@@ -69,6 +69,12 @@ pub(crate) mod sweep {
     pub(crate) const OFFERED_ONE_IN: usize = 4;
     /// Where moves are scarce, in a large fleet or under a time limit, the hubs get still fewer.
     pub(crate) const SPARING_ONE_IN: usize = 16;
+    /// A swap that was too dear is passed over so many times for each temperature that it would have added beyond
+    /// two, but no more than so often, since what surrounds it changes.
+    pub(crate) const WAIT_FOR_A_TEMPERATURE: f64 = 3.0;
+    pub(crate) const LONGEST_WAIT: u8 = 30;
+    /// So many offers take as long as pricing one swap.
+    pub(crate) const OFFERS_FOR_A_MOVE: u64 = 8;
     /// While no more than one aircraft in so many is in breach, each of those is offered to all.
     pub(crate) const FEW_IN_BREACH: usize = 8;
 }

@@ -35,6 +35,8 @@ pub(crate) struct Change {
     pub(crate) taken_up: Vec<Leg>,
     /// What `set` has added to the minutes that flights are shifted.
     added_minutes: i64,
+    /// What the last `price` found that it adds in delay, charges and rules, as far as it got.
+    pub(crate) added_without_work: Money,
     sharing: Sharing,
 }
 
@@ -47,6 +49,7 @@ impl Change {
             opened: Vec::new(),
             taken_up: Vec::new(),
             added_minutes: 0,
+            added_without_work: Money::ZERO,
             sharing: Sharing::default(),
         }
     }
@@ -140,13 +143,18 @@ impl Change {
             (added, minutes) =
                 (if_open(&self.opened) - if_open(&self.taken_up), self.all_added_minutes(group));
         }
+        // Some aircraft keeps each booked slot, so their fees stay whatever the rules come to.
+        let (mut floor, mut replaced) = (Money::ZERO, Money::ZERO);
         let sides = &mut self.sides[..self.count];
         for side in sides.iter_mut() {
             let route = &group.routes[side.proposal.route()];
             added += side.proposal.end.spent - route.cost();
             relief += route.placement.crowding;
+            floor += route.placement.booked_fees;
+            replaced += route.placement.cost + route.rules.cost;
         }
-        if added - relief > cutoff {
+        self.added_without_work = added + replaced;
+        if added - relief + floor > cutoff {
             return Verdict::TooDear;
         }
         let has_waypoints =
@@ -169,9 +177,15 @@ impl Change {
         }
         for index in 0..sides.len() {
             sides[index].price_rules(group, false);
-            if is_hopeless(sides) {
+            let rules = &sides[index].rules;
+            floor += rules.cost;
+            // What is missed changes from one moment to the next.
+            self.added_without_work += if rules.in_breach { Money::ZERO } else { rules.cost };
+            if added - relief + floor > cutoff || is_hopeless(sides) {
                 return Verdict::WorkOrRules;
             }
+        }
+        for index in 0..sides.len() {
             sides[index].bound_quickly(group);
             if is_hopeless(sides) {
                 return Verdict::WorkOrRules;

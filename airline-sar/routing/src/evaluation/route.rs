@@ -109,6 +109,8 @@ pub(crate) struct Placement {
     /// What its bookings cost when they were made.
     pub(super) crowding: Money,
     pub(crate) over_limit: bool,
+    /// The fees of the slots that no plan can do without.
+    pub(super) booked_fees: Money,
     /// Whether it does without a slot that it could have had.
     pub(super) waives_slot: bool,
 }

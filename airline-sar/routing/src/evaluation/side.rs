@@ -115,6 +115,12 @@ impl Side {
         swap(&mut route.held, &mut self.held);
         swap(&mut route.rules, &mut self.rules);
         swap(&mut route.placement, &mut self.placement);
+        let problem = group.context.problem;
+        let slots =
+            route.rules.slots.iter().map(|kept| (problem.programme_of(kept.tail), kept.slot));
+        let booked = slots.filter(|(tail, slot)| tail.slots[*slot].break_cost.is_none());
+        route.placement.booked_fees =
+            booked.flat_map(|(tail, slot)| tail.of(tail.slots[slot].scope)).map(fee).sum();
     }
 
     /// After every side has been applied.

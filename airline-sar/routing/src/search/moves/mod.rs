@@ -6,6 +6,7 @@ pub(super) mod ferry;
 mod itinerary;
 mod partition;
 pub(super) mod recombine;
+mod refusals;
 pub(super) mod restore;
 pub(super) mod shift;
 pub(super) mod swap_tails;

@@ -5,13 +5,15 @@ use rand::RngExt;
 use tailpact_shared_model::Minute;
 
 use super::{
-    cross_exchange, swap_tails,
+    cross_exchange,
+    refusals::{Refusal, Refusals, Wait},
+    swap_tails,
     trial::{Dice, Trial, few},
 };
 use crate::{
     evaluation::{Place, Verdict},
     model::Problem,
-    parameters::sweep::FEW_IN_BREACH,
+    parameters::sweep::{FEW_IN_BREACH, OFFERS_FOR_A_MOVE},
 };
 
 pub(in crate::search) struct Sweep {
@@ -21,6 +23,9 @@ pub(in crate::search) struct Sweep {
     /// For each node, the rows of the legs whose aircraft stand there.
     nodes: Vec<Vec<u32>>,
     offered_one_in: usize,
+    refusals: Refusals,
+    /// The offers of this run.
+    offers: u64,
 }
 
 impl Sweep {
@@ -30,6 +35,8 @@ impl Sweep {
             landings: Vec::new(),
             nodes: vec![Vec::new(); problem.nodes],
             offered_one_in,
+            refusals: Refusals::new(problem.flights.len()),
+            offers: 0,
         }
     }
 
@@ -37,14 +44,18 @@ impl Sweep {
     pub(in crate::search) fn run(&mut self, trial: &mut Trial, swaps: u64, dice: &mut Dice) {
         trial.group.list_legs(&mut self.departures, false);
         trial.group.list_legs(&mut self.landings, true);
-        let enough = trial.moves + swaps;
-        self.pass(trial, dice.random_range(0..=self.departures.len()), enough, dice);
-        while trial.moves < enough {
-            let before = trial.moves;
-            self.pass(trial, 0, enough, dice);
-            if trial.moves == before {
-                break;
+        let (enough, mut first) =
+            (trial.moves + swaps, dice.random_range(0..=self.departures.len()));
+        self.offers = 0;
+        loop {
+            let before = (trial.moves, self.offers);
+            self.pass(trial, first, enough, dice);
+            if is_done(trial, self.offers, enough)
+                || (first == 0 && before == (trial.moves, self.offers))
+            {
+                return;
             }
+            first = 0;
         }
     }
 
@@ -71,14 +82,17 @@ impl Sweep {
             if let Some(at) = standing.iter().position(|&other| other == inbound) {
                 standing.swap_remove(at);
             }
-            if trial.moves >= enough {
+            if is_done(trial, self.offers, enough) {
                 break;
             }
             let others = if index < first { 0 } else { standing.len() };
             let is_pressing = few_in_breach && trial.group.routes[place.route].in_breach();
             for _ in 0..if is_pressing { others } else { others.div_ceil(self.offered_one_in) } {
                 let other = &mut standing[dice.random_range(0..others as u32) as usize];
-                if let Some(Verdict::Taken(_)) = attempt(trial, [inbound, *other], dice) {
+                self.offers += 1;
+                if let Some(Verdict::Taken(_)) =
+                    attempt(trial, &mut self.refusals, [inbound, *other], dice)
+                {
                     std::mem::swap(&mut inbound, other);
                 }
             }
@@ -86,22 +100,51 @@ impl Sweep {
     }
 }
 
-/// Tries to swap what follows the legs with these `rows`.
+/// An offer takes a little time even if nothing is priced.
 #[inline]
-fn attempt(trial: &mut Trial, rows: [u32; 2], dice: &mut Dice) -> Option<Verdict> {
+fn is_done(trial: &Trial, offers: u64, enough: u64) -> bool {
+    trial.moves + offers / OFFERS_FOR_A_MOVE >= enough
+}
+
+/// Tries to swap what follows the legs with these `rows`, or else what follows until the aircraft meet again.
+#[inline]
+fn attempt(
+    trial: &mut Trial,
+    refusals: &mut Refusals,
+    rows: [u32; 2],
+    dice: &mut Dice,
+) -> Option<Verdict> {
     let places = [trial.group.place(rows[0])?, trial.group.place(rows[1])?];
     (places[0].route != places[1].route).then_some(())?;
-    let allowance = trial.allowance(dice);
-    if !swap_tails::is_in_time(&trial.group, places) {
-        swap_tails::propose_with_shifts(trial, places, dice)?;
-        return Some(trial.decide(allowance));
+    let refusal = refusals.of(&trial.group, places);
+    if places.iter().any(|place| trial.group.routes[place.route].in_breach()) {
+        *refusal = Refusal::default();
     }
-    swap_tails::propose(&mut trial.change, &trial.group, places);
-    match trial.decide(allowance) {
-        Verdict::WorkOrRules => {
-            cross_exchange::propose(&mut trial.change, &trial.group, places)?;
-            Some(trial.decide(allowance))
+    if refusal.swap.is_over() {
+        let is_in_time = swap_tails::is_in_time(&trial.group, places);
+        match is_in_time {
+            true => swap_tails::propose(&mut trial.change, &trial.group, places),
+            false => swap_tails::propose_with_shifts(trial, places, dice)?,
         }
-        verdict => Some(verdict),
+        let verdict = decide(trial, &mut refusal.swap, dice);
+        if verdict != Verdict::WorkOrRules || !is_in_time {
+            refusal.exchange = refusal.swap;
+            return Some(verdict);
+        }
     }
+    (refusal.exchange.is_over() && swap_tails::is_in_time(&trial.group, places)).then_some(())?;
+    if cross_exchange::propose(&mut trial.change, &trial.group, places).is_none() {
+        refusal.exchange = refusal.swap;
+        return None;
+    }
+    Some(decide(trial, &mut refusal.exchange, dice))
+}
+
+#[inline]
+fn decide(trial: &mut Trial, wait: &mut Wait, dice: &mut Dice) -> Verdict {
+    let verdict = trial.decide(trial.allowance(dice));
+    if !matches!(verdict, Verdict::Taken(_)) {
+        *wait = Wait::after(trial.change.added_without_work, trial.temperature);
+    }
+    verdict
 }

@@ -3,8 +3,15 @@ use tailpact_shared_model::Money;
 use tailpact_solver_options::Budget;
 
 use super::{
-    Dice, Trial, cross_exchange, detour::take_detours, ferry, recombine::Pool, restore,
-    shift::Shifter, swap_tails, transfer,
+    Dice, Trial, cross_exchange,
+    detour::take_detours,
+    ferry,
+    partition::{Column, cheapest_partition},
+    recombine::Pool,
+    refusals::{Refusals, Wait},
+    restore,
+    shift::Shifter,
+    swap_tails, transfer,
 };
 use crate::{
     evaluation::{Context, Draft, MissPrice, Place, Verdict},
@@ -260,4 +267,58 @@ fn restoring_gives_an_aircraft_just_so_many_of_its_flights_as_keep_its_limits() 
         restore::attempt(trial, 0, &["P0", "Q1", "P2", "P3"].map(id));
     });
     assert_eq!(routes, ["P0 * Q1 Q2 Q3", "Q0 P1 P2 P3"]);
+}
+
+#[test]
+fn recombining_gives_a_rotation_to_any_aircraft_that_is_like_the_one_it_was_met_on() {
+    let mut case = Case::empty();
+    for tail in ["P", "Q"] {
+        case.add_aircraft(tail, "HUB");
+    }
+    case.add_flight("A", ["HUB"; 2], [0, 60], &[40]);
+    case.add_flight("B", ["HUB"; 2], [90, 150], &[0]);
+    let (problem, terms) = (case.problem(), Terms::default());
+    let context = Context::new(&problem, &terms);
+    let on_first = |flights: &[usize]| {
+        let legs = flights.iter().map(|&flight| problem.stated_leg(flight)).collect();
+        context.with_best_work(Solution::flying(&problem, vec![legs, Vec::new()]))
+    };
+    let mut pool = Pool::new(&problem);
+    for found in [on_first(&[0]), on_first(&[1])] {
+        pool.add(&found.solution, &found.standings);
+    }
+    let both = Found { moves: 1000, ..on_first(&[0, 1]) };
+    let recombined = pool.recombine(&context, &both, &Budget::default()).unwrap();
+    let mut routes = outline(&problem, &recombined);
+    routes.sort();
+    assert_eq!(routes, ["A", "B"]);
+}
+
+#[test]
+fn a_partition_is_found_though_every_column_of_one_row_is_far_dearer_than_the_rest() {
+    // Flights 0 and 1, then a class of 1,000 aircraft. Flight 0 costs 500 whoever flies it.
+    let columns = [(500.0, vec![2, 0]), (1.0, vec![2, 1]), (503.0, vec![2, 0, 1]), (0.0, vec![2])]
+        .map(|(cost, rows)| Column { cost, rows });
+    let mut chosen =
+        cheapest_partition(&columns, (&[1, 1, 1000], 2), 503.0, 200_000, &Budget::default())
+            .unwrap();
+    assert_eq!(chosen.len(), 1000);
+    chosen.retain(|&column| column != 3);
+    chosen.sort_unstable();
+    assert_eq!(chosen, [0, 1]);
+}
+
+#[test]
+fn a_swap_that_was_far_too_dear_waits_for_a_while_and_a_near_miss_does_not() {
+    let offers_passed = |mut wait: Wait| (0..1000).take_while(|_| !wait.is_over()).count();
+    let waits =
+        [-5.0, 1.0, 4.0, 1e9].map(|added| offers_passed(Wait::after(Money::new(added), 1.0)));
+    assert_eq!(waits, [0, 0, 6, 30]);
+
+    after(&Case::side_by_side(), |trial, _| {
+        let (mut refusals, [one, other]) = (Refusals::new(8), places(1));
+        refusals.of(&trial.group, [one, other]).swap = Wait::after(Money::MAX, 1.0);
+        assert!(!refusals.of(&trial.group, [other, one]).swap.is_over());
+        assert!(refusals.of(&trial.group, places(2)).swap.is_over());
+    });
 }
