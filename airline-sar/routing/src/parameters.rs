@@ -28,8 +28,9 @@ pub(crate) mod effort {
     /// With levers, a small search from nothing is up to so many times as long.
     pub(crate) const LENGTH_WITH_LEVERS: f64 = 4.0;
     /// Any search is so many times as long where all rotations are short and have constraints.
-    pub(crate) const RECOMBINED_LENGTH: f64 = 8.0;
-    /// Both are made of runs of about this length. Shorter ones meet with too few good rotations.
+    pub(crate) const RECOMBINED_LENGTH: f64 = 7.0;
+    /// Both are made of runs of about this length. Shorter ones meet with too few good rotations. A search
+    /// for any plan at all is as long, since few rules are met quickly if they can be.
     pub(crate) const SHORT_RUN: f64 = 0.25;
     /// The last of several runs starts at least so much hotter than the first, to get further from it.
     pub(crate) const FURTHER_HEAT: f64 = 9.0;
@@ -121,8 +122,7 @@ pub(crate) mod penalty {
     pub(crate) const SLOPES: [f64; 3] = [130.0, 1.3, 260.0];
     /// In smallest breaches: a visit too few, and a turn that is too short, with one more for each minute.
     /// Those have little slope to follow, and so start dearer.
-    pub(crate) const MISSING_VISIT: i64 = 5;
-    pub(crate) const SHORT_TURN: i64 = MISSING_VISIT;
+    pub(crate) const SHORTFALL: i64 = 5;
     /// While more than this share of aircraft is in breach, the fault is not theirs, and none is singled out.
     pub(crate) const MINORITY: f64 = 0.3;
     /// Rates of growth and decay, in e-folds over a whole run. Decay is the slower, or a breach
@@ -197,8 +197,6 @@ pub(crate) mod detours {
 }
 
 pub(crate) mod conflict {
-    /// Each search for any plan at all, against a full one. Few rules are met quickly if they can be.
-    pub(crate) const SEARCH_LENGTH: f64 = 0.2;
     /// Enough to pick four or five rules out of several hundred.
     pub(crate) const MOST_SEARCHES: usize = 60;
 }
@@ -275,11 +273,8 @@ pub(crate) mod bound {
         refinements: 7,
         time: 0.95,
     };
-    /// Refinements are spread over this share of a stage, after the first sweeps.
+    /// Refinements are spread evenly over a stage, from this share of it on.
     pub(crate) const FIRST_REFINEMENT: f64 = 0.03;
-    pub(crate) const REFINING: f64 = 0.9;
-    /// After one, momentum waits so many sweeps, or it would amplify the jump in the multipliers.
-    pub(crate) const SWEEPS_WITHOUT_MOMENTUM: f64 = 2.0;
     /// More oscillates. With less, the multipliers that share out the fees do not converge.
     pub(crate) const MOMENTUM: f64 = 0.93;
 
@@ -290,7 +285,4 @@ pub(crate) mod bound {
     pub(crate) const WORK_FOR_A_MOVE: f64 = 1500.0;
     /// A small network converges in fewer sweeps.
     pub(crate) const SWEEPS_FOR_A_VERTEX: f64 = 8.0;
-    /// When the bound is first worked out, and the least share of the sweeps between two times.
-    pub(crate) const FIRST_BOUND: f64 = 0.6;
-    pub(crate) const BOUND_EVERY: f64 = 0.01;
 }

@@ -59,25 +59,26 @@ impl Ascent<'_> {
     fn run(&mut self, stage: Stage, sweeps: f64, budget: &Budget) -> f64 {
         let mut clock = Clock::new(sweeps.ceil() as u64, budget);
         let (mut refined, mut since_refinement) = (0, 0.0);
-        // The bound is worked out several times, because later sweeps can lower it.
-        let (mut best, mut next_bound) = (0.0_f64, FIRST_BOUND);
+        // Later sweeps can lower the bound, so it is worked out whenever half of what was left has passed.
+        let (mut best, mut next_bound) = (0.0_f64, 0.5);
         while clock.progress < 1.0 && !budget.spent() {
             let temperature = self.scale
                 * stage.first_temperature
                 * (stage.last_temperature / stage.first_temperature).powf(clock.progress);
-            let due = (clock.progress - FIRST_REFINEMENT) / REFINING * stage.refinements as f64;
+            let due = (clock.progress - FIRST_REFINEMENT) * stage.refinements as f64;
             if refined < stage.refinements && due >= refined as f64 {
                 self.refine(temperature);
-                (refined, since_refinement) = (refined + 1, -SWEEPS_WITHOUT_MOMENTUM);
+                (refined, since_refinement) = (refined + 1, 0.0_f64);
             }
-            let steps = f64::max(since_refinement, 0.0);
-            self.multipliers.extrapolate((steps / (steps + 3.0)).min(MOMENTUM) as f32);
+            // Momentum starts again after a refinement, or it would amplify the jump in the multipliers.
+            let momentum = (since_refinement / (since_refinement + 3.0)).min(MOMENTUM);
+            self.multipliers.extrapolate(momentum as f32);
             self.multipliers.sweep(temperature);
             since_refinement += 1.0;
             clock.tick();
             if (next_bound..1.0).contains(&clock.progress) {
                 best = best.max(self.multipliers.bound());
-                next_bound = clock.progress.midpoint(1.0) + BOUND_EVERY;
+                next_bound = clock.progress.midpoint(1.0);
             }
         }
         best.max(self.multipliers.bound())

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     model::Kind,
-    parameters::{penalty::SHORT_TURN, waypoints::GAP_MINUTES},
+    parameters::{penalty::SHORTFALL, waypoints::GAP_MINUTES},
 };
 
 /// What an aircraft is headed for, from the leg at `position` and from `time` on.
@@ -52,7 +52,7 @@ impl RuleCosts {
         for pair in legs.windows(2) {
             let minutes = pair[0].leg.ready - pair[1].leg.departure;
             if minutes > 0 {
-                self.cost += route.penalty.least * (SHORT_TURN + i64::from(minutes));
+                self.cost += route.penalty.least * (SHORTFALL + i64::from(minutes));
                 self.has_short_turn = true;
             }
         }

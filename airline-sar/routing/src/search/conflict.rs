@@ -9,7 +9,7 @@ use crate::{
     evaluation::Context,
     model::{Kind, Limits, Problem},
     no_plan::{NoPlan, Reason},
-    parameters::conflict::{MOST_SEARCHES, SEARCH_LENGTH},
+    parameters::{conflict::MOST_SEARCHES, effort::SHORT_RUN},
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -117,7 +117,7 @@ impl Inquiry<'_> {
             return None;
         }
         let (problem, terms) = (only(self.context.problem, rules), self.context.terms);
-        let effort = Effort { length: SEARCH_LENGTH, ..Effort::FULL };
+        let effort = Effort { length: SHORT_RUN, ..Effort::FULL };
         let share = self.budget.share(1.0 / (MOST_SEARCHES + 1 - self.searches) as f64);
         let finds_plan = problem.seek_proof_of_no_plan(terms).is_ok()
             && Context::new(&problem, terms).finds_any_plan(effort, self.seed, &share);

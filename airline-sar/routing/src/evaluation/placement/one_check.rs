@@ -16,7 +16,7 @@ use crate::{
         route::{CheckOption, KeptSlot, PlacedVisit, Placement, Remembered},
     },
     model::Rows,
-    parameters::penalty::MISSING_VISIT,
+    parameters::penalty::SHORTFALL,
     solution::Hold,
     terms::{Booking, Offer},
 };
@@ -322,7 +322,7 @@ impl OneCheck {
         placement: &mut Placement,
     ) {
         let missing = setting.problem.programme.min_visits.saturating_sub(self.chosen.len());
-        let mut breaches = setting.penalty.least * (MISSING_VISIT * missing as i64);
+        let mut breaches = setting.penalty.least * (SHORTFALL * missing as i64);
         let mut lasts = need.map(|need| need.lasts).unwrap_or_default();
         placement.clear();
         for chance in self.chosen.iter().map(|&index| &self.chances[index]) {
