@@ -2,26 +2,26 @@
 
 pub(crate) mod effort {
     /// A search from nothing prices so many swaps for each flight.
-    pub(crate) const MOVES_FOR_A_FLIGHT: f64 = 2750.0;
+    pub(crate) const MOVES_FOR_A_FLIGHT: f64 = 2100.0;
     /// But no more than this times the root of the flights, since a large fleet offers many good
     /// swaps, and finds them sooner.
-    pub(crate) const MOVES_FOR_THE_ROOT: f64 = 140_000.0;
+    pub(crate) const MOVES_FOR_THE_ROOT: f64 = 105_000.0;
     /// A swap takes longer the longer the rotations are. Beyond so many flights for each aircraft, a busy
     /// week's, there are fewer swaps in proportion, so that time grows no faster than the horizon.
     pub(crate) const LONG_ROTATION: f64 = 48.0;
     /// With several check types a swap takes about seven times as long, so there is this share of them.
     /// All of them would save about 0.1% more.
-    pub(crate) const MOVES_WITH_A_PROGRAMME: f64 = 0.3;
+    pub(crate) const MOVES_WITH_A_PROGRAMME: f64 = 0.36;
     /// If every tail has constraints, a search from nothing is so much hotter and longer, since fewer of
     /// its swaps are of any use.
     pub(crate) const RULED_HEAT: f64 = 1.7;
     pub(crate) const RULED_LENGTH: f64 = 1.6;
     /// It is so much longer if every flight may be shifted.
-    pub(crate) const RETIMED_LENGTH: f64 = 1.2;
+    pub(crate) const RETIMED_LENGTH: f64 = 1.5;
     /// A re-plan is cool and short, so that it stays near the earlier plan. It is twice this long if its start
     /// breaks a limit or a rule.
-    pub(crate) const REPLAN_HEAT: f64 = 0.3;
-    pub(crate) const REPLAN_LENGTH: f64 = 0.25;
+    pub(crate) const REPLAN_HEAT: f64 = 0.45;
+    pub(crate) const REPLAN_LENGTH: f64 = 0.3;
     /// So many swaps take no time to speak of, so a shorter search is run again, up to so many times.
     pub(crate) const SMALL_SEARCH: f64 = 150_000.0;
     pub(crate) const MOST_RUNS: usize = 8;
@@ -40,18 +40,20 @@ pub(crate) mod effort {
 
 pub(crate) mod cooling {
     /// The first and the last temperature, against the cost of an average flight. Above the first
-    /// nothing takes shape, and below the last nothing moves.
+    /// nothing takes shape, and below the last only small things move.
     pub(crate) const HOT: f64 = 0.35;
-    pub(crate) const COLD: f64 = 0.015;
+    pub(crate) const COLD: f64 = 0.05;
     /// The first is also at least this share of a fee or of the price of a change. The way to a
     /// better plan often leads through one with a check or a change more.
     pub(crate) const HOT_FOR_A_CHARGE: f64 = 0.5;
+    /// Where changes have a price, the last is at least this share of it. Below that, no flight changes tail.
+    pub(crate) const COLD_FOR_A_CHANGE: f64 = 0.3;
     /// With hardly any delay to pass on, an average flight counts as a fee or a minute over this.
     pub(crate) const FLIGHTS_FOR_A_CHARGE: f64 = 10.0;
     /// Under a time limit, a search starts on the scale of so many times a flight's share of the crowding.
     pub(crate) const CROWDING_IN_SCALE: f64 = 4.0;
     /// Over this last share of a run the temperature falls to zero.
-    pub(crate) const QUENCH: f64 = 0.125;
+    pub(crate) const QUENCH: f64 = 0.2;
     /// The best solution then gets up to so many epochs with no temperature. Later ones seldom find anything.
     pub(crate) const DESCENT_EPOCHS: usize = 12;
     /// Smaller groups would have too few aircraft on the ground together.
@@ -164,10 +166,9 @@ pub(crate) mod waypoints {
     /// A gap of so many minutes in a tail's way costs as much as the miss itself. A steeper slope makes
     /// tails fight over flights.
     pub(crate) const GAP_MINUTES: f64 = 8000.0;
-    /// A run is so much hotter if every tail starts with a constraint unmet. That fades by so many e-folds over a
-    /// run: until all are met at once, and from then on.
+    /// A run is so much hotter if every tail starts with a constraint unmet. That fades by so many e-folds over a run.
     pub(crate) const ASTRAY_HEAT: f64 = 8.0;
-    pub(crate) const FADING: [f64; 2] = [3.0, 8.0];
+    pub(crate) const FADING: f64 = 4.0;
     /// A miss costs at least so many temperatures, so that there are few at any time.
     pub(crate) const PRICE_IN_TEMPERATURES: f64 = 8.0;
     /// And at least so many times the usual first temperature. It rises by so many e-folds over a run. Each is
@@ -175,6 +176,10 @@ pub(crate) mod waypoints {
     pub(crate) const LEAST_PRICE: [f64; 2] = [5.0, 18.0];
     pub(crate) const MISS_RISE: [f64; 2] = [10.0, 60.0];
     pub(crate) const HARD: f64 = 0.6;
+    /// While the last few misses linger, prices rise and fall up to so many times as fast, after this share of a
+    /// run. At the usual pace the run would cool around a miss that it can then no longer mend.
+    pub(crate) const HASTE: f64 = 8.0;
+    pub(crate) const LINGERING: f64 = 0.05;
     /// After this share of a run no price falls, since a miss would no longer be mended cheaply, and every
     /// preference costs its own price.
     pub(crate) const FALL_UNTIL: f64 = 0.7;
@@ -282,7 +287,7 @@ pub(crate) mod bound {
     pub(crate) const WORK_FOR_DELAY: usize = 150;
     pub(crate) const WORK_FOR_A_SUBPROBLEM: usize = 48;
     /// The work allowed for each move of a search. It makes the bound take about 15 times as long.
-    pub(crate) const WORK_FOR_A_MOVE: f64 = 1500.0;
+    pub(crate) const WORK_FOR_A_MOVE: f64 = 2000.0;
     /// A small network converges in fewer sweeps.
     pub(crate) const SWEEPS_FOR_A_VERTEX: f64 = 8.0;
 }

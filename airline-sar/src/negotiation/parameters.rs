@@ -6,7 +6,7 @@ use tailpact_routing::internal::Effort;
 pub(super) const WIDE: Effort = Effort { heat: 0.7, length: 0.9 };
 pub(super) const NARROW: Effort = Effort { heat: 0.15, length: 0.2 };
 /// Up to so many moves, a search is quick enough for every one to be wide.
-pub(super) const QUICK_MOVES: f64 = 1e6;
+pub(super) const QUICK_MOVES: f64 = 7.5e5;
 /// How long before departure the non-joint visits might be due, in sixteenths of the standard time.
 pub(super) const HEDGES: [i32; 6] = [0, 1, 2, 4, 8, 16];
 /// A saving below one part in this many counts as nothing.

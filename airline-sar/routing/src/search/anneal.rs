@@ -272,7 +272,9 @@ fn note_sound(sound: &mut [Option<Vec<FlightId>>], solution: &Solution, standing
     for ((flights, rotation), standing) in sound.iter_mut().zip(&solution.rotations).zip(standings)
     {
         if !standing.in_breach {
-            *flights = Some(rotation.legs.iter().filter_map(|leg| leg.flight).collect());
+            let flights = flights.get_or_insert_default();
+            flights.clear();
+            flights.extend(rotation.legs.iter().filter_map(|leg| leg.flight));
         }
     }
 }

@@ -7,7 +7,9 @@ use tailpact_solver_options::Budget;
 use crate::{
     model::Problem,
     parameters::{
-        cooling::{COLD, EPOCHS, MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP, USUAL_GROUP},
+        cooling::{
+            COLD, COLD_FOR_A_CHANGE, EPOCHS, MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP, USUAL_GROUP,
+        },
         effort::{
             LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT, MOVES_WITH_A_PROGRAMME,
             SMALL_SEARCH,
@@ -100,7 +102,7 @@ impl Cooling {
         Self {
             scale,
             first: (scale.hot * effort.heat).max(COLD * scale.flight),
-            last: COLD * scale.flight,
+            last: (COLD * scale.flight).max(COLD_FOR_A_CHANGE * problem.rules.change_price()),
             runs: parts / groups,
             groups,
             moves_in_epoch: (moves_in_epoch as u64).max(1),
@@ -110,15 +112,20 @@ impl Cooling {
         }
     }
 
+    /// Whether the case can afford more than the least number of transfers.
+    pub(super) fn is_small(&self) -> bool {
+        self.transfers > LEAST_TRIES
+    }
+
     /// Of the whole run.
     pub(super) fn moves(&self) -> u64 {
         (self.epochs * self.moves_in_epoch * self.groups as u64).max(1)
     }
 
-    /// A hurried run keeps to the middle of the range, where most is gained.
+    /// A hurried run starts cooler, since it has no time to come down from the usual heat.
     pub(super) fn temperature(&self, Stage { progress, leisure }: Stage) -> f64 {
-        let first = (self.first * leisure).max(self.last);
-        let last = (self.last / leisure.powi(2)).min(first);
+        let first = self.first * leisure;
+        let last = self.last.min(first);
         first * (last / first).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
     }
 }

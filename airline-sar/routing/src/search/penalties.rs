@@ -8,7 +8,7 @@ use tailpact_shared_model::Money;
 use super::cooling::{Cooling, Stage};
 use crate::{
     evaluation::{Context, MissPrice, Prices},
-    parameters::{levers::LEAST_TRIES, penalty::*, shift::PREMIUM_STEP, waypoints::*},
+    parameters::{penalty::*, shift::PREMIUM_STEP, sweep::FEW_IN_BREACH, waypoints::*},
 };
 
 /// What the groups broke in an epoch.
@@ -31,8 +31,10 @@ pub(super) struct Penalties<'a> {
     /// How long the constraints have resisted, from 0 to 1. Easy ones can be let go for a while to find cheaper
     /// plans, and hard ones cannot.
     hardness: f64,
+    /// The share of the run for which a few constraints have been missed without a break.
+    lingering: f64,
     minute_premium: f64,
-    /// In e-folds. It makes room for the constraints that the start misses, and fades once they are met.
+    /// In e-folds. It makes room for the constraints that the start misses.
     extra_heat: f64,
 }
 
@@ -46,6 +48,7 @@ impl<'a> Penalties<'a> {
             general: 1.0,
             constraints: vec![1.0; context.waypoints.break_costs.len()],
             hardness: 0.0,
+            lingering: 0.0,
             minute_premium: 0.0,
             extra_heat: ASTRAY_HEAT.ln() * astray,
         }
@@ -67,7 +70,7 @@ impl<'a> Penalties<'a> {
         // Only a small, hot run takes up again the flights that it opens on its way. In any other, that mends a
         // breach for good, which only a partial plan may do.
         let is_hot = self.cooling.first > self.context.dearest_lever.max(hot);
-        let open_flight = match is_hot && self.cooling.transfers > LEAST_TRIES {
+        let open_flight = match is_hot && self.cooling.is_small() {
             true => Money::new(temperature.max(hot) * (RISE * progress / 2.0).exp() * 2.0)
                 .min(self.context.open_cost),
             false if self.context.problem.rules.partial => self.context.open_cost,
@@ -115,13 +118,16 @@ impl<'a> Penalties<'a> {
         self.general = (self.general * rise.powf(if lingers { progress } else { -progress }))
             .clamp(1.0, MOST_FACTOR);
 
-        if !has_plan && breaches.constraints.contains(&true) {
+        let missed = breaches.constraints.iter().filter(|&&is_missed| is_missed).count();
+        if !has_plan && missed > 0 {
             self.hardness = (self.hardness + step / HARD).min(1.0);
         }
-        let fading = if has_plan { FADING[1] } else { FADING[0] };
-        self.extra_heat = (self.extra_heat - fading * step).max(0.0);
-        let rise = self.by_hardness(MISS_RISE);
-        let fall = if progress < FALL_UNTIL { FALL } else { 0.0 };
+        let are_few = (1..=self.aircraft.len() / FEW_IN_BREACH).contains(&missed);
+        self.lingering = if are_few { self.lingering + step } else { 0.0 };
+        let haste = (HASTE * self.lingering / LINGERING).clamp(1.0, HASTE);
+        self.extra_heat = (self.extra_heat - FADING * step).max(0.0);
+        let rise = self.by_hardness(MISS_RISE) * haste;
+        let fall = if progress < FALL_UNTIL { FALL * haste } else { 0.0 };
         adjust(&mut self.constraints, &breaches.constraints, e_folds(rise), e_folds(fall));
 
         let least = self.cooling.temperature(stage) / 60.0;
