@@ -42,10 +42,10 @@ pub(super) struct Need {
     pub(super) is_priced: bool,
     /// From the counters that the plan finds.
     pub(super) lasts: Lasts,
-    /// It includes what the check costs beyond the commonest one, or a dear check would not be worth its place
-    /// until the penalties had risen.
+    /// Among several types it includes the fee, or a dear check would not be worth its place until the penalties
+    /// had risen.
     least_breach: Money,
-    /// The rest of its fee, which only a route with no check at all pays. On every breach, it would keep the
+    /// The fee of a tail's only type, which a route with no check at all pays. On every breach, it would keep the
     /// search from crossing a limit by a little on its way.
     if_unchecked: Money,
     slopes: [Money; 3],
@@ -143,7 +143,7 @@ impl Needs {
             let (is_priced, lasts) = (item.has_priced_intervals(), Lasts::of(item, item.counters));
             if is_priced || setting.group.context.any_check_may_pay || !lasts.is_kept(reading) {
                 let fee = Money::new(item.fee + item.early_cost);
-                let if_unchecked = fee.min(setting.group.context.fee);
+                let if_unchecked = if tail.may_wait { Money::ZERO } else { fee };
                 self.list.push(Need {
                     item: index,
                     end: Point { reading, usage, time: programme.end, ground: None },
