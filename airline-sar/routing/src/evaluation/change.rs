@@ -150,7 +150,7 @@ impl Change {
             let route = &group.routes[side.proposal.route()];
             added += side.proposal.end.spent - route.cost();
             relief += route.placement.crowding;
-            floor += route.placement.booked_fees;
+            floor += route.rules.booked_fees;
             replaced += route.placement.cost + route.rules.cost;
         }
         self.added_without_work = added + replaced;

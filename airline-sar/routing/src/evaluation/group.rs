@@ -5,6 +5,7 @@ use tailpact_shared_model::{Minute, Money};
 use super::{
     context::Context,
     draft::{Draft, Standing},
+    flight_rows::FlightRows,
     prices::{MissPrice, Prices},
     route::{NO_ROW, Penalty, Remembered, Route, RouteLeg, Stay},
 };
@@ -26,6 +27,9 @@ pub(crate) struct Place {
     pub(crate) position: usize,
 }
 
+/// A leg's time, its row and its node then.
+pub(crate) type Event = (Minute, u32, u32);
+
 pub(crate) struct Group<'a> {
     pub(crate) context: &'a Context<'a>,
     pub(crate) routes: Vec<Route>,
@@ -33,8 +37,7 @@ pub(crate) struct Group<'a> {
     pub(crate) open: Vec<Leg>,
     /// How many more minutes its flights may be shifted.
     pub(crate) minutes_left: i64,
-    /// For each flight. Those of other groups have none.
-    row_of_flight: Vec<u32>,
+    rows_of_flights: FlightRows,
     /// For each row: its route and position, how late it lands, and what a check after it would cost.
     places: Vec<(u32, u32)>,
     pub(super) landed: Rows,
@@ -55,7 +58,7 @@ impl<'a> Group<'a> {
             routes: Vec::new(),
             open: Vec::new(),
             minutes_left: 0,
-            row_of_flight: vec![NO_ROW; context.problem.flights.len()],
+            rows_of_flights: FlightRows::new(context.problem.flights.len()),
             places: Vec::new(),
             landed: Rows::new(context.kernel.lanes(), 0),
             remembered: Vec::new(),
@@ -73,17 +76,11 @@ impl<'a> Group<'a> {
         self.set_prices(prices);
         self.crowding = draft.crowding(context);
         open.clone_into(&mut self.open);
-        // Rows are in the order of departure, so that a sweep through time stays in the cache.
-        self.row_of_flight.fill(NO_ROW);
         let legs = members.iter().flat_map(|&aircraft| &rotations[aircraft].legs).chain(open);
-        legs.filter_map(|leg| leg.flight).for_each(|flight| self.row_of_flight[flight] = 0);
-        let mut rows = members.len();
-        for row in self.row_of_flight.iter_mut().filter(|row| **row != NO_ROW) {
-            (*row, rows) = (rows as u32, rows + 1);
-        }
+        self.rows_of_flights.number(legs.filter_map(|leg| leg.flight), members.len());
         self.places.clear();
         self.remembered.clear();
-        self.add_rows(rows);
+        self.add_rows(members.len() + self.rows_of_flights.count());
         self.routes.resize_with(members.len(), Route::default);
         for (index, &aircraft) in members.iter().enumerate() {
             self.load_legs(index, aircraft, &rotations[aircraft].legs);
@@ -116,14 +113,18 @@ impl<'a> Group<'a> {
         self.landed.start_with(index, problem.delays.row(problem.start_row(aircraft)));
         all.clear();
         all.push(inbound);
-        for &leg in legs {
-            let stated = leg.flight.map(|flight| (flight, &context.stated_legs[flight]));
-            let mut next = match stated.filter(|(_, stated)| {
-                stated.leg == leg && stated.to as usize == problem.node(fleet, leg.destination)
-            }) {
-                Some((flight, stated)) => RouteLeg { row: self.row_of_flight[flight], ..*stated },
-                None => self.route_leg(leg, fleet),
-            };
+        // A large case does not fit in the cache. Read in a loop of their own, its rows arrive side by side.
+        all.extend(legs.iter().map(|leg| {
+            Block::fetch(self.primary(leg));
+            leg.flight.map_or_else(RouteLeg::default, |flight| RouteLeg {
+                row: self.rows_of_flights.of(flight),
+                ..context.stated_legs[flight]
+            })
+        }));
+        for (next, &leg) in all[1..].iter_mut().zip(legs) {
+            if next.leg != leg || next.to as usize != problem.node(fleet, leg.destination) {
+                *next = self.route_leg(leg, fleet);
+            }
             if next.row == NO_ROW {
                 next.row = self.add_rows(1);
             }
@@ -133,8 +134,7 @@ impl<'a> Group<'a> {
             let connection = Connection { inbound: before, ground, primary, before: primary };
             next.inherited = context.kernel.carry(connection, landed).cost;
             next.follow(&inbound);
-            inbound = next;
-            all.push(next);
+            inbound = *next;
         }
         (self.routes[index].aircraft, self.routes[index].legs) = (aircraft, all);
         self.note_places(index, 0);
@@ -180,7 +180,7 @@ impl<'a> Group<'a> {
     /// None if it is open, or in another group.
     #[inline]
     pub(crate) fn place_of(&self, flight: FlightId) -> Option<Place> {
-        self.place(self.row_of_flight[flight])
+        self.place(self.rows_of_flights.of(flight))
     }
 
     #[inline]
@@ -193,29 +193,25 @@ impl<'a> Group<'a> {
         self.context.problem.aircraft[self.routes[route].aircraft].fleet
     }
 
-    /// Lists the legs by departure, or the legs and starts by readiness: each with that time, its row and its node then.
-    pub(crate) fn list_legs(&self, list: &mut Vec<(Minute, u32, u32)>, by_readiness: bool) {
-        let event = |leg: &RouteLeg| match by_readiness {
-            true => (leg.leg.ready, leg.row, leg.to),
-            false => (leg.leg.departure, leg.row, leg.from),
-        };
-        let flight = |row: u32| self.place(row).map(|place| event(self.leg(place)));
+    /// Lists the legs by departure.
+    pub(crate) fn list_departures(&self, list: &mut Vec<Event>) {
+        let places = (self.routes.len()..self.rows()).filter_map(|row| self.place(row as u32));
+        let legs = places.map(|place| self.leg(place));
         list.clear();
-        // The stated order is nearly right, which makes the sort quick.
-        if by_readiness {
-            list.extend(self.routes.iter().map(|route| event(&route.legs[0])));
-            let rows =
-                self.context.flights_by_readiness.iter().map(|&flight| self.row_of_flight[flight]);
-            list.extend(rows.filter(|&row| row != NO_ROW).filter_map(flight));
-        } else {
-            list.extend(
-                self.row_of_flight.iter().copied().filter(|&row| row != NO_ROW).filter_map(flight),
-            );
-        }
-        if self.context.problem.rules.ferry.is_some() {
-            let legs = self.routes.iter().flat_map(|route| &route.legs[1..]);
-            list.extend(legs.filter(|leg| leg.leg.flight.is_none()).map(event));
-        }
+        list.extend(legs.map(|leg| (leg.leg.departure, leg.row, leg.from)));
+        // The order of the rows is nearly right, which makes the sort quick.
+        list.sort_by_key(|&(time, ..)| time);
+    }
+
+    /// Lists the legs and the starts by readiness.
+    pub(crate) fn list_landings(&self, list: &mut Vec<Event>) {
+        let flights = self.rows_of_flights.among(&self.context.flights_by_readiness);
+        let ferries = self.routes.len() + self.rows_of_flights.count()..self.rows();
+        let rows =
+            (0..self.routes.len() as u32).chain(flights).chain(ferries.map(|row| row as u32));
+        let legs = rows.filter_map(|row| self.place(row)).map(|place| self.leg(place));
+        list.clear();
+        list.extend(legs.map(|leg| (leg.leg.ready, leg.row, leg.to)));
         list.sort_by_key(|&(time, ..)| time);
     }
 
@@ -225,7 +221,7 @@ impl<'a> Group<'a> {
         let (minutes, lever) =
             (self.context.problem.shift(&leg).abs(), self.context.lever_charge(&leg, fleet));
         RouteLeg {
-            row: leg.flight.map_or(NO_ROW, |flight| self.row_of_flight[flight]),
+            row: leg.flight.map_or(NO_ROW, |flight| self.rows_of_flights.of(flight)),
             pulls_lever: lever > Money::ZERO,
             charge: lever + self.minute_price * minutes.into(),
             ..self.context.route_leg(leg, fleet)

@@ -60,6 +60,14 @@ pub(crate) struct Stay {
     pub(crate) leaves: Minute,
 }
 
+impl Stay {
+    /// Whether each aircraft could take the other's departure.
+    #[inline]
+    pub(crate) fn meets(self, other: Self) -> bool {
+        (self.node == other.node) & (self.ready <= other.leaves) & (other.ready <= self.leaves)
+    }
+}
+
 /// What it costs a route to be over a limit.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Penalty {
@@ -80,6 +88,8 @@ pub(crate) struct RuleCosts {
     /// Whether a ground time is shorter than its turn.
     pub(crate) has_short_turn: bool,
     pub(super) slots: Vec<KeptSlot>,
+    /// The fees of those that no plan can do without, once the route has been given them.
+    pub(super) booked_fees: Money,
     /// The tail that its aircraft ends up standing in for, or its own.
     pub(super) last_tail: usize,
 }
@@ -109,8 +119,6 @@ pub(crate) struct Placement {
     /// What its bookings cost when they were made.
     pub(super) crowding: Money,
     pub(crate) over_limit: bool,
-    /// The fees of the slots that no plan can do without.
-    pub(super) booked_fees: Money,
     /// Whether it does without a slot that it could have had.
     pub(super) waives_slot: bool,
 }

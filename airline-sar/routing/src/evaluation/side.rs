@@ -119,7 +119,7 @@ impl Side {
         let slots =
             route.rules.slots.iter().map(|kept| (problem.programme_of(kept.tail), kept.slot));
         let booked = slots.filter(|(tail, slot)| tail.slots[*slot].break_cost.is_none());
-        route.placement.booked_fees =
+        route.rules.booked_fees =
             booked.flat_map(|(tail, slot)| tail.of(tail.slots[slot].scope)).map(fee).sum();
     }
 

@@ -17,6 +17,12 @@ impl Block {
         lanes.into_iter().fold(i16::MIN, i16::max)
     }
 
+    /// Brings `row` into the processor's cache, whose lines hold two blocks.
+    #[inline]
+    pub(crate) fn fetch(row: &[Self]) {
+        std::hint::black_box(row.iter().step_by(2).fold(0, |bits, block| bits | block.0[0]));
+    }
+
     #[inline]
     pub(crate) fn sum(row: &[Self]) -> i32 {
         row.iter().map(|block| block.0.map(i32::from).iter().sum::<i32>()).sum()

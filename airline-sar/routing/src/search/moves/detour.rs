@@ -11,7 +11,7 @@ use super::{
     trial::{Dice, Trial},
 };
 use crate::{
-    evaluation::{Group, Place, Verdict},
+    evaluation::{Event, Group, Place, Verdict},
     model::{Kind, Stand},
     parameters::detours::{DRAWS, MOST_DELAY, NOISE, SWITCH_PRICE},
 };
@@ -34,7 +34,7 @@ struct Miss {
 type Swap = [u32; 2];
 
 struct Map {
-    departures: Vec<(Minute, u32, u32)>,
+    departures: Vec<Event>,
     switches: Vec<Vec<Switch>>,
     /// For each leg, the tail of a waypoint that it meets.
     meets: Vec<Option<usize>>,
@@ -70,7 +70,7 @@ pub(in crate::search) fn take_detours(
         waiting: Vec::new(),
         temperature: trial.temperature as f32,
     };
-    group.list_legs(&mut map.departures, false);
+    group.list_departures(&mut map.departures);
     let priced = map.switches.iter().map(Vec::len).sum();
     misses.shuffle(dice);
     for miss in misses.iter().take_while(|_| !budget.spent()) {

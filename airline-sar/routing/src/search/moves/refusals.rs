@@ -1,6 +1,8 @@
 //! Remembers the swaps that were far too dear, so that they are passed over for a while. Most of what a cool
 //! search is offered it has refused many times before.
 
+use std::hint::select_unpredictable;
+
 use tailpact_shared_model::{Minute, Money};
 
 use crate::{
@@ -59,9 +61,8 @@ impl Refusals {
         let hash = mixed(one.wrapping_add(other));
         let (index, tag) = (hash as usize & (self.0.len() - 1), (hash >> 48) as u16);
         let entry = &mut self.0[index];
-        if entry.tag != tag {
-            *entry = Refusal { tag, ..Refusal::default() };
-        }
+        *entry =
+            select_unpredictable(entry.tag == tag, *entry, Refusal { tag, ..Refusal::default() });
         entry
     }
 }

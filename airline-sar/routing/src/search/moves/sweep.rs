@@ -2,7 +2,6 @@
 //! node. Only those can take it, so no table of pairs is needed, and the rows in use stay in the cache.
 
 use rand::RngExt;
-use tailpact_shared_model::Minute;
 
 use super::{
     cross_exchange,
@@ -11,15 +10,15 @@ use super::{
     trial::{Dice, Trial, few},
 };
 use crate::{
-    evaluation::{Place, Verdict},
+    evaluation::{Event, Place, Verdict},
     model::Problem,
     parameters::sweep::{FEW_IN_BREACH, OFFERS_FOR_A_MOVE},
 };
 
 pub(in crate::search) struct Sweep {
-    /// The time, the row and the node of each, in order.
-    departures: Vec<(Minute, u32, u32)>,
-    landings: Vec<(Minute, u32, u32)>,
+    /// In the order of time.
+    departures: Vec<Event>,
+    landings: Vec<Event>,
     /// For each node, the rows of the legs whose aircraft stand there.
     nodes: Vec<Vec<u32>>,
     offered_one_in: usize,
@@ -42,8 +41,8 @@ impl Sweep {
 
     /// Prices about so many `swaps`.
     pub(in crate::search) fn run(&mut self, trial: &mut Trial, swaps: u64, dice: &mut Dice) {
-        trial.group.list_legs(&mut self.departures, false);
-        trial.group.list_legs(&mut self.landings, true);
+        trial.group.list_departures(&mut self.departures);
+        trial.group.list_landings(&mut self.landings);
         let (enough, mut first) =
             (trial.moves + swaps, dice.random_range(0..=self.departures.len()));
         self.offers = 0;
@@ -106,7 +105,7 @@ fn is_done(trial: &Trial, offers: u64, enough: u64) -> bool {
     trial.moves + offers / OFFERS_FOR_A_MOVE >= enough
 }
 
-/// Tries to swap what follows the legs with these `rows`, or else what follows until the aircraft meet again.
+/// Tries to swap what follows the legs with these `rows`, or else the flights between there and another meeting.
 #[inline]
 fn attempt(
     trial: &mut Trial,
@@ -133,10 +132,11 @@ fn attempt(
         }
     }
     (refusal.exchange.is_over() && swap_tails::is_in_time(&trial.group, places)).then_some(())?;
-    if cross_exchange::propose(&mut trial.change, &trial.group, places).is_none() {
+    let Some((from, until)) = cross_exchange::draw_stretch(&trial.group, places, dice) else {
         refusal.exchange = refusal.swap;
         return None;
-    }
+    };
+    cross_exchange::propose(&mut trial.change, &trial.group, from, until);
     Some(decide(trial, &mut refusal.exchange, dice))
 }
 

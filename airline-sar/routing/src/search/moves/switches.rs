@@ -25,7 +25,7 @@ pub(super) struct Switch {
 /// For each row, the switches that are open after its leg.
 pub(super) fn switches(group: &Group, most_delay: Money) -> Vec<Vec<Switch>> {
     let (mut nodes, mut landings) = (vec![Vec::new(); group.context.problem.nodes], Vec::new());
-    group.list_legs(&mut landings, true);
+    group.list_landings(&mut landings);
     landings.into_iter().for_each(|(_, row, node)| nodes[node as usize].extend(group.place(row)));
     let on_node =
         |change: &mut Change, places: &Vec<Place>| on_node(group, change, places, most_delay);

@@ -77,7 +77,8 @@ fn a_cross_exchange_trades_until_the_next_meeting_and_so_keeps_what_a_swap_break
     let routes = after(&case, |trial, _| {
         swap_tails::propose(&mut trial.change, &trial.group, places(1));
         assert!(trial.decide(Money::ZERO) == Verdict::WorkOrRules);
-        cross_exchange::propose(&mut trial.change, &trial.group, places(1)).unwrap();
+        let until = cross_exchange::next_meeting(&trial.group, places(1)).unwrap();
+        cross_exchange::propose(&mut trial.change, &trial.group, places(1), until);
         take(trial);
     });
     assert_eq!(routes, ["P0 Q1 P2 P3", "Q0 P1 Q2 Q3"]);
@@ -88,8 +89,19 @@ fn aircraft_that_never_meet_again_have_no_cross_exchange() {
     let mut case = Case::side_by_side();
     case.flights[7].destination = "ELSEWHERE".into();
     after(&case, |trial, _| {
-        assert!(cross_exchange::propose(&mut trial.change, &trial.group, places(3)).is_none())
+        assert!(cross_exchange::next_meeting(&trial.group, places(3)).is_none())
     });
+}
+
+#[test]
+fn a_cross_exchange_may_end_where_it_was_offered() {
+    let routes = after(&Case::side_by_side(), |trial, _| {
+        assert!(cross_exchange::last_meeting(&trial.group, places(0)).is_none());
+        let from = cross_exchange::last_meeting(&trial.group, places(2)).unwrap();
+        cross_exchange::propose(&mut trial.change, &trial.group, from, places(2));
+        take(trial);
+    });
+    assert_eq!(routes, ["P0 Q1 P2 P3", "Q0 P1 Q2 Q3"]);
 }
 
 #[test]
