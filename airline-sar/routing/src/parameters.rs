@@ -5,19 +5,19 @@ pub(crate) mod effort {
     pub(crate) const MOVES_FOR_A_FLIGHT: f64 = 2100.0;
     /// But no more than this times the root of the flights, since a large fleet offers many good
     /// swaps, and finds them sooner.
-    pub(crate) const MOVES_FOR_THE_ROOT: f64 = 105_000.0;
+    pub(crate) const MOVES_FOR_THE_ROOT: f64 = 135_000.0;
     /// A swap takes longer the longer the rotations are. Beyond so many flights for each aircraft, a busy
     /// week's, there are fewer swaps in proportion, so that time grows no faster than the horizon.
     pub(crate) const LONG_ROTATION: f64 = 48.0;
     /// With several check types a swap takes about seven times as long, so there is this share of them.
     /// All of them would save about 0.1% more.
-    pub(crate) const MOVES_WITH_A_PROGRAMME: f64 = 0.36;
+    pub(crate) const MOVES_WITH_A_PROGRAMME: f64 = 0.27;
     /// If every tail has constraints, a search from nothing is so much hotter and longer, since fewer of
     /// its swaps are of any use.
     pub(crate) const RULED_HEAT: f64 = 1.7;
     pub(crate) const RULED_LENGTH: f64 = 1.6;
     /// It is so much longer if every flight may be shifted.
-    pub(crate) const RETIMED_LENGTH: f64 = 1.5;
+    pub(crate) const RETIMED_LENGTH: f64 = 1.25;
     /// A re-plan is cool and short, so that it stays near the earlier plan. It is twice this long if its start
     /// breaks a limit or a rule.
     pub(crate) const REPLAN_HEAT: f64 = 0.45;
@@ -42,10 +42,10 @@ pub(crate) mod cooling {
     /// The first and the last temperature, against the cost of an average flight. Above the first
     /// nothing takes shape, and below the last only small things move.
     pub(crate) const HOT: f64 = 0.35;
-    pub(crate) const COLD: f64 = 0.05;
+    pub(crate) const COLD: f64 = 0.03;
     /// The first is also at least this share of a fee or of the price of a change. The way to a
     /// better plan often leads through one with a check or a change more.
-    pub(crate) const HOT_FOR_A_CHARGE: f64 = 0.5;
+    pub(crate) const HOT_FOR_A_CHARGE: f64 = 0.35;
     /// Where changes have a price, the last is at least this share of it. Below that, no flight changes tail.
     pub(crate) const COLD_FOR_A_CHANGE: f64 = 0.3;
     /// With hardly any delay to pass on, an average flight counts as a fee or a minute over this.
@@ -71,7 +71,7 @@ pub(crate) mod sweep {
     /// moves at the hubs alone.
     pub(crate) const OFFERED_ONE_IN: usize = 4;
     /// Where moves are scarce, in a large fleet or under a time limit, the hubs get still fewer.
-    pub(crate) const SPARING_ONE_IN: usize = 16;
+    pub(crate) const SPARING_ONE_IN: usize = 8;
     /// A swap that was too dear is passed over so many times for each temperature that it would have added beyond
     /// two, but no more than so often, since what surrounds it changes.
     pub(crate) const WAIT_FOR_A_TEMPERATURE: f64 = 3.0;
@@ -121,7 +121,7 @@ pub(crate) mod penalty {
     pub(crate) const GROWTH: f64 = 4.0;
     /// So much flying, so many take-offs or so many minutes over a limit cost as much again. They are the same
     /// for every type, or a long interval would leave no slope to follow.
-    pub(crate) const SLOPES: [f64; 3] = [130.0, 1.3, 260.0];
+    pub(crate) const SLOPES: [f64; 3] = [170.0, 1.7, 340.0];
     /// In smallest breaches: a visit too few, and a turn that is too short, with one more for each minute.
     /// Those have little slope to follow, and so start dearer.
     pub(crate) const SHORTFALL: i64 = 5;

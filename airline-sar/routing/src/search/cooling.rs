@@ -97,7 +97,7 @@ impl Cooling {
         let moves_in_epoch = (flights / groups as f64)
             .min(moves / EPOCHS)
             .max((moves / EPOCHS).clamp(1.0, MOVES_IN_EPOCH))
-            * (2.0 / groups as f64).min(1.0);
+            * (4.0 / groups as f64).min(1.0);
         let is_sparing = usual_parts > 2 || budget.remaining().is_some();
         Self {
             scale,
@@ -122,10 +122,8 @@ impl Cooling {
         (self.epochs * self.moves_in_epoch * self.groups as u64).max(1)
     }
 
-    /// A hurried run starts cooler, since it has no time to come down from the usual heat.
-    pub(super) fn temperature(&self, Stage { progress, leisure }: Stage) -> f64 {
-        let first = self.first * leisure;
-        let last = self.last.min(first);
+    pub(super) fn temperature(&self, progress: f64) -> f64 {
+        let (first, last) = (self.first, self.last.min(self.first));
         first * (last / first).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
     }
 }
