@@ -15,7 +15,7 @@ pub(crate) mod effort {
     /// If every tail has constraints, a search from nothing is so much hotter and longer, since fewer of
     /// its swaps are of any use.
     pub(crate) const RULED_HEAT: f64 = 1.7;
-    pub(crate) const RULED_LENGTH: f64 = 1.6;
+    pub(crate) const RULED_LENGTH: f64 = 2.2;
     /// It is so much longer if every flight may be shifted.
     pub(crate) const RETIMED_LENGTH: f64 = 1.25;
     /// A re-plan is cool and short, so that it stays near the earlier plan. It is twice this long if its start
