@@ -122,8 +122,10 @@ impl Cooling {
         (self.epochs * self.moves_in_epoch * self.groups as u64).max(1)
     }
 
-    pub(super) fn temperature(&self, progress: f64) -> f64 {
-        let (first, last) = (self.first, self.last.min(self.first));
+    /// A hurried run starts cooler, since it has no time to come down from the usual heat.
+    pub(super) fn temperature(&self, Stage { progress, leisure }: Stage) -> f64 {
+        let first = self.first * leisure;
+        let last = self.last.min(first);
         first * (last / first).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
     }
 }

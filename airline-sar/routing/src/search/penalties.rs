@@ -55,9 +55,9 @@ impl<'a> Penalties<'a> {
     }
 
     /// A hurried run has fewer moves to mend a breach with, so its prices start lower and rise more slowly.
-    pub(super) fn prices(&self, Stage { progress, leisure }: Stage) -> Prices {
+    pub(super) fn prices(&self, stage @ Stage { progress, leisure }: Stage) -> Prices {
         let (temperature, hot) =
-            (self.cooling.temperature(progress) * self.extra_heat.exp(), self.cooling.scale.hot);
+            (self.cooling.temperature(stage) * self.extra_heat.exp(), self.cooling.scale.hot);
         let breach =
             temperature.max(hot) * FIRST_BREACH * leisure * GROWTH.powf(progress) * self.general;
         let miss = (temperature * PRICE_IN_TEMPERATURES).max(hot * self.by_hardness(LEAST_PRICE));
@@ -130,7 +130,7 @@ impl<'a> Penalties<'a> {
         let fall = if progress < FALL_UNTIL { FALL * haste } else { 0.0 };
         adjust(&mut self.constraints, &breaches.constraints, e_folds(rise), e_folds(fall));
 
-        let least = self.cooling.temperature(progress) / 60.0;
+        let least = self.cooling.temperature(stage) / 60.0;
         self.minute_premium = match breaches.over_budget {
             true => {
                 (self.minute_premium * PREMIUM_STEP).max(least).min(self.context.open_cost.amount())
