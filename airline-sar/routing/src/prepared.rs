@@ -41,12 +41,11 @@ impl Case {
             None => return Ok(Prepared { problem, case: None, history: None, notes }),
         };
         if may_ferry {
-            let ends = case.flights.iter().flat_map(|flight| [&flight.origin, &flight.destination]);
-            let airports = ends.chain(case.aircraft.iter().map(|aircraft| &aircraft.airport));
+            let airports = self.airports().chain(case.airports());
             case.ferry_times =
                 ferries::times_between(airports, (&self.ferry_times, &self.flights), &mut notes);
         }
-        let problem = Problem::validated(&case, case.replan.as_ref()).map_err(without_rows)?;
+        let problem = Problem::validated(&case, Some(self)).map_err(without_rows)?;
         Ok(Prepared { problem, case: Some(case), history, notes })
     }
 }

@@ -61,7 +61,7 @@ pub(super) fn read(book: &mut Rulebook) {
 
 /// For every two `airports`, where a time is known.
 pub(crate) fn times_between<'a>(
-    airports: impl Iterator<Item = &'a String>,
+    airports: impl Iterator<Item = &'a str>,
     (stated, schedule): (&[FerryTime], &[Flight]),
     notes: &mut Vec<String>,
 ) -> Vec<FerryTime> {
@@ -89,7 +89,7 @@ pub(crate) fn times_between<'a>(
             let as_stated = ways.iter().find_map(|way| *stated.get(way)?);
             let minutes = as_stated.or_else(by_schedule).or_else(by_distance);
             if minutes.is_some() {
-                let [origin, destination] = [origin, destination].map(String::clone);
+                let [origin, destination] = [origin, destination].map(str::to_owned);
                 times.push(FerryTime { origin, destination, minutes });
             } else {
                 let ends = [origin, destination].into_iter();

@@ -48,11 +48,5 @@ pub(super) fn read(book: &mut Rulebook) {
 }
 
 pub(super) fn trim(Remainder { case, coming, .. }: &mut Remainder) {
-    let flown = case.flights.iter().map(|flight| &flight.fleet);
-    let fleets = flown.chain(case.aircraft.iter().map(|aircraft| &aircraft.fleet));
-    let fleets = HashSet::<_>::from_iter(fleets.map(|name| name_key(name)));
-    case.substitutes.retain(|substitute| match substitute.flight.as_str() {
-        "" => fleets.contains(&*name_key(&substitute.fleet)),
-        flight => coming.contains_key(flight),
-    });
+    case.substitutes.retain(|row| row.flight.is_empty() || coming.contains_key(&row.flight));
 }

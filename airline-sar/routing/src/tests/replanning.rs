@@ -80,6 +80,33 @@ fn a_tail_that_is_grounded_on_landing_starts_the_search_where_it_stands() {
 }
 
 #[test]
+fn a_tail_is_ferried_to_its_end_or_its_slot_where_the_last_flight_there_is_called_off() {
+    let (tail, there) = (String::from("P"), String::from("HUB"));
+    for has_slot in [false, true] {
+        let mut case = Case::empty();
+        case.settings.ferry = Some(FerrySettings { cost: Some(700.0), cost_per_hour: None });
+        case.add_aircraft(&tail, "AWAY");
+        case.add_flight("ROUND", ["AWAY", "AWAY"], [100, 160], &[0]);
+        case.add_flight("HOME", ["AWAY", &there], [300, 360], &[0]);
+        let (tail, airport, station) = (tail.clone(), there.clone(), there.clone());
+        match has_slot {
+            true => case.slots.push(Slot {
+                tail,
+                station,
+                start: at(500),
+                end: at(600),
+                ..Default::default()
+            }),
+            false => case.ends.push(End { tail, airport, ..Default::default() }),
+        }
+        plan_until(&mut case, 50);
+        case.actuals.push(Actual { flight: "HOME".into(), cancelled: true, ..Default::default() });
+        let (_, plan) = plan_until(&mut case, 60);
+        assert_eq!(plan.figures.of(CostKind::Ferry).amount(), 700.0);
+    }
+}
+
+#[test]
 fn a_ferry_at_an_absurd_time_is_a_fault() {
     let (mut case, time) = (Case::side_by_side(), Some(crate::Minute::default() + i32::MAX));
     let ferry = Flight { flight: "F".into(), departure: time, arrival: time, ..Default::default() };

@@ -22,22 +22,16 @@ const MAX_AIRCRAFT: usize = 20_000;
 const MAX_NODES: usize = 1_000_000;
 
 impl Problem {
-    /// `replan` is that of a case which holds only what is left of an earlier plan.
+    /// With `whole`, the case holds only what is left to plan of that one. Its rules may then name an airport or
+    /// a fleet whose flights are all over.
     pub(crate) fn validated(
         case: &input::Case,
-        replan: Option<&input::Replan>,
+        whole: Option<&input::Case>,
     ) -> Result<Self, Faults> {
-        let mut faults = Faults::default();
-        let ends = case.flights.iter().flat_map(|flight| [&*flight.origin, &flight.destination]);
-        let airports = Names::of(
-            ends.chain(case.aircraft.iter().map(|aircraft| &*aircraft.airport)),
-            airport_key,
-        );
-        let fleets = case.flights.iter().map(|flight| &*flight.fleet);
-        let fleets = Names::of(
-            fleets.chain(case.aircraft.iter().map(|aircraft| &*aircraft.fleet)),
-            name_key,
-        );
+        let (mut faults, replan) = (Faults::default(), whole.and(case.replan.as_ref()));
+        let both = || whole.into_iter().chain([case]);
+        let airports = Names::of(both().flat_map(input::Case::airports), airport_key);
+        let fleets = Names::of(both().flat_map(input::Case::fleets), name_key);
         check_size(case, airports.list.len() * fleets.list.len())?;
 
         let given = &case.settings;
@@ -85,6 +79,19 @@ impl Problem {
         rules::apply(&mut book);
         programme::settle_what_is_useful(&mut problem);
         faults.or(problem)
+    }
+}
+
+impl input::Case {
+    /// Each as often as a flight or an aircraft names it.
+    pub(crate) fn airports(&self) -> impl Iterator<Item = &str> {
+        let ends = self.flights.iter().flat_map(|flight| [&*flight.origin, &flight.destination]);
+        ends.chain(self.aircraft.iter().map(|aircraft| &*aircraft.airport))
+    }
+
+    fn fleets(&self) -> impl Iterator<Item = &str> {
+        let flown = self.flights.iter().map(|flight| &*flight.fleet);
+        flown.chain(self.aircraft.iter().map(|aircraft| &*aircraft.fleet))
     }
 }
 
