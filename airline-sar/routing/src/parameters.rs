@@ -10,14 +10,11 @@ pub(crate) mod effort {
     /// week's, there are fewer swaps in proportion, so that time grows no faster than the horizon.
     pub(crate) const LONG_ROTATION: f64 = 48.0;
     /// With several check types a swap takes about seven times as long, so there is this share of them.
-    /// All of them would save about 0.1% more.
     pub(crate) const MOVES_WITH_A_PROGRAMME: f64 = 0.27;
     /// If every tail has constraints, a search from nothing is so much hotter and longer, since fewer of
     /// its swaps are of any use.
     pub(crate) const RULED_HEAT: f64 = 1.7;
     pub(crate) const RULED_LENGTH: f64 = 2.2;
-    /// It is so much longer if every flight may be shifted.
-    pub(crate) const RETIMED_LENGTH: f64 = 1.25;
     /// A re-plan is cool and short, so that it stays near the earlier plan. It is twice this long if its start
     /// breaks a limit or a rule.
     pub(crate) const REPLAN_HEAT: f64 = 0.45;
@@ -25,7 +22,7 @@ pub(crate) mod effort {
     /// So many swaps take no time to speak of, so a shorter search is run again, up to so many times.
     pub(crate) const SMALL_SEARCH: f64 = 150_000.0;
     pub(crate) const MOST_RUNS: usize = 8;
-    /// With levers, a small search from nothing is up to so many times as long.
+    /// With levers or retiming, a small search from nothing is up to so many times as long.
     pub(crate) const LENGTH_WITH_LEVERS: f64 = 4.0;
     /// Any search is so many times as long where all rotations are short and have constraints.
     pub(crate) const RECOMBINED_LENGTH: f64 = 7.0;
@@ -48,6 +45,8 @@ pub(crate) mod cooling {
     pub(crate) const HOT_FOR_A_CHARGE: f64 = 0.35;
     /// Where changes have a price, the last is at least this share of it. Below that, no flight changes tail.
     pub(crate) const COLD_FOR_A_CHANGE: f64 = 0.3;
+    /// If every flight may be shifted, the last is this share of what it would be. A shift is a finer step than a swap.
+    pub(crate) const COLD_FOR_A_SHIFT: f64 = 0.2;
     /// With hardly any delay to pass on, an average flight counts as a fee or a minute over this.
     pub(crate) const FLIGHTS_FOR_A_CHARGE: f64 = 10.0;
     /// Under a time limit, a search starts on the scale of so many times a flight's share of the crowding.

@@ -192,6 +192,14 @@ impl Problem {
         self.rules.ferry.is_some() || self.flights.iter().any(has_lever)
     }
 
+    /// Of the flights, counting those that move together as one.
+    pub(crate) fn movable_share(&self) -> f64 {
+        self.retiming.as_ref().map_or(0.0, |Retiming { series, .. }| {
+            let movable = series.iter().filter(|series| series.shifts.len() > 1);
+            movable.count() as f64 / series.len() as f64
+        })
+    }
+
     /// Whether leaving `leg` open departs from the current assignment.
     pub(crate) fn had_a_tail(&self, leg: &Leg) -> bool {
         leg.flight.is_some_and(|flight| self.flights[flight].current.is_some())

@@ -8,7 +8,8 @@ use crate::{
     model::Problem,
     parameters::{
         cooling::{
-            COLD, COLD_FOR_A_CHANGE, EPOCHS, MOVES_IN_EPOCH, QUENCH, SMALLEST_GROUP, USUAL_GROUP,
+            COLD, COLD_FOR_A_CHANGE, COLD_FOR_A_SHIFT, EPOCHS, MOVES_IN_EPOCH, QUENCH,
+            SMALLEST_GROUP, USUAL_GROUP,
         },
         effort::{
             LONG_ROTATION, MOVES_FOR_A_FLIGHT, MOVES_FOR_THE_ROOT, MOVES_WITH_A_PROGRAMME,
@@ -102,7 +103,8 @@ impl Cooling {
         Self {
             scale,
             first: (scale.hot * effort.heat).max(COLD * scale.flight),
-            last: (COLD * scale.flight).max(COLD_FOR_A_CHANGE * problem.rules.change_price()),
+            last: (COLD * scale.flight).max(COLD_FOR_A_CHANGE * problem.rules.change_price())
+                * COLD_FOR_A_SHIFT.powf(problem.movable_share()),
             runs: parts / groups,
             groups,
             moves_in_epoch: (moves_in_epoch as u64).max(1),

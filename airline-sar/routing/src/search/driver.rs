@@ -174,15 +174,11 @@ impl Context<'_> {
                 / tails.len() as f64;
             (heat, length) = (heat * RULED_HEAT.powf(ruled), length * RULED_LENGTH.powf(ruled));
         }
-        if let Some(retiming) = &problem.retiming {
-            let movable = retiming.series.iter().filter(|series| series.shifts.len() > 1).count();
-            length *= RETIMED_LENGTH.powf(movable as f64 / retiming.series.len() as f64);
-        }
         Effort { heat, length }
     }
 
-    /// How many, and the effort of each. A small case can afford several. Levers, and constraints on short
-    /// rotations, make runs end far apart, so those cases get many short ones to recombine.
+    /// How many, and the effort of each. A small case can afford several. Levers, shifts, and constraints
+    /// on short rotations make runs end far apart, so those cases get many short ones to recombine.
     fn runs(&self, effort: Effort, start: &Solution, from_nothing: bool) -> (usize, Effort) {
         let moves = Effort::afforded_moves(self.problem) * effort.length;
         let affordable = ((SMALL_SEARCH / moves) as usize).clamp(1, MOST_RUNS);
@@ -191,7 +187,8 @@ impl Context<'_> {
         };
         let share = start.trips(self.problem).filter(is_recombined).count() as f64
             / start.rotations.len() as f64;
-        let has_levers = from_nothing && self.problem.has_priced_levers();
+        let has_levers = from_nothing
+            && (self.problem.has_priced_levers() || self.problem.movable_share() > 0.0);
         let most = if has_levers { LENGTH_WITH_LEVERS } else { 1.0 };
         let rugged = (most * SMALL_SEARCH / moves).min(most).max(RECOMBINED_LENGTH * share);
         if rugged <= 1.0 {
