@@ -13,7 +13,7 @@ pub(crate) mod effort {
     pub(crate) const MOVES_WITH_A_PROGRAMME: f64 = 0.27;
     /// If every tail has constraints, a search from nothing is so much hotter and longer, since fewer of
     /// its swaps are of any use.
-    pub(crate) const RULED_HEAT: f64 = 1.7;
+    pub(crate) const RULED_HEAT: f64 = 2.4;
     pub(crate) const RULED_LENGTH: f64 = 2.2;
     /// A re-plan is cool and short, so that it stays near the earlier plan. It is twice this long if its start
     /// breaks a limit or a rule.
@@ -83,7 +83,7 @@ pub(crate) mod sweep {
 
 pub(crate) mod shift {
     /// Times must stay in motion, or a swap would seldom pay: they suit the connections that it breaks.
-    pub(crate) const SHIFTS_FOR_A_SWAP: f64 = 0.5;
+    pub(crate) const SHIFTS_FOR_A_SWAP: f64 = 1.0;
     /// Under a budget, the premium on a minute rises by this factor after an epoch in which minutes ran out,
     /// and otherwise falls by it.
     pub(crate) const PREMIUM_STEP: f64 = 1.05;
