@@ -106,6 +106,9 @@ impl Shifter {
             for &(Place { position, .. }, minutes) in places {
                 self.legs[position - 1] = self.legs[position - 1].moved(minutes);
             }
+            if group.context.problem.rules.ferry.is_some() {
+                push_ferries(group, route, &mut self.legs, minutes)?;
+            }
             change.set(group, route, &self.legs);
         }
         trial.decide(allowance);
@@ -123,7 +126,7 @@ fn open(group: &Group, flight: FlightId) -> Option<Leg> {
     group.open.binary_search_by_key(&Some(flight), |leg| leg.flight).ok().map(|at| group.open[at])
 }
 
-/// A flight's shift, and its neighbour in the direction of `minutes`. None if it is in another group.
+/// A flight's shift, and its neighbour in the direction of `minutes`, beyond any ferries. None if it is in another group.
 #[inline]
 fn locate(group: &Group, flight: FlightId, minutes: i32) -> Option<(i32, Option<Neighbour>)> {
     let problem = group.context.problem;
@@ -131,10 +134,38 @@ fn locate(group: &Group, flight: FlightId, minutes: i32) -> Option<(i32, Option<
         return open(group, flight).map(|leg| (problem.shift(&leg), None));
     };
     let legs = &group.routes[route].legs;
-    let first = if minutes > 0 { position } else { position - 1 };
-    let neighbour = legs.get(first + 1).map(|second| Neighbour {
-        flight: if minutes > 0 { second.leg.flight } else { legs[first].leg.flight },
-        spare: second.leg.departure - legs[first].leg.ready,
-    });
-    Some((problem.shift(&legs[position].leg), neighbour))
+    let (shift, mut at, mut spare) = (problem.shift(&legs[position].leg), position, 0);
+    loop {
+        let next = if minutes > 0 { at + 1 } else { at - 1 };
+        let Some(neighbour) = legs.get(next) else { return Some((shift, None)) };
+        spare += spare_before(group, route, at.max(next));
+        if next == 0 || neighbour.leg.flight.is_some() {
+            return Some((shift, Some(Neighbour { flight: neighbour.leg.flight, spare })));
+        }
+        at = next;
+    }
+}
+
+/// The minutes beyond its turn.
+#[inline]
+fn spare_before(group: &Group, route: usize, position: usize) -> i32 {
+    let legs = &group.routes[route].legs;
+    (legs[position].leg.departure - legs[position - 1].leg.ready).max(0)
+}
+
+/// Moves the ferries among `legs` out of the way of flights that have moved in the direction of `minutes`. None if one
+/// would leave before now.
+fn push_ferries(group: &Group, route: usize, legs: &mut [Leg], minutes: i32) -> Option<()> {
+    let old = &group.routes[route].legs[1..];
+    for step in 1..legs.len() {
+        let (behind, at) =
+            if minutes > 0 { (step - 1, step) } else { (legs.len() - step, legs.len() - step - 1) };
+        let pushed = (legs[behind].departure - old[behind].leg.departure).abs()
+            - spare_before(group, route, behind.max(at) + 1);
+        if legs[at].flight.is_none() && pushed > 0 {
+            legs[at] = legs[at].moved(pushed * minutes.signum());
+            (group.context.problem.now() <= legs[at].departure).then_some(())?;
+        }
+    }
+    Some(())
 }

@@ -177,6 +177,27 @@ fn ferries_take_an_aircraft_to_an_open_flight_and_to_its_end_airport() {
     assert_eq!(after(&case, ferries), ["IN ferry-HUB-AWAY-1126-1210"]);
 }
 
+#[test]
+fn a_shift_pushes_on_a_ferry_and_the_flight_behind_it() {
+    let mut case = Case::empty();
+    case.add_aircraft("P", "HUB");
+    case.add_flight("A", ["HUB"; 2], [0, 60], &[10]).tail = "P".into();
+    case.add_flight("B", ["HUB", "AWAY"], [90, 150], &[0]).tail = "P".into();
+    case.add_flight("C", ["HUB"; 2], [270, 330], &[0]);
+    case.settings.ferry = Some(FerrySettings::default());
+    case.settings.retiming = Some(RetimingSettings {
+        later_minutes: Some(30),
+        cost_per_minute: Some(5.0),
+        ..Default::default()
+    });
+    after(&case, |trial, dice| {
+        transfers(trial, dice);
+        Shifter::default().run(trial, 200.0, false, dice);
+        let departures = trial.group.routes[0].legs[1..].iter().map(|leg| Some(leg.leg.departure));
+        assert_eq!(Vec::from_iter(departures), [0, 100, 190, 280].map(at));
+    });
+}
+
 /// Flights are named after their current tails, and `fixed` is fixed to P. A miss costs `price`.
 fn after_detours(
     flights: &[(&'static str, [&'static str; 2], i32)],
