@@ -11,10 +11,11 @@ mod portable;
 
 #[cfg(test)]
 mod tests;
+mod waiting;
 
-use tailpact_shared_model::{Money, Scenarios};
+use tailpact_shared_model::{Minute, Money, Scenarios};
 
-use crate::model::{Block, LANES, Leg, Problem, Rows, Tariff};
+use crate::model::{Block, Closures, LANES, Leg, Problem, Rows, Tariff};
 
 /// Weights sum to about this, so that weighted minutes fit in 32 bits.
 const WEIGHT_TOTAL: f64 = 30_000.0;
@@ -118,6 +119,10 @@ pub(crate) struct Kernel {
     base_rate: f64,
     /// Never empty.
     surcharges: Vec<Surcharge>,
+    closures: Closures,
+    /// The most minutes that any flight gains, and the departure from which none can meet a closure even so.
+    largest_gain: i32,
+    open_from: Minute,
 }
 
 impl Kernel {
@@ -137,11 +142,25 @@ impl Kernel {
         if surcharges.is_empty() {
             surcharges.push(Surcharge { bound: 0, rate: 0.0 });
         }
-        Self { instructions, weights, base_rate: tariff.0[0].per_minute / total, surcharges }
+        let (closures, base_rate) = (Closures::default(), tariff.0[0].per_minute / total);
+        Self {
+            instructions,
+            weights,
+            base_rate,
+            surcharges,
+            closures,
+            largest_gain: 0,
+            open_from: Minute::default(),
+        }
     }
 
     pub(crate) fn of(problem: &Problem) -> Self {
-        Self::new(&problem.tariff, &problem.scenarios, Instructions::suiting(problem))
+        let kernel = Self::new(&problem.tariff, &problem.scenarios, Instructions::suiting(problem));
+        let Some(last_end) = problem.rules.closures.last_end() else { return kernel };
+        let delays = (0..problem.flights.len()).flat_map(|flight| problem.delays.values(flight));
+        let (closures, largest_gain) =
+            (problem.rules.closures.clone(), -i32::from(delays.fold(0, i16::min)));
+        Self { closures, largest_gain, open_from: last_end + largest_gain, ..kernel }
     }
 
     /// One that charges no delay more than it costs, and no delay less than a shorter one.
@@ -187,12 +206,21 @@ impl Kernel {
         let carry = |(flown, (leg, ground)): (usize, (&Leg, Ground))| {
             let primary = problem.delays.row(problem.primary_row(leg.flight));
             let (inbound, landed) = rows.pair(flown % 2, 1 - flown % 2);
-            self.carry(Connection { inbound, ground, primary, before: primary }, landed).cost
+            self.fly(leg, Connection { inbound, ground, primary, before: primary }, landed).cost
         };
         legs.enumerate().map(carry).sum()
     }
 
-    /// Writes how late the outbound flight lands to `landed`.
+    /// Writes how late the outbound `leg` lands to `landed`.
+    #[inline]
+    pub(crate) fn fly(&self, leg: &Leg, connection: Connection, landed: &mut [Block]) -> Carried {
+        match (leg.held == 0) & (self.open_from <= leg.departure) {
+            true => self.carry(connection, landed),
+            false => self.carry_with_waits(leg, connection, landed),
+        }
+    }
+
+    /// The same for a flight that waits for nothing but its aircraft.
     #[inline]
     pub(crate) fn carry(&self, connection: Connection, landed: &mut [Block]) -> Carried {
         let first = self.surcharges[0];

@@ -19,6 +19,8 @@ pub struct Constraint {
     pub(crate) field: String,
     /// With one, it is a preference.
     pub break_cost: Option<f64>,
+    /// The case gives it no price, but a re-plan may have to break it. One that cannot be kept costs nothing.
+    pub(crate) is_commitment: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,6 +44,23 @@ pub struct Stand {
     pub airport: Option<AirportId>,
     pub from: Minute,
     pub until: Minute,
+}
+
+impl Constraint {
+    pub(crate) fn new(
+        kind: Kind,
+        rule: &'static str,
+        description: String,
+        field: String,
+        break_cost: Option<f64>,
+    ) -> Self {
+        Self { kind, rule, description, field, break_cost, is_commitment: false }
+    }
+
+    /// Whether no plan may break it.
+    pub(crate) fn is_strict(&self) -> bool {
+        self.break_cost.is_none() && !self.is_commitment
+    }
 }
 
 impl Stand {

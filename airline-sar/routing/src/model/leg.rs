@@ -18,6 +18,8 @@ pub struct Leg {
     pub arrival: Minute,
     /// The earliest departure that can follow.
     pub ready: Minute,
+    /// The minutes that a flight waits. Its times include them, and they count as delay.
+    pub held: i32,
 }
 
 /// Names a ground time by what it begins with.
@@ -41,6 +43,18 @@ impl Leg {
             ready: self.ready + minutes,
             ..self
         }
+    }
+
+    /// So many minutes later, which a flight is held for.
+    #[inline]
+    pub fn waiting(self, minutes: i32) -> Self {
+        Self { held: self.flight.map_or(0, |_| self.held + minutes), ..self.moved(minutes) }
+    }
+
+    /// At its scheduled time.
+    #[inline]
+    pub(crate) fn released(self) -> Self {
+        self.waiting(-self.held)
     }
 
     #[inline]
@@ -79,6 +93,7 @@ impl Problem {
             departure: stated.departure,
             arrival: stated.arrival,
             ready: stated.arrival + self.turn(fleet, stated.destination),
+            held: 0,
         };
         leg.moved(shift)
     }
@@ -102,7 +117,7 @@ impl Problem {
     ) -> Option<Leg> {
         let minutes = self.rules.ferry.as_ref()?.minutes[origin][destination]?;
         let arrival = departure + minutes;
-        let leg = Leg { flight: None, origin, destination, departure, arrival, ready: arrival };
+        let leg = Leg { flight: None, origin, destination, departure, arrival, ..Leg::default() };
         Some(self.with_fleet(leg, fleet))
     }
 
@@ -122,13 +137,14 @@ impl Problem {
             departure: aircraft.available,
             arrival: aircraft.available,
             ready: aircraft.available + aircraft.turn,
+            held: 0,
         }
     }
 
-    /// The minutes that `leg` is later than the case states it.
+    /// The minutes that `leg` is scheduled later than the case states it.
     #[inline]
     pub fn shift(&self, leg: &Leg) -> i32 {
-        leg.flight.map_or(0, |flight| leg.departure - self.flights[flight].departure)
+        leg.flight.map_or(0, |flight| leg.departure - leg.held - self.flights[flight].departure)
     }
 
     /// The nodes that `leg` leaves from and lands on with an aircraft of `fleet`.

@@ -1,7 +1,9 @@
 //! The airline's validated, immutable problem.
 
+mod closures;
 mod constraint;
 mod counters;
+mod holding;
 mod leg;
 pub(crate) mod names;
 mod programme;
@@ -14,8 +16,9 @@ mod tariff;
 
 use std::{collections::BTreeSet, ops::RangeInclusive};
 
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Scenarios, name_key, same_airport};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, Scenarios, name_key, same_airport};
 
+pub(crate) use closures::{Closures, Curfew, Curfews};
 pub(crate) use constraint::{Constraint, Kind, Stand};
 pub(crate) use counters::{Counters, Limits, Usage};
 pub use leg::{Landing, Leg};
@@ -24,7 +27,7 @@ pub(crate) use programme::{Programme, Scope, Slot, TailProgramme, joined, member
 pub(crate) use replan::{Agreed, Replan};
 pub(crate) use retiming::{Neighbour, Retiming, Series, Transfer};
 pub(crate) use rows::{Block, LANES, Rows};
-pub(crate) use rules::{FerryRules, PreferredInbound, Reserve, Rules, TailRules};
+pub(crate) use rules::{Balance, FerryRules, PreferredInbound, Reserve, Rules, TailRules};
 pub use schedule::AirportId;
 pub(crate) use schedule::{Aircraft, FleetId, Flight, FlightId};
 pub(crate) use tariff::{Tariff, Tier};
@@ -162,6 +165,18 @@ impl Problem {
         self.replan.as_ref()?.visits.get(&landing).copied()
     }
 
+    /// What a re-plan pays for those of the check types in `scope` that `aircraft` did not have after `landing`.
+    #[inline]
+    pub(crate) fn cost_of_moving(&self, aircraft: usize, landing: Landing, scope: Scope) -> Money {
+        let tail = self.programme_of(aircraft);
+        if self.replan.is_none() || tail.of(scope).all(|item| item.change_cost == 0.0) {
+            return Money::ZERO;
+        }
+        let agreed = self.agreed(landing).filter(|agreed| agreed.aircraft == aircraft);
+        let moved = scope & !agreed.map_or(0, |agreed| agreed.scope);
+        tail.of(moved).map(|item| Money::new(item.change_cost)).sum()
+    }
+
     /// Whether a visit of `aircraft` after `landing` is one that a re-plan pays for.
     #[inline]
     pub(crate) fn is_new_visit(&self, aircraft: usize, landing: Landing) -> bool {
@@ -176,13 +191,16 @@ impl Problem {
         (times.clone().min().unwrap_or_default(), times.max().unwrap_or_default())
     }
 
-    /// Whether a plan may ferry, use another fleet, cancel at a price, or do without a slot or a reserve.
+    /// Whether a plan may ferry, use another fleet, cancel at a price, hold a flight, or do without a slot or a reserve.
     pub fn has_levers(&self) -> bool {
         let may_waive = |tail: &TailRules| {
             tail.programme.slots.iter().any(|slot| slot.break_cost.is_some())
                 || tail.reserve.as_ref().is_some_and(|reserve| reserve.break_cost.is_some())
         };
-        self.has_priced_levers() || self.rules.tails.iter().any(may_waive)
+        self.may_hold()
+            || self.rules.may_break_commitments
+            || self.has_priced_levers()
+            || self.rules.tails.iter().any(may_waive)
     }
 
     /// Whether a plan may ferry, use another fleet, or cancel at a price.

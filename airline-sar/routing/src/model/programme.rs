@@ -80,6 +80,10 @@ pub struct Item {
     pub earliest: Option<Minute>,
     pub early_cost: f64,
     pub end_cost: f64,
+    /// In a re-plan, for doing it in another ground time than the earlier plan did.
+    pub(crate) change_cost: f64,
+    /// Its days count from the end of the visit that satisfies it, and not from that visit's arrival.
+    pub(crate) from_release: bool,
 }
 
 /// A visit that is already booked.
@@ -93,6 +97,8 @@ pub struct Slot {
     pub kind: usize,
     pub(crate) standard_minutes: i32,
     pub break_cost: Option<f64>,
+    /// Empty for any.
+    pub provider: String,
 }
 
 /// The indices in `scope`, in order.
@@ -142,6 +148,12 @@ impl Item {
         format!("the {} {:?}", if self.is_task { "task" } else { "check" }, self.name)
     }
 
+    /// When its days start again, after a visit from `arrival` to `release`.
+    #[inline]
+    pub(crate) fn counts_from(&self, [arrival, release]: [Minute; 2]) -> Minute {
+        if self.from_release { release } else { arrival }
+    }
+
     #[inline]
     pub(crate) fn has_priced_intervals(&self) -> bool {
         self.early_cost > 0.0 || self.end_cost > 0.0
@@ -186,6 +198,19 @@ impl TailProgramme {
     #[inline]
     pub fn standard_minutes(&self, scope: Scope) -> i32 {
         self.of(scope).map(|item| item.standard_minutes).max().unwrap_or(0)
+    }
+
+    /// The first time at which work for `scope` may arrive after `landing`. No
+    /// check is done within a slot that includes it. `slots` are what those of that ground time cover, and when they end.
+    #[inline]
+    pub(crate) fn first_arrival(
+        &self,
+        scope: Scope,
+        landing: Minute,
+        slots: impl Iterator<Item = (Scope, Minute)>,
+    ) -> Minute {
+        let slot_ends = slots.filter(|&(covers, _)| covers & scope != 0).map(|(_, end)| end);
+        self.of(scope).filter_map(|item| item.earliest).chain(slot_ends).fold(landing, Minute::max)
     }
 
     /// The lowest of each limit among its check types.

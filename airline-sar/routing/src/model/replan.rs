@@ -4,7 +4,10 @@ use std::collections::HashMap;
 
 use tailpact_shared_model::Minute;
 
-use super::leg::{Landing, Leg};
+use super::{
+    leg::{Landing, Leg},
+    programme::Scope,
+};
 
 #[derive(Clone)]
 pub struct Replan {
@@ -15,6 +18,8 @@ pub struct Replan {
     pub visits: HashMap<Landing, Agreed>,
     /// The ferries that have not left, each with its aircraft.
     pub(crate) ferries: Vec<(usize, Leg)>,
+    /// For each flight, the minutes that it was held.
+    pub(crate) held: Vec<i32>,
 }
 
 /// A visit of the earlier plan.
@@ -25,6 +30,8 @@ pub struct Agreed {
     pub due: i32,
     /// From a late landing to ready, if a provider has answered for it.
     pub turnaround: Option<i32>,
+    /// What all the visits of its ground time were for.
+    pub(crate) scope: Scope,
 }
 
 impl Replan {

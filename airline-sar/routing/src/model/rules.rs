@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use tailpact_shared_model::{Minute, Money};
 
 use super::{
+    closures::{Closures, Curfews},
     constraint::{Constraint, Stand},
     counters::Usage,
     leg::Leg,
     programme::TailProgramme,
-    schedule::{AirportId, FlightId},
+    schedule::{AirportId, FleetId, FlightId},
 };
 
 #[derive(Clone, Default)]
@@ -29,6 +30,25 @@ pub struct Rules {
     pub(crate) ferry: Option<FerryRules>,
     /// For each flight. Empty if no connection is a preference.
     pub(crate) preferred_inbounds: Vec<Vec<PreferredInbound>>,
+    /// In minutes, of any flight.
+    pub(crate) longest_hold: i32,
+    pub(crate) closures: Closures,
+    pub(crate) curfews: Curfews,
+    pub(crate) balances: Vec<Balance>,
+    /// In a re-plan from now on: a commitment with no price is broken where there is no other way.
+    pub may_break_commitments: bool,
+}
+
+/// How many aircraft of a fleet must end the plan at an airport.
+#[derive(Clone)]
+pub(crate) struct Balance {
+    pub(crate) fleet: FleetId,
+    pub(crate) airport: AirportId,
+    pub(crate) aircraft: usize,
+    /// For each one short.
+    pub(crate) break_cost: Option<f64>,
+    /// Follows "must".
+    pub(crate) description: String,
 }
 
 #[derive(Clone, Default)]

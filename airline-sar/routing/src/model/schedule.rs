@@ -30,7 +30,12 @@ pub struct Flight {
     pub(crate) to: usize,
     /// The other fleets that may fly it, each with its price.
     pub(crate) substitutes: Vec<(FleetId, f64)>,
-    pub(crate) cancel_cost: Option<f64>,
+    pub cancel_cost: Option<f64>,
+    /// It is held until then at least, and for so many minutes at most.
+    pub(crate) not_before: Minute,
+    pub(crate) longest_hold: i32,
+    /// Cancelling it breaks a commitment.
+    pub(crate) is_frozen: bool,
 }
 
 #[derive(Clone)]

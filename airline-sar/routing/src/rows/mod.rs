@@ -5,5 +5,5 @@ mod replan;
 mod schedule;
 
 pub use programme::{CheckSettings, CheckType, Counter, Fleet, Task, Work};
-pub use replan::{Actual, EarlierRoute, EarlierVisit, Replan};
+pub use replan::{Actual, CheckActual, EarlierRoute, EarlierVisit, Replan};
 pub use schedule::{Aircraft, DelayTier, Flight, FlightDelays};

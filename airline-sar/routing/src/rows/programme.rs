@@ -63,6 +63,10 @@ pub struct CheckType {
     pub includes: Vec<String>,
     pub early_cost: Option<f64>,
     pub end_cost: Option<f64>,
+    /// In a re-plan, for each one in a ground time where the earlier plan did not have it.
+    pub change_cost: Option<f64>,
+    /// Its days count from the release to service, and not from the visit's arrival.
+    pub from_release: bool,
 }
 
 /// What a tail has used since its last check of one type.
@@ -87,4 +91,6 @@ pub struct Task {
     pub due: Option<Minute>,
     pub flying_hours_left: Option<f64>,
     pub takeoffs_left: Option<i32>,
+    /// When the hours and take-offs begin to count. By default, when its tail is available.
+    pub raised: Option<Minute>,
 }

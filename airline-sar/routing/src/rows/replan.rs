@@ -17,6 +17,8 @@ pub struct Replan {
     pub visits: Vec<EarlierVisit>,
     /// The minutes that it moved each flight by.
     pub retimed: BTreeMap<String, i32>,
+    /// The minutes that it held each flight for.
+    pub held: BTreeMap<String, i32>,
     pub ferries: Vec<Flight>,
     /// The least time from a landing until a provider starts work.
     pub handover_minutes: Option<i32>,
@@ -47,6 +49,8 @@ pub struct EarlierVisit {
     pub start: Option<Minute>,
     pub end: Option<Minute>,
     pub provider: String,
+    /// What the time from `start` to `end` was planned for.
+    pub workload_hours: Option<f64>,
 }
 
 /// What has happened to a flight, or is expected to.
@@ -60,4 +64,24 @@ pub struct Actual {
     pub diverted_to: String,
     /// If not that of the earlier plan.
     pub tail: String,
+    /// The departure is expected, and does not become actual when its time has passed.
+    pub estimated: bool,
+}
+
+/// What has become of a visit. It is known by its `arrival`, or else by the other times.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CheckActual {
+    pub tail: String,
+    /// As the earlier plan has it.
+    pub arrival: Option<Minute>,
+    /// The check types and tasks that it is for.
+    pub checks: Vec<String>,
+    /// "begun", "done" or "not_done". If it is empty, the times tell.
+    pub status: String,
+    /// Of the work: actual if before now, and otherwise expected.
+    pub start: Option<Minute>,
+    pub end: Option<Minute>,
+    /// Of the whole work, as it is now known.
+    pub workload_hours: Option<f64>,
 }

@@ -21,6 +21,8 @@ pub struct Flight {
     pub cancel_cost: Option<f64>,
     /// With one, being `fixed` is a preference.
     pub break_cost: Option<f64>,
+    /// It is held until then at least, whichever tail flies it. Only with holding.
+    pub not_before: Option<Minute>,
 }
 
 /// An aircraft as the plan finds it.

@@ -23,13 +23,7 @@ pub(super) fn read(book: &mut Rulebook) {
             let description = format!("keep away from {:?}", ban.airport);
             book.constraint(
                 tail,
-                Constraint {
-                    kind: Kind::Avoid(airport),
-                    rule: "ban",
-                    description,
-                    field,
-                    break_cost,
-                },
+                Constraint::new(Kind::Avoid(airport), "ban", description, field, break_cost),
             );
         }
     }

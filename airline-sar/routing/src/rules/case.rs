@@ -1,13 +1,19 @@
 //! The owned case, with a table for each rule, and the types of all its rows.
 
+use tailpact_shared_model::name_key;
+
 pub use super::{
+    balance::Balance,
     bans::Ban,
+    closures::Closure,
     connections::Connection,
+    curfews::Curfew,
     ends::{End, EndSettings},
     ferries::{FerrySettings, FerryTime},
     flying_costs::FlyingCost,
+    holding::HoldingSettings,
     outages::Outage,
-    retiming::{Curfew, RetimingSettings, Transfer, Window},
+    retiming::{RetimingSettings, Transfer, Window},
     slots::Slot,
     substitutes::Substitute,
     turns::Turn,
@@ -21,7 +27,7 @@ pub struct Case {
     pub settings: Settings,
     pub flights: Vec<Flight>,
     pub aircraft: Vec<Aircraft>,
-    /// One for each flight.
+    /// One for each flight. In a re-plan, a flight that has none is on time.
     pub delays: Vec<FlightDelays>,
     pub connections: Vec<Connection>,
     pub bans: Vec<Ban>,
@@ -36,10 +42,13 @@ pub struct Case {
     pub costs: Vec<FlyingCost>,
     pub substitutes: Vec<Substitute>,
     pub ferry_times: Vec<FerryTime>,
+    pub closures: Vec<Closure>,
+    pub balance: Vec<Balance>,
     /// With one, only what is still to come is planned.
     pub replan: Option<Replan>,
-    /// Only with `replan`.
+    /// These two only with `replan`.
     pub actuals: Vec<Actual>,
+    pub check_actuals: Vec<CheckActual>,
 }
 
 /// airline.toml.
@@ -71,4 +80,41 @@ pub struct Settings {
     pub cancel_cost: Option<f64>,
     /// Without it, no aircraft is ferried.
     pub ferry: Option<FerrySettings>,
+    /// Without it, only a re-plan holds flights.
+    pub holding: Option<HoldingSettings>,
+    /// In a re-plan, from now on.
+    pub frozen_hours: Option<f64>,
+}
+
+impl Case {
+    /// The usual workload and standard minutes of a visit of `tail` for those check types and tasks.
+    pub(crate) fn usual_work(&self, tail: &str, names: &[String]) -> (f64, i32) {
+        let Settings { check, fleets, check_types, .. } = &self.settings;
+        let aircraft = self.aircraft.iter().find(|aircraft| aircraft.tail == tail);
+        let is_its_fleet = |name: &String| {
+            aircraft.is_some_and(|aircraft| name_key(&aircraft.fleet) == name_key(name))
+        };
+        let types = check_types.iter().filter(|check| {
+            names.contains(&check.name)
+                && (check.fleets.is_empty() || check.fleets.iter().any(is_its_fleet))
+        });
+        let tasks =
+            self.tasks.iter().filter(|task| task.tail == tail && names.contains(&task.task));
+        let named = types.map(|check| &check.work).chain(tasks.clone().map(|task| &task.work));
+        let fleet =
+            fleets.iter().find(|fleet| is_its_fleet(&fleet.name)).cloned().unwrap_or_default();
+        let the_check = check
+            .iter()
+            .filter(|_| names.len() != tasks.clone().count() || names.is_empty())
+            .map(|check| {
+                (
+                    fleet.workload_hours.or(check.workload_hours),
+                    fleet.standard_minutes.or(check.standard_minutes),
+                )
+            });
+        let all = named.map(|work| (work.workload_hours, work.standard_minutes)).chain(the_check);
+        all.fold((0.0, 0), |(hours, minutes), (more, standard)| {
+            (hours + more.unwrap_or(0.0), minutes.max(standard.unwrap_or(0)))
+        })
+    }
 }

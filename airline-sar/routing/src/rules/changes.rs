@@ -6,7 +6,7 @@ use tailpact_shared_model::Minute;
 
 use super::Rulebook;
 use crate::{
-    model::{Agreed, Landing, Leg, Replan},
+    model::{Agreed, Landing, Leg, Replan, Scope},
     parameters::replan::{LEAST_MINUTES_SAVED, LEAST_SAVING},
 };
 
@@ -48,8 +48,20 @@ pub(super) fn read(book: &mut Rulebook) {
         // Any wait for the start of the work absorbs a late landing.
         let handed_over = |start: Minute| arrival.max(start - given.handover_minutes.unwrap_or(0));
         let turnaround = visit.start.map(|start| visit.end.unwrap_or(due) - handed_over(start));
-        let due = due - arrival;
-        visits.extend(landing.map(|landing| (landing, Agreed { aircraft, due, turnaround })));
+        let items = problem.programme_of(aircraft).items.iter().enumerate();
+        let named = items.filter(|(_, item)| {
+            visit.checks.iter().chain(&visit.tasks).any(|name| **name == *item.name)
+        });
+        let scope = named.fold(0, |all: Scope, (at, _)| all | 1 << at);
+        let is_plain = problem.programme.from_shorthand && visit.tasks.is_empty();
+        let Some(landing) = landing else { continue };
+        let scope = scope
+            | Scope::from(is_plain)
+            | visits.get(&landing).map_or(0, |other: &Agreed| other.scope);
+        visits.insert(landing, Agreed { aircraft, due: due - arrival, turnaround, scope });
     }
-    problem.replan = Some(Replan { now: given.now, visit_cost, visits, ferries });
+    let held =
+        problem.flights.iter().map(|flight| given.held.get(&flight.name).copied().unwrap_or(0));
+    problem.replan =
+        Some(Replan { now: given.now, visit_cost, visits, ferries, held: held.collect() });
 }

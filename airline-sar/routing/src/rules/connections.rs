@@ -85,7 +85,7 @@ fn obstacles(
         causes.push(format!("they are of the fleets {one:?} and {other:?} (fleet)"));
     }
     let (ready, leaves) = (problem.stated_leg(inbound).ready, second.departure);
-    if ready > leaves || inbound >= outbound {
+    if ready > leaves + second.longest_hold || inbound >= outbound {
         causes.push(format!("it is ready at {ready} and the other leaves at {leaves} (turn)"));
     }
     for (from, to) in rivals.into_iter().flatten() {

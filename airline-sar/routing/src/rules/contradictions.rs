@@ -12,6 +12,9 @@ const NAMED: usize = 5;
 
 pub(super) fn find(book: &mut Rulebook) {
     let problem = &*book.problem;
+    if problem.rules.may_break_commitments {
+        return;
+    }
     // One row can make several constraints, and a field holds one fault.
     let mut messages: BTreeMap<&str, Vec<String>> = BTreeMap::new();
     for (index, rules) in problem.rules.tails.iter().enumerate() {
@@ -50,9 +53,18 @@ pub(super) fn find(book: &mut Rulebook) {
 fn clash(problem: &Problem, aircraft: usize, one: Kind, other: Kind) -> bool {
     match (one, other, one.stand(), other.stand()) {
         (Kind::Fly(first), Kind::Fly(second), ..) => {
-            first < second && problem.stated_leg(first).ready > problem.flights[second].departure
+            let is_too_late = |before: usize, after: usize| {
+                let after = &problem.flights[after];
+                problem.stated_leg(before).ready > after.departure + after.longest_hold
+            };
+            first < second && is_too_late(first, second) && is_too_late(second, first)
         }
-        (Kind::Fly(flight), ..) => other.forbids(&problem.stated_leg(flight)),
+        (Kind::Fly(flight), ..) => {
+            let holds = [0, problem.flights[flight].longest_hold];
+            holds
+                .into_iter()
+                .all(|minutes| other.forbids(&problem.stated_leg(flight).waiting(minutes)))
+        }
         // A tail that starts there need never land there.
         (Kind::Avoid(airport), _, _, Some(stand)) => {
             stand.airport == Some(airport) && problem.aircraft[aircraft].airport != airport
@@ -72,6 +84,8 @@ fn clash(problem: &Problem, aircraft: usize, one: Kind, other: Kind) -> bool {
 }
 
 fn any_flight(problem: &Problem, from: Minute, until: Minute) -> bool {
-    let later = &problem.flights[problem.flights.partition_point(|leg| leg.departure < from)..];
+    let scheduled = from - problem.rules.longest_hold;
+    let later =
+        &problem.flights[problem.flights.partition_point(|leg| leg.departure < scheduled)..];
     later.iter().take_while(|leg| leg.departure < until).any(|leg| leg.arrival <= until)
 }

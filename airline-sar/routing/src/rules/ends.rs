@@ -64,7 +64,7 @@ pub(super) fn read(book: &mut Rulebook) {
             let description = format!("end at {:?}", end.airport);
             book.constraint(
                 tail,
-                Constraint { kind, rule: "end_airport", description, field, break_cost },
+                Constraint::new(kind, "end_airport", description, field, break_cost),
             );
         }
     }

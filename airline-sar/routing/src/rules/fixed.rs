@@ -36,7 +36,9 @@ pub(super) fn read(book: &mut Rulebook) {
                 "it is of fleet {:?}, not {:?} (fleet)",
                 problem.fleets[aircraft.fleet], given.fleet
             )
-        } else if flight.departure < aircraft.available {
+        } else if flight.departure + flight.longest_hold < aircraft.available
+            && !problem.rules.may_break_commitments
+        {
             format!("it is not available until {}", aircraft.available)
         } else {
             (flight.fixed, rows[index]) = (true, Some(field));
@@ -104,5 +106,5 @@ fn bind(book: &mut Rulebook, chain: &[usize], rows: &[Option<String>]) {
 
 fn must_fly(flight: usize, what: String, field: String, break_cost: Option<f64>) -> Constraint {
     let (kind, description) = (Kind::Fly(flight), format!("fly {what}"));
-    Constraint { kind, rule: "fixed", description, field, break_cost }
+    Constraint::new(kind, "fixed", description, field, break_cost)
 }

@@ -1,16 +1,22 @@
 //! The planners' rules, one to a file. Each has its row, states it in terms that the solvers already know (a flight's
 //! turn, its nodes, a constraint on a tail, a reserve or a price), and says what a re-plan leaves of it.
 
+mod balance;
 mod bans;
 mod cancellations;
 pub(crate) mod case;
 mod changes;
+mod closures;
+mod commitments;
 mod connections;
 mod contradictions;
+mod curfews;
 mod ends;
 pub(crate) mod ferries;
 mod fixed;
 mod flying_costs;
+mod frozen;
+mod holding;
 mod outages;
 mod retiming;
 mod slots;
@@ -30,7 +36,7 @@ use crate::{
         AirportId, Constraint, Problem, WEEK,
         names::{among, tail},
     },
-    rows::Replan,
+    rows::{EarlierVisit, Replan},
 };
 use case::{Case, Settings};
 
@@ -48,13 +54,18 @@ const fn lasting(read: fn(&mut Rulebook)) -> Rule {
 /// In the order that they build on each other.
 const RULES: &[Rule] = &[
     lasting(turns::read),
+    Rule { read: holding::read, trim: holding::trim },
+    lasting(closures::read),
+    lasting(curfews::read),
     Rule { read: connections::read, trim: connections::trim },
     lasting(fixed::read),
+    Rule { read: frozen::read, trim: frozen::trim },
     lasting(bans::read),
     lasting(ends::read_time),
     Rule { read: slots::read, trim: slots::trim },
     Rule { read: outages::read, trim: outages::trim },
     lasting(ends::read),
+    lasting(balance::read),
     lasting(flying_costs::read),
     lasting(cancellations::read),
     Rule { read: substitutes::read, trim: substitutes::trim },
@@ -62,6 +73,7 @@ const RULES: &[Rule] = &[
     lasting(changes::read),
     lasting(contradictions::find),
     Rule { read: retiming::read, trim: retiming::trim },
+    lasting(commitments::read),
     lasting(outages::place),
 ];
 
@@ -97,20 +109,24 @@ pub(crate) struct Remainder<'a> {
     /// The minutes that the earlier plan moved flights by.
     pub(crate) retimed: &'a BTreeMap<String, i32>,
     pub(crate) notes: &'a mut Vec<String>,
+    /// The slots that are not over and can no longer be kept, each with its tail.
+    pub(crate) lost_slots: &'a mut Vec<(String, String)>,
 }
 
 pub(crate) struct TailSoFar<'a> {
     /// As the whole case states it.
     pub(crate) available: Option<Minute>,
     pub(crate) last_flown: Option<&'a str>,
-    /// The arrivals of the visits that have begun.
-    pub(crate) visits: Vec<Option<Minute>>,
+    /// Those that have begun.
+    pub(crate) visits: Vec<&'a EarlierVisit>,
     /// The rows of the outages that its next flight waits for.
     pub(crate) waited_out: &'a [usize],
 }
 
 pub(crate) fn apply(book: &mut Rulebook) {
     book.problem.rules.partial = book.settings.partial;
+    book.problem.rules.may_break_commitments =
+        book.case.replan.as_ref().is_some_and(|replan| replan.now.is_some());
     book.sound = book.faults.list().is_empty();
     RULES.iter().for_each(|rule| (rule.read)(book));
 }

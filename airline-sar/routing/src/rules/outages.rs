@@ -35,14 +35,15 @@ pub(super) fn read(book: &mut Rulebook) {
         };
         let description = format!("stay on the ground{place} from {from} to {until}");
         let kind = Kind::Stand(Stand { airport, from, until });
-        book.constraint(tail, Constraint { kind, rule: "outage", description, field, break_cost });
+        book.constraint(tail, Constraint::new(kind, "outage", description, field, break_cost));
     }
 }
 
 /// A tail that cannot land anywhere else before its outage spends it where it starts. Knowing that, the first
 /// solution leaves open just the flights that it would have taken from there.
 pub(super) fn place(Rulebook { problem, .. }: &mut Rulebook) {
-    let has_stated_legs = problem.retiming.is_none() && problem.rules.ferry.is_none();
+    let has_stated_legs =
+        problem.retiming.is_none() && problem.rules.ferry.is_none() && !problem.may_hold();
     for tail in 0..problem.aircraft.len() {
         let start = problem.start(tail);
         let can_leave_by = |time: Minute| {

@@ -1,19 +1,9 @@
-//! The limits, rules and preferences that a solution does not keep.
+//! The limits and rules that a solution must keep and does not.
 
 use tailpact_shared_model::Minute;
 
-use super::{Solution, rotation::Trip};
+use super::{Ending, Solution, rotation::Trip};
 use crate::model::{Constraint, Kind, Problem};
-
-/// A preference that a plan does not keep.
-#[derive(Clone)]
-pub struct Broken {
-    pub aircraft: usize,
-    pub rule: &'static str,
-    /// Follows "should".
-    pub description: String,
-    pub cost: f64,
-}
 
 impl Trip<'_> {
     /// What it breaks by itself, each a phrase that follows the tail's name.
@@ -31,7 +21,15 @@ impl Trip<'_> {
             breaches
                 .push(format!("does not fly on after {:?} (kept_connection)", problem.name(last)));
         }
-        for constraint in self.rules().binding().filter(|constraint| !self.meets(constraint.kind)) {
+        for leg in self.legs.iter().filter(|leg| problem.minutes_amiss(leg) > 0) {
+            let name = problem.name(leg);
+            breaches.push(format!(
+                "may not fly {name:?} at {}, for a closure, a curfew or its hold",
+                leg.departure
+            ));
+        }
+        let strict = self.rules().constraints.iter().filter(|constraint| constraint.is_strict());
+        for constraint in strict.filter(|constraint| !self.meets(constraint.kind)) {
             breaches.push(format!("does not {} ({})", constraint.description, constraint.rule));
         }
         breaches
@@ -45,7 +43,7 @@ impl Solution {
             trip.breaches().into_iter().map(move |breach| (trip.aircraft, breach))
         });
         let taken = self.taken_flights(problem).into_iter();
-        let taken = taken.filter(|(_, constraint)| constraint.break_cost.is_none());
+        let taken = taken.filter(|(_, constraint)| constraint.is_strict());
         let taken =
             taken.map(|(tail, fixed)| (tail, format!("does not {} (fixed)", fixed.description)));
         let of_tails = of_trips.chain(taken);
@@ -56,7 +54,21 @@ impl Solution {
         let sentence = |(tail, breach): (usize, String)| {
             format!("tail {:?} {breach}", problem.aircraft[tail].tail)
         };
-        of_tails.map(sentence).chain(unflown).chain(self.timetable_breaches(problem)).collect()
+        let mut unbalanced = Vec::from_iter(
+            Ending::of(problem, self)
+                .shortages(problem)
+                .filter(|balance| {
+                    balance.break_cost.is_none() && !problem.rules.may_break_commitments
+                })
+                .map(|balance| format!("the plan does not {} (balance)", balance.description)),
+        );
+        unbalanced.dedup();
+        of_tails
+            .map(sentence)
+            .chain(unflown)
+            .chain(unbalanced)
+            .chain(self.timetable_breaches(problem))
+            .collect()
     }
 
     /// A sentence for each rule of retiming that its shifts break.
@@ -97,7 +109,7 @@ impl Solution {
     }
 
     /// The constraints to fly a flight that another tail flies, each with its tail.
-    fn taken_flights<'a>(&self, problem: &'a Problem) -> Vec<(usize, &'a Constraint)> {
+    pub(super) fn taken_flights<'a>(&self, problem: &'a Problem) -> Vec<(usize, &'a Constraint)> {
         let mut flown_by = vec![None; problem.flights.len()];
         for trip in self.trips(problem) {
             let flights = trip.legs.iter().filter_map(|leg| leg.flight);
@@ -111,42 +123,6 @@ impl Solution {
             matches!(constraint.kind, Kind::Fly(flight) if flown_by[flight].is_some_and(|other| other != tail))
         })
         .collect()
-    }
-
-    /// By aircraft.
-    pub fn broken(&self, problem: &Problem) -> Vec<Broken> {
-        let mut all = Vec::new();
-        let mut add = |aircraft, rule, description: &str, cost: Option<f64>| {
-            all.extend(cost.map(|cost| Broken {
-                aircraft,
-                rule,
-                description: description.to_owned(),
-                cost,
-            }));
-        };
-        for (tail, fixed) in self.taken_flights(problem) {
-            add(tail, fixed.rule, &fixed.description, fixed.break_cost);
-        }
-        for trip in self.trips(problem) {
-            let (tail, rules) = (trip.aircraft, trip.rules());
-            for (flown, leg) in trip.legs.iter().enumerate() {
-                for wish in problem.rules.broken_connections(trip.inbound(flown).flight, leg) {
-                    add(tail, "kept_connection", &wish.description, Some(wish.break_cost));
-                }
-            }
-            for constraint in
-                rules.constraints.iter().filter(|constraint| !trip.meets(constraint.kind))
-            {
-                add(tail, constraint.rule, &constraint.description, constraint.break_cost);
-            }
-            if let Some(reserve) =
-                rules.reserve.as_ref().filter(|_| trip.intervals().waives_reserve)
-            {
-                add(tail, "end_counters", &reserve.description, reserve.break_cost);
-            }
-        }
-        all.sort_by_key(|broken| broken.aircraft);
-        all
     }
 }
 
@@ -164,7 +140,7 @@ impl<'a> Trip<'a> {
         let listed = rules.constraints.iter().filter(move |constraint| match constraint.kind {
             Kind::Fly(_) => false,
             Kind::Visit { slot, .. } => self.visits.iter().any(|visit| visit.slot == Some(slot)),
-            _ => constraint.break_cost.is_none(),
+            _ => constraint.break_cost.is_none() && self.stands_for(constraint.kind),
         });
         let listed = listed.map(|constraint| {
             let stand = constraint.kind.stand().filter(|stand| stand.from < Minute::NEVER);

@@ -64,13 +64,14 @@ impl Solution {
         }
         let visit_cost = problem.replan.as_ref().map_or(0.0, |replan| replan.visit_cost);
         let [flights, visits] = self.changes(problem).map(|count| count as f64);
-        costs.change_cost = Money::new(rules.change_cost * flights + visit_cost * visits);
+        costs.change_cost = Money::new(rules.change_cost * flights + visit_cost * visits)
+            + self.visits().map(|visit| visit.cost_of_moving(problem)).sum();
         let per_minute = problem.retiming.as_ref().map_or(0.0, |retiming| retiming.cost_per_minute);
         costs.retiming_cost = Money::new(per_minute * self.minutes_moved(problem) as f64);
         let cancelled = self.open.iter().filter_map(|leg| problem.flights[leg.flight?].cancel_cost);
         *costs.of_mut(CostKind::Cancel) = cancelled.map(Money::new).sum();
         *costs.of_mut(CostKind::Break) =
-            self.broken(problem).iter().map(|broken| Money::new(broken.cost)).sum();
+            self.broken(problem).iter().filter_map(|broken| broken.cost).map(Money::new).sum();
         costs
     }
 

@@ -1,12 +1,12 @@
 //! What a rotation does to the counters of each check type and task, and what that costs.
 
-use tailpact_shared_model::Money;
+use tailpact_shared_model::{Minute, Money};
 
 use super::{
     rotation::{PlannedVisit, Trip},
     visits::at_the_end,
 };
-use crate::model::{Counters, Leg, Reserve, TailProgramme, members};
+use crate::model::{Counters, Leg, Reserve, Scope, members};
 
 #[derive(Default)]
 pub struct Intervals {
@@ -15,8 +15,10 @@ pub struct Intervals {
     pub(crate) cost: Money,
     /// Each follows the tail's name.
     pub(crate) breaches: Vec<String>,
-    /// Whether it misses a reserve that has a price.
+    /// Whether it misses a reserve that it may do without.
     pub waives_reserve: bool,
+    /// In a re-plan, the tasks that fall due after its last landing and are not done.
+    pub(crate) overdue: Scope,
     /// For each visit, and each item that it is for: the share of its interval that was used.
     pub used: Vec<Vec<f64>>,
     /// For each item, as the plan leaves it. None for a task that is done.
@@ -34,7 +36,7 @@ impl Trip<'_> {
         let mut reported = vec![false; tail.items.len()];
         for (flown, leg) in self.legs.iter().map(Some).chain([None]).enumerate() {
             if let Some(visits) = grounds.next_if(|visits| visits[0].flown == flown) {
-                all.restart(tail, visits);
+                all.restart(self, visits);
             }
             leg.inspect(|leg| all.fly(self, leg, &mut reported));
         }
@@ -73,20 +75,28 @@ impl Intervals {
             let Some(counters) = self.last[at] else { continue };
             self.cost += item.cost_at_end(counters, programme.end);
             let is_over = |reserve| {
-                let end = at_the_end(programme, item, reserve, landed).filter(|_| !reported[at]);
+                let end = at_the_end(Some(programme.end), item, reserve, landed)
+                    .filter(|_| !reported[at]);
                 end.is_some_and(|(usage, time)| {
                     item.limits.exceeded(counters.after(usage), time).is_some()
                 })
             };
             let missed = rules.reserve.as_ref().filter(|&reserve| is_over(Some(reserve)));
             let what = item.description();
+            let may_break = trip.problem.rules.may_break_commitments;
             match missed {
+                _ if may_break && is_over(None) => {
+                    self.overdue |= 1 << at;
+                    self.waives_reserve |= rules.reserve.is_some();
+                }
                 _ if is_over(None) => {
                     self.breaches.push(format!(
                         "does not have {what} done, which falls due within the plan"
                     ));
                 }
-                Some(Reserve { break_cost: Some(_), .. }) => self.waives_reserve = true,
+                Some(reserve) if may_break || reserve.break_cost.is_some() => {
+                    self.waives_reserve = true
+                }
                 Some(Reserve { description, .. }) if programme.names_work => {
                     self.breaches.push(format!("does not {description} for {what} (end_counters)"));
                 }
@@ -98,8 +108,9 @@ impl Intervals {
         }
     }
 
-    /// For the visits of one ground time. A counter starts again once, with the last visit that covers it.
-    fn restart(&mut self, tail: &TailProgramme, visits: &[PlannedVisit]) {
+    /// For the visits of one ground time. A counter starts again once, at the latest time that any of them gives.
+    fn restart(&mut self, trip: &Trip, visits: &[PlannedVisit]) {
+        let tail = &trip.rules().programme;
         for visit in visits {
             let share = |at: usize| {
                 let counters = self.last[at].filter(|_| !tail.items[at].is_task);
@@ -112,10 +123,14 @@ impl Intervals {
             self.fees += tail.of(visit.scope).map(|item| item.fee).sum::<f64>();
             for at in members(tail.covers(visit.scope) & !done) {
                 let item = &tail.items[at];
-                let waste =
-                    self.last[at].map(|counters| item.cost_of_waste(counters, visit.arrival));
+                let covering =
+                    visits.iter().filter(|other| tail.covers(other.scope) >> at & 1 == 1);
+                let times = covering
+                    .map(|other| item.counts_from([other.arrival, other.release(trip.problem)]));
+                let since = times.fold(visit.arrival, Minute::max);
+                let waste = self.last[at].map(|counters| item.cost_of_waste(counters, since));
                 self.cost += waste.unwrap_or_default();
-                self.last[at] = (!item.is_task).then(|| Counters::checked(visit.arrival));
+                self.last[at] = (!item.is_task).then(|| Counters::checked(since));
                 done |= 1 << at;
             }
         }

@@ -1,6 +1,8 @@
 //! A solution: who flies what and when, where the work is done, and what stays open.
 
+mod balance;
 mod breaches;
+mod broken;
 mod costs;
 mod intervals;
 mod rotation;
@@ -9,6 +11,7 @@ mod visits;
 
 use std::collections::{BTreeMap, HashSet};
 
+pub(crate) use balance::Ending;
 pub use costs::Figures;
 pub use rotation::{PlannedVisit, Rotation, Trip};
 pub use simulation::Releases;
@@ -82,6 +85,18 @@ impl Solution {
         self.shifts(problem).map(named).collect()
     }
 
+    /// The flights that wait, each with its minutes.
+    pub fn holds(&self) -> impl Iterator<Item = (FlightId, i32)> {
+        self.legs().filter(|leg| leg.held != 0).filter_map(|leg| Some((leg.flight?, leg.held)))
+    }
+
+    /// The same by name.
+    pub fn named_holds(&self, problem: &Problem) -> BTreeMap<String, i32> {
+        self.holds()
+            .map(|(flight, minutes)| (problem.flights[flight].name.clone(), minutes))
+            .collect()
+    }
+
     /// For each aircraft, a name for each leg. No ferry shares its name with another leg.
     pub fn leg_names(&self, problem: &Problem) -> Vec<Vec<String>> {
         let mut ferries = HashSet::new();
@@ -102,6 +117,14 @@ impl Solution {
     /// Over all flights, either way.
     pub(crate) fn minutes_moved(&self, problem: &Problem) -> i64 {
         self.shifts(problem).map(|(_, minutes)| i64::from(minutes.abs())).sum()
+    }
+
+    pub(crate) fn frozen_open(&self, problem: &Problem) -> usize {
+        self.open
+            .iter()
+            .filter_map(|leg| leg.flight)
+            .filter(|&flight| problem.flights[flight].is_frozen)
+            .count()
     }
 
     /// How many open flights have no `cancel_cost`. Fewer is better at any cost.

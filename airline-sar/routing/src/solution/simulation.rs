@@ -37,6 +37,8 @@ struct Flyer<'a> {
     /// Minutes after that planned arrival: of landing, and of being ready to leave.
     landed: Vec<i32>,
     ready: Vec<i32>,
+    /// How late the last leg left, against its scheduled time.
+    delays: Vec<i32>,
     /// What the next leg inherits whatever its slack.
     accumulated: Vec<i32>,
     /// Summed over the legs so far.
@@ -53,6 +55,7 @@ impl<'a> Flyer<'a> {
             arrival,
             landed: vec![0; count],
             ready,
+            delays: vec![0; count],
             accumulated: vec![0; count],
             costs: vec![0.0; count],
             minutes: vec![0.0; count],
@@ -92,11 +95,13 @@ impl<'a> Flyer<'a> {
             if problem.accumulate_delay {
                 self.accumulated[scenario] = inherited;
             }
-            if inherited > 0 {
-                self.costs[scenario] += problem.tariff.cost(inherited);
-                self.minutes[scenario] += f64::from(inherited);
+            let [late, landed] = problem.rules.closures.pass(leg, inherited, primary.into());
+            let delay = late.saturating_add(leg.held);
+            if delay > 0 {
+                self.costs[scenario] += problem.tariff.cost(delay);
+                self.minutes[scenario] += f64::from(delay);
             }
-            self.landed[scenario] = inherited.saturating_add(primary.into());
+            (self.delays[scenario], self.landed[scenario]) = (delay, landed);
             self.ready[scenario] = self.landed[scenario].saturating_add(leg.ready - leg.arrival);
         });
         self.arrival = leg.arrival;
@@ -126,6 +131,15 @@ impl Solution {
         releases: Releases,
         mut watch: impl FnMut(&Leg, &[i32]),
     ) -> Simulation {
+        self.fly(problem, releases, |leg, flyer| watch(leg, &flyer.landed))
+    }
+
+    fn fly(
+        &self,
+        problem: &Problem,
+        releases: Releases,
+        mut watch: impl FnMut(&Leg, &Flyer),
+    ) -> Simulation {
         let (mut figures, mut landed) = (self.charges(problem), Vec::new());
         let (mut delay_cost, mut fees) = (0.0, 0.0);
         let has_visits = !matches!(releases, Releases::NoVisits);
@@ -138,7 +152,7 @@ impl Solution {
                 }
                 if let Some(leg) = leg {
                     flyer.fly(leg);
-                    watch(leg, &flyer.landed);
+                    watch(leg, &flyer);
                 }
             }
             if has_visits {
@@ -157,11 +171,8 @@ impl Solution {
     pub fn break_down(&self, problem: &Problem, releases: Releases) -> Breakdown {
         let scenarios = &problem.scenarios;
         let (mut legs, mut delay_costs) = (Vec::new(), vec![0.0; scenarios.count()]);
-        self.simulate_watching(problem, releases, |leg, landed| {
-            let inherited = || {
-                let primary = problem.delays.values(problem.primary_row(leg.flight));
-                landed.iter().zip(primary).map(|(&late, primary)| late - i32::from(primary))
-            };
+        self.fly(problem, releases, |_, flyer| {
+            let inherited = || flyer.delays.iter().copied();
             for (cost, minutes) in delay_costs.iter_mut().zip(inherited()) {
                 *cost += problem.tariff.cost(minutes);
             }

@@ -1,13 +1,12 @@
 //! A rotation's visits: when each arrives, and what that leaves of its ground time.
 
-use tailpact_shared_model::{Enquiry, Minute};
+use tailpact_shared_model::{Enquiry, Minute, Money};
 
 use super::rotation::{PlannedVisit, Rotation, Trip};
 use crate::{
     kernel::Ground,
     model::{
-        Item, Kind, Leg, Limits, Problem, Programme, Reserve, Scope, TailProgramme, Usage, joined,
-        members,
+        Item, Kind, Leg, Limits, Problem, Reserve, Scope, TailProgramme, Usage, joined, members,
     },
 };
 
@@ -56,12 +55,14 @@ impl Hold {
 }
 
 /// The minutes from a landing to the arrival of a visit for `scope`. It comes as soon as it can, unless an
-/// item must then last `until` a later time than it would, or its days have a price. `is_taken` says when a slot starts.
+/// item must then last `until` a later time than it would, or its days have a price. `first` is the earliest that it may
+/// arrive, and `is_taken` says when a slot starts.
 #[inline]
 pub(crate) fn wait(
     tail: &TailProgramme,
     scope: Scope,
     (landing, ground_minutes): (Minute, i32),
+    first: Minute,
     until: impl Fn(usize) -> Option<Minute>,
     is_taken: impl Fn(Minute) -> bool,
 ) -> i32 {
@@ -69,13 +70,10 @@ pub(crate) fn wait(
         return 0;
     }
     let recurring = members(tail.covers(scope)).filter(|&at| !tail.items[at].is_task);
-    let needed = recurring
-        .filter_map(|at| Some(until(at)? - landing - tail.items[at].limits.age))
-        .max()
-        .unwrap_or(0);
-    let earliest =
-        tail.of(scope).filter_map(|item| item.earliest).max().map_or(0, |time| time - landing);
     let standard = tail.standard_minutes(scope);
+    let lasts = |item: &Item| item.counts_from([landing, landing + standard]) + item.limits.age;
+    let needed =
+        recurring.filter_map(|at| Some(until(at)? - lasts(&tail.items[at]))).max().unwrap_or(0);
     let has_priced_days =
         |item: &Item| item.limits.age < Limits::FAR && item.has_priced_intervals();
     let worthwhile = if tail.of(tail.covers(scope)).any(has_priced_days) {
@@ -83,7 +81,7 @@ pub(crate) fn wait(
     } else {
         0
     };
-    let mut wait = needed.max(worthwhile).min(ground_minutes - standard).max(earliest).max(0);
+    let mut wait = needed.max(worthwhile).min(ground_minutes - standard).max(first - landing);
     // Tail and arrival identify a visit.
     while is_taken(landing + wait) {
         wait += 1;
@@ -166,7 +164,7 @@ impl Rotation {
         let landed = |flown: usize| (flown > 0).then(|| trip.inbound(flown).arrival);
         let lasts_until = |item| {
             let end = at_the_end(
-                &problem.programme,
+                Some(problem.programme.end),
                 item,
                 trip.rules().reserve.as_ref(),
                 landed(legs.len()),
@@ -179,7 +177,14 @@ impl Rotation {
                 let PlannedVisit { arrival, window, .. } =
                     trip.visit(flown, scope, trip.inbound(flown).arrival);
                 let is_taken = |time| visits.iter().any(|other| other.arrival == time);
-                let wait = wait(tail, scope, (arrival, window), |item| until[item], is_taken);
+                let slots = visits.iter().filter(|other| other.flown == flown);
+                let first = tail.first_arrival(
+                    scope,
+                    arrival,
+                    slots.map(|slot| (tail.covers(slot.scope), slot.release(problem))),
+                );
+                let wait =
+                    wait(tail, scope, (arrival, window), first, |item| until[item], is_taken);
                 visits.push(trip.visit(flown, scope, arrival + wait));
             }
             for visit in visits.iter().filter(|visit| visit.flown == flown) {
@@ -208,6 +213,16 @@ impl PlannedVisit {
         self.slot.is_none() && problem.is_new_visit(self.aircraft, self.landing)
     }
 
+    /// What a re-plan pays for its check types, on top of the price of a new visit.
+    pub(crate) fn cost_of_moving(&self, problem: &Problem) -> Money {
+        problem.cost_of_moving(self.aircraft, self.landing, self.slot.map_or(self.scope, |_| 0))
+    }
+
+    /// When its aircraft is taken to be released to service: after the standard time, or at the end of its slot.
+    pub(crate) fn release(&self, problem: &Problem) -> Minute {
+        self.arrival + self.slot.map_or_else(|| self.standard_minutes(problem), |_| self.window)
+    }
+
     /// From its arrival to ready, when the airline plans alone.
     pub fn standard_minutes(&self, problem: &Problem) -> i32 {
         self.jobs(problem).map(|(_, minutes)| minutes).max().unwrap_or(0).min(self.window)
@@ -232,15 +247,16 @@ impl PlannedVisit {
     }
 }
 
-/// What an item's counters must still allow after the last leg, and until when. None if nothing.
+/// What an item's counters must still allow after the last leg, and until when. None if nothing. A task must be done
+/// if it falls due before `end`.
 #[inline]
 pub(crate) fn at_the_end(
-    programme: &Programme,
+    end: Option<Minute>,
     item: &Item,
     reserve: Option<&Reserve>,
     landed: Option<Minute>,
 ) -> Option<(Usage, Minute)> {
     let time = reserve.map(|reserve| reserve.end(landed)).or(landed);
-    let time = time.max(item.is_due_before(programme.end).then_some(programme.end))?;
+    let time = time.max(end.filter(|&end| item.is_due_before(end)))?;
     Some((reserve.map_or(Usage::default(), |reserve| reserve.usage), time))
 }

@@ -1,6 +1,5 @@
 //! `[retiming]`, and the rules that hold moves back.
 
-mod curfews;
 mod series;
 mod transfers;
 mod windows;
@@ -10,8 +9,8 @@ use std::collections::BTreeSet;
 use tailpact_shared_model::{FaultKind, Minute};
 
 use super::{Remainder, Rulebook};
-use crate::model::Retiming;
-pub use curfews::Curfew;
+use crate::model::{Leg, Retiming};
+
 pub use transfers::Transfer;
 use windows::MAX_SHIFT;
 pub use windows::Window;
@@ -56,13 +55,15 @@ pub(super) fn read(book: &mut Rulebook) {
         let message = format!("a step of {step} minutes is longer than any flight may move");
         book.conflict(&field("step_minutes"), message);
     }
-    let (curfews, flights) = (curfews::read(book), &book.problem.flights);
+    let (problem, flights) = (&*book.problem, &book.problem.flights);
+    // A flight that may be held can wait from a shifted time until it may fly.
+    let may_fly = |leg: Leg| problem.soonest(leg, leg.departure).is_some();
     let allowed = |flight: usize| {
         let (leg, [earlier, later]) = (&flights[flight], windows[flight]);
         let is_allowed = |&shift: &i32| {
             shift == 0
                 || not_before.is_none_or(|time| time <= leg.departure + shift.min(0))
-                    && !curfews.forbid(leg, shift)
+                    && may_fly(problem.stated_leg(flight).moved(shift))
         };
         (-earlier / step..=later / step).map(|steps| steps * step).filter(is_allowed).collect()
     };
@@ -83,13 +84,13 @@ pub(super) fn read(book: &mut Rulebook) {
 pub(super) fn trim(Remainder { case, now, coming, retimed, notes, .. }: &mut Remainder) {
     let is_coming = |flight: &String| coming.contains_key(flight);
     let begun = case.transfers.iter().filter(|transfer| !is_coming(&transfer.inbound));
-    let held = retimed.keys().chain(begun.map(|transfer| &transfer.outbound));
-    let held = BTreeSet::from_iter(held.filter(|flight| is_coming(flight)).cloned());
+    let settled = retimed.keys().chain(begun.map(|transfer| &transfer.outbound));
+    let settled = BTreeSet::from_iter(settled.filter(|flight| is_coming(flight)).cloned());
     case.transfers.retain(|transfer| is_coming(&transfer.inbound) && is_coming(&transfer.outbound));
     case.windows.retain(|Window { flight, .. }| {
-        flight.is_empty() || is_coming(flight) && !held.contains(flight)
+        flight.is_empty() || is_coming(flight) && !settled.contains(flight)
     });
-    case.windows.extend(held.into_iter().map(|flight| Window {
+    case.windows.extend(settled.into_iter().map(|flight| Window {
         flight,
         earlier_minutes: Some(0),
         later_minutes: Some(0),

@@ -21,6 +21,8 @@ pub struct Slot {
     pub hangar: bool,
     /// With one, it is a preference.
     pub break_cost: Option<f64>,
+    /// Who does it. Empty for any.
+    pub provider: String,
 }
 
 impl Slot {
@@ -43,6 +45,7 @@ pub(super) struct Booking {
     hangar: bool,
     /// Whether a row says what it is for.
     names_work: bool,
+    provider: String,
 }
 
 impl Booking {
@@ -124,10 +127,16 @@ impl Booking {
             scope,
             stated_hours: stated_hours.unwrap_or(0.0),
             hangar: slot.hangar,
+            provider: slot.provider.clone(),
         }
     }
 
+    pub(super) fn is_with_another(&self, provider: &str) -> bool {
+        !self.provider.is_empty() && !provider.is_empty() && self.provider != provider
+    }
+
     pub(super) fn join(&mut self, other: Self) {
+        self.provider = other.provider.max(std::mem::take(&mut self.provider));
         self.break_cost = self.break_cost.zip(other.break_cost).map(|(one, other)| one + other);
         self.names_work |= other.names_work;
         self.stand.until = self.stand.until.max(other.stand.until);
@@ -172,6 +181,7 @@ impl Booking {
             kind,
             standard_minutes,
             break_cost,
+            provider: self.provider,
         });
     }
 }

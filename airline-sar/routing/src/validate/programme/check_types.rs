@@ -69,6 +69,8 @@ pub(super) fn read(given: &[Given], margin: f64, book: &mut Rulebook) {
             full_limits,
             early_cost,
             end_cost,
+            change_cost: book.price(&at, "change_cost", check.change_cost).unwrap_or(0.0),
+            from_release: check.from_release,
             ..item
         });
     }

@@ -112,7 +112,7 @@ fn may_fall_due(problem: &Problem, aircraft: usize, task: &Item) -> bool {
     let (rules, start) = (&problem.rules.tails[aircraft], problem.start(aircraft));
     let last_landing =
         problem.retiming.as_ref().map_or(problem.horizon(), |retiming| retiming.horizon).1;
-    let mut end = last_landing.max(problem.programme.end);
+    let mut end = (last_landing + problem.rules.longest_hold).max(problem.programme.end);
     let mut most = Usage { flying: end - start.arrival, takeoffs: problem.flights.len() as i32 };
     if let Some(ferry) = &problem.rules.ferry {
         end = rules.timed_stands().map(|(stand, _)| stand.until).fold(end, Minute::max);

@@ -17,8 +17,9 @@ pub(super) fn read(book: &mut Rulebook) {
         let field = |key: &str| format!("{at}.{key}");
         work::check_name(&given.task, &field("task"), book.faults);
         let item = work::item(&given.task, &given.work, &at, book);
-        let [earliest, due] = [("earliest", given.earliest), ("due", given.due)]
-            .map(|(key, time)| book.optional_time(&field(key), time));
+        let [earliest, due, raised] =
+            [("earliest", given.earliest), ("due", given.due), ("raised", given.raised)]
+                .map(|(key, time)| book.optional_time(&field(key), time));
         if given.due.is_none() && given.flying_hours_left.is_none() && given.takeoffs_left.is_none()
         {
             book.faults.add(
@@ -38,6 +39,7 @@ pub(super) fn read(book: &mut Rulebook) {
         let Some(aircraft) = book.tail(&given.tail, &field("tail")) else { continue };
         let items = &mut book.problem.rules.tails[aircraft].programme.items;
         let since = book.problem.aircraft[aircraft].available;
+        let earliest = earliest.max(raised.filter(|&raised| raised > since));
         let (flying, takeoffs) = (limit_in_minutes(hours, 60), takeoffs.unwrap_or(Limits::FAR));
         let limits = Limits { flying, takeoffs, age: due.map_or(Limits::FAR, |due| due - since) };
         if items.iter().any(|other| other.name == item.name) {

@@ -1,17 +1,15 @@
-//! Hours in which an airport takes no moved flight.
+//! Hours in which an airport takes no ferry, and no flight that is moved or held.
 
 use jiff::{civil::Time, tz::TimeZone};
-use tailpact_shared_model::{FaultKind, Minute};
+use tailpact_shared_model::FaultKind;
 
-use crate::{
-    model::{AirportId, Flight},
-    rules::Rulebook,
-};
+use super::Rulebook;
+use crate::model::{self, Curfews};
 
 /// Each is tried on every shift of every flight there.
 const MOST_AT_AN_AIRPORT: usize = 24;
 
-/// Hours of every day in which no moved flight leaves or lands at an airport.
+/// Hours of every day in which no ferry, and no flight that is moved or held, leaves or lands at an airport.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Curfew {
@@ -22,10 +20,13 @@ pub struct Curfew {
     pub time_zone: String,
 }
 
-/// For each airport: the zone, the start and the end of each.
-pub(super) struct Curfews(Vec<Vec<(TimeZone, Time, Time)>>);
-
-pub(super) fn read(book: &mut Rulebook) -> Curfews {
+pub(super) fn read(book: &mut Rulebook) {
+    let settings = book.settings;
+    if book.case.curfews.is_empty()
+        || !(settings.retiming.is_some() || settings.ferry.is_some() || book.problem.may_hold())
+    {
+        return;
+    }
     let mut all = vec![Vec::new(); book.problem.airports.len()];
     for (row, given) in book.case.curfews.iter().enumerate() {
         let field = |key: &str| format!("curfews[{row}].{key}");
@@ -58,7 +59,9 @@ pub(super) fn read(book: &mut Rulebook) -> Curfews {
             continue;
         };
         if all[airport].len() < MOST_AT_AN_AIRPORT {
-            all[airport].push((zone, start, end));
+            let [start, end] =
+                [start, end].map(|time| 60 * i32::from(time.hour()) + i32::from(time.minute()));
+            all[airport].push(model::Curfew { zone, start, end });
         } else {
             faults.add(
                 FaultKind::OutOfRange,
@@ -67,7 +70,7 @@ pub(super) fn read(book: &mut Rulebook) -> Curfews {
             );
         }
     }
-    Curfews(all)
+    book.problem.rules.curfews = Curfews(all);
 }
 
 fn time_of_day(text: &str) -> Option<Time> {
@@ -75,19 +78,5 @@ fn time_of_day(text: &str) -> Option<Time> {
     match (hour.parse().ok()?, minute.strip_suffix(":00").unwrap_or(minute).parse().ok()?) {
         (24, 0) => Some(Time::midnight()),
         (hour, minute) => Time::new(hour, minute, 0, 0).ok(),
-    }
-}
-
-impl Curfews {
-    pub(super) fn forbid(&self, flight: &Flight, shift: i32) -> bool {
-        self.hold(flight.origin, flight.departure + shift)
-            || self.hold(flight.destination, flight.arrival + shift)
-    }
-
-    fn hold(&self, airport: AirportId, time: Minute) -> bool {
-        self.0[airport].iter().any(|&(ref zone, start, end)| {
-            let clock = zone.to_datetime(time.timestamp()).time();
-            if start < end { (start..end).contains(&clock) } else { !(end..start).contains(&clock) }
-        })
     }
 }
