@@ -138,6 +138,8 @@ pub(crate) mod penalty {
     pub(crate) const OPEN_FLIGHT: f64 = 100.0;
     /// In such flights: a breach that no number of them is worth.
     pub(crate) const FORBIDDING: i64 = 300;
+    /// In such flights: a commitment that a re-plan breaks. Several of them still cost less than a breach.
+    pub(crate) const COMMITMENT: i64 = 30;
 }
 
 /// A passing charge on a check, which fades with the temperature. Without it, preferences that cost

@@ -83,8 +83,15 @@ fn unsupported(problem: &Problem) -> Vec<&'static str> {
         (problem.replan.is_some(), "replan"),
         (rules.partial, "partial"),
         (problem.retiming.is_some(), "retiming"),
+        (problem.may_hold(), "holding"),
+        (!rules.closures.0.is_empty(), "closure"),
+        (!rules.balances.is_empty(), "balance"),
         (
-            has_prices || problem.has_levers(),
+            has_prices
+                || problem.has_priced_levers()
+                || rules.tails.iter().any(|tail| {
+                    tail.reserve.as_ref().is_some_and(|reserve| reserve.break_cost.is_some())
+                }),
             "ferry, substitutes, costs, cancel_cost or break_cost",
         ),
         (programme.names_work && programme.from_shorthand, "task, or slot with its own work"),

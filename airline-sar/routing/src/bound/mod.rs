@@ -30,7 +30,7 @@ use network::Network;
 use settled::Settled;
 
 impl Solution {
-    /// No plan that flies the same legs as this one costs less. Running out of time only weakens it.
+    /// No plan that flies the same legs at the same times as this one costs less. Running out of time only weakens it.
     pub fn lower_bound(&self, problem: &Problem, budget: &Budget) -> Money {
         let settled = &Settled::new(problem, self);
         let (empties, mut latest) = (settled.schedule.empties(), vec![0; problem.flights.len()]);

@@ -1,4 +1,4 @@
-//! What the bound takes as settled by the plan: its legs and their fleets, and what it does without.
+//! What the bound takes as settled by the plan: its legs with their fleets and holds, and what it does without.
 //!
 //! Any programme but `[check]` is left out. Its visits never shorten a turn, so without them no delay is longer.
 
@@ -40,6 +40,14 @@ impl<'a> Settled<'a> {
         let mut settled =
             Self { problem, schedule: Schedule::new(problem, legs, 0), tails: Vec::new(), certain };
         solution.trips(problem).for_each(|trip| settled.add(trip));
+        // No rate is counted above that of a longer delay, so a hold and what follows it cost no less together.
+        let least_rate = |minutes: i32| {
+            let tiers = problem.tariff.0.iter().filter(|tier| minutes <= tier.up_to);
+            tiers.map(|tier| tier.per_minute).fold(f64::INFINITY, f64::min)
+        };
+        let of_holds =
+            solution.holds().map(|(_, minutes)| least_rate(minutes) * f64::from(minutes));
+        settled.certain += Money::new((of_holds.sum::<f64>() * 1e4).floor() / 1e4);
         let flown = &settled.schedule.stops[..settled.schedule.legs];
         settled.certain +=
             flown.iter().map(|stop| settled.least_flying_cost(&stop.leg, stop.fleet)).sum();
@@ -51,14 +59,16 @@ impl<'a> Settled<'a> {
         let (tail, mut constraints, mut slots) = (&rules.programme, Vec::new(), Vec::new());
         for constraint in &rules.constraints {
             match (constraint.kind, constraint.break_cost) {
-                (Kind::Visit { .. }, Some(cost)) if !trip.meets(constraint.kind) => {
-                    self.certain += Money::new(cost)
+                (Kind::Visit { .. }, cost) if !trip.meets(constraint.kind) => {
+                    self.certain += Money::new(cost.unwrap_or(0.0))
                 }
                 (Kind::Visit { slot, .. }, _) => {
                     slots.push(&tail.slots[slot]);
                     constraints.push(constraint.kind);
                 }
-                (kind, break_cost) => constraints.extend(break_cost.is_none().then_some(kind)),
+                (kind, break_cost) => {
+                    constraints.extend((break_cost.is_none() && trip.meets(kind)).then_some(kind))
+                }
             }
         }
         let mut reserve = rules.reserve.as_ref();
@@ -73,7 +83,9 @@ impl<'a> Settled<'a> {
             });
         }
         let booked = slots.iter().fold(0, |all, slot| all | slot.scope);
-        let due = tail.of(tail.useful & !booked).filter(|item| item.is_due_before(programme.end));
+        let due = tail
+            .of(tail.useful & !booked & !trip.intervals().overdue)
+            .filter(|item| item.is_due_before(programme.end));
         let fees =
             slots.iter().flat_map(|slot| tail.of(slot.scope)).chain(due).map(|item| item.fee);
         self.certain += fees.map(|fee| Money::new((fee * 1e4).floor() / 1e4)).sum();

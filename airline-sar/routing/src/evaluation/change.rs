@@ -35,6 +35,8 @@ pub(crate) struct Change {
     pub(crate) taken_up: Vec<Leg>,
     /// What `set` has added to the minutes that flights are shifted.
     added_minutes: i64,
+    /// Each node that an aircraft no longer ends on, with the one that it does. Only where there are balances.
+    ends_moved: Vec<[usize; 2]>,
     /// What the last `price` found that it adds in delay, charges and rules, as far as it got.
     pub(crate) added_without_work: Money,
     sharing: Sharing,
@@ -49,6 +51,7 @@ impl Change {
             opened: Vec::new(),
             taken_up: Vec::new(),
             added_minutes: 0,
+            ends_moved: Vec::new(),
             added_without_work: Money::ZERO,
             sharing: Sharing::default(),
         }
@@ -82,6 +85,7 @@ impl Change {
         (self.count, self.added_minutes) = (0, 0);
         self.opened.clear();
         self.taken_up.clear();
+        self.ends_moved.clear();
     }
 
     /// Adds a route that keeps its legs up to and including the one at `place`. No route may be added twice.
@@ -133,6 +137,32 @@ impl Change {
         self.added_minutes + minutes(&self.opened) - minutes(&self.taken_up)
     }
 
+    /// What it adds to the cost of aircraft that are lacking at the end.
+    fn added_shortage(&mut self, group: &mut Group) -> Money {
+        let moved = self.sides[..self.count].iter().map(|Side { proposal, .. }| {
+            let (route, problem) = (proposal.route(), group.context.problem);
+            let last = [
+                &group.routes[route].legs[group.routes[route].legs.len() - 1],
+                proposal.leg(group, proposal.len() - 1).source,
+            ];
+            last.map(|leg| problem.node(group.fleet(route), leg.leg.destination))
+        });
+        self.ends_moved.clear();
+        self.ends_moved.extend(moved.filter(|[old, new]| old != new));
+        if let [] = self.ends_moved[..] {
+            return Money::ZERO;
+        } else if let [[one, other], back] = self.ends_moved[..]
+            && back == [other, one]
+        {
+            return Money::ZERO;
+        }
+        let before = group.context.balance_cost(&group.ending);
+        self.ends_moved.iter().for_each(|&nodes| group.ending.shift(nodes));
+        let after = group.context.balance_cost(&group.ending);
+        self.ends_moved.iter().for_each(|&[old, new]| group.ending.shift([new, old]));
+        after - before
+    }
+
     /// It is taken if it adds no more than `allowance`. Each stage raises a lower bound, and may turn it down.
     pub(crate) fn price(&mut self, group: &mut Group, allowance: Money) -> Verdict {
         // Where a visit can take delay away, the bounds do not hold.
@@ -142,6 +172,9 @@ impl Change {
         if !(self.opened.is_empty() && self.taken_up.is_empty()) {
             (added, minutes) =
                 (if_open(&self.opened) - if_open(&self.taken_up), self.all_added_minutes(group));
+        }
+        if !group.ending.0.is_empty() {
+            added += self.added_shortage(group);
         }
         // Some aircraft keeps each booked slot, so their fees stay whatever the rules come to.
         let (mut floor, mut replaced) = (Money::ZERO, Money::ZERO);
@@ -260,6 +293,7 @@ impl Change {
     /// Carries out the change that was just taken.
     pub(crate) fn apply(&mut self, group: &mut Group) {
         group.minutes_left -= self.all_added_minutes(group);
+        self.ends_moved.iter().for_each(|&nodes| group.ending.shift(nodes));
         self.sides[..self.count].iter_mut().for_each(|side| side.proposal.write_out(group));
         self.sides[..self.count].iter_mut().for_each(|side| side.apply(group));
         self.sides[..self.count].iter().for_each(|side| side.remember(group));

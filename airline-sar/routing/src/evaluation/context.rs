@@ -9,16 +9,16 @@ use super::{
 };
 use crate::{
     kernel::Kernel,
-    model::{FleetId, FlightId, Item, Landing, Leg, Problem},
-    parameters::penalty::{FORBIDDING, OPEN_FLIGHT},
-    solution::{Solution, Trip},
+    model::{Balance, FleetId, FlightId, Item, Landing, Leg, Problem},
+    parameters::penalty::{COMMITMENT, FORBIDDING, OPEN_FLIGHT},
+    solution::{Ending, Solution, Trip},
     terms::{Crowding, Terms},
 };
 
 /// Of two plans that cost the same, the one with fewer visits, ferries and other fleets is the better, and then
-/// the one with less work and fewer minutes moved. These are the smallest amounts that say so.
+/// the one with less work and fewer minutes moved or held. These are the smallest amounts that say so.
 pub(super) const TIE_BREAK: f64 = 0.001;
-const LEAST_TIE_BREAK: f64 = 0.0001;
+pub(super) const LEAST_TIE_BREAK: f64 = 0.0001;
 
 pub(crate) struct Context<'a> {
     pub(crate) problem: &'a Problem,
@@ -35,6 +35,8 @@ pub(crate) struct Context<'a> {
     pub(super) minute_cost: Money,
     /// Of an open flight that has no price. It outweighs anything that leaving one open could save.
     pub(crate) open_cost: Money,
+    /// Of a commitment that a re-plan breaks, and of an aircraft that a balance with no price is short of.
+    pub(crate) commitment_cost: Money,
     /// Whether any leg has a price that depends on its tail, or on the leg before it.
     pub(super) has_tail_prices: bool,
     /// Whether a check that no limit calls for could be of use.
@@ -75,17 +77,19 @@ impl<'a> Context<'a> {
         let visit_cost =
             problem.replan.as_ref().map(|replan| replan.visit_cost + rules.least_saving);
         let minute_cost = problem.retiming.as_ref().map(|retiming| retiming.cost_per_minute);
+        let open_cost = Money::new(OPEN_FLIGHT * dearest_flight + 1.0);
         let mut context = Self {
             problem,
             terms,
             kernel: Kernel::of(problem),
-            waypoints: Waypoints::new(problem),
+            waypoints: Waypoints::new(problem, open_cost * COMMITMENT),
             fee: Money::new(least_fee.unwrap_or(0.0)) + prices.min().unwrap_or_default(),
             dearest_lever,
             change_cost: Money::new(rules.change_price()),
             visit_change_cost: Money::new(visit_cost.unwrap_or(0.0)),
             minute_cost: Money::new(minute_cost.unwrap_or(0.0) + LEAST_TIE_BREAK),
-            open_cost: Money::new(OPEN_FLIGHT * dearest_flight + 1.0),
+            open_cost,
+            commitment_cost: open_cost * COMMITMENT,
             has_tail_prices: rules.change_price() > 0.0
                 || !rules.preferred_inbounds.is_empty()
                 || rules.tails.iter().any(|tail| !tail.flying_rates.is_empty()),
@@ -124,7 +128,8 @@ impl<'a> Context<'a> {
         let [from, to] = self.problem.nodes_of(&leg, fleet).map(|node| node as u32);
         let window = self.quickest_work[leg.destination];
         let checked_by = window.map_or(Minute::NEVER, |window| leg.arrival + window);
-        RouteLeg { leg, from, to, checked_by, row: NO_ROW, ..RouteLeg::default() }
+        let amiss = self.problem.minutes_amiss(&leg) as i16;
+        RouteLeg { leg, from, to, checked_by, amiss, row: NO_ROW, ..RouteLeg::default() }
     }
 
     /// For a ferry or for another fleet.
@@ -149,10 +154,22 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// For each aircraft that `balance` is short of.
+    #[inline]
+    pub(crate) fn shortage_cost(&self, balance: &Balance) -> Money {
+        balance.break_cost.map_or(self.commitment_cost, Money::new)
+    }
+
+    pub(super) fn balance_cost(&self, ending: &Ending) -> Money {
+        ending.shortages(self.problem).map(|balance| self.shortage_cost(balance)).sum()
+    }
+
     /// With `unpriced` for a flight that has no `cancel_cost`.
     pub(crate) fn cost_if_open(&self, leg: &Leg, unpriced: Money) -> Money {
-        let price = leg.flight.and_then(|flight| self.problem.flights[flight].cancel_cost);
+        let flight = leg.flight.map(|flight| &self.problem.flights[flight]);
+        let price = flight.and_then(|flight| flight.cancel_cost);
         price.map_or(unpriced, |price| Money::new(price) + Money::new(TIE_BREAK))
+            + self.commitment_cost * flight.is_some_and(|flight| flight.is_frozen).into()
             + Money::new(self.problem.rules.least_saving) * self.problem.had_a_tail(leg).into()
             + self.minute_cost * i64::from(self.problem.shift(leg).abs())
     }
@@ -164,7 +181,7 @@ impl<'a> Context<'a> {
     }
 
     /// What a solution costs on these terms, priced from end to end with none of the search's shortcuts.
-    /// Open flights that have no price are left out.
+    /// Open flights that have no price are left out, and so are broken commitments.
     pub(crate) fn price(&self, solution: &Solution) -> Money {
         let (problem, charges) = (self.problem, solution.charges(self.problem));
         let mut cost = self.crowding(solution).total()
@@ -181,7 +198,8 @@ impl<'a> Context<'a> {
                 .sum();
             if visit.slot.is_none() {
                 cost += site.surcharge(visit.window)
-                    + self.visit_change_cost(visit.aircraft, visit.landing);
+                    + self.visit_change_cost(visit.aircraft, visit.landing)
+                    + visit.cost_of_moving(problem);
             }
         }
         for trip in solution.trips(problem) {
@@ -189,12 +207,14 @@ impl<'a> Context<'a> {
             let charge = |leg: &Leg| {
                 self.lever_charge(leg, fleet)
                     + self.minute_cost * i64::from(problem.shift(leg).abs())
+                    + Money::new(LEAST_TIE_BREAK) * leg.held.into()
             };
             cost +=
                 self.delay(trip) + trip.intervals().cost + self.change_cost * trip.changes() as i64;
             cost += trip.legs.iter().map(charge).sum();
         }
         cost + solution.open.iter().map(|leg| self.cost_if_open(leg, Money::ZERO)).sum()
+            - self.commitment_cost * solution.frozen_open(problem) as i64
     }
 
     pub(crate) fn delay(&self, trip: Trip) -> Money {
@@ -226,5 +246,6 @@ fn dearest_lever(problem: &Problem) -> f64 {
     });
     let connections = rules.preferred_inbounds.iter().flatten().map(|wish| wish.break_cost);
     let ferry = rules.ferry.iter().map(|ferry| ferry.cost + ferry.cost_per_hour * hours);
-    of_flights.chain(of_tails).chain(connections).chain(ferry).fold(0.0, f64::max)
+    let balances = rules.balances.iter().filter_map(|balance| balance.break_cost);
+    of_flights.chain(of_tails).chain(connections).chain(balances).chain(ferry).fold(0.0, f64::max)
 }

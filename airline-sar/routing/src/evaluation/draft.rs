@@ -26,7 +26,9 @@ pub(crate) struct Draft {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Standing {
     pub(crate) in_breach: bool,
-    /// What a plan would pay for it, if it is not in breach.
+    /// How many commitments it does without.
+    pub(crate) given_up: usize,
+    /// What a plan would pay for it, with the price of those, if it is not in breach.
     pub(crate) cost: Money,
 }
 

@@ -3,7 +3,7 @@
 use tailpact_shared_model::{Minute, Money};
 
 use super::{
-    context::Context,
+    context::{Context, LEAST_TIE_BREAK},
     draft::{Draft, Standing},
     flight_rows::FlightRows,
     prices::{MissPrice, Prices},
@@ -16,7 +16,7 @@ use crate::{
         nudge::{FOR_A_BURDEN, FOR_A_VISIT, MOST_FOR_A_BURDEN, NOTICED_FEE},
         penalty::SLOPES,
     },
-    solution::Trip,
+    solution::{Ending, Trip},
     terms::Crowding,
 };
 
@@ -44,6 +44,8 @@ pub(crate) struct Group<'a> {
     pub(super) remembered: Vec<Remembered>,
     /// With the visits of every aircraft booked, also of those in other groups.
     pub(crate) crowding: Crowding,
+    /// Of every aircraft too.
+    pub(super) ending: Ending,
     pub(crate) misses: Vec<MissPrice>,
     open_flight: Money,
     minute_price: Money,
@@ -63,6 +65,7 @@ impl<'a> Group<'a> {
             landed: Rows::new(context.kernel.lanes(), 0),
             remembered: Vec::new(),
             crowding: Crowding::default(),
+            ending: Ending::default(),
             misses: Vec::new(),
             open_flight: Money::ZERO,
             minute_price: Money::ZERO,
@@ -75,6 +78,7 @@ impl<'a> Group<'a> {
         let (context, rotations) = (self.context, &draft.solution.rotations);
         self.set_prices(prices);
         self.crowding = draft.crowding(context);
+        self.ending = Ending::of(context.problem, &draft.solution);
         open.clone_into(&mut self.open);
         let legs = members.iter().flat_map(|&aircraft| &rotations[aircraft].legs).chain(open);
         self.rows_of_flights.number(legs.filter_map(|leg| leg.flight), members.len());
@@ -132,7 +136,7 @@ impl<'a> Group<'a> {
                 (Ground::turn(leg.departure - inbound.leg.ready), self.primary(&leg));
             let (before, landed) = self.landed.pair(inbound.row as usize, next.row as usize);
             let connection = Connection { inbound: before, ground, primary, before: primary };
-            next.inherited = context.kernel.carry(connection, landed).cost;
+            next.inherited = context.kernel.fly(&leg, connection, landed).cost;
             next.follow(&inbound);
             inbound = *next;
         }
@@ -152,11 +156,16 @@ impl<'a> Group<'a> {
     /// Of a route's legs, from position `from` on.
     #[inline]
     pub(super) fn note_places(&mut self, route: usize, from: usize) {
-        let Route { legs, stays, openings, .. } = &mut self.routes[route];
+        let Route { legs, stays, openings, last_waiting, .. } = &mut self.routes[route];
         stays.truncate(from.saturating_sub(1));
+        if *last_waiting > 0 && *last_waiting >= stays.len() {
+            *last_waiting =
+                legs[..stays.len()].iter().rposition(|leg| leg.leg.held != 0).unwrap_or(0);
+        }
         openings.truncate(openings.partition_point(|&position| position < stays.len()));
         for (position, leg) in legs.iter().enumerate().skip(stays.len()) {
             self.places[leg.row as usize] = (route as u32, position as u32);
+            *last_waiting = if leg.leg.held == 0 { *last_waiting } else { position };
             let leaves = legs.get(position + 1).map_or(Minute::NEVER, |next| next.leg.departure);
             stays.push(Stay { node: leg.to, ready: leg.leg.ready, leaves });
             if leg.checked_by <= leaves && leaves < Minute::NEVER {
@@ -223,7 +232,9 @@ impl<'a> Group<'a> {
         RouteLeg {
             row: leg.flight.map_or(NO_ROW, |flight| self.rows_of_flights.of(flight)),
             pulls_lever: lever > Money::ZERO,
-            charge: lever + self.minute_price * minutes.into(),
+            charge: lever
+                + self.minute_price * minutes.into()
+                + Money::new(LEAST_TIE_BREAK) * leg.held.into(),
             ..self.context.route_leg(leg, fleet)
         }
     }
@@ -258,7 +269,9 @@ impl<'a> Group<'a> {
     /// At the epoch's prices.
     pub(crate) fn cost(&self) -> Money {
         let open = self.open.iter().map(|leg| self.cost_if_open(leg));
-        self.routes.iter().map(Route::cost).chain(open).sum::<Money>() + self.crowding.total()
+        self.routes.iter().map(Route::cost).chain(open).sum::<Money>()
+            + self.crowding.total()
+            + self.context.balance_cost(&self.ending)
     }
 
     /// Adds its open flights to those of `draft`.
@@ -296,6 +309,7 @@ impl<'a> Group<'a> {
             .map(|leg| self.premium(&leg.leg));
         Standing {
             in_breach: route.in_breach() || stands.count() < waypoints.stands[route.aircraft],
+            given_up: route.rules.given_up + route.placement.given_up,
             cost: route.cost() - route.placement.nudges - premiums.sum(),
         }
     }

@@ -23,4 +23,4 @@ pub(crate) use context::Context;
 pub(crate) use draft::{Draft, Standing};
 pub(crate) use group::{Event, Group, Place};
 pub(crate) use prices::{MissPrice, Prices};
-pub(crate) use route::Route;
+pub(crate) use route::{Route, Stay};

@@ -71,7 +71,7 @@ pub(crate) struct Proposal {
     inherited: Vec<Money>,
     rows: Rows,
     pub(super) end: End,
-    /// Whether any of its turns may be too short.
+    /// Whether any of its turns may be too short, or any leg at a time when it may not fly.
     pub(super) is_tight: bool,
     /// Empty until `write_out`, since most proposals are turned down without them.
     pub(super) legs: Vec<RouteLeg>,
@@ -193,6 +193,7 @@ impl Proposal {
             let new = group.route_leg(leg, fleet);
             let (first, first_row) = (self.len(), self.inherited.len());
             self.rows.reserve(first_row + 1);
+            self.is_tight |= new.amiss > 0;
             self.carry(group, &new);
             self.pieces.push(Piece {
                 new_leg: Some(self.new_legs.len()),
@@ -218,8 +219,11 @@ impl Proposal {
         let (ground, primary) =
             (Ground::turn(next.leg.departure - self.end.ready), group.primary(&next.leg));
         let before = if next.row == NO_ROW { primary } else { group.landed.row(next.row as usize) };
-        let carried =
-            group.context.kernel.carry(Connection { inbound, ground, primary, before }, landed);
+        let carried = group.context.kernel.fly(
+            &next.leg,
+            Connection { inbound, ground, primary, before },
+            landed,
+        );
         self.inherited.push(carried.cost);
         self.is_tight |= next.leg.departure < self.end.ready;
         let end = End::of(
@@ -372,6 +376,10 @@ impl Proposed<'_> {
         landed: &mut [Block],
     ) -> Carried {
         let (primary, before) = (group.primary(&self.source.leg), self.landed);
-        group.context.kernel.carry(Connection { inbound, ground, primary, before }, landed)
+        group.context.kernel.fly(
+            &self.source.leg,
+            Connection { inbound, ground, primary, before },
+            landed,
+        )
     }
 }

@@ -30,7 +30,9 @@ pub(crate) struct RouteLeg {
     pub(super) inherited: Money,
     /// Whether it is a ferry, or a flight of another fleet.
     pub(crate) pulls_lever: bool,
-    /// For that, or for a shift.
+    /// How many minutes it is off any time at which it may fly.
+    pub(super) amiss: i16,
+    /// For that lever, a shift or a hold.
     pub(super) charge: Money,
     /// The sum of those two over the route, up to its landing.
     pub(super) spent: Money,
@@ -46,6 +48,8 @@ pub(crate) struct Route {
     pub(crate) stays: Vec<Stay>,
     /// The positions of the legs that are followed by time for some work, and then by another leg.
     pub(super) openings: Vec<usize>,
+    /// The position of the last flight that waits, or 0.
+    pub(crate) last_waiting: usize,
     /// In the order of time.
     pub(crate) held: Vec<Held>,
     pub(crate) rules: RuleCosts,
@@ -85,7 +89,9 @@ pub(crate) struct RuleCosts {
     pub(crate) missed: Vec<usize>,
     /// Whether a plan could not pay for one of those.
     pub(super) in_breach: bool,
-    /// Whether a ground time is shorter than its turn.
+    /// How many of those are commitments that a re-plan does without.
+    pub(super) given_up: usize,
+    /// Whether a ground time is shorter than its turn, or a leg flies when it may not.
     pub(crate) has_short_turn: bool,
     pub(super) slots: Vec<KeptSlot>,
     /// The fees of those that no plan can do without, once the route has been given them.
@@ -121,6 +127,8 @@ pub(crate) struct Placement {
     pub(crate) over_limit: bool,
     /// Whether it does without a slot that it could have had.
     pub(super) waives_slot: bool,
+    /// How many commitments on the end of its plan it does without.
+    pub(super) given_up: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -192,6 +200,18 @@ impl Route {
         self.is_penalised() || self.rules.in_breach
     }
 
+    /// Whether the leg after the one at `position` waits.
+    #[inline]
+    pub(crate) fn holds_next(&self, position: usize) -> bool {
+        position < self.last_waiting && self.legs[position + 1].leg.held != 0
+    }
+
+    /// Its work that is no slot, each after the leg at some position.
+    pub(crate) fn work(&self) -> impl Iterator<Item = (usize, Scope)> {
+        let unbooked = self.placement.visits.iter().filter(|visit| visit.slot.is_none());
+        unbooked.map(|visit| (visit.position, visit.scope))
+    }
+
     /// When its aircraft leaves after the leg at `position`.
     #[inline]
     pub(crate) fn leaves(&self, position: usize) -> Minute {
@@ -205,7 +225,7 @@ impl Placement {
         self.bookings.clear();
         self.known.clear();
         (self.cost, self.nudges) = (Money::ZERO, Money::ZERO);
-        (self.over_limit, self.waives_slot) = (false, false);
+        (self.over_limit, self.waives_slot, self.given_up) = (false, false, 0);
     }
 
     /// What the bookings would add to the cost of crowding, each by itself.

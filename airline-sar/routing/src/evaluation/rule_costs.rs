@@ -44,13 +44,13 @@ impl RuleCosts {
         (self.cost, self.in_breach, self.has_short_turn) = (Money::ZERO, false, false);
         self.slots.clear();
         self.missed.clear();
-        self.last_tail = aircraft;
+        (self.last_tail, self.given_up) = (aircraft, 0);
     }
 
     #[inline]
     pub(super) fn add_short_turns(&mut self, route: &Route, legs: &[RouteLeg]) {
         for pair in legs.windows(2) {
-            let minutes = pair[0].leg.ready - pair[1].leg.departure;
+            let minutes = (pair[0].leg.ready - pair[1].leg.departure).max(pair[1].amiss.into());
             if minutes > 0 {
                 self.cost += route.penalty.least * (SHORTFALL + i64::from(minutes));
                 self.has_short_turn = true;
@@ -101,7 +101,7 @@ impl RuleCosts {
                     (tail, first, since) = (waypoint.tail, end, waypoint.time);
                 }
             }
-            if waypoint.tail == tail && (held.is_met || waypoint.has_price) {
+            if waypoint.tail == tail && (held.is_met || waypoint.may_be_missed(&group.misses)) {
                 heading = Heading { position, time: waypoint.time, goal: waypoint.next };
             }
             if let Kind::Visit { slot, .. } = waypoint.kind
@@ -186,7 +186,10 @@ impl RuleCosts {
     fn miss(&mut self, group: &Group, constraint: usize, steps: usize) {
         self.missed.push(constraint);
         match group.misses[constraint] {
-            MissPrice::Paid(break_cost) => self.cost += break_cost,
+            MissPrice::Paid(break_cost) => {
+                self.cost += break_cost;
+                self.given_up += usize::from(group.context.waypoints.are_commitments[constraint]);
+            }
             price => {
                 (self.cost, self.in_breach) = (self.cost + price.amount() * steps as i64, true)
             }

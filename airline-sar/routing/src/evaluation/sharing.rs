@@ -84,7 +84,7 @@ fn give(group: &Group, sides: &mut [Side], roles: &mut [Role], was: Held, holder
             sides[index].held.push(held);
         }
         None if is_flight => {}
-        None if was.is_met && !waypoint.has_price => return false,
+        None if was.is_met && !waypoint.may_be_missed(&group.misses) => return false,
         None => {
             let index = rightful.clone().next().unwrap_or(holder);
             let held = Held { is_met: false, ..hold(&sides[index]) };

@@ -65,7 +65,10 @@ impl Side {
             })
         };
         let reserve = problem.rules.tails[self.rules.last_tail].reserve.as_ref();
-        self.may_waive = reserve.is_some_and(|reserve| reserve.break_cost.is_some())
+        let may_give_up =
+            problem.rules.may_break_commitments && (thorough || route.placement.given_up > 0);
+        self.may_waive = may_give_up
+            || reserve.is_some_and(|reserve| reserve.break_cost.is_some())
             || self.rules.slots.iter().any(may_drop);
         self.least += self.rules.cost;
     }

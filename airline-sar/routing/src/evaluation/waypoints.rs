@@ -5,9 +5,9 @@
 //! on. What is priced is each place where an aircraft changes from one tail into another. Once there is no such
 //! place, every tail meets its own waypoints.
 
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, Money};
 
-use super::corridors::Corridors;
+use super::{corridors::Corridors, prices::MissPrice};
 use crate::model::{Kind, Leg, Problem};
 
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub(crate) struct Waypoint {
     pub(crate) time: Minute,
     /// Its number among all tails' constraints.
     pub(crate) constraint: usize,
-    pub(crate) has_price: bool,
+    has_price: bool,
     /// When the tail's waypoint before it begins, or the tail is available.
     pub(super) previous: Minute,
     pub(super) next: Option<Goal>,
@@ -51,12 +51,13 @@ pub(crate) struct Waypoints {
     pub(crate) others: Vec<Vec<(usize, Kind)>>,
     /// For each tail, how many of its waypoints keep it on the ground.
     pub(super) stands: Vec<usize>,
-    /// For each constraint.
+    /// For each constraint: what a plan pays to miss it, and whether that is the price of a commitment.
     pub(crate) break_costs: Vec<Option<f64>>,
+    pub(crate) are_commitments: Vec<bool>,
     /// For each tail.
     pub(super) first_goals: Vec<Option<Goal>>,
     pub(super) corridors: Corridors,
-    /// The most that a flight can be shifted.
+    /// The most that a flight can be shifted and held.
     leeway: i32,
 }
 
@@ -88,6 +89,11 @@ impl Role {
 }
 
 impl Waypoint {
+    #[inline]
+    pub(super) fn may_be_missed(&self, misses: &[MissPrice]) -> bool {
+        self.has_price || matches!(misses[self.constraint], MissPrice::Paid(_))
+    }
+
     /// Whether `aircraft` is of the fleet that could stand in for its tail.
     #[inline]
     pub(super) fn suits(&self, problem: &Problem, aircraft: usize) -> bool {
@@ -96,7 +102,7 @@ impl Waypoint {
 }
 
 impl Waypoints {
-    pub(super) fn new(problem: &Problem) -> Self {
+    pub(super) fn new(problem: &Problem, commitment_cost: Money) -> Self {
         let tails = problem.aircraft.len();
         let mut waypoints = Self {
             all: Vec::new(),
@@ -104,13 +110,21 @@ impl Waypoints {
             others: vec![Vec::new(); tails],
             stands: vec![0; tails],
             break_costs: Vec::new(),
+            are_commitments: Vec::new(),
             first_goals: Vec::new(),
             corridors: Corridors::default(),
-            leeway: problem.retiming.as_ref().map_or(0, |retiming| retiming.widest),
+            leeway: problem.retiming.as_ref().map_or(0, |retiming| retiming.widest)
+                + problem.rules.longest_hold,
         };
         let end = problem.horizon().1;
         let stages = Vec::from_iter((0..tails).map(|tail| waypoints.add(problem, tail, end)));
         waypoints.corridors = Corridors::new(problem, &stages);
+        let constraints = problem.rules.tails.iter().flat_map(|rules| &rules.constraints);
+        for (constraint, break_cost) in constraints.zip(&mut waypoints.break_costs) {
+            let is_commitment = constraint.is_commitment && break_cost.is_none();
+            *break_cost = break_cost.or(is_commitment.then_some(commitment_cost.amount()));
+            waypoints.are_commitments.push(is_commitment);
+        }
         waypoints.all.sort_by_key(|waypoint| waypoint.time);
         for (number, waypoint) in (0..).zip(&waypoints.all) {
             if let Kind::Fly(flight) = waypoint.kind {

@@ -72,14 +72,14 @@ pub(super) fn balanced(
     budget: &Budget,
 ) -> Option<Vec<(Leg, FleetId)>> {
     let problem = schedule.problem;
-    let flights =
-        schedule.stops.iter().zip(&problem.flights).enumerate().map(|(index, (&stop, flight))| {
-            Duty {
-                stop,
-                ready: schedule.ready(index),
-                price: Money::new(flight.cancel_cost.unwrap_or(UNPRICED) + LEAST_PRICE),
-            }
-        });
+    let flights = schedule.stops[..schedule.legs].iter().enumerate().map(|(index, &stop)| {
+        let cancel_cost = stop.leg.flight.and_then(|flight| problem.flights[flight].cancel_cost);
+        Duty {
+            stop,
+            ready: schedule.ready(index),
+            price: Money::new(cancel_cost.unwrap_or(UNPRICED) + LEAST_PRICE),
+        }
+    });
     let (mut network, lacking) =
         Network::new(schedule, flights.chain(stands(schedule, nearest)).collect());
     for start in lacking {
@@ -201,7 +201,10 @@ impl<'a> Network<'a> {
         let Stop { fleet, leg: Leg { origin: destination, .. }, .. } = self.duties[duty].stop;
         for origin in (0..problem.airports.len()).filter(|&origin| origin != destination) {
             let Some(ferry) = problem.ferry(fleet, [origin, destination], time) else { continue };
-            let (ferry, node) = (ferry.moved(time - ferry.ready), problem.node(fleet, origin));
+            let Some(ferry) = problem.latest_ferry(ferry.moved(time - ferry.ready)) else {
+                continue;
+            };
+            let node = problem.node(fleet, origin);
             let before = self.points[self.firsts[node]..self.firsts[node + 1]]
                 .partition_point(|point| point.time <= ferry.departure);
             if before > 0 && problem.now() <= ferry.departure {

@@ -1,5 +1,6 @@
 //! First solutions, and proofs that no plan exists.
 
+mod assigned;
 mod constraints;
 mod counters;
 mod cover;
@@ -15,7 +16,7 @@ use crate::{
     model::{Flight, Leg, Problem},
     no_plan::{NoPlan, Reason},
     schedule::Schedule,
-    solution::Solution,
+    solution::{Ending, Solution},
     terms::Terms,
 };
 use cover::{Cover, cover};
@@ -25,7 +26,13 @@ impl Problem {
     #[doc(hidden)]
     pub fn seek_proof_of_no_plan(&self, terms: &Terms) -> Result<(), NoPlan> {
         // What is proved at the stated times says nothing of others.
-        if self.retiming.is_some() {
+        if self.retiming.is_some() || self.rules.may_break_commitments {
+            return Ok(());
+        }
+        let causes = [self.closed_flights(), self.lacking_at_the_end()].concat();
+        if !causes.is_empty() {
+            return Err(NoPlan::new(Reason::Impossible, causes));
+        } else if self.may_hold() {
             return Ok(());
         }
         let schedule = Schedule::stated(self, 0);
@@ -49,6 +56,46 @@ impl Problem {
         if causes.is_empty() { Ok(()) } else { Err(NoPlan::new(Reason::Impossible, causes)) }
     }
 
+    /// Those that must be flown, and cannot wait until their airports are open.
+    fn closed_flights(&self) -> Vec<String> {
+        let is_closed = |leg: &Leg| self.soonest(*leg, leg.departure).is_none();
+        let needed = (0..self.flights.len()).filter(|&flight| !self.may_stay_open(flight));
+        let advice = if self.may_hold() {
+            "for longer than it may wait"
+        } else {
+            "and the case has no [holding]"
+        };
+        let sentence = |leg: Leg| {
+            format!("an airport of flight {:?} is closed at its time, {advice}", self.name(&leg))
+        };
+        needed.map(|flight| self.stated_leg(flight)).filter(is_closed).map(sentence).collect()
+    }
+
+    /// Where every plan flies the same legs, the aircraft end in the same places.
+    fn lacking_at_the_end(&self) -> Vec<String> {
+        let mut counts = vec![0_i64; self.turns.len()];
+        self.aircraft
+            .iter()
+            .for_each(|aircraft| counts[self.node(aircraft.fleet, aircraft.airport)] += 1);
+        for flight in &self.flights {
+            counts[self.node(flight.fleet, flight.origin)] -= 1;
+            counts[self.node(flight.fleet, flight.destination)] += 1;
+        }
+        let ending = Ending(counts.iter().map(|&count| count.max(0) as usize).collect());
+        let binding = ending
+            .shortages(self)
+            .filter(|balance| balance.break_cost.is_none() && !self.may_change_legs());
+        let mut causes = Vec::from_iter(binding.map(|balance| {
+            let left = ending.0[self.node(balance.fleet, balance.airport)];
+            format!(
+                "the plan must {} (balance), but the schedule leaves {left} there",
+                balance.description
+            )
+        }));
+        causes.dedup();
+        causes
+    }
+
     /// Whether a plan may ferry, give a flight to another fleet, or leave one open.
     fn may_change_legs(&self) -> bool {
         self.rules.partial || self.has_priced_levers()
@@ -65,10 +112,29 @@ impl Solution {
     /// rules, and turn times that shifts could mend.
     pub(crate) fn covering(problem: &Problem, budget: &Budget) -> Vec<Self> {
         let mut all = Vec::new();
-        for eased in
-            [0].into_iter().chain(problem.retiming.as_ref().map(|retiming| retiming.widest))
-        {
-            let schedule = Schedule::stated(problem, eased);
+        let widest = problem.retiming.as_ref().map(|retiming| retiming.widest);
+        let holds = [problem.rules.longest_hold / 8, problem.rules.longest_hold]
+            .into_iter()
+            .filter(|&minutes| minutes > 0);
+        // A shift may yet take a flight out of a closure.
+        let soonest = |(flight, stated): (usize, &Flight)| {
+            let leg = problem.stated_leg(flight);
+            Some((problem.soonest(leg, leg.departure).or(widest.map(|_| leg))?, stated.fleet))
+        };
+        let timed = |solution: Self, is_held: bool| match is_held {
+            true => Self::flying_in_turn(
+                problem,
+                solution.rotations.into_iter().map(|rotation| rotation.legs).collect(),
+            ),
+            false => solution,
+        };
+        let easings = [0].into_iter().chain(widest).map(|minutes| (minutes, false));
+        for (eased, is_held) in easings.chain(holds.map(|minutes| (minutes, true))) {
+            let schedule = Schedule::new(
+                problem,
+                problem.flights.iter().enumerate().filter_map(soonest),
+                eased,
+            );
             let Cover { solution, stranded } = cover(&schedule);
             let is_short =
                 !stranded.is_empty() || !constraints::without_room(problem, &solution).is_empty();
@@ -81,47 +147,13 @@ impl Solution {
             let is_allowed =
                 |balanced: &Self| problem.rules.partial || balanced.unpriced_open(problem) == 0;
             let is_enough = balanced.as_ref().is_some_and(is_allowed);
-            all.extend(balanced.into_iter().chain((!is_enough).then_some(solution)));
-            if !is_short {
+            let found = balanced.into_iter().chain((!is_enough).then_some(solution));
+            all.extend(found.map(|solution| timed(solution, is_held)));
+            if !is_short && (eased == 0 || !problem.may_hold()) {
                 break;
             }
         }
         all
-    }
-
-    /// The flights' current tails with a re-plan's ferries, as far as those connect and no rule forbids them.
-    pub(crate) fn as_far_as_assigned(problem: &Problem) -> Option<Self> {
-        let flights = problem.flights.iter().enumerate().filter_map(|(flight, stated)| {
-            let fleet = problem.aircraft[stated.current?].fleet;
-            stated
-                .fleet_cost(fleet)
-                .and(stated.current)
-                .map(|aircraft| (aircraft, problem.leg(flight, fleet, 0)))
-        });
-        let ferries = problem.replan.iter().flat_map(|replan| replan.ferries.iter().copied());
-        let mut assigned = Vec::from_iter(flights.chain(ferries));
-        assigned.sort_by_key(|(_, leg)| leg.departure);
-        let mut rotations = vec![Vec::<Leg>::new(); problem.aircraft.len()];
-        let end_of_connection = |legs: &mut Vec<Leg>| {
-            while legs.pop_if(|last| problem.is_private(problem.nodes_of(last, 0)[1])).is_some() {}
-        };
-        for &(aircraft, leg) in &assigned {
-            let (legs, fleet) = (&mut rotations[aircraft], problem.aircraft[aircraft].fleet);
-            let follows = |legs: &[Leg]| {
-                let last = legs.last().copied().unwrap_or_else(|| problem.start(aircraft));
-                problem.nodes_of(&last, fleet)[1] == problem.nodes_of(&leg, fleet)[0]
-                    && last.ready <= leg.departure
-            };
-            if !follows(legs) {
-                end_of_connection(legs);
-            }
-            let is_forbidden = problem.rules.tails[aircraft]
-                .binding()
-                .any(|constraint| constraint.kind.forbids(&leg));
-            legs.extend((follows(legs) && !is_forbidden).then_some(leg));
-        }
-        rotations.iter_mut().for_each(end_of_connection);
-        (!assigned.is_empty()).then(|| Self::flying(problem, rotations))
     }
 }
 

@@ -127,6 +127,12 @@ impl<'a> Annealer<'a> {
         if clock.is_behind() && !any_plan {
             budget.note_cut_short();
         }
+        // At full prices, what it has come to may be a plan that gives up a commitment.
+        if problem.rules.may_break_commitments
+            && self.draft.standings.iter().any(|standing| standing.in_breach)
+        {
+            self.best.keep_better(self.context.with_best_work(self.draft.solution.clone()));
+        }
         self.finish()
     }
 
@@ -138,7 +144,10 @@ impl<'a> Annealer<'a> {
             if !budget.spent() {
                 self.epoch(&prices);
             }
-            if self.draft.solution.shifts(problem).next().is_some() && !budget.cancelled() {
+            let solution = &self.draft.solution;
+            if solution.shifts(problem).chain(solution.holds()).next().is_some()
+                && !budget.cancelled()
+            {
                 self.with_whole_fleet(&prices, Worker::tidy);
             }
             if self.best.rank() == before {

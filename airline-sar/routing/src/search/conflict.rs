@@ -45,14 +45,18 @@ impl Context<'_> {
     pub(crate) fn explain(&self, last: &Found, seed: Option<u64>, budget: &Budget) -> NoPlan {
         let problem = self.problem;
         // With levers, each of those searches would fail for other reasons than the last.
-        let is_rigid =
-            !(problem.rules.partial || problem.has_priced_levers() || problem.retiming.is_some());
+        let is_rigid = !(problem.rules.partial
+            || problem.has_priced_levers()
+            || problem.retiming.is_some()
+            || problem.may_hold()
+            || !problem.rules.balances.is_empty());
         let conflict =
             seed.filter(|_| is_rigid).and_then(|seed| conflict(self, last, seed, budget));
         NoPlan {
             partial: problem.rules.partial,
             conflict: conflict.is_some(),
             retimed: problem.retiming.is_some(),
+            out_of_time: budget.remaining().is_some(),
             ..NoPlan::new(
                 Reason::NotFound,
                 conflict.unwrap_or_else(|| last.solution.breaches(problem)),

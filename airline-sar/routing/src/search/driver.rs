@@ -236,7 +236,7 @@ impl Context<'_> {
                     .legs
                     .pop_if(|last| last.flight.is_none_or(|flight| problem.may_stay_open(flight)))
                 {
-                    solution.open.extend(last.flight.map(|_| last));
+                    solution.open.extend(last.flight.map(|_| last.released()));
                     is_changed = true;
                     if !problem.is_private(problem.nodes_of(&last, 0)[0]) {
                         break;

@@ -5,7 +5,7 @@ use tailpact_shared_model::Money;
 use crate::{
     evaluation::{Change, Context, Draft, Group, Standing},
     model::Problem,
-    solution::Solution,
+    solution::{Ending, Solution},
 };
 
 #[derive(Clone)]
@@ -13,8 +13,10 @@ pub struct Found {
     pub solution: Solution,
     /// As the terms have it.
     pub cost: Money,
-    /// How many rotations break a limit or a rule.
+    /// How many rotations break a limit or a rule, and how many aircraft are lacking at the end.
     pub(crate) breaches: usize,
+    /// How many commitments a re-plan does without.
+    pub(crate) given_up: usize,
     pub(crate) unpriced_open: usize,
     /// For each rotation.
     pub(crate) standings: Vec<Standing>,
@@ -24,17 +26,18 @@ pub struct Found {
     pub convergence: Vec<f64>,
 }
 
-/// Any breach is worse than any open flight that has no price, and that is worse than any cost.
-type Rank = (usize, usize, Money);
+/// From the worst: breaches, commitments that are given up, open flights that have no price, and cost.
+type Rank = (usize, usize, usize, Money);
 
 impl Found {
     fn of(context: &Context, draft: &Draft) -> Self {
-        let (breaches, unpriced_open, cost) = rank(context, draft);
+        let (breaches, given_up, unpriced_open, cost) = rank(context, draft);
         let (solution, standings) = (draft.solution.clone(), draft.standings.clone());
         Self {
             solution,
             cost,
             breaches,
+            given_up,
             unpriced_open,
             standings,
             moves: 0,
@@ -43,7 +46,7 @@ impl Found {
     }
 
     pub(super) fn rank(&self) -> Rank {
-        (self.breaches, self.unpriced_open, self.cost)
+        (self.breaches, self.given_up, self.unpriced_open, self.cost)
     }
 
     pub(crate) fn is_a_plan(&self, problem: &Problem) -> bool {
@@ -67,13 +70,22 @@ impl Found {
 }
 
 fn rank(context: &Context, draft: &Draft) -> Rank {
-    let open = draft.solution.open.iter().map(|leg| context.cost_if_open(leg, Money::ZERO));
-    let flown = draft.standings.iter().map(|standing| standing.cost);
-    (
-        draft.standings.iter().filter(|standing| standing.in_breach).count(),
-        draft.solution.unpriced_open(context.problem),
-        draft.crowding(context).total() + flown.chain(open).sum(),
-    )
+    let (problem, Draft { solution, standings, .. }) = (context.problem, draft);
+    let open = solution.open.iter().map(|leg| context.cost_if_open(leg, Money::ZERO));
+    let flown = standings.iter().map(|standing| standing.cost);
+    let mut breaches = standings.iter().filter(|standing| standing.in_breach).count();
+    let mut given_up = standings.iter().map(|standing| standing.given_up).sum::<usize>()
+        + solution.frozen_open(problem);
+    let mut cost = draft.crowding(context).total() + flown.chain(open).sum()
+        - context.commitment_cost * given_up as i64;
+    for balance in Ending::of(problem, solution).shortages(problem) {
+        match balance.break_cost {
+            Some(price) => cost += Money::new(price),
+            None if problem.rules.may_break_commitments => given_up += 1,
+            None => breaches += 1,
+        }
+    }
+    (breaches, given_up, solution.unpriced_open(problem), cost)
 }
 
 impl Context<'_> {

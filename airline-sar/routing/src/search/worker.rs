@@ -5,7 +5,7 @@ use tailpact_shared_model::Money;
 
 use super::{
     cooling::Cooling,
-    moves::{Dice, Trial, ferry, shift::Shifter, sweep::Sweep, transfer},
+    moves::{Dice, Trial, ferry, resequence, shift::Shifter, sweep::Sweep, transfer, wait},
 };
 use crate::{
     evaluation::{Context, Draft, Prices},
@@ -18,7 +18,7 @@ pub(super) struct Worker<'a> {
     sweep: Sweep,
     shifter: Shifter,
     /// Each kind of move has dice of its own, so that one which is never taken changes nothing.
-    dice: [Dice; 3],
+    dice: [Dice; 4],
     /// Whether the case has a ferry, another fleet or a cancellation on offer.
     has_levers: bool,
     /// For each swap, while no rotation is troubled.
@@ -32,7 +32,7 @@ impl<'a> Worker<'a> {
             trial: Trial::new(context),
             sweep: Sweep::new(context.problem, cooling.offered_one_in),
             shifter: Shifter::default(),
-            dice: [(); 3].map(|()| Dice::seed_from_u64(dice.random())),
+            dice: [(); 4].map(|()| Dice::seed_from_u64(dice.random())),
             has_levers: context.problem.has_priced_levers(),
             transfers: cooling.transfers,
         }
@@ -54,7 +54,7 @@ impl<'a> Worker<'a> {
 
     /// Prices about `swaps` swaps, so that groups finish together, and other moves in proportion.
     pub(super) fn search(&mut self, swaps: u64) {
-        let [for_swaps, for_shifts, for_levers] = &mut self.dice;
+        let [for_swaps, for_shifts, for_levers, for_holds] = &mut self.dice;
         self.sweep.run(&mut self.trial, swaps, for_swaps);
         self.shifter.run(&mut self.trial, swaps as f64 * SHIFTS_FOR_A_SWAP, false, for_shifts);
         let group = &self.trial.group;
@@ -73,6 +73,19 @@ impl<'a> Worker<'a> {
                 }
             }
         }
+        let group = &self.trial.group;
+        if group.context.problem.may_hold() {
+            let disrupted =
+                group.routes.iter().filter(|route| resequence::is_disrupted(route)).count()
+                    + group.open.len();
+            let disruption = (disrupted as f64 / group.routes.len() as f64).min(1.0);
+            for index in 0..(swaps as f64 * (self.transfers + disruption)).ceil() as usize {
+                resequence::attempt(&mut self.trial, for_holds);
+                if index % 4 == 0 {
+                    wait::attempt(&mut self.trial, for_holds);
+                }
+            }
+        }
     }
 
     /// Shifts the flights that are tied to those of other aircraft. The group must hold the whole fleet.
@@ -85,8 +98,9 @@ impl<'a> Worker<'a> {
         );
     }
 
-    /// Takes back each shift that saves nothing.
+    /// Takes back each shift that saves nothing, and each hold that nothing needs.
     pub(super) fn tidy(&mut self) {
         self.shifter.take_back(&mut self.trial);
+        wait::take_back(&mut self.trial);
     }
 }

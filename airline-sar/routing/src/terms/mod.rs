@@ -10,7 +10,7 @@ use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, StationOutlook};
 pub use crowding::{Booking, Crowding, Period, WHOLE_CHECK};
 
 use crate::{
-    model::{AirportId, Item, Landing, Problem},
+    model::{AirportId, Item, Landing, Leg, Problem, Scope},
     solution::PlannedVisit,
 };
 
@@ -154,6 +154,31 @@ impl Terms {
         visit
             .jobs(problem)
             .map(move |(kind, standard)| (kind, site.job(kind, standard, visit.window)))
+    }
+
+    /// The first departure that leaves `aircraft` time for the work of `scope`, after it has `flown` so many legs and
+    /// landed with `inbound`. None if it cannot be done there.
+    pub(crate) fn ready_after_work(
+        &self,
+        problem: &Problem,
+        (aircraft, flown): (usize, usize),
+        inbound: &Leg,
+        scope: Scope,
+    ) -> Option<Minute> {
+        let (tail, site) = (
+            problem.programme_of(aircraft),
+            self.site(problem, inbound.landing(aircraft, flown), inbound.destination),
+        );
+        let longest =
+            tail.of(scope).try_fold(0, |most, item| Some(site.shortest_window(item)?.max(most)))?;
+        let next_slot = tail
+            .slots
+            .iter()
+            .find(|slot| inbound.arrival <= slot.start && slot.station == inbound.destination);
+        let slots = next_slot
+            .filter(|slot| slot.start < inbound.arrival + longest)
+            .map(|slot| (slot.covers, slot.end));
+        Some(tail.first_arrival(scope, inbound.arrival, slots.into_iter()) + longest)
     }
 
     /// From a visit's arrival to ready.

@@ -6,7 +6,7 @@ use tailpact_shared_model::{Minute, Money};
 use super::{grounds::Grounds, needs::Point, paths::Paths, setting::Setting};
 use crate::{
     evaluation::route::{PlacedVisit, Placement},
-    model::{Scope, members},
+    model::Scope,
     parameters::placement::FURTHER_DECISIONS,
     solution::{Hold, wait},
 };
@@ -247,20 +247,19 @@ impl Tree<'_> {
             let mut ahead = self.state.ahead[(index + 1) * needs + at];
             ahead.least = ahead.without;
             if (visit.covered | ground.booked) >> need.item & 1 == 1 {
-                let arrival =
-                    (visit.covered >> need.item & 1 == 1).then_some(ground.landing + held.wait);
+                let item = &self.setting.tail.items[need.item];
+                let visited = (visit.covered >> need.item & 1 == 1).then(|| {
+                    let release = ground
+                        .minutes
+                        .min(held.wait + self.setting.tail.standard_minutes(visit.scope));
+                    item.counts_from([ground.landing + held.wait, ground.landing + release])
+                });
                 let since = self
                     .grounds
-                    .booked_from(ground, need.item)
-                    .max(arrival)
+                    .booked_from(ground, need.item, item)
+                    .max(visited)
                     .unwrap_or(ground.landing);
-                let (breach, price) = paths.interval(
-                    &self.setting.tail.items[need.item],
-                    at,
-                    ground,
-                    [since; 2],
-                    ahead.next,
-                );
+                let (breach, price) = paths.interval(item, at, ground, [since; 2], ahead.next);
                 (spent.all, spent.breaches) = (spent.all + breach + price, spent.breaches + breach);
                 ahead.next = ground.check(index, since);
                 ahead.least = match need.is_priced {
@@ -306,21 +305,8 @@ impl Tree<'_> {
             let is_taken = |time: Minute| {
                 self.grounds.slots[ground.slots.clone()].iter().any(|slot| slot.from == time)
             };
-            minutes = wait(tail, scope, (ground.landing, ground.minutes), until, is_taken);
-            // A check is not done again while its slot lasts, unless the slot starts too soon for a limit.
-            let repeats_a_slot = |item: usize| {
-                self.grounds.slot_for(ground, item).is_some_and(|slot| {
-                    let lasts = |covered: usize| {
-                        until(covered)
-                            .is_none_or(|time| time - slot.from <= tail.items[covered].limits.age)
-                    };
-                    ground.landing + minutes < slot.until
-                        && members(tail.items[item].covers).all(lasts)
-                })
-            };
-            if members(scope & ground.booked).any(repeats_a_slot) {
-                return None;
-            }
+            let first = self.grounds.first_arrival(self.setting, index, scope);
+            minutes = wait(tail, scope, (ground.landing, ground.minutes), first, until, is_taken);
             let (window, site, visit) = (
                 ground.minutes - minutes,
                 self.setting.site(ground.position),
@@ -328,7 +314,8 @@ impl Tree<'_> {
             );
             spent.all += visit.all
                 + site.surcharge(window)
-                + self.setting.change_cost(self.setting.leg(ground.position), ground.position);
+                + self.setting.change_cost(self.setting.leg(ground.position), ground.position)
+                + self.setting.cost_of_moving(ground.position, scope);
             spent.nudges += visit.nudge;
             for item in tail.of(scope) {
                 let offer = site.offer(item, window)?;

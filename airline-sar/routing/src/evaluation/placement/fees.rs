@@ -72,7 +72,7 @@ impl Counting {
                 let is_in_time =
                     |&&position: &&usize| lasts.is_kept(Reading::of(&legs[position], position));
                 let within = first + self.stays[first..].iter().take_while(is_in_time).count();
-                let latest = |at: usize| Some((at, latest_arrival(setting, item, self.stays[at])?));
+                let latest = |at: usize| Some((at, latest_start(setting, item, self.stays[at])?));
                 count += 1;
                 let Some((at, since)) = (first..within).rev().find_map(latest) else {
                     fees += setting.penalty.least;
@@ -93,9 +93,9 @@ impl Counting {
     }
 }
 
-/// Of a visit that satisfies `item` after the leg at `position`, if there can be one.
+/// That `item` could count from after the leg at `position`, if a visit there can satisfy it.
 #[inline]
-fn latest_arrival(setting: &Setting, item: &Item, position: usize) -> Option<Minute> {
+fn latest_start(setting: &Setting, item: &Item, position: usize) -> Option<Minute> {
     let (site, minutes) = (setting.site(position), setting.minutes(position));
     let fits =
         |other: &&Item| site.shortest_window(other).is_some_and(|shortest| shortest <= minutes);
@@ -105,5 +105,6 @@ fn latest_arrival(setting: &Setting, item: &Item, position: usize) -> Option<Min
         .filter(fits)
         .map(|other| minutes - other.standard_minutes)
         .max()?;
-    Some(setting.legs[position].leg.arrival + wait.max(0))
+    let landing = setting.legs[position].leg.arrival;
+    Some(item.counts_from([landing + wait.max(0), landing + minutes]))
 }

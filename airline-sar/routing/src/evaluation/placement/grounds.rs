@@ -12,7 +12,7 @@ use super::{
 use crate::{
     evaluation::route::{KnownDelay, PlacedVisit},
     kernel::Ground,
-    model::{Block, Rows, Scope, Usage, members},
+    model::{Block, Item, Rows, Scope, Usage, members},
     solution::Hold,
     terms::Booking,
 };
@@ -113,8 +113,11 @@ impl Grounds {
             .iter()
             .filter(|kept| kept.tail == setting.aircraft)
             .map(|&kept| setting.slot(kept));
-        let binding =
-            tail.slots.iter().filter(|slot| tail.booked != 0 && slot.break_cost.is_none());
+        let binding = tail.slots.iter().filter(|slot| {
+            tail.booked != 0
+                && slot.break_cost.is_none()
+                && !setting.problem.rules.may_break_commitments
+        });
         let booked = kept.chain(binding).fold(0, |all, slot| all | slot.scope) & tail.booked;
         let useful = tail.of(needed).fold(0, |all, item| all | item.covered_by) & !booked;
         for position in 0..setting.legs.len() {
@@ -181,14 +184,15 @@ impl Grounds {
             + setting.change_cost(setting.leg(position), position);
         for at in members(useful) {
             let item = &tail.items[at];
-            let wait = item.earliest.map_or(0, |earliest| (earliest - landing).max(0));
+            let wait = self.first_arrival(setting, index, 1 << at) - landing;
             if let Some(offer) = site.offer(item, minutes - wait) {
                 let delay =
                     self.delay(setting, index, hold.with(wait, offer.turnaround)).0 - slot_delay;
                 let longest_wait = if tail.may_wait { minutes - item.standard_minutes } else { 0 };
                 self.options.push(WorkOption {
                     item: at,
-                    alone: setting.job_charge(&site, item, offer).all,
+                    alone: setting.job_charge(&site, item, offer).all
+                        + setting.cost_of_moving(position, 1 << at),
                     shared: delay + visit_charge,
                     latest: landing + longest_wait.max(wait),
                     covered_from_here: item.covers,
@@ -282,15 +286,24 @@ impl Grounds {
         setting.proposal.added_delay(setting.group, held, &mut self.rows).0
     }
 
-    /// The last slot in a ground time that covers `item`.
+    /// Of a visit for `scope` in a ground time.
     #[inline]
-    pub(super) fn slot_for(&self, ground: &GroundTime, item: usize) -> Option<&BookedSlot> {
-        self.slots[ground.slots.clone()].iter().rfind(|slot| slot.covers >> item & 1 == 1)
+    pub(super) fn first_arrival(&self, setting: &Setting, index: usize, scope: Scope) -> Minute {
+        let ground = &self.list[index];
+        let slots = self.slots[ground.slots.clone()].iter().map(|slot| (slot.covers, slot.until));
+        setting.tail.first_arrival(scope, ground.landing, slots)
     }
 
-    /// When that slot starts.
+    /// When the days of the `at`th item start again, if a slot in a ground time covers it.
     #[inline]
-    pub(super) fn booked_from(&self, ground: &GroundTime, item: usize) -> Option<Minute> {
-        self.slot_for(ground, item).map(|slot| slot.from)
+    pub(super) fn booked_from(
+        &self,
+        ground: &GroundTime,
+        at: usize,
+        item: &Item,
+    ) -> Option<Minute> {
+        let slots =
+            self.slots[ground.slots.clone()].iter().filter(|slot| slot.covers >> at & 1 == 1);
+        slots.map(|slot| item.counts_from([slot.from, slot.until])).max()
     }
 }

@@ -89,7 +89,8 @@ impl Placer {
         }
     }
 
-    /// All three steps. It does without the reserve, and without each slot in turn, where that is worth its price.
+    /// All three steps. It does without the reserve, then without the tasks that no flight needs, and without each
+    /// slot in turn, where that is worth its price.
     pub(super) fn place_with_waivers(&mut self, setting: Setting, best: &mut Placement) {
         let mut place = |setting: &Setting, waived: Money| {
             let mut placement = Placement::default();
@@ -99,17 +100,16 @@ impl Placer {
             placement.cost += waived;
             (placement.cost + placement.crowding_in(&setting.group.crowding), placement)
         };
-        let (mut reserve, mut slots, mut waived) =
-            (setting.reserve, setting.slots.to_vec(), Money::ZERO);
+        let (mut kept, mut slots, mut waived, mut given_up) =
+            (setting, setting.slots.to_vec(), Money::ZERO, 0);
         let mut cheapest = place(&setting, waived);
-        if let Some(price) = reserve
-            .and_then(|reserve| reserve.break_cost)
-            .map(Money::new)
-            .filter(|&price| price < cheapest.0)
-        {
-            let without = place(&Setting { reserve: None, ..setting }, price);
-            if without.0 < cheapest.0 {
-                (cheapest, reserve, waived) = (without, None, price);
+        for (end, price, commitments) in setting.waivers_of_the_end() {
+            let without = Setting { reserve: None, end, ..setting };
+            if let Some(placed) = (price < cheapest.0)
+                .then(|| place(&without, price))
+                .filter(|placed| placed.0 < cheapest.0)
+            {
+                (cheapest, kept, waived, given_up) = (placed, without, price, commitments);
             }
         }
         for index in (0..slots.len()).rev() {
@@ -122,14 +122,15 @@ impl Placer {
                 continue;
             };
             let dropped = slots.remove(index);
-            let without = place(&Setting { reserve, slots: &slots, ..setting }, waived + price);
+            let without = place(&Setting { slots: &slots, ..kept }, waived + price);
             if without.0 < cheapest.0 {
                 (cheapest, waived) = (without, waived + price);
             } else {
                 slots.insert(index, dropped);
             }
         }
-        *best = Placement { waives_slot: slots.len() < setting.slots.len(), ..cheapest.1 };
+        *best =
+            Placement { waives_slot: slots.len() < setting.slots.len(), given_up, ..cheapest.1 };
     }
 
     /// Has `group` keep what was worked out of the ground times that `route` has just been given.

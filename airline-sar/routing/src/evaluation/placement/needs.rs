@@ -135,7 +135,7 @@ impl Needs {
         self.list.clear();
         self.scope = 0;
         for (index, item) in members(tail.useful).map(|index| (index, &tail.items[index])) {
-            let end = at_the_end(programme, item, setting.reserve, landed);
+            let end = at_the_end(setting.end, item, setting.reserve, landed);
             let reading = end.map_or(Reading::unflown(), |(reserve, time)| Reading {
                 usage: usage + reserve,
                 time,

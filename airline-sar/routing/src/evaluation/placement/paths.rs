@@ -89,7 +89,7 @@ impl Paths {
             if (ground.offered | ground.booked) >> at & 1 == 0 {
                 continue;
             }
-            let booked = grounds.booked_from(ground, at);
+            let booked = grounds.booked_from(ground, at, &items[at]);
             let mut cell = Cell {
                 before: Money::ZERO,
                 alone: Money::MAX,
@@ -105,8 +105,10 @@ impl Paths {
                     .filter(|(other, _)| items[option.item].covers >> other.item & 1 == 1);
                 cell.alone =
                     cell.alone.min(option.alone - covered.map(|(_, cell)| cell.alone).sum());
+                let latest =
+                    items[at].counts_from([option.latest, ground.landing + ground.minutes]);
                 (cell.level, cell.latest) =
-                    (cell.level.min(option.shared), cell.latest.max(option.latest));
+                    (cell.level.min(option.shared), cell.latest.max(latest));
             }
             (cell.lasts, cell.is_booked) =
                 (Lasts::after_check(&items[at], ground.usage, cell.latest), booked.is_some());

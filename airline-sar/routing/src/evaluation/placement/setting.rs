@@ -1,6 +1,6 @@
 //! What stays the same while one route's work is placed.
 
-use tailpact_shared_model::Money;
+use tailpact_shared_model::{Minute, Money};
 
 use crate::{
     evaluation::{
@@ -9,7 +9,7 @@ use crate::{
         proposal::Proposal,
         route::{KeptSlot, Penalty, RouteLeg, RuleCosts},
     },
-    model::{Item, Leg, Problem, Reserve, Slot, TailProgramme},
+    model::{Item, Leg, Problem, Reserve, Scope, Slot, TailProgramme},
     terms::{Offer, Site},
 };
 
@@ -26,6 +26,8 @@ pub(in crate::evaluation) struct Setting<'a> {
     /// Those that the placement must keep.
     pub(super) slots: &'a [KeptSlot],
     pub(super) reserve: Option<&'a Reserve>,
+    /// The tasks that fall due before then must be done, even if no flight needs them.
+    pub(super) end: Option<Minute>,
 }
 
 /// An amount, and the part of it that fades with the temperature.
@@ -53,7 +55,28 @@ impl<'a> Setting<'a> {
             tail: problem.programme_of(route.aircraft),
             slots: &rules.slots,
             reserve: problem.rules.tails[rules.last_tail].reserve.as_ref(),
+            end: Some(problem.programme.end),
         }
+    }
+
+    /// The ways to do without the reserve: the `end` that is left, the price, and how many commitments that breaks.
+    pub(super) fn waivers_of_the_end(
+        &self,
+    ) -> impl Iterator<Item = (Option<Minute>, Money, usize)> + use<> {
+        let (may_break, commitment) =
+            (self.problem.rules.may_break_commitments, self.group.context.commitment_cost);
+        let of_reserve = self.reserve.and_then(|reserve| match reserve.break_cost {
+            Some(price) => Some((self.end, Money::new(price), 0)),
+            None => may_break.then_some((self.end, commitment, 1)),
+        });
+        let (_, price, commitments) = of_reserve.unwrap_or_default();
+        let has_due_tasks = may_break
+            && self.tail.useful_items().any(|item| item.is_due_before(self.problem.programme.end));
+        of_reserve.into_iter().chain(has_due_tasks.then_some((
+            None,
+            price + commitment,
+            commitments + 1,
+        )))
     }
 
     /// Without its running totals.
@@ -120,6 +143,13 @@ impl<'a> Setting<'a> {
         let site = self.site(kept.position).for_slot();
         let offer = site.job(slot.kind, slot.standard_minutes, slot.end - slot.start);
         (Charge { all: visit.all + fees + site.price(slot.kind), ..visit }, offer)
+    }
+
+    /// What a re-plan adds for the check types of `scope` after the leg at `position`.
+    #[inline]
+    pub(super) fn cost_of_moving(&self, position: usize, scope: Scope) -> Money {
+        let landing = self.leg(position).landing(self.aircraft, position);
+        self.problem.cost_of_moving(self.aircraft, landing, scope)
     }
 
     /// What a re-plan adds for a visit after `inbound`, which stands at `position`.

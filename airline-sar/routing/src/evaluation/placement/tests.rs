@@ -154,14 +154,13 @@ fn slots_and_a_check_share_a_ground_time() {
         CheckType { max_days: None, ..every("wash", 1, 0.0) },
     ]);
     let slot = |start, end, checks: &[&'static str]| Slot {
-        break_cost: None,
         tail: "P".into(),
         station: "HUB".into(),
         start: at(start),
         end: at(end),
         checks: names(checks),
         workload_hours: Some(0.1),
-        hangar: false,
+        ..Default::default()
     };
     case.slots = vec![slot(1060, 1065, &[]), slot(1200, 1400, &["wash"]), slot(1200, 1300, &[])];
     assert_eq!(visits(&case), [" at 1060", "daily at 1061", "wash at 1200"]);

@@ -1,10 +1,13 @@
-//! What it takes for one aircraft to fly some flights: a ferry wherever it is not at hand, and shifts wherever a
+//! What it takes for one aircraft to fly some flights: a ferry wherever it is not at hand, and shifts or holds wherever a
 //! turn is too short. Where there is a choice, the dice make it.
 
 use rand::{RngExt, seq::IteratorRandom};
 use tailpact_shared_model::Minute;
 
-use super::trial::Dice;
+use super::{
+    holds::Waits,
+    trial::{Dice, few},
+};
 use crate::{
     evaluation::{Group, Place},
     model::{AirportId, Leg, Problem, Stand},
@@ -61,6 +64,14 @@ pub(super) fn lay_out(
     Some(itinerary.legs)
 }
 
+/// How long a move is prepared to hold a flight. Half the time, not at all.
+pub(super) fn some_wait(group: &Group, dice: &mut Dice) -> i32 {
+    match group.context.problem.rules.longest_hold {
+        longest if longest > 0 && dice.random() => longest >> few(dice).min(4),
+        _ => 0,
+    }
+}
+
 /// Those that `route` has between `last` and `next`, if it has no flight between them.
 fn present_ferries<'a>(
     group: &'a Group,
@@ -107,12 +118,26 @@ impl Itinerary<'_> {
         });
         let mut stands = Vec::from_iter(stands);
         stands.sort_by_key(|stand| stand.from);
+        let short = problem.rules.balances.iter().filter(|balance| {
+            next.is_none() && balance.fleet == problem.aircraft[self.aircraft].fleet
+        });
+        let wanted_at = short
+            .choose(dice)
+            .filter(|_| dice.random_ratio(1, 4))
+            .map(|balance| Some(balance.airport));
+        stands.extend(wanted_at.map(|airport| Stand {
+            airport,
+            from: Minute::NEVER,
+            until: Minute::NEVER,
+        }));
         let mut free = Minute::default();
         if needs_work && dice.random() {
             let stations =
                 rules.programme.useful_items().choose(dice).map_or(&[][..], |item| &item.stations);
             let station = (0..stations.len()).filter(|&airport| stations[airport]).choose(dice);
-            station.inspect(|&station| self.ferry(station, [free, leaves], true, &stands));
+            station.inspect(|&station| {
+                self.ferry(station, [free, leaves + problem.rules.longest_hold], true, &stands)
+            });
         }
         for stand in &stands {
             let Some(airport) = stand.airport else { continue };
@@ -126,7 +151,8 @@ impl Itinerary<'_> {
         }
         if let Some(next) = next {
             let by = leaves - problem.turn(problem.aircraft[self.aircraft].fleet, next.origin);
-            let leeway = problem.retiming.as_ref().map_or(0, |retiming| retiming.widest);
+            let leeway = problem.retiming.as_ref().map_or(0, |retiming| retiming.widest)
+                + problem.rules.longest_hold;
             self.ferry(next.origin, [free, by], dice.random(), &stands);
             self.ferry(next.origin, [free, by + leeway], true, &stands);
         }
@@ -151,9 +177,20 @@ impl Itinerary<'_> {
         if !is_early {
             ferry = ferry.moved(by - ferry.arrival);
         }
-        while let Some(stand) =
-            stands.iter().find(|stand| ferry.departure < stand.until && stand.from < ferry.arrival)
-        {
+        loop {
+            let open = if is_early {
+                problem.soonest(ferry, ferry.departure)
+            } else {
+                problem.latest_ferry(ferry)
+            };
+            let Some(open) = open else { return };
+            ferry = open;
+            let Some(stand) = stands
+                .iter()
+                .find(|stand| ferry.departure < stand.until && stand.from < ferry.arrival)
+            else {
+                break;
+            };
             ferry = ferry.moved(if is_early {
                 stand.until - ferry.departure
             } else {
@@ -166,14 +203,27 @@ impl Itinerary<'_> {
     }
 }
 
-/// Shifts `legs` until no turn is too short. A flight that is tied to others is left for the shift move, and
-/// its short turn is a breach until then. None if a turn cannot be mended.
+/// Shifts or holds `legs` until no turn is too short. None if one cannot be mended.
 pub(super) fn mend_times(
     group: &Group,
     route: usize,
     legs: &mut [Leg],
     dice: &mut Dice,
 ) -> Option<()> {
+    let problem = group.context.problem;
+    if !problem.may_hold() {
+        return shift_apart(group, route, legs, dice);
+    } else if problem.retiming.is_some() && dice.random() {
+        legs.iter_mut().for_each(|leg| *leg = leg.released());
+        // Holds mend what is left.
+        shift_apart(group, route, legs, dice);
+    }
+    Waits::drawn(group, route, dice).hold(group, route, legs)
+}
+
+/// The same by shifts alone. A flight that is tied to others is left for the shift move, and
+/// its short turn is a breach until then.
+fn shift_apart(group: &Group, route: usize, legs: &mut [Leg], dice: &mut Dice) -> Option<()> {
     let (problem, start) = (group.context.problem, group.routes[route].legs[0].leg);
     for at in 0..legs.len() {
         let before =

@@ -3,10 +3,12 @@
 pub(super) mod cross_exchange;
 pub(super) mod detour;
 pub(super) mod ferry;
+mod holds;
 mod itinerary;
 mod partition;
 pub(super) mod recombine;
 mod refusals;
+pub(super) mod resequence;
 pub(super) mod restore;
 pub(super) mod shift;
 pub(super) mod swap_tails;
@@ -16,5 +18,6 @@ mod switches;
 mod tests;
 pub(super) mod transfer;
 mod trial;
+pub(super) mod wait;
 
 pub(super) use trial::{Dice, Trial};

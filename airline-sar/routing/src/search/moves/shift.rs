@@ -4,7 +4,10 @@
 use rand::RngExt;
 use tailpact_shared_model::Money;
 
-use super::trial::{Dice, Trial, few};
+use super::{
+    holds::Waits,
+    trial::{Dice, Trial, few},
+};
 use crate::{
     evaluation::{Group, Place},
     model::{FlightId, Leg, Neighbour, Retiming},
@@ -109,6 +112,9 @@ impl Shifter {
             if group.context.problem.rules.ferry.is_some() {
                 push_ferries(group, route, &mut self.legs, minutes)?;
             }
+            if group.routes[route].last_waiting > 0 {
+                Waits::all(group, route).hold(group, route, &mut self.legs)?;
+            }
             change.set(group, route, &self.legs);
         }
         trial.decide(allowance);
@@ -134,7 +140,12 @@ fn locate(group: &Group, flight: FlightId, minutes: i32) -> Option<(i32, Option<
         return open(group, flight).map(|leg| (problem.shift(&leg), None));
     };
     let legs = &group.routes[route].legs;
-    let (shift, mut at, mut spare) = (problem.shift(&legs[position].leg), position, 0);
+    // A flight that waits is scheduled at another time with no change to when it flies.
+    if legs[position].leg.held >= minutes.abs() {
+        return Some((problem.shift(&legs[position].leg), None));
+    }
+    let (shift, mut at, mut spare) =
+        (problem.shift(&legs[position].leg), position, legs[position].leg.held);
     loop {
         let next = if minutes > 0 { at + 1 } else { at - 1 };
         let Some(neighbour) = legs.get(next) else { return Some((shift, None)) };

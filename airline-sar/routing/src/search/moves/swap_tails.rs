@@ -26,8 +26,9 @@ pub(super) fn propose(change: &mut Change, group: &Group, [one, other]: [Place; 
     }
 }
 
-/// The same where a new turn is too short, so that flights must be shifted. None if they cannot be.
-pub(super) fn propose_with_shifts(
+/// The same where a new turn is too short, so that flights must be shifted or held, or where a hold may have
+/// become needless. None if the times cannot be mended.
+pub(super) fn propose_at_new_times(
     Trial { change, group, .. }: &mut Trial,
     [one, other]: [Place; 2],
     dice: &mut Dice,

@@ -99,6 +99,13 @@ impl Sweep {
     }
 }
 
+/// Whether a swap after the legs at `places` leaves every leg at its time.
+#[inline]
+fn keeps_times(Trial { group, .. }: &Trial, places: [Place; 2]) -> bool {
+    let holds_next = |place: &Place| group.routes[place.route].holds_next(place.position);
+    swap_tails::is_in_time(group, places) && !places.iter().any(holds_next)
+}
+
 /// An offer takes a little time even if nothing is priced.
 #[inline]
 fn is_done(trial: &Trial, offers: u64, enough: u64) -> bool {
@@ -120,13 +127,13 @@ fn attempt(
         *refusal = Refusal::default();
     }
     if refusal.swap.is_over() {
-        let is_in_time = swap_tails::is_in_time(&trial.group, places);
-        match is_in_time {
+        let keeps_times = keeps_times(trial, places);
+        match keeps_times {
             true => swap_tails::propose(&mut trial.change, &trial.group, places),
-            false => swap_tails::propose_with_shifts(trial, places, dice)?,
+            false => swap_tails::propose_at_new_times(trial, places, dice)?,
         }
         let verdict = decide(trial, &mut refusal.swap, dice);
-        if verdict != Verdict::WorkOrRules || !is_in_time {
+        if verdict != Verdict::WorkOrRules || !keeps_times {
             refusal.exchange = refusal.swap;
             return Some(verdict);
         }

@@ -4,12 +4,12 @@
 use rand::{RngExt, seq::IndexedRandom};
 
 use super::{
-    itinerary::lay_out,
+    itinerary::{lay_out, some_wait},
     trial::{Dice, Trial, few},
 };
 use crate::{
     evaluation::{Group, Route},
-    model::Leg,
+    model::{Leg, Problem},
     parameters::levers::LOOKS,
 };
 
@@ -75,19 +75,17 @@ pub(in crate::search) fn attempt(trial: &mut Trial, dice: &mut Dice) -> Option<(
         given.sort_by_key(|leg| leg.departure);
         change.set(group, giver, &lay_out(group, giver, &given, None, dice)?);
     }
-    let problem = group.context.problem;
-    // An open flight has no use for its shift, unless others share it.
-    let is_tied =
-        |flight| problem.retiming.as_ref().is_some_and(|retiming| retiming.is_tied(flight));
-    let opened = |leg: &Leg| {
-        leg.flight.map(|flight| {
-            problem.stated_leg(flight).moved(if is_tied(flight) { problem.shift(leg) } else { 0 })
-        })
-    };
-    change.opened.extend(displaced.iter().filter_map(opened));
+    change.opened.extend(displaced.iter().filter_map(|leg| opened(group.context.problem, leg)));
     change.add_stand_ins(group);
     trial.decide(trial.allowance(dice));
     Some(())
+}
+
+/// `leg` as an open flight, which has no use for its shift unless others share it. None for a ferry.
+pub(super) fn opened(problem: &Problem, leg: &Leg) -> Option<Leg> {
+    let flight = leg.flight?;
+    let is_tied = problem.retiming.as_ref().is_some_and(|retiming| retiming.is_tied(flight));
+    Some(problem.stated_leg(flight).moved(if is_tied { problem.shift(leg) } else { 0 }))
 }
 
 /// `flights` with `run` among them, and those that had to make way.
@@ -99,7 +97,8 @@ fn insert(
     dice: &mut Dice,
 ) -> (Vec<Leg>, Vec<Leg>) {
     let retiming = group.context.problem.retiming.as_ref();
-    let leeway = retiming.map_or(0, |retiming| dice.random_range(0..=retiming.widest));
+    let leeway = retiming.map_or(0, |retiming| dice.random_range(0..=retiming.widest))
+        + some_wait(group, dice);
     let kept = flights.partition_point(|leg| leg.ready <= run[0].departure + leeway);
     let resumed =
         flights.partition_point(|leg| leg.departure + leeway < run[run.len() - 1].ready).max(kept);
@@ -134,7 +133,8 @@ fn some_taker(group: &Group, first: &Leg, giver: Option<usize>, dice: &mut Dice)
 
 /// Up to `length` open flights that connect, or nearly, from `first` on.
 fn open_run(group: &Group, first: Leg, length: usize, dice: &mut Dice) -> Vec<Leg> {
-    let leeway = group.context.problem.retiming.as_ref().map_or(0, |retiming| retiming.widest);
+    let leeway = group.context.problem.retiming.as_ref().map_or(0, |retiming| retiming.widest)
+        + some_wait(group, dice);
     let onward = |last: &Leg| {
         let follows = |leg: &&Leg| {
             leg.origin == last.destination
