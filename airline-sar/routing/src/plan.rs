@@ -46,6 +46,10 @@ pub struct Plan {
     pub open_flights: Vec<String>,
     /// The minutes that each moved flight is later than the case states it, negative for earlier.
     pub retimed: BTreeMap<String, i32>,
+    /// The minutes that each held flight leaves late if nothing else goes wrong.
+    pub held: BTreeMap<String, i32>,
+    /// The commitments that a re-plan could not keep, a sentence each.
+    pub broken_commitments: Vec<String>,
     pub figures: Figures,
 }
 
@@ -76,7 +80,17 @@ impl Problem {
         rotations: &Rotations,
         retimed: &BTreeMap<String, i32>,
     ) -> Result<Plan, Breaches> {
-        self.solution(rotations, retimed).map(|solution| self.plan(&solution))
+        self.price_held(rotations, retimed, &BTreeMap::new())
+    }
+
+    /// The same, with some flights also `held` for so many minutes.
+    pub fn price_held(
+        &self,
+        rotations: &Rotations,
+        retimed: &BTreeMap<String, i32>,
+        held: &BTreeMap<String, i32>,
+    ) -> Result<Plan, Breaches> {
+        self.solution(rotations, [retimed, held]).map(|solution| self.plan(&solution))
     }
 
     /// What `rotations` cost, if they keep every limit and rule.
@@ -84,28 +98,29 @@ impl Problem {
         self.price_retimed(rotations, &BTreeMap::new())
     }
 
-    /// A cost that no plan can be below, if it flies the same flights as `plan`. It is proved whatever
-    /// the budget, but a short one leaves it lower. A case with retiming is refused.
+    /// A cost that no plan can be below, if it flies the same flights as `plan` with the same holds. It is proved
+    /// whatever the budget, but a short one leaves it lower. A case with retiming is refused.
     pub fn lower_bound(&self, plan: &Plan, budget: &Budget) -> Result<Money, Breaches> {
         if self.retiming.is_some() {
             return Err(Breaches(vec!["the lower bound does not cover retiming".to_owned()]));
         }
-        Ok(self.solution(&plan.rotations, &plan.retimed)?.lower_bound(self, budget))
+        Ok(self.solution(&plan.rotations, [&plan.retimed, &plan.held])?.lower_bound(self, budget))
     }
 
     pub(crate) fn solution(
         &self,
         rotations: &Rotations,
-        retimed: &BTreeMap<String, i32>,
+        [retimed, held]: [&BTreeMap<String, i32>; 2],
     ) -> Result<Solution, Breaches> {
         let shifted = |(flight, name): (usize, &String)| {
-            let shift = retimed.get(name).map_or(0, |shift| *shift.clamp(&-WEEK, &WEEK));
-            self.stated_leg(flight).moved(shift)
+            let [shift, hold] = [retimed, held]
+                .map(|all| all.get(name).map_or(0, |&minutes| minutes.clamp(-WEEK, WEEK)));
+            self.stated_leg(flight).moved(shift).waiting(hold)
         };
         let names = || self.flights.iter().map(|flight| &flight.name);
         let mut unflown: HashMap<&String, Leg> =
             names().zip(names().enumerate().map(shifted)).collect();
-        let unknown = retimed.keys().filter(|name| !unflown.contains_key(name));
+        let unknown = retimed.keys().chain(held.keys()).filter(|name| !unflown.contains_key(name));
         let mut breaches =
             Vec::from_iter(unknown.map(|name| format!("flight {name:?} is unknown")));
         let strangers = rotations.keys().filter(|tail| self.tail(tail).is_none());
@@ -116,7 +131,8 @@ impl Problem {
             self.rotation(index, activities, &mut unflown, &mut breaches, &mut missed_slots)
         };
         let rotations = self.aircraft.iter().enumerate().map(rotation).collect();
-        let mut solution = Solution { rotations, open: unflown.into_values().collect() };
+        let mut solution =
+            Solution { rotations, open: unflown.into_values().map(Leg::released).collect() };
         solution.open.sort_by_key(|leg| leg.flight);
         // Rotations that were not read whole would break limits for that reason alone.
         if breaches.is_empty() {
@@ -189,7 +205,10 @@ impl Problem {
             let flown = trip.slot_visit(slot).flown;
             let is_used = self.programme.names_work
                 || work.extract_if(.., |(other, _)| *other == flown).count() > 0;
-            if !is_used && programme.slots[slot].break_cost.is_none() {
+            if !is_used
+                && programme.slots[slot].break_cost.is_none()
+                && !self.rules.may_break_commitments
+            {
                 missed_slots.push(format!("tail {tail:?} has no check in one of its slots"));
             }
             is_used
@@ -237,7 +256,14 @@ impl Problem {
             }
             (self.aircraft[trip.aircraft].tail.clone(), all)
         };
+        let commitments = solution
+            .broken(self)
+            .into_iter()
+            .filter(|broken| broken.cost.is_none())
+            .map(|broken| broken.sentence(self));
         Plan {
+            held: solution.named_holds(self),
+            broken_commitments: commitments.collect(),
             rotations: solution.trips(self).map(activities).collect(),
             open_flights: solution.open.iter().map(|leg| self.name(leg)).collect(),
             retimed: solution.named_shifts(self),

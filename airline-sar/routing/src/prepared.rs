@@ -1,6 +1,6 @@
 //! From a case to what there is to plan in it, and from a plan to the next re-plan.
 
-use tailpact_shared_model::{FaultKind, Faults, Minute};
+use tailpact_shared_model::{Enquiry, FaultKind, Faults, Minute};
 
 use crate::{
     input::{Case, EarlierRoute, EarlierVisit, Flight, Replan},
@@ -28,14 +28,19 @@ impl Case {
     /// Checks the case, and lists all that is wrong with it, each fault with the path of its field.
     pub fn prepare(&self) -> Result<Prepared, Faults> {
         let (mut faults, mut notes) = (Faults::default(), Vec::new());
-        if self.replan.is_none() && !self.actuals.is_empty() {
-            let message = "count only in a re-plan, so `replan` is required";
-            faults.add(FaultKind::Conflict, "actuals", message);
+        for (field, count) in
+            [("actuals", self.actuals.len()), ("check_actuals", self.check_actuals.len())]
+        {
+            if self.replan.is_none() && count > 0 {
+                let message = "count only in a re-plan, so `replan` is required";
+                faults.add(FaultKind::Conflict, field, message);
+            }
         }
+        let whole = &*replan::with_delays_for_all(self, &mut notes);
         let (problem, may_ferry) =
-            (faults.and(Problem::validated(self, None))?, self.settings.ferry.is_some());
+            (faults.and(Problem::validated(whole, None))?, self.settings.ferry.is_some());
         let (mut case, history) = match &self.replan {
-            Some(replan) => replan::split(self, replan, &mut notes)
+            Some(replan) => replan::split(whole, replan, &mut notes)
                 .map(|(case, history)| (case, Some(history)))?,
             None if may_ferry => (self.clone(), None),
             None => return Ok(Prepared { problem, case: None, history: None, notes }),
@@ -66,11 +71,12 @@ impl Prepared {
     /// `actuals`, but for those of ferries that were called off.
     pub fn replan(&self, plan: &Plan, now: Minute) -> Result<Replan, Breaches> {
         let (problem, history) = (&self.problem, self.history.clone().unwrap_or_default());
-        let solution = problem.solution(&plan.rotations, &plan.retimed)?;
+        let solution = problem.solution(&plan.rotations, [&plan.retimed, &plan.held])?;
         let mut replan = Replan {
             now: Some(now),
             visits: history.begun,
             retimed: history.retimed.into_iter().chain(plan.retimed.clone()).collect(),
+            held: history.left_late.into_iter().chain(plan.held.clone()).collect(),
             ..Replan::default()
         };
         for (trip, names) in solution.trips(problem).zip(solution.leg_names(problem)) {
@@ -95,7 +101,7 @@ impl Prepared {
             }
             let flights = Vec::from_iter(flown.iter().map(|leg| leg.flight.clone()).chain(names));
             for visit in trip.visits {
-                let work = visit.work(problem).work;
+                let Enquiry { work, workload_hours, .. } = visit.work(problem);
                 let minutes = visit.slot.map_or(visit.standard_minutes(problem), |_| visit.window);
                 replan.visits.push(EarlierVisit {
                     tail: tail.clone(),
@@ -105,6 +111,7 @@ impl Prepared {
                     due: Some(visit.arrival + minutes),
                     checks: work.checks,
                     tasks: work.tasks,
+                    workload_hours: Some(workload_hours),
                     ..EarlierVisit::default()
                 });
             }

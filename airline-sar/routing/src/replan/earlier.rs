@@ -7,13 +7,15 @@ use std::{
 
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Minute, note_names};
 
+use super::progress::{self, Visit};
 use crate::{
     input,
-    model::{MAX_BLOCK_MINUTES, PRIMARY_DELAY},
+    model::{MAX_BLOCK_MINUTES, PRIMARY_DELAY, WEEK},
 };
 
-/// A flight that its aircraft cannot have flown is still planned until it is so many minutes overdue.
-pub(super) const LONGEST_OVERDUE: i32 = 360;
+/// Where no flight may be held, one that its aircraft cannot have flown is still planned until it is so many minutes
+/// overdue.
+const LONGEST_OVERDUE: i32 = 360;
 /// A time that is more minutes before the planned departure is taken for a slip.
 const MOST_EARLY: i32 = 180;
 
@@ -31,17 +33,25 @@ pub(super) enum Fate {
 pub(super) struct Leg<'a> {
     pub(super) flight: &'a input::Flight,
     pub(super) is_ferry: bool,
-    /// As the earlier plan has them, which is so many minutes later than stated.
+    /// It leads on from a diversion, and the case does not state it.
+    pub(super) is_onward: bool,
+    /// As the earlier plan schedules them, which is so many minutes later than stated.
     pub(super) departure: Minute,
     pub(super) arrival: Minute,
     pub(super) shift: i32,
+    /// The minutes that it was to wait.
+    pub(super) held: i32,
     /// Empty if it had none.
     pub(super) planned_tail: String,
     /// With its row.
     pub(super) actual: Option<(usize, &'a input::Actual)>,
+    /// The row's departure and arrival, unless they have turned out to be old expectations.
+    pub(super) times: [Option<Minute>; 2],
     pub(super) delays: &'a [i32],
     /// In place of those, where its times are expected.
     pub(super) known_delay: Option<i32>,
+    /// Whichever tail flies it.
+    pub(super) not_before: Option<Minute>,
     pub(super) fate: Fate,
 }
 
@@ -49,10 +59,15 @@ pub(super) struct Earlier<'a> {
     pub(super) case: &'a input::Case,
     pub(super) now: Minute,
     pub(super) handover: i32,
+    /// Otherwise flights connect by their scheduled times, and lateness is only a delay.
+    pub(super) may_hold: bool,
     /// By departure.
     pub(super) legs: Vec<Leg<'a>>,
     /// By `arrival`, which each has. A timeline takes out those that have begun.
-    pub(super) visits: Vec<input::EarlierVisit>,
+    pub(super) visits: Vec<Visit>,
+    /// The flights whose times were passed over, and those that left from where their tail was not known to be.
+    pub(super) outdated: Vec<String>,
+    pub(super) unexplained: Vec<String>,
     /// Each leg's number, and each aircraft, by name.
     numbers: HashMap<&'a str, usize>,
     tails: HashMap<&'a str, &'a input::Aircraft>,
@@ -67,8 +82,9 @@ fn moment_if_given(
 }
 
 impl<'a> Earlier<'a> {
+    /// The case states the first so many of its flights.
     pub(super) fn read(
-        case: &'a input::Case,
+        (case, stated): (&'a input::Case, usize),
         replan: &'a input::Replan,
         notes: &mut Vec<String>,
     ) -> Result<Self, Faults> {
@@ -105,7 +121,11 @@ impl<'a> Earlier<'a> {
         }
         // One that has been copied into the schedule is a flight like any other.
         let ferries = replan.ferries.iter().filter(|ferry| !delays.contains_key(&ferry.flight));
-        let leg = |flight: &'a input::Flight| {
+        let leg = |(row, flight): (usize, &'a input::Flight)| {
+            let held = replan
+                .held
+                .get(&flight.flight)
+                .map_or(0, |&minutes| faults.number("replan.held", Some(minutes), 0..=2 * WEEK));
             let shift = replan.retimed.get(&flight.flight).map_or(0, |&minutes| {
                 faults.number("replan.retimed", Some(minutes), -MINUTES_PER_DAY..=MINUTES_PER_DAY)
             });
@@ -120,20 +140,38 @@ impl<'a> Earlier<'a> {
                 } else {
                     String::new()
                 },
+                is_onward: (stated..case.flights.len()).contains(&row),
+                held,
                 actual: None,
+                times: [None; 2],
+                not_before: None,
                 delays: delays.get(&flight.flight).copied().unwrap_or_default(),
                 known_delay: None,
                 fate: Fate::Unassigned,
             }
         };
-        let mut legs = Vec::from_iter(case.flights.iter().chain(ferries).map(leg));
+        let mut legs = Vec::from_iter(case.flights.iter().chain(ferries).enumerate().map(leg));
         legs.sort_by_key(|leg| (leg.departure, &leg.flight.flight));
         let numbers = legs.iter().map(|leg| leg.flight.flight.as_str()).zip(0..).collect();
         let tails = case.aircraft.iter().map(|aircraft| (&*aircraft.tail, aircraft)).collect();
-        let mut earlier = Self { case, now, handover, legs, visits: Vec::new(), numbers, tails };
+        let mut earlier = Self {
+            case,
+            now,
+            handover,
+            may_hold: case.longest_hold() > 0,
+            legs,
+            visits: Vec::new(),
+            outdated: Vec::new(),
+            unexplained: Vec::new(),
+            numbers,
+            tails,
+        };
         earlier.read_routes(replan, notes, &mut faults);
         earlier.read_visits(replan, &mut faults);
         earlier.read_actuals(&mut faults);
+        if faults.list().is_empty() {
+            progress::apply(case, now, &mut earlier.visits, notes, &mut faults);
+        }
         let has_no_tail = |leg: &&Leg| {
             leg.departure < now && leg.tail().is_empty() && leg.fate != Fate::Cancelled
         };
@@ -147,6 +185,11 @@ impl<'a> Earlier<'a> {
             faults.add(FaultKind::Missing, "replan", message);
         }
         faults.or(earlier)
+    }
+
+    /// How long after its scheduled time a flight that has not left is still planned.
+    pub(super) fn longest_overdue(&self) -> i32 {
+        if self.may_hold { self.case.longest_hold() } else { LONGEST_OVERDUE }
     }
 
     fn read_routes(
@@ -201,7 +244,10 @@ impl<'a> Earlier<'a> {
                     .map(|(key, time)| moment_if_given(faults, field(key), time));
             let landing = match given.after.as_str() {
                 "" => self.tails.get(given.tail.as_str()).and_then(|aircraft| aircraft.available),
-                after => self.numbers.get(after).map(|&number| self.legs[number].arrival),
+                after => self
+                    .numbers
+                    .get(after)
+                    .map(|&number| self.legs[number].arrival + self.legs[number].held),
             };
             let Some(arrival) = landing.map(|landing| arrival.unwrap_or(landing)) else { continue };
             if due.is_some_and(|due| due < arrival)
@@ -216,9 +262,13 @@ impl<'a> Earlier<'a> {
                     ),
                 );
             }
-            self.visits.push(input::EarlierVisit { arrival: Some(arrival), ..given.clone() });
+            given
+                .workload_hours
+                .map(|hours| faults.number(field("workload_hours"), Some(hours), 0.0..=f64::MAX));
+            self.visits
+                .push(Visit::new(input::EarlierVisit { arrival: Some(arrival), ..given.clone() }));
         }
-        self.visits.sort_by_key(|visit| visit.arrival);
+        self.visits.sort_by_key(Visit::arrival);
     }
 
     fn read_actuals(&mut self, faults: &mut Faults) {
@@ -271,7 +321,10 @@ impl<'a> Earlier<'a> {
                     format!("{arrival} must be after the departure at {departure}"),
                 );
             }
-            leg.actual = Some((row, given));
+            (leg.actual, leg.times) = (Some((row, given)), times.map(|(_, time)| time));
+            if leg.is_onward && leg.planned_tail.is_empty() && leg.times != [None; 2] {
+                leg.planned_tail.clone_from(&leg.flight.tail);
+            }
             if given.cancelled {
                 leg.fate = Fate::Cancelled;
                 if given.arrival.is_some() || !given.diverted_to.is_empty() {
@@ -281,40 +334,48 @@ impl<'a> Earlier<'a> {
                         "a flight that is cancelled does not land",
                     );
                 }
-            } else if leg.tail().is_empty()
+            } else if (leg.tail().is_empty() || given.estimated)
                 && leg.expected_departure(self.now).is_some_and(|time| time < self.now)
             {
-                faults.add(
-                    FaultKind::Missing,
-                    field("tail"),
-                    format!("{name:?} had no aircraft in the earlier plan, so say who flew it"),
-                );
+                leg.times = [None; 2];
+                self.outdated.push(name.clone());
             }
         }
     }
 }
 
-impl Leg<'_> {
+impl<'a> Leg<'a> {
     /// Who flew it, or is to.
     pub(super) fn tail(&self) -> &str {
         self.stated_tail().unwrap_or(&self.planned_tail)
     }
 
-    fn stated_tail(&self) -> Option<&str> {
+    pub(super) fn stated_tail(&self) -> Option<&str> {
         self.actual.map(|(_, actual)| actual.tail.as_str()).filter(|tail| !tail.is_empty())
     }
 
     /// As the actuals have it. An arrival alone tells it only if even a flight of the usual length has left by `now`.
     pub(super) fn expected_departure(&self, now: Minute) -> Option<Minute> {
-        let given = self.actual?.1;
-        given.departure.or_else(|| {
-            Some(given.arrival? - (self.arrival - self.departure)).filter(|&time| time < now)
-        })
+        self.times[0].or_else(|| Some(self.times[1]? - self.block()).filter(|&time| time < now))
     }
 
     pub(super) fn expected_arrival(&self) -> Option<Minute> {
-        let given = self.actual?.1;
-        given.arrival.or_else(|| Some(given.departure? + (self.arrival - self.departure)))
+        self.times[1].or_else(|| Some(self.times[0]? + self.block()))
+    }
+
+    pub(super) fn block(&self) -> i32 {
+        self.arrival - self.departure
+    }
+
+    /// With its hold.
+    pub(super) fn planned_departure(&self) -> Minute {
+        self.departure + self.held
+    }
+
+    pub(super) fn diversion(&self) -> Option<&'a str> {
+        self.actual
+            .map(|(_, actual)| actual.diverted_to.as_str())
+            .filter(|airport| !airport.is_empty())
     }
 
     pub(super) fn primary_delays(&self) -> Vec<i32> {
@@ -334,9 +395,14 @@ impl Leg<'_> {
     /// As a flight of what is left to plan.
     pub(super) fn to_plan(&self, earlier: &Earlier) -> input::Flight {
         let mut flight = self.as_planned();
+        let unassigned =
+            self.times[0].filter(|_| earlier.may_hold && self.fate == Fate::Unassigned);
+        flight.not_before = flight.not_before.max(self.not_before).max(unassigned);
         match self.stated_tail().and_then(|tail| earlier.tails.get(tail)) {
             Some(aircraft) => flight.fix_to(aircraft, None),
-            None if flight.fixed => flight.tail.clone_from(&self.flight.tail),
+            None if flight.fixed || (self.is_onward && flight.tail.is_empty()) => {
+                flight.tail.clone_from(&self.flight.tail)
+            }
             None => {}
         }
         flight

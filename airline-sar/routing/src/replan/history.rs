@@ -18,6 +18,12 @@ pub struct History {
     pub cancelled: Vec<String>,
     /// The minutes that the earlier plan moved flights by. They keep those times.
     pub retimed: BTreeMap<String, i32>,
+    /// The minutes by which flights that have left did so late.
+    pub left_late: BTreeMap<String, i32>,
+    /// The minutes that the earlier plan held the others for.
+    pub held: BTreeMap<String, i32>,
+    /// The slots that are out of reach, each with its tail and what that must do for it.
+    pub lost_slots: Vec<(String, String)>,
     /// The earlier plan's ferries that have not left.
     pub ferries: Vec<Flight>,
     /// The flights that it had still to fly, and that the actuals cancel.

@@ -1,31 +1,40 @@
 //! One aircraft from its start until now. What the actuals do not say went to plan, as far as it can have.
 
-use std::collections::HashMap;
-
-use tailpact_shared_model::{FaultKind, Faults, Minute, airport_key, name_key, same_airport};
+use tailpact_shared_model::{FaultKind, Faults, Minute, same_airport};
 
 use super::{
-    earlier::{Earlier, Fate, LONGEST_OVERDUE, Leg},
+    earlier::{Earlier, Fate, Leg},
+    ground::{opens, turn},
     history::FlownLeg,
+    progress::Visit,
 };
 use crate::{input, model::PRIMARY_DELAY};
 
+/// Two times that are so many minutes apart or less may be the same one, rounded.
+const TOLERANCE: i32 = 15;
+
 pub(super) struct Timeline<'a> {
+    pub(super) case: &'a input::Case,
     pub(super) aircraft: &'a input::Aircraft,
     pub(super) flown: Vec<FlownLeg>,
     /// Those that have begun, each with how many flights come before it.
     pub(super) visits: Vec<(usize, input::EarlierVisit)>,
     pub(super) airport: &'a str,
     /// Its last landing as planned and in fact, and the turn after that.
-    landing: Minute,
-    landed: Minute,
-    turn: i32,
+    pub(super) landing: Minute,
+    pub(super) landed: Minute,
+    pub(super) turn: i32,
+    pub(super) is_diverted: bool,
+    /// When that flight would land with no delay of its own and no closure.
+    pub(super) flying_until: Minute,
     /// The primary delays of that flight, if it is in the air and nothing is known of it.
-    unknown_delays: &'a [i32],
+    pub(super) unknown_delays: &'a [i32],
     /// When it can leave.
-    ready: Minute,
+    pub(super) ready: Minute,
     /// The first time from which the earlier plan still needs it where it is.
-    needed: Minute,
+    pub(super) needed: Minute,
+    /// The visits of its present ground time that have not begun.
+    pub(super) waiting_work: Vec<Visit>,
     /// The rows of the outages that its next flight waits for.
     pub(super) waited_out: Vec<usize>,
 }
@@ -40,6 +49,7 @@ impl<'a> Timeline<'a> {
         let (landing, now) = (aircraft.available.unwrap_or_default(), earlier.now);
         let landed = landing + aircraft.late_minutes.iter().copied().min().unwrap_or(0);
         let mut timeline = Self {
+            case: earlier.case,
             aircraft,
             flown: Vec::new(),
             visits: Vec::new(),
@@ -48,6 +58,9 @@ impl<'a> Timeline<'a> {
             landed,
             turn: aircraft.turn_minutes,
             unknown_delays: &[],
+            is_diverted: false,
+            flying_until: landed,
+            waiting_work: Vec::new(),
             ready: landed + aircraft.turn_minutes,
             needed: Minute::NEVER,
             waited_out: Vec::new(),
@@ -59,34 +72,29 @@ impl<'a> Timeline<'a> {
             earlier.legs[at]
                 .expected_departure(now)
                 .filter(|&time| time < now)
-                .unwrap_or(earlier.legs[at].departure)
+                .unwrap_or(earlier.legs[at].planned_departure())
         });
         timeline.stand(earlier);
         let mut waits = false;
         for &at in &assigned {
+            let is_there = same_airport(timeline.airport, &earlier.legs[at].flight.origin);
+            timeline.judge_times(at, &assigned, earlier, faults);
             let leg = &earlier.legs[at];
-            let (is_there, departure) =
-                (same_airport(timeline.airport, &leg.flight.origin), leg.expected_departure(now));
             if is_there && !waits {
                 timeline.wait_out(leg, earlier);
             }
-            let fate = match (departure, leg.actual) {
-                (Some(time), Some((row, _))) if time < now && !is_there => {
-                    let (name, origin) = (&leg.flight.flight, &leg.flight.origin);
-                    let message = format!(
-                        "{name:?} left {origin:?}, but {:?} was at {:?}; say who flew it, or how that tail got there",
-                        aircraft.tail, timeline.airport
-                    );
-                    faults.add(FaultKind::Conflict, format_args!("actuals[{row}].tail"), message);
-                    Fate::Left
-                }
-                (Some(time), _) if time < now => Fate::Left,
-                (Some(_), _) => Fate::Coming,
-                _ if waits || leg.departure >= now => Fate::Coming,
+            let fate = match leg.expected_departure(now) {
+                Some(time) if time < now => Fate::Left,
+                Some(_) => Fate::Coming,
+                _ if waits || leg.planned_departure() >= now => Fate::Coming,
                 _ if !is_there || timeline.outage_for(leg, earlier.case).is_some() => {
                     Fate::Stranded
                 }
-                _ if timeline.ready < now && timeline.needed == Minute::NEVER => Fate::Left,
+                _ if timeline.first_chance(leg, earlier) < now
+                    && timeline.needed == Minute::NEVER =>
+                {
+                    Fate::Left
+                }
                 _ => Fate::Coming,
             };
             if fate == Fate::Left {
@@ -98,13 +106,79 @@ impl<'a> Timeline<'a> {
             }
             earlier.legs[at].fate = fate;
         }
+        timeline.add_reported_visits(earlier);
         timeline.expect(&assigned, earlier);
         timeline
     }
 
+    /// A time that has passed is actual, unless the flight cannot have left then: it is an old expectation.
+    fn judge_times(
+        &self,
+        at: usize,
+        assigned: &[usize],
+        earlier: &mut Earlier,
+        faults: &mut Faults,
+    ) {
+        let (leg, now) = (&earlier.legs[at], earlier.now);
+        let Some((time, (row, _))) =
+            leg.expected_departure(now).filter(|&time| time < now).zip(leg.actual)
+        else {
+            return;
+        };
+        let (name, origin) = (&leg.flight.flight, &leg.flight.origin);
+        let has_landed =
+            leg.stated_tail().is_some() && leg.times[1].is_some_and(|time| time <= now);
+        let is_certain = has_landed || leg.diversion().is_some();
+        let is_outdated = if same_airport(self.airport, origin) {
+            let comes_first = |&other: &usize| {
+                let other = &earlier.legs[other];
+                other.fate == Fate::Unassigned
+                    && other.planned_departure() < leg.planned_departure()
+            };
+            let is_closed = [(origin, time), (&leg.flight.destination, time + leg.block())]
+                .iter()
+                .any(|&(airport, time)| opens(earlier.case, airport, time, time) > time);
+            let is_held_up = time + TOLERANCE < self.ready
+                || is_closed
+                || self.needed < Minute::NEVER
+                || assigned.iter().any(comes_first);
+            leg.held > 0 && time + TOLERANCE < leg.planned_departure() && is_held_up && !is_certain
+        } else if is_certain {
+            return earlier.unexplained.push(name.clone());
+        } else if leg.stated_tail().is_some_and(|tail| tail != leg.planned_tail)
+            && !leg.planned_tail.is_empty()
+        {
+            let message = format!(
+                "{name:?} left {origin:?}, but {:?} was at {:?}; say who flew it, or add the flight that took that tail there",
+                self.aircraft.tail, self.airport
+            );
+            return faults.add(FaultKind::Conflict, format_args!("actuals[{row}].tail"), message);
+        } else {
+            true
+        };
+        if is_outdated {
+            earlier.outdated.push(name.clone());
+            earlier.legs[at].times = [None; 2];
+        }
+    }
+
+    /// When `leg` leaves if nothing is known of it. A flight that can see a closure ahead waits on the ground.
+    fn first_chance(&self, leg: &Leg, earlier: &Earlier) -> Minute {
+        let (case, flight, mut time) =
+            (earlier.case, leg.flight, leg.planned_departure().max(self.ready));
+        loop {
+            let leaves = opens(case, &flight.origin, time, Minute::NEVER);
+            let later =
+                opens(case, &flight.destination, leaves + leg.block(), leaves) - leg.block();
+            if std::mem::replace(&mut time, later) == later {
+                return time;
+            }
+        }
+    }
+
     /// The row and the end of one that keeps `leg` from leaving.
     fn outage_for(&self, leg: &Leg, case: &input::Case) -> Option<(usize, Minute)> {
-        let time = Some(leg.departure.max(self.ready));
+        let time = Some(leg.planned_departure().max(self.ready));
         let mut binding =
             case.outages.iter().enumerate().filter(|(_, outage)| {
                 outage.tail == self.aircraft.tail && outage.break_cost.is_none()
@@ -119,7 +193,7 @@ impl<'a> Timeline<'a> {
         while let Some((row, end)) = self.outage_for(leg, earlier.case) {
             match leg.expected_departure(earlier.now) {
                 Some(departure) if departure >= end => {}
-                None if end <= earlier.now && end - leg.departure <= LONGEST_OVERDUE => {}
+                None if end <= earlier.now && end - leg.departure <= earlier.longest_overdue() => {}
                 _ => return,
             }
             self.ready = end;
@@ -128,16 +202,18 @@ impl<'a> Timeline<'a> {
     }
 
     fn fly(&mut self, leg: &Leg<'a>, earlier: &Earlier) {
-        let (flight, block) = (leg.flight, leg.arrival - leg.departure);
+        let (flight, block, diversion) = (leg.flight, leg.block(), leg.diversion());
         let departure =
-            leg.expected_departure(earlier.now).unwrap_or(leg.departure.max(self.ready));
-        let diversion = leg
-            .actual
-            .map(|(_, actual)| actual.diverted_to.as_str())
-            .filter(|airport| !airport.is_empty());
+            leg.expected_departure(earlier.now).unwrap_or_else(|| self.first_chance(leg, earlier));
+        self.is_diverted = diversion.is_some();
+        self.waiting_work.clear();
         (self.airport, self.landing, self.needed) =
-            (diversion.unwrap_or(&flight.destination), leg.arrival, Minute::NEVER);
+            (diversion.unwrap_or(&flight.destination), leg.arrival + leg.held, Minute::NEVER);
         self.landed = leg.expected_arrival().unwrap_or(departure + block);
+        if leg.times[1].is_none_or(|time| time > earlier.now) {
+            self.landed = opens(earlier.case, self.airport, self.landed, Minute::NEVER);
+        }
+        self.flying_until = departure + block;
         self.unknown_delays = if leg.expected_arrival().is_none() && self.landed > earlier.now {
             leg.delays
         } else {
@@ -158,103 +234,74 @@ impl<'a> Timeline<'a> {
 
     /// Takes the visits of its present ground time that have begun by now.
     fn stand(&mut self, earlier: &mut Earlier) {
-        let after = self.flown.last().map_or("", |leg| &leg.flight);
-        let (tail, airport) = (&self.aircraft.tail, self.airport);
-        earlier.visits.retain(|given| {
-            if given.tail != *tail || given.after != after || !same_airport(&given.station, airport)
+        let after = self.flown.last().map_or(String::new(), |leg| leg.flight.clone());
+        let (case, now, handover) = (earlier.case, earlier.now, earlier.handover);
+        earlier.visits.retain(|visit| {
+            let given = &visit.planned;
+            if given.tail != self.aircraft.tail
+                || given.after != after
+                || !same_airport(&given.station, self.airport)
+                || visit.was_not_done()
             {
                 return true;
             }
-            let [arrival, due] = [given.arrival, given.due].map(Option::unwrap_or_default);
-            let planned = given.start.unwrap_or(arrival);
-            let start = planned.max(self.landed + given.start.map_or(0, |_| earlier.handover));
-            if start >= earlier.now {
-                self.needed = self.needed.min(arrival);
+            let assumed =
+                visit.planned_start().max(self.landed + given.start.map_or(0, |_| handover));
+            let Some(past) = visit.as_begun(case, assumed, now) else {
+                self.needed = self.needed.min(visit.arrival());
+                self.waiting_work.push(visit.clone());
                 return true;
-            }
-            let end = start + (given.end.unwrap_or(due) - planned).max(0);
-            self.ready = self.ready.max(end);
-            let past = input::EarlierVisit { start: Some(start), end: Some(end), ..given.clone() };
+            };
+            self.ready = self.ready.max(past.end.unwrap_or_default());
             self.visits.push((self.flown.len(), past));
             false
         });
     }
 
-    /// An expected time holds what the flight would inherit from this tail. Only the rest is its own.
+    /// Takes the work that is known to have begun, though the earlier plan had it elsewhere or not at all.
+    fn add_reported_visits(&mut self, earlier: &mut Earlier) {
+        let (case, now, aircraft) = (earlier.case, earlier.now, self.aircraft);
+        let is_reported =
+            |visit: &mut Visit| visit.planned.tail == aircraft.tail && visit.is_reported(now);
+        for visit in earlier.visits.extract_if(.., is_reported) {
+            let Some(mut past) = visit.as_begun(case, visit.planned_start(), now) else { continue };
+            let flown = self.flown.partition_point(|leg| Some(leg.departure) < past.start);
+            let last = self.flown[..flown].last();
+            past.after = last.map_or(String::new(), |leg| leg.flight.clone());
+            past.station.clone_from(last.map_or(&aircraft.airport, |leg| &leg.destination));
+            if flown == self.flown.len() {
+                self.ready = self.ready.max(past.end.unwrap_or_default());
+            }
+            self.visits.push((flown, past));
+        }
+        self.visits.sort_by_key(|(flown, visit)| (*flown, visit.arrival));
+    }
+
+    /// Settles what the expected times of its coming flights mean for any tail that flies them.
     fn expect(&self, assigned: &[usize], earlier: &mut Earlier) {
-        let mut ready = self.ready.max(earlier.now);
+        let (mut landed, mut ready) = (self.landed, self.ready.max(earlier.now));
         for &at in assigned {
             let leg = &mut earlier.legs[at];
-            if leg.fate != Fate::Left {
-                let inherited = (ready - leg.departure).max(0);
-                let late = leg.expected_arrival().map(|time| time - leg.arrival);
-                leg.known_delay = late.map(|late| {
-                    (late - inherited)
-                        .max(late.min(0))
-                        .clamp(*PRIMARY_DELAY.start(), *PRIMARY_DELAY.end())
-                });
-                ready = leg.arrival
-                    + late.unwrap_or(inherited)
-                    + turn(earlier.case, &self.aircraft.fleet, &leg.flight.destination);
+            if leg.fate == Fate::Left {
+                continue;
             }
-        }
-    }
-
-    /// Where and when the next plan finds it. Its time is as planned wherever it is needed by then, and it is late
-    /// by the rest. `overdue` has, by airport, the first departure that is still to be made.
-    pub(super) fn place(
-        &self,
-        aircraft: &mut input::Aircraft,
-        earlier: &Earlier,
-        overdue: &HashMap<String, Minute>,
-        counted_from: Minute,
-    ) {
-        let (now, is_in_work) =
-            (earlier.now, self.visits.last().is_some_and(|&(flown, _)| flown == self.flown.len()));
-        let lateness = |minutes: i32| minutes.clamp(0, *PRIMARY_DELAY.end());
-        self.airport.clone_into(&mut aircraft.airport);
-        if self.ready <= now || is_in_work || self.ready > self.landed + self.turn {
-            let ready = self.ready.max(now);
-            let waited_for = overdue.get(&*airport_key(self.airport)).filter(|_| ready == now);
-            let slots = earlier
-                .case
-                .slots
-                .iter()
-                .filter(|slot| slot.tail == aircraft.tail)
-                .filter_map(|slot| slot.start)
-                .filter(|&start| start >= now);
-            let available = slots
-                .chain(waited_for.copied())
-                .fold(ready.min(self.needed), Minute::min)
-                .max(counted_from);
-            (aircraft.available, aircraft.turn_minutes) = (Some(available), 0);
-            aircraft.late_minutes =
-                Vec::from_iter((ready > available).then(|| lateness(ready - available)));
-        } else if !self.flown.is_empty() {
-            let (landing, late) =
-                (self.landing.max(counted_from), self.landed - self.landing.max(counted_from));
-            (aircraft.available, aircraft.turn_minutes) = (Some(landing), self.turn);
-            aircraft.late_minutes = match self.unknown_delays {
-                [] => vec![lateness(late)],
-                delays => delays.iter().map(|delay| lateness(late + delay)).collect(),
+            let inherited = (ready - leg.departure).max(0);
+            let late = leg.expected_arrival().map(|time| time - leg.arrival);
+            // A time that only follows from this aircraft's lateness holds no other.
+            let follows = |time: Minute| {
+                inherited > 0 && ready > earlier.now && landed < time && time <= ready + TOLERANCE
             };
+            let departure = leg.times[0].or(leg.times[1].map(|arrival| arrival - leg.block()));
+            leg.not_before = departure
+                .filter(|&time| earlier.may_hold && time > leg.departure && !follows(time));
+            let explained = leg.not_before.map_or(inherited, |time| time - leg.departure);
+            leg.known_delay = late.map(|late| {
+                (late - explained)
+                    .max(late.min(0))
+                    .clamp(*PRIMARY_DELAY.start(), *PRIMARY_DELAY.end())
+            });
+            landed = leg.arrival + late.unwrap_or(inherited);
+            ready = landed + turn(earlier.case, &self.aircraft.fleet, &leg.flight.destination);
         }
     }
-}
-
-fn turn(case: &input::Case, fleet: &str, airport: &str) -> i32 {
-    let settings = &case.settings;
-    let stated = |airport: &str, fleet: &str| {
-        settings
-            .turns
-            .iter()
-            .find(|turn| {
-                same_airport(&turn.airport, airport) && name_key(&turn.fleet) == name_key(fleet)
-            })?
-            .minutes
-    };
-    stated(airport, fleet)
-        .or(stated(airport, "").max(stated("", fleet)))
-        .or(settings.turn_minutes)
-        .unwrap_or(0)
 }
