@@ -11,7 +11,7 @@ pub struct Planned {
     /// The case that states it, if that is not the one given.
     pub case: Option<wire::Case>,
     pub history: Option<History>,
-    /// The history as a plan, in which only `routes`, `past_visits`, `cancelled`, `retimed` and `replan` are set.
+    /// The history as a plan, in which only `routes`, `past_visits`, `cancelled`, `retimed`, `held` and `replan` are set.
     pub past: Option<wire::Plan>,
     /// What was passed over or assumed.
     pub notes: Vec<String>,
@@ -28,7 +28,7 @@ impl Planned {
         let mut case = message::read(given, &mut faults);
         // A time that could not be read would split off the wrong history, and bring false faults.
         if !faults.list().is_empty() {
-            (case.replan, case.actuals) = (None, Vec::new());
+            (case.replan, case.actuals, case.check_actuals) = (None, Vec::new(), Vec::new());
         }
         let Prepared { problem, case, history, notes, .. } = faults.and(case.prepare())?;
         let case = case.map(|case| message::write(&case, given));
@@ -48,6 +48,7 @@ fn past(history: &History, given: &wire::Case) -> wire::Plan {
         past_visits: history.begun.iter().map(begun_visit).collect(),
         cancelled: history.cancelled.clone(),
         retimed: history.retimed.clone(),
+        held: history.left_late.clone(),
         replan: given.replan.clone(),
         ..wire::Plan::default()
     }
@@ -79,6 +80,7 @@ fn begun_visit(visit: &EarlierVisit) -> wire::PlannedVisit {
         start,
         end,
         provider,
+        workload_hours,
     } = visit.write();
     wire::PlannedVisit {
         tail,
@@ -91,6 +93,7 @@ fn begun_visit(visit: &EarlierVisit) -> wire::PlannedVisit {
         checks,
         tasks,
         provider,
+        workload_hours,
         ..wire::PlannedVisit::default()
     }
 }

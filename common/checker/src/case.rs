@@ -13,9 +13,10 @@ use super::{minute, stations::Station};
 #[derive(Clone)]
 pub(super) struct Flight<'a> {
     pub(super) given: &'a airline::Flight,
-    /// After any move in time, as is the arrival.
+    /// After any move in time and any hold, as is the arrival.
     pub(super) departure: Minute,
     pub(super) arrival: Minute,
+    pub(super) held: i32,
     /// The least ground time after it.
     pub(super) turn: i32,
     pub(super) primary: &'a [i32],
@@ -23,7 +24,14 @@ pub(super) struct Flight<'a> {
 
 impl Flight<'_> {
     pub(super) fn shift(&self) -> i32 {
-        self.departure - minute(self.given.departure)
+        self.departure - self.held - minute(self.given.departure)
+    }
+
+    pub(super) fn movements(&self) -> [(&'static str, &str, Minute); 2] {
+        [
+            ("leaves", &self.given.origin, self.departure),
+            ("lands at", &self.given.destination, self.arrival),
+        ]
     }
 }
 
@@ -55,6 +63,7 @@ impl<'a> Airline<'a> {
             given,
             departure: minute(given.departure),
             arrival: minute(given.arrival),
+            held: 0,
             turn: turn_after(given, &settings),
             primary: delays[&given.flight],
         };

@@ -103,6 +103,12 @@ pub struct Findings {
     /// The rules that are broken at their `break_cost`, which is no breach.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub broken: Vec<Breach>,
+    /// The commitments that a re-plan says it could not keep. They are no breach either.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub given_up: Vec<Breach>,
+    /// Their rules and tails, as the plan lists them.
+    #[serde(skip)]
+    pub(super) declared: Vec<(String, String)>,
     #[serde(skip)]
     pub(super) levers: LeverCosts,
     /// Absent if a breach leaves the plan without a meaning.
@@ -128,6 +134,24 @@ impl Findings {
         let Some(cost) = break_cost else { return self.breach(rule, message) };
         *self.levers.broken.get_or_insert(0.0) += cost;
         self.broken.push(Breach { rule, message });
+    }
+
+    pub(super) fn is_given_up(&self, rule: &str, tail: &str) -> bool {
+        self.declared.iter().any(|declared| (&*declared.0, &*declared.1) == (rule, tail))
+    }
+
+    /// As `broken`, for a rule of `tail` that a re-plan may say it could not keep.
+    pub(super) fn commitment(
+        &mut self,
+        tail: &str,
+        break_cost: Option<f64>,
+        rule: &'static str,
+        message: String,
+    ) {
+        match break_cost.is_none() && self.is_given_up(rule, tail) {
+            true => self.given_up.push(Breach { rule, message }),
+            false => self.broken(break_cost, rule, message),
+        }
     }
 
     pub(super) fn unpriceable(&mut self, rule: &'static str, message: String) {

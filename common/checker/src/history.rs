@@ -111,5 +111,6 @@ pub(super) fn rest(
         }
     }
     rest.stated_departures.retain(|name, _| !flown.contains(name));
+    rest.held.iter_mut().for_each(|held| held.retain(|name, _| !flown.contains(name)));
     rest
 }

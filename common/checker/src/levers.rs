@@ -43,9 +43,12 @@ pub(super) fn amended<'a>(
             });
         }
     }
-    for slot in given.slots.iter().filter(|slot| is_given_up(airline, slot, plan)) {
+    for slot in
+        Vec::from_iter(given.slots.iter().filter(|slot| is_given_up(airline, slot, plan, findings)))
+    {
         case.to_mut().slots.retain(|other| other != slot);
-        findings.broken(
+        findings.commitment(
+            &slot.tail,
             slot.break_cost,
             "slot",
             format!(
@@ -109,7 +112,7 @@ fn ferry_cost(airline: &Airline, ferry: &PlanFerry, findings: &mut Findings) -> 
 }
 
 /// Rows that start together are one visit, and are kept or given up together.
-fn is_given_up(airline: &Airline, slot: &Slot, plan: &PlanFile) -> bool {
+fn is_given_up(airline: &Airline, slot: &Slot, plan: &PlanFile, findings: &Findings) -> bool {
     let together = || {
         airline
             .given
@@ -118,8 +121,8 @@ fn is_given_up(airline: &Airline, slot: &Slot, plan: &PlanFile) -> bool {
             .filter(|other| (&other.tail, other.start) == (&slot.tail, slot.start))
     };
     let (start, due) = (minute(slot.start), || together().map(|slot| minute(slot.end)).max());
-    slot.break_cost.is_some()
-        && together().all(|slot| slot.break_cost.is_some())
+    (findings.is_given_up("slot", &slot.tail)
+        || (slot.break_cost.is_some() && together().all(|slot| slot.break_cost.is_some())))
         && !airline.is_beyond(airline.aircraft[slot.tail.as_str()], start, minute(slot.end))
         && !plan.visits.iter().any(|visit| {
             visit.tail == slot.tail

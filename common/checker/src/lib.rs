@@ -4,9 +4,11 @@
 //! calendar. It is written to be plainly right rather than fast.
 
 mod case;
+mod changes;
 mod dispatch;
 mod findings;
 mod history;
+mod holding;
 mod levers;
 mod limits;
 mod occupancy;
@@ -118,12 +120,18 @@ impl<'a> Checker<'a> {
         let begun = Vec::from_iter(replans.flat_map(|replan| &replan.visits).cloned());
         let rest = self.past.map(|past| history::rest(plan, past, &begun, &mut findings));
         let plan = rest.as_ref().unwrap_or(plan);
+        if self.airline.given.replan.as_ref().is_some_and(|replan| replan.now.is_some()) {
+            findings.declared = plan.given_up().collect();
+        }
         let case = levers::amended(&self.airline, plan, &mut findings);
         let amended = matches!(case, Cow::Owned(_)).then(|| self.airline.amended(&case));
         let airline = amended.as_ref().unwrap_or(&self.airline);
         let retimed = retiming::check(airline, plan, &mut findings);
         let airline = retimed.as_ref().unwrap_or(airline);
+        let held = holding::held(airline, plan, &mut findings);
+        let airline = held.as_ref().unwrap_or(airline);
         let mut routes = routes::read(airline, plan, &mut findings);
+        holding::check(airline, &routes, plan, &mut findings);
         routes::check(airline, &routes, open, &mut findings);
         let staffed = plan.visits.iter().any(|visit| visit.team.is_some());
         let providers = if staffed { &self.providers[..] } else { &[] };

@@ -7,9 +7,11 @@ use tailpact_shared_model::{Minute, two_decimals};
 
 use super::{
     Findings,
-    case::{Airline, Provider},
+    case::{Airline, Flight, Provider},
+    changes::{check_change_cost, visit_change_cost},
     dispatch::{Begun, Dispatch},
     findings::Figures,
+    holding,
     levers::flying_cost,
     providers::Books,
     routes::{Route, Visit},
@@ -27,8 +29,7 @@ struct GroundTime<'a> {
     visits: &'a [Visit<'a>],
     /// What the aircraft needs on the ground apart from its visits.
     turn: i32,
-    /// The departure and arrival of the flight after it, if there is one.
-    next: Option<(Minute, Minute)>,
+    next: Option<&'a Flight<'a>>,
 }
 
 impl<'a> Itinerary<'a> {
@@ -37,7 +38,7 @@ impl<'a> Itinerary<'a> {
             let visits = route.visits_after(flown);
             // A programme's visits go on beside the turn. The one check takes its place.
             let turns = visits.is_empty() || airline.has_programme;
-            let next = route.flights.get(flown).map(|flight| (flight.departure, flight.arrival));
+            let next = route.flights.get(flown).copied();
             GroundTime { visits, turn: if turns { route.turn_after(flown) } else { 0 }, next }
         };
         let primary = (0..airline.weights.len())
@@ -104,10 +105,11 @@ pub(super) fn price(
         current.filter(|tail| !tail.is_empty() && **tail != route.aircraft.tail)
     });
     let change_cost = airline.settings.change_cost.map(|each| each * changes.count() as f64);
-    let change_cost = [change_cost, visit_change_cost(airline, routes)]
-        .into_iter()
-        .flatten()
-        .reduce(|flights, visits| flights + visits);
+    let change_cost =
+        [change_cost, visit_change_cost(airline, routes), check_change_cost(airline, routes)]
+            .into_iter()
+            .flatten()
+            .reduce(|flights, visits| flights + visits);
     let levers = [
         flying_cost(airline, routes),
         findings.levers.ferry,
@@ -163,23 +165,6 @@ pub(super) fn price(
     });
 }
 
-/// For the visits, slots aside, that a re-plan has and the earlier plan did not.
-fn visit_change_cost(airline: &Airline, routes: &[Route]) -> Option<f64> {
-    let (each, replan) = airline.settings.visit_change_cost.zip(airline.given.replan.as_ref())?;
-    let new = routes.iter().flat_map(|route| {
-        route.visits.iter().filter(|visit| {
-            let after =
-                visit.flown.checked_sub(1).map_or("", |last| &route.flights[last].given.flight);
-            !visit.is_slot
-                && !replan
-                    .visits
-                    .iter()
-                    .any(|earlier| earlier.tail == route.aircraft.tail && earlier.after == after)
-        })
-    });
-    Some(each * new.count() as f64)
-}
-
 impl<'a> Scenario<'a> {
     /// Flies on from the ground time after `from` flights, until the provider is needed.
     /// `released` is when it is ready in that ground time, once the provider has done its visits.
@@ -200,14 +185,17 @@ impl<'a> Scenario<'a> {
                 None => self.stand(itinerary, ground, landed),
                 known => known,
             };
-            let Some((ready, (departure, arrival))) = ready.zip(ground.next) else { return };
+            let Some((ready, flight)) = ready.zip(ground.next) else { return };
             let carried = if accumulates && ground.visits.is_empty() { propagated } else { 0 };
-            propagated = (ready - departure).max(carried);
-            if propagated > 0 {
-                self.propagated += f64::from(propagated);
-                self.delay_cost += self.airline.delay_cost(propagated);
+            propagated = (ready - flight.departure).max(carried);
+            let leaves;
+            [leaves, landed] =
+                holding::times(self.airline, flight, flight.departure + propagated, primary[flown]);
+            let delay = leaves - flight.departure + flight.held;
+            if delay > 0 {
+                self.propagated += f64::from(delay);
+                self.delay_cost += self.airline.delay_cost(delay);
             }
-            landed = (arrival + propagated + primary[flown]).min(Minute::NEVER);
         }
     }
 

@@ -1,10 +1,9 @@
-//! Rules on moves in time: windows, steps, curfews, transfers, the budget, and days that are alike.
+//! Rules on moves in time: windows, steps, transfers, the budget, and days that are alike.
 
 use std::collections::{BTreeMap, HashMap};
 
-use jiff::tz::TimeZone;
 use tailpact_input_files::PlanFile;
-use tailpact_proto::airline::v1::{Curfew, RetimingSettings, Window};
+use tailpact_proto::airline::v1::{RetimingSettings, Window};
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute, airport_key, same_airport};
 
 use super::{
@@ -67,7 +66,6 @@ pub(super) fn check<'a>(
             flight,
             findings,
         );
-        airline.given.curfews.iter().for_each(|given| curfew(given, flight, findings));
     }
     let minutes: i64 = moved().map(|flight| i64::from(flight.shift().abs())).sum();
     if let Some(most) = settings.budget_minutes.filter(|&most| minutes > most.into()) {
@@ -136,38 +134,6 @@ fn window(
         "retiming_window",
         format!("flight {name:?} is {} minutes {way}, but {cause}", shift.abs()),
     );
-}
-
-fn curfew(curfew: &Curfew, flight: &Flight, findings: &mut Findings) {
-    let of_day = |text: &str| {
-        text.split(':')
-            .zip([60, 1])
-            .map(|(part, minutes)| part.parse().unwrap_or(0) * minutes)
-            .sum::<i32>()
-    };
-    for (verb, airport, time) in [
-        ("leaves", &flight.given.origin, flight.departure),
-        ("lands at", &flight.given.destination, flight.arrival),
-    ] {
-        if !same_airport(airport, &curfew.airport) {
-            continue;
-        }
-        let clock =
-            TimeZone::get(&curfew.time_zone).unwrap_or(TimeZone::UTC).to_datetime(time.timestamp());
-        let since_start =
-            |minutes: i32| (minutes - of_day(&curfew.start)).rem_euclid(MINUTES_PER_DAY);
-        if since_start(i32::from(clock.hour()) * 60 + i32::from(clock.minute()))
-            < since_start(of_day(&curfew.end))
-        {
-            let (name, clock) = (&flight.given.flight, clock.strftime("%H:%M"));
-            findings.breach(
-                "curfew",
-                format!(
-                    "flight {name:?} is moved so that it {verb} {airport:?} at {clock} local time"
-                ),
-            );
-        }
-    }
 }
 
 fn same_every_day(airline: &Airline, findings: &mut Findings) {

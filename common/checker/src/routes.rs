@@ -25,6 +25,8 @@ pub(super) struct Visit<'a> {
     pub(super) arrival: Minute,
     pub(super) due: Minute,
     pub(super) is_slot: bool,
+    /// After its standard time, or at the end of its slot.
+    pub(super) release: Minute,
     /// What it takes when the airline plans alone.
     pub(super) standard_minutes: i32,
     pub(super) workload_hours: f64,

@@ -71,8 +71,28 @@ pub(super) fn read<'a>(
         let work =
             given.team.zip(given.start).map(|(team, start)| Work::new(team, start, workload_hours));
         let tail = route.aircraft.tail.as_str();
+        let next = route.flights.get(flown).map(|next| next.departure);
+        let departure = next.or(airline.end_time().filter(|_| slot.is_none()));
+        let release = slot.map_or_else(
+            || (arrival + standard_minutes).min(departure.unwrap_or(Minute::NEVER)),
+            |(_, end)| end,
+        );
+        for booked in slots.iter().filter(|slot| {
+            !slot.provider.is_empty()
+                && !given.provider.is_empty()
+                && slot.provider != given.provider
+        }) {
+            findings.breach(
+                "provider",
+                format!(
+                    "{name} is with {:?}, but its slot is with {:?}",
+                    given.provider, booked.provider
+                ),
+            );
+        }
         let visit = Visit {
             tail,
+            release,
             ready: answers.get(&(tail, arrival)).copied(),
             flown,
             fee: package.fee,
@@ -90,8 +110,6 @@ pub(super) fn read<'a>(
             work,
         };
         check_place(&package, &visit, given, findings);
-        let next = route.flights.get(flown).map(|next| next.departure);
-        let departure = next.or(airline.end_time().filter(|_| slot.is_none()));
         check_times(airline, &package, &visit, departure, findings);
         if route
             .visits_after(flown)

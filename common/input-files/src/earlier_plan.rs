@@ -23,6 +23,8 @@ pub struct EarlierPlan {
     pub handover_minutes: Option<i32>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) retimed: BTreeMap<String, i32>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) held: BTreeMap<String, i32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) ferries: Vec<PlanFerry>,
     pub(crate) routes: Vec<PlanRoute>,
@@ -57,6 +59,7 @@ impl EarlierPlan {
         let plan = reading.json(path, FORMAT_WITH_PACKAGES, |file| Self {
             handover_minutes: None,
             retimed: file.optional("retimed").unwrap_or_default(),
+            held: file.optional("held").unwrap_or_default(),
             ferries: file.any_objects("ferries", PlanFerry::read),
             routes: routes(file),
             visits: file.objects("visits", PlanVisit::read_with_work),
@@ -76,6 +79,7 @@ impl EarlierPlan {
             start: visit.start.map(Into::into),
             end: visit.end.map(Into::into),
             provider: visit.provider.clone(),
+            workload_hours: visit.workload_hours.or_else(|| visit.staffed_hours()),
         };
         airline::Replan {
             now: now.map(Into::into),
@@ -89,6 +93,7 @@ impl EarlierPlan {
                 .collect(),
             visits: self.visits.iter().map(visit).collect(),
             retimed: self.retimed.clone(),
+            held: self.held.clone(),
             ferries: self.ferries.iter().map(Into::into).collect(),
             handover_minutes: self.handover_minutes,
         }
@@ -170,6 +175,7 @@ impl From<airline::Replan> for EarlierPlan {
             start: minute(visit.start),
             end: minute(visit.end),
             provider: visit.provider,
+            workload_hours: visit.workload_hours,
             ..PlanVisit::default()
         };
         let ferry = |flight: airline::Flight| {
@@ -182,6 +188,7 @@ impl From<airline::Replan> for EarlierPlan {
         Self {
             handover_minutes: replan.handover_minutes,
             retimed: replan.retimed,
+            held: replan.held,
             ferries: replan.ferries.into_iter().map(ferry).collect(),
             routes: replan
                 .routes

@@ -45,6 +45,10 @@ pub struct PlanFile {
     /// The departures that those minutes count from. A plan that was edited by hand may leave any out.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub stated_departures: BTreeMap<String, Minute>,
+    /// The minutes that each held flight leaves late if nothing else goes wrong. It is there, if empty, wherever
+    /// flights may be held. A re-plan without it connects flights by their scheduled times.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub held: Option<BTreeMap<String, i32>>,
     /// The flights that are history and were not flown.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     cancelled: Vec<String>,
@@ -133,7 +137,7 @@ impl From<provider::Costs> for ProviderCosts {
 impl From<airline::Plan> for PlanFile {
     fn from(plan: airline::Plan) -> Self {
         let stated = |leg: &airline::Leg| {
-            let minutes = *plan.retimed.get(&leg.flight)?;
+            let minutes = plan.retimed.get(&leg.flight)? + plan.held.get(&leg.flight).unwrap_or(&0);
             Some((leg.flight.clone(), Minute::try_from(leg.departure?).ok()? - minutes))
         };
         let legs = || plan.routes.iter().flat_map(|route| &route.legs).chain(&plan.open_flights);
@@ -153,6 +157,7 @@ impl From<airline::Plan> for PlanFile {
             open_flights: plan.open_flights.into_iter().map(|leg| leg.flight).collect(),
             retimed: plan.retimed,
             stated_departures,
+            held: plan.holding.then_some(plan.held),
             routes: plan.routes.into_iter().map(route).collect(),
             visits: plan.visits.into_iter().chain(plan.past_visits).map(Into::into).collect(),
             ferries,
@@ -166,23 +171,51 @@ impl From<airline::Plan> for PlanFile {
 }
 
 impl PlanFile {
-    /// An earlier plan's decisions as a plan of the same case, with nothing changed. Of the case's `flights`,
-    /// those that it does not have are open, and those that are `cancelled` drop out.
+    /// An earlier plan's decisions from now on, with no more changes than `left_alone` needs. `case` is what is left
+    /// to plan, and `past` its history. A visit comes as much later as its aircraft.
     #[doc(hidden)]
     pub fn left_alone(
         earlier: &EarlierPlan,
-        flights: impl Iterator<Item = String>,
-        cancelled: &[String],
+        left_alone: &airline::LeftAlone,
+        case: &airline::Case,
+        past: &airline::Plan,
     ) -> Self {
-        let mut plan = Self::default();
+        let mut plan = Self { open_flights: left_alone.open_flights.clone(), ..Self::default() };
         (plan.retimed, plan.ferries) = (earlier.retimed.clone(), earlier.ferries.clone());
         (plan.routes, plan.visits) = (earlier.routes.clone(), earlier.visits.clone());
-        plan.routes
-            .iter_mut()
-            .for_each(|route| route.flights.retain(|flight| !cancelled.contains(flight)));
-        let flown = BTreeSet::from_iter(earlier.routes.iter().flat_map(|route| &route.flights));
-        plan.open_flights = flights.filter(|flight| !flown.contains(flight)).collect();
-        plan
+        let unflown = BTreeSet::from_iter(past.cancelled.iter().chain(&left_alone.open_flights));
+        plan.visits
+            .retain(|visit| visit.after.as_ref().is_none_or(|after| !unflown.contains(after)));
+        let (mut times, held) = (BTreeMap::new(), &left_alone.held);
+        for flight in &case.flights {
+            let late = |time| {
+                minute(time).unwrap_or_default() + held.get(&flight.flight).copied().unwrap_or(0)
+            };
+            times.insert(&flight.flight, [flight.departure, flight.arrival].map(late));
+        }
+        for route in &mut plan.routes {
+            route.flights.retain(|flight| !unflown.contains(flight));
+            let aircraft = case.aircraft.iter().find(|aircraft| aircraft.tail == route.tail);
+            let is_to_come = |visit: &&mut PlanVisit| {
+                visit.tail == route.tail && past.past_visits.iter().all(|begun| !visit.is(begun))
+            };
+            for visit in plan.visits.iter_mut().filter(is_to_come) {
+                let flown = route
+                    .flights
+                    .iter()
+                    .position(|name| visit.after.as_ref() == Some(name))
+                    .map_or(0, |last| last + 1);
+                let landed = visit.after.as_ref().and_then(|after| Some(times.get(after)?[1]));
+                let landed = landed.or_else(|| {
+                    minute(aircraft?.available).filter(|_| {
+                        route.flights[..flown].iter().all(|name| !times.contains_key(name))
+                    })
+                });
+                let leaves = route.flights.get(flown).and_then(|next| Some(times.get(next)?[0]));
+                visit.put_off(landed.unwrap_or_default(), leaves.unwrap_or(Minute::NEVER));
+            }
+        }
+        Self { held: Some(held.clone()), ..plan }
     }
 
     /// Adds the provider's side of the same proposal.
@@ -213,6 +246,25 @@ impl PlanFile {
     #[doc(hidden)]
     pub fn gives_up(&self, rule: &str, tail: &str) -> bool {
         self.broken.iter().any(|broken| broken.rule == rule && broken.tail == tail)
+    }
+
+    /// The rules that it says it does without, each with its tail.
+    #[doc(hidden)]
+    pub fn given_up(&self) -> impl Iterator<Item = (String, String)> {
+        self.broken.iter().map(|broken| (broken.rule.clone(), broken.tail.clone()))
+    }
+
+    /// Says that it does without a rule of `tail`.
+    #[doc(hidden)]
+    pub fn give_up(&mut self, rule: &str, tail: &str) {
+        self.broken.push(
+            airline::BrokenRule {
+                rule: rule.to_owned(),
+                tail: tail.to_owned(),
+                ..Default::default()
+            }
+            .into(),
+        );
     }
 
     /// Adds what a provider needs to know, so that the plan can serve as a visits file.
@@ -248,6 +300,7 @@ impl PlanFile {
             open_flights: file.optional("open_flights").unwrap_or_default(),
             retimed: file.optional("retimed").unwrap_or_default(),
             stated_departures: file.optional("stated_departures").unwrap_or_default(),
+            held: file.optional("held"),
             now: file.optional("now"),
             cancelled: Vec::new(),
             broken: file.optional("broken").unwrap_or_default(),

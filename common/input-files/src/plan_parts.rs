@@ -69,6 +69,8 @@ pub(crate) struct BrokenRule {
     pub(crate) tail: String,
     should: String,
     cost: f64,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    commitment: bool,
 }
 
 pub(crate) fn minute(time: Option<impl TryInto<Minute>>) -> Option<Minute> {
@@ -114,10 +116,25 @@ impl PlanVisit {
             .map(|(start, minutes)| start + minutes);
         Self {
             end: visit.optional("end").or(worked_out),
+            workload_hours: visit.optional("workload_hours"),
             work: visit.optional("work"),
             past: false,
             ..plain
         }
+    }
+
+    /// Moves it to an aircraft that has `landed` after it was to arrive, and that `leaves` then.
+    pub(crate) fn put_off(&mut self, landed: Minute, leaves: Minute) {
+        let late = self.arrival.map_or(0, |arrival| (landed - arrival).max(0));
+        if late > 0 {
+            (self.arrival, self.due) = (Some(landed), (self.due + late).min(leaves));
+            self.start = self.start.map(|start| start + late);
+        }
+    }
+
+    /// The most work that its team can do in its time.
+    pub(crate) fn staffed_hours(&self) -> Option<f64> {
+        Some(f64::from(self.team?.max(0)) * f64::from((self.end? - self.start?).max(0)) / 60.0)
     }
 
     #[doc(hidden)]
@@ -141,6 +158,7 @@ impl From<airline::PlannedVisit> for PlanVisit {
             start: minute(visit.start),
             end: minute(visit.start.and(visit.ready)),
             past: visit.start.is_some(),
+            workload_hours: visit.workload_hours,
             ..Self::default()
         }
     }
@@ -180,6 +198,12 @@ impl From<&PlanFerry> for airline::Flight {
 
 impl From<airline::BrokenRule> for BrokenRule {
     fn from(broken: airline::BrokenRule) -> Self {
-        Self { rule: broken.rule, tail: broken.tail, should: broken.description, cost: broken.cost }
+        Self {
+            rule: broken.rule,
+            tail: broken.tail,
+            should: broken.description,
+            cost: broken.cost,
+            commitment: broken.commitment,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! An airline folder, read into the message that a planning tool would send.
 
+mod actuals;
 mod levers;
 mod programme;
 mod retiming;
@@ -88,19 +89,24 @@ pub struct Schedule {
 
 /// Reads and validates `folder`. `delays` takes the place of its scenarios, and of their weights.
 pub fn read(folder: &Path, delays: Option<&Path>) -> Result<(wire::Case, Problem), InputError> {
-    read_from(folder, delays, None).map(|(case, planned)| (case, planned.problem))
+    read_from(folder, delays, None, false).map(|(case, planned)| (case, planned.problem))
 }
 
-/// The same, for a re-plan if there is one.
+/// The same, for a re-plan if there is one. If it is `as_scheduled`, no flight may be held unless the folder says so.
 pub fn read_from(
     folder: &Path,
     delays: Option<&Path>,
     replan: Option<wire::Replan>,
+    as_scheduled: bool,
 ) -> Result<(wire::Case, Planned), InputError> {
     let mut reading = Reading::default();
-    let (mut case, tables) = without_delays(folder, &mut reading);
-    case.replan = replan;
-    case.actuals = levers::actuals(folder, &tables, &mut reading, &case);
+    let (mut case, tables) = without_delays(folder, replan, &mut reading);
+    actuals::read(folder, &tables, &mut reading, &mut case);
+    if let Some(settings) =
+        case.settings.as_mut().filter(|settings| as_scheduled && settings.holding.is_none())
+    {
+        settings.holding = Some(wire::HoldingSettings { max_minutes: Some(0) });
+    }
     if let (Some(settings), Some(_)) = (&mut case.settings, delays) {
         settings.scenario_weights.clear();
     }
@@ -110,17 +116,14 @@ pub fn read_from(
     tables.conventions.require_columns_applied(&mut reading);
     let planned = reading.finish(Planned::of(&case))?;
     rules::log_what_was_read(&case, Some(planned.problem.scenarios.count()));
-    // Airports drop out of a schedule as it is flown.
-    if planned.history.is_none() {
-        rules::warn_of_idle_rules(&case, &planned.problem);
-    }
+    rules::warn_of_idle_rules(&case, &planned.problem);
     planned.notes.iter().for_each(|note| tracing::warn!("{note}"));
     Ok((case, planned))
 }
 
 pub fn read_schedule(folder: &Path) -> Result<Schedule, InputError> {
     let mut reading = Reading::default();
-    let (mut case, Tables { zones, .. }) = without_delays(folder, &mut reading);
+    let (mut case, Tables { zones, .. }) = without_delays(folder, None, &mut reading);
     let weights = case.settings.iter_mut().flat_map(|s| s.scenario_weights.drain(..)).count();
     // Whatever is wrong with a name is said of flights.csv alone.
     let names: BTreeSet<_> = case.flights.iter().map(|f| &f.flight).collect();
@@ -147,7 +150,11 @@ pub fn holds_scenarios(path: &Path) -> bool {
     reading.finish(Ok(rows.iter().all(|&fits| fits))).unwrap_or(false)
 }
 
-fn without_delays(folder: &Path, reading: &mut Reading) -> (wire::Case, Tables) {
+fn without_delays(
+    folder: &Path,
+    replan: Option<wire::Replan>,
+    reading: &mut Reading,
+) -> (wire::Case, Tables) {
     let read = |file: &mut Section| (settings::read(file), file.section("tables", tables));
     let (settings, tables) =
         reading.settings(&folder.join("airline.toml"), "settings", read).unzip();
@@ -197,7 +204,7 @@ fn without_delays(folder: &Path, reading: &mut Reading) -> (wire::Case, Tables) 
              counters.csv"
         );
     }
-    let mut case = wire::Case { settings, flights, aircraft, ..wire::Case::default() };
+    let mut case = wire::Case { settings, flights, aircraft, replan, ..wire::Case::default() };
     case.counters = programme::counters(folder, &tables, reading, &case);
     rules::read(folder, &tables, reading, &mut case);
     (case, tables)
@@ -228,6 +235,7 @@ fn flight(row: &mut Row, zones: &Zones) -> wire::Flight {
         fixed: row.flag("fixed"),
         cancel_cost: row.if_filled("cancel_cost", Row::number),
         break_cost: levers::break_cost(row),
+        not_before: None,
     }
 }
 

@@ -34,6 +34,7 @@ pub(super) const TASKS: &[Column] = &[
     Column::optional("due"),
     Column::optional("flying_hours_left"),
     Column::optional("takeoffs_left").or(&["cycles_left"]),
+    Column::optional("raised"),
     BREAK_COST,
 ];
 
@@ -117,6 +118,7 @@ pub(super) fn task(row: &mut Row, times: &TailTimes) -> wire::Task {
         due: times.if_filled(row, "due").map(Into::into),
         flying_hours_left: row.if_filled("flying_hours_left", Row::number),
         takeoffs_left: row.if_filled("takeoffs_left", Row::integer),
+        raised: times.if_filled(row, "raised").map(Into::into),
     }
 }
 

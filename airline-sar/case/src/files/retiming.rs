@@ -59,7 +59,14 @@ pub(super) fn read(rules: &mut RuleTables, zones: &Zones, case: &mut wire::Case)
             minutes: row.integer("minutes"),
         }
     });
-    let count = case.windows.len() + case.curfews.len() + case.transfers.len();
+    let moves_times =
+        |settings: &wire::Settings| settings.holding.is_some() || settings.ferry.is_some();
+    let curfews = if case.replan.is_some() || case.settings.iter().any(moves_times) {
+        0
+    } else {
+        case.curfews.len()
+    };
+    let count = case.windows.len() + curfews + case.transfers.len();
     if count > 0 && case.settings.as_ref().is_some_and(|settings| settings.retiming.is_none()) {
         tracing::warn!(
             "{count} windows, curfews and transfers are not used, as airline.toml has no [retiming]"

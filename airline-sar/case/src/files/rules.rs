@@ -8,11 +8,14 @@ use tailpact_routing::Problem;
 
 use super::{
     Tables,
-    levers::{self, BREAK_COST, break_cost},
+    levers::{self, BREAK_COST, break_cost, refuse_break_cost},
     programme::{TASKS, TailTimes, task},
     retiming, time_at,
 };
-use crate::{headings::TAIL, zones::Zones};
+use crate::{
+    headings::{FLEET, TAIL},
+    zones::Zones,
+};
 
 const OF_TAIL: Column = Column::required("tail").or(TAIL);
 const START: Column = Column::required("start").or(&["from", "start_time", "arrival"]);
@@ -31,6 +34,7 @@ const SLOTS_WITH_WORK: &[Column] = &[
     START,
     END,
     BREAK_COST,
+    Column::optional("provider"),
     Column::optional("workload_hours"),
     Column::optional("checks").or(&["check", "check_type"]),
     Column::optional("tasks").or(&["task"]),
@@ -38,6 +42,13 @@ const SLOTS_WITH_WORK: &[Column] = &[
 ];
 pub const SLOTS: &[Column] = SLOTS_WITH_WORK.split_at(4).0;
 const OUTAGES: &[Column] = &[OF_TAIL, START, END, ANY_AIRPORT, BREAK_COST];
+const CLOSURES: &[Column] = &[Column::required("airport").or(&["station"]), START, END, BREAK_COST];
+const BALANCE: &[Column] = &[
+    Column::required("airport").or(&["station"]),
+    Column::required("fleet").or(FLEET),
+    Column::required("aircraft").or(&["count"]),
+    BREAK_COST,
+];
 const ENDS: &[Column] = &[
     OF_TAIL,
     ANY_AIRPORT,
@@ -58,9 +69,11 @@ pub(super) fn read(folder: &Path, tables: &Tables, reading: &mut Reading, case: 
         let named = !case.tasks.is_empty()
             || case.settings.iter().any(|settings| !settings.check_types.is_empty());
         case.slots = rules
-            .rows("slots", &SLOTS_WITH_WORK[..if named { 9 } else { 6 }], |row| slot(row, zones));
+            .rows("slots", &SLOTS_WITH_WORK[..if named { 10 } else { 7 }], |row| slot(row, zones));
         case.outages = rules.rows("outages", OUTAGES, |row| outage(row, zones));
         case.ends = rules.rows("ends", ENDS, end);
+        case.closures = rules.rows("closures", CLOSURES, |row| closure(row, zones));
+        case.balance = rules.rows("balance", BALANCE, balance);
         retiming::read(rules, zones, case);
         levers::read(rules, case);
     });
@@ -82,6 +95,7 @@ pub(super) fn warn_of_idle_rules(case: &wire::Case, problem: &Problem) {
         .chain(of_work)
         .chain(case.windows.iter().map(|window| &window.airport))
         .chain(case.curfews.iter().map(|curfew| &curfew.airport))
+        .chain(case.closures.iter().map(|closure| &closure.airport))
         .chain(case.costs.iter().flat_map(|cost| [&cost.origin, &cost.destination]))
         .chain(case.ferry_times.iter().flat_map(|ferry| [&ferry.origin, &ferry.destination]))
         .chain(case.bans.iter().map(|ban| &ban.airport));
@@ -122,8 +136,11 @@ pub(super) fn log_what_was_read(case: &wire::Case, scenarios: Option<usize>) {
         curfews,
         transfers,
     ] = rules.map(some);
-    let (flights, aircraft, rules) =
-        (case.flights.len(), case.aircraft.len(), rules.iter().sum::<usize>());
+    let (flights, aircraft, rules) = (
+        case.flights.len(),
+        case.aircraft.len(),
+        rules.iter().sum::<usize>() + case.closures.len() + case.balance.len(),
+    );
     tracing::info!(
         party = "airline",
         flights,
@@ -144,7 +161,11 @@ pub(super) fn log_what_was_read(case: &wire::Case, scenarios: Option<usize>) {
         curfews,
         transfers,
         retiming = case.settings.iter().any(|settings| settings.retiming.is_some()).then_some(true),
+        closures = some(case.closures.len()),
+        balance = some(case.balance.len()),
+        holding = case.settings.iter().any(|settings| settings.holding.is_some()).then_some(true),
         actuals = some(case.actuals.len()),
+        check_actuals = some(case.check_actuals.len()),
         costs = some(case.costs.len()),
         substitutes = some(case.substitutes.len()),
         ferry_times = some(case.ferry_times.len()),
@@ -189,6 +210,7 @@ fn slot(row: &mut Row, zones: &Zones) -> wire::Slot {
             .collect(),
         workload_hours: row.if_filled("workload_hours", Row::number),
         hangar: row.flag("hangar"),
+        provider: row.text("provider").to_owned(),
     }
 }
 
@@ -204,6 +226,22 @@ fn outage(row: &mut Row, zones: &Zones) -> wire::Outage {
         start: row.time("start", zone).map(Into::into),
         end: row.time("end", zone).map(Into::into),
         airport: airport.to_owned(),
+    }
+}
+
+fn closure(row: &mut Row, zones: &Zones) -> wire::Closure {
+    refuse_break_cost(row);
+    let [start, end] =
+        ["start", "end"].map(|column| time_at(row, column, "airport", zones).map(Into::into));
+    wire::Closure { airport: row.text("airport").to_owned(), start, end }
+}
+
+fn balance(row: &mut Row) -> wire::Balance {
+    wire::Balance {
+        airport: row.text("airport").to_owned(),
+        fleet: row.text("fleet").to_owned(),
+        aircraft: row.integer("aircraft"),
+        break_cost: break_cost(row),
     }
 }
 

@@ -43,6 +43,10 @@ pub(super) fn read(file: &mut Section) -> wire::Settings {
             cost: ferry.number("cost"),
             cost_per_hour: ferry.number("cost_per_hour"),
         }),
+        holding: file.section("holding", |holding| wire::HoldingSettings {
+            max_minutes: holding.integer("max_minutes"),
+        }),
+        frozen_hours: file.number("frozen_hours"),
         end: file.section("end", |end| wire::EndSettings {
             time: end.parsed::<Minute>("time").map(Into::into),
             flying_hours_left: end.number("flying_hours_left"),
@@ -87,5 +91,7 @@ fn check_type(table: &mut Section) -> wire::CheckType {
         hangar: table.flag("hangar").unwrap_or_default(),
         early_cost: table.number("early_cost"),
         end_cost: table.number("end_cost"),
+        change_cost: table.number("change_cost"),
+        from_release: table.flag("from_release").unwrap_or_default(),
     }
 }

@@ -17,13 +17,15 @@ pub(crate) const LATE_READY: Choice = Choice(&["priced", "forbidden"]);
 rows! {
     Case {
         settings, aircraft, flights, delays, connections, bans, slots, outages, ends, counters,
-        tasks, windows, curfews, transfers, costs, substitutes, ferry_times, replan, actuals
+        tasks, windows, curfews, transfers, costs, substitutes, ferry_times, replan, actuals,
+        closures, balance, check_actuals
     }
     Settings {
         turn_minutes, delay_cost, check, scenario_weights, tolerance_percent, turns, fleets,
         change_cost, end, partial, check_types, margin_percent, retiming, visit_change_cost,
-        cancel_cost, ferry
+        cancel_cost, ferry, holding, frozen_hours
     }
+    HoldingSettings { max_minutes }
     DelayTier { up_to_minutes, per_minute }
     Turn { airport, fleet, minutes }
     EndSettings { time, flying_hours_left, takeoffs_left, days_left }
@@ -33,7 +35,8 @@ rows! {
         same_every_day, not_before
     }
     Flight {
-        flight, origin, destination, departure, arrival, fleet, tail, fixed, cancel_cost, break_cost
+        flight, origin, destination, departure, arrival, fleet, tail, fixed, cancel_cost, break_cost,
+        not_before
     }
     Aircraft {
         tail, fleet, airport, available, flying_minutes, takeoffs, last_check, turn_minutes,
@@ -50,31 +53,37 @@ rows! {
         max_takeoffs, max_days
     }
     CheckType {
-        name, max_flying_hours, max_takeoffs, max_days, fleets, includes, early_cost, end_cost;
+        name, max_flying_hours, max_takeoffs, max_days, fleets, includes, early_cost, end_cost,
+        change_cost, from_release;
         work stations, workload_hours, standard_minutes, shortest_minutes, fee, max_team, licences, hangar
     }
     Task {
-        tail, task, earliest, due, flying_hours_left, takeoffs_left;
+        tail, task, earliest, due, flying_hours_left, takeoffs_left, raised;
         work stations, workload_hours, standard_minutes, shortest_minutes, fee, max_team, licences, hangar
     }
     Counter { tail, check, flying_minutes, takeoffs, last_check }
 
+    Balance { airport, fleet, aircraft, break_cost }
     Ban { tail, airport, break_cost }
+    Closure { airport, start, end }
     Connection { inbound, outbound, break_cost }
     Curfew { airport, start, end, time_zone }
     End { tail, airport, flying_hours_left, takeoffs_left, days_left, break_cost }
     FerryTime { origin, destination, minutes }
     FlyingCost { tail, fleet, origin, destination, cost_per_hour, cost_per_flight }
     Outage { tail, start, end, airport, break_cost }
-    Slot { tail, station, start, end, checks, workload_hours, hangar, break_cost }
+    Slot { tail, station, start, end, checks, workload_hours, hangar, break_cost, provider }
     Substitute { fleet, flight, by, cost }
     Transfer { inbound, outbound, minutes }
     Window { flight, airport, earlier_minutes, later_minutes }
 
-    Replan { now, routes, visits, retimed, ferries, handover_minutes }
+    Replan { now, routes, visits, retimed, held, ferries, handover_minutes }
     EarlierRoute { tail, flights }
-    EarlierVisit { tail, station, after, arrival, due, checks, tasks, start, end, provider }
-    Actual { flight, departure, arrival, cancelled, diverted_to, tail }
+    EarlierVisit {
+        tail, station, after, arrival, due, checks, tasks, start, end, provider, workload_hours
+    }
+    Actual { flight, departure, arrival, cancelled, diverted_to, tail, estimated }
+    CheckActual { tail, arrival, checks, status, start, end, workload_hours }
 }
 
 pub(crate) fn read(given: &wire::Case, faults: &mut Faults) -> input::Case {
@@ -106,6 +115,7 @@ pub(crate) fn write(case: &input::Case, given: &wire::Case) -> wire::Case {
     let settings = given.settings.clone().map(|settings| wire::Settings {
         partial: case.settings.partial,
         retiming: case.settings.retiming.write(),
+        holding: case.settings.holding.write(),
         ..settings
     });
     let mut written = wire::Case { settings, ..case.write() };

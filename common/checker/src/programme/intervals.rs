@@ -43,16 +43,19 @@ fn follow(airline: &Airline, route: &Route, item: &Item, findings: &mut Findings
     // Once over a limit, every flight until the next check is. The first says it all.
     let (mut counters, mut cost, mut reported) = (item.counters, 0.0, [false; 3]);
     for flown in 0..=route.flights.len() {
-        if let Some(visit) = route
+        let satisfying = route
             .visits_after(flown)
             .iter()
-            .rfind(|visit| visit.satisfies.contains(&item.given.name))
+            .filter(|visit| visit.satisfies.contains(&item.given.name));
+        if let Some(since) = satisfying
+            .map(|visit| if item.given.from_release { visit.release } else { visit.arrival })
+            .max()
         {
             if is_task {
                 return 0.0;
             }
-            cost += item.given.early_cost() * (1.0 - share(used(counters, visit.arrival)));
-            (counters, reported) = ((0.0, 0.0, visit.arrival), [false; 3]);
+            cost += item.given.early_cost() * (1.0 - share(used(counters, since)));
+            (counters, reported) = ((0.0, 0.0, since), [false; 3]);
         }
         let Some(flight) = route.flights.get(flown) else { break };
         (counters.0, counters.1) =
@@ -83,7 +86,9 @@ fn follow(airline: &Airline, route: &Route, item: &Item, findings: &mut Findings
     let end = airline.end_time().unwrap_or(airline.last_time);
     let at_the_end = used(counters, end);
     if is_task && at_the_end[2] > limits[2].max(0.0) && !reported[2] {
-        findings.breach(
+        findings.commitment(
+            tail,
+            None,
             "task",
             format!("tail {tail:?} does not have {words} done, which falls due within the plan"),
         );

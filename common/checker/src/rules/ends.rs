@@ -39,7 +39,8 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     let flown = route.flights.len();
     let airport = route.after(flown).0;
     if !of_tail.airport.is_empty() && !same_airport(&of_tail.airport, airport) {
-        findings.broken(
+        findings.commitment(
+            tail,
             of_tail.break_cost,
             "end_airport",
             format!("tail {tail:?} ends at {airport:?}, not {:?}", of_tail.airport),
@@ -73,7 +74,7 @@ fn price_of_amounts(end: &End) -> Option<f64> {
 pub(crate) fn fall_short(airline: &Airline, tail: &str, findings: &mut Findings, message: String) {
     match airline.given.ends.iter().find(|end| end.tail == tail).and_then(price_of_amounts) {
         Some(_) => findings.levers.short.push(tail.to_owned()),
-        None => findings.breach("end_counters", message),
+        None => findings.commitment(tail, None, "end_counters", message),
     }
 }
 

@@ -7,7 +7,8 @@ pub(super) fn check(_: &Airline, route: &Route, findings: &mut Findings) {
     for flight in route.flights.iter().map(|flight| flight.given) {
         if flight.fixed && flight.tail != *tail {
             let (name, owner) = (&flight.flight, &flight.tail);
-            findings.broken(
+            findings.commitment(
+                owner,
                 flight.break_cost,
                 "fixed",
                 format!("tail {tail:?} flies {name:?}, which is fixed to {owner:?}"),

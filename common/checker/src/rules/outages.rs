@@ -20,10 +20,10 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
             None if outage.airport.is_empty() || same_airport(&outage.airport, airport) => continue,
             None => format!("is at {airport:?}, not {:?}", outage.airport),
         };
-        findings.broken(
-            outage.break_cost,
-            "outage",
-            format!("tail {tail:?} is out of service from {start} to {end}, but {cause}"),
-        );
+        let message = format!("tail {tail:?} is out of service from {start} to {end}, but {cause}");
+        match flown {
+            Some(_) => findings.broken(outage.break_cost, "outage", message),
+            None => findings.commitment(tail, outage.break_cost, "outage", message),
+        }
     }
 }

@@ -19,6 +19,12 @@ pub struct Column {
 }
 
 impl Column {
+    /// Their names, for a message.
+    #[doc(hidden)]
+    pub fn listed(columns: &[Self]) -> String {
+        Vec::from_iter(columns.iter().map(|column| column.name)).join(", ")
+    }
+
     pub const fn required(name: &'static str) -> Self {
         Self { name, synonyms: &[], required: true }
     }

@@ -84,7 +84,7 @@ impl<'a> RuleTables<'a> {
             each(row)
         });
         if !unread.is_empty() {
-            let names = Vec::from_iter(columns.iter().map(|column| column.name)).join(", ");
+            let names = Column::listed(columns);
             warn!("{path:?}: {unread:?} is not read; the columns are {names}");
         }
         rows
