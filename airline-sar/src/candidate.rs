@@ -127,10 +127,12 @@ impl Candidate {
         Ok(Self { alone: true, ..Self::search(problem, terms, attempt, None, Effort::FULL, ask)? })
     }
 
-    /// Fewer open flights come first, and fewer visits last. In a re-plan, a change must save something.
+    /// Fewer broken commitments come first, then fewer open flights, and fewer visits last.
+    /// In a re-plan, a change must save something.
     pub(crate) fn is_better_than(&self, other: &Self, problem: &Problem) -> bool {
         let rank = |Self { solution, totals, .. }: &Self| {
             (
+                solution.broken_commitments(problem),
                 solution.unpriced_open(problem),
                 totals.cost() + solution.least_saving(problem),
                 totals.visits,

@@ -13,7 +13,7 @@ use tailpact_input_files::{EarlierPlan, Output, PlanFile, VisitsFile};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_report::{
     PAGE, add_next_aircraft, add_next_counters, add_next_tasks, add_tables, case_name,
-    change_summary, page, retiming_summary,
+    change_summary, open_flights, page, recovery_summary, retiming_summary,
 };
 use tailpact_shared_model::CostKind;
 
@@ -181,7 +181,8 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     let (plan, candidate) = solve_in_foreground(solving, began, find).await?;
 
     let mut costs = plan.costs.unwrap_or_default();
-    let changes = change_summary(&plan, None);
+    let (lead, changes) = (recovery_summary(&plan), change_summary(&plan, None));
+    let open = open_flights(&plan);
     let mut output = Output::default();
     let file = PlanFile::from(plan.clone()).with_order(&candidate.proposal);
     output.add_json(&args.out, &file)?;
@@ -205,6 +206,7 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     output.commit()?;
 
+    lead.iter().try_for_each(|line| print(line))?;
     let others: String = CostKind::ALL
         .iter()
         .filter(|kind| !matches!(kind, CostKind::Delay | CostKind::Check))
@@ -224,13 +226,13 @@ async fn solve(args: Solve, began: Instant) -> Result<()> {
     changes.iter().chain(&retiming_summary(&file.retimed)).try_for_each(|line| print(line))?;
     if let Some(bound) = costs.lower_bound {
         let among = match (has_levers, file.open_flights.is_empty()) {
-            (true, _) => " with these flights, ferries, fleets and slots",
+            (true, _) => " with these flights, ferries, fleets, holds and slots",
             (false, true) => "",
             (false, false) => " with these flights open",
         };
         print(&proven_gap(costs.airline_cost, bound, among))?;
     }
-    Ok(OpenFlights::none_of(&file.open_flights)?)
+    Ok(OpenFlights::none_among(open)?)
 }
 
 /// The percentage is rounded up, so that it stays true.

@@ -1,10 +1,14 @@
 //! An airline's case, found valid.
 
-use std::{ops::Deref, path::Path, sync::Arc};
+use std::{
+    ops::Deref,
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
 use tailpact_airline_case::Planned;
 use tailpact_input_files::InputError;
-use tailpact_proto::airline::v1::{Case, Plan, Replan};
+use tailpact_proto::airline::v1::{Case, HoldingSettings, Plan, Replan};
 use tailpact_routing::{History, Problem};
 use tailpact_shared_model::Faults;
 
@@ -19,6 +23,7 @@ pub(crate) struct Validated {
     pub(crate) notes: Vec<String>,
     pub(crate) name: String,
     pub(crate) currency: String,
+    as_scheduled: OnceLock<Option<Box<Self>>>,
 }
 
 impl Validated {
@@ -26,7 +31,27 @@ impl Validated {
         let settings = case.settings.as_ref();
         let (name, currency) =
             settings.map(|given| (given.name.clone(), given.currency.clone())).unwrap_or_default();
-        Self { case, planned, problem, history, past, notes, name, currency }
+        Self {
+            case,
+            planned,
+            problem,
+            history,
+            past,
+            notes,
+            name,
+            currency,
+            as_scheduled: OnceLock::new(),
+        }
+    }
+
+    /// Releases up to 02a741d held no flight, so their re-plans are of the same case with `max_minutes = 0`.
+    pub(crate) fn as_scheduled(&self) -> &Self {
+        let without_holding = || {
+            let mut case = self.case.replan.as_ref().map(|_| self.case.clone())?;
+            case.settings.as_mut()?.holding = Some(HoldingSettings { max_minutes: Some(0) });
+            Self::try_from(case).ok().map(Box::new)
+        };
+        self.as_scheduled.get_or_init(without_holding).as_deref().unwrap_or(self)
     }
 
     /// What is left to plan, with a time for every ferry.
@@ -80,7 +105,20 @@ impl Folder {
         delays: Option<&Path>,
         replan: Option<Replan>,
     ) -> Result<Self, InputError> {
-        let (case, planned) = tailpact_airline_case::read_from(folder, delays, replan)?;
+        Self::read_as(folder, delays, replan, false)
+    }
+
+    /// If it is `as_scheduled`, a re-plan holds no flight unless the folder says so.
+    #[doc(hidden)]
+    pub fn read_as(
+        folder: &Path,
+        delays: Option<&Path>,
+        replan: Option<Replan>,
+        as_scheduled: bool,
+    ) -> Result<Self, InputError> {
+        let as_scheduled = as_scheduled && replan.is_some();
+        let (case, planned) =
+            tailpact_airline_case::read_from(folder, delays, replan, as_scheduled)?;
         Ok(Self { problem: Arc::new(Validated::new(case, planned)) })
     }
 

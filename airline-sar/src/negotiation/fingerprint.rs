@@ -26,7 +26,10 @@ pub(super) fn fingerprint(
     numbers.push(dues.len());
     let mut hasher = SipHasher13::new();
     numbers.into_iter().for_each(|number| hasher.write(&(number as u64).to_le_bytes()));
-    let shifts = solution.shifts(problem).flat_map(|(flight, minutes)| [flight as i32, minutes]);
+    let shifts = solution
+        .shifts(problem)
+        .chain(solution.holds())
+        .flat_map(|(flight, minutes)| [flight as i32, minutes]);
     let ferries = solution.legs().filter(|leg| leg.flight.is_none());
     let ferries =
         ferries.flat_map(|leg| [leg.destination as i32, leg.departure - Minute::default()]);

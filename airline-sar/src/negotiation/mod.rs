@@ -92,8 +92,9 @@ pub(crate) struct Review {
     pub(crate) stands: bool,
     pub(crate) plan_changed: bool,
     pub(crate) open_flights: usize,
-    /// How many flights are shifted.
+    /// How many flights are shifted, and how many wait.
     pub(crate) retimed: usize,
+    pub(crate) held: usize,
     /// Against the round before.
     pub(crate) rotations_changed: usize,
 }
@@ -277,6 +278,7 @@ impl Side {
             plan_changed: before.as_ref().is_none_or(|before| !before.same_plan(&candidate)),
             rotations_changed,
             retimed: candidate.solution.shifts(problem).count(),
+            held: candidate.solution.holds().count(),
             open_flights: candidate.solution.open.len(),
             candidate,
         })
@@ -290,6 +292,7 @@ impl Side {
         };
         let rank = |candidate: &Candidate, percent| {
             (
+                candidate.solution.broken_commitments(problem),
                 candidate.solution.unpriced_open(problem),
                 candidate.totals.cost().plus_percent(percent),
             )

@@ -49,6 +49,7 @@ impl Knowledge {
                     .insert(format!("the provider refuses visits at {station:?}: {reason:?}"));
             } else if let Some(slot) = visit.slot.filter(|&slot| {
                 problem.rules.tails[visit.aircraft].programme.slots[slot].break_cost.is_some()
+                    || problem.rules.may_break_commitments
             }) {
                 self.waived_slots.insert((visit.aircraft, slot));
             } else {

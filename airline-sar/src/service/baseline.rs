@@ -6,7 +6,10 @@ use tailpact_shared_model::Answer;
 use tonic::Request;
 
 use super::{Service, negotiation::opened};
-use crate::negotiation::{Side, StoredSide};
+use crate::{
+    folder::Validated,
+    negotiation::{Side, StoredSide},
+};
 
 #[tonic::async_trait]
 impl BaselineService for Service {
@@ -18,17 +21,14 @@ impl BaselineService for Service {
         let exchange = request.exchange;
         let call =
             Call::new(client, &request.negotiation_id, Step::TellOnce { exchange }, &request, None);
-        let tell = move |side: &mut Side, setting: &Setting<StoredSide>| {
+        let tell = move |side: &mut Side, case: &Validated, _: &Setting<StoredSide>| {
             let told = side.tell_once(exchange)?;
             if exchange > 1 {
                 let answer = Answer::try_from((
                     request.answer.unwrap_or_default(),
                     &told.candidate.proposal.proposal,
                 ));
-                told.retime(
-                    setting.problem,
-                    answer.map_err(|faults| invalid(faults.within("answer")))?,
-                );
+                told.retime(case, answer.map_err(|faults| invalid(faults.within("answer")))?);
             }
             Ok((wire::TellOnceResponse { proposal: Some((&told.candidate.proposal).into()) }, ()))
         };

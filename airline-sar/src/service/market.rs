@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use tailpact_proto::airline::v1 as wire;
+use tailpact_routing::{NoPlan, Reason};
 use tailpact_service_runtime::{invalid, required};
 use tailpact_shared_model::{FaultKind, Faults, MAX_PROVIDERS, Minute, Prices};
 use tonic::Status;
@@ -33,7 +34,38 @@ pub(super) fn suppliers(given: &[wire::Provider]) -> Result<Vec<Supplier>, Statu
     faults.or(all).map_err(invalid)
 }
 
-/// By tail and arrival, those of the plan that a re-plan starts from.
+/// A slot that names a provider cannot be had from any other.
+pub(super) fn require_providers_of_slots(
+    case: &Validated,
+    suppliers: &[Supplier],
+) -> Result<(), NoPlan> {
+    let is_unknown =
+        |name: &String| !name.is_empty() && suppliers.iter().all(|supplier| supplier.name != *name);
+    let has_names = suppliers.iter().any(|supplier| !supplier.name.is_empty());
+    let slots = case.planned().slots.iter().filter(|slot| has_names && is_unknown(&slot.provider));
+    let causes = Vec::from_iter(slots.map(|slot| {
+        format!(
+            "a slot of tail {:?} is with {:?}, which is none of the providers",
+            slot.tail, slot.provider
+        )
+    }));
+    if causes.is_empty() { Ok(()) } else { Err(NoPlan::new(Reason::Impossible, causes)) }
+}
+
+/// By tail and the leg before, those of the plan that a re-plan starts from.
+pub(super) fn earlier_providers_after(case: &Validated) -> HashMap<(String, String), String> {
+    let visits = case
+        .planned()
+        .replan
+        .iter()
+        .flat_map(|replan| &replan.visits)
+        .filter(|visit| !visit.provider.is_empty());
+    visits
+        .map(|visit| ((visit.tail.clone(), visit.after.clone()), visit.provider.clone()))
+        .collect()
+}
+
+/// The same by tail and arrival.
 pub(super) fn earlier_providers(case: &Validated) -> HashMap<(String, Minute), String> {
     let visits = case
         .history

@@ -11,7 +11,10 @@ use tonic::{Request, Status};
 use tracing::{error, info};
 
 use super::{PARTY, Service, audit::audit, costs, market, plan::decisions};
-use crate::negotiation::{Covers, Failure, Review, Side, StoredSide};
+use crate::{
+    folder::Validated,
+    negotiation::{Covers, Failure, Review, Side, StoredSide},
+};
 
 #[tonic::async_trait]
 impl NegotiationService for Service {
@@ -59,22 +62,22 @@ impl NegotiationService for Service {
             }
         };
         let (report, mut reported) = tokio::sync::oneshot::channel();
-        let propose = move |side: &mut Side, setting: &Setting<StoredSide>| {
+        let propose = move |side: &mut Side, case: &Validated, setting: &Setting<StoredSide>| {
             if !reads_packages {
-                require_plain_work(setting.problem)?;
+                require_plain_work(case)?;
             }
             if round == 1 {
                 side.market.suppliers = suppliers;
             }
             let chose_providers = !side.market.suppliers.is_empty();
-            side.market.earlier = market::earlier_providers(setting.problem);
-            side.start_from(earlier.map(|stored| stored.open(setting.problem)));
-            match side.propose(
-                setting.problem,
-                round,
-                &stations,
-                (Attempt::new(setting.solving, setting.budget), covers),
-            ) {
+            side.market.earlier = market::earlier_providers(case);
+            side.market.earlier_after = market::earlier_providers_after(case);
+            let earlier = earlier.filter(|stored| std::ptr::eq(stored.case(setting.problem), case));
+            side.start_from(earlier.map(|stored| stored.open(case)));
+            let known = market::require_providers_of_slots(case, &side.market.suppliers)
+                .map_err(Failure::NoPlan);
+            let attempt = Attempt::new(setting.solving, setting.budget);
+            match known.and_then(|()| side.propose(case, round, &stations, (attempt, covers))) {
                 Ok(candidate) => Ok((
                     wire::ProposeResponse {
                         proposal: Some((&candidate.proposal).into()),
@@ -116,13 +119,11 @@ impl NegotiationService for Service {
             &request,
             None,
         );
-        let retime = move |side: &mut Side, setting: &Setting<StoredSide>| {
+        let retime = move |side: &mut Side, case: &Validated, _: &Setting<StoredSide>| {
             let proposal = &side.awaiting(round, exchange)?.proposal.proposal;
             let answer = Answer::try_from((request.answer.unwrap_or_default(), proposal));
-            let candidate = side.retime(
-                setting.problem,
-                answer.map_err(|faults| invalid(faults.within("answer")))?,
-            );
+            let candidate =
+                side.retime(case, answer.map_err(|faults| invalid(faults.within("answer")))?);
             Ok((
                 wire::RetimeResponse {
                     proposal: candidate.map(|candidate| (&candidate.proposal).into()),
@@ -138,8 +139,8 @@ impl NegotiationService for Service {
         let (id, round) = (request.negotiation_id.clone(), request.round);
         let call = Call::new(client, &id, Step::Review { round }, &request, None);
         let (report, mut reported) = tokio::sync::oneshot::channel();
-        let review = move |side: &mut Side, setting: &Setting<StoredSide>| {
-            let (case, mut accepted) = (setting.problem, request.provider_accepts);
+        let review = move |side: &mut Side, case: &Validated, _: &Setting<StoredSide>| {
+            let mut accepted = request.provider_accepts;
             if let Some(candidate) = side.under_review().filter(|_| accepted)
                 && let Err(unsound) = audit(case, &decisions(case, candidate), candidate)
             {
@@ -154,7 +155,7 @@ impl NegotiationService for Service {
                 accepted = false;
             }
             let opinions = market::opinions(request, side.market.suppliers.len())?;
-            let review = side.review(setting.problem, round, accepted, &opinions)?;
+            let review = side.review(case, round, accepted, &opinions)?;
             Ok((
                 wire::ReviewResponse { stands: review.stands, plan_changed: review.plan_changed },
                 review,
@@ -178,7 +179,7 @@ impl NegotiationService for Service {
             (request.conclusion.unwrap_or_default(), std::mem::take(&mut request.keep_reviewed));
         let call =
             Call::new(client, &request.negotiation_id, Step::Close(conclusion), &request, None);
-        let close = move |side: &mut Side, _: &Setting<StoredSide>| {
+        let close = move |side: &mut Side, _: &Validated, _: &Setting<StoredSide>| {
             Ok((
                 wire::CloseResponse {},
                 side.close(conclusion.rounds, conclusion.agreed_round, keep_reviewed)?,
@@ -190,9 +191,12 @@ impl NegotiationService for Service {
 
 /// A step on the stored side of a negotiation, from one on the side itself.
 pub(super) fn opened<T>(
-    step: impl FnOnce(&mut Side, &Setting<StoredSide>) -> T,
+    step: impl FnOnce(&mut Side, &Validated, &Setting<StoredSide>) -> T,
 ) -> impl FnOnce(&mut StoredSide, &Setting<StoredSide>) -> T {
-    |stored, setting| stored.change(setting.problem, |side| step(side, setting))
+    |stored, setting| {
+        let case = stored.case(setting.problem);
+        stored.change(case, |side| step(side, case, setting))
+    }
 }
 
 fn require_plain_work(problem: &Problem) -> Result<(), Status> {
@@ -241,6 +245,7 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
                 propagated_minutes = costs.map(|costs| costs.propagated_minutes),
                 $($($key = costs.and_then(|costs| CostKind::$kind.shown(costs)),)*)*
                 retimed = Some(review.retimed).filter(|&count| count > 0),
+                held = Some(review.held).filter(|&count| count > 0),
                 airline_cost = costs.map(|costs| costs.airline_cost),
                 "round"
             )

@@ -9,7 +9,10 @@ use tailpact_routing::{
 use tailpact_shared_model::{Money, two_decimals};
 
 use super::{
-    audit::audit, next_aircraft::next_aircraft, programme::add_programme, replan::add_history,
+    audit::audit,
+    next_aircraft::next_aircraft,
+    programme::add_programme,
+    replan::{add_history, left_alone},
 };
 use crate::{candidate::Candidate, folder::Validated};
 
@@ -24,11 +27,13 @@ pub(super) fn checked_plan(
     Ok(plan)
 }
 
-/// What the current assignment costs, and what each move in time saves. The checker has no use for those.
+/// What the current assignment or doing nothing comes to, and what each move in time saves. The checker has no use for those.
 pub(super) fn add_comparisons(stated: &Validated, candidate: &Candidate, plan: &mut wire::Plan) {
     plan.current = Solution::as_assigned(stated)
+        .filter(|_| stated.replan.is_none() || !stated.may_hold())
         .map(|current| costs(current.simulate(stated, Releases::NoVisits).figures));
     plan.moves = moves(stated, candidate);
+    plan.left_alone = stated.history.as_ref().and_then(|_| left_alone(stated));
 }
 
 /// With their costs, and all else but `add_comparisons`.
@@ -89,9 +94,13 @@ pub(super) fn decisions(stated: &Validated, candidate: &Candidate) -> wire::Plan
     };
     let broken = solution.broken(problem).into_iter().map(|broken| wire::BrokenRule {
         rule: broken.rule.to_owned(),
-        tail: problem.aircraft[broken.aircraft].tail.clone(),
+        tail: broken
+            .aircraft
+            .map(|aircraft| problem.aircraft[aircraft].tail.clone())
+            .unwrap_or_default(),
         description: broken.description,
-        cost: broken.cost,
+        cost: broken.cost.unwrap_or(0.0),
+        commitment: broken.cost.is_none(),
     });
     let mut plan = wire::Plan {
         routes: routes.collect(),
@@ -112,6 +121,8 @@ pub(super) fn decisions(stated: &Validated, candidate: &Candidate) -> wire::Plan
             .map(scenario)
             .collect(),
         retimed: solution.named_shifts(problem),
+        held: solution.named_holds(problem),
+        holding: problem.may_hold(),
         broken: broken.collect(),
         notes: stated.notes.clone(),
         ..wire::Plan::default()
@@ -162,6 +173,7 @@ fn leg(problem: &Problem, leg: &Leg, fleet: Option<usize>) -> wire::Leg {
         fleet: name(fleet.or(stated_fleet)),
         fixed: flight.is_some_and(|flight| flight.fixed),
         ferry: flight.is_none(),
+        cancel_cost: flight.and_then(|flight| flight.cancel_cost).filter(|_| fleet.is_none()),
         stated_fleet: name(
             stated_fleet.filter(|&stated| fleet.is_some_and(|fleet| fleet != stated)),
         ),

@@ -30,11 +30,12 @@ impl Service {
         self.journal
             .workers
             .briefly(move |_| {
-                let (side, mut failure) = (stored.side.open(&problem), stored.failure);
+                let problem = stored.side.case(&problem);
+                let (side, mut failure) = (stored.side.open(problem), stored.failure);
                 let warnings = if is_submitted { problem.warnings() } else { Vec::new() };
                 // One that an earlier release stored has not been checked yet.
                 let mut checked = |candidate: Option<&Candidate>| {
-                    let plan = checked_plan(&problem, candidate?);
+                    let plan = checked_plan(problem, candidate?);
                     let mut plan = plan.map_err(|unsound| failure = unsound.to_string()).ok()?;
                     plan.notes.extend_from_slice(&warnings);
                     Some(plan)
@@ -96,11 +97,12 @@ impl PlanningService for Service {
         let solving = self.journal.solving.with(request.options)?;
         let (problem, stored, _) = self.journal.read(&client, &request.negotiation_id).await?;
         let challenge = move |budget: &Budget| {
+            let problem = stored.side.case(&problem);
             let (standing, challenger) =
-                stored.side.open(&problem).challenge(&problem, Attempt::new(solving, budget))?;
+                stored.side.open(problem).challenge(problem, Attempt::new(solving, budget))?;
             Ok(wire::ChallengePlanResponse {
                 standing_cost: standing.to_the_cent(),
-                challenger: Some(checked_plan(&problem, &challenger).map_err(withheld)?),
+                challenger: Some(checked_plan(problem, &challenger).map_err(withheld)?),
                 proposal: Some((&challenger.proposal).into()),
             })
         };

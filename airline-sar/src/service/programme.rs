@@ -77,5 +77,6 @@ fn open_task(problem: &Problem, tail: &str, item: &Item, due: &wire::Due) -> wir
             .flying_minutes_left
             .map(|minutes| (f64::from(minutes) / 60.0 * 100.0).ceil() / 100.0),
         takeoffs_left: due.takeoffs_left,
+        raised: None,
     }
 }

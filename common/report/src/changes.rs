@@ -2,7 +2,10 @@
 
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 
-use crate::tables::{Cell, Table, text, time};
+use crate::{
+    recovery::holds,
+    tables::{Cell, Table, text, time},
+};
 
 fn restaffed(staffing: Option<&provider::Plan>) -> impl Iterator<Item = &provider::StaffedVisit> {
     staffing.into_iter().flat_map(|plan| &plan.visits).filter(|visit| visit.earlier_team.is_some())
@@ -19,9 +22,13 @@ pub fn change_summary(routing: &airline::Plan, staffing: Option<&provider::Plan>
         format!("Changed against the earlier plan: {} of the {flights} flights to come; visits moved, added or dropped: {}{work}.", changed("flight"), changed("visit"))
     }));
     let levers = [
+        ("Flights held", holds(routing).filter(|_| routing.left_alone.is_none()).count()),
         ("Ferry flights", legs().filter(|leg| leg.ferry).count()),
         ("Flights on another fleet", legs().filter(|leg| !leg.stated_fleet.is_empty()).count()),
-        ("Rules broken at their price", routing.broken.len()),
+        (
+            "Rules broken at their price",
+            routing.broken.iter().filter(|broken| !broken.commitment).count(),
+        ),
     ];
     lines.extend(
         levers
@@ -61,11 +68,36 @@ pub(crate) fn changes(routing: Option<&airline::Plan>, staffing: Option<&provide
             .chain(teams)
             .collect()
     });
+    let of_work = || {
+        restaffed(staffing).map(|visit| {
+            visit
+                .work
+                .iter()
+                .flat_map(|work| work.checks.iter().chain(&work.tasks))
+                .cloned()
+                .collect::<Vec<_>>()
+                .join("; ")
+        })
+    };
+    let checks = |side: fn(&airline::Change) -> &Vec<String>| {
+        Vec::from_iter(listed().map(|change| side(change).join("; ")).chain(of_work()))
+    };
+    let [from_checks, to_checks] =
+        [checks(|change| &change.from_checks), checks(|change| &change.to_checks)];
+    let has_checks = from_checks.iter().chain(&to_checks).any(|names| !names.is_empty());
     let headings =
         "kind flight from_tail to_tail from_airport to_airport from_time to_time from_team to_team";
-    Table { headings: headings.split(' ').collect(), rows: moved.chain(work).collect() }
-        .with("from_provider", listed().map(|change| &*change.from_provider))
-        .with("to_provider", listed().map(|change| &*change.to_provider))
+    let mut table =
+        Table { headings: headings.split(' ').collect(), rows: moved.chain(work).collect() }
+            .with("from_provider", listed().map(|change| &*change.from_provider))
+            .with("to_provider", listed().map(|change| &*change.to_provider));
+    if has_checks {
+        table.headings.extend(["from_checks", "to_checks"]);
+        for ((row, from), to) in table.rows.iter_mut().zip(from_checks).zip(to_checks) {
+            row.extend([from, to].map(Cell::Text));
+        }
+    }
+    table
 }
 
 pub(crate) fn broken(routing: &airline::Plan) -> Table {
@@ -81,4 +113,8 @@ pub(crate) fn broken(routing: &airline::Plan) -> Table {
         headings: vec!["rule", "tail", "should", "cost"],
         rows: routing.broken.iter().map(row).collect(),
     }
+    .with(
+        "commitment",
+        routing.broken.iter().map(|broken| if broken.commitment { "true" } else { "" }),
+    )
 }

@@ -8,6 +8,7 @@ mod changes;
 mod overloads;
 mod page;
 mod programme;
+mod recovery;
 mod retiming;
 mod sheets;
 mod tables;
@@ -18,6 +19,8 @@ pub use overloads::overload_warning;
 #[doc(hidden)]
 pub use page::trim_for_page;
 pub use page::{PAGE, case_name, page};
+#[doc(hidden)]
+pub use recovery::{open_flights, recovery_summary};
 pub use retiming::retiming_summary;
 #[doc(hidden)]
 pub use sheets::add_book;

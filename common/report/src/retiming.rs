@@ -38,7 +38,12 @@ pub(crate) fn moves(plan: &airline::Plan) -> Table {
                 text(&leg.origin),
                 text(&leg.destination),
                 Cell::Number(minutes.into()),
-                Cell::Text((minute(leg.departure) - minutes).to_string()),
+                Cell::Text(
+                    (minute(leg.departure)
+                        - minutes
+                        - plan.held.get(&leg.flight).copied().unwrap_or(0))
+                    .to_string(),
+                ),
                 time(leg.departure),
                 time(leg.arrival),
                 Cell::Number(two_decimals(retiming.saving / retiming.flights.len() as f64)),

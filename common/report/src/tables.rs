@@ -103,6 +103,10 @@ pub(crate) fn rotations(plan: &airline::Plan) -> Table {
             .chain(moved)
             .chain(has_ferries.then(|| flag(leg.ferry)))
             .chain(has_past.then(|| flag(leg.past)))
+            .chain(
+                plan.holding
+                    .then(|| Cell::Number(plan.held.get(&leg.flight).copied().unwrap_or(0).into())),
+            )
             .collect()
     };
     Table {
@@ -112,6 +116,7 @@ pub(crate) fn rotations(plan: &airline::Plan) -> Table {
             .chain(is_retimed.then_some("moved_minutes"))
             .chain(has_ferries.then_some("ferry"))
             .chain(has_past.then_some("past"))
+            .chain(plan.holding.then_some("held_minutes"))
             .collect(),
         rows: legs.iter().map(row).collect(),
     }

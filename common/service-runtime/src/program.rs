@@ -47,28 +47,47 @@ impl CompletionArgs {
 
 /// A partial plan was written. As a program's error, it makes the exit status 3.
 #[derive(Debug)]
-pub struct OpenFlights(Vec<String>);
+pub struct OpenFlights {
+    /// At the price that the case gives them.
+    cancelled: Vec<String>,
+    open: Vec<String>,
+}
 
 impl OpenFlights {
     const STATUS: u8 = 3;
     const SHOWN: usize = 40;
 
     pub fn none_of(flights: &[String]) -> Result<(), Self> {
-        if flights.is_empty() { Ok(()) } else { Err(Self(flights.to_vec())) }
+        Self::none_among([Vec::new(), flights.to_vec()])
+    }
+
+    /// The same where the first are cancelled at their price, which is a decision and no error.
+    #[doc(hidden)]
+    pub fn none_among([cancelled, open]: [Vec<String>; 2]) -> Result<(), Self> {
+        if cancelled.is_empty() && open.is_empty() { Ok(()) } else { Err(Self { cancelled, open }) }
+    }
+
+    fn list(f: &mut fmt::Formatter<'_>, flights: &[String], fate: &str) -> fmt::Result {
+        match flights.len() {
+            1 => write!(f, "1 flight is {fate}:")?,
+            count => write!(f, "{count} flights are {fate}:")?,
+        }
+        flights.iter().take(Self::SHOWN).try_for_each(|flight| write!(f, " {flight:?}"))?;
+        match flights.len().saturating_sub(Self::SHOWN) {
+            0 => Ok(()),
+            more => write!(f, " and {more} more, which the plan lists"),
+        }
     }
 }
 
 impl fmt::Display for OpenFlights {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.len() {
-            1 => write!(f, "the plan is partial; 1 flight is open:")?,
-            count => write!(f, "the plan is partial; {count} flights are open:")?,
+        if !self.open.is_empty() {
+            write!(f, "the plan is partial; ")?;
+            Self::list(f, &self.open, "open")?;
+            f.write_str(if self.cancelled.is_empty() { "" } else { "; " })?;
         }
-        self.0.iter().take(Self::SHOWN).try_for_each(|flight| write!(f, " {flight:?}"))?;
-        match self.0.len().saturating_sub(Self::SHOWN) {
-            0 => Ok(()),
-            more => write!(f, " and {more} more, which the plan lists"),
-        }
+        if self.cancelled.is_empty() { Ok(()) } else { Self::list(f, &self.cancelled, "cancelled") }
     }
 }
 
@@ -91,7 +110,9 @@ pub fn run_program(logs: &LogArgs, program: impl Future<Output = anyhow::Result<
         Some(status) => status.message().to_owned(),
         None => format!("{error:#}"),
     };
-    if logs.json() {
+    if error.downcast_ref::<OpenFlights>().is_some_and(|flights| flights.open.is_empty()) {
+        let _ = print(&message);
+    } else if logs.json() {
         tracing::error!(error = message, "failed");
     } else {
         let _ = writeln!(io::stderr(), "error: {message}");

@@ -54,16 +54,19 @@ impl Check {
                 providers.insert(Providers::read(&self.case)??).longest_handover();
         }
         let replan = earlier.as_ref().map(|earlier| earlier.airline(now));
-        let airline = airline_sar::Folder::read_from(
+        // A re-plan that says nothing of holds connects its flights by their scheduled times.
+        let as_scheduled = match self.plan.as_deref() {
+            Some(path) if is_table => !plan_tables::has_holds(path),
+            _ => stated.is_none_or(|plan| plan.held.is_none()),
+        };
+        let airline = airline_sar::Folder::read_as(
             &self.case.join("airline"),
             self.delays.as_deref(),
             replan,
+            as_scheduled,
         );
         let plan = match self.plan.as_deref().filter(|_| is_table) {
-            Some(path) => {
-                plan_tables::read(path, airline.as_ref().ok().map(airline_sar::Folder::case))
-                    .map(Some)
-            }
+            Some(path) => plan_tables::read(path, airline.as_ref().ok()).map(Some),
             None => file,
         };
         let (airline, plan) = InputError::both(airline, plan)?;
@@ -107,7 +110,9 @@ fn describe(findings: &Findings) -> String {
         .collect();
     if lines.is_empty() {
         lines.push(
-            if findings.broken.is_empty() {
+            if !findings.given_up.is_empty() {
+                "No rule is broken but those that the re-plan says it could not keep."
+            } else if findings.broken.is_empty() {
                 "No rule is broken."
             } else {
                 "No rule that binds is broken."
@@ -115,6 +120,12 @@ fn describe(findings: &Findings) -> String {
             .to_owned(),
         );
     }
+    lines.extend(
+        findings
+            .given_up
+            .iter()
+            .map(|broken| format!("given up, {}: {}", broken.rule, broken.message)),
+    );
     lines.extend(
         findings
             .broken

@@ -2,15 +2,16 @@
 
 use std::{
     collections::{BTreeMap, HashMap},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
+use airline_sar::Folder;
 use jiff::tz::TimeZone;
 use tailpact_input_files::{
     Column, Conventions, InputError, PlanFerry, PlanFile, PlanRoute, PlanVisit, Reading, Row,
     Table, split_names,
 };
-use tailpact_proto::airline::v1::Case;
+
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
 const ROTATIONS: &[Column] = &[
@@ -18,6 +19,7 @@ const ROTATIONS: &[Column] = &[
     Column::required("flight"),
     Column::optional("open"),
     Column::optional("moved_minutes"),
+    Column::optional("held_minutes"),
     Column::optional("departure"),
     Column::optional("arrival"),
     Column::optional("origin"),
@@ -39,14 +41,38 @@ const VISITS: &[Column] = &[
     Column::optional("past"),
 ];
 
+const BROKEN: &[Column] =
+    &[Column::required("rule"), Column::required("tail"), Column::optional("commitment")];
+
 pub(super) fn is_table(path: &Path) -> bool {
     path.extension().is_some_and(|ending| {
         ["csv", "tsv", "xlsx", "xls"].iter().any(|table| ending.eq_ignore_ascii_case(table))
     })
 }
 
+/// Whether its rotations have the column `held_minutes`.
+pub(super) fn has_holds(path: &Path) -> bool {
+    let table = Table {
+        path,
+        field: "rotations",
+        columns: ROTATIONS,
+        conventions: &Conventions::default(),
+    };
+    table.read(&mut Reading::default(), |row| row.has("held_minutes")).contains(&true)
+}
+
+/// The table `name` of the plan whose rotations are at `path`.
+fn beside(path: &Path, name: &str, reading: &mut Reading) -> PathBuf {
+    let is_workbook = path.extension().is_some_and(|ending| {
+        ending.eq_ignore_ascii_case("xlsx") || ending.eq_ignore_ascii_case("xls")
+    });
+    let folder = path.parent().filter(|folder| folder.is_dir()).unwrap_or(Path::new("."));
+    if is_workbook { path.to_owned() } else { Table::find(reading, folder, name) }
+}
+
 /// `path` is a workbook with both tables, or rotations with the table `visits` beside them.
-pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputError> {
+pub(super) fn read(path: &Path, airline: Option<&Folder>) -> Result<PlanFile, InputError> {
+    let case = airline.map(Folder::case);
     let (mut reading, conventions) = (Reading::default(), &Conventions::default());
     // Only where flights may move are the table's times more than a reminder.
     let may_move = case.and_then(|case| case.settings.as_ref()?.retiming).is_some();
@@ -54,7 +80,7 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
         case.replan.is_some()
             || case.settings.as_ref().is_some_and(|settings| settings.ferry.is_some())
     });
-    let columns = if has_more { ROTATIONS } else { &ROTATIONS[..4 + usize::from(may_move)] };
+    let columns = if has_more { ROTATIONS } else { &ROTATIONS[..5 + usize::from(may_move)] };
     let mut own_times = HashMap::new();
     let rotations = Table { path, field: "rotations", columns, conventions };
     let mut routes: BTreeMap<String, Vec<String>> = BTreeMap::new();
@@ -63,14 +89,20 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
         let (flight, minutes) =
             (row.text("flight"), row.if_filled("moved_minutes", Row::integer).unwrap_or(0));
         plan.retimed.extend((minutes != 0).then(|| (flight.to_owned(), minutes)));
+        let held = row.if_filled("held_minutes", Row::integer).unwrap_or(0);
+        if row.has("held_minutes") {
+            plan.held
+                .get_or_insert_default()
+                .extend((held != 0).then(|| (flight.to_owned(), held)));
+        }
+        let later =
+            minutes.clamp(-MINUTES_PER_DAY, MINUTES_PER_DAY) + held.clamp(0, 14 * MINUTES_PER_DAY);
         if may_move
+            && !row.flag("past")
             && let Some(departure) =
                 row.if_filled("departure", |row, column| row.time(column, || Ok(TimeZone::UTC)))
         {
-            plan.stated_departures.insert(
-                flight.to_owned(),
-                departure - minutes.clamp(-MINUTES_PER_DAY, MINUTES_PER_DAY),
-            );
+            plan.stated_departures.insert(flight.to_owned(), departure - later);
         }
         if row.flag("ferry") || row.flag("past") {
             let [departure, arrival] = ["departure", "arrival"]
@@ -91,29 +123,34 @@ pub(super) fn read(path: &Path, case: Option<&Case>) -> Result<PlanFile, InputEr
                 .push(row.text("flight").to_owned());
         }
     });
-    let visits = match path.extension().is_some_and(|ending| {
-        ending.eq_ignore_ascii_case("xlsx") || ending.eq_ignore_ascii_case("xls")
-    }) {
-        true => path.to_owned(),
-        false => Table::find(
-            &mut reading,
-            path.parent().filter(|folder| folder.is_dir()).unwrap_or(Path::new(".")),
-            "visits",
-        ),
-    };
+    // A plan need not have this table, and gives up nothing without it.
+    let broken = &beside(path, "broken", &mut Reading::default());
+    Table { path: broken, field: "broken", columns: BROKEN, conventions }.scan(
+        &mut Reading::default(),
+        |row| {
+            if row.flag("commitment") {
+                plan.give_up(row.text("rule"), row.text("tail"));
+            }
+        },
+    );
+    let visits = beside(path, "visits", &mut reading);
     plan.visits = Table { path: &visits, field: "visits", columns: VISITS, conventions }
         .read(&mut reading, visit);
     for visit in &plan.visits {
         routes.entry(visit.tail.clone()).or_default();
     }
-    // Rows may be in any order, and the times that count are the case's, with any move. History comes first.
-    let flights = case.iter().flat_map(|case| &case.flights);
+    // Rows may be in any order, and the times that count are the case's, with any move and hold. History comes first.
+    // What is left to plan also has the legs on from diversions.
+    let cases = airline.iter().flat_map(|airline| [airline.planned(), airline.case()]);
+    let flights = cases.flat_map(|case| &case.flights);
     let departures: HashMap<_, _> = flights
         .map(|flight| {
             let moved = plan
                 .retimed
                 .get(&flight.flight)
                 .map_or(0, |&minutes| minutes.clamp(-MINUTES_PER_DAY, MINUTES_PER_DAY));
+            let held = plan.held.as_ref().and_then(|held| held.get(&flight.flight));
+            let moved = moved + held.map_or(0, |&minutes| minutes.clamp(0, 14 * MINUTES_PER_DAY));
             let stated =
                 flight.departure.and_then(|time| Minute::try_from(time).ok()).unwrap_or_default();
             (&flight.flight, (true, stated + moved))

@@ -15,7 +15,8 @@ use serde_json::Value;
 use tailpact_input_files::{EarlierPlan, Output};
 use tailpact_proto::provider::v1::GetPlanResponse;
 use tailpact_report::{
-    PAGE, add_tables, case_name, change_summary, page, retiming_summary, trim_for_page,
+    PAGE, add_tables, case_name, change_summary, open_flights, page, recovery_summary,
+    retiming_summary, trim_for_page,
 };
 use tailpact_service_runtime::{
     OpenFlights, Progress, ReplanArgs, SolverArgs, Solving, json, print, stop_signal,
@@ -89,7 +90,12 @@ impl Run {
             *plan = std::mem::take(plan).with_earlier(earlier.as_ref());
         }
         let baseline = match &earlier {
-            Some(earlier) => Companies::left_alone(&case, earlier, &done.plan),
+            Some(earlier) => Companies::left_alone(
+                &case,
+                earlier,
+                &done.plan,
+                done.led.plan.as_ref().and_then(|plan| plan.left_alone.as_ref()),
+            ),
             None => done
                 .told_once
                 .as_ref()
@@ -114,6 +120,7 @@ impl Run {
                 if error.kind() == ErrorKind::NotFound { Ok(()) } else { Err(error) }
             })?;
         }
+        done.led.plan.iter().flat_map(recovery_summary).try_for_each(|line| print(&line))?;
         warn_of_overloads(&done.ending)?;
         print(&comparison(baseline.as_ref().map_err(String::as_str), &done.plan, &done.non_joint))?;
         print(&how_it_ended(done.ending.conclusion))?;
@@ -132,7 +139,7 @@ impl Run {
             self.out.join(PLAN).display(),
             self.out.join(PAGE).display()
         ))?;
-        Ok(OpenFlights::none_of(&done.plan.open_flights)?)
+        Ok(OpenFlights::none_among(done.led.plan.as_ref().map(open_flights).unwrap_or_default())?)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use tailpact_input_files::{EarlierPlan, PlanFile};
+use tailpact_proto::airline::v1::LeftAlone;
 
 use crate::{
     case::Case,
@@ -51,17 +52,24 @@ impl Companies {
         case: &Case,
         earlier: &EarlierPlan,
         replanned: &PlanFile,
+        left_alone: Option<&LeftAlone>,
     ) -> Result<Self, String> {
-        let flights = case.airline.planned().flights.iter().map(|flight| flight.flight.clone());
-        let plan = PlanFile::left_alone(
-            earlier,
-            flights,
-            case.airline.past().map_or(&[], |past| &past.cancelled),
-        );
-        if plan.routes.is_empty() || plan.visits.iter().any(|visit| visit.team.is_none()) {
-            return Err("there is no staffed earlier plan to compare with".to_owned());
-        } else if plan.open_flights.len() != replanned.open_flights.len() {
-            let (before, after) = (plan.open_flights.len(), replanned.open_flights.len());
+        let planned = case.airline.planned();
+        let plan = left_alone
+            .zip(case.airline.past())
+            .map(|(left_alone, past)| PlanFile::left_alone(earlier, left_alone, planned, past));
+        let is_staffed = |plan: &PlanFile| {
+            !plan.routes.is_empty() && plan.visits.iter().all(|visit| visit.team.is_some())
+        };
+        let plan =
+            plan.filter(is_staffed).ok_or("there is no staffed earlier plan to compare with")?;
+        let general = planned.settings.as_ref().and_then(|settings| settings.cancel_cost);
+        let [before, after] = [&plan, replanned].map(|plan| {
+            let unpriced =
+                planned.flights.iter().filter(|flight| flight.cancel_cost.or(general).is_none());
+            unpriced.filter(|flight| plan.open_flights.contains(&flight.flight)).count()
+        });
+        if before != after {
             return Err(format!(
                 "left alone, the earlier plan has no aircraft for {before} flights, and this one for {after}"
             ));

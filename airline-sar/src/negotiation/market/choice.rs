@@ -124,11 +124,15 @@ impl Market {
             );
             // Somebody must refuse it, so that the airline learns of that.
             if able.is_empty() {
-                able.push(
-                    all.clone()
-                        .find(|&supplier| self.suppliers[supplier].works_at(problem, check.station))
-                        .unwrap_or(0),
-                );
+                let booked = check.slot.map(|slot| {
+                    &problem.rules.tails[check.aircraft].programme.slots[slot].provider
+                });
+                let named =
+                    all.clone().find(|&supplier| Some(&self.suppliers[supplier].name) == booked);
+                let there = all
+                    .clone()
+                    .find(|&supplier| self.suppliers[supplier].works_at(problem, check.station));
+                able.push(named.or(there).unwrap_or(0));
             }
             Vec::from_iter(
                 able.into_iter().map(|supplier| {
@@ -212,7 +216,14 @@ impl Market {
         let surprise =
             bidder.knowledge.surprises.get(&(check.landing, check.window)).unwrap_or(&0.0);
         let has_outlook = bidder.knowledge.stations.is_some();
-        let disloyalty = match self.earlier.get(&(visit.tail.clone(), visit.arrival)) {
+        let inbound = check
+            .flown
+            .checked_sub(1)
+            .map(|last| problem.name(&candidate.solution.rotations[check.aircraft].legs[last]));
+        let earlier = self.earlier.get(&(visit.tail.clone(), visit.arrival));
+        let disloyalty = match earlier
+            .or_else(|| self.earlier_after.get(&(visit.tail.clone(), inbound.unwrap_or_default())))
+        {
             Some(name) if *name != bidder.name => {
                 let moving = problem.replan.as_ref().map_or(0.0, |replan| replan.visit_cost);
                 Money::new(LOYALTY * minute + moving).max(Money::new(0.01))

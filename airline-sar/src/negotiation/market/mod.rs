@@ -27,11 +27,13 @@ pub(crate) struct Market {
     pub(crate) suppliers: Vec<Supplier>,
     /// By tail and arrival, the providers that an earlier plan had. It is not stored.
     pub(crate) earlier: HashMap<(String, Minute), String>,
+    /// The same by tail and the leg before, for a visit whose aircraft comes late.
+    pub(crate) earlier_after: HashMap<(String, String), String>,
 }
 
 #[derive(Default)]
 pub(crate) struct Supplier {
-    pub(super) name: String,
+    pub(crate) name: String,
     /// As it said at the start; empty if it did not.
     pub(super) stations: Vec<String>,
     pub(super) prices: Prices,
@@ -82,7 +84,11 @@ impl Supplier {
     }
 
     fn may_take(&self, problem: &Problem, visit: PlannedVisit) -> bool {
-        !self.turned_down.contains(&Occasion::of(visit))
+        let booked = visit
+            .slot
+            .map_or("", |slot| &problem.rules.tails[visit.aircraft].programme.slots[slot].provider);
+        ["", &self.name].contains(&booked)
+            && !self.turned_down.contains(&Occasion::of(visit))
             && visit.jobs(problem).all(|(kind, _)| self.does(problem, visit.station, kind))
     }
 }

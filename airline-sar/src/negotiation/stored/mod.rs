@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use tailpact_routing::Problem;
 use tailpact_shared_model::Money;
 
-use crate::candidate;
+use crate::{candidate, folder::Validated};
 use knowledge::Knowledge;
 use numbering::{Amendments, Numbering};
 use plans::{Candidate, Figures};
@@ -22,6 +22,9 @@ use supplier::Supplier;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct StoredSide {
+    /// False if a release that held no flights opened it.
+    #[serde(default)]
+    may_hold: bool,
     rounds: Vec<Completed>,
     /// Only from earlier releases.
     #[serde(default, skip_serializing)]
@@ -47,15 +50,20 @@ impl Default for StoredSide {
 }
 
 impl StoredSide {
+    /// The reading of its `case` that it was opened on.
+    pub(crate) fn case<'a>(&self, case: &'a Validated) -> &'a Validated {
+        if self.may_hold { case } else { case.as_scheduled() }
+    }
+
     /// Runs one step of a negotiation on it.
     pub(crate) fn change<T>(
         &mut self,
         problem: &Problem,
         step: impl FnOnce(&mut super::Side) -> T,
     ) -> T {
-        let mut side = std::mem::take(self).open(problem);
+        let (may_hold, mut side) = (self.may_hold, std::mem::take(self).open(problem));
         let result = step(&mut side);
-        *self = Self::new(problem, &side);
+        *self = Self { may_hold, ..Self::new(problem, &side) };
         result
     }
 
@@ -73,6 +81,7 @@ impl StoredSide {
             Some(Current { trial: store(candidate)?, exchanges: *exchanges, settled: *settled })
         };
         Self {
+            may_hold: true,
             rounds: live.rounds.iter().map(Into::into).collect(),
             amendments: Amendments::default(),
             non_joint: shared(&live.non_joint),

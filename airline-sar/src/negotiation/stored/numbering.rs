@@ -39,7 +39,7 @@ impl From<&Leg> for Ferry {
 
 impl From<Ferry> for Leg {
     fn from(Ferry { origin, destination, departure, arrival }: Ferry) -> Self {
-        Self { flight: None, origin, destination, departure, arrival, ready: arrival }
+        Self { flight: None, origin, destination, departure, arrival, ready: arrival, held: 0 }
     }
 }
 

@@ -22,6 +22,9 @@ pub(super) struct Candidate {
     /// For each flight, or empty.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     shifts: Vec<i32>,
+    /// By flight, the minutes that it waits.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    holds: Vec<(usize, i32)>,
     routing: Vec<Rotation>,
     asks: Vec<Ask>,
     proposal: Proposal,
@@ -71,6 +74,7 @@ impl Candidate {
             alone: live.alone,
             by_flight_id: true,
             shifts,
+            holds: live.solution.holds().collect(),
             routing: live.solution.rotations.iter().map(Rotation::new).collect(),
             asks: live
                 .asks
@@ -113,6 +117,9 @@ impl Candidate {
         if !self.by_flight_id && !self.shifts.is_empty() {
             legs.sort_by_cached_key(|leg| (leg.departure, problem.name(leg)));
         }
+        self.holds
+            .iter()
+            .for_each(|&(flight, minutes)| legs[flight] = legs[flight].waiting(minutes));
         let (mut is_open, mut visits) = (vec![true; legs.len()], &self.proposal.visits[..]);
         let rotation = |(aircraft, stored): (usize, &Rotation)| {
             stored.flights.iter().for_each(|&number| is_open[number] = false);
