@@ -24,6 +24,8 @@ pub(crate) mod effort {
     pub(crate) const MOST_RUNS: usize = 8;
     /// With levers or retiming, a small search from nothing is up to so many times as long.
     pub(crate) const LENGTH_WITH_LEVERS: f64 = 4.0;
+    /// This share of that is enough where rotations are generated, for tails that have no checks to place.
+    pub(crate) const LENGTH_WHEN_GENERATING: f64 = 0.4;
     /// Any search is so many times as long where all rotations are short and have constraints.
     pub(crate) const RECOMBINED_LENGTH: f64 = 7.0;
     /// Both are made of runs of about this length. Shorter ones meet with too few good rotations. A search
@@ -111,6 +113,13 @@ pub(crate) mod recombine {
     pub(crate) const FIRST_TEMPERATURE: f64 = 0.2;
     /// Each price is moved by so many times what would balance its row, which settles them sooner.
     pub(crate) const OVERSHOOT: f64 = 1.3;
+    /// New rotations are sought until so many rounds in a row have found none of any use.
+    pub(crate) const PATIENCE: usize = 6;
+    /// A stage has up to so many rounds, each with so many new rotations for a class.
+    pub(crate) const MOST_ROUNDS: usize = 4;
+    pub(crate) const NEW_ROTATIONS: usize = 3;
+    /// They are only as good as the prices, which then get so many times the steps to settle.
+    pub(crate) const STEPS_WHEN_GENERATING: usize = 12;
 }
 
 pub(crate) mod penalty {

@@ -160,7 +160,7 @@ impl<'a> Context<'a> {
         balance.break_cost.map_or(self.commitment_cost, Money::new)
     }
 
-    pub(super) fn balance_cost(&self, ending: &Ending) -> Money {
+    pub(crate) fn balance_cost(&self, ending: &Ending) -> Money {
         ending.shortages(self.problem).map(|balance| self.shortage_cost(balance)).sum()
     }
 

@@ -41,12 +41,7 @@ pub(super) fn read(book: &mut Rulebook) {
             given.fleet, given.airport
         );
         let aircraft = aircraft as usize;
-        book.problem.rules.balances.push(model::Balance {
-            fleet,
-            airport,
-            aircraft,
-            break_cost,
-            description,
-        });
+        let balance = model::Balance { fleet, airport, aircraft, break_cost, description };
+        book.problem.rules.balances.extend((aircraft > 0).then_some(balance));
     }
 }

@@ -238,7 +238,7 @@ impl<'a> Annealer<'a> {
 
     fn record(&mut self) {
         let (context, before) = (self.context, self.best.rank());
-        self.pool.add(&self.draft.solution, &self.draft.standings);
+        self.pool.add(context.problem, &self.draft.solution, &self.draft.standings);
         self.best.improve_by(context, &self.draft);
         if cfg!(self_checks) && self.best.rank() != before && self.best.is_a_plan(context.problem) {
             let Found { solution, cost, .. } = &self.best;

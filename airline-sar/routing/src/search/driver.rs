@@ -13,6 +13,7 @@ use super::{
 };
 use crate::{
     evaluation::Context,
+    model::TailRules,
     parameters::{
         cooling::{CROWDING_IN_SCALE, FLIGHTS_FOR_A_CHARGE, HOT, HOT_FOR_A_CHARGE},
         effort::*,
@@ -194,7 +195,14 @@ impl Context<'_> {
         if rugged <= 1.0 {
             return (affordable, effort);
         }
+        let tails = &self.problem.rules.tails;
+        let is_generated_well = |tail: &&TailRules| {
+            self.problem.may_hold() && tail.programme.useful_items().next().is_none()
+        };
+        let generated = tails.iter().filter(is_generated_well).count() as f64 / tails.len() as f64;
         let length = rugged.max(affordable as f64);
+        let length =
+            (length * LENGTH_WHEN_GENERATING.powf(generated)).max(length.min(1.0 + SHORT_RUN));
         let runs = (1.0 + (length - 1.0) / SHORT_RUN).round();
         (runs as usize, Effort { length: effort.length * length / runs, ..effort })
     }

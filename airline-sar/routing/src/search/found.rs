@@ -4,8 +4,8 @@ use tailpact_shared_model::Money;
 
 use crate::{
     evaluation::{Change, Context, Draft, Group, Standing},
-    model::Problem,
-    solution::{Ending, Solution},
+    model::{Leg, Problem},
+    solution::{Ending, Rotation, Solution},
 };
 
 #[derive(Clone)]
@@ -89,6 +89,23 @@ fn rank(context: &Context, draft: &Draft) -> Rank {
 }
 
 impl Context<'_> {
+    /// How `aircraft` would do with `legs` and their best work, whatever the others fly. `group` is for scratch.
+    pub(super) fn standing_of(
+        &self,
+        (group, change): (&mut Group, &mut Change),
+        aircraft: usize,
+        legs: &[Leg],
+    ) -> Standing {
+        let mut rotations = vec![Rotation::default(); self.problem.aircraft.len()];
+        rotations[aircraft].legs = legs.to_vec();
+        let (mut draft, prices) =
+            (Draft::new(self, Solution { rotations, open: Vec::new() }), self.forbidding_prices());
+        draft.hand_over_waypoints(self, &prices);
+        change.load(group, &draft, &[aircraft], &[], &prices);
+        group.store(&mut draft);
+        draft.standings[aircraft]
+    }
+
     /// The same legs with their work placed anew, within limits wherever they allow that.
     pub(crate) fn with_best_work(&self, solution: Solution) -> Found {
         let (mut draft, mut group, prices) =

@@ -5,6 +5,7 @@ pub(super) mod detour;
 pub(super) mod ferry;
 mod holds;
 mod itinerary;
+mod labelling;
 mod partition;
 pub(super) mod recombine;
 mod refusals;

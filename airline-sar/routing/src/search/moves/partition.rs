@@ -6,31 +6,35 @@
 
 use tailpact_solver_options::Budget;
 
-use crate::parameters::recombine::{COOLING, FIRST_TEMPERATURE, OVERSHOOT, STAGES};
+use crate::parameters::recombine::{COOLING, FIRST_TEMPERATURE, MOST_ROUNDS, OVERSHOOT, STAGES};
 
+#[derive(Clone)]
 pub(super) struct Column {
     pub(super) cost: f64,
-    /// The row of a class of aircraft and then its flights', or one flight's alone.
+    /// The row of a class of aircraft and then its others, or one row alone.
     pub(super) rows: Vec<usize>,
 }
 
 impl Column {
     /// What it costs beyond the prices of its rows.
-    fn surplus(&self, prices: &[f64]) -> f64 {
+    pub(super) fn surplus(&self, prices: &[f64]) -> f64 {
         self.cost - self.rows.iter().map(|&row| prices[row]).sum::<f64>()
     }
 }
 
 /// The indices of columns that cost less than `to_beat`, if any are found. The rows of the `flights` come
-/// first. It takes about so many `steps` at most.
+/// first, with any others that a column may hold alone. It takes about so many `steps` at most. `generate` is shown the
+/// prices and the temperature now and then, and may add columns.
 pub(super) fn cheapest_partition(
-    columns: &[Column],
+    columns: &mut Vec<Column>,
     (demands, flights): (&[usize], usize),
     to_beat: f64,
-    steps: usize,
-    budget: &Budget,
+    (steps, budget): (usize, &Budget),
+    generate: impl FnMut(&[f64], f64, &mut Vec<Column>),
 ) -> Option<Vec<usize>> {
-    let (bound, prices) = row_prices(columns, (demands, flights), to_beat, steps, budget)?;
+    let (bound, prices) =
+        row_prices(columns, (demands, flights), to_beat, (steps, budget), generate)?;
+
     let mut candidates =
         Vec::from_iter(columns.iter().map(|column| column.surplus(&prices)).zip(0..));
     candidates.sort_by(|one, other| one.0.total_cmp(&other.0));
@@ -56,32 +60,36 @@ pub(super) fn cheapest_partition(
 /// A lower bound, and the prices that prove it. No column costs less than its rows at those. None if some
 /// row is in no column.
 fn row_prices(
-    columns: &[Column],
+    columns: &mut Vec<Column>,
     (demands, flights): (&[usize], usize),
     to_beat: f64,
-    steps: usize,
-    budget: &Budget,
+    (steps, budget): (usize, &Budget),
+    mut generate: impl FnMut(&[f64], f64, &mut Vec<Column>),
 ) -> Option<(f64, Vec<f64>)> {
     const NEGLIGIBLE: f64 = 1e-9;
     const SETTLED: f64 = 0.003;
     let (mut prices, mut holders) = (vec![0.0; demands.len()], vec![Vec::new(); demands.len()]);
-    for column in columns {
-        column.rows.iter().for_each(|&row| holders[row].push(column));
-    }
+    let note_holders = |holders: &mut [Vec<usize>], columns: &[Column], first: usize| {
+        for (index, column) in columns.iter().enumerate().skip(first) {
+            column.rows.iter().for_each(|&row| holders[row].push(index));
+        }
+    };
+    note_holders(&mut holders, columns, 0);
     holders.iter().all(|holders| !holders.is_empty()).then_some(())?;
     let aircraft: usize = demands[flights..].iter().sum();
     let mut temperature = to_beat.max(1.0) / aircraft as f64 * FIRST_TEMPERATURE;
-    for _ in (0..STAGES).take_while(|_| !budget.spent()) {
+    let (mut stage, mut rounds) = (0, 0);
+    while stage < STAGES && !budget.spent() {
         // Scaling cannot price a row whose columns all have next to no weight.
         for (row, holders) in holders.iter().enumerate() {
-            let mut surpluses = holders.iter().map(|column| column.surplus(&prices));
+            let mut surpluses = holders.iter().map(|&column| columns[column].surplus(&prices));
             let least = surpluses.try_fold(f64::INFINITY, |least, surplus| {
                 (surplus > -temperature * NEGLIGIBLE.sqrt().ln()).then_some(surplus.min(least))
             });
             prices[row] += least.unwrap_or(0.0);
         }
         let (mut weights, mut by_row) = (Vec::new(), vec![Vec::new(); prices.len()]);
-        for column in columns {
+        for column in &*columns {
             let weight = (-column.surplus(&prices) / temperature).exp();
             if weight > NEGLIGIBLE {
                 column.rows.iter().for_each(|&row| by_row[row].push(weights.len()));
@@ -104,7 +112,15 @@ fn row_prices(
                 break;
             }
         }
-        temperature *= COOLING;
+        let known = columns.len();
+        generate(&prices, temperature, columns);
+        note_holders(&mut holders, columns, known);
+        // It cools only once the new columns no longer upset the prices.
+        let is_upset = columns[known..].iter().any(|column| column.surplus(&prices) < -temperature);
+        rounds += 1;
+        if !is_upset || rounds >= MOST_ROUNDS {
+            (temperature, stage, rounds) = (temperature * COOLING, stage + 1, 0);
+        }
     }
     // Each row of a flight alone, and then each class's, gets the highest price that its columns allow.
     for column in columns.iter().filter(|column| column.rows[0] < flights) {

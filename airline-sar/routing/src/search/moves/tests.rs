@@ -280,7 +280,7 @@ fn recombining_takes_each_set_of_aircraft_from_the_better_solution() {
     };
     let (best, other, mut pool) = (with_swapped(0), with_swapped(2), Pool::new(&problem));
     assert_eq!((best.cost, other.cost), (Money::new(5000.0), Money::new(5000.0)));
-    pool.add(&other.solution, &other.standings);
+    pool.add(&problem, &other.solution, &other.standings);
     let recombined =
         pool.recombine(&context, &Found { moves: 1000, ..best }, &Budget::default()).unwrap();
     assert_eq!(context.price(&recombined), Money::ZERO);
@@ -318,7 +318,7 @@ fn recombining_gives_a_rotation_to_any_aircraft_that_is_like_the_one_it_was_met_
     };
     let mut pool = Pool::new(&problem);
     for found in [on_first(&[0]), on_first(&[1])] {
-        pool.add(&found.solution, &found.standings);
+        pool.add(&problem, &found.solution, &found.standings);
     }
     let both = Found { moves: 1000, ..on_first(&[0, 1]) };
     let recombined = pool.recombine(&context, &both, &Budget::default()).unwrap();
@@ -332,9 +332,14 @@ fn a_partition_is_found_though_every_column_of_one_row_is_far_dearer_than_the_re
     // Flights 0 and 1, then a class of 1,000 aircraft. Flight 0 costs 500 whoever flies it.
     let columns = [(500.0, vec![2, 0]), (1.0, vec![2, 1]), (503.0, vec![2, 0, 1]), (0.0, vec![2])]
         .map(|(cost, rows)| Column { cost, rows });
-    let mut chosen =
-        cheapest_partition(&columns, (&[1, 1, 1000], 2), 503.0, 200_000, &Budget::default())
-            .unwrap();
+    let mut chosen = cheapest_partition(
+        &mut columns.to_vec(),
+        (&[1, 1, 1000], 2),
+        503.0,
+        (200_000, &Budget::default()),
+        |_, _, _| {},
+    )
+    .unwrap();
     assert_eq!(chosen.len(), 1000);
     chosen.retain(|&column| column != 3);
     chosen.sort_unstable();
