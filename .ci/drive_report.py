@@ -167,6 +167,7 @@ def test_replan(browser, folder):
     rows = (folder / "tuesday/changes.csv").read_text().splitlines()
     assert len(page.all("#changes tr")) == len(rows) > 1
     assert "Planned from Tue 12 Jan" in page.one("#summary").text
+    assert page.all("#summary li")[0].text.startswith("Flights cancelled: 0 against ")
     assert "flies empty from DOH" in page.one("#levers").text
     assert len(page.all("#rotations .track .now")) == 30
     assert page.all("#rotations .track .past") and page.all("#rotations .track .ferry")
@@ -190,7 +191,8 @@ def test_phone(browser, out):
     page = Page(browser, out / "report.html")
     assert browser.execute_script("return document.documentElement.scrollWidth") <= 375
     assert page.one("#case").text.startswith("case · ")
-    assert "of a maintenance limit" in page.one("#summary").text
+    assert "Needs attention" in page.one("#summary").get_attribute("textContent")
+    assert "of a maintenance limit" not in page.one("#summary").text
     page.assert_quiet()
 
 

@@ -15,10 +15,11 @@ const card = (title, note, content) =>
 const meter = (share, text) => make("span", {}, make("i", { class: "meter", style: `width:${Math.round(70 * share)}px` }), text);
 
 function outcome() {
-  const open = airline?.plan.open_flights.length;
+  const open = airline?.plan.open_flights.filter((leg) => leg.cancel_cost == null).length;
+  const cancelled = airline?.plan.open_flights.length - open;
   const stations = [...new Set(either.plan.overloads.map((overload) => overload.station))];
   return (stations.length ? `The provider cannot carry this work in time at ${stations.join(", ")}. ` : "")
-    + (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + ending();
+    + (open ? `A partial plan, with ${counted(open, "flight")} open. ` : "") + (cancelled ? `It cancels ${counted(cancelled, "flight")}. ` : "") + ending();
 }
 
 function overloads() {
@@ -30,7 +31,7 @@ function overloads() {
 // The percentage is rounded up, so that it stays true.
 function provenGap() {
   const { airline_cost: total, lower_bound: bound } = airline?.plan.costs ?? {};
-  const among = airline?.plan.bound_keeps_levers ? " with these flights, ferries, fleets and slots" : airline?.plan.open_flights.length ? " with these flights open" : "";
+  const among = airline?.plan.bound_keeps_levers ? " with these flights, ferries, fleets, holds and slots" : airline?.plan.open_flights.length ? " with these flights open" : "";
   if (bound == null) return "";
   if (total <= bound) return ` That is the best possible${among}.`;
   if (!bound) return " No lower bound above 0 was proved.";

@@ -3,9 +3,9 @@
 function openFlights() {
   const open = airline[view.plan].open_flights;
   if (!open.length) return null;
-  return card("Open flights", "No aircraft flies these. Costs are those of the rest.",
-    table(["Flight", "Fleet", "From", "To", "Departs", "Current tail"],
-      open.map((leg) => [leg.flight, leg.fleet, leg.origin, leg.destination, leg.departure, leg.current_tail])));
+  return card("Cancelled and open flights", "No aircraft flies these. One with no price is open, and is left out of the costs.",
+    table(["Flight", "Fleet", "From", "To", "Departs", "Current tail", "Price"],
+      open.map((leg) => [leg.flight, leg.fleet, leg.origin, leg.destination, leg.departure, leg.current_tail, leg.cancel_cost == null ? "" : number(leg.cancel_cost)])));
 }
 
 function rules() {

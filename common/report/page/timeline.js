@@ -72,14 +72,14 @@ function rotations() {
   const rows = airline[view.plan].routes.map((route) => {
     const flights = route.legs.map((leg) => {
       const [moved, minutes] = [leg.current_tail && leg.current_tail !== route.tail, airline[view.plan].retimed[leg.flight]];
-      const shifted = typeof minutes === "number";
+      const [shifted, held] = [typeof minutes === "number", heldMinutes(airline[view.plan], leg)];
       const describe = () => `${leg.flight}, ${leg.origin} to ${leg.destination}, ${route.tail}\n${clock(leg.departure)} to ${clock(leg.arrival)}
 Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in ${percent(leg.over_15_share, 0)} of scenarios`
         + (leg.past ? "\nHas left" : "") + (leg.ferry ? "\nFlies empty" : "") + (leg.stated_fleet ? `\nIn place of fleet ${leg.stated_fleet}` : "")
         + (leg.fixed ? "\nFixed to this tail" : "") + (leg.kept_connection ? "\nKept together with the flight before" : "")
-        + (moved ? `\nMoved from ${leg.current_tail}` : "") + (shifted ? `\n${Math.abs(minutes)} minutes ${minutes < 0 ? "earlier" : "later"} than stated` : "");
+        + (held ? `\nHeld for ${counted(held, "minute")}` : "") + (moved ? `\nMoved from ${leg.current_tail}` : "") + (shifted ? `\n${Math.abs(minutes)} minutes ${minutes < 0 ? "earlier" : "later"} than stated` : "");
       const step = DELAY_STEPS.filter((minutes) => leg.propagated_minutes >= minutes).length;
-      const kinds = [`delay${step}`, leg.past && "past", leg.ferry && "ferry", leg.fixed && "fixed", moved && "moved", shifted && "retimed"].filter(Boolean);
+      const kinds = [`delay${step}`, leg.past && "past", leg.ferry && "ferry", leg.fixed && "fixed", moved && "moved", (shifted || held) && "retimed"].filter(Boolean);
       const flight = bar(kinds.join(" "), leg.departure, leg.arrival, describe);
       flight.append(make("span", { class: "short" }, leg.destination), make("span", { class: "long" }, `${leg.origin}–${leg.destination} ${leg.flight}`));
       return Object.assign(flight, { flight: leg.flight });
