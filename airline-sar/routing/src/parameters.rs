@@ -22,6 +22,8 @@ pub(crate) mod effort {
     /// So many swaps take no time to speak of, so a shorter search is run again, up to so many times.
     pub(crate) const SMALL_SEARCH: f64 = 150_000.0;
     pub(crate) const MOST_RUNS: usize = 8;
+    /// Where every rotation has a held flight, the moves that go with a swap make it so many times the work.
+    pub(crate) const WORK_WITH_HOLDS: f64 = 3.0;
     /// With levers or retiming, a small search from nothing is up to so many times as long.
     pub(crate) const LENGTH_WITH_LEVERS: f64 = 4.0;
     /// This share of that is enough where rotations are generated, for tails that have no checks to place.

@@ -13,7 +13,6 @@ use super::{
 };
 use crate::{
     evaluation::Context,
-    model::TailRules,
     parameters::{
         cooling::{CROWDING_IN_SCALE, FLIGHTS_FOR_A_CHARGE, HOT, HOT_FOR_A_CHARGE},
         effort::*,
@@ -38,6 +37,8 @@ impl Context<'_> {
         let effort = self.suited(effort, &starts[0], start.is_none());
         let (runs, effort) = self.runs(effort, &starts[0].solution, start.is_none());
         let (mut pool, mut run) = (Pool::new(self.problem), 0);
+        // New rotations are blind to checks and providers, which are all that changes from a given start.
+        let generates = self.problem.may_hold() && start.is_none();
         // A search from nothing gets further runs if it has no plan, or leaves more flights open than its start.
         let falls_short = |best: &Found| {
             !best.is_a_plan(self.problem) || best.unpriced_open > starts[0].unpriced_open
@@ -59,7 +60,7 @@ impl Context<'_> {
             }
             run += 1;
             if run >= runs.max(2)
-                && let Some(recombined) = pool.recombine(self, &best, budget)
+                && let Some(recombined) = pool.recombine(self, &best, generates, budget)
             {
                 best.keep_better(self.with_best_work(recombined));
             }
@@ -98,8 +99,10 @@ impl Context<'_> {
             Solution::as_far_as_assigned(problem).map(|assigned| self.with_best_work(assigned));
         let mut best = starts[0].clone();
         starts.iter().chain(&assigned).for_each(|other| best.keep_better(other.clone()));
+        // A covering knows nothing of holds, and a limit is easier to mend than a flight that it leaves open.
+        let is_of_use = |assigned: &Found| assigned.breaches == 0 || problem.may_hold();
         // Where changes have a price, the plan should stay near the current one.
-        match assigned.filter(|assigned| given.is_none() && assigned.breaches == 0) {
+        match assigned.filter(|assigned| given.is_none() && is_of_use(assigned)) {
             Some(assigned) if problem.rules.change_price() > 0.0 => starts.insert(0, assigned),
             assigned => starts.extend(assigned),
         }
@@ -182,7 +185,11 @@ impl Context<'_> {
     /// on short rotations make runs end far apart, so those cases get many short ones to recombine.
     fn runs(&self, effort: Effort, start: &Solution, from_nothing: bool) -> (usize, Effort) {
         let moves = Effort::afforded_moves(self.problem) * effort.length;
-        let affordable = ((SMALL_SEARCH / moves) as usize).clamp(1, MOST_RUNS);
+        let waits = |rotation: &&Rotation| rotation.legs.iter().any(|leg| leg.held > 0);
+        let waiting =
+            start.rotations.iter().filter(waits).count() as f64 / start.rotations.len() as f64;
+        let work = moves * WORK_WITH_HOLDS.powf(waiting);
+        let affordable = ((SMALL_SEARCH / work) as usize).clamp(1, MOST_RUNS);
         let is_recombined = |trip: &Trip| {
             trip.legs.len() <= LONGEST_ROTATION && !trip.rules().constraints.is_empty()
         };
@@ -195,11 +202,15 @@ impl Context<'_> {
         if rugged <= 1.0 {
             return (affordable, effort);
         }
-        let tails = &self.problem.rules.tails;
-        let is_generated_well = |tail: &&TailRules| {
-            self.problem.may_hold() && tail.programme.useful_items().next().is_none()
+        let places_no_work =
+            |rotation: &&Rotation| rotation.visits.iter().all(|visit| visit.slot.is_some());
+        let generated = match from_nothing && self.problem.may_hold() {
+            true => {
+                start.rotations.iter().filter(places_no_work).count() as f64
+                    / start.rotations.len() as f64
+            }
+            false => 0.0,
         };
-        let generated = tails.iter().filter(is_generated_well).count() as f64 / tails.len() as f64;
         let length = rugged.max(affordable as f64);
         let length =
             (length * LENGTH_WHEN_GENERATING.powf(generated)).max(length.min(1.0 + SHORT_RUN));

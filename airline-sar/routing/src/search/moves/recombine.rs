@@ -119,11 +119,13 @@ impl Pool {
         Some(index)
     }
 
-    /// One that may be better than `found`. Crowding is left out, so it has to be priced again.
+    /// One that may be better than `found`. Crowding is left out, so it has to be priced again. If it `generates`, it
+    /// also seeks rotations that no run has met with.
     pub(in crate::search) fn recombine(
         &mut self,
         context: &Context,
         found: &Found,
+        generates: bool,
         budget: &Budget,
     ) -> Option<Solution> {
         let (problem, flights) = (context.problem, context.problem.flights.len());
@@ -165,7 +167,7 @@ impl Pool {
             repeat_n(1, flights).chain(wanted).chain(table.members.iter().map(Vec::len)),
         );
         let to_beat = (to_beat + context.balance_cost(&Ending::of(problem, best))).amount();
-        let (mut patience, steps) = match problem.may_hold() {
+        let (mut patience, steps) = match generates {
             true => (PATIENCE, STEPS_WHEN_GENERATING * STEPS_FOR_A_MOVE * *moves as usize),
             false => (0, STEPS_FOR_A_MOVE * *moves as usize),
         };

@@ -281,8 +281,9 @@ fn recombining_takes_each_set_of_aircraft_from_the_better_solution() {
     let (best, other, mut pool) = (with_swapped(0), with_swapped(2), Pool::new(&problem));
     assert_eq!((best.cost, other.cost), (Money::new(5000.0), Money::new(5000.0)));
     pool.add(&problem, &other.solution, &other.standings);
-    let recombined =
-        pool.recombine(&context, &Found { moves: 1000, ..best }, &Budget::default()).unwrap();
+    let recombined = pool
+        .recombine(&context, &Found { moves: 1000, ..best }, false, &Budget::default())
+        .unwrap();
     assert_eq!(context.price(&recombined), Money::ZERO);
 }
 
@@ -321,7 +322,7 @@ fn recombining_gives_a_rotation_to_any_aircraft_that_is_like_the_one_it_was_met_
         pool.add(&problem, &found.solution, &found.standings);
     }
     let both = Found { moves: 1000, ..on_first(&[0, 1]) };
-    let recombined = pool.recombine(&context, &both, &Budget::default()).unwrap();
+    let recombined = pool.recombine(&context, &both, false, &Budget::default()).unwrap();
     let mut routes = outline(&problem, &recombined);
     routes.sort();
     assert_eq!(routes, ["A", "B"]);
