@@ -2,6 +2,7 @@
 //!
 //! This is a part of `airline-sar`, which re-exports [`DataCommand`]. It promises nothing else.
 
+mod actuals;
 mod bts;
 mod fleets;
 mod folder;
@@ -25,7 +26,7 @@ use clap::{Args, Subcommand};
 #[derive(Subcommand)]
 #[non_exhaustive]
 pub enum DataCommand {
-    /// Write an airline folder from a table of flights, on-time records or a schedule file
+    /// Write an airline folder from a table of flights, on-time records or a schedule file, or its actuals
     #[command(after_help = "Example:\n  tailpact import bts 2008.csv.gz --carrier F9 --from \
                             2008-03-24 --days 7 --out case/airline")]
     Import(Import),
@@ -65,6 +66,12 @@ enum Source {
     #[command(after_help = "Example:\n  tailpact import table flights.xlsx --column origin=ADEP \
                             --column departure=\"Off block\" --time-zone UTC --out case/airline")]
     Table(table::PlainTable),
+    /// A re-plan's actuals.csv, from flights as flown or from IATA movement messages
+    #[command(
+        after_help = "Example:\n  tailpact import actuals 2008.csv.gz --airline case/airline \
+--now 2008-03-26T18:00Z --out case/airline/actuals.csv"
+    )]
+    Actuals(actuals::Actuals),
 }
 
 #[derive(Args)]
@@ -88,6 +95,7 @@ impl DataCommand {
             Self::Import(Import { source: Source::Bts(command) }) => command.run(),
             Self::Import(Import { source: Source::Ssim(command) }) => command.run(),
             Self::Import(Import { source: Source::Table(command) }) => command.run(),
+            Self::Import(Import { source: Source::Actuals(command) }) => command.run(),
             Self::Scenarios(command) => command.run(),
             Self::Export(Export { target: Target::Ssim(command) }) => command.run(),
             Self::StarterProvider(command) => command.run(),

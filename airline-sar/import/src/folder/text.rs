@@ -21,7 +21,7 @@ pub(crate) fn csv<R: IntoIterator<Item = String>>(
     Ok(writer.into_inner()?)
 }
 
-pub(super) fn time(minute: Minute) -> String {
+pub(crate) fn time(minute: Minute) -> String {
     minute.timestamp().strftime("%Y-%m-%dT%H:%MZ").to_string()
 }
 

@@ -106,6 +106,8 @@ pub(super) const HISTORY: &[Column] = &[
     Column::optional("late_aircraft_delay"),
     CANCELLED,
     Column::optional("diverted"),
+    Column::optional("diverted_to").or(&["div1_airport"]),
+    Column::optional("diverted_arrival_delay").or(&["div_arr_delay"]),
     STATUS,
 ];
 

@@ -54,6 +54,15 @@ pub(super) struct Operation {
     pub(super) arrival_delay: Option<i32>,
     /// The part of the delay that the airline puts down to the aircraft's previous flight.
     pub(super) late_aircraft_delay: Option<i32>,
+    pub(super) diversion: Option<Box<Diversion>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Diversion {
+    /// Empty if the file does not say.
+    pub(super) airport: String,
+    /// How late it reached its destination after all, if it did.
+    pub(super) went_on: Option<i32>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -8,7 +8,7 @@ use tailpact_input_files::{Conventions, Row, Zone};
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
 use super::{
-    Carriers, Operation, Records, Selection, Source,
+    Carriers, Diversion, Operation, Records, Selection, Source,
     airports::{Airports, is_id},
     cells::{carrier_of, clock, filled, is_bare, is_cancelled, is_diverted, marks, minutes, tail},
     clock::schedule,
@@ -107,7 +107,8 @@ impl RowReader<'_> {
                 format!("must be after the departure at {departure}, by 48 hours at most"),
             );
         }
-        let (cancelled, diverted) = (is_cancelled(row), is_diverted(row));
+        let elsewhere = filled(row, "diverted_to").map(|airport| self.airports.name(airport));
+        let (cancelled, diverted) = (is_cancelled(row), is_diverted(row) || elsewhere.is_some());
         let (mut departure_delay, mut arrival_delay) = (None, None);
         if !cancelled {
             departure_delay = minutes(row, "departure_delay").or_else(|| {
@@ -125,6 +126,10 @@ impl RowReader<'_> {
                 self.delay(row, Time { column: "actual_arrival", ..lands }, arrival, likely)
             });
         }
+        // BTS tells of a diverted flight that went on to its destination in columns of their own.
+        let went_on = minutes(row, "diverted_arrival_delay");
+        let diverted_to = (diverted && !cancelled).then(|| elsewhere.unwrap_or_default().into());
+        let diversion = diverted_to.map(|airport| Box::new(Diversion { airport, went_on }));
         Some(Operation {
             carrier: carrier.to_ascii_uppercase(),
             number: filled(row, "flight").unwrap_or("").trim_end_matches(".0").to_owned(),
@@ -139,6 +144,7 @@ impl RowReader<'_> {
             departure_delay,
             arrival_delay,
             late_aircraft_delay: minutes(row, "late_aircraft_delay"),
+            diversion,
         })
     }
 
