@@ -95,18 +95,39 @@ const LEVERS: [Add; 7] = [
 /// The open flights that have no price, and the cost in cents.
 fn best_plan(case: &airline::Case) -> Option<(usize, i64)> {
     let sets = 1 << case.flights.len();
-    let mut best = Vec::from_iter((0..sets).map(|set| (set == 0).then_some(0)));
+    // For each set of flights, by how many aircraft end where each balance wants them.
+    let mut best = vec![BTreeMap::<Vec<i32>, i64>::new(); sets];
+    best[0].insert(vec![0; case.balance.len()], 0);
     for aircraft in &case.aircraft {
-        let alone = best_costs(case, aircraft);
-        best = (0..sets)
-            .map(|set| {
-                (0..sets)
-                    .filter(|part| part & !set == 0)
-                    .filter_map(|part| Some(alone[part]? + best[set ^ part]?))
-                    .min()
-            })
-            .collect();
+        let (alone, before) =
+            (best_costs(case, aircraft), std::mem::replace(&mut best, vec![BTreeMap::new(); sets]));
+        for (set, part) in (0..sets).flat_map(|set| {
+            (0..sets).filter(move |part| part & !set == 0).map(move |part| (set, part))
+        }) {
+            for ((end, cost), (counts, others)) in alone[part]
+                .iter()
+                .flat_map(|own| before[set ^ part].iter().map(move |rest| (own, rest)))
+            {
+                let counts = counts.iter().zip(&case.balance).map(|(count, balance)| {
+                    count + i32::from((&balance.airport, &balance.fleet) == (end, &aircraft.fleet))
+                });
+                let known = best[set].entry(counts.collect()).or_insert(i64::MAX);
+                *known = (cost + others).min(*known);
+            }
+        }
     }
+    let with_balances = |(counts, cost): (&Vec<i32>, &i64)| {
+        let short = counts
+            .iter()
+            .zip(&case.balance)
+            .filter(|(count, balance)| **count < balance.aircraft());
+        let prices = short.map(|(count, balance)| {
+            Some(balance.break_cost? as i64 * 100 * i64::from(balance.aircraft() - count))
+        });
+        Some(cost + prices.sum::<Option<i64>>()?)
+    };
+    let best =
+        Vec::from_iter(best.iter().map(|by_ends| by_ends.iter().filter_map(with_balances).min()));
     let ranks = (0..sets).filter_map(|set| {
         let open = || {
             case.flights
@@ -162,6 +183,43 @@ fn with_retiming(seed: u64) -> airline::Case {
     case
 }
 
+/// An airport closes at one flight's departure or landing, and another may be short of aircraft at the end.
+fn with_holding(mut case: airline::Case, seed: u64) -> airline::Case {
+    let mut dice = rng(seed << 16);
+    settings(&mut case).holding =
+        Some(airline::HoldingSettings { max_minutes: [45, 100, 180].choose(&mut dice).copied() });
+    let flight = case.flights.choose(&mut dice).unwrap().clone();
+    let (airport, time) = if dice.random() {
+        (flight.origin, flight.departure)
+    } else {
+        (flight.destination, flight.arrival)
+    };
+    let start = minute(time) + dice.random_range(-40..20);
+    let [start, end] = [start, start + dice.random_range(30..120)].map(|time| Some(time.into()));
+    case.closures.push(airline::Closure { airport, start, end });
+    if dice.random() {
+        let (airport, fleet) =
+            (case.flights.choose(&mut dice).unwrap().origin.clone(), "A320".to_owned());
+        let break_cost = price(&mut dice).filter(|_| dice.random_bool(0.8));
+        case.balance.push(airline::Balance {
+            airport,
+            fleet,
+            aircraft: Some(dice.random_range(1..3)),
+            break_cost,
+        });
+    }
+    case
+}
+
+#[tokio::test]
+async fn it_does_so_where_flights_may_be_held_and_airports_close() {
+    let case = |seed| {
+        with_holding(if seed % 5 == 0 { with_retiming(seed) } else { with_levers(seed) }, seed)
+    };
+    let seen = compare((200..250).map(|seed| (seed, case(seed)))).await;
+    assert!(seen.len() == 7 && seen["holding"] >= 20, "{seen:?}");
+}
+
 #[tokio::test]
 async fn the_solver_finds_the_best_plan_with_any_mix_of_levers() {
     let seen = compare((0..60).map(|seed| (seed, with_levers(seed)))).await;
@@ -195,14 +253,17 @@ async fn compare(
                     (unpriced, (costs.airline_cost.unwrap() * 100.0).round() as i64),
                     best_plan(&case),
                 );
-                // Only the first and the last time for a ferry are tried. Beside a shift, one between may be cheaper.
-                let may_be_cheaper = !plan.ferries.is_empty() && !plan.retimed.is_empty();
+                // Only the first and the last time for a ferry are tried. Beside a shift or a closure, one between may
+                // be cheaper.
+                let may_be_cheaper = !plan.ferries.is_empty()
+                    && !(plan.retimed.is_empty() && case.closures.is_empty());
                 // Each aircraft's cost is rounded by itself.
                 let excess = if may_be_cheaper { i64::MIN } else { -2 }..=2;
                 if !best
                     .is_some_and(|best| best.0 == found.0 && excess.contains(&(found.1 - best.1)))
                 {
-                    wrong.push(format!("seed {seed}: {found:?} against {best:?}"));
+                    let (routes, ferries, held) = (&plan.routes, &plan.ferries, &plan.held);
+                    wrong.push(format!("seed {seed}: {found:?} against {best:?}, with {routes:?}, {ferries:?} and {held:?}"));
                 }
                 let used = [
                     ("flying", costs.flying_cost),
@@ -211,6 +272,7 @@ async fn compare(
                     ("cancel", costs.cancel_cost),
                     ("break", costs.break_cost),
                     ("retiming", costs.retiming_cost),
+                    ("holding", plan.held.iter().flatten().next().map(|_| 0.0)),
                 ];
                 used.iter()
                     .filter(|(_, cost)| cost.is_some())
