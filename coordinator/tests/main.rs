@@ -1,6 +1,7 @@
 //! The programs as users run them. These are one test program, since each would take seconds to link.
 
 mod access;
+mod actuals;
 mod any_table;
 mod bad_input;
 mod clients;
@@ -9,10 +10,12 @@ mod common;
 mod confirming;
 mod crashes;
 mod experiment;
+mod holding;
 mod import;
 mod processes;
 mod programme;
 mod providers;
+mod recovery;
 mod released;
 mod released_api;
 mod released_commands;

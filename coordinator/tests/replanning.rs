@@ -2,21 +2,11 @@
 
 use std::fs;
 
-use crate::common::Desk;
+use crate::common::{Desk, blocks};
 use serde_json::{Value, json};
 
 const TUESDAY: &str = "2027-01-12T08:00Z";
 const ACTUALS: &str = "case/airline/actuals.csv";
-
-/// The blocks of one kind in a page of the manual.
-fn blocks(page: &str, kind: &str) -> Vec<String> {
-    let page =
-        fs::read_to_string(format!("{}/../docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    page.split("```")
-        .filter_map(|part| part.strip_prefix(kind)?.strip_prefix('\n'))
-        .map(str::to_owned)
-        .collect()
-}
 
 /// The example, planned into `monday`.
 fn planned(flags: &str) -> Desk {
@@ -101,14 +91,29 @@ fn the_recipes_for_re_planning_work() {
     );
     let (open, mut listed): (Vec<_>, Vec<_>) =
         changes(&desk, "tuesday", "flight").into_iter().partition(|row| row[3].is_empty());
-    assert!((1..=2).contains(&open.len()) && open.len() == items(&after["open_flights"]).len());
+    assert!(open.is_empty() && after["open_flights"].is_null());
     moved.sort_unstable();
     listed.sort_unstable();
     assert!(!moved.is_empty() && listed.iter().all(|row| row[6].as_str() >= "2027-01-12T08:00"));
+    let is_held = |row: &Vec<String>| after["held"][&row[1]].is_number() && row[6] < row[7];
+    listed.retain(|row| row[2] != row[3] || !is_held(row));
     assert_eq!(moved, Vec::from_iter(listed.iter().map(|row| [&*row[1], &row[2], &row[3]])));
     assert!(items(&desk.json("restaffed.json")["visits"]).iter().all(|visit| {
         (visit["start"].as_str() < Some("2027-01-12T08:00")) == (visit["past"] == true)
     }));
+
+    desk.write("case/airline/check_actuals.csv", &tables[2]);
+    let plan = replan(&desk, "monday", TUESDAY, "checks");
+    let ends = |tail: &str| {
+        let past = items(&plan["visits"])
+            .iter()
+            .filter(|visit| visit["tail"] == tail && visit["past"] == true);
+        Vec::from_iter(past.map(|visit| visit["end"].as_str().unwrap()))
+    };
+    assert_eq!(
+        ["AC01", "AC02", "AC03"].map(ends),
+        [vec!["2027-01-12T09:00:00Z"], vec!["2027-01-12T08:15:00Z"], vec![]]
+    );
 }
 
 #[test]
@@ -172,17 +177,17 @@ fn a_late_aircraft_delays_its_next_flight_or_is_swapped() {
     let flights = items(&route_of(&monday, "XX237")["flights"]);
     let next =
         flights[flights.iter().position(|name| name == "XX237").unwrap() + 1].as_str().unwrap();
-    desk.write(ACTUALS, "flight,departure,arrival\nXX237,2027-01-12T05:40Z,2027-01-12T19:05Z\n");
+    desk.write(ACTUALS, "flight,departure,arrival\nXX237,2027-01-12T05:40Z,2027-01-12T14:35Z\n");
     prepend(&desk, "case/airline/airline.toml", "change_cost = 1000000");
     // By then its next flight is overdue.
-    let plan = replan(&desk, "monday", "2027-01-12T15:00Z", "held");
+    let plan = replan(&desk, "monday", "2027-01-12T12:00Z", "held");
     assert!(
         plan["open_flights"].is_null()
             && route_of(&plan, next)["tail"] == route_of(&monday, next)["tail"]
     );
     let held = plan["airline"]["propagated_minutes"].as_f64().unwrap();
     desk.edit("case/airline/airline.toml", "1000000", "10");
-    let plan = replan(&desk, "monday", "2027-01-12T15:00Z", "swapped");
+    let plan = replan(&desk, "monday", "2027-01-12T12:00Z", "swapped");
     assert!(
         plan["open_flights"].is_null()
             && held > 240.0
@@ -198,11 +203,12 @@ fn a_diverted_aircraft_is_ferried_back_and_the_ferry_becomes_history() {
     let desk = planned("");
     desk.write(
         ACTUALS,
-        "flight,arrival,diverted_to,cancelled\nXX237,2027-01-12T07:55Z,DOH,\nXX339,,,true\n",
+        "flight,arrival,diverted_to,cancelled\nXX237,2027-01-12T07:55Z,DOH,\nXX237-onward,,,true\nXX339,,,true\n",
     );
     let stranded = replan(&desk, "monday", TUESDAY, "stranded");
     assert!(
-        !items(&stranded["open_flights"]).is_empty() && stranded["cancelled"] == json!(["XX339"])
+        !items(&stranded["open_flights"]).is_empty()
+            && stranded["cancelled"] == json!(["XX237-onward", "XX339"])
     );
     assert!(desk.read("stranded/next-aircraft.csv").contains(",DOH,"));
 
@@ -326,7 +332,7 @@ fn what_cannot_have_happened_is_refused_with_its_line() {
 }
 
 #[test]
-fn a_flight_waits_for_a_repair_that_it_is_expected_to_or_that_is_over() {
+fn a_flight_waits_for_a_repair_or_until_its_expected_time() {
     let desk = Desk::new();
     fs::create_dir(desk.path("case/airline/rules")).unwrap();
     desk.succeed("airline-sar solve case/airline --out monday.json");
@@ -339,7 +345,7 @@ fn a_flight_waits_for_a_repair_that_it_is_expected_to_or_that_is_over() {
     let solve = |now: &str| {
         desk.run(&format!("airline-sar solve case/airline --previous monday.json --now 2027-01-12T{now}Z --out new.json --report new"))
     };
-    assert!(solve("08:52").stderr.contains("the plan is partial"));
+    assert!(solve("08:52").ok && desk.json("new.json")["held"]["XX265"] == 15);
     assert!(
         solve("09:20").ok
             && desk.read("new/rotations.csv").contains("XX265,LXR,CAI,2027-01-12T09:10")

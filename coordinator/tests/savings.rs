@@ -54,8 +54,8 @@ fn a_first_plan_is_compared_with_one_message_and_a_re_plan_with_leaving_it_alone
         assert_eq!(Some(row(&summary, side)[0]), plan[side][key].as_f64());
     }
     std::fs::create_dir(desk.path("case/airline/rules")).unwrap();
-    let outage = "tail,start,end\nAC01,2027-01-12T08:00Z,2027-01-12T12:00Z\n";
-    desk.write("case/airline/rules/outages.csv", outage);
+    let defect = "tail,task,stations,workload_hours,standard_minutes,due\nAC01,tyre,CAI,2,60,2027-01-12T09:00Z\n";
+    desk.write("case/airline/rules/tasks.csv", defect);
     let summary = desk.run(&format!("{replan} --now 2027-01-12T08:00Z")).stdout;
     assert!(summary.contains("No saving is claimed") && !summary.contains('%'), "{summary}");
 }

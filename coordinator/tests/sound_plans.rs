@@ -91,7 +91,8 @@ fn a_check_is_not_done_again_while_its_slot_lasts() {
     let slots = "tail,station,start,end,checks\nT1,CAI,2027-01-12T10:00Z,2027-01-12T20:00Z,daily";
     let desk = case(&settings, &[("counters", &counters(&["daily"])), ("rules/slots", slots)]);
     let plan = solve(&desk, "");
-    assert_eq!(visits(&plan).len(), 1, "{plan}");
+    let arrivals = Vec::from_iter(visits(&plan).iter().map(|visit| &visit["arrival"]));
+    assert_eq!(arrivals, ["2027-01-12T10:00:00Z", "2027-01-12T20:00:00Z"], "{plan}");
 }
 
 #[test]

@@ -14,7 +14,9 @@ fn restaffed(staffing: Option<&provider::Plan>) -> impl Iterator<Item = &provide
 /// A line for each, where there is anything to say.
 pub fn change_summary(routing: &airline::Plan, staffing: Option<&provider::Plan>) -> Vec<String> {
     let legs = || routing.routes.iter().flat_map(|route| &route.legs).filter(|leg| !leg.past);
-    let changed = |kind: &str| routing.changes.iter().filter(|change| change.kind == kind).count();
+    let changed = |kind: &str| {
+        routing.changes.iter().filter(|change| change.kind == kind && !change.only_retimed).count()
+    };
     let mut lines = Vec::from_iter(routing.replan.as_ref().map(|_| {
         let called_off = routing.changes.iter().filter(|change| change.kind == "flight" && change.to_time.is_none()).count();
         let flights = legs().filter(|leg| !leg.ferry).count() + routing.open_flights.len() + called_off;

@@ -1,5 +1,6 @@
 //! Runs the programs as a user would.
 
+pub(crate) mod day;
 pub(crate) mod market;
 mod service;
 
@@ -94,4 +95,14 @@ impl Desk {
 
 pub(crate) fn json_lines(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// The blocks of one kind in a page of the manual.
+pub(crate) fn blocks(page: &str, kind: &str) -> Vec<String> {
+    let page =
+        fs::read_to_string(format!("{}/../docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    page.split("```")
+        .filter_map(|part| part.strip_prefix(kind)?.strip_prefix('\n'))
+        .map(str::to_owned)
+        .collect()
 }

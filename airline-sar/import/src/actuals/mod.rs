@@ -18,8 +18,8 @@ use news::News;
 
 #[derive(Args)]
 pub(super) struct Actuals {
-    /// Tables of flights as flown, in BTS's layouts or any other, or text with MVT and DIV messages. Later ones
-    /// correct earlier ones
+    /// Tables of flights as flown, in BTS's layouts or any other, or text with MVT and DIV messages. Later
+    /// messages correct earlier ones, and the tables
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The airline's folder, whose flights they tell of
