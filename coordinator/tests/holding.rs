@@ -55,6 +55,19 @@ fn a_flight_waits_for_a_repair_as_long_as_it_may() {
 }
 
 #[test]
+fn no_flight_is_held_into_an_outage_that_begins_after_the_plan() {
+    let day = Day::new(&dated(&format!(
+        "partial = true\n[holding]\n[end]\ntime = '@15:00'\n{ONE_CHECK}"
+    )));
+    day.table("rules/closures", "airport,start,end\nHRG,@13:30,@14:20\n");
+    let (held, _) = day.plan("held", "");
+    assert_eq!(held["held"], json!({"F4": 20}));
+    day.table("rules/outages", "tail,start,end,airport\nT1,@15:10,@23:00,AMM\n");
+    assert!(day.findings(&held).contains("outage: "));
+    assert_eq!(day.plan("open", "").0["open_flights"], json!(["F4"]));
+}
+
+#[test]
 fn flights_go_out_of_their_order_around_a_closure() {
     let day = holding(600);
     day.table("rules/closures", "airport,start,end\nLXR,@08:30,@16:00\n");

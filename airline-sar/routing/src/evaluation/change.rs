@@ -149,7 +149,7 @@ impl Change {
         });
         self.ends_moved.clear();
         self.ends_moved.extend(moved.filter(|[old, new]| old != new));
-        if let [] = self.ends_moved[..] {
+        if self.ends_moved.is_empty() {
             return Money::ZERO;
         } else if let [[one, other], back] = self.ends_moved[..]
             && back == [other, one]

@@ -118,3 +118,11 @@ impl Case {
         })
     }
 }
+
+impl Case {
+    /// How many minutes a flight may wait. A re-plan needs no `[holding]` for that.
+    pub(crate) fn longest_hold(&self) -> i32 {
+        let holding = self.settings.holding.or(self.replan.as_ref().map(|_| Default::default()));
+        holding.map_or(0, |holding| holding.max_minutes.unwrap_or(super::holding::DEFAULT_MINUTES))
+    }
+}

@@ -2,10 +2,10 @@
 
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
-use super::{Remainder, Rulebook, case::Case};
+use super::{Remainder, Rulebook};
 use crate::model::WEEK;
 
-const DEFAULT_MINUTES: i32 = 360;
+pub(super) const DEFAULT_MINUTES: i32 = 360;
 const MAX_MINUTES: i32 = 2 * MINUTES_PER_DAY;
 
 /// A flight may wait for an aircraft, a repair, a check, a ferry or an airport.
@@ -13,14 +13,6 @@ const MAX_MINUTES: i32 = 2 * MINUTES_PER_DAY;
 #[non_exhaustive]
 pub struct HoldingSettings {
     pub max_minutes: Option<i32>,
-}
-
-impl Case {
-    /// How many minutes a flight may wait. A re-plan needs no `[holding]` for that.
-    pub(crate) fn longest_hold(&self) -> i32 {
-        let holding = self.settings.holding.or(self.replan.as_ref().map(|_| Default::default()));
-        holding.map_or(0, |holding| holding.max_minutes.unwrap_or(DEFAULT_MINUTES))
-    }
 }
 
 pub(super) fn read(book: &mut Rulebook) {

@@ -25,11 +25,14 @@ pub(super) fn read(book: &mut Rulebook) {
         let tail = book.tail(&outage.tail, &format!("{field}.tail"));
         let period = book.faults.span(&field, outage.start, outage.end);
         let break_cost = book.price(&field, "break_cost", outage.break_cost);
-        let current = |&(tail, period): &(usize, _)| book.is_current(tail, period);
-        let Some((tail, (from, until))) = tail.zip(period).filter(current) else {
+        let Some((tail, (from, until))) = tail.zip(period) else { continue };
+        // A held flight could still reach into one of the next plan, whose place is that plan's concern.
+        let reach = book.problem.rules.longest_hold;
+        if !book.is_current(tail, (from - reach, until)) {
             continue;
-        };
-        let (airport, place) = match outage.airport.as_str() {
+        }
+        let airport = if book.is_current(tail, (from, until)) { &*outage.airport } else { "" };
+        let (airport, place) = match airport {
             "" => (None, String::new()),
             name => (book.airport(name, &format!("{field}.airport")), format!(" at {name:?}")),
         };

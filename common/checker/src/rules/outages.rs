@@ -9,11 +9,13 @@ pub(super) fn check(airline: &Airline, route: &Route, findings: &mut Findings) {
     let tail = &route.aircraft.tail;
     for outage in airline.given.outages.iter().filter(|outage| outage.tail == *tail) {
         let (start, end) = (minute(outage.start), minute(outage.end));
-        if airline.is_beyond(route.aircraft, start, end) {
-            continue;
-        }
         let flown =
             route.flights.iter().find(|flight| flight.departure < end && start < flight.arrival);
+        if airline.is_beyond(route.aircraft, start, end)
+            && flown.is_none_or(|flight| flight.held == 0)
+        {
+            continue;
+        }
         let airport = route.ground_time(start, end).map_or("", |flown| route.after(flown).0);
         let cause = match flown {
             Some(flight) => format!("flies {:?}", flight.given.flight),
