@@ -98,6 +98,15 @@ fn a_diversion_frees_the_aircraft_and_its_onward_leg_is_offered() {
 }
 
 #[test]
+fn an_earlier_plan_that_cancelled_everything_can_be_mended() {
+    let day = Day::new(&format!("cancel_cost = 50\n{ONE_CHECK}"));
+    day.table("rules/outages", "tail,start,end\nT1,@00:00,@23:00\n");
+    assert_eq!(day.plan("first", "").0["routes"][0]["flights"], json!([]));
+    day.table("rules/outages", "tail,start,end\nT1,@00:00,@07:00\n");
+    assert!(day.replan("07:00").1.ok);
+}
+
+#[test]
 fn an_added_flight_needs_no_row_of_delays() {
     let day = planned("");
     day.add_rows("flights", "F5,CAI,LXR,@15:20,@16:20,A320,\n");

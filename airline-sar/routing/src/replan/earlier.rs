@@ -220,7 +220,9 @@ impl<'a> Earlier<'a> {
                 }
             }
         }
-        if !replan.routes.is_empty() && self.legs.iter().all(|leg| leg.planned_tail.is_empty()) {
+        // One that cancelled everything flies nothing, and is still of this case.
+        let flies_any = replan.routes.iter().any(|route| !route.flights.is_empty());
+        if flies_any && self.legs.iter().all(|leg| leg.planned_tail.is_empty()) {
             faults.add(FaultKind::Conflict, "replan.routes", "the earlier plan flies none of this case's flights with its aircraft; is it of another case?");
         }
         note_names(
