@@ -255,8 +255,8 @@ async fn compare(
                 );
                 // Only the first and the last time for a ferry are tried. Beside a shift or a closure, one between may
                 // be cheaper.
-                let may_be_cheaper = !plan.ferries.is_empty()
-                    && !(plan.retimed.is_empty() && case.closures.is_empty());
+                let times_move = !plan.retimed.is_empty() || !case.closures.is_empty();
+                let may_be_cheaper = times_move && !plan.ferries.is_empty();
                 // Each aircraft's cost is rounded by itself.
                 let excess = if may_be_cheaper { i64::MIN } else { -2 }..=2;
                 if !best

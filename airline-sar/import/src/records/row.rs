@@ -128,7 +128,7 @@ impl RowReader<'_> {
         }
         // BTS tells of a diverted flight that went on to its destination in columns of their own.
         let went_on = minutes(row, "diverted_arrival_delay");
-        let diverted_to = (diverted && !cancelled).then(|| elsewhere.unwrap_or_default().into());
+        let diverted_to = (diverted && !cancelled).then(|| elsewhere.unwrap_or_default());
         let diversion = diverted_to.map(|airport| Box::new(Diversion { airport, went_on }));
         Some(Operation {
             carrier: carrier.to_ascii_uppercase(),
