@@ -84,6 +84,10 @@ fn what_is_no_news_of_the_case_is_refused_and_nothing_is_written() {
     for (text, cause) in [
         ("MVT\nXX1 left\n", "news.txt:2"),
         ("MVT\nXX1/01.T1.CAI\nAD2575\n", "AD2575 does not give a time"),
+        (
+            "MVT\nXX1/01.T1.CAI\nED010230\n",
+            "over three hours before the flight of that day, or a week after (XX1/01 at CAI)",
+        ),
         ("MVT\nXX1/17.T1.CAI\nAD0800\n", "none of the flights"),
     ] {
         day.write("news.txt", text);
@@ -91,4 +95,20 @@ fn what_is_no_news_of_the_case_is_refused_and_nothing_is_written() {
             day.fail("tailpact import actuals news.txt --airline case/airline --out actuals.csv");
         assert!(said.contains(cause) && !day.path("actuals.csv").exists(), "{said}");
     }
+}
+
+#[test]
+fn rows_that_were_typed_for_other_flights_are_kept() {
+    let (day, message) = (numbered(), "MVT\nXX1/01.T1.CAI\nAD0805\n");
+    day.table("actuals", "flight,canceled,ETD\nXX1,,@08:30\nXX3,true,\n");
+    let (rows, said) = import(&day, message, "");
+    assert_eq!(rows, "XX1,08:05,,,,T1,\nXX3,,,true,,,\n");
+    assert!(said.contains("Read 1 message.") && said.contains("kept: 1"), "{said}");
+
+    let remarked = "flight,cancelled,remark\nXX3,true,no crew\n";
+    day.table("actuals", remarked);
+    let said = day.fail(
+        "tailpact import actuals news.txt --airline case/airline --out case/airline/actuals.csv",
+    );
+    assert!(said.contains("would be lost") && day.read("case/airline/actuals.csv") == remarked);
 }

@@ -10,7 +10,12 @@ mod planned;
 mod unstated;
 mod zones;
 
-pub use files::{Schedule, holds_scenarios, read, read_from, read_schedule, rules::SLOTS};
+pub use files::{
+    Schedule,
+    actuals::{ACTUALS_HEADINGS, ActualCells, read_actual_cells},
+    holds_scenarios, read, read_from, read_schedule,
+    rules::SLOTS,
+};
 pub use planned::{Planned, problem};
 pub use unstated::counter_warnings;
 pub use zones::{IanaZone, Zones};

@@ -20,3 +20,8 @@ pub(crate) fn tally(counts: &[(&str, usize)]) -> String {
     let counts = counts.iter().filter(|(_, count)| *count > 0);
     counts.map(|(what, count)| format!(" {what}: {count}.")).collect()
 }
+
+/// `noun` is singular, and takes an s.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

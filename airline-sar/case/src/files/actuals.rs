@@ -3,7 +3,7 @@
 
 use std::{collections::HashMap, path::Path};
 
-use tailpact_input_files::{Column, Reading, Row, Table, split_names};
+use tailpact_input_files::{Column, Conventions, Reading, Row, Table, split_names};
 use tailpact_proto::airline::v1 as wire;
 
 use super::{FLIGHT, Tables};
@@ -29,6 +29,29 @@ const CHECK_ACTUALS: &[Column] = &[
     Column::optional("workload_hours"),
     Column::optional("station").or(&["airport"]),
 ];
+
+pub const ACTUALS_HEADINGS: [&str; 7] =
+    ["flight", "departure", "arrival", "cancelled", "diverted_to", "tail", "estimated"];
+
+/// A row of actuals.csv as it was typed, in the order of those headings.
+pub type ActualCells = [String; 7];
+
+/// For writing the table again. Any other column is a fault, as it would be lost.
+pub fn read_actual_cells(path: &Path, reading: &mut Reading) -> Vec<ActualCells> {
+    let (conventions, mut is_first) = (&Conventions::default(), true);
+    Table { path, field: "actuals", columns: ACTUALS, conventions }.read(reading, |row| {
+        let others = Vec::from_iter(row.unread_headings());
+        if std::mem::take(&mut is_first) && !others.is_empty() {
+            row.fault(
+                "flight",
+                format!(
+                    "the columns {others:?} would be lost; remove them, or write to another file"
+                ),
+            );
+        }
+        ACTUALS_HEADINGS.map(|column| row.text(column).to_owned())
+    })
+}
 
 pub(super) fn read(folder: &Path, tables: &Tables, reading: &mut Reading, case: &mut wire::Case) {
     let ferries = case.replan.iter().flat_map(|replan| &replan.ferries);

@@ -1,6 +1,6 @@
 //! An airline folder, read into the message that a planning tool would send.
 
-mod actuals;
+pub(crate) mod actuals;
 mod levers;
 mod programme;
 mod retiming;

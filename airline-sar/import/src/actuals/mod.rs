@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use tailpact_airline_case::read_schedule;
+use tailpact_airline_case::{read_actual_cells, read_schedule};
 use tailpact_input_files::{Output, Reading};
 use tailpact_service_runtime::print;
 use tailpact_shared_model::Minute;
@@ -25,7 +25,8 @@ pub(super) struct Actuals {
     /// The airline's folder, whose flights they tell of
     #[arg(long, value_name = "DIR")]
     airline: PathBuf,
-    /// Where to write the table, which a re-plan reads as actuals.csv in that folder
+    /// Where to write the table, which a re-plan reads as actuals.csv in that folder. If it exists, its rows of
+    /// other flights are kept
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Keep only what was known by then, to replay a day from records [default: all]
@@ -59,6 +60,8 @@ impl Actuals {
         if !messages.is_empty() {
             account.push(movements::read(&messages, &mut reading, &mut news));
         }
+        let exists = self.out.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
+        let earlier = if exists { read_actual_cells(&self.out, &mut reading) } else { Vec::new() };
         reading.finish(Ok(()))?;
         let account = account.join("\n");
         ensure!(
@@ -66,7 +69,7 @@ impl Actuals {
             "the files tell of none of the flights in {}. {account}",
             self.airline.display()
         );
-        let (table, written) = news.table(self.now, !self.without_tails)?;
+        let (table, written) = news.table(self.now, !self.without_tails, earlier)?;
         let mut output = Output::default();
         output.add(&self.out, &table)?;
         output.commit()?;

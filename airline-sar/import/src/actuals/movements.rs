@@ -13,10 +13,12 @@ use tailpact_input_files::Reading;
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute, same_airport};
 
 use super::news::{News, Report, Scheduled, Time};
-use crate::summary::{some_of, tally};
+use crate::summary::{counted, some_of, tally};
 
 /// A time with no date is the first that is less than so many minutes before the scheduled one.
 const MOST_EARLY: i32 = 180;
+/// A time that comes to more minutes after it has a slip in its day, or in the flight's.
+const MOST_LATE: i32 = 7 * MINUTES_PER_DAY;
 
 /// As written: `hhmm` or `ddhhmm`.
 #[derive(Clone, Copy)]
@@ -88,20 +90,28 @@ pub(super) fn read(files: &[PathBuf], reading: &mut Reading, news: &mut News) ->
         });
         let _ = state.take("NNNN", &mut messages);
     }
-    let (mut unknown, mut silent) = (Vec::new(), 0);
+    let (mut unknown, mut misdated, mut silent) = (Vec::new(), Vec::new(), 0);
     for message in &messages {
         match message.flight(news) {
             Some(_) if message.elements.is_empty() => silent += 1,
+            Some((flight, _)) if !message.is_near(news.flights[flight].departure) => {
+                misdated.push(message.name())
+            }
             Some((flight, is_onward)) => message.tell(news, flight, is_onward),
-            None => unknown.push(format!(
-                "{}{}/{:02} at {}",
-                message.carrier, message.number, message.day, message.airport
-            )),
+            None => unknown.push(message.name()),
         }
     }
     let about_others = format!("About no flight of the case ({})", some_of(&unknown));
-    format!("Read {} messages.", messages.len())
-        + &tally(&[(&about_others, unknown.len()), ("With no time of a movement", silent)])
+    let far_off = format!(
+        "Left out, as a time is over three hours before the flight of that day, or a week after ({})",
+        some_of(&misdated)
+    );
+    format!("Read {}.", counted(messages.len(), "message"))
+        + &tally(&[
+            (&about_others, unknown.len()),
+            (&far_off, misdated.len()),
+            ("With no time of a movement", silent),
+        ])
 }
 
 impl State {
@@ -194,6 +204,19 @@ impl Message {
             self.elements.push((identifier.to_owned(), clocks, airport.unwrap_or("").to_owned()));
         }
         Ok(())
+    }
+
+    fn name(&self) -> String {
+        format!("{}{}/{:02} at {}", self.carrier, self.number, self.day, self.airport)
+    }
+
+    fn is_near(&self, departure: Minute) -> bool {
+        let mut clocks = self.elements.iter().flat_map(|(_, clocks, _)| clocks);
+        clocks.all(|clock| {
+            clock
+                .first_from(departure - MOST_EARLY)
+                .is_some_and(|time| time - departure <= MOST_LATE)
+        })
     }
 
     fn has(&self, identifiers: &[&str]) -> bool {

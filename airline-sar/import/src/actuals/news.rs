@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use anyhow::Result;
+use tailpact_airline_case::{ACTUALS_HEADINGS, ActualCells};
 use tailpact_input_files::guard_formula;
 use tailpact_proto::airline::v1::Case;
 use tailpact_shared_model::{Minute, name_key};
 
 use crate::{
     folder::text::{csv, time},
-    summary::{some_of, tally},
+    summary::{counted, some_of, tally},
 };
 
 pub(super) struct Scheduled<'a> {
@@ -102,8 +103,17 @@ impl<'a> News<'a> {
         self.reports.get(&(flight, is_onward))
     }
 
-    /// actuals.csv as of `now`, and a few words on it.
-    pub(super) fn table(&self, now: Option<Minute>, with_tails: bool) -> Result<(Vec<u8>, String)> {
+    fn name(&self, (flight, is_onward): (usize, bool)) -> String {
+        format!("{}{}", self.flights[flight].name, if is_onward { "-onward" } else { "" })
+    }
+
+    /// actuals.csv as of `now`, with the `earlier` rows of other flights, and a few words on it.
+    pub(super) fn table(
+        &self,
+        now: Option<Minute>,
+        with_tails: bool,
+        mut earlier: Vec<ActualCells>,
+    ) -> Result<(Vec<u8>, String)> {
         let (mut rows, mut strangers, mut later) = (Vec::new(), BTreeSet::new(), 0);
         let (mut cancelled, mut diverted) = (0, 0);
         for (&(flight, is_onward), report) in &self.reports {
@@ -141,7 +151,7 @@ impl<'a> News<'a> {
                 .map(|given| given.map_or(String::new(), |given| time(given.minute())));
             let [is_cancelled, is_estimated] =
                 [is_cancelled, is_estimated].map(|is_set| if is_set { "true" } else { "" });
-            let name = format!("{}{}", scheduled.name, if is_onward { "-onward" } else { "" });
+            let name = self.name((flight, is_onward));
             rows.push(
                 [
                     &name,
@@ -155,11 +165,16 @@ impl<'a> News<'a> {
                 .map(guard_formula),
             );
         }
-        let mut words = format!("{} flights.", rows.len())
+        let (told, before) =
+            (BTreeSet::from_iter(self.reports.keys().map(|&leg| self.name(leg))), earlier.len());
+        earlier.retain(|[flight, ..]| !told.contains(flight));
+        let mut words = format!("{}.", counted(rows.len(), "flight"))
             + &tally(&[
                 ("Cancelled", cancelled),
                 ("Diverted", diverted),
                 ("Left out, as nothing was known of them by then", later),
+                ("Earlier rows that are replaced", before - earlier.len()),
+                ("Earlier rows of other flights, which are kept", earlier.len()),
             ]);
         if !strangers.is_empty() {
             words += &format!(
@@ -167,8 +182,7 @@ impl<'a> News<'a> {
                 some_of(strangers)
             );
         }
-        let headings =
-            ["flight", "departure", "arrival", "cancelled", "diverted_to", "tail", "estimated"];
-        Ok((csv(headings, rows.into_iter())?, words))
+        rows.extend(earlier.into_iter().map(|cells| cells.map(|cell| guard_formula(&cell))));
+        Ok((csv(ACTUALS_HEADINGS, rows.into_iter())?, words))
     }
 }
