@@ -88,12 +88,15 @@ fn a_diversion_frees_the_aircraft_and_its_onward_leg_is_offered() {
     let day = planned("");
     day.table("rules/ferry_times", "origin,destination,minutes\nHRG,LXR,45\n");
     day.table("actuals", "flight,arrival,diverted_to\nF1,@08:40,HRG\n");
-    let (plan, _) = day.replan("08:45");
+    let (plan, ran) = day.replan("08:45");
+    assert!(!ran.stdout.contains("No saving is claimed"), "{}", ran.stdout);
+    assert!(day.read("second/rotations.csv").contains(&dated("F1,CAI,HRG,@08:00,@08:40")));
     assert_eq!(plan["routes"][0]["flights"], json!(["F1", "F1-onward", "F2", "F3", "F4"]));
     assert!(day.read("second/rotations.csv").contains(&dated("F1-onward,HRG,LXR,@09:10")));
 
     day.add_rows("actuals", "F1-onward,@10:30,\n");
-    let (later, _) = day.plan("third", "--previous second --now @10:35");
+    let (later, ran_again) = day.plan("third", "--previous second --now @10:35");
+    assert!(ran.stderr.contains("are offered") && !ran_again.stderr.contains("are offered"));
     assert_eq!(later["held"]["F2"], 60);
 }
 
@@ -174,7 +177,8 @@ fn a_check_that_was_not_done_is_planned_again_and_the_flight_waits() {
         "check_actuals",
         &format!("tail,arrival,status\nT1,{},not_done\n", arrival.as_str().unwrap()),
     );
-    let (plan, _) = day.replan("07:20");
+    let (plan, ran) = day.replan("07:20");
+    assert!(ran.stdout.contains("visits moved, added or dropped: 1"), "{}", ran.stdout);
     assert_eq!(
         (&plan["visits"][0]["start"], &plan["held"]),
         (&json!(dated("@07:20")), &json!({"F1": 20}))
@@ -306,4 +310,65 @@ fn a_slot_stays_with_the_provider_that_it_names() {
     assert_eq!(day.replan("01:00").0["visits"][0]["provider"], "dear");
     day.edit("case/airline/rules/slots.csv", "dear", "nobody");
     assert!(day.fail("tailpact run case --out none").contains("nobody"));
+}
+
+#[test]
+fn a_limit_that_has_been_flown_past_is_reported() {
+    let by_takeoffs = Day::new(&ONE_CHECK.replace("max_takeoffs = 99", "max_takeoffs = 4"));
+    by_takeoffs.edit("case/airline/aircraft.csv", ",0,0,", ",0,4,");
+    for (day, overrun) in [
+        (by_takeoffs, "T1 at LXR: 5 of 4 take-offs since its check"),
+        (with_a_programme(), "T1 at LXR: 1.13 of 1 days since its daily"),
+    ] {
+        let arrival = day.plan("first", "").0["visits"][0]["arrival"].clone();
+        assert!(!day.replan("09:10").1.stderr.contains("flown past"));
+        day.table(
+            "check_actuals",
+            &format!("tail,arrival,status\nT1,{},not_done\n", arrival.as_str().unwrap()),
+        );
+        let (plan, ran) = day.replan("09:10");
+        assert!(ran.stderr.contains(overrun), "{}", ran.stderr);
+        assert_eq!(plan["routes"][0]["flights"], json!(["F1"]));
+    }
+}
+
+#[test]
+fn an_early_arrival_does_not_make_a_flight_leave_early() {
+    let day = planned("");
+    day.table("actuals", "flight,arrival\nF1,@08:40\n");
+    day.table("rules/outages", "tail,start,end\nT1,@07:45,@08:10\n");
+    assert_eq!(day.replan("07:50").0["held"], json!({"F1": 10}));
+}
+
+#[test]
+fn news_that_a_controller_must_look_at_again_is_named() {
+    for (table, rows, warning) in [
+        ("actuals", "flight,arrival\nF2,@09:30\n", "left before their tail had landed"),
+        ("rules/closures", "airport,start,end\nCAI,@10:45,@11:30\n", "would land in a closure"),
+        (
+            "rules/closures",
+            "airport,start,end\nCAI,2026-03-01T10:45Z,2026-03-01T11:30Z\n",
+            "before or after the whole schedule",
+        ),
+    ] {
+        let day = planned("");
+        day.table(table, rows);
+        let said = day.replan("10:30").1.stderr;
+        assert!(said.contains(warning), "{said}");
+    }
+}
+
+#[test]
+fn a_balance_is_listed_once_however_short_and_may_not_ask_for_more_than_the_fleet() {
+    let day = Day::new(ONE_CHECK);
+    add_a_spare(&day);
+    day.add_rows("aircraft", "T3,A320,CAI,@00:00,0,0,@00:00\n");
+    day.plan("first", "");
+    day.table("rules/balance", "airport,fleet,aircraft\nLXR,A320,2\n");
+    let (plan, ran) = day.replan("11:30");
+    assert!(commitments(&plan) == ["balance"] && ran.stdout.contains("2 short"), "{}", ran.stdout);
+
+    day.table("rules/balance", "airport,fleet,aircraft\nLXR,A320,4\n");
+    let said = day.fail(&dated("tailpact run case --previous first --now @11:30 --out third"));
+    assert!(said.contains("balance.csv:2: aircraft: is 4, but"), "{said}");
 }

@@ -36,9 +36,8 @@ pub fn name_key(name: &str) -> Cow<'_, str> {
 pub fn note_names(notes: &mut Vec<String>, names: &[String], what: &str) {
     const SHOWN: usize = 5;
     let more = if names.len() > SHOWN { " and more" } else { "" };
-    notes.extend(names.first().map(|_| {
-        format!("{what}: {}, namely {:?}{more}", names.len(), &names[..names.len().min(SHOWN)])
-    }));
+    let shown = Vec::from_iter(names.iter().take(SHOWN).map(|name| format!("{name:?}"))).join(", ");
+    notes.extend(names.first().map(|_| format!("{what}: {}, namely {shown}{more}", names.len())));
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use crate::{
     model::Problem,
     plan::{Breaches, Plan},
     replan::{self, History},
-    rules::ferries,
+    rules::{closures, ferries},
 };
 
 /// A case that has been found valid.
@@ -39,6 +39,7 @@ impl Case {
         let whole = &*replan::with_delays_for_all(self, &mut notes);
         let (problem, may_ferry) =
             (faults.and(Problem::validated(whole, None))?, self.settings.ferry.is_some());
+        closures::note_those_outside(self, &mut notes);
         let (mut case, history) = match &self.replan {
             Some(replan) => replan::split(whole, replan, &mut notes)
                 .map(|(case, history)| (case, Some(history)))?,

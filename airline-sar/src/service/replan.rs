@@ -212,8 +212,16 @@ fn visit_changes(history: &History, plan: &wire::Plan) -> Vec<wire::Change> {
         pairs.extend(gone.into_iter().map(|old| (old, Side::default())));
         pairs.extend(gained.into_iter().map(|new| (Side::default(), new)));
     }
+    let was_not_done = |side: &Side| {
+        history
+            .not_done
+            .iter()
+            .map(Side::of_earlier_visit)
+            .any(|missed| (missed.tail, missed.time) == (side.tail, side.time))
+    };
     let listed = |(from, to): (Side, Side)| wire::Change {
-        only_retimed: (from.tail, from.after, from.names()) == (to.tail, to.after, to.names()),
+        only_retimed: (from.tail, from.after, from.names()) == (to.tail, to.after, to.names())
+            && !was_not_done(&from),
         ..change("visit", "", from, to)
     };
     pairs.into_iter().map(listed).collect()

@@ -23,6 +23,9 @@ pub(super) fn read<'a>(
     for given in &plan.visits {
         let name = match &given.after {
             Some(flight) => format!("the visit of {:?} after {flight:?}", given.tail),
+            None if airline.given.replan.as_ref().is_some_and(|replan| replan.now.is_some()) => {
+                format!("the visit of {:?} before its next flight", given.tail)
+            }
             None => format!("the visit of {:?} before its first flight", given.tail),
         };
         let Some((route, flown)) = locate(routes, given) else {

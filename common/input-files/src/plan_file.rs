@@ -193,7 +193,19 @@ impl PlanFile {
             };
             times.insert(&flight.flight, [flight.departure, flight.arrival].map(late));
         }
+        let planned = BTreeSet::from_iter(earlier.routes.iter().flat_map(|route| &route.flights));
         for route in &mut plan.routes {
+            // Such as the leg on from a diversion.
+            let added = case
+                .flights
+                .iter()
+                .filter(|flight| flight.tail == route.tail && !planned.contains(&flight.flight));
+            for name in added.map(|flight| &flight.flight) {
+                let next = route.flights.iter().position(|other| {
+                    times.get(other) > times.get(name) && !unflown.contains(other)
+                });
+                route.flights.insert(next.unwrap_or(route.flights.len()), name.clone());
+            }
             route.flights.retain(|flight| !unflown.contains(flight));
             let aircraft = case.aircraft.iter().find(|aircraft| aircraft.tail == route.tail);
             let is_to_come = |visit: &&mut PlanVisit| {

@@ -15,14 +15,21 @@ use crate::{
 pub(crate) fn with_delays_for_all<'a>(case: &'a Case, notes: &mut Vec<String>) -> Cow<'a, Case> {
     let (mut whole, mut added) = (Cow::Borrowed(case), Vec::new());
     let mut known = HashSet::<_>::from_iter(case.delays.iter().map(|row| &row.flight));
-    for Flight { flight, .. } in case.flights.iter().take_while(|_| case.replan.is_some()) {
+    let Some(replan) = &case.replan else { return whole };
+    for Flight { flight, departure, .. } in &case.flights {
         if known.insert(flight) && !flight.is_empty() {
             whole.to_mut().delays.push(on_time(case, flight));
-            added.push(flight.clone());
+            added.extend(
+                (*departure >= replan.now || !was_planned(replan, flight)).then(|| flight.clone()),
+            );
         }
     }
     note_names(notes, &added, "flights that have no row of delays, and are taken to run on time");
     whole
+}
+
+fn was_planned(replan: &Replan, flight: &String) -> bool {
+    replan.routes.iter().any(|route| route.flights.contains(flight))
 }
 
 fn on_time(case: &Case, flight: &str) -> FlightDelays {
@@ -44,7 +51,9 @@ pub(super) fn with_onward_legs<'a>(
     diversions.sort_by_key(|actual| (actual.flight.len(), &actual.flight));
     for actual in diversions.into_iter().filter(|_| case.longest_hold() > 0) {
         if let Some(leg) = onward_leg(&whole, replan, actual) {
-            added.push(leg.flight.clone());
+            let is_new = !was_planned(replan, &leg.flight)
+                && case.actuals.iter().all(|actual| actual.flight != leg.flight);
+            added.extend(is_new.then(|| leg.flight.clone()));
             whole.to_mut().delays.push(on_time(case, &leg.flight));
             whole.to_mut().flights.push(leg);
         }
@@ -64,7 +73,6 @@ fn onward_leg(case: &Case, replan: &Replan, actual: &Actual) -> Option<Flight> {
         .find_map(|&tail| case.aircraft.iter().find(|aircraft| aircraft.tail == *tail))?;
     let (block, landed) =
         (diverted.arrival? - diverted.departure?, landing(diverted, replan, actual)?);
-    let is_planned = |name: &String| replan.routes.iter().any(|route| route.flights.contains(name));
     let next = route
         .and_then(|route| route.flights.iter().skip_while(|name| **name != actual.flight).nth(1));
     let serves = |flight: &Flight| {
@@ -73,12 +81,12 @@ fn onward_leg(case: &Case, replan: &Replan, actual: &Actual) -> Option<Flight> {
             && flight.departure.is_some_and(|time| (0..MINUTES_PER_DAY).contains(&(time - landed)))
             && (flight.tail == aircraft.tail
                 || next == Some(&flight.flight)
-                || (route.is_some() && !is_planned(&flight.flight)))
+                || (route.is_some() && !was_planned(replan, &flight.flight)))
     };
     let is_stated = case
         .flights
         .iter()
-        .any(|flight| flight.flight == name || (serves(flight) && !is_planned(&name)));
+        .any(|flight| flight.flight == name || (serves(flight) && !was_planned(replan, &name)));
     (!is_stated && !same_airport(origin, destination) && Faults::default().name("", &name))
         .then_some(())?;
     let airports = [origin.as_str(), destination].into_iter();

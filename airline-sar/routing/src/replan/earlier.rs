@@ -339,8 +339,10 @@ impl<'a> Earlier<'a> {
             } else if (leg.tail().is_empty() || given.estimated)
                 && leg.expected_departure(self.now).is_some_and(|time| time < self.now)
             {
+                let is_planned_for = !leg.tail().is_empty()
+                    && leg.times[0].is_some_and(|time| time <= leg.planned_departure());
                 leg.times = [None; 2];
-                self.outdated.push(name.clone());
+                self.outdated.extend((!is_planned_for).then(|| name.clone()));
             }
         }
     }
@@ -357,8 +359,18 @@ impl<'a> Leg<'a> {
     }
 
     /// As the actuals have it. An arrival alone tells it only if even a flight of the usual length has left by `now`.
+    /// One that lands early, or is diverted, is taken to have left on time.
     pub(super) fn expected_departure(&self, now: Minute) -> Option<Minute> {
-        self.times[0].or_else(|| Some(self.times[1]? - self.block()).filter(|&time| time < now))
+        self.times[0].or_else(|| {
+            let arrival = self.times[1]?;
+            let usual = arrival - self.block();
+            let time = if self.departure < arrival { usual.max(self.departure) } else { usual };
+            let has_landed_or_diverted = arrival <= now || self.diversion().is_some();
+            [time]
+                .into_iter()
+                .chain(has_landed_or_diverted.then_some(usual))
+                .find(|&time| time < now)
+        })
     }
 
     pub(super) fn expected_arrival(&self) -> Option<Minute> {

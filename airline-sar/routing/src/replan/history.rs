@@ -30,6 +30,8 @@ pub struct History {
     pub called_off: Vec<Flight>,
     /// Its visits that have not begun.
     pub visits: Vec<EarlierVisit>,
+    /// Those of them that were to be done, and were not.
+    pub not_done: Vec<EarlierVisit>,
     /// Its tail for each flight that is still to come.
     pub tails: HashMap<String, String>,
 }

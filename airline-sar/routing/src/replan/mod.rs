@@ -5,6 +5,7 @@ mod counters;
 mod earlier;
 mod ground;
 mod history;
+mod overruns;
 mod position;
 mod progress;
 mod timeline;
@@ -56,9 +57,13 @@ pub(crate) fn split(
         history.flown.insert(aircraft.tail.clone(), timeline.flown.clone());
         history.begun.extend(timeline.visits.iter().map(|(_, visit)| visit.clone()));
     }
+    overruns::note(&case, &timelines, notes);
+    note_doubtful_flights(&timelines, earlier.now, notes);
     counters::note_spent_allowances(whole, &case, earlier.now, notes);
     note_what_was_assumed(&earlier, &mut history, notes);
     history.visits = earlier.visits.iter().map(|visit| visit.planned.clone()).collect();
+    let missed = earlier.visits.iter().filter(|visit| visit.was_not_done());
+    history.not_done = missed.map(|visit| visit.planned.clone()).collect();
     let agreed = earlier.visits.iter().filter(|visit| !visit.was_not_done());
     case.replan = Some(Replan {
         now: replan.now,
@@ -89,6 +94,18 @@ pub(crate) fn split(
     }
 
     faults.or((case, history))
+}
+
+fn note_doubtful_flights(timelines: &[Timeline], now: Minute, notes: &mut Vec<String>) {
+    let circling =
+        timelines.iter().filter(|timeline| timeline.meets_closure && timeline.landed > now);
+    let circling = circling.filter_map(|timeline| Some(timeline.flown.last()?.flight.clone()));
+    let what = "flights in the air that would land in a closure, and are taken to land when it ends (give `diverted_to` if they divert)";
+    note_names(notes, &Vec::from_iter(circling), what);
+    let turns = timelines.iter().flat_map(|timeline| timeline.flown.windows(2));
+    let overlapping = turns.filter(|legs| legs[1].departure < legs[0].arrival);
+    let what = "flights that left before their tail had landed, by the times given or assumed (correct those)";
+    note_names(notes, &Vec::from_iter(overlapping.map(|legs| legs[1].flight.clone())), what);
 }
 
 fn note_what_was_assumed(earlier: &Earlier, history: &mut History, notes: &mut Vec<String>) {

@@ -154,7 +154,7 @@ pub(super) fn apply(
     note_names(
         notes,
         &unknown,
-        "rows of check_actuals that are about no visit of the earlier plan, and are passed over",
+        "rows of check_actuals that are about no visit of the earlier plan, and are passed over (correct them, or remove those that the earlier plan has already made up for)",
     );
     note_names(
         notes,

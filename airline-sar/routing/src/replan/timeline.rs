@@ -25,6 +25,8 @@ pub(super) struct Timeline<'a> {
     pub(super) landed: Minute,
     pub(super) turn: i32,
     pub(super) is_diverted: bool,
+    /// That landing waits for its airport to open.
+    pub(super) meets_closure: bool,
     /// When that flight would land with no delay of its own and no closure.
     pub(super) flying_until: Minute,
     /// The primary delays of that flight, if it is in the air and nothing is known of it.
@@ -59,6 +61,7 @@ impl<'a> Timeline<'a> {
             turn: aircraft.turn_minutes,
             unknown_delays: &[],
             is_diverted: false,
+            meets_closure: false,
             flying_until: landed,
             waiting_work: Vec::new(),
             ready: landed + aircraft.turn_minutes,
@@ -203,16 +206,24 @@ impl<'a> Timeline<'a> {
 
     fn fly(&mut self, leg: &Leg<'a>, earlier: &Earlier) {
         let (flight, block, diversion) = (leg.flight, leg.block(), leg.diversion());
-        let departure =
+        let mut departure =
             leg.expected_departure(earlier.now).unwrap_or_else(|| self.first_chance(leg, earlier));
+        // An arrival alone does not say that it left before its aircraft was ready.
+        if let [None, Some(arrival)] = leg.times
+            && self.ready < arrival.min(earlier.now)
+        {
+            departure = departure.max(self.ready);
+        }
         self.is_diverted = diversion.is_some();
         self.waiting_work.clear();
         (self.airport, self.landing, self.needed) =
             (diversion.unwrap_or(&flight.destination), leg.arrival + leg.held, Minute::NEVER);
-        self.landed = leg.expected_arrival().unwrap_or(departure + block);
+        let expected = leg.expected_arrival().unwrap_or(departure + block);
+        self.landed = expected;
         if leg.times[1].is_none_or(|time| time > earlier.now) {
             self.landed = opens(earlier.case, self.airport, self.landed, Minute::NEVER);
         }
+        self.meets_closure = self.landed > expected;
         self.flying_until = departure + block;
         self.unknown_delays = if leg.expected_arrival().is_none() && self.landed > earlier.now {
             leg.delays

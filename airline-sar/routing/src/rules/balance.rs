@@ -36,6 +36,15 @@ pub(super) fn read(book: &mut Rulebook) {
             );
             continue;
         }
+        // A first plan is proved not to exist, but a re-plan would cancel flights to come near it.
+        let owned = book.problem.aircraft.iter().filter(|aircraft| aircraft.fleet == fleet).count();
+        if book.problem.rules.may_break_commitments
+            && break_cost.is_none()
+            && aircraft as usize > owned
+        {
+            let message = format!("is {aircraft}, but fleet {:?} has only {owned}", given.fleet);
+            book.faults.add(FaultKind::OutOfRange, format_args!("{at}.aircraft"), message);
+        }
         let description = format!(
             "end with {aircraft} aircraft of fleet {:?} at {:?}",
             given.fleet, given.airport

@@ -1,8 +1,8 @@
 //! Times when an airport is shut.
 
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, note_names};
 
-use super::Rulebook;
+use super::{Case, Rulebook};
 use crate::model::Closures;
 
 /// Nothing takes off or lands at an airport from `start` until `end`.
@@ -35,4 +35,20 @@ pub(super) fn read(book: &mut Rulebook) {
         });
     }
     book.problem.rules.closures = Closures(all);
+}
+
+/// A slip in a date would otherwise leave an airport open unremarked. `case` must be valid.
+pub(crate) fn note_those_outside(case: &Case, notes: &mut Vec<String>) {
+    let first = case.flights.iter().filter_map(|flight| flight.departure).min();
+    let last = case.flights.iter().filter_map(|flight| flight.arrival).max();
+    let outside =
+        case.closures.iter().filter(|closure| closure.end <= first || closure.start > last);
+    let name = |closure: &Closure| {
+        format!("{} from {}", closure.airport, closure.start.unwrap_or_default())
+    };
+    note_names(
+        notes,
+        &Vec::from_iter(outside.map(name)),
+        "closures that are before or after the whole schedule",
+    );
 }

@@ -6,7 +6,7 @@ mod bans;
 mod cancellations;
 pub(crate) mod case;
 mod changes;
-mod closures;
+pub(crate) mod closures;
 mod commitments;
 mod connections;
 mod contradictions;

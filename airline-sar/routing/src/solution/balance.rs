@@ -24,11 +24,19 @@ impl Ending {
         self.0[new] += 1;
     }
 
+    /// The balances that are short of aircraft, each with how many.
+    pub(crate) fn shortfalls<'a>(
+        &self,
+        problem: &'a Problem,
+    ) -> impl Iterator<Item = (&'a Balance, usize)> {
+        problem.rules.balances.iter().filter_map(|balance| {
+            let present = self.0[problem.node(balance.fleet, balance.airport)];
+            (present < balance.aircraft).then(|| (balance, balance.aircraft - present))
+        })
+    }
+
     /// A balance once for each aircraft that it is short of.
     pub(crate) fn shortages<'a>(&self, problem: &'a Problem) -> impl Iterator<Item = &'a Balance> {
-        problem.rules.balances.iter().flat_map(|balance| {
-            let present = self.0[problem.node(balance.fleet, balance.airport)];
-            std::iter::repeat_n(balance, balance.aircraft.saturating_sub(present))
-        })
+        self.shortfalls(problem).flat_map(|(balance, short)| std::iter::repeat_n(balance, short))
     }
 }

@@ -14,6 +14,8 @@ pub struct Broken {
     pub cost: Option<f64>,
     /// It is a commitment that no plan could have kept.
     is_out_of_reach: bool,
+    /// A balance counts once for each aircraft short.
+    times: usize,
 }
 
 impl Broken {
@@ -23,7 +25,14 @@ impl Broken {
         description: &str,
         cost: Option<f64>,
     ) -> Self {
-        Self { aircraft, rule, description: description.to_owned(), cost, is_out_of_reach: false }
+        Self {
+            aircraft,
+            rule,
+            description: description.to_owned(),
+            cost,
+            is_out_of_reach: false,
+            times: 1,
+        }
     }
 
     pub fn sentence(&self, problem: &Problem) -> String {
@@ -87,13 +96,14 @@ impl Solution {
                 || Broken::new(flight.current, "frozen", &format!("fly {:?}", flight.name), None);
             all.extend(flight.is_frozen.then(frozen));
         }
-        for balance in Ending::of(problem, self).shortages(problem) {
-            let is_waived = balance.break_cost.is_some() || problem.rules.may_break_commitments;
-            all.extend(
-                is_waived.then(|| {
-                    Broken::new(None, "balance", &balance.description, balance.break_cost)
-                }),
-            );
+        for (balance, short) in Ending::of(problem, self).shortfalls(problem) {
+            let description = format!("{} ({short} short)", balance.description);
+            let cost = balance.break_cost.map(|each| each * short as f64);
+            let is_waived = cost.is_some() || problem.rules.may_break_commitments;
+            all.extend(is_waived.then(|| Broken {
+                times: short,
+                ..Broken::new(None, "balance", &description, cost)
+            }));
         }
         all.sort_by_key(|broken| (broken.cost.is_some(), broken.aircraft));
         all
@@ -103,6 +113,9 @@ impl Solution {
     pub fn broken_commitments(&self, problem: &Problem) -> usize {
         let all =
             if problem.rules.may_break_commitments { self.broken(problem) } else { Vec::new() };
-        all.iter().filter(|broken| broken.cost.is_none() && !broken.is_out_of_reach).count()
+        all.iter()
+            .filter(|broken| broken.cost.is_none() && !broken.is_out_of_reach)
+            .map(|broken| broken.times)
+            .sum()
     }
 }
