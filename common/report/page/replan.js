@@ -5,7 +5,7 @@ const legsToCome = (plan) => plan.routes.flatMap(({ tail, legs }) => legs.filter
 const restaffed = () => (provider?.[view.plan].visits ?? []).filter((visit) => visit.earlier_start);
 
 const heldMinutes = (plan, leg) => (!leg.past && typeof plan.held[leg.flight] === "number" ? plan.held[leg.flight] : 0);
-const brokenWords = (broken) => `${broken.tail || "The plan"} does not ${broken.description}`;
+const brokenWords = (broken) => `${broken.tail || "The plan"} does not ${broken.description} (${broken.rule.replaceAll("_", " ")})`;
 
 // What a controller reads first: the commitments that are broken, and what the plan does against doing nothing.
 function recovery() {

@@ -3,6 +3,7 @@
 const LATE_MINUTES = 15;
 const FRAGILE_SHARE = 0.5;
 const NAMED = 5;
+const SOON_HOURS = 3;
 const someOf = (names) => names.slice(0, NAMED).join(", ") + (names.length > NAMED ? ` and ${number(names.length - NAMED)} more` : "");
 const inCurrency = (side, amount) => `${number(amount)} ${side.currency}`.trim();
 
@@ -36,7 +37,7 @@ function changes() {
   const minutes = Object.values(retimed).map(Math.abs);
   return [now && `Planned from ${clock(now)} on. Costs count from then.`, assigned.length && `Tails: ${number(assigned.filter(Boolean).length)} of ${counted(assigned.length, "assigned flight")} go to another.`,
     minutes.length && `Times: ${counted(minutes.length, "flight")}, by ${counted(minutes.reduce((sum, moved) => sum + moved), "minute")} in all. Delay counts from the new times.`,
-    replan && `Visits moved, added or dropped: ${number(listed.filter((change) => change.kind === "visit").length)}.`,
+    replan && `Visits moved, added or dropped: ${number(listed.filter((change) => change.kind === "visit" && !change.only_retimed).length)}.`,
     ...levers.map(([words, found]) => found.length && `${words}: ${number(found.length)}.`)];
 }
 
@@ -46,17 +47,19 @@ function attention() {
   const legs = airline ? legsToCome(airline.plan) : [];
   const names = (found) => found.map((leg) => leg.flight);
   const isLate = (visit) => Date.parse(visit.ready) - Date.parse(visit.due) > LATE_MINUTES * 60e3;
+  const isSoon = (change) => change.kind === "visit" && !change.only_retimed && Date.parse(change.to_time) - Date.parse(now) <= SOON_HOURS * 3600e3;
   const lists = [
     ["Open, with no aircraft", "flight", names(open.filter((leg) => leg.cancel_cost == null))],
     ["Cancelled", "flight", names(open.filter((leg) => leg.cancel_cost != null))],
     [`Held for over ${LATE_MINUTES} minutes`, "flight", names(legs.filter((leg) => heldMinutes(airline.plan, leg) > LATE_MINUTES))],
     ["To be flown empty", "flight", names(legs.filter((leg) => leg.ferry))],
+    [`New or moved, and to begin within ${SOON_HOURS} hours`, "check", (airline?.plan.changes ?? []).filter(isSoon).map((change) => `${change.to_tail} at ${change.to_airport}`)],
     [`Expected to be ready over ${LATE_MINUTES} minutes after they are due`, "check", either.plan.visits.filter(isLate).map((visit) => `${visit.tail} at ${visit.station}`)],
     [`More likely than not to inherit over ${LATE_MINUTES} minutes`, "flight", names(legs.filter((leg) => leg.over_15_share > FRAGILE_SHARE && heldMinutes(airline.plan, leg) <= LATE_MINUTES))],
   ];
-  const found = lists.filter(([, , names]) => names.length).map(([words, noun, names]) => `${words}: ${counted(names.length, noun)} (${someOf(names)}).`)
-    .concat((airline?.plan.notes ?? []).map((note) => `${capital(note)}.`));
-  return found.length ? found : ["Nothing."];
+  const found = (airline?.plan.notes ?? []).map((note) => `${capital(note)}.`)
+    .concat(lists.filter(([, , names]) => names.length).map(([words, noun, names]) => `${words}: ${counted(names.length, noun)} (${someOf(names)}).`));
+  return found.length ? found : [airline?.plan.broken.some((broken) => broken.commitment) ? "Nothing but the broken commitments." : "Nothing."];
 }
 
 function summary() {
