@@ -39,7 +39,7 @@ impl Case {
         let whole = &*replan::with_delays_for_all(self, &mut notes);
         let (problem, may_ferry) =
             (faults.and(Problem::validated(whole, None))?, self.settings.ferry.is_some());
-        closures::note_those_outside(self, &mut notes);
+        closures::note_those_outside(&self.closures, &self.flights, &mut notes);
         let (mut case, history) = match &self.replan {
             Some(replan) => replan::split(whole, replan, &mut notes)
                 .map(|(case, history)| (case, Some(history)))?,

@@ -2,8 +2,8 @@
 
 use tailpact_shared_model::{Minute, note_names};
 
-use super::{Case, Rulebook};
-use crate::model::Closures;
+use super::Rulebook;
+use crate::{model::Closures, rows::Flight};
 
 /// Nothing takes off or lands at an airport from `start` until `end`.
 #[derive(Clone, Debug, Default)]
@@ -37,12 +37,15 @@ pub(super) fn read(book: &mut Rulebook) {
     book.problem.rules.closures = Closures(all);
 }
 
-/// A slip in a date would otherwise leave an airport open unremarked. `case` must be valid.
-pub(crate) fn note_those_outside(case: &Case, notes: &mut Vec<String>) {
-    let first = case.flights.iter().filter_map(|flight| flight.departure).min();
-    let last = case.flights.iter().filter_map(|flight| flight.arrival).max();
-    let outside =
-        case.closures.iter().filter(|closure| closure.end <= first || closure.start > last);
+/// A slip in a date would otherwise leave an airport open unremarked. All times must be given.
+pub(crate) fn note_those_outside(
+    closures: &[Closure],
+    flights: &[Flight],
+    notes: &mut Vec<String>,
+) {
+    let first = flights.iter().filter_map(|flight| flight.departure).min();
+    let last = flights.iter().filter_map(|flight| flight.arrival).max();
+    let outside = closures.iter().filter(|closure| closure.end <= first || closure.start > last);
     let name = |closure: &Closure| {
         format!("{} from {}", closure.airport, closure.start.unwrap_or_default())
     };
