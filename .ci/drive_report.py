@@ -43,7 +43,8 @@ def make_reports(folder):
     run("airline-sar solve mended/airline --out monday.json")
     with (folder / "mended/airline/airline.toml").open("a") as airline:
         airline.write("[ferry]\ncost = 900\n")
-    (folder / "mended/airline/actuals.csv").write_text("flight,diverted_to\nXX237,DOH\n")
+    news = "flight,diverted_to,cancelled\nXX237,DOH,\nXX237-onward,,true\n"
+    (folder / "mended/airline/actuals.csv").write_text(news)
     run("tailpact run mended --previous monday.json --now 2027-01-12T06:00Z --out tuesday")
     run("tailpact example two --providers")
     (folder / "two/providers/oasis").rename(folder / "two/providers/<b>oasis")
