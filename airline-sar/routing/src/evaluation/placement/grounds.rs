@@ -178,13 +178,16 @@ impl Grounds {
         if first_slot < setting.slots.len() {
             self.book_slots(setting, index);
         }
-        let GroundTime { hold, slot_delay, .. } = self.list[index];
+        let GroundTime { hold, slot_delay, booked, .. } = self.list[index];
         let visit_charge = setting.visit_charge().all
             + site.surcharge(minutes)
             + setting.change_cost(setting.leg(position), position);
         for at in members(useful) {
             let item = &tail.items[at];
-            let wait = self.first_arrival(setting, index, 1 << at) - landing;
+            let wait = match booked {
+                0 => item.earliest.map_or(0, |earliest| (earliest - landing).max(0)),
+                _ => self.first_arrival(setting, index, 1 << at) - landing,
+            };
             if let Some(offer) = site.offer(item, minutes - wait) {
                 let delay =
                     self.delay(setting, index, hold.with(wait, offer.turnaround)).0 - slot_delay;
@@ -302,6 +305,9 @@ impl Grounds {
         at: usize,
         item: &Item,
     ) -> Option<Minute> {
+        if ground.booked >> at & 1 == 0 {
+            return None;
+        }
         let slots =
             self.slots[ground.slots.clone()].iter().filter(|slot| slot.covers >> at & 1 == 1);
         slots.map(|slot| item.counts_from([slot.from, slot.until])).max()

@@ -146,8 +146,11 @@ impl<'a> Setting<'a> {
     }
 
     /// What a re-plan adds for the check types of `scope` after the leg at `position`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn cost_of_moving(&self, position: usize, scope: Scope) -> Money {
+        if self.problem.replan.is_none() {
+            return Money::ZERO;
+        }
         let landing = self.leg(position).landing(self.aircraft, position);
         self.problem.cost_of_moving(self.aircraft, landing, scope)
     }
