@@ -13,9 +13,9 @@ use crate::{
 
 /// In a re-plan, a flight that has no row of delays is on time.
 pub(crate) fn with_delays_for_all<'a>(case: &'a Case, notes: &mut Vec<String>) -> Cow<'a, Case> {
+    let Some(replan) = &case.replan else { return Cow::Borrowed(case) };
     let (mut whole, mut added) = (Cow::Borrowed(case), Vec::new());
     let mut known = HashSet::<_>::from_iter(case.delays.iter().map(|row| &row.flight));
-    let Some(replan) = &case.replan else { return whole };
     for Flight { flight, departure, .. } in &case.flights {
         if known.insert(flight) && !flight.is_empty() {
             whole.to_mut().delays.push(on_time(case, flight));

@@ -366,10 +366,11 @@ impl<'a> Leg<'a> {
             let usual = arrival - self.block();
             let time = if self.departure < arrival { usual.max(self.departure) } else { usual };
             let has_landed_or_diverted = arrival <= now || self.diversion().is_some();
-            [time]
-                .into_iter()
-                .chain(has_landed_or_diverted.then_some(usual))
-                .find(|&time| time < now)
+            if time < now {
+                Some(time)
+            } else {
+                (has_landed_or_diverted && usual < now).then_some(usual)
+            }
         })
     }
 
