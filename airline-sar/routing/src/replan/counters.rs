@@ -1,16 +1,14 @@
 //! A tail's counters and tasks, after what it has flown and the work that has begun.
 
-use tailpact_shared_model::{Minute, name_key, note_names};
+use tailpact_shared_model::{Minute, note_names};
 
 use super::timeline::Timeline;
 use crate::input::{Case, CheckType, EarlierVisit, Task};
 
 /// `row` is that of the timeline's aircraft in `case`.
 pub(super) fn bring_up_to_date(timeline: &Timeline, row: usize, case: &mut Case) {
-    let (tail, fleet) = (&timeline.aircraft.tail, name_key(&timeline.aircraft.fleet));
-    let types = Vec::from_iter(case.settings.check_types.iter().filter(|check| {
-        check.fleets.is_empty() || check.fleets.iter().any(|name| name_key(name) == fleet)
-    }));
+    let tail = &timeline.aircraft.tail;
+    let types = Vec::from_iter(case.settings.types_of(&timeline.aircraft.fleet));
     let used_after = |flown: usize| {
         let legs = &timeline.flown[flown..];
         (legs.iter().map(|leg| leg.counted_minutes).sum::<i32>(), legs.len() as i32)

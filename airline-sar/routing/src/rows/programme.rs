@@ -21,6 +21,30 @@ pub struct CheckSettings {
     pub ready_by_departure: bool,
 }
 
+impl CheckSettings {
+    /// The check of a `fleet`, which takes what it does not state from these settings.
+    pub(crate) fn as_type(&self, fleet: &Fleet) -> CheckType {
+        let stations = if fleet.stations.is_empty() { &self.stations } else { &fleet.stations };
+        CheckType {
+            name: "check".to_owned(),
+            work: Work {
+                stations: stations.clone(),
+                workload_hours: fleet.workload_hours.or(self.workload_hours),
+                standard_minutes: fleet.standard_minutes.or(self.standard_minutes),
+                shortest_minutes: (fleet.shortest_minutes.or(fleet.standard_minutes))
+                    .or(self.shortest_minutes),
+                fee: self.fee,
+                hangar: true,
+                ..Default::default()
+            },
+            max_flying_hours: fleet.max_flying_hours.or(self.max_flying_hours),
+            max_takeoffs: fleet.max_takeoffs.or(self.max_takeoffs),
+            max_days: fleet.max_days.or(self.max_days),
+            ..Default::default()
+        }
+    }
+}
+
 /// Where a fleet's checks differ from the general ones.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

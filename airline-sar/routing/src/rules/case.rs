@@ -86,33 +86,36 @@ pub struct Settings {
     pub frozen_hours: Option<f64>,
 }
 
+impl Settings {
+    /// The `[[check_type]]`s that apply to `fleet`.
+    pub(crate) fn types_of(&self, fleet: &str) -> impl Iterator<Item = &CheckType> {
+        let fleet = name_key(fleet);
+        self.check_types.iter().filter(move |check| {
+            check.fleets.is_empty() || check.fleets.iter().any(|name| name_key(name) == fleet)
+        })
+    }
+
+    /// `[check]`, with what the `[[fleet]]` of that name states.
+    pub(crate) fn check_of(&self, fleet: &str) -> Option<CheckType> {
+        let own = self.fleets.iter().find(|given| name_key(&given.name) == name_key(fleet));
+        Some(self.check.as_ref()?.as_type(own.unwrap_or(&Fleet::default())))
+    }
+}
+
 impl Case {
     /// The usual workload and standard minutes of a visit of `tail` for those check types and tasks.
     pub(crate) fn usual_work(&self, tail: &str, names: &[String]) -> (f64, i32) {
-        let Settings { check, fleets, check_types, .. } = &self.settings;
         let aircraft = self.aircraft.iter().find(|aircraft| aircraft.tail == tail);
-        let is_its_fleet = |name: &String| {
-            aircraft.is_some_and(|aircraft| name_key(&aircraft.fleet) == name_key(name))
-        };
-        let types = check_types.iter().filter(|check| {
-            names.contains(&check.name)
-                && (check.fleets.is_empty() || check.fleets.iter().any(is_its_fleet))
-        });
+        let fleet = aircraft.map_or("", |aircraft| &aircraft.fleet);
+        let types = self.settings.types_of(fleet).filter(|check| names.contains(&check.name));
         let tasks =
             self.tasks.iter().filter(|task| task.tail == tail && names.contains(&task.task));
         let named = types.map(|check| &check.work).chain(tasks.clone().map(|task| &task.work));
-        let fleet =
-            fleets.iter().find(|fleet| is_its_fleet(&fleet.name)).cloned().unwrap_or_default();
-        let the_check = check
-            .iter()
-            .filter(|_| names.len() != tasks.clone().count() || names.is_empty())
-            .map(|check| {
-                (
-                    fleet.workload_hours.or(check.workload_hours),
-                    fleet.standard_minutes.or(check.standard_minutes),
-                )
-            });
-        let all = named.map(|work| (work.workload_hours, work.standard_minutes)).chain(the_check);
+        let the_check = (self.settings.check_of(fleet))
+            .filter(|_| names.len() != tasks.clone().count() || names.is_empty());
+        let all = named
+            .chain(the_check.iter().map(|check| &check.work))
+            .map(|work| (work.workload_hours, work.standard_minutes));
         all.fold((0.0, 0), |(hours, minutes), (more, standard)| {
             (hours + more.unwrap_or(0.0), minutes.max(standard.unwrap_or(0)))
         })

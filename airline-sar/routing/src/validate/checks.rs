@@ -44,7 +44,7 @@ pub(super) fn check(settings: &input::Settings, fleets: &Names, faults: &mut Fau
 
     let mut workloads = Vec::new();
     check_values(
-        &as_type(check, &input::Fleet::default()),
+        &check.as_type(&input::Fleet::default()),
         "settings.check",
         &mut workloads,
         faults,
@@ -55,7 +55,7 @@ pub(super) fn check(settings: &input::Settings, fleets: &Names, faults: &mut Fau
     for (index, given) in settings.fleets.iter().enumerate() {
         let at = format!("settings.fleets[{index}]");
         let (field, mut of_fleet) = (format!("{at}.name"), Faults::default());
-        check_values(&as_type(check, given), &at, &mut workloads, &mut of_fleet);
+        check_values(&check.as_type(given), &at, &mut workloads, &mut of_fleet);
         if sound {
             faults.extend(of_fleet);
         }
@@ -68,28 +68,6 @@ pub(super) fn check(settings: &input::Settings, fleets: &Names, faults: &mut Fau
     }
     faults.number("settings.check.fee", check.fee.or(Some(0.0)), 0.0..=Money::MAX_RATE);
     faults.number("settings.check.min_visits", Some(check.min_visits), 0..=1000);
-}
-
-/// The check of a `fleet`, which takes what it does not state from the `general` settings.
-pub(super) fn as_type(general: &input::CheckSettings, fleet: &input::Fleet) -> input::CheckType {
-    let stations = if fleet.stations.is_empty() { &general.stations } else { &fleet.stations };
-    input::CheckType {
-        name: "check".to_owned(),
-        work: input::Work {
-            stations: stations.clone(),
-            workload_hours: fleet.workload_hours.or(general.workload_hours),
-            standard_minutes: fleet.standard_minutes.or(general.standard_minutes),
-            shortest_minutes: (fleet.shortest_minutes.or(fleet.standard_minutes))
-                .or(general.shortest_minutes),
-            fee: general.fee,
-            hangar: true,
-            ..Default::default()
-        },
-        max_flying_hours: fleet.max_flying_hours.or(general.max_flying_hours),
-        max_takeoffs: fleet.max_takeoffs.or(general.max_takeoffs),
-        max_days: fleet.max_days.or(general.max_days),
-        ..Default::default()
-    }
 }
 
 fn check_values(check: &input::CheckType, at: &str, workloads: &mut Vec<f64>, faults: &mut Faults) {

@@ -7,7 +7,6 @@ mod work;
 
 use tailpact_shared_model::{Enquiry, FaultKind, Minute, WorkPackage, filled, name_key};
 
-use super::checks;
 use crate::{
     input,
     model::{Item, Problem, Programme, Scope, TailRules, Usage},
@@ -56,7 +55,7 @@ fn read_shorthand(book: &mut Rulebook, margin: f64) {
     }
     let of_fleet = |(index, name): (usize, &String)| {
         let given = settings.fleets.iter().find(|fleet| name_key(&fleet.name) == name_key(name));
-        (vec![index], checks::as_type(&general, given.unwrap_or(&input::Fleet::default())))
+        (vec![index], general.as_type(given.unwrap_or(&input::Fleet::default())))
     };
     let types = Vec::from_iter(book.problem.fleets.iter().enumerate().map(of_fleet));
     // Their faults have been told under their own fields, so these are dropped.
