@@ -10,7 +10,7 @@ from pathlib import Path
 
 Module = tuple[str, ...]
 
-SOLVERS = ("tailpact-routing", "tailpact-staffing")
+SOLVERS = ("tailpact-rostering", "tailpact-routing", "tailpact-staffing")
 NOT_UNDER_SOLVERS = r"^(tokio|tonic|prost|sqlx|axum|clap|csv|toml|calamine|tailpact-input-files)\b"
 COMPANIES = {"airline-sar": "provider-msp", "provider-msp": "airline-sar"}
 
