@@ -44,6 +44,8 @@ pub use solver::{ColonyArgs, SolverArgs};
 #[doc(hidden)]
 pub use status::no_report;
 pub use status::{Reply, invalid, reply, required, retry_delay};
+#[doc(hidden)]
+pub use store::{LedgerPage, PageKey};
 pub use store::{Record, StateArgs, Store, Summary};
 pub use tailpact_ant_colony::{Colony, Parameters, Walk};
 pub use tailpact_solver_options::{Budget, Solver};

@@ -89,9 +89,14 @@ impl Caller {
             Self::Known { .. } if service.starts_with("grpc.reflection.") => Ok(()),
             Self::Known { is_owner, .. }
                 if *is_owner
-                    != [".NegotiationService", ".BaselineService", ".BookingService"]
-                        .iter()
-                        .any(|suffix| service.ends_with(suffix)) =>
+                    != [
+                        ".NegotiationService",
+                        ".BaselineService",
+                        ".BookingService",
+                        ".PromiseService",
+                    ]
+                    .iter()
+                    .any(|suffix| service.ends_with(suffix)) =>
             {
                 Ok(())
             }

@@ -16,6 +16,7 @@ use sqlx::{AnyPool, Executor};
 use tonic::Status;
 use tracing::warn;
 
+pub use ledger::{LedgerPage, PageKey};
 pub use negotiations::{Record, Summary};
 use waits::{bounded, in_time, unavailable};
 
@@ -33,6 +34,11 @@ pub struct StateArgs {
 impl StateArgs {
     pub async fn open(&self, party: &str) -> Result<Store> {
         Store::open(&self.state.clone().unwrap_or(format!("tailpact-{party}.sqlite")), party).await
+    }
+
+    #[doc(hidden)]
+    pub fn is_given(&self) -> bool {
+        self.state.is_some()
     }
 
     /// A slip in a file's name must not pass for a state with nothing in it.

@@ -5,7 +5,7 @@ use sqlx::{AnyPool, AssertSqlSafe, Executor, query, query_as, query_scalar};
 
 /// Raise it with any change that an earlier release could not read, in a table or in a stored value,
 /// and migrate from the one before in `prepare`.
-const VERSION: i64 = 2;
+const VERSION: i64 = 3;
 /// A store keeps it until it has a ledger. An earlier release would overlook that, and so must then refuse it.
 const WITHOUT_LEDGER: i64 = 1;
 
@@ -13,7 +13,15 @@ pub(super) const LEDGER_KEEPER: &str = "provider";
 /// It has one row.
 const LEDGER: &str =
     "CREATE TABLE ledger (id BIGINT PRIMARY KEY, version BIGINT NOT NULL, content BYTES NOT NULL)";
-pub(super) const STAMP_LEDGER: &str = "UPDATE tailpact_schema SET version = 2 WHERE version < 2";
+/// The visits of one booking that arrive on one day, and the minutes that they span.
+const LEDGER_PAGES: &str = "
+    CREATE TABLE ledger_pages (
+        booking BIGINT NOT NULL, day BIGINT NOT NULL, mark BIGINT NOT NULL, first_minute BIGINT NOT NULL,
+        last_minute BIGINT NOT NULL, content BYTES NOT NULL, PRIMARY KEY (booking, day, mark));
+    CREATE INDEX ledger_pages_by_time ON ledger_pages (last_minute, first_minute);
+";
+/// A ledger of schema 2 has its visits in itself. The provider moves them to pages when it first writes.
+pub(super) const STAMP_LEDGER: &str = "UPDATE tailpact_schema SET version = 3 WHERE version < 3";
 const FORMER_NAMES: &str = "CREATE TABLE former_names (client TEXT NOT NULL, former TEXT NOT NULL, PRIMARY KEY (client, former))";
 
 const TABLES: &str = "
@@ -54,9 +62,13 @@ pub(super) async fn prepare(pool: &AnyPool, party: &str, postgres: bool) -> Resu
     } else if owner != party {
         bail!("it belongs to the {}, and this is the {party}", owner.escape_debug());
     }
-    // The first release made neither.
-    let ledger = (party == LEDGER_KEEPER).then_some(("ledger", LEDGER));
-    for (name, table) in ledger.into_iter().chain([("former_names", FORMER_NAMES)]) {
+    // The first release made none of these.
+    let ledger = [("ledger", LEDGER), ("ledger_pages", LEDGER_PAGES)];
+    for (name, table) in ledger
+        .into_iter()
+        .filter(|_| party == LEDGER_KEEPER)
+        .chain([("former_names", FORMER_NAMES)])
+    {
         let found = query_scalar::<_, i64>(AssertSqlSafe(exists.replace("tailpact_schema", name)));
         if found.fetch_one(&mut *transaction).await? == 0 {
             transaction.execute(AssertSqlSafe(table.replace("BYTES", bytes))).await?;
