@@ -4,15 +4,17 @@ use std::{env, error::Error, fs, path::PathBuf};
 
 use prost::Message;
 
-const FILES: [&str; 9] = [
+const FILES: [&str; 11] = [
     "tailpact/exchange/v1/exchange.proto",
     "tailpact/airline/v1/case.proto",
     "tailpact/airline/v1/planning.proto",
     "tailpact/airline/v1/negotiation.proto",
+    "tailpact/provider/v1/people.proto",
     "tailpact/provider/v1/case.proto",
     "tailpact/provider/v1/planning.proto",
     "tailpact/provider/v1/negotiation.proto",
     "tailpact/provider/v1/booking.proto",
+    "tailpact/provider/v1/workforce.proto",
     "tailpact/coordinator/v1/coordinator.proto",
 ];
 

@@ -99,6 +99,21 @@ impl Providers {
         self.0.iter().map(|(name, folder)| (name.as_str(), folder.case()))
     }
 
+    /// On the terms that any of them has for `customer`. It is an error if none has any.
+    pub(crate) fn for_customer(mut self, customer: Option<&str>) -> Result<Self> {
+        let Some(customer) = customer else { return Ok(self) };
+        let on_terms =
+            Vec::from_iter(self.0.iter().map(|(_, folder)| folder.for_customer(customer)));
+        if let Some(Err(faults)) = on_terms.first().filter(|_| on_terms.iter().all(Result::is_err))
+        {
+            bail!("{faults}");
+        }
+        for ((_, folder), on_terms) in self.0.iter_mut().zip(on_terms) {
+            on_terms.into_iter().for_each(|on_terms| *folder = on_terms);
+        }
+        Ok(self)
+    }
+
     pub(crate) fn longest_handover(&self) -> Option<i32> {
         self.cases().filter_map(|(_, case)| case.handover_minutes).max()
     }

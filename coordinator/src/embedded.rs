@@ -156,6 +156,7 @@ impl Embedded {
         let request = provider::GetPlanRequest {
             negotiation_id: id.clone(),
             shift_values: self.shift_values,
+            own_days_only: true,
         };
         let books = async {
             let mut books = Vec::new();

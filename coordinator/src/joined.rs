@@ -50,6 +50,11 @@ fn joined_plan(routing: &airline::Plan, plans: &[(&String, &provider::Plan)]) ->
                 .iter()
                 .map(|duty| provider::StationDuty { provider: name.clone(), ..duty.clone() }),
         );
+        all.assignments.extend(
+            plan.assignments
+                .iter()
+                .map(|row| provider::Assignment { provider: name.clone(), ..row.clone() }),
+        );
         all.shift_needs.extend(
             plan.shift_needs
                 .iter()
@@ -65,6 +70,8 @@ fn sum(one: provider::Costs, other: provider::Costs) -> provider::Costs {
         labour_cost: two_decimals(one.labour_cost + other.labour_cost),
         late_cost: two_decimals(one.late_cost + other.late_cost),
         change_cost: two_decimals(one.change_cost + other.change_cost),
+        extra_cost: two_decimals(one.extra_cost + other.extra_cost),
+        book_cost: two_decimals(one.book_cost + other.book_cost),
         provider_cost: two_decimals(one.provider_cost + other.provider_cost),
         income: two_decimals(one.income + other.income),
     }

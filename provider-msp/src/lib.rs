@@ -3,10 +3,12 @@
 
 mod book;
 mod cli;
+mod customers;
 mod files;
 mod folder;
 mod message;
 mod negotiation;
+mod rostering;
 mod service;
 
 use tailpact_service_runtime::{Server, Solving, Store};

@@ -55,6 +55,22 @@ impl Scenarios {
         from + self.mean(minutes.iter().copied()).round() as i32
     }
 
+    /// The scenarios from that with the least findings to that with the most, for a visit that arrives then. It is
+    /// part of the model, so that every program gives a visit the same findings in the same scenario.
+    #[doc(hidden)]
+    pub fn by_findings(&self, arrival: Minute, workload_hours: f64) -> Vec<usize> {
+        // The finaliser of SplitMix64.
+        let mix = |bits: u64| {
+            let bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+            let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+            bits ^ (bits >> 31)
+        };
+        let visit = mix(mix(arrival.seconds() as u64) ^ workload_hours.to_bits());
+        let mut order = Vec::from_iter(0..self.count());
+        order.sort_by_key(|&scenario| mix(visit.wrapping_add(scenario as u64)));
+        order
+    }
+
     /// The weights as messages and files state them: none if all are equal.
     pub fn stated_weights(&self) -> Vec<f64> {
         if self.equally_likely() { Vec::new() } else { self.weights.clone() }

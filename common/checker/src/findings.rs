@@ -54,6 +54,10 @@ pub struct Figures {
     /// For the visits that a re-plan staffs otherwise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub provider_change_cost: Option<f64>,
+    /// For overtime and contractors.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extra_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub provider_cost: Option<f64>,
 }
@@ -63,7 +67,7 @@ impl Figures {
         self.all().into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
 
-    fn all(&self) -> [(&'static str, Option<f64>); 17] {
+    fn all(&self) -> [(&'static str, Option<f64>); 18] {
         [
             ("propagated_minutes", Some(self.propagated_minutes)),
             ("delay_cost", Some(self.delay_cost)),
@@ -81,6 +85,7 @@ impl Figures {
             ("labour_cost", self.labour_cost),
             ("late_cost", self.late_cost),
             ("provider_change_cost", self.provider_change_cost),
+            ("extra_cost", self.extra_cost),
             ("provider_cost", self.provider_cost),
         ]
     }
@@ -195,6 +200,7 @@ impl Findings {
             provider.labour_cost,
             provider.late_cost,
             provider.change_cost,
+            provider.extra_cost,
             provider.provider_cost,
         ];
         let all = self.figures.iter().flat_map(Figures::all).zip(stated);
@@ -206,15 +212,23 @@ impl Findings {
                     costs.labour_cost,
                     costs.late_cost,
                     costs.change_cost,
+                    costs.extra_cost,
                     costs.provider_cost,
                     costs.income,
                 ]
             };
             let (real, stated) =
                 (parts(real), plan.providers.get(whose).map(parts).unwrap_or_default());
-            let names = ["labour_cost", "late_cost", "change_cost", "provider_cost", "income"]
-                .into_iter()
-                .enumerate();
+            let names = [
+                "labour_cost",
+                "late_cost",
+                "change_cost",
+                "extra_cost",
+                "provider_cost",
+                "income",
+            ]
+            .into_iter()
+            .enumerate();
             all.extend(names.map(|(at, name)| {
                 (format!("{name} of {whose:?}"), real[at].or(Some(0.0)), stated[at])
             }));

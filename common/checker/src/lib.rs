@@ -3,6 +3,8 @@
 //! It shares the file readers with the services and nothing else: no pricing, no feasibility, no
 //! calendar. It is written to be plainly right rather than fast.
 
+mod assignments;
+mod attendance;
 mod case;
 mod changes;
 mod dispatch;
@@ -12,6 +14,7 @@ mod holding;
 mod levers;
 mod limits;
 mod occupancy;
+mod overruns;
 mod playback;
 mod programme;
 mod provider_alone;
@@ -21,6 +24,7 @@ mod routes;
 mod rules;
 mod staffing;
 mod stations;
+mod teams;
 mod verdict;
 mod visits;
 
@@ -36,8 +40,10 @@ use tailpact_shared_model::Minute;
 use case::{Airline, Provider};
 pub use findings::{Breach, Figures, Findings};
 #[doc(hidden)]
-pub use provider_alone::Staffed;
+pub use provider_alone::{Booked, Staffed};
 use routes::Route;
+#[doc(hidden)]
+pub use routes::Staffing;
 #[doc(hidden)]
 pub use verdict::Unsound;
 
@@ -53,6 +59,7 @@ pub struct Checker<'a> {
     providers: Vec<Provider<'a>>,
     past: Option<&'a airline::Plan>,
     answers: Answers<'a>,
+    assignments: Option<&'a [provider::Assignment]>,
 }
 
 impl<'a> Checker<'a> {
@@ -72,6 +79,7 @@ impl<'a> Checker<'a> {
             providers: providers.into_iter().map(Provider::new).collect(),
             past: None,
             answers: Answers::new(),
+            assignments: None,
         }
     }
 
@@ -85,6 +93,12 @@ impl<'a> Checker<'a> {
     #[doc(hidden)]
     pub fn answered(self, answers: Answers<'a>) -> Self {
         Self { answers, ..self }
+    }
+
+    /// Who works on the plan's visits. A row names its provider where there are several.
+    #[doc(hidden)]
+    pub fn assigned(self, assignments: Option<&'a [provider::Assignment]>) -> Self {
+        Self { assignments, ..self }
     }
 
     /// Whether a plan of tailpact's own may be given out: it breaks no rule, and states its true costs. It may leave
@@ -146,6 +160,34 @@ impl<'a> Checker<'a> {
         rules::price_reserves(airline, plan, &mut findings);
         for provider in providers.iter().enumerate() {
             staffing::check(provider, routes.iter().flat_map(|route| &route.visits), &mut findings);
+        }
+        if let Some(all) = self.assignments.filter(|_| findings.priceable()) {
+            let is_for = |row: &provider::Assignment, provider: &Provider| {
+                providers.len() == 1 || row.provider == provider.name
+            };
+            for row in
+                all.iter().filter(|row| !providers.iter().any(|provider| is_for(row, provider)))
+            {
+                findings.breach(
+                    "assignment",
+                    format!(
+                        "the work of {:?} on {:?} is with no provider of this plan",
+                        row.name, row.tail
+                    ),
+                );
+            }
+            for (nth, provider) in providers.iter().enumerate() {
+                let visits = routes
+                    .iter()
+                    .flat_map(|route| &route.visits)
+                    .filter(|visit| visit.provider == nth);
+                assignments::check(
+                    provider,
+                    visits,
+                    &Vec::from_iter(all.iter().filter(|row| is_for(row, provider))),
+                    &mut findings,
+                );
+            }
         }
         if findings.priceable() {
             playback::price(airline, providers, &routes, &mut findings);

@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, VecDeque};
 
 use tailpact_shared_model::Minute;
 
-use super::stations::{Job, Shift, Station};
+use super::{
+    stations::{Job, Shift, Station},
+    teams::{Team, least_price},
+};
 
 /// What the jobs at work in one minute take.
 #[derive(Default)]
@@ -13,6 +16,10 @@ struct Load<'a> {
     bays: i32,
     teams: i32,
     licences: BTreeMap<&'a str, i32>,
+    /// The workers of those that may draw on extras.
+    drawing: i32,
+    /// Where the station has people: the teams that need licences, and whether each may draw on extras.
+    licensed: Vec<(Team<'a>, bool)>,
     /// The workers of all that begin in that minute's shift, whether or not they are at work.
     begun_in_shift: i32,
 }
@@ -40,47 +47,109 @@ impl<'a> Checkpoint<'a> {
         let changes = booked.clone().flat_map(|work| [work.begin, work.end]);
         let next = changes.filter(|&time| time > moment).fold(shift_end, Ord::min);
         let mut checkpoint = Self { moment, shift, shift_end, next, load: Load::default() };
-        booked.chain(jobs.iter().copied()).for_each(|job| checkpoint.add(job));
+        booked.chain(jobs.iter().copied()).for_each(|job| checkpoint.add(station, job));
         checkpoint
     }
 
-    fn add(&mut self, job: Job<'a>) {
+    fn add(&mut self, station: &Station, job: Job<'a>) {
         let load = &mut self.load;
         if (self.shift.start..self.shift_end).contains(&job.begin) {
             load.begun_in_shift += job.team;
         }
-        if (job.begin..job.end).contains(&self.moment) {
-            (load.workers, load.bays, load.teams) =
-                (load.workers + job.team, load.bays + job.bays, load.teams + 1);
+        if !(job.begin..job.end).contains(&self.moment) {
+            return;
+        }
+        let heads = station.heads(&job, &self.shift);
+        load.bays += job.bays;
+        if heads > 0 || job.is_fixed {
+            (load.workers, load.teams) = (load.workers + heads, load.teams + 1);
+            load.drawing += if job.extra { heads } else { 0 };
             for (licence, heads) in job.licences {
                 *load.licences.entry(licence).or_default() += heads;
             }
+            load.licensed.extend(
+                (!station.people.is_empty() && !job.licences.is_empty())
+                    .then(|| (team(heads, &job), job.extra)),
+            );
         }
+    }
+
+    /// What the extras cost for an hour, if the people who are there can make the teams in work and one `more`. Without
+    /// `extras`, those on duty must make the teams that may not draw on any.
+    fn least_price(&self, station: &Station, more: Option<Team>, extras: bool) -> Option<f64> {
+        let people = self.shift.people.iter().filter(|person| extras || person.1.is_none());
+        let teams = self
+            .load
+            .licensed
+            .iter()
+            .filter(|(_, draws)| extras || !draws)
+            .map(|(team, _)| team.clone());
+        // With one more it is only asked whether they can.
+        let price = |price: Option<f64>| price.filter(|_| more.is_none());
+        let people =
+            people.map(|&(at, cost)| (&station.people[at].licences, price(cost))).collect();
+        least_price(people, teams.chain(more).collect(), self.load.workers - self.shift.workers)
     }
 
     /// Each rule, and whether `job` would break it.
     fn rules(&self, station: &Station, job: Job) -> [(&'static str, bool); 5] {
         let (Self { shift, load, .. }, given) = (self, &station.given);
+        let heads = station.heads(&job, shift);
         let lacks_workers = match station.capacity_by_shift {
-            true => job.team + load.begun_in_shift > shift.workers && self.moment == job.begin,
-            false => job.team + load.workers > shift.workers,
+            true => heads + load.begun_in_shift > shift.workers && self.moment == job.begin,
+            false => {
+                heads + load.workers > shift.workers.max(shift.people.len() as i32)
+                    || (!job.extra && heads + load.workers - load.drawing > shift.workers)
+            }
         };
         let lacks = |(licence, heads): (&String, &i32)| {
             heads + load.licences.get(licence.as_str()).unwrap_or(&0)
                 > *shift.licences.get(licence).unwrap_or(&0)
         };
+        let cannot = |extras| self.least_price(station, Some(team(heads, &job)), extras).is_none();
+        let lacks_licences = || match station.people.is_empty() {
+            true => job.licences.iter().any(lacks),
+            false => {
+                !job.licences.is_empty()
+                    && ((!job.extra && cannot(false))
+                        || ((job.extra || load.drawing > 0) && cannot(true)))
+            }
+        };
         let too_small =
-            [shift.min_team, given.min_team].iter().flatten().any(|&least| job.team < least);
-        let too_large =
-            [shift.max_team, given.max_team].iter().flatten().any(|&most| job.team > most);
+            [shift.min_team, given.min_team].iter().flatten().any(|&least| heads < least);
+        let too_large = [shift.max_team, given.max_team].iter().flatten().any(|&most| heads > most);
+        // While it pauses, it keeps only its bay.
+        let works = heads > 0;
         [
             ("bays", given.bays.is_some_and(|bays| job.bays > 0 && load.bays >= bays)),
-            ("licences", job.licences.iter().any(lacks)),
-            ("workers", lacks_workers),
-            ("max_teams", shift.max_teams.is_some_and(|most| load.teams >= most)),
-            ("team_limit", too_small || too_large),
+            ("workers", works && lacks_workers),
+            ("licences", works && lacks_licences()),
+            ("max_teams", works && shift.max_teams.is_some_and(|most| load.teams >= most)),
+            ("team_limit", works && (too_small || too_large)),
         ]
     }
+}
+
+fn team<'a>(heads: i32, job: &Job<'a>) -> Team<'a> {
+    (heads, job.licences.iter().map(|(licence, &heads)| (licence.as_str(), heads)).collect())
+}
+
+/// What the overtime and the contractors cost that `jobs` need. They are by their beginnings.
+pub(super) fn extra_cost(station: &Station, jobs: &[Job]) -> f64 {
+    let (mut cost, mut now) = (0.0, Minute::default());
+    for drawing in jobs.iter().filter(|job| job.extra) {
+        now = now.max(drawing.begin);
+        while now < drawing.end {
+            let present = Checkpoint::new(station, now, jobs);
+            let changes = jobs.iter().flat_map(|job| [job.begin, job.end]);
+            let until = changes.filter(|&time| time > now).fold(present.next, Ord::min);
+            let price =
+                (present.load.drawing > 0).then(|| present.least_price(station, None, true));
+            cost += price.flatten().unwrap_or(0.0) * f64::from(until - now) / 60.0;
+            now = until;
+        }
+    }
+    cost
 }
 
 impl<'a> Occupancy<'a> {
@@ -92,14 +161,7 @@ impl<'a> Occupancy<'a> {
     /// was asked about before.
     pub(super) fn shortages(&mut self, job: Job) -> impl Iterator<Item = (&'static str, Minute)> {
         let station = self.station;
-        if self.checkpoints.front().is_none_or(|present| present.moment != job.begin) {
-            while self.checkpoints.pop_front_if(|past| past.moment <= job.begin).is_some() {}
-            let present =
-                self.checkpoints.push_front_mut(Checkpoint::new(station, job.begin, &self.jobs));
-            let counts_from =
-                if station.capacity_by_shift { present.shift.start } else { Minute::NEVER };
-            self.jobs.retain(|other| other.end > job.begin || other.begin >= counts_from);
-        }
+        self.move_to(job.begin);
         while let Some(next) =
             self.checkpoints.back().map(|last| last.next).filter(|&next| next < job.end)
         {
@@ -113,14 +175,26 @@ impl<'a> Occupancy<'a> {
         )
     }
 
+    fn move_to(&mut self, now: Minute) {
+        if self.checkpoints.front().is_none_or(|present| present.moment != now) {
+            while self.checkpoints.pop_front_if(|past| past.moment <= now).is_some() {}
+            let present =
+                self.checkpoints.push_front_mut(Checkpoint::new(self.station, now, &self.jobs));
+            let counts_from =
+                if self.station.capacity_by_shift { present.shift.start } else { Minute::NEVER };
+            self.jobs.retain(|other| other.end > now || other.begin >= counts_from);
+        }
+    }
+
     /// The job that was last asked about begins.
     pub(super) fn begin(&mut self, job: Job<'a>) {
         self.jobs.push(job);
-        self.checkpoints.iter_mut().for_each(|checkpoint| checkpoint.add(job));
+        self.checkpoints.iter_mut().for_each(|checkpoint| checkpoint.add(self.station, job));
     }
 
-    /// When a job next ends, or the shift or the booked work changes.
-    pub(super) fn next_change(&self) -> Option<Minute> {
+    /// When after `now` a job next ends, or the shift or the booked work changes.
+    pub(super) fn next_change(&mut self, now: Minute) -> Option<Minute> {
+        self.move_to(now);
         let present = self.checkpoints.front()?;
         Some(
             self.jobs

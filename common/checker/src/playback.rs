@@ -64,13 +64,14 @@ pub(super) fn price(
     routes: &[Route],
     findings: &mut Findings,
 ) {
-    let (mut propagated, mut delay_cost, mut minutes_late) = (0.0, 0.0, vec![0.0; providers.len()]);
+    // For each provider, its minutes late and the cost of its extras.
+    let (mut propagated, mut delay_cost, mut played) = (0.0, 0.0, vec![[0.0; 2]; providers.len()]);
     let itineraries = Vec::from_iter(routes.iter().map(|route| Itinerary::new(airline, route)));
     for (index, weight) in airline.weights.iter().enumerate() {
         let mut scenario = Scenario {
             airline,
             index,
-            stations: Dispatch::new(providers),
+            stations: Dispatch::new(providers, index),
             held: BTreeMap::new(),
             propagated: 0.0,
             delay_cost: 0.0,
@@ -84,10 +85,10 @@ pub(super) fn price(
         }
         propagated += weight * scenario.propagated;
         delay_cost += weight * scenario.delay_cost;
-        minutes_late
-            .iter_mut()
-            .zip(scenario.stations.minutes_late)
-            .for_each(|(all, late)| *all += weight * late);
+        for (nth, [late, extra]) in played.iter_mut().enumerate() {
+            *late += weight * scenario.stations.minutes_late[nth];
+            *extra += weight * scenario.stations.extra_cost(nth);
+        }
     }
     let total: f64 = airline.weights.iter().sum();
     let visits = || routes.iter().flat_map(|route| &route.visits);
@@ -119,9 +120,10 @@ pub(super) fn price(
     ];
     let [flying_cost, ferry_cost, fleet_cost, cancel_cost, break_cost] =
         levers.map(|cost| cost.map(two_decimals));
-    let books = providers.iter().enumerate().zip(minutes_late);
-    let books =
-        Vec::from_iter(books.map(|(provider, late)| Books::of(provider, visits(), late / total)));
+    let books = providers.iter().enumerate().zip(played);
+    let books = Vec::from_iter(
+        books.map(|(provider, sums)| Books::of(provider, visits(), sums.map(|sum| sum / total))),
+    );
     // Each company rounds its own.
     let sum = |part: fn(&Books) -> Option<f64>| {
         books.iter().filter_map(part).map(two_decimals).reduce(|all, cost| two_decimals(all + cost))
@@ -161,6 +163,7 @@ pub(super) fn price(
         ),
         labour_cost: sum(|books| Some(books.labour)),
         late_cost: sum(|books| Some(books.late)),
+        extra_cost: sum(|books| books.extra),
         provider_cost: sum(|books| Some(books.total())),
     });
 }

@@ -4,13 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use tailpact_input_files::PlanFile;
 use tailpact_proto::airline::v1::Aircraft;
-use tailpact_shared_model::{Minute, name_key, same_airport};
+use tailpact_shared_model::{Minute, Scenarios, name_key, same_airport};
 
 use super::{
     Findings,
-    case::{Airline, Flight},
+    case::{Airline, Flight, Provider},
     minute,
-    stations::{Job, Needs},
+    overruns::Overruns,
+    stations::{Job, Needs, Station},
 };
 
 #[derive(Default)]
@@ -41,12 +42,21 @@ pub(super) struct Visit<'a> {
     pub(super) provider: usize,
     /// The checks and tasks that are charged for. Those that they include are not.
     pub(super) jobs: Vec<String>,
+    /// Its findings in worker-minutes, for each scenario or none, and as a share of its workload on average.
+    pub(super) findings: Vec<i32>,
+    pub(super) mean_findings: f64,
+    /// Of visits that are alike in start, arrival and tail, the lowest goes first.
+    pub(super) rank: usize,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Work {
     pub(super) team: i32,
+    pub(super) handover_team: Option<i32>,
+    pub(super) extra: bool,
     pub(super) start: Minute,
+    pub(super) worker_minutes: i32,
+    /// As planned, with any pauses.
     pub(super) minutes: i32,
 }
 
@@ -60,22 +70,82 @@ pub(super) struct Route<'a> {
 }
 
 impl Work {
-    pub(super) fn new(team: i32, start: Minute, workload_hours: f64) -> Self {
+    /// With no pause so far. So many worker-minutes are `done` before its start.
+    pub(super) fn new(
+        Staffing { team, handover_team, extra, start }: Staffing,
+        workload_hours: f64,
+        done: i32,
+    ) -> Self {
         // In binary, 8.3 hours come to a hair over their 498 minutes.
-        let minutes = (60.0 * workload_hours / f64::from(team.max(1)) - 1e-9).ceil() as i32;
-        Self { team, start, minutes }
+        let worker_minutes = ((60.0 * workload_hours - 1e-8).ceil() as i32 - done).max(1);
+        let minutes = (f64::from(worker_minutes) / f64::from(team.max(1))).ceil() as i32;
+        Self {
+            team,
+            handover_team: handover_team.filter(|&other| other != team),
+            extra,
+            start,
+            worker_minutes,
+            minutes,
+        }
     }
 }
 
+/// What a plan says of a visit's work.
+#[derive(Clone, Copy)]
+pub struct Staffing {
+    pub team: i32,
+    pub handover_team: Option<i32>,
+    pub extra: bool,
+    pub start: Minute,
+}
+
 impl Visit<'_> {
-    pub(super) fn job(&self, work: Work, begin: Minute) -> Job<'_> {
-        Job {
+    /// So many `worker_minutes` of it from `begin` on. None if it cannot begin then, or would pause for too long.
+    pub(super) fn job(
+        &self,
+        station: &Station,
+        work: Work,
+        (begin, worker_minutes): (Minute, i32),
+    ) -> Option<Job<'_>> {
+        let mut job = Job {
             begin,
-            end: begin + work.minutes,
+            end: begin + (f64::from(worker_minutes) / f64::from(work.team.max(1))).ceil() as i32,
             team: work.team,
+            handover: work.handover_team.map(|team| (station.shift_at(work.start).0.clock, team)),
+            extra: work.extra,
+            is_fixed: false,
             bays: self.needs.bays,
             licences: &self.needs.licences,
+        };
+        if station.pauses {
+            job.end = station.stints(&job, worker_minutes)?.last()?.1;
         }
+        Some(job)
+    }
+
+    pub(super) fn as_planned(&self, station: &Station) -> Option<Job<'_>> {
+        self.work.and_then(|work| self.job(station, work, (work.start, work.worker_minutes)))
+    }
+
+    /// Takes in what `provider` makes of it: its pauses and its findings.
+    pub(super) fn entrust(
+        &mut self,
+        provider: &Provider,
+        (checks, tasks): (&[String], &[String]),
+        scenarios: &Scenarios,
+    ) {
+        let is_offered = |work: Work| {
+            work.handover_team
+                .iter()
+                .chain([&work.team])
+                .all(|team| provider.given.team_cost.contains_key(team))
+        };
+        let station = provider.station(self.station).filter(|_| self.work.is_some_and(is_offered));
+        let end = station.and_then(|station| self.as_planned(station)).map(|job| job.end);
+        self.work.iter_mut().zip(end).for_each(|(work, end)| work.minutes = end - work.start);
+        let overruns = Overruns::of(provider.given, checks, tasks);
+        self.mean_findings = overruns.mean();
+        self.findings = overruns.in_scenarios((self.arrival, self.workload_hours), scenarios);
     }
 }
 

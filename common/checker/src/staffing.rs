@@ -26,25 +26,34 @@ pub(super) fn check<'a>(
             findings
                 .breach("history", format!("{name} starts at {}, which is before now", work.start));
         }
-        if !provider.given.team_cost.contains_key(&work.team) {
+        let sizes = || [work.team].into_iter().chain(work.handover_team);
+        if let Some(team) = sizes().find(|team| !provider.given.team_cost.contains_key(team)) {
             findings.unpriceable(
                 "team",
-                format!("{name} has a team of {}, which team_cost does not list", work.team),
+                format!("{name} has a team of {team}, which team_cost does not list"),
+            );
+            continue;
+        } else if work.handover_team.is_some() && !provider.given.resize_teams {
+            findings.unpriceable(
+                "team",
+                format!("{name} has a handover_team, which takes resize_teams"),
             );
             continue;
         }
-        if let Some(most) = visit.needs.max_team.filter(|&most| work.team > most) {
+        let (smallest, largest) =
+            (sizes().fold(work.team, Ord::min), sizes().fold(work.team, Ord::max));
+        if let Some(most) = visit.needs.max_team.filter(|&most| largest > most) {
             findings.breach(
                 "max_team",
-                format!("{name} has a team of {}, but its work can use {most} at most", work.team),
+                format!("{name} has a team of {largest}, but its work can use {most} at most"),
             );
         }
         if let Some((licence, heads)) =
-            visit.needs.licences.iter().find(|&(_, heads)| *heads > work.team)
+            visit.needs.licences.iter().find(|&(_, heads)| *heads > smallest)
         {
             findings.breach(
                 "licences",
-                format!("{name} has a team of {}, but needs {heads} with {licence:?}", work.team),
+                format!("{name} has a team of {smallest}, but needs {heads} with {licence:?}"),
             );
         }
         let Some(station) = provider.station(airport) else {
@@ -54,10 +63,12 @@ pub(super) fn check<'a>(
             );
             continue;
         };
-        let (job, in_work) = (
-            visit.job(work, work.start),
-            stations.entry(airport).or_insert_with(|| Occupancy::new(station)),
-        );
+        let Some(job) = visit.as_planned(station) else {
+            let cause = "in a break, with too few on duty for its team and licences, or to pause for over 14 days";
+            findings.unpriceable("pause", format!("{name} starts at {}: {cause}", work.start));
+            continue;
+        };
+        let in_work = stations.entry(airport).or_insert_with(|| Occupancy::new(station));
         let mut first_moments = BTreeMap::new();
         for (rule, moment) in in_work.shortages(job) {
             first_moments.entry(rule).or_insert(moment);

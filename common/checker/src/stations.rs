@@ -2,19 +2,33 @@
 
 use std::{
     cell::RefCell,
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, BTreeSet, HashMap},
     rc::Rc,
 };
 
-use jiff::{ToSpan, civil::Date, tz::TimeZone};
+use jiff::{
+    ToSpan,
+    civil::{Date, Time},
+    tz::TimeZone,
+};
 use tailpact_proto::provider::v1 as provider;
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute, name_key, same_airport};
 
-use super::minute;
+use super::{
+    attendance::{Dated, Person, people_at},
+    minute,
+};
 
+/// Where work may pause, it is a part of a shift in which the same people are there.
 #[derive(Clone)]
 pub(super) struct Shift {
     pub(super) start: Minute,
+    /// The local time at which the last shift began.
+    pub(super) clock: Time,
+    pub(super) is_break: bool,
+    /// By their positions at the station, each with their price for an hour if they are extra.
+    pub(super) people: Rc<[(usize, Option<f64>)]>,
+    /// Without the extras.
     pub(super) workers: i32,
     pub(super) cost_factor: f64,
     pub(super) min_team: Option<i32>,
@@ -41,6 +55,11 @@ pub(super) struct Job<'a> {
     pub(super) begin: Minute,
     pub(super) end: Minute,
     pub(super) team: i32,
+    /// The local start of the shift that has `team`, and the team of all others.
+    pub(super) handover: Option<(Time, i32)>,
+    pub(super) extra: bool,
+    /// It is another customer's or has begun, and takes its workers whatever happens.
+    pub(super) is_fixed: bool,
     pub(super) bays: i32,
     pub(super) licences: &'a BTreeMap<String, i32>,
 }
@@ -53,12 +72,37 @@ struct Booked {
     needs: Needs,
 }
 
+fn clock(text: &str) -> Time {
+    let mut parts = text.split(':').map(|part| part.trim().parse().unwrap_or(0));
+    Time::new(parts.next().unwrap_or(0), parts.next().unwrap_or(0), 0, 0).unwrap_or_default()
+}
+
+impl Shift {
+    fn whole(&Dated { given, start, .. }: &Dated) -> Self {
+        Self {
+            start,
+            clock: clock(&given.start),
+            is_break: false,
+            people: Rc::default(),
+            workers: given.workers(),
+            cost_factor: given.cost_factor.unwrap_or(1.0),
+            min_team: given.min_team,
+            max_team: given.max_team,
+            max_teams: given.max_teams,
+            licences: by_key(&given.licences).into(),
+        }
+    }
+}
+
 impl Booked {
     fn job(&self) -> Job<'_> {
         Job {
             begin: self.begin,
             end: self.end,
             team: self.team,
+            handover: None,
+            extra: false,
+            is_fixed: true,
             bays: self.needs.bays,
             licences: &self.needs.licences,
         }
@@ -68,6 +112,8 @@ impl Booked {
 pub(super) struct Station {
     pub(super) given: provider::Station,
     pub(super) capacity_by_shift: bool,
+    pub(super) people: Vec<Person>,
+    pub(super) pauses: bool,
     zone: TimeZone,
     /// By start.
     booked: Vec<Booked>,
@@ -105,13 +151,18 @@ impl Station {
                 Booked {
                     begin: minute(earlier.start),
                     end: minute(earlier.end),
-                    team: earlier.team,
+                    team: earlier.team.max(earlier.handover_team()),
                     needs: Needs { bays: hangar.into(), licences, max_team: None },
                 }
             });
         let mut booked = Vec::from_iter(booked.chain(begun));
         booked.sort_by_key(|work| work.begin);
+        let (people, rosters) = (people_at(&given.airport, case), given.rosters.iter());
+        let mut shifts = given.shifts.iter().chain(rosters.flat_map(|roster| &roster.shifts));
+        let has_gaps = shifts.any(|shift| !shift.end.is_empty() || !shift.breaks.is_empty());
         Self {
+            pauses: case.pauses || case.resize_teams || has_gaps || !people.is_empty(),
+            people,
             given: given.clone(),
             longest_booking: booked.iter().map(|work| work.end - work.begin).max().unwrap_or(0),
             booked,
@@ -132,24 +183,126 @@ impl Station {
 
     fn around(&self, day: Minute) -> Rc<[Shift]> {
         let date = TimeZone::UTC.to_datetime(day.timestamp()).date();
-        let mut shifts = Vec::new();
-        for date in (-3..=3).map(|days: i32| date.saturating_add(days.days())) {
-            for shift in self.shifts_on(date) {
-                let mut clock = shift.start.split(':').map(|part| part.trim().parse().unwrap_or(0));
-                let local = date.at(clock.next().unwrap_or(0), clock.next().unwrap_or(0), 0, 0);
-                shifts.extend(self.zone.to_timestamp(local).map(|start| Shift {
-                    start: Minute::containing(start),
-                    workers: shift.workers(),
-                    cost_factor: shift.cost_factor.unwrap_or(1.0),
-                    min_team: shift.min_team,
-                    max_team: shift.max_team,
-                    max_teams: shift.max_teams,
-                    licences: by_key(&shift.licences).into(),
-                }));
+        let mut dated = Vec::new();
+        for date in (-4..=4).map(|days: i32| date.saturating_add(days.days())) {
+            for given in self.shifts_on(date) {
+                let start = self
+                    .zone
+                    .to_timestamp(date.to_datetime(clock(&given.start)))
+                    .map(Minute::containing);
+                dated.extend(start.map(|start| Dated { given, date, start, end: start }));
             }
         }
-        shifts.sort_by_key(|shift| shift.start);
-        shifts.into()
+        dated.sort_by_key(|shift| shift.start);
+        let starts = Vec::from_iter(dated.iter().map(|shift| shift.start));
+        for shift in &mut dated {
+            shift.end = match &*shift.given.end {
+                "" => {
+                    starts.iter().copied().find(|&next| next > shift.start).unwrap_or(shift.start)
+                }
+                end => self.next_at(shift, end),
+            };
+        }
+        match self.pauses {
+            true => self.parts(&dated, day).into(),
+            false => dated.iter().map(Shift::whole).collect(),
+        }
+    }
+
+    /// When the local clock first shows `time` after the start of `shift`.
+    fn next_at(&self, shift: &Dated, time: &str) -> Minute {
+        let date =
+            shift.date.saturating_add(i32::from(clock(time) <= clock(&shift.given.start)).days());
+        self.zone
+            .to_timestamp(date.to_datetime(clock(time)))
+            .map_or(shift.start, Minute::containing)
+    }
+
+    /// Of `day`, with one before and one after it.
+    fn parts(&self, shifts: &[Dated], day: Minute) -> Vec<Shift> {
+        let breaks = Vec::from_iter(shifts.iter().flat_map(|shift| {
+            shift.given.breaks.iter().map(|pause| {
+                let start = self.next_at(shift, &pause.start);
+                [start, shift.end.min(start + pause.minutes())]
+            })
+        }));
+        let spells = Vec::from_iter(self.people.iter().map(|person| person.spells(shifts)));
+        let times =
+            (shifts.iter().map(|shift| [shift.start, shift.end]).chain(breaks.iter().copied()))
+                .chain(spells.iter().flatten().map(|spell| [spell.0, spell.1]))
+                .chain(self.people.iter().flat_map(Person::times_away));
+        let cuts = Vec::from_iter(BTreeSet::from_iter(times.flatten()));
+        let [first, last] =
+            [day, day + MINUTES_PER_DAY].map(|time| cuts.partition_point(|&cut| cut <= time));
+        let part = |&start: &Minute| {
+            let holds = |[from, until]: [Minute; 2]| (from..until).contains(&start);
+            let open = shifts.iter().filter(|shift| holds([shift.start, shift.end]));
+            let there = |at: usize| {
+                let prices = spells[at]
+                    .iter()
+                    .filter(|spell| holds([spell.0, spell.1]))
+                    .map(|spell| spell.2);
+                let price = prices.reduce(|one, other| one.and(other))?;
+                (!self.people[at].times_away().any(holds)).then_some((at, price))
+            };
+            let people: Rc<[_]> = (0..self.people.len()).filter_map(there).collect();
+            let (mut workers, mut licences) =
+                (people.iter().filter(|person| person.1.is_none()).count() as i32, BTreeMap::new());
+            for shift in open.filter(|_| self.people.is_empty()) {
+                workers += shift.given.workers();
+                by_key(&shift.given.licences)
+                    .into_iter()
+                    .for_each(|(licence, heads)| *licences.entry(licence).or_default() += heads);
+            }
+            let begun = shifts.iter().rfind(|shift| shift.start <= start).unwrap_or(&shifts[0]);
+            Shift {
+                start,
+                is_break: breaks.iter().copied().any(holds),
+                people,
+                workers,
+                licences: licences.into(),
+                ..Shift::whole(begun)
+            }
+        };
+        cuts[first - 1..=last].iter().map(part).collect()
+    }
+
+    /// The heads that work on `job` in `shift`. None do in a break, or while there are too few for it.
+    pub(super) fn heads(&self, job: &Job, shift: &Shift) -> i32 {
+        let team = job
+            .handover
+            .filter(|&(clock, _)| clock != shift.clock)
+            .map_or(job.team, |(_, team)| team);
+        if !self.pauses || job.is_fixed {
+            return team;
+        }
+        let callable = || shift.people.iter().filter(|person| job.extra || person.1.is_none());
+        let is_held = |(licence, &heads): (&String, &i32)| {
+            let holders =
+                callable().filter(|person| self.people[person.0].licences.contains(licence));
+            heads <= holders.count() as i32 + shift.licences.get(licence).unwrap_or(&0)
+        };
+        let is_there = team <= shift.workers.max(callable().count() as i32)
+            && job.licences.iter().all(is_held);
+        if is_there && !shift.is_break { team } else { 0 }
+    }
+
+    /// Each part of a shift in which `job` is worked on, with its heads, until `work` is done in worker-minutes. None if
+    /// it begins with a pause, or pauses for over 14 days.
+    pub(super) fn stints(&self, job: &Job, mut work: i32) -> Option<Vec<(Minute, Minute, i32)>> {
+        let (mut stints, mut now, mut paused) = (Vec::new(), job.begin, 0);
+        while work > 0 {
+            let (shift, next) = self.shift_at(now);
+            let heads = self.heads(job, &shift);
+            paused += if heads == 0 { next - now } else { 0 };
+            if heads > 0 {
+                stints.push((now, next.min(now + (work + heads - 1) / heads), heads));
+            } else if now == job.begin || paused > 14 * MINUTES_PER_DAY {
+                return None;
+            }
+            (work, now) = (work - heads * (next - now), next);
+        }
+        Some(stints)
     }
 
     fn shifts_on(&self, date: Date) -> &[provider::Shift] {

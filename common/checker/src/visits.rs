@@ -2,14 +2,14 @@
 
 use tailpact_input_files::{PlanFile, PlanVisit};
 use tailpact_proto::airline::v1::LateReady;
-use tailpact_shared_model::{Minute, airport_key, same_airport};
+use tailpact_shared_model::{Faults, Minute, Scenarios, airport_key, same_airport};
 
 use super::{
     Answers, Findings,
     case::{Airline, Provider},
     minute,
     programme::package::Package,
-    routes::{Route, Visit, Work},
+    routes::{Route, Staffing, Visit, Work},
     rules,
 };
 
@@ -20,6 +20,8 @@ pub(super) fn read<'a>(
     findings: &mut Findings,
 ) {
     let staffed = plan.visits.iter().any(|visit| visit.team.is_some() || visit.start.is_some());
+    let scenarios =
+        Scenarios::new(airline.weights.len(), &airline.weights, "", &mut Faults::default());
     for given in &plan.visits {
         let name = match &given.after {
             Some(flight) => format!("the visit of {:?} after {flight:?}", given.tail),
@@ -71,8 +73,13 @@ pub(super) fn read<'a>(
         let standard_minutes =
             package.standard_minutes.min(slot.map_or(i32::MAX, |(start, end)| end - start));
         let workload_hours = package.workload_hours;
-        let work =
-            given.team.zip(given.start).map(|(team, start)| Work::new(team, start, workload_hours));
+        let work = given.team.zip(given.start).map(|(team, start)| {
+            Work::new(
+                Staffing { team, handover_team: given.handover_team, extra: given.extra, start },
+                workload_hours,
+                0,
+            )
+        });
         let tail = route.aircraft.tail.as_str();
         let next = route.flights.get(flown).map(|next| next.departure);
         let departure = next.or(airline.end_time().filter(|_| slot.is_none()));
@@ -93,7 +100,7 @@ pub(super) fn read<'a>(
                 ),
             );
         }
-        let visit = Visit {
+        let mut visit = Visit {
             tail,
             release,
             ready: answers.get(&(tail, arrival)).copied(),
@@ -111,7 +118,11 @@ pub(super) fn read<'a>(
             standard_minutes,
             workload_hours,
             work,
+            ..Visit::default()
         };
+        if let Some(provider) = providers.get(provider) {
+            visit.entrust(provider, (&given.checks, &given.tasks), &scenarios);
+        }
         check_place(&package, &visit, given, findings);
         check_times(airline, &package, &visit, departure, findings);
         if route

@@ -133,6 +133,8 @@ impl EarlierPlan {
                 station,
                 arrival: visit.arrival.map(Into::into).or(start),
                 team,
+                handover_team: visit.handover_team,
+                extra: visit.extra,
                 start,
                 end,
                 work,
@@ -158,6 +160,7 @@ impl EarlierPlan {
         };
         if let Some(planned) = self.visits.iter().find(is_it) {
             (past.team, past.work) = (planned.team, planned.work.clone());
+            (past.handover_team, past.extra) = (planned.handover_team, planned.extra);
         }
     }
 }

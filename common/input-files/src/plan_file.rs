@@ -27,6 +27,10 @@ pub struct PlanFile {
     /// Of a re-plan. What left before then is history, and has no part in the costs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub now: Option<Minute>,
+    /// On whose terms the providers' costs and prices are.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub customer: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub airline: Option<AirlineCosts>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -112,6 +116,14 @@ pub struct ProviderCosts {
     pub late_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub change_cost: Option<f64>,
+    /// For overtime and contractors.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extra_cost: Option<f64>,
+    /// What booked visits cost more, for making room.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub book_cost: Option<f64>,
     pub provider_cost: Option<f64>,
     /// What the airline pays it.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -128,6 +140,8 @@ impl From<provider::Costs> for ProviderCosts {
             labour_cost: Some(costs.labour_cost),
             late_cost: Some(costs.late_cost),
             change_cost: if_any(costs.change_cost),
+            extra_cost: if_any(costs.extra_cost),
+            book_cost: if_any(costs.book_cost),
             provider_cost: Some(costs.provider_cost),
             income: if_any(costs.income),
         }
@@ -233,7 +247,12 @@ impl PlanFile {
     /// Adds the provider's side of the same proposal.
     pub fn with_staffing(mut self, staffing: &provider::Plan) -> Self {
         for (visit, staffed) in self.visits.iter_mut().zip(&staffing.visits) {
-            visit.team = Some(staffed.team);
+            (visit.team, visit.handover_team, visit.extra) =
+                (Some(staffed.team), staffed.handover_team, staffed.extra);
+            // Its team and its times no longer tell.
+            if !staffed.stints.is_empty() {
+                visit.workload_hours = Some(staffed.workload_hours);
+            }
             (visit.start, visit.end) = (minute(staffed.start), minute(staffed.end));
             visit.work = staffed.work.as_ref().map(Into::into);
         }
@@ -314,6 +333,7 @@ impl PlanFile {
             stated_departures: file.optional("stated_departures").unwrap_or_default(),
             held: file.optional("held"),
             now: file.optional("now"),
+            customer: file.optional("customer"),
             cancelled: Vec::new(),
             broken: file.optional("broken").unwrap_or_default(),
             ferries: file.any_objects("ferries", PlanFerry::read),

@@ -34,6 +34,14 @@ pub struct PlanVisit {
     pub due: Minute,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub team: Option<i32>,
+    /// In shifts that start at another time of day than that of `start`.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub handover_team: Option<i32>,
+    /// It may draw on overtime and contractors.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub extra: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Minute>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -96,6 +104,8 @@ impl PlanVisit {
             arrival: visit.optional("arrival"),
             due: visit.required("due"),
             team: visit.optional("team"),
+            handover_team: visit.optional("handover_team"),
+            extra: visit.optional("extra").unwrap_or_default(),
             start: visit.optional("start"),
             past: visit.optional("past").unwrap_or_default(),
             ..Self::default()

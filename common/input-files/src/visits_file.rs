@@ -51,8 +51,12 @@ pub struct VisitRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub team: Option<i32>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    handover_team: Option<i32>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    extra: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Minute>,
-    /// Only for work that is `past`.
+    /// Only for work that is `past`, pauses or changes its team.
     #[serde(skip_serializing_if = "Option::is_none")]
     end: Option<Minute>,
     /// Its work had begun when the staffing was made.
@@ -128,7 +132,8 @@ impl VisitsFile {
             let Some(visit) = visit else { continue };
             (record.team, record.start, record.past) =
                 (Some(visit.team), minute(visit.start), visit.past);
-            record.end = minute(visit.end).filter(|_| visit.past);
+            (record.handover_team, record.extra) = (visit.handover_team, visit.extra);
+            record.end = minute(visit.end).filter(|_| visit.past || !visit.stints.is_empty());
         }
         let listed = HashSet::<_>::from_iter(
             self.visits.iter().map(|record| (record.tail.clone(), record.arrival)),
@@ -147,6 +152,8 @@ impl VisitsFile {
                     ),
                     work: work.work.as_ref().map(Into::into),
                     team: Some(work.team),
+                    handover_team: work.handover_team,
+                    extra: work.extra,
                     start: Some(start),
                     end: Some(end),
                     past: true,

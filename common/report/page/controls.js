@@ -8,7 +8,7 @@ const PAPER_WIDTH = 980;
 function render() {
   const scrolled = charts().map((element) => [element.scrollLeft, element.scrollTop]);
   const timeline = span.to > span.from ? [airline && rotations(), either[view.plan].visits.length > 0 && stations()] : [];
-  byId("main").replaceChildren(...timeline.filter(Boolean), figures());
+  byId("main").replaceChildren(...[provider?.book && brokenPromises(), ...timeline, figures(), provider && sheets()].filter(Boolean));
   for (const button of byId("plans").children) button.setAttribute("aria-pressed", button.dataset.plan === view.plan);
   redrawAxes();
   charts().forEach((element, index) => element.scrollTo(...(scrolled[index] ?? [0, 0])));
@@ -100,5 +100,5 @@ byId("case").textContent = caseWords();
 document.title = [caseWords(), document.title].filter(Boolean).join(" · ");
 byId("summary").append(...summary());
 byId("overloads").append(overloads());
-byId("totals").append(totals());
+byId("totals").append(provider?.book ? accounts() : totals());
 render();

@@ -39,6 +39,7 @@ function provenGap() {
 }
 
 function ending() {
+  if (provider?.book) return bookOutcome();
   if (!either.non_joint) return `Planning alone, the ${sides[0][0]} expects a cost of ${number(cost(sides[0][0], either.plan), 2)}.${provenGap()}`;
   const rounds = either.conclusion?.rounds ?? either.rounds.length;
   const words = { OUTCOME_EQUILIBRIUM: "Agreed", OUTCOME_ROUND_LIMIT: "Stopped at the round limit, short of an equilibrium,",
@@ -61,7 +62,8 @@ function ending() {
 
 function totals() {
   const parts = { airline: airlineCostKinds,
-    provider: [{ key: "labour_cost", label: "labour", always: true }, { key: "late_cost", label: "lateness", always: true }, { key: "change_cost", label: "changes" }] };
+    provider: [{ key: "labour_cost", label: "labour", always: true }, { key: "late_cost", label: "lateness", always: true }, { key: "change_cost", label: "changes" },
+      { key: "extra_cost", label: "overtime and contractors" }, { key: "book_cost", label: "restaffing booked work" }] };
   const rows = sides.map(([name, side, whom]) => {
     const split = parts[name].filter(({ key, always }) => always || side.plan.costs?.[key])
       .map(({ key, label }) => `${label} ${number(side.plan.costs?.[key])}`).join(", ")
@@ -123,5 +125,5 @@ function limits() {
 }
 
 const figures = () => make("div", { class: "cards" }, airline ? [openFlights(), leverList()] : null, changeList(),
-  either.rounds.length ? roundByRound() : null, spread(), airline ? [savingCurve(), bestMoves(), rules(), checksByType(), dueList(), fragile(), limits()] : null,
+  either.rounds.length ? roundByRound() : null, either.plan.scenarios.length ? spread() : null, airline ? [savingCurve(), bestMoves(), rules(), checksByType(), dueList(), fragile(), limits()] : null,
   provider ? [shiftNeeds(), book()] : null);

@@ -62,7 +62,9 @@ const describeVisit = (visit) => () => [
   `${visit.booked ? "Booked check" : "Check"} of ${visit.tail} at ${atStation(visit)}`,
   workOf(visit) && `For ${workOf(visit)}`,
   `Arrives ${clock(visit.arrival)}`,
-  visit.team && `Team of ${visit.team}, ${clock(visit.start)} to ${clock(visit.end)}`,
+  visit.customer && `For the customer ${visit.customer}`,
+  ...(visit.team ? stintsOf(visit) : []).map((stint) => `Team of ${stint.team}, ${clock(stint.start)} to ${clock(stint.end)}`),
+  visit.extra && "May draw on overtime and contractors",
   `Expected ready ${clock(visit.ready)}`,
   `Due ${clock(visit.due)}`,
 ].filter(Boolean).join("\n");
@@ -97,11 +99,11 @@ Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in
 
 function workers(station, here) {
   const steps = (points) => points.map(([time, count]) => `H${Math.max(0, along(time))}V${-count}`).join("");
-  const work = [...here, ...station.booked.map((other) => ({ ...other, team: other.workers }))];
+  const work = [...here.flatMap(stintsOf), ...station.booked.map((other) => ({ ...other, team: other.workers }))];
   const changes = work.flatMap((job) => [[Date.parse(job.start), job.team], [Date.parse(job.end), -job.team]]);
   let busy = 0;
   const inUse = changes.sort((a, b) => a[0] - b[0] || a[1] - b[1]).map(([time, change]) => [time, (busy += change)]);
-  const onDuty = station.shifts.map((shift) => [shift.start, shift.workers]);
+  const onDuty = station.on_duty.length ? station.on_duty.map((part) => [part.start, part.team]) : station.shifts.map((shift) => [shift.start, shift.workers]);
   const [used, most] = [inUse, onDuty].map((points) => points.reduce((top, point) => Math.max(top, point[1]), 0));
   const top = 1.1 * Math.max(used, most, 1);
   const plot = make("svg", { viewBox: `0 ${-top} 100 ${top}`, preserveAspectRatio: "none" },

@@ -31,8 +31,10 @@ pub(crate) fn book(bookings: &[provider::Booking]) -> Table {
     };
     let held =
         Vec::from_iter(all.iter().map(|(booking, _)| if booking.held { "true" } else { "" }));
+    let visits = Vec::from_iter(all.iter().map(|&(_, visit)| visit));
     let headings =
         "customer negotiation station tail start end due team licences hangar work client";
     Table { headings: headings.split(' ').collect(), rows: all.into_iter().map(row).collect() }
         .with("held", held)
+        .with_teams(visits.into_iter())
 }

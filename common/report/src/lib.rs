@@ -12,6 +12,7 @@ mod recovery;
 mod retiming;
 mod sheets;
 mod tables;
+mod workforce;
 
 #[doc(hidden)]
 pub use changes::change_summary;
@@ -23,5 +24,7 @@ pub use page::{PAGE, case_name, page};
 pub use recovery::{open_flights, recovery_summary};
 pub use retiming::retiming_summary;
 #[doc(hidden)]
-pub use sheets::add_book;
+pub use sheets::{add_book, add_roster, add_work};
 pub use sheets::{add_next_aircraft, add_next_counters, add_next_tasks, add_tables};
+#[doc(hidden)]
+pub use workforce::{accounts_table, promise_line};

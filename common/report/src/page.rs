@@ -17,6 +17,7 @@ const SCRIPT: &str = concat!(
     include_str!("../page/programme.js"),
     include_str!("../page/retiming.js"),
     include_str!("../page/book.js"),
+    include_str!("../page/sheets.js"),
     include_str!("../page/replan.js"),
     include_str!("../page/timeline.js"),
     include_str!("../page/figures.js"),

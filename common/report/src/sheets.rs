@@ -9,6 +9,7 @@ use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 use crate::{
     book, changes, programme, retiming,
     tables::{self, Cell, Table},
+    workforce,
 };
 
 /// Adds each aircraft as `routing` leaves it, as a table that can be the next case's aircraft.csv.
@@ -96,6 +97,11 @@ pub fn add_tables(
         let shifts = programme::shifts(staffing);
         output.add(&folder.join("shifts.csv"), &csv(&shifts)?)?;
         sheets.push(("shifts".to_owned(), shifts));
+        let (path, table) = (folder.join("assignments.csv"), workforce::assignments(staffing));
+        if !table.rows.is_empty() || is_left_over(&path, &table) {
+            output.add(&path, &csv(&table)?)?;
+        }
+        sheets.extend((!table.rows.is_empty()).then(|| ("assignments".to_owned(), table)));
     }
     output.add(&folder.join("plan.xlsx"), &workbook(&sheets).map_err(io::Error::other)?)
 }
@@ -112,6 +118,41 @@ pub fn add_book(
         &folder.join("book.xlsx"),
         &workbook(&[("book".to_owned(), table)]).map_err(io::Error::other)?,
     )
+}
+
+/// Adds the book's work as work.xlsx and as promises.csv and customers.csv, and if it has stations as work.csv,
+/// assignments.csv and restaffed.csv.
+pub fn add_work(output: &mut Output, folder: &Path, work: &provider::Work) -> io::Result<()> {
+    let (plan, mut sheets) = (work.plan.clone().unwrap_or_default(), Vec::new());
+    for (name, applies, table) in [
+        ("work", !plan.stations.is_empty(), tables::work(&plan, &plan.stations)),
+        ("assignments", !plan.assignments.is_empty(), workforce::assignments(&plan)),
+        ("restaffed", !work.changed.is_empty(), workforce::changed(work)),
+        ("promises", true, workforce::promises(work)),
+        ("customers", true, workforce::customers(&work.accounts)),
+    ] {
+        let path = folder.join(format!("{name}.csv"));
+        if applies || is_left_over(&path, &table) {
+            output.add(&path, &csv(&table)?)?;
+        }
+        sheets.extend(applies.then(|| (name.to_owned(), table)));
+    }
+    output.add(&folder.join("work.xlsx"), &workbook(&sheets).map_err(io::Error::other)?)
+}
+
+/// As CSV, or as a workbook if `path` ends in .xlsx.
+pub fn add_roster(
+    output: &mut Output,
+    path: &Path,
+    rows: &[provider::RosterRow],
+) -> io::Result<()> {
+    let table = workforce::roster(rows);
+    match path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
+        true => {
+            output.add(path, &workbook(&[("roster".to_owned(), table)]).map_err(io::Error::other)?)
+        }
+        false => output.add(path, &csv(&table)?),
+    }
 }
 
 /// Whether an earlier plan left such a table there. It must not pass for this plan's.

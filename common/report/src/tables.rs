@@ -32,6 +32,20 @@ impl Table {
         }
         self
     }
+
+    /// Adds `handover_team` and `extra`, where any row's visit has them.
+    pub(crate) fn with_teams<'a>(
+        self,
+        visits: impl Iterator<Item = &'a provider::StaffedVisit> + Clone,
+    ) -> Self {
+        let sizes = Vec::from_iter(
+            visits
+                .clone()
+                .map(|visit| visit.handover_team.map(|size| size.to_string()).unwrap_or_default()),
+        );
+        self.with("handover_team", sizes.iter().map(String::as_str))
+            .with("extra", visits.map(|visit| if visit.extra { "true" } else { "" }))
+    }
 }
 
 pub(crate) fn text(text: &str) -> Cell {
@@ -53,6 +67,17 @@ pub(crate) fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
 /// As text, since a spreadsheet's dates have no zone.
 pub(crate) fn time(time: Option<impl TryInto<Minute>>) -> Cell {
     Cell::Text(minute(time).to_string())
+}
+
+/// By the station's own clock, with its offset.
+pub(crate) fn local_time(
+    station: &provider::StationDuty,
+    time: Option<impl TryInto<Minute>>,
+) -> Cell {
+    let zone = TimeZone::get(&station.time_zone).unwrap_or(TimeZone::UTC);
+    Cell::Text(
+        minute(time).timestamp().to_zoned_datetime(zone).strftime("%Y-%m-%d %H:%M%:z").to_string(),
+    )
 }
 
 /// It has the columns of flights.csv, and so can take that file's place. An open flight has no
@@ -198,6 +223,7 @@ pub(crate) fn visits(plan: &airline::Plan, staffing: Option<&provider::Plan>) ->
         rows: plan.visits.iter().chain(&plan.past_visits).enumerate().map(row).collect(),
     }
     .with("provider", plan.visits.iter().chain(&plan.past_visits).map(|visit| &*visit.provider))
+    .with_teams(staffing.iter().flat_map(|staffing| &staffing.visits))
 }
 
 /// A visit is listed in every shift that works on it. Times are the station's own.
@@ -206,18 +232,9 @@ pub(crate) fn work<'a>(
     stations: impl IntoIterator<Item = &'a provider::StationDuty>,
 ) -> Table {
     let (mut rows, named) = (Vec::new(), plan.visits.iter().any(|visit| visit.work.is_some()));
-    let mut providers = Vec::new();
+    let (mut providers, mut customers, mut shifts) = (Vec::new(), Vec::new(), Vec::new());
     for station in stations {
-        let zone = TimeZone::get(&station.time_zone).unwrap_or(TimeZone::UTC);
-        let local = |time| {
-            Cell::Text(
-                minute(time)
-                    .timestamp()
-                    .to_zoned_datetime(zone.clone())
-                    .strftime("%Y-%m-%d %H:%M%:z")
-                    .to_string(),
-            )
-        };
+        let local = |time| local_time(station, time);
         let mut here: Vec<_> = plan
             .visits
             .iter()
@@ -229,8 +246,14 @@ pub(crate) fn work<'a>(
         for pair in station.shifts.windows(2) {
             let (from, until) = (minute(pair[0].start), minute(pair[1].start));
             for visit in &here {
-                let minutes = minute(visit.end).min(until) - minute(visit.start).max(from);
-                if minutes > 0 {
+                let whole =
+                    [provider::Stint { start: visit.start, end: visit.end, team: visit.team }];
+                let stints = if visit.stints.is_empty() { &whole[..] } else { &visit.stints };
+                let within = |stint: &provider::Stint| {
+                    (minute(stint.end).min(until) - minute(stint.start).max(from)).max(0)
+                };
+                let minutes: i32 = stints.iter().map(within).sum();
+                if let Some(stint) = stints.iter().find(|stint| within(stint) > 0) {
                     let shift = [
                         text(&station.station),
                         local(pair[0].start),
@@ -238,7 +261,7 @@ pub(crate) fn work<'a>(
                     ];
                     let job = [
                         text(&visit.tail),
-                        Cell::Number(visit.team.into()),
+                        Cell::Number(stint.team.into()),
                         Cell::Number(minutes.into()),
                     ];
                     let work = visit.work.clone().unwrap_or_default();
@@ -248,6 +271,8 @@ pub(crate) fn work<'a>(
                         flag(work.hangar || visit.work.is_none()),
                     ];
                     providers.push(&*station.provider);
+                    customers.push(&*visit.customer);
+                    shifts.push(&*pair[0].name);
                     rows.push(
                         [shift, job, [visit.start, visit.end, visit.due].map(local), work]
                             [..3 + usize::from(named)]
@@ -276,4 +301,6 @@ pub(crate) fn work<'a>(
         rows,
     }
     .with("provider", providers)
+    .with("shift_name", shifts)
+    .with("customer", customers)
 }

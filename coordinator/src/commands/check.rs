@@ -24,6 +24,12 @@ pub(super) struct Check {
     /// Price on these scenarios instead. The plan's stated costs are then not compared
     #[arg(long, value_name = "FILE")]
     delays: Option<PathBuf>,
+    /// Check who works on what too, as this assignments.csv has it
+    #[arg(long, value_name = "FILE", conflicts_with = "current")]
+    assignments: Option<PathBuf>,
+    /// Price on the terms that provider.toml has for this customer [default: the plan's]
+    #[arg(long, value_name = "NAME", conflicts_with = "current")]
+    customer: Option<String>,
     /// Print the findings as one JSON object
     #[arg(long)]
     json: bool,
@@ -87,9 +93,19 @@ impl Check {
             providers =
                 providers.map(|folders| folders.resumed(earlier, now, &airline)).transpose()?;
         }
+        ensure!(
+            staffed || (self.assignments.is_none() && self.customer.is_none()),
+            "--assignments and --customer are for a plan that is staffed, and this one is not"
+        );
+        let customer = self.customer.or(plan.as_ref().and_then(|plan| plan.customer.clone()));
+        let providers =
+            providers.map(|folders| folders.for_customer(customer.as_deref())).transpose()?;
+        let assignments =
+            self.assignments.as_deref().map(plan_tables::read_assignments).transpose()?;
         let checker =
             Checker::among(airline.planned(), providers.iter().flat_map(Providers::cases))
-                .after(airline.past());
+                .after(airline.past())
+                .assigned(assignments.as_deref());
         let findings = match &plan {
             Some(plan) if self.delays.is_some() => checker.check(plan),
             Some(plan) => checker.check(plan).compared_with(plan),

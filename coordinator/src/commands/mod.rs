@@ -49,6 +49,11 @@ enum Command {
         after_help = "Example:\n  tailpact confirm --id week2 --provider http://127.0.0.1:50052"
     )]
     Confirm(booking::Confirm),
+    /// Ask whether a booking's ready times still hold, and exit with 1 if not
+    #[command(
+        after_help = "Example:\n  tailpact promises --id week2 --provider http://127.0.0.1:50052"
+    )]
+    Promises(booking::Booking),
     /// Give an agreement's work up
     #[command(
         after_help = "Example:\n  tailpact release --id week2 --provider http://127.0.0.1:50052"
@@ -112,6 +117,7 @@ pub(crate) fn main() -> ExitCode {
             Command::Run(command) => command.run(began).await,
             Command::Negotiate(command) => command.run(began).await,
             Command::Confirm(command) => command.run().await,
+            Command::Promises(command) => command.promises().await,
             Command::Release(command) => command.release().await,
             Command::Serve(command) => command.run().await,
             Command::Check(command) => command.run(),

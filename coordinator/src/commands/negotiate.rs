@@ -32,8 +32,8 @@ pub(super) struct Negotiate {
     /// Book the agreed work, at every provider or at none. If the room has gone by then, negotiate again
     #[arg(long)]
     confirm: bool,
-    /// What the provider's book is to call this airline [default: the negotiation's id]
-    #[arg(long, value_name = "NAME", requires = "confirm")]
+    /// What this airline is called at the provider, which may have prices of its own for it [default: the negotiation's id]
+    #[arg(long, value_name = "NAME")]
     customer: Option<String>,
     /// A confirmed negotiation, whose room this one may use and whose place it takes when it is confirmed
     #[arg(long, value_name = "ID")]
@@ -65,6 +65,7 @@ impl Negotiate {
                 replaces: self.replaces.unwrap_or_default(),
                 now: self.now,
                 starts_from: self.starts_from.unwrap_or_default(),
+                customer: self.customer.clone().unwrap_or_default(),
             },
             max_rounds: self.negotiation.max_rounds,
             began,

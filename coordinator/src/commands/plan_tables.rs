@@ -12,6 +12,7 @@ use tailpact_input_files::{
     Table, split_names,
 };
 
+use tailpact_proto::provider::v1::Assignment;
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute};
 
 const ROTATIONS: &[Column] = &[
@@ -33,12 +34,22 @@ const VISITS: &[Column] = &[
     Column::required("after"),
     Column::required("due"),
     Column::optional("team"),
+    Column::optional("handover_team"),
+    Column::optional("extra"),
     Column::optional("start"),
     Column::optional("arrival"),
     Column::optional("checks"),
     Column::optional("tasks"),
     Column::optional("provider"),
     Column::optional("past"),
+];
+
+const ASSIGNMENTS: &[Column] = &[
+    Column::required("name"),
+    Column::required("tail"),
+    Column::required("start"),
+    Column::required("end"),
+    Column::optional("provider"),
 ];
 
 const BROKEN: &[Column] =
@@ -175,6 +186,26 @@ fn visit(row: &mut Row) -> PlanVisit {
     visit.past = row.flag("past");
     visit.provider = row.text("provider").to_owned();
     visit.team = row.if_filled("team", Row::integer);
+    (visit.handover_team, visit.extra) =
+        (row.if_filled("handover_team", Row::integer), row.flag("extra"));
     visit.start = row.if_filled("start", |row, column| row.time(column, || Ok(TimeZone::UTC)));
     visit
+}
+
+pub(super) fn read_assignments(path: &Path) -> Result<Vec<Assignment>, InputError> {
+    let mut reading = Reading::default();
+    let table = Table {
+        path,
+        field: "assignments",
+        columns: ASSIGNMENTS,
+        conventions: &Conventions::default(),
+    };
+    let rows = table.read(&mut reading, |row| {
+        let [start, end] =
+            ["start", "end"].map(|column| row.time(column, || Ok(TimeZone::UTC)).map(Into::into));
+        let [name, tail, provider] =
+            ["name", "tail", "provider"].map(|column| row.text(column).to_owned());
+        Assignment { name, tail, start, end, provider, ..Default::default() }
+    });
+    reading.finish(Ok(rows))
 }

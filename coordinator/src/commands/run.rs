@@ -52,6 +52,9 @@ pub(super) struct Run {
     /// Add to the report what one more or one fewer in each of the provider's shifts is worth. That takes many searches
     #[arg(long, conflicts_with = "time_limit")]
     shift_values: bool,
+    /// Negotiate on the terms that provider.toml has for this customer
+    #[arg(long, value_name = "NAME")]
+    customer: Option<String>,
     #[command(flatten)]
     replan: ReplanArgs,
     #[command(flatten)]
@@ -68,6 +71,7 @@ impl Run {
             Some(earlier) => Case::resume(&self.case, earlier, self.replan.now)?,
             None => Case::read(&self.case)?,
         };
+        case.providers = case.providers.for_customer(self.customer.as_deref())?;
         if self.partial {
             case.airline.allow_partial();
         }
@@ -88,6 +92,7 @@ impl Run {
         trim_for_page(&mut done.led);
         for plan in [&mut done.plan, &mut done.non_joint].into_iter().chain(&mut done.told_once) {
             *plan = std::mem::take(plan).with_earlier(earlier.as_ref());
+            plan.customer.clone_from(&self.customer);
         }
         let baseline = match &earlier {
             Some(earlier) => Companies::left_alone(

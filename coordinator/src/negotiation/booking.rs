@@ -6,7 +6,10 @@
 use std::time::Instant;
 
 use futures_util::future::{join_all, try_join_all};
-use tailpact_proto::{exchange::v1::SolveOptions, provider::v1 as provider};
+use tailpact_proto::{
+    exchange::v1::{Promise, SolveOptions},
+    provider::v1 as provider,
+};
 use tailpact_service_runtime::{MOST_ATTEMPTS, attempt_id};
 use tailpact_shared_model::Minute;
 use tonic::{Code, Status};
@@ -24,6 +27,8 @@ pub(crate) struct Sequel {
     pub(crate) now: Option<Minute>,
     /// The negotiation whose standing plan it proposes first.
     pub(crate) starts_from: String,
+    /// What the airline calls itself at the providers.
+    pub(crate) customer: String,
 }
 
 impl Negotiation {
@@ -119,6 +124,30 @@ impl Negotiation {
             }
         }
         Ok(released)
+    }
+
+    /// What each provider promised, and expects now. By arrival.
+    pub(crate) async fn promises(&self) -> Result<Vec<Promise>, Status> {
+        let ask = async |provider: &Provider| {
+            let request = provider::GetPromisesRequest { negotiation_id: self.id.clone() };
+            let peer = provider.promises();
+            let answer = peer
+                .call(self, request, async |mut client, request| client.get_promises(request).await)
+                .await;
+            answer.map_err(|status| match status.code() {
+                Code::Unimplemented | Code::PermissionDenied => Status::new(
+                    status.code(),
+                    format!("{} tells of no promises; it may be of an earlier release", peer.name),
+                ),
+                _ => status,
+            })
+        };
+        let mut promises = Vec::new();
+        for provider in &self.peers.providers {
+            promises.extend(ask(provider).await?.promises);
+        }
+        promises.sort_by_key(|promise| promise.arrival.map(|arrival| arrival.seconds));
+        Ok(promises)
     }
 
     async fn hold(

@@ -67,6 +67,7 @@ impl Negotiation {
             negotiation_id: id.to_owned(),
             case_id: provider.case.as_ref().unwrap_or(&self.provider_case).clone(),
             options: self.options_to_open_with(),
+            customer: self.sequel.customer.clone(),
         };
         provider
             .peer

@@ -12,6 +12,7 @@ use tailpact_proto::{
         baseline_service_client::BaselineServiceClient as ProviderBaseline,
         booking_service_client::BookingServiceClient,
         negotiation_service_client::NegotiationServiceClient as ProviderClient,
+        promise_service_client::PromiseServiceClient,
     },
 };
 use tailpact_service_runtime::{Replicas, retry_delay};
@@ -109,6 +110,12 @@ impl Peers {
 impl Provider {
     pub(super) fn bookings(&self) -> Peer<BookingServiceClient<Line>> {
         self.peer.serving(BookingServiceClient::new)
+    }
+
+    pub(super) fn promises(&self) -> Peer<PromiseServiceClient<Line>> {
+        self.peer.serving(|line| {
+            PromiseServiceClient::new(line).max_decoding_message_size(MAX_MESSAGE_BYTES)
+        })
     }
 
     pub(super) fn baseline(&self) -> Peer<ProviderBaseline<Line>> {

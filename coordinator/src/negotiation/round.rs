@@ -269,6 +269,7 @@ impl Negotiation {
                 standing_round,
                 hold_staffing: exchange > RESTAFFING_EXCHANGES,
                 replaces: sequel.replaces,
+                customer: sequel.customer,
                 now: sequel.now.map(Into::into),
                 time_limit_seconds: self.share(if round == 1 {
                     FIRST_STAFFING

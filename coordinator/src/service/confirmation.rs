@@ -1,10 +1,11 @@
-//! Confirming and releasing, for planning tools.
+//! Confirming, following up and releasing, for planning tools.
 
 use std::collections::BTreeMap;
 
 use prost::Message;
 use tailpact_proto::coordinator::v1::{
     self as wire, confirmation_service_server::ConfirmationService,
+    follow_up_service_server::FollowUpService,
 };
 use tailpact_service_runtime::{Reply, from_client, reply};
 use tonic::{Request, Status};
@@ -60,5 +61,18 @@ impl ConfirmationService for Runs {
             .release()
             .await?;
         reply(wire::ReleaseNegotiationResponse {})
+    }
+}
+
+#[tonic::async_trait]
+impl FollowUpService for Runs {
+    async fn get_promises(
+        &self,
+        request: Request<wire::GetPromisesRequest>,
+    ) -> Reply<wire::GetPromisesResponse> {
+        let (client, request) = from_client(request);
+        reply(wire::GetPromisesResponse {
+            promises: self.owned(&client, request.negotiation_id, &[]).await?.promises().await?,
+        })
     }
 }

@@ -10,6 +10,7 @@ use tailpact_proto::coordinator::v1::{
     self as wire,
     confirmation_service_server::{self, ConfirmationServiceServer},
     coordinator_service_server::{CoordinatorService, CoordinatorServiceServer, SERVICE_NAME},
+    follow_up_service_server::{self, FollowUpServiceServer},
     watch_negotiation_response::Event,
 };
 use tailpact_service_runtime::{
@@ -33,9 +34,17 @@ pub(crate) async fn server(
     let runs = Arc::new(Runs::new(peers, defaults, max_rounds, store));
     runs.take_up_unfinished().await?;
     let routes = Routes::new(CoordinatorServiceServer::from_arc(runs.clone()))
-        .add_service(ConfirmationServiceServer::from_arc(runs.clone()));
-    Ok(Server::new(routes, &[SERVICE_NAME, confirmation_service_server::SERVICE_NAME])
-        .with_books(runs))
+        .add_service(ConfirmationServiceServer::from_arc(runs.clone()))
+        .add_service(FollowUpServiceServer::from_arc(runs.clone()));
+    Ok(Server::new(
+        routes,
+        &[
+            SERVICE_NAME,
+            confirmation_service_server::SERVICE_NAME,
+            follow_up_service_server::SERVICE_NAME,
+        ],
+    )
+    .with_books(runs))
 }
 
 #[tonic::async_trait]

@@ -164,6 +164,7 @@ impl Runs {
                     replaces: request.replaces.clone(),
                     now: request.now.and_then(|time| time.try_into().ok()),
                     starts_from: request.starts_from.clone(),
+                    customer: request.customer.clone(),
                 },
                 options: request.options.unwrap_or_default(),
                 max_rounds: request.max_rounds(),

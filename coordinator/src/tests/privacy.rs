@@ -88,7 +88,9 @@ fn the_protocol_has_no_field_for_anything_private() {
     let market = "providers provider name prices per_job by_work per_hour quoted_workloads chose_providers \
                   reviews declined_by provider_case_ids without_providers other_providers \
                   replaces_nothing held only_ask after_hold";
-    let allowed = [work, visits, answers, outlook, verdicts, steering, changes, market];
+    let promises =
+        "promises promised_ready expected_ready promised_late_minutes expected_late_minutes holds";
+    let allowed = [promises, work, visits, answers, outlook, verdicts, steering, changes, market];
     assert_eq!(fields, allowed.iter().flat_map(|names| names.split_whitespace()).collect());
 }
 

@@ -233,8 +233,8 @@ async fn a_shift_is_told_what_it_needs_and_what_one_more_or_fewer_is_worth() {
     let request = provider::SolveRequest {
         source,
         proposal: Some(proposal),
-        options: None,
         shift_values: true,
+        ..Default::default()
     };
     let needs = Rig::new()
         .await

@@ -1,90 +1,57 @@
-//! The book of confirmed work. It is stored as this message, so its tags never change.
+//! The book of confirmed work, as far as it has been read.
 
-use std::collections::HashSet;
+mod entry;
+mod first_format;
+mod storage;
+mod stored;
+mod surroundings;
 
-use prost::Message;
-use tailpact_proto::provider::v1::{Booking, StaffedVisit};
-use tailpact_service_runtime::{MOST_ATTEMPTS, Store, attempt_id, client_name, has_name};
-use tailpact_shared_model::{Minute, airport_key};
-use tailpact_staffing::internal::Commitment;
+use std::collections::BTreeMap;
+
+use tailpact_proto::provider::v1::{Absence, Booking};
+use tailpact_service_runtime::{MOST_ATTEMPTS, attempt_id, client_name, has_name};
+use tailpact_shared_model::Minute;
 use tonic::Status;
 
-use crate::{folder::Validated, message::minute};
+pub(crate) use entry::planned;
+pub(crate) use storage::Wanted;
+pub(crate) use stored::{Entry, Heading};
+pub(crate) use surroundings::{Purpose, Surroundings};
 
-/// Every negotiation keeps a copy of those in its time.
 const MAX_VISITS: usize = 200_000;
 /// So many ended ones are remembered, so that a call that comes late does not book one again.
 const MAX_ENDED: usize = 10_000;
 
-#[derive(Clone, PartialEq, Message)]
+/// A booking's serial number, and a visit's position in it.
+pub(crate) type Key = (i64, u32);
+
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Book {
-    /// The oldest first.
-    #[prost(message, repeated, tag = "1")]
-    pub(crate) bookings: Vec<Booking>,
+    /// All of them, the oldest first.
+    pub(crate) headings: Vec<Heading>,
     /// Those that were released or replaced, with no visits.
-    #[prost(message, repeated, tag = "2")]
     ended: Vec<Booking>,
-}
-
-/// The book as a negotiation found it.
-#[derive(Clone, Default)]
-pub(crate) struct Surroundings {
-    pub(crate) commitments: Vec<Commitment>,
-    /// The booking whose place it is to take; empty for none.
-    pub(crate) replaces: String,
+    last_serial: i64,
+    /// Only those that were wanted, and others of the same days.
+    pub(crate) entries: BTreeMap<Key, Entry>,
+    /// Of the last restaffing.
     pub(crate) now: Option<Minute>,
-    /// How many others take part.
-    pub(crate) other_providers: u32,
+    pub(crate) absences: Vec<Absence>,
+    /// It was read from schema 2, whole, and has no scenarios yet.
+    pub(crate) is_in_first_format: bool,
 }
 
-pub(crate) fn is(booking: &Booking, client: &str, id: &str) -> bool {
+fn is(booking: &Booking, client: &str, id: &str) -> bool {
     has_name(client, &booking.client) && booking.negotiation_id == id
 }
 
-pub(crate) fn has_begun(visit: &StaffedVisit, now: Option<Minute>) -> bool {
-    Some(commitment(visit).start) < now
-}
-
-fn commitment(visit: &StaffedVisit) -> Commitment {
-    let [start, end] = [visit.start, visit.end].map(|time| minute(time).unwrap_or_default());
-    let (hangar, licences) = visit
-        .work
-        .as_ref()
-        .map_or((true, Default::default()), |work| (work.hangar, work.licences.clone()));
-    Commitment { station: visit.station.clone(), start, end, team: visit.team, hangar, licences }
-}
-
 impl Book {
-    /// With its version.
-    pub(crate) async fn read(store: &Store) -> Result<(i64, Self), Status> {
-        let (version, content) = store.ledger().await?;
-        Ok((
-            version,
-            Self::decode(content.as_slice())
-                .map_err(|_| Status::data_loss("the stored book cannot be read"))?,
-        ))
-    }
-
-    /// `change` is given the book until it has changed one that nobody else did meanwhile, or has left one alone.
-    pub(crate) async fn change<T, F>(store: &Store, change: impl Fn(Self) -> F) -> Result<T, Status>
-    where
-        F: Future<Output = Result<(Self, T), Status>>,
-    {
-        loop {
-            let (version, before) = Self::read(store).await?;
-            let (after, outcome) = change(before.clone()).await?;
-            if after == before || store.write_ledger(version, &after.encode_to_vec()).await? {
-                return Ok(outcome);
-            }
-        }
-    }
-
-    pub(crate) fn find(&self, client: &str, id: &str) -> Option<&Booking> {
-        self.bookings.iter().find(|booking| is(booking, client, id))
+    pub(crate) fn find(&self, client: &str, id: &str) -> Option<&Heading> {
+        self.headings.iter().find(|heading| is(&heading.booking, client, id))
     }
 
     /// The booking that `--confirm` made in place of `id`, after that found no room.
-    pub(crate) fn later_attempt(&self, client: &str, id: &str) -> Option<&Booking> {
+    pub(crate) fn later_attempt(&self, client: &str, id: &str) -> Option<&Heading> {
         let mut attempts = (2..=MOST_ATTEMPTS).filter(|_| self.has_ended(client, id));
         attempts.find_map(|attempt| self.find(client, &attempt_id(id, attempt)))
     }
@@ -93,9 +60,43 @@ impl Book {
         self.ended.iter().any(|ended| is(ended, client, id))
     }
 
-    pub(crate) fn add(&mut self, booking: Booking) -> Result<(), Status> {
-        self.bookings.push(booking);
-        match self.bookings.iter().map(|booking| booking.visits.len().max(1)).sum::<usize>() {
+    pub(crate) fn entries_of(&self, heading: &Heading) -> impl Iterator<Item = &Entry> {
+        self.entries.range((heading.serial, 0)..(heading.serial + 1, 0)).map(|(_, entry)| entry)
+    }
+
+    /// The oldest booking's first.
+    pub(crate) fn visits(&self) -> impl Iterator<Item = (&Heading, &Entry)> {
+        self.headings
+            .iter()
+            .flat_map(|heading| self.entries_of(heading).map(move |entry| (heading, entry)))
+    }
+
+    /// Those of which anything has been read, with those visits.
+    pub(crate) fn bookings(&self) -> Vec<Booking> {
+        let booking = |heading: &Heading| {
+            let visits = Vec::from_iter(self.entries_of(heading).map(|entry| entry.shown(heading)));
+            (heading.visits == 0 || !visits.is_empty())
+                .then(|| Booking { visits, ..heading.booking.clone() })
+        };
+        self.headings.iter().filter_map(booking).collect()
+    }
+
+    pub(crate) fn add(&mut self, booking: Booking, entries: Vec<Entry>) -> Result<(), Status> {
+        self.last_serial += 1;
+        let serial = self.last_serial;
+        self.headings.push(Heading {
+            booking,
+            serial,
+            visits: entries.len() as u32,
+            ..Heading::default()
+        });
+        self.entries.extend(
+            entries
+                .into_iter()
+                .zip(0..)
+                .map(|(entry, position)| ((serial, position), Entry { position, ..entry })),
+        );
+        match self.headings.iter().map(|heading| heading.visits.max(1) as usize).sum::<usize>() {
             ..=MAX_VISITS => Ok(()),
             _ => Err(Status::resource_exhausted(
                 "the provider's book is full; it must delete bookings that are past",
@@ -105,9 +106,8 @@ impl Book {
 
     /// Confirms one that is held, in place of the booking that it replaces.
     pub(crate) fn confirm(&mut self, client: &str, id: &str) {
-        let Some(booking) = self.bookings.iter_mut().find(|booking| is(booking, client, id)) else {
-            return;
-        };
+        let mut bookings = self.headings.iter_mut().map(|heading| &mut heading.booking);
+        let Some(booking) = bookings.find(|booking| is(booking, client, id)) else { return };
         let replaced = std::mem::take(&mut booking.replaces);
         (booking.held, booking.other_providers) = (false, 0);
         if !replaced.is_empty() {
@@ -117,7 +117,9 @@ impl Book {
 
     /// Whether or not it is booked.
     pub(crate) fn end(&mut self, client: &str, id: &str) {
-        self.bookings.retain(|booking| !is(booking, client, id));
+        for gone in self.headings.extract_if(.., |heading| is(&heading.booking, client, id)) {
+            self.entries.retain(|&(serial, _), _| serial != gone.serial);
+        }
         if !self.has_ended(client, id) {
             self.ended.push(Booking {
                 negotiation_id: id.to_owned(),
@@ -126,27 +128,5 @@ impl Book {
             });
             self.ended.drain(..self.ended.len().saturating_sub(MAX_ENDED));
         }
-    }
-
-    /// The work that `case` must plan around: all, but of the client's booking that is to be replaced only what has
-    /// begun. Work that the case itself has as begun is left out, so that it does not count twice.
-    pub(crate) fn commitments(
-        &self,
-        client: &str,
-        found: &Surroundings,
-        case: &Validated,
-    ) -> Vec<Commitment> {
-        let mut known = HashSet::<_>::from_iter(
-            case.begun().map(|work| (&work.tail, airport_key(&work.station), work.arrival)),
-        );
-        let kept = self.bookings.iter().flat_map(|booking| {
-            let is_replaced = is(booking, client, &found.replaces);
-            booking.visits.iter().filter(move |visit| !is_replaced || has_begun(visit, found.now))
-        });
-        kept.filter(|visit| {
-            !known.remove(&(&visit.tail, airport_key(&visit.station), visit.arrival))
-        })
-        .map(commitment)
-        .collect()
     }
 }

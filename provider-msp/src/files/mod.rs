@@ -1,5 +1,8 @@
 //! A provider folder, read into the message that a planning tool would send.
 
+mod tables;
+mod workforce;
+
 use std::path::Path;
 
 use jiff::tz::TimeZone;
@@ -8,7 +11,7 @@ use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{Faults, same_airport};
 use tailpact_staffing::Problem;
 
-use crate::message::{CAPACITY, prices, problem};
+use crate::message::{CAPACITY, prices};
 
 const BOOKED: &[Column] = &[
     Column::required("station").or(&["airport"]),
@@ -22,6 +25,7 @@ pub(crate) fn read(
     folder: &Path,
     name: Option<&str>,
     replan: Option<wire::Replan>,
+    validate: fn(&wire::Case) -> Result<Problem, Faults>,
 ) -> Result<(wire::Case, Problem), InputError> {
     let mut reading = Reading::default();
     let read = |file: &mut Section| (case(file), file.section("tables", Conventions::read));
@@ -31,24 +35,28 @@ pub(crate) fn read(
     case.booked = RuleTables::within(folder, &conventions, &mut reading, |rules| {
         rules.rows("booked", BOOKED, |row| booked(row, &case.stations))
     });
+    tables::read(folder, &conventions, &mut reading, &mut case);
     case.replan = replan;
     conventions.require_columns_applied(&mut reading);
-    let problem = reading.finish(problem(&case))?;
-    let (stations, booked) =
-        (case.stations.len(), Some(case.booked.len()).filter(|&rows| rows > 0));
-    let rosters = Some(case.stations.iter().map(|station| station.rosters.len()).sum())
-        .filter(|&rosters: &usize| rosters > 0);
+    let problem = reading.finish(validate(&case))?;
+    let if_any = |count: usize| Some(count).filter(|&count| count > 0);
+    let (stations, booked) = (case.stations.len(), if_any(case.booked.len()));
+    let rosters = if_any(case.stations.iter().map(|station| station.rosters.len()).sum());
     tracing::info!(
         party = "provider",
         provider = name,
         stations,
         team_sizes = case.team_cost.len(),
         rosters,
-        priced_stations =
-            Some(prices(&case, &mut Faults::default()).0.len()).filter(|&count| count > 0),
+        priced_stations = if_any(prices(&case, &mut Faults::default()).0.len()),
         booked,
+        people = if_any(case.people.len()),
+        roster_rows = if_any(case.roster.len()),
+        absences = if_any(case.absences.len()),
+        past_jobs = if_any(case.past_jobs.len()),
         "read"
     );
+    workforce::warn_of_idle_input(&case, &problem);
     Ok((case, problem))
 }
 
@@ -63,9 +71,8 @@ fn case(file: &mut Section) -> wire::Case {
         stations: file.sections("station", "stations", station),
         capacity: CAPACITY.number(file.text("capacity")),
         tolerance_percent: file.number("tolerance_percent"),
-        booked: Vec::new(),
         change_cost: file.number("change_cost"),
-        replan: None,
+        ..workforce::settings(file)
     }
 }
 
@@ -90,7 +97,13 @@ fn station(table: &mut Section) -> wire::Station {
 
 fn shift(shift: &mut Section) -> wire::Shift {
     wire::Shift {
+        name: shift.text("name").unwrap_or_default(),
         start: shift.text("start").unwrap_or_default(),
+        end: shift.text("end").unwrap_or_default(),
+        breaks: shift.sections("breaks", "breaks", |pause| wire::Break {
+            start: pause.text("start").unwrap_or_default(),
+            minutes: pause.integer("minutes"),
+        }),
         workers: shift.integer("workers"),
         cost_factor: shift.number("cost_factor"),
         min_team: shift.integer("min_team"),

@@ -1,5 +1,7 @@
 //! The `Case` message, as the staffing library's case.
 
+mod workforce;
+
 use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{Choice, Faults, Minute, Price, Prices, filled};
 use tailpact_staffing::{Problem, case};
@@ -41,7 +43,9 @@ pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {
         booked: booked.collect(),
     });
     case.replan = given.replan.as_ref().map(|given| replan(given, &mut faults));
+    case.workforce = workforce::workforce(given, &mut faults);
     prices(given, &mut faults);
+    workforce::check_customers(given, &mut faults);
     faults.and(Problem::new(&case))
 }
 
@@ -79,6 +83,8 @@ fn replan<'a>(given: &'a wire::Replan, faults: &mut Faults) -> case::Replan<'a> 
             station: &earlier.station,
             arrival,
             team: earlier.team,
+            handover_team: earlier.handover_team,
+            extra: earlier.extra,
             start,
             end,
             hangar,
@@ -110,7 +116,10 @@ fn roster(roster: &wire::Roster) -> case::Roster<'_> {
 
 fn shift(shift: &wire::Shift) -> case::Shift<'_> {
     filled!(case::Shift {
+        name: &shift.name,
         start: &shift.start,
+        end: &shift.end,
+        breaks: shift.breaks.iter().map(|pause| (&*pause.start, pause.minutes)).collect(),
         workers: shift.workers,
         cost_factor: shift.cost_factor,
         min_team: shift.min_team,

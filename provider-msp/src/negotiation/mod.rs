@@ -6,7 +6,7 @@ mod stored;
 mod tests;
 mod told_once;
 
-use std::{borrow::Cow, sync::Arc};
+use std::sync::Arc;
 
 use tailpact_staffing::{
     Budget, Costs, Options, Problem,
@@ -68,11 +68,6 @@ pub(crate) struct Review {
 pub(crate) struct OutOfOrder(pub(crate) String);
 
 impl Side {
-    /// With the work that was confirmed when it began.
-    pub(crate) fn around<'a>(&self, problem: &'a Problem) -> Cow<'a, Problem> {
-        problem.around(&self.surroundings.commitments, self.surroundings.now)
-    }
-
     pub(crate) fn answer(
         &mut self,
         problem: &Problem,
@@ -103,7 +98,7 @@ impl Side {
             _ => {
                 options.seed = options.seed.wrapping_add(u64::from(round) << 32);
                 Arc::new(Staffing::find(
-                    &self.around(problem),
+                    &self.surroundings.around(problem),
                     proposal,
                     earlier.map(|e| &**e),
                     effort,
@@ -138,7 +133,7 @@ impl Side {
         let income = problem.income(&staffing);
         // An earlier proposal may have been refused by another provider.
         self.non_joint.take_if(|_| self.standing_round == 0);
-        let (around, mut decline) = (self.around(problem), None);
+        let (around, mut decline) = (self.surroundings.around(problem), None);
         if answered && sound {
             let non_joint = self.non_joint.get_or_insert_with(|| staffing.clone());
             // More work must pay for itself. Income that goes to another provider is no reason to decline.
@@ -162,7 +157,7 @@ impl Side {
             accepts,
             decline,
             plan_changed: before.is_none_or(|before| !before.0.same_plan(&staffing)),
-            outlook: outlook(&around, &staffing.proposal),
+            outlook: outlook(&around.with_book_fixed(&staffing), &staffing.proposal),
             staffing,
         })
     }

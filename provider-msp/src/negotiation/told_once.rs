@@ -37,7 +37,7 @@ impl Side {
             OutOfOrder("these are not the visits of a first proposal that stood".to_owned())
         })?;
         options.seed = options.seed.wrapping_add(1 << 32);
-        let problem = &self.around(problem);
+        let problem = &self.surroundings.around(problem);
         let find = |earlier: Option<&Staffing>, effort| {
             Staffing::find(problem, order.clone(), earlier, effort, options, budget)
         };
@@ -53,7 +53,11 @@ impl Side {
             None => match find(None, Effort::Search) {
                 // The non-joint plan's teams and starts meet the same deadlines.
                 refusing if refusing.refuses() => find(
-                    Some(&Staffing { assignments: non_joint.assignments.clone(), ..refusing }),
+                    Some(&Staffing {
+                        assignments: non_joint.assignments.clone(),
+                        restaffed: non_joint.restaffed.clone(),
+                        ..refusing
+                    }),
                     Effort::Polish,
                 ),
                 staffing => staffing,

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use tailpact_proto::provider::v1 as wire;
 use tailpact_service_runtime::has_name;
 use tailpact_shared_model::same_airport;
-use tailpact_staffing::internal::Staffing;
+use tailpact_staffing::internal::{Outcome, Readiness, Staffing, Timetable};
 use tonic::Status;
 
 use super::plan::staffed_visits;
 use crate::{
-    book::{Book, Surroundings, has_begun},
+    book::{Book, Entry, Heading, Purpose, Surroundings},
     folder::Validated,
 };
 
@@ -31,60 +31,142 @@ pub(super) struct Agreement {
     pub(super) found: Surroundings,
 }
 
+/// For each visit of a staffing that refuses none.
+pub(super) fn agreed_entries(
+    case: &Validated,
+    staffing: &Staffing,
+    timetable: &Timetable,
+) -> Vec<Entry> {
+    let (order, outcomes) = (&staffing.proposal, timetable.visits.iter().enumerate());
+    let staffed = outcomes.filter_map(|(index, outcome)| Some((index, outcome.as_ref()?)));
+    let entry = |(visit, (index, outcome)): (_, (usize, &Outcome))| {
+        let terms = (case.prices.of_visit(order, index), case.late_cost_per_minute);
+        let mut entry = Entry::agreed((order, index), visit, outcome.readiness, terms);
+        entry.expect(Some(outcome), Readiness::default());
+        entry
+    };
+    staffed_visits(case, staffing, timetable).into_iter().zip(staffed).map(entry).collect()
+}
+
 impl Agreement {
     /// Returns why not, if it is not held.
     pub(super) fn hold(&self, book: &mut Book) -> Result<Option<&'static str>, Status> {
         let (client, id, replaces) =
             (&self.client, &self.booking.negotiation_id, &self.found.replaces);
-        let visits = staffed_visits(&self.case, &self.staffing);
+        let case = self.found.case(&self.case)?;
+        let mut entries = agreed_entries(
+            &case,
+            &self.staffing,
+            &Timetable::new(&self.found.around(&case), &self.staffing),
+        );
+        let is_same = |one: &Entry, other: &Entry| {
+            (&one.visit.tail, one.visit.arrival) == (&other.visit.tail, other.visit.arrival)
+                && same_airport(&one.visit.station, &other.visit.station)
+        };
         if let Some(held) = book.find(client, id) {
-            let taken = || {
-                Status::already_exists(format!(
+            let held = Vec::from_iter(book.entries_of(held));
+            let mut pairs = held.iter().rev().zip(entries.iter().rev());
+            return match held.len() >= entries.len()
+                && pairs.all(|(held, own)| is_same(held, own) && held.visit.due == own.visit.due)
+            {
+                true => Ok(None),
+                false => Err(Status::already_exists(format!(
                     "an earlier negotiation {id} is booked with other work"
-                ))
+                ))),
             };
-            return held.visits.ends_with(&visits).then_some(None).ok_or_else(taken);
         } else if book.has_ended(client, id) {
             return Ok(Some(ENDED));
         }
         let replaced = self.replaced(book)?;
-        let has_room = |commitments| {
-            self.present_case.around(commitments, self.found.now).has_room_for(&self.staffing)
+        let present = book.surround(
+            self.found.clone(),
+            Purpose::Negotiation(client),
+            &self.present_case,
+            self.staffing.proposal.horizon,
+        );
+        let present_case = present.case(&self.present_case)?;
+        let Some(timetable) = self.played(&present_case, &present, &entries) else {
+            let alone = Surroundings { now: present.now, ..Surroundings::default() };
+            return Ok(Some(if self.played(&present_case, &alone, &entries).is_some() {
+                NO_ROOM
+            } else {
+                CHANGED
+            }));
         };
-        let commitments = book.commitments(client, &self.found, &self.present_case);
-        if !has_room(&commitments) {
-            return Ok(Some(if has_room(&[]) { NO_ROOM } else { CHANGED }));
-        }
         let mut booking = self.booking.clone();
         if booking.customer.is_empty() {
-            booking.customer = replaced.map_or(id, |replaced| &replaced.customer).clone();
+            let names = [&self.found.customer, &self.found.terms]
+                .into_iter()
+                .chain(replaced.map(|replaced| &replaced.booking.customer));
+            booking.customer =
+                names.into_iter().find(|name| !name.is_empty()).unwrap_or(id).clone();
         }
         // Work on an aircraft that is late has not begun as it was booked, and is agreed anew.
-        let is_agreed_anew = |old: &wire::StaffedVisit| {
-            visits.iter().any(|new| {
-                (&new.tail, new.arrival) == (&old.tail, old.arrival)
-                    && same_airport(&new.station, &old.station)
-            })
-        };
-        let earlier = replaced.into_iter().flat_map(|replaced| &replaced.visits);
-        booking.visits.extend(
-            earlier.filter(|old| has_begun(old, self.found.now) && !is_agreed_anew(old)).cloned(),
+        let earlier = replaced.into_iter().flat_map(|replaced| book.entries_of(replaced));
+        let begun = Vec::from_iter(
+            earlier
+                .filter(|old| {
+                    old.has_begun(self.found.now) && !entries.iter().any(|new| is_same(old, new))
+                })
+                .cloned(),
         );
-        booking.visits.extend(visits);
+        let (own, booked) = timetable.visits.split_at(entries.len());
+        for (entry, outcome) in entries.iter_mut().zip(own) {
+            outcome.iter().for_each(|outcome| entry.restaff(outcome, Default::default()));
+            entry.expect(outcome.as_ref(), present_case.promise_tolerance);
+        }
+        book.take_outcomes(
+            &present,
+            booked,
+            (self.staffing.proposal.horizon, present_case.promise_tolerance),
+        );
         (booking.held, booking.replaces, booking.other_providers) =
             (true, replaces.clone(), self.found.other_providers);
-        book.add(booking).map(|()| None)
+        book.add(booking, [begun, entries].concat()).map(|()| None)
+    }
+
+    /// With the book as it is now, if all fits and every promise holds. Booked visits make room as it was negotiated,
+    /// unless that no longer works.
+    fn played(
+        &self,
+        case: &Validated,
+        present: &Surroundings,
+        entries: &[Entry],
+    ) -> Option<Timetable> {
+        let still = |&(was_at, assigned): &(usize, _)| {
+            let at = present.keys.iter().position(|key| *key == self.found.keys[was_at])?;
+            let [then, now] = [&self.found.booked[was_at], &present.booked[at]]
+                .map(|booked| (booked.team, booked.start));
+            (then == now).then_some((at, assigned))
+        };
+        let keeps = |(entry, outcome): (&Entry, &Option<Outcome>)| {
+            let limit = Readiness::from(entry.promised).plus(case.promise_tolerance);
+            outcome.as_ref().is_some_and(|outcome| outcome.readiness.is_within(limit))
+        };
+        let (problem, restaffed) =
+            (present.around(case), self.staffing.restaffed.iter().filter_map(still).collect());
+        let play = |restaffed| {
+            Timetable::new(&problem, &Staffing { restaffed, ..(*self.staffing).clone() })
+        };
+        [restaffed, Vec::new()].into_iter().map(play).find(|timetable| {
+            timetable.is_sound
+                && entries.len() == self.staffing.assignments.len()
+                && entries.iter().zip(&timetable.visits).all(keeps)
+        })
     }
 
     /// The booking whose place it takes, if there is to be one.
-    fn replaced<'a>(&self, book: &'a Book) -> Result<Option<&'a wire::Booking>, Status> {
+    fn replaced<'a>(&self, book: &'a Book) -> Result<Option<&'a Heading>, Status> {
         let (client, replaces) = (&self.client, &self.found.replaces);
-        let is_rival =
-            |other: &wire::Booking| other.replaces == *replaces && has_name(client, &other.client);
+        let is_rival = |Heading { booking: other, .. }: &Heading| {
+            other.replaces == *replaces && has_name(client, &other.client)
+        };
         let obstacle = match book.find(client, replaces) {
             None if !replaces.is_empty() => "has been released or replaced",
-            Some(replaced) if replaced.held => "is only held; confirm or release that first",
-            Some(_) if book.bookings.iter().any(is_rival) => {
+            Some(replaced) if replaced.booking.held => {
+                "is only held; confirm or release that first"
+            }
+            Some(_) if book.headings.iter().any(is_rival) => {
                 "has a successor that is held; confirm or release that first"
             }
             replaced => return Ok(replaced),

@@ -10,7 +10,7 @@ use tailpact_staffing::{
 };
 use tonic::Status;
 
-use super::{audit::audit, plan::plan};
+use super::{audit::audit, log::warn_of_short_rosters, plan::plan};
 use crate::{book::Surroundings, folder::Validated, message::minute};
 
 /// With the shifts' values, the share of a time limit that goes to the staffing. They take many searches.
@@ -33,11 +33,12 @@ pub(crate) fn solve_alone(
 ) -> Result<Solved, Status> {
     let begun = begun_work(case, order);
     let to_begin = order.only((0..begun.len()).filter(|&at| begun[at].is_none()));
+    warn_of_short_rosters(case, &to_begin);
     let for_search = budget.share(if shift_values { SEARCH_TIME } else { 1.0 });
     let staffing = Staffing::find(case, to_begin, None, Effort::Exhaust, options, &for_search);
     audit(case, &Surroundings::default(), &staffing)
         .map_err(|unsound| Status::internal(unsound.to_string()))?;
-    let plan = plan(case, &staffing, case.income(&staffing), shift_values.then_some(budget));
+    let plan = plan(case, &Surroundings::default(), &staffing, shift_values.then_some(budget));
 
     let (mut replies, mut staffed) = (staffing.answer.0.into_iter(), plan.visits.iter().cloned());
     let outcome = |(visit, work): (&Visit, Option<&wire::EarlierWork>)| match work {
@@ -77,6 +78,9 @@ fn carried_on(visit: &Visit, work: &wire::EarlierWork) -> (Option<wire::StaffedV
         arrival: work.arrival,
         due: Some(visit.due.into()),
         team: work.team,
+        handover_team: work.handover_team,
+        extra: work.extra,
+        workload_hours: visit.workload_hours,
         start: work.start,
         end: work.end,
         ready: work.end,

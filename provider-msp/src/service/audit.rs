@@ -1,11 +1,16 @@
 //! Every staffing passes the checker before it is given out or accepted.
 
-use tailpact_checker::{Staffed, Unsound};
+use tailpact_checker::{Booked, Staffed, Staffing as Planned, Unsound};
 use tailpact_proto::{exchange::v1::WorkPackage, provider::v1 as wire};
-use tailpact_staffing::internal::{Commitment, Staffing};
+use tailpact_staffing::internal::{Assignment, Commitment, Staffing, Timetable};
 
-use super::costs;
+use super::{costs, stations::assignments};
 use crate::{book::Surroundings, folder::Validated};
+
+fn planned(Assignment { team, start }: Assignment) -> Planned {
+    let team = team.makeup();
+    Planned { team: team.size, handover_team: team.handover_team(), extra: team.extra, start }
+}
 
 pub(super) fn audit(
     case: &Validated,
@@ -24,15 +29,35 @@ pub(super) fn audit(
         }),
         ..Default::default()
     };
-    let assignments = staffing.assignments.iter();
+    let (mut book, mut people, visits) = (Vec::new(), Vec::new(), &staffing.proposal.visits);
+    if !found.booked.is_empty() || !case.case.people.is_empty() {
+        let problem = found.around(case);
+        let timetable = Timetable::new(&problem, staffing);
+        let staffed =
+            timetable.as_booked(visits.len()).into_iter().zip(&timetable.visits[visits.len()..]);
+        book.extend(found.booked.iter().zip(staffed).filter_map(|(booked, (before, after))| {
+            let limit = booked.promise.plus(case.promise_tolerance);
+            Some(Booked {
+                visit: &booked.visit,
+                package: booked.package.as_ref(),
+                scenarios: &booked.scenarios,
+                done: booked.done,
+                before: planned(before?),
+                after: planned(after.as_ref()?.assignment),
+                limits: [limit.ready_minutes, limit.late_minutes],
+            })
+        }));
+        people =
+            assignments(&problem, &timetable, &[], |visit| Some((&visits.get(visit)?.tail, "")));
+    }
     Staffed {
         case: &case.case,
         confirmed: &Vec::from_iter(found.commitments.iter().map(work)),
         now: found.now,
+        book,
         order: &staffing.proposal,
-        work: assignments
-            .map(|assigned| assigned.map(|assigned| (assigned.team.size, assigned.start)))
-            .collect(),
+        work: staffing.assignments.iter().map(|assigned| assigned.map(planned)).collect(),
+        assignments: &people,
         answer: &staffing.answer,
         costs: costs(staffing.costs, case.income(staffing)),
     }

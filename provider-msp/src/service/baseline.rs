@@ -24,8 +24,9 @@ impl BaselineService for Service {
                 true => side.settle_told_once()?,
                 false => {
                     let order = required("proposal", request.proposal)?;
+                    let case = side.surroundings.case(setting.problem)?;
                     side.staff_once(
-                        setting.problem,
+                        &case,
                         order,
                         request.hold_staffing,
                         setting.solving.into(),

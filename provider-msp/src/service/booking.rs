@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use tailpact_proto::provider::v1::{
     self as wire, book_service_server::BookService, booking_service_server::BookingService,
+    promise_service_server::PromiseService,
 };
 use tailpact_service_runtime::{Reply, from_client, invalid, reply};
-use tailpact_shared_model::{Faults, MINUTES_PER_DAY, Minute};
+use tailpact_shared_model::{Faults, WorkOrder};
 use tonic::{Request, Status};
 use tracing::info;
 
@@ -14,7 +15,16 @@ use super::{
     PARTY, Service,
     agreement::{Agreement, ENDED},
 };
-use crate::book::{Book, Surroundings};
+use crate::{
+    book::{Book, Entry, Purpose, Surroundings, Wanted},
+    customers,
+};
+
+pub(super) fn check_customer(customer: &str, faults: &mut Faults) {
+    if !customer.is_empty() {
+        faults.name("customer", customer);
+    }
+}
 
 impl Service {
     /// For a negotiation whose first proposal is `request`'s.
@@ -22,24 +32,36 @@ impl Service {
         &self,
         client: &str,
         request: &wire::AnswerRequest,
+        customer: String,
     ) -> Result<Surroundings, Status> {
         let mut faults = Faults::default();
         let now = faults.time_if_given("now", request.now);
+        check_customer(&customer, &mut faults);
         let mut found = faults
             .or(Surroundings {
                 now,
                 replaces: request.replaces.clone(),
                 other_providers: request.other_providers,
-                commitments: Vec::new(),
+                ..Surroundings::default()
             })
             .map_err(invalid)?;
         let (problem, ..) = self
             .journal
             .read_opened(client, &request.negotiation_id, &request.negotiation_id)
             .await?;
-        let (book, replaces) = (Book::read(&self.journal.store).await?.1, &request.replaces);
+        found.terms = customers::entitled(&problem.case, client, &customer)
+            .map(|terms| terms.name.clone())
+            .unwrap_or_default();
+        found.customer = customer;
+        // The step itself refuses a proposal that is not valid.
+        let order =
+            request.proposal.clone().and_then(|proposal| WorkOrder::try_from(proposal).ok());
+        let horizon = order.map(|order| order.horizon).unwrap_or_default();
+        let unchanged = |book: Book| std::future::ready(Ok((book.clone(), book)));
+        let (book, replaces) =
+            (self.change_book(&Wanted::around(horizon), unchanged).await?, &request.replaces);
         if let Some(attempt) = book.later_attempt(client, replaces) {
-            found.replaces.clone_from(&attempt.negotiation_id);
+            found.replaces.clone_from(&attempt.booking.negotiation_id);
         // One that has ended may have been replaced by this very negotiation, which is now being resumed.
         } else if !replaces.is_empty()
             && book.find(client, replaces).is_none()
@@ -52,13 +74,7 @@ impl Service {
             found.replaces.clear();
         }
         found.now = found.now.max(problem.now);
-        let first = request
-            .proposal
-            .as_ref()
-            .and_then(|proposal| Minute::try_from(proposal.horizon_start?).ok());
-        found.commitments = book.commitments(client, &found, &problem);
-        found.commitments.retain(|commitment| Some(commitment.end + MINUTES_PER_DAY) > first);
-        Ok(found)
+        Ok(book.surround(found, Purpose::Negotiation(client), &problem, horizon))
     }
 
     /// Holds an agreement's room, and unless there are `other_providers` to wait for, confirms it in the same step.
@@ -70,9 +86,7 @@ impl Service {
         other_providers: Option<u32>,
     ) -> Result<Option<&'static str>, Status> {
         let mut faults = Faults::default();
-        if !customer.is_empty() {
-            faults.name("customer", &customer);
-        }
+        check_customer(&customer, &mut faults);
         faults.or(()).map_err(invalid)?;
         let mut record = self.journal.opened(client, id).await?;
         let (case, stored, conclusion) = self.journal.decoded(&mut record).await?;
@@ -98,6 +112,9 @@ impl Service {
             client: record.opener,
             ..Default::default()
         };
+        let wanted = Wanted::around(staffing.proposal.horizon)
+            .and_booking(client, id)
+            .and_booking(client, &found.replaces);
         let agreed = Arc::new(Agreement {
             client: client.to_owned(),
             booking,
@@ -106,7 +123,7 @@ impl Service {
             staffing,
             found,
         });
-        Book::change(&self.journal.store, |mut book| {
+        self.change_book(&wanted, |mut book| {
             let agreed = agreed.clone();
             self.journal.workers.briefly(move |_| {
                 let (client, id, refusal) =
@@ -129,26 +146,30 @@ impl Service {
         id: &str,
         change: impl Fn(&mut Book),
     ) -> Result<(), Status> {
-        let book = Book::read(&self.journal.store).await?.1;
+        let book = self.headings().await?;
         if book.find(client, id).is_none() && !book.has_ended(client, id) {
             self.journal.opened(client, id).await?;
         }
-        Book::change(&self.journal.store, |mut book| {
+        self.change_book(&Wanted::default(), |mut book| {
             change(&mut book);
             std::future::ready(Ok((book, ())))
         })
         .await
     }
 
+    async fn headings(&self) -> Result<Book, Status> {
+        Ok(Book::read(&self.journal.store, &Wanted::default()).await?.1)
+    }
+
     async fn booking(&self, client: &str, id: &str) -> Result<Option<wire::Booking>, Status> {
-        Ok(Book::read(&self.journal.store).await?.1.find(client, id).cloned())
+        Ok(self.headings().await?.find(client, id).map(|heading| heading.booking.clone()))
     }
 
     /// A `refusal` of `id`, with the attempt that was booked in its place if there is one.
     async fn explain(&self, client: &str, id: &str, refusal: &str) -> Result<String, Status> {
-        Ok(match Book::read(&self.journal.store).await?.1.later_attempt(client, id) {
+        Ok(match self.headings().await?.later_attempt(client, id) {
             Some(attempt) => {
-                format!("{refusal}, and {} is booked in its place", attempt.negotiation_id)
+                format!("{refusal}, and {} is booked in its place", attempt.booking.negotiation_id)
             }
             None => refusal.to_owned(),
         })
@@ -202,7 +223,7 @@ impl BookingService for Service {
     ) -> Reply<wire::ConfirmResponse> {
         let (client, request) = from_client(request);
         let (client, id) = (&client, &request.negotiation_id);
-        let book = Book::read(&self.journal.store).await?.1;
+        let book = self.headings().await?;
         let refusal = match request.after_hold {
             // The negotiation may have been deleted since.
             true if book.find(client, id).is_some() || book.has_ended(client, id) => {
@@ -241,14 +262,33 @@ impl BookingService for Service {
 }
 
 #[tonic::async_trait]
+impl PromiseService for Service {
+    async fn get_promises(
+        &self,
+        request: Request<wire::GetPromisesRequest>,
+    ) -> Reply<wire::GetPromisesResponse> {
+        let (client, wire::GetPromisesRequest { negotiation_id: id }) = from_client(request);
+        let book = self.book(&Wanted::default().and_booking(&client, &id)).await?;
+        let Some(heading) = book.find(&client, &id).or_else(|| book.later_attempt(&client, &id))
+        else {
+            let name: String = id.chars().take(80).collect();
+            return Err(Status::not_found(format!(
+                "there is no booking {name:?}, so nothing is promised"
+            )));
+        };
+        reply(wire::GetPromisesResponse {
+            promises: book.entries_of(heading).map(Entry::promise).collect(),
+        })
+    }
+}
+
+#[tonic::async_trait]
 impl BookService for Service {
     async fn list_bookings(
         &self,
         _: Request<wire::ListBookingsRequest>,
     ) -> Reply<wire::ListBookingsResponse> {
-        reply(wire::ListBookingsResponse {
-            bookings: Book::read(&self.journal.store).await?.1.bookings,
-        })
+        reply(wire::ListBookingsResponse { bookings: self.book(&Wanted::all()).await?.bookings() })
     }
 
     async fn delete_booking(
@@ -256,12 +296,15 @@ impl BookService for Service {
         request: Request<wire::DeleteBookingRequest>,
     ) -> Reply<wire::DeleteBookingResponse> {
         let wire::DeleteBookingRequest { negotiation_id: id, client } = request.get_ref();
-        Book::change(&self.journal.store, |mut book| async move {
+        self.change_book(&Wanted::default(), |mut book| async move {
             let is_meant = |booking: &&wire::Booking| {
                 booking.negotiation_id == *id
                     && client.as_ref().is_none_or(|client| *client == booking.client)
             };
-            let client = match Vec::from_iter(book.bookings.iter().filter(is_meant))[..] {
+            let client = match Vec::from_iter(
+                book.headings.iter().map(|heading| &heading.booking).filter(is_meant),
+            )[..]
+            {
                 [] => return Err(Status::not_found("there is no such booking")),
                 [booking] => booking.client.clone(),
                 _ => {

@@ -1,7 +1,12 @@
 //! What the provider logs of each round. It is the provider's own, and has its costs.
 
 use tailpact_service_runtime::log_visits_of;
-use tracing::info;
+use tailpact_shared_model::{MINUTES_PER_DAY, Proposal, same_airport};
+use tailpact_staffing::{
+    Problem,
+    internal::{dated_shifts, presences},
+};
+use tracing::{info, warn};
 
 use super::{PARTY, costs};
 use crate::negotiation::{DearerVisit, Decline, Review};
@@ -22,6 +27,8 @@ pub(super) fn log_round(provider: Option<&str>, negotiation: &str, round: u32, r
         refused = staffing.assignments.iter().filter(|assigned| assigned.is_none()).count(),
         labour_cost = costs.labour_cost,
         late_cost = costs.late_cost,
+        extra_cost = Some(costs.extra_cost).filter(|&cost| cost > 0.0),
+        book_cost = Some(costs.book_cost).filter(|&cost| cost > 0.0),
         provider_cost = costs.provider_cost,
         income = Some(costs.income).filter(|&income| income > 0.0),
         "round"
@@ -45,4 +52,22 @@ pub(super) fn log_round(provider: Option<&str>, negotiation: &str, round: u32, r
 fn describe(DearerVisit { tail, station, arrival, is_new, more }: &DearerVisit) -> String {
     let new = if *is_new { " (new)" } else { "" };
     format!("{tail} at {station} {arrival} +{:.2}{new}", more.to_the_cent())
+}
+
+/// The airline is told only that a visit is refused.
+pub(super) fn warn_of_short_rosters(problem: &Problem, proposal: &Proposal) {
+    for station in problem.stations.iter().filter(|station| !station.people.is_empty()) {
+        let here =
+            proposal.visits.iter().filter(|visit| same_airport(&visit.station, &station.airport));
+        let Some(last) = here.map(|visit| visit.due).max() else { continue };
+        let present = presences(station, &dated_shifts(station, last, last + 7 * MINUTES_PER_DAY));
+        if present.iter().all(|presence| presence.time.end < last + MINUTES_PER_DAY) {
+            warn!(
+                party = PARTY,
+                station = station.airport,
+                last_due = last.to_string(),
+                "the roster ends less than a day after the last visit is due; a visit that it might not finish is refused"
+            );
+        }
+    }
 }

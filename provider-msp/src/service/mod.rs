@@ -5,10 +5,15 @@ mod alone;
 mod audit;
 mod baseline;
 mod booking;
+mod keeping;
 mod log;
 mod negotiation;
 mod plan;
 mod planning;
+mod restaffing;
+mod stations;
+mod work;
+mod workforce;
 
 use std::sync::Arc;
 
@@ -21,6 +26,8 @@ use tailpact_proto::{
         booking_service_server::{self, BookingServiceServer},
         negotiation_service_server::{self, NegotiationServiceServer},
         planning_service_server::{self, PlanningServiceServer},
+        promise_service_server::{self, PromiseServiceServer},
+        workforce_service_server::{self, WorkforceServiceServer},
     },
 };
 use tailpact_service_runtime::{Journal, Party, Server, Solving, Store};
@@ -33,6 +40,7 @@ use crate::{
 pub(crate) use alone::{Solved, solve_alone};
 pub(crate) use plan::costs;
 use plan::plan;
+pub(crate) use work::accounts;
 
 pub(crate) const PARTY: &str = "provider";
 
@@ -42,16 +50,24 @@ impl Party for Side {
     const HAS_CUSTOMERS: bool = true;
 }
 
-struct Service {
+pub(crate) struct Service {
     journal: Journal<Side>,
     /// For its log, where the coordinator gives it none.
     name: Option<String>,
 }
 
+impl Service {
+    pub(crate) fn new(folder: Option<Folder>, solving: Solving, store: Store) -> Self {
+        let served = folder.as_ref().map(|folder| (folder.case(), folder.problem.clone()));
+        Self {
+            journal: Journal::new(store, solving, served),
+            name: folder.and_then(|folder| folder.name),
+        }
+    }
+}
+
 pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> Server {
-    let served = folder.as_ref().map(|folder| (folder.case(), folder.problem.clone()));
-    let journal = Journal::new(store, solving, served);
-    let service = Arc::new(Service { journal, name: folder.and_then(|folder| folder.name) });
+    let service = Arc::new(Service::new(folder, solving, store));
     let baseline = BaselineServiceServer::from_arc(service.clone())
         .max_decoding_message_size(MAX_MESSAGE_BYTES);
     let planning = PlanningServiceServer::from_arc(service.clone())
@@ -64,11 +80,15 @@ pub(crate) fn server(folder: Option<Folder>, solving: Solving, store: Store) -> 
         baseline_service_server::SERVICE_NAME,
         booking_service_server::SERVICE_NAME,
         book_service_server::SERVICE_NAME,
+        promise_service_server::SERVICE_NAME,
+        workforce_service_server::SERVICE_NAME,
     ];
     let routes = Routes::new(planning)
         .add_service(negotiation)
         .add_service(baseline)
         .add_service(BookingServiceServer::from_arc(service.clone()))
-        .add_service(BookServiceServer::from_arc(service.clone()));
+        .add_service(BookServiceServer::from_arc(service.clone()))
+        .add_service(PromiseServiceServer::from_arc(service.clone()))
+        .add_service(WorkforceServiceServer::from_arc(service.clone()));
     Server::new(routes, &names).with_books(service)
 }

@@ -3,14 +3,22 @@
 use tailpact_checker::Unsound;
 use tailpact_proto::provider::v1::{self as wire, negotiation_service_server::NegotiationService};
 use tailpact_service_runtime::{
-    Call, Reply, Setting, Step, from_client, reply, required, time_limit,
+    Call, Reply, Setting, Step, from_client, invalid, reply, required, time_limit,
 };
 use tailpact_shared_model::Faults;
 use tonic::{Request, Status};
 use tracing::{error, info};
 
-use super::{PARTY, Service, audit::audit, log::log_round};
-use crate::negotiation::{self, OutOfOrder, Side};
+use super::{
+    PARTY, Service,
+    audit::audit,
+    booking::check_customer,
+    log::{log_round, warn_of_short_rosters},
+};
+use crate::{
+    customers,
+    negotiation::{self, OutOfOrder, Side},
+};
 
 impl From<OutOfOrder> for Status {
     fn from(error: OutOfOrder) -> Self {
@@ -21,7 +29,11 @@ impl From<OutOfOrder> for Status {
 #[tonic::async_trait]
 impl NegotiationService for Service {
     async fn open(&self, request: Request<wire::OpenRequest>) -> Reply<wire::OpenResponse> {
-        let (client, request) = from_client(request);
+        let (client, mut request) = from_client(request);
+        // It is left out of what a repeated call is known by, since an earlier release's coordinator did not send it.
+        let (customer, mut faults) = (std::mem::take(&mut request.customer), Faults::default());
+        check_customer(&customer, &mut faults);
+        faults.or(()).map_err(invalid)?;
         let id = &request.negotiation_id;
         self.journal.open(client.clone(), id, &request.case_id, request.options, &request).await?;
         let stored_as = self.journal.opened(&client, id).await?.id;
@@ -35,6 +47,13 @@ impl NegotiationService for Service {
             );
         }
         let (problem, _) = self.journal.progress(&stored_as).await?;
+        let terms =
+            customers::entitled(&problem.case, &client, &customer).map_or("", |terms| &terms.name);
+        if !problem.case.customers.is_empty() {
+            let terms = if terms.is_empty() { "the usual ones" } else { terms };
+            info!(party = PARTY, provider = self.name, negotiation = id, customer, terms, "terms");
+        }
+        let problem = problem.amended(terms, &[]).map_err(invalid)?;
         reply(wire::OpenResponse {
             stations: problem.stations.iter().map(|station| station.airport.clone()).collect(),
             reads_work_packages: true,
@@ -47,8 +66,9 @@ impl NegotiationService for Service {
         let (client, mut request) = from_client(request);
         let limit = time_limit("time_limit_seconds", request.time_limit_seconds.take())?;
         let (round, exchange) = (request.round, request.exchange);
+        let customer = std::mem::take(&mut request.customer);
         let found = match (round, exchange) {
-            (1, 1) => Some(self.surroundings(&client, &request).await?),
+            (1, 1) => Some(self.surroundings(&client, &request, customer).await?),
             _ => None,
         };
         let call = Call::new(
@@ -70,8 +90,11 @@ impl NegotiationService for Service {
                 standing_round: request.standing_round,
                 hold_staffing: request.hold_staffing,
             };
-            let staffing =
-                side.answer(setting.problem, request, setting.solving.into(), setting.budget)?;
+            let case = side.surroundings.case(setting.problem)?;
+            if (round, exchange) == (1, 1) {
+                warn_of_short_rosters(&case, &request.proposal);
+            }
+            let staffing = side.answer(&case, request, setting.solving.into(), setting.budget)?;
             Ok((
                 wire::AnswerResponse {
                     answer: Some(staffing.answer.to_wire(&staffing.proposal)),
@@ -94,9 +117,10 @@ impl NegotiationService for Service {
             Call::new(client, &request.negotiation_id, Step::Review { round }, &request, None);
         let provider = name.clone();
         let review = move |side: &mut Side, setting: &Setting<Side>| {
+            let case = side.surroundings.case(setting.problem)?;
             let unsound = side
                 .under_review()
-                .and_then(|staffing| audit(setting.problem, &side.surroundings, staffing).err());
+                .and_then(|staffing| audit(&case, &side.surroundings, staffing).err());
             if let Some(unsound) = &unsound {
                 error!(
                     party = PARTY,
@@ -114,7 +138,7 @@ impl NegotiationService for Service {
                     )));
                 }
             }
-            let review = side.review(setting.problem, round, unsound.is_none())?;
+            let review = side.review(&case, round, unsound.is_none())?;
             let outlook = Some((&review.outlook).into());
             Ok((
                 wire::ReviewResponse {

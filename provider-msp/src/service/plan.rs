@@ -4,19 +4,29 @@ use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{Money, Reply, same_airport};
 use tailpact_staffing::{
     Budget, Costs, Problem,
-    internal::{Duty, Roster, ShiftNeed, Staffing, TeamLimits, shift_needs},
+    internal::{ShiftNeed, Staffing, Timetable, shift_needs},
+};
+
+use super::stations::{assignments, stations};
+use crate::{
+    book::{Surroundings, planned},
+    folder::Validated,
+    message::minute,
 };
 
 /// With a budget for them, it has the `values` of each shift's workers and licences.
 pub(crate) fn plan(
-    problem: &Problem,
+    case: &Validated,
+    found: &Surroundings,
     staffing: &Staffing,
-    income: Money,
     values: Option<&Budget>,
 ) -> wire::Plan {
+    let around = found.around(case);
+    let (timetable, problem) =
+        (Timetable::new(&around, staffing), &around.with_book_fixed(staffing));
     let proposal = &staffing.proposal;
     let mut totals =
-        vec![(staffing.costs.labour + staffing.costs.change).amount(); proposal.scenarios.count()];
+        vec![(staffing.costs.total() - staffing.costs.late).amount(); proposal.scenarios.count()];
     for (visit, reply) in proposal.visits.iter().zip(&staffing.answer.0) {
         let Reply::Ready(ready) = reply else { continue };
         for (cost, &minutes) in totals.iter_mut().zip(ready) {
@@ -24,48 +34,16 @@ pub(crate) fn plan(
                 * f64::from((visit.arrival + minutes - visit.due).max(0));
         }
     }
-    let (visits, (first, last)) = (staffed_visits(problem, staffing), proposal.horizon);
+    let (visits, (first, last)) = (staffed_visits(problem, staffing, &timetable), proposal.horizon);
     let last =
         staffing.assignments.iter().flatten().map(|assigned| assigned.end()).fold(last, Ord::max);
-    // A station goes by the name that its visits give it.
-    let busy = problem.stations.iter().filter_map(|station| {
-        Some((
-            station,
-            visits
-                .iter()
-                .find(|visit| same_airport(&visit.station, &station.airport))?
-                .station
-                .clone(),
-        ))
-    });
-    let stations = busy.map(|(station, name)| {
-        let roster =
-            Roster::of_shifts(station, first, last + tailpact_shared_model::MINUTES_PER_DAY);
-        let duties = &roster.duties[roster.index_at(first)..=roster.index_at(last) + 1];
-        wire::StationDuty {
-            station: name.clone(),
-            provider: String::new(),
-            time_zone: station.zone.iana_name().unwrap_or("UTC").to_owned(),
-            shifts: duties.iter().map(duty).collect(),
-            booked: (station.booked.iter())
-                .filter(|work| {
-                    work.end > duties[0].start && work.start < duties[duties.len() - 1].start
-                })
-                .map(|work| wire::BookedWork {
-                    station: name.clone(),
-                    start: Some(work.start.into()),
-                    end: Some(work.end.into()),
-                    workers: Some(work.workers),
-                    bays: Some(work.bays),
-                })
-                .collect(),
-        }
-    });
     let scenario = |(cost, probability)| wire::ScenarioCost {
         cost: Money::new(cost).to_the_cent(),
         probability,
     };
-    let stations: Vec<_> = stations.collect();
+    let begun =
+        case.begun().filter_map(|work| minute(work.start)).filter(|_| !case.case.people.is_empty());
+    let stations = stations(&case.case, problem, &visits, (begun.fold(first, Ord::min), last));
     let need = |need: ShiftNeed| wire::ShiftNeed {
         station: (stations.iter().map(|duty| &duty.station))
             .find(|name| same_airport(name, &problem.stations[need.station].airport))
@@ -81,11 +59,22 @@ pub(crate) fn plan(
         one_fewer_costs: need.one_fewer_costs.map(Money::to_the_cent),
     };
     wire::Plan {
-        shift_needs: shift_needs(problem, staffing, values).into_iter().map(need).collect(),
+        shift_needs: shift_needs(
+            problem,
+            &Staffing { restaffed: Vec::new(), ..staffing.clone() },
+            &timetable.visits,
+            values,
+        )
+        .into_iter()
+        .map(need)
+        .collect(),
+        assignments: assignments(&around, &timetable, &stations, |visit| {
+            Some((&proposal.visits.get(visit)?.tail, ""))
+        }),
         stations,
         overloads: staffing.answer.overloads(proposal),
         visits,
-        costs: Some(costs(staffing.costs, income)),
+        costs: Some(costs(staffing.costs, case.income(staffing))),
         scenarios: totals
             .into_iter()
             .zip(proposal.scenarios.probabilities())
@@ -95,29 +84,31 @@ pub(crate) fn plan(
 }
 
 /// Those that were not refused.
-pub(super) fn staffed_visits(problem: &Problem, staffing: &Staffing) -> Vec<wire::StaffedVisit> {
+pub(super) fn staffed_visits(
+    problem: &Problem,
+    staffing: &Staffing,
+    timetable: &Timetable,
+) -> Vec<wire::StaffedVisit> {
     let proposal = &staffing.proposal;
     let staffed = |index: usize| {
-        let (visit, assigned) = (&proposal.visits[index], staffing.assignments[index]?);
+        let (visit, outcome) = (&proposal.visits[index], timetable.visits[index].as_ref()?);
         let Reply::Ready(ready) = &staffing.answer.0[index] else { return None };
-        let earlier = problem
-            .earlier(visit)
-            .filter(|&earlier| earlier != (assigned.team.size, assigned.start));
-        Some(wire::StaffedVisit {
+        let earlier = problem.earlier(visit).filter(|&earlier| {
+            earlier != (outcome.assignment.team.makeup(), outcome.assignment.start)
+        });
+        let unstaffed = wire::StaffedVisit {
             tail: visit.tail.clone(),
             station: visit.station.clone(),
             arrival: Some(visit.arrival.into()),
             due: Some(visit.due.into()),
-            team: assigned.team.size,
-            start: Some(assigned.start.into()),
-            end: Some(assigned.end().into()),
             ready: Some(proposal.scenarios.mean_time(visit.arrival, ready).into()),
             work: proposal.package(index).map(Into::into),
-            earlier_team: earlier.map(|(team, _)| team),
-            provider: String::new(),
+            workload_hours: visit.workload_hours,
+            earlier_team: earlier.map(|(team, _)| team.size),
             earlier_start: earlier.map(|(_, start)| start.into()),
-            past: false,
-        })
+            ..Default::default()
+        };
+        Some(planned(unstaffed, &[], outcome))
     };
     (0..proposal.visits.len()).filter_map(staffed).collect()
 }
@@ -127,20 +118,9 @@ pub(crate) fn costs(costs: Costs, income: Money) -> wire::Costs {
         labour_cost: costs.labour.to_the_cent(),
         late_cost: costs.late.to_the_cent(),
         change_cost: costs.change.to_the_cent(),
+        extra_cost: costs.extra.to_the_cent(),
+        book_cost: costs.book.to_the_cent(),
         provider_cost: costs.total().to_the_cent(),
         income: income.to_the_cent(),
-    }
-}
-
-fn duty(duty: &Duty) -> wire::Duty {
-    let limit = |of: fn(TeamLimits) -> i32| {
-        Some(of(duty.teams)).filter(|&limit| limit != of(TeamLimits::NONE))
-    };
-    wire::Duty {
-        start: Some(duty.start.into()),
-        workers: duty.workers,
-        min_team: limit(|teams| teams.smallest),
-        max_team: limit(|teams| teams.largest),
-        max_teams: limit(|teams| teams.at_once),
     }
 }

@@ -6,23 +6,26 @@ use tailpact_proto::provider::v1::{
     self as wire, planning_service_server::PlanningService, solve_request::Source,
 };
 use tailpact_service_runtime::{
-    Books, Budget, Reply, Store, from_client, json, no_report, reply, required,
+    Books, Budget, Reply, Store, from_client, invalid, json, no_report, reply, required,
 };
 use tailpact_staffing::{WorkOrder, internal::Staffing};
 use tonic::{Request, Status};
 
 use super::{Service, Solved, audit::audit, costs, plan, solve_alone};
-use crate::{
-    book::{Book, is},
-    negotiation::Completed,
-};
+use crate::{book::Wanted, negotiation::Completed};
+
+#[derive(Clone, Copy, Default)]
+struct Detail {
+    shift_values: bool,
+    own_days_only: bool,
+}
 
 impl Service {
     async fn plans(
         &self,
         client: &str,
         id: &str,
-        shift_values: bool,
+        Detail { shift_values, own_days_only }: Detail,
     ) -> Result<wire::GetPlanResponse, Status> {
         let mut record = self.journal.store.read(id, client).await?;
         let (problem, stored, conclusion) = self.journal.decoded(&mut record).await?;
@@ -34,25 +37,31 @@ impl Service {
             changed: completed.visits_changed as u32,
             accepted: completed.accepted,
         };
-        let bookings = Book::read(&self.journal.store).await?.1.bookings;
-        let confirmed = bookings
-            .iter()
-            .any(|booking| is(booking, &record.opener, record.given_id()) && !booking.held);
+        let horizon = stored.side.standing.as_ref().map(|staffing| staffing.proposal.horizon);
+        let wanted = if own_days_only {
+            horizon.map(Wanted::beside).unwrap_or_default()
+        } else {
+            Wanted::all()
+        };
+        let book = self.book(&wanted).await?;
+        let confirmed = book
+            .find(&record.opener, record.given_id())
+            .is_some_and(|heading| !heading.booking.held);
         let plans = move |budget: &Budget| {
             let (side, mut failure) = (&stored.side, String::new());
-            let around = side.around(&problem);
+            let problem = side.surroundings.case(&problem)?;
             // One that an earlier release stored has not been checked yet.
             let mut checked = |staffing: Option<&Staffing>, values| {
                 let staffing = staffing?;
                 audit(&problem, &side.surroundings, staffing)
                     .map_err(|unsound| failure = unsound.to_string())
                     .ok()?;
-                Some(plan(&around, staffing, problem.income(staffing), values))
+                Some(plan(&problem, &side.surroundings, staffing, values))
             };
             Ok(wire::GetPlanResponse {
                 name: problem.case.name.clone(),
                 currency: problem.case.currency.clone(),
-                bookings,
+                bookings: book.bookings(),
                 confirmed,
                 told_once: checked(side.told_once(), None),
                 non_joint: checked(side.non_joint.as_deref(), None),
@@ -83,6 +92,7 @@ impl PlanningService for Service {
         };
         let solve = move |budget: &Budget| {
             let order: WorkOrder = required("proposal", request.proposal)?;
+            let problem = problem.for_customer(&request.customer).map_err(invalid)?;
             let Solved { plan, visits, answer } =
                 solve_alone(&problem, &order, solving.into(), request.shift_values, budget)?;
             Ok(wire::SolveResponse {
@@ -117,7 +127,9 @@ impl PlanningService for Service {
         request: Request<wire::GetPlanRequest>,
     ) -> Reply<wire::GetPlanResponse> {
         let (client, request) = from_client(request);
-        reply(self.plans(&client, &request.negotiation_id, request.shift_values).await?)
+        let detail =
+            Detail { shift_values: request.shift_values, own_days_only: request.own_days_only };
+        reply(self.plans(&client, &request.negotiation_id, detail).await?)
     }
 
     async fn list_negotiations(
@@ -146,7 +158,8 @@ impl Books for Service {
     }
 
     async fn report(&self, client: &str, id: &str) -> Result<String, Status> {
-        let plans = self.plans(client, id, false).await?;
+        let plans =
+            self.plans(client, id, Detail { own_days_only: true, ..Detail::default() }).await?;
         if plans.plan.is_none() {
             return Err(no_report(&plans.failure));
         }
@@ -157,7 +170,7 @@ impl Books for Service {
     }
 
     async fn negotiation(&self, client: &str, id: &str) -> Result<serde_json::Value, Status> {
-        let plans = self.plans(client, id, false).await?;
+        let plans = self.plans(client, id, Detail::default()).await?;
         self.journal.workers.briefly(move |_| json(&plans)).await
     }
 }

@@ -26,6 +26,76 @@ pub struct Case<'a> {
     pub replan: Option<Replan<'a>>,
     #[doc(hidden)]
     pub change_cost: Option<f64>,
+    #[doc(hidden)]
+    pub workforce: Workforce<'a>,
+}
+
+/// Everything that docs/workforce.md adds.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Workforce<'a> {
+    pub people: Vec<Person<'a>>,
+    pub roster: Vec<RosterRow<'a>>,
+    pub absences: Vec<Absence<'a>>,
+    /// For everybody who has none of their own.
+    pub overtime_hours: Option<f64>,
+    pub overtime_per_hour: Option<f64>,
+    pub rest_hours: Option<f64>,
+    pub pauses: bool,
+    pub resize_teams: bool,
+    pub findings: Vec<Findings<'a>>,
+    pub past_jobs: Vec<PastJob<'a>>,
+    pub promise_ready_minutes: Option<f64>,
+    pub promise_late_minutes: Option<f64>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Person<'a> {
+    pub name: &'a str,
+    pub station: &'a str,
+    pub licences: &'a [String],
+    pub pattern: &'a [String],
+    pub pattern_start: &'a str,
+    pub contractor_per_hour: Option<f64>,
+    pub overtime_hours: Option<f64>,
+    pub overtime_per_hour: Option<f64>,
+    pub rest_hours: Option<f64>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct RosterRow<'a> {
+    pub name: &'a str,
+    pub date: &'a str,
+    pub shift: &'a str,
+    pub overtime: bool,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Absence<'a> {
+    pub name: &'a str,
+    pub date: &'a str,
+    pub last_date: &'a str,
+    pub start: Option<Minute>,
+    pub end: Option<Minute>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Findings<'a> {
+    pub work: &'a str,
+    /// Each percentage of more work, and its chance.
+    pub overruns: Vec<(Option<f64>, Option<f64>)>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct PastJob<'a> {
+    pub work: &'a str,
+    pub planned_hours: Option<f64>,
+    pub actual_hours: Option<f64>,
 }
 
 /// The earlier staffing, and the time from which it may change.
@@ -43,6 +113,8 @@ pub struct EarlierWork<'a> {
     pub station: &'a str,
     pub arrival: Option<Minute>,
     pub team: i32,
+    pub handover_team: Option<i32>,
+    pub extra: bool,
     pub start: Option<Minute>,
     pub end: Option<Minute>,
     pub hangar: bool,
@@ -88,6 +160,13 @@ pub struct Shift<'a> {
     pub max_teams: Option<i32>,
     /// How many of its workers hold each licence.
     pub licences: BTreeMap<String, i32>,
+    #[doc(hidden)]
+    pub name: &'a str,
+    #[doc(hidden)]
+    pub end: &'a str,
+    /// Each one's local time and minutes.
+    #[doc(hidden)]
+    pub breaks: Vec<(&'a str, Option<i32>)>,
 }
 
 /// One team at work for another customer.

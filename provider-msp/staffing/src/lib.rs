@@ -36,22 +36,31 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod book;
 pub mod case;
 mod commitments;
+mod cover;
 mod deadlines;
 mod dispatch;
+mod findings;
+mod joint_scenarios;
 mod outlook;
 mod parameters;
+mod people;
 mod plan;
+mod postings;
 mod pricing;
 mod problem;
+mod promises;
 mod roster;
 mod search;
 mod shift_needs;
 mod staffing;
 mod subproblem;
+mod team;
 #[cfg(test)]
 mod tests;
+mod timetable;
 mod validate;
 
 pub use plan::{Plan, Work};
@@ -68,13 +77,19 @@ pub use tailpact_solver_options::{Budget, Options, Solver};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
+        book::{BookedVisit, Readiness},
         commitments::Commitment,
         dispatch::{Dispatcher, Task},
         outlook::outlook,
-        problem::{TeamLimits, TeamOption},
-        roster::{Duty, Roster},
+        people::Person,
+        postings::{Posting, Work as PostedWork},
+        problem::{Station, TeamLimits},
+        roster::{DatedShift, Duty, Presence, Roster, Stint, dated_shifts, presences},
         shift_needs::{ShiftNeed, shift_needs},
         staffing::{Effort, Staffing},
         subproblem::Assignment,
+        team::{Makeup, TeamOption},
+        timetable::{Outcome, Timetable},
+        validate::{is_day_off, required_date},
     };
 }

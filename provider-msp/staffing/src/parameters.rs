@@ -70,3 +70,17 @@ pub(crate) const CHEAPENING_MOVES: usize = 4;
 
 /// In a re-plan where changes have no stated price, one must still save so many minutes of lateness.
 pub(crate) const RELUCTANCE_MINUTES: f64 = 0.1;
+/// And a booked visit is staffed anew only to save so many.
+pub(crate) const BOOKED_RELUCTANCE_MINUTES: f64 = 1.0;
+/// Of two plans that cost the same, a search takes the one with fewer extras and changes of size.
+pub(crate) const INTRICACY_PRICE: f64 = 0.01;
+
+/// Where not every promise can be kept, a broken one costs a search so many minutes of lateness, so that few are
+/// broken. Each minute beyond its limit of lateness counts so many times, and each beyond its ready time so many.
+pub(crate) const BROKEN_PROMISE_MINUTES: f64 = 30.0;
+pub(crate) const BROKEN_PROMISE_WEIGHTS: [f64; 2] = [1.0, 0.1];
+/// Beside booked work, a job tries to start so long after another ends, which leaves slack for a late landing.
+pub(crate) const SLACK_MINUTES: [i32; 5] = [0, 30, 90, 180, 360];
+
+/// The search for teams of people gives up after so many seats. Real shifts take a few hundred at most.
+pub(crate) const COVER_STEPS: usize = 100_000;

@@ -6,8 +6,9 @@ use tailpact_solver_options::{Budget, Options};
 use crate::{
     pricing::{Entry, Pricer},
     problem::Problem,
-    staffing::{Costs, Effort, Staffing, answer},
+    staffing::{Costs, Effort, Staffing},
     subproblem::{Assignment, LONGEST_WAIT, Subproblem},
+    team::Makeup,
 };
 
 /// What the provider decides for a visit.
@@ -18,11 +19,15 @@ pub struct Work {
     pub team: i32,
     /// As planned. A late landing, or another job that overruns, puts it off.
     pub start: Minute,
+    #[doc(hidden)]
+    pub handover_team: Option<i32>,
+    #[doc(hidden)]
+    pub extra: bool,
 }
 
 impl Work {
     pub fn new(team: i32, start: Minute) -> Self {
-        Self { team, start }
+        Self { team, start, handover_team: None, extra: false }
     }
 }
 
@@ -38,11 +43,17 @@ pub struct Plan {
 }
 
 impl Plan {
-    fn new((assignments, answer, costs): (Vec<Option<Assignment>>, Answer, Costs)) -> Self {
-        let work = |assigned: Option<Assignment>| {
-            assigned.map(|assigned| Work::new(assigned.team.size, assigned.start))
+    fn new(Staffing { assignments, answer, costs, .. }: Staffing) -> Self {
+        let work = |Assignment { team, start }| Work {
+            handover_team: team.makeup().handover_team(),
+            extra: team.extra,
+            ..Work::new(team.size, start)
         };
-        Self { work: assignments.into_iter().map(work).collect(), answer, costs }
+        Self {
+            work: assignments.into_iter().map(|assigned| assigned.map(work)).collect(),
+            answer,
+            costs,
+        }
     }
 }
 
@@ -71,7 +82,7 @@ impl Problem {
         budget: &Budget,
     ) -> Result<Plan, Faults> {
         let found = Staffing::find(self, checked(order)?, None, Effort::Exhaust, options, budget);
-        Ok(Plan::new((found.assignments, found.answer, found.costs)))
+        Ok(Plan::new(found))
     }
 
     /// What `work`, one for each visit, costs if it fits the stations.
@@ -91,7 +102,7 @@ impl Problem {
             self.stations.iter().map(|station| Subproblem::new(self, station, &proposal)).collect();
         let plans: Vec<_> =
             subproblems.iter().map(|subproblem| entries(subproblem, work, &mut faults)).collect();
-        let plan = Plan::new(answer(self, &proposal, &subproblems, &plans));
+        let plan = Plan::new(Staffing::of_plans(self, proposal, &subproblems, &plans));
         for index in (0..work.len()).filter(|&index| plan.work[index].is_none()) {
             let message = "no team of the provider's can do this visit";
             faults.add(FaultKind::Conflict, format_args!("work[{index}]"), message);
@@ -108,17 +119,19 @@ fn entries(subproblem: &Subproblem, work: &[Work], faults: &mut Faults) -> Vec<E
     };
     let mut plan = Vec::new();
     for (index, job) in subproblem.jobs.iter().enumerate() {
-        let Work { team, start } = work[job.visit];
-        let Some(&team) = job.teams.iter().find(|option| option.size == team) else {
+        let Some(&Work { team, start, handover_team, extra }) = work.get(job.visit) else {
+            continue;
+        };
+        let Some(team) = job.team(Makeup::new(team, handover_team, extra)) else {
             refuse(index, "a team of this size cannot do the visit");
             continue;
         };
         if !(job.earliest..=job.due + LONGEST_WAIT).contains(&start) {
             refuse(index, "starts before the handover is over, or over 14 days after it is due");
-        } else if start + team.minutes > job.deadline {
+        } else if subproblem.place(team, start).end() > job.deadline {
             refuse(index, "ends after the deadline");
         } else {
-            plan.push((index, Assignment { team, start }));
+            plan.push((index, subproblem.place(team, start)));
         }
     }
     plan.sort_by_key(|&(job, assigned)| (assigned.start, job));

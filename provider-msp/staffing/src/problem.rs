@@ -1,12 +1,19 @@
 //! The provider's validated, immutable problem.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use jiff::{
     civil::{Date, Time},
     tz::TimeZone,
 };
-use tailpact_shared_model::{Minute, Visit, WorkPackage, same_airport};
+use tailpact_shared_model::{Minute, Visit, WorkPackage, name_key, same_airport};
+
+use crate::{
+    book::{BookedVisit, Readiness},
+    findings::{Distribution, Findings},
+    people::Person,
+    team::{Makeup, TeamOption, minutes_for},
+};
 
 /// A [`Case`](crate::case::Case) that has been found valid.
 #[derive(Clone)]
@@ -30,6 +37,14 @@ pub struct Problem {
     pub(crate) change_cost: f64,
     /// What a search, but no plan, pays on top for that.
     pub(crate) reluctance: f64,
+    pub(crate) resize_teams: bool,
+    pub(crate) findings: Arc<Findings>,
+    /// The oldest first.
+    #[doc(hidden)]
+    pub book: Arc<[BookedVisit]>,
+    /// How much worse than it was promised a booked visit may be made.
+    #[doc(hidden)]
+    pub promise_tolerance: Readiness,
 }
 
 #[derive(Clone, Copy)]
@@ -45,25 +60,42 @@ pub struct Station {
     pub bays: i32,
     /// Workers limit the sum of the teams that begin in a shift, as in the paper.
     pub(crate) capacity_by_shift: bool,
-    pub(crate) calendar: Calendar,
+    pub calendar: Calendar,
+    /// If there are any, its teams are made of them.
+    pub people: Arc<[Person]>,
+    /// Work stands still while its team cannot be there.
+    pub pauses: bool,
     /// By start.
     pub booked: Vec<Booked>,
-    /// The licensed heads that are in that work, where it is confirmed or has begun.
-    pub(crate) licensed: Vec<(Booked, BTreeMap<String, i32>)>,
+    /// What else is known of that work, where it is confirmed or has begun.
+    pub(crate) licensed: Vec<Licensed>,
     /// By tail and arrival, the team and the start of that plan's other visits.
-    pub(crate) earlier: BTreeMap<(String, Minute), (i32, Minute)>,
+    pub(crate) earlier: BTreeMap<(String, Minute), (Makeup, Minute)>,
+}
+
+/// Work that cannot be moved, with the licensed heads that are in it.
+#[derive(Clone)]
+pub(crate) struct Licensed {
+    pub(crate) work: Booked,
+    /// Empty if its people are not to be listed.
+    pub(crate) tail: String,
+    pub(crate) licences: BTreeMap<String, i32>,
 }
 
 /// Which shifts start on which day.
 #[derive(Clone, Default)]
-pub(crate) struct Calendar {
+pub struct Calendar {
     /// Each by start, and none empty. The first is that of an ordinary day.
     pub(crate) rosters: Vec<Vec<Shift>>,
     /// Indices into `rosters`. Weekdays count from Monday.
     pub(crate) weekdays: [usize; 7],
     pub(crate) dates: BTreeMap<Date, usize>,
     /// For each shift, by its number: how many hold each licence.
-    pub(crate) licences: Vec<BTreeMap<String, i32>>,
+    pub licences: Vec<BTreeMap<String, i32>>,
+    /// And each of its breaks' local time and minutes.
+    pub(crate) breaks: Vec<Vec<(Time, i32)>>,
+    /// Of the shifts that have one, as they were first spelt.
+    pub names: Vec<String>,
 }
 
 /// Another customer's work, or in a re-plan work that has begun.
@@ -84,24 +116,18 @@ pub struct TeamLimits {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Shift {
+pub struct Shift {
     /// Among all of its station's.
-    pub(crate) number: u16,
+    pub number: u16,
+    /// An index into the calendar's names.
+    pub name: Option<u16>,
     pub(crate) start: Time,
+    /// Without one, it lasts until the next starts.
+    pub(crate) end: Option<Time>,
+    /// Where the station has people, only what a roster is to cover.
     pub workers: i32,
     pub(crate) cost_factor: f64,
-    pub(crate) teams: TeamLimits,
-}
-
-/// One way to do a check.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct TeamOption {
-    pub size: i32,
-    pub minutes: i32,
-    /// Before the shift's cost factor.
-    pub labour: f64,
-    /// An index into its roster's needs; 0 for a plain check.
-    pub needs: u16,
+    pub teams: TeamLimits,
 }
 
 /// No check may take longer than two weeks, unless it is booked for longer.
@@ -115,18 +141,20 @@ pub(crate) struct Workload<'a> {
     /// What [`Roster::note_needs`](crate::roster::Roster::note_needs) made of the package.
     pub(crate) needs: u16,
     pub(crate) booked_minutes: i32,
+    /// Worker-minutes that are behind it.
+    pub(crate) done: i32,
 }
 
 impl Workload<'_> {
     pub(crate) fn plain(hours: f64) -> Self {
-        Self { hours, package: None, needs: 0, booked_minutes: 0 }
+        Self { hours, package: None, needs: 0, booked_minutes: 0, done: 0 }
     }
 }
 
 impl Problem {
     /// The team and the start that `visit` had in the earlier plan.
     #[doc(hidden)]
-    pub fn earlier(&self, visit: &Visit) -> Option<(i32, Minute)> {
+    pub fn earlier(&self, visit: &Visit) -> Option<(Makeup, Minute)> {
         let station = self.stations.iter().find(|station| {
             !station.earlier.is_empty() && same_airport(&station.airport, &visit.station)
         })?;
@@ -136,7 +164,13 @@ impl Problem {
     /// What `station` never has for `work`, in words that give away no roster.
     pub(crate) fn lack(&self, station: &Station, work: &WorkPackage) -> Option<String> {
         let is_held = |licence: &String, heads: i32| {
-            station.calendar.licences.iter().any(|shift| shift.get(licence) >= Some(&heads))
+            let holders = station.people.iter().filter(|person| person.licences.contains(licence));
+            match station.people.is_empty() {
+                true => {
+                    station.calendar.licences.iter().any(|shift| shift.get(licence) >= Some(&heads))
+                }
+                false => holders.count() as i32 >= heads,
+            }
         };
         let (smallest, largest) =
             (work.licences.values().copied().max().unwrap_or(1), work.max_team.unwrap_or(i32::MAX));
@@ -156,9 +190,10 @@ impl Problem {
         }
     }
 
-    /// The teams that are `possible` for a check, by size.
+    /// The teams that are `possible` for a check at `station`, by size. Of one size, the simplest comes first.
     pub(crate) fn team_options(
         &self,
+        station: &Station,
         work: Workload,
         possible: impl Fn(TeamOption) -> bool,
     ) -> Vec<TeamOption> {
@@ -166,24 +201,60 @@ impl Problem {
         let smallest =
             work.package.and_then(|package| package.licences.values().copied().max()).unwrap_or(0);
         let largest = work.package.and_then(|package| package.max_team).unwrap_or(i32::MAX);
-        let option = |team: &Team| {
-            // In binary, 8.3 hours come to a hair over their 498 minutes.
-            let minutes = (60.0 * work.hours / f64::from(team.size) - 1e-9).ceil() as i32;
-            let labour = team.cost * (work.hours / self.team_cost_hours);
-            let option = TeamOption { size: team.size, minutes, labour, needs: work.needs };
-            (minutes <= MAX_WORK_MINUTES.max(work.booked_minutes) && possible(option))
-                .then_some(option)
-        };
-        self.teams
-            .iter()
-            .filter(|team| (smallest..=largest).contains(&team.size))
-            .filter_map(option)
-            .collect()
+        let sizes = || self.teams.iter().filter(|team| (smallest..=largest).contains(&team.size));
+        // In binary, 8.3 hours come to a hair over their 498 minutes.
+        let worker_minutes = ((60.0 * work.hours - 1e-8).ceil() as i32 - work.done).max(1);
+        let with_findings = 1.0 + self.findings.of(work.package).map_or(0.0, Distribution::mean);
+        let labour = |team: &Team| team.cost * (work.hours / self.team_cost_hours) * with_findings;
+        let has_extras = station.people.iter().any(Person::is_ever_extra);
+        let resizes = self.resize_teams && station.calendar.has_handovers();
+        let mut options = Vec::new();
+        for team in sizes() {
+            let others = sizes().filter(|other| resizes && other.size != team.size);
+            for handed_to in [team].into_iter().chain(others) {
+                let minutes = minutes_for(worker_minutes, team.size.max(handed_to.size));
+                let option = |extra| TeamOption {
+                    size: team.size,
+                    handover_size: handed_to.size,
+                    extra,
+                    needs: work.needs,
+                    work: worker_minutes,
+                    least_minutes: minutes,
+                    minutes,
+                    labour: labour(team),
+                    handover_labour: labour(handed_to),
+                };
+                let slowest = minutes_for(worker_minutes, team.size.min(handed_to.size));
+                if slowest <= MAX_WORK_MINUTES.max(work.booked_minutes) {
+                    let each = [false].into_iter().chain(has_extras.then_some(true)).map(option);
+                    options.extend(each.filter(|&option| possible(option)));
+                }
+            }
+        }
+        options
     }
 }
 
 impl Calendar {
-    pub(crate) fn on(&self, date: Date) -> &[Shift] {
+    /// An index into `names`. Letter case and spaces do not count.
+    pub fn shift_named(&self, name: &str) -> Option<u16> {
+        self.names
+            .iter()
+            .position(|known| name_key(known) == name_key(name))
+            .map(|index| index as u16)
+    }
+
+    /// Whether any shift states heads.
+    pub fn counts_heads(&self) -> bool {
+        self.rosters.iter().flatten().any(|shift| shift.workers > 0)
+            || self.licences.iter().any(|held| !held.is_empty())
+    }
+
+    fn has_handovers(&self) -> bool {
+        self.rosters.iter().flatten().any(|shift| shift.start != self.rosters[0][0].start)
+    }
+
+    pub fn on(&self, date: Date) -> &[Shift] {
         let weekday = self.weekdays[date.weekday().to_monday_zero_offset() as usize];
         &self.rosters[self.dates.get(&date).copied().unwrap_or(weekday)]
     }

@@ -9,19 +9,22 @@ pub(crate) fn at(minutes: i32) -> Minute {
     Minute::default() + 1440 * 1000 + minutes
 }
 
-/// Twelve minutes of work take a team of 2, 3 or 4 six, four or three minutes.
-pub(crate) fn station(workers: [i32; 2]) -> Problem {
-    let shift = |start, workers| Shift { start, workers: Some(workers), ..Default::default() };
-    let shifts = vec![shift("00:00", workers[0]), shift("00:06", workers[1])];
-    let case = Case {
+/// Twelve minutes of work take a team of 2, 3 or 4 six, four or three minutes. It has no station yet.
+pub(crate) fn case<'a>() -> Case<'a> {
+    Case {
         handover_minutes: Some(1),
         late_cost_per_minute: Some(20.0),
         team_cost: [(2, 50.0), (3, 60.0), (4, 75.0)].into(),
         team_cost_hours: Some(0.2),
-        stations: vec![Station { airport: "HUB", shifts, ..Default::default() }],
         ..Default::default()
-    };
-    Problem::new(&case).unwrap()
+    }
+}
+
+pub(crate) fn station(workers: [i32; 2]) -> Problem {
+    let shift = |start, workers| Shift { start, workers: Some(workers), ..Default::default() };
+    let shifts = vec![shift("00:00", workers[0]), shift("00:06", workers[1])];
+    let stations = vec![Station { airport: "HUB", shifts, ..Default::default() }];
+    Problem::new(&Case { stations, ..case() }).unwrap()
 }
 
 /// Each visit's arrival, due time, and lateness in two scenarios.

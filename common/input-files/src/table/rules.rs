@@ -57,7 +57,7 @@ impl<'a> RuleTables<'a> {
         &mut self,
         field: &'a str,
         columns: &[Column],
-        mut each: impl FnMut(&mut Row) -> T,
+        each: impl FnMut(&mut Row) -> T,
     ) -> Vec<T> {
         self.asked.push(field);
         let path = &Table::find(self.reading, &self.folder, field);
@@ -68,10 +68,23 @@ impl<'a> RuleTables<'a> {
             }
             return Vec::new();
         }
+        Table { path, field, columns, conventions: self.conventions }
+            .read_strictly(self.reading, each)
+    }
+}
+
+impl Table<'_> {
+    /// As [`Table::read`], where a slip in an optional column's name is a fault, and any other column is warned of.
+    #[doc(hidden)]
+    pub fn read_strictly<T>(
+        &self,
+        reading: &mut Reading,
+        mut each: impl FnMut(&mut Row) -> T,
+    ) -> Vec<T> {
         let mut unread = BTreeSet::new();
-        let table = Table { path, field, columns, conventions: self.conventions };
-        let rows = table.read(self.reading, |row| {
-            let absent: Vec<_> = columns.iter().filter(|column| !row.has(column.name)).collect();
+        let rows = self.read(reading, |row| {
+            let absent: Vec<_> =
+                self.columns.iter().filter(|column| !row.has(column.name)).collect();
             for heading in Vec::from_iter(row.unread_headings()) {
                 match absent.iter().find(|column| column.resembles(heading)) {
                     Some(meant) => {
@@ -84,7 +97,7 @@ impl<'a> RuleTables<'a> {
             each(row)
         });
         if !unread.is_empty() {
-            let names = Column::listed(columns);
+            let (path, names) = (self.path, Column::listed(self.columns));
             warn!("{path:?}: {unread:?} is not read; the columns are {names}");
         }
         rows

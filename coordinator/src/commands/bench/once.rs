@@ -105,12 +105,8 @@ impl Once {
             .challenge_plan(airline::ChallengePlanRequest { negotiation_id, options })
             .await?
             .into_inner();
-        let request = provider::SolveRequest {
-            source: None,
-            proposal: found.proposal,
-            options,
-            shift_values: false,
-        };
+        let request =
+            provider::SolveRequest { proposal: found.proposal, options, ..Default::default() };
         let staffing =
             services.providers[0].1.solve(request).await?.into_inner().plan.unwrap_or_default();
         let challenger =

@@ -3,6 +3,8 @@
 //! These types are the format. Values are stored by field name, so a field may be added with
 //! `#[serde(default)]`; any other change needs a new schema version and a migration.
 
+mod book;
+
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -10,6 +12,8 @@ use tailpact_shared_model::{
     Answer, Enquiry, Minute, Money, Proposal, WorkOrder, WorkPackage, filled,
 };
 use tailpact_staffing::{self as staffing, internal};
+
+use book::{Booked, Commitment};
 
 impl Serialize for super::Side {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -33,6 +37,12 @@ struct Side {
     #[serde(default)]
     commitments: Vec<Commitment>,
     #[serde(default)]
+    booked: Booked,
+    #[serde(default)]
+    customer: String,
+    #[serde(default)]
+    terms: String,
+    #[serde(default)]
     replaces: String,
     #[serde(default)]
     now: Option<Minute>,
@@ -53,6 +63,9 @@ impl From<&super::Side> for Side {
     fn from(live: &super::Side) -> Self {
         Self {
             commitments: live.surroundings.commitments.iter().cloned().map(Into::into).collect(),
+            booked: (&live.surroundings).into(),
+            customer: live.surroundings.customer.clone(),
+            terms: live.surroundings.terms.clone(),
             replaces: live.surroundings.replaces.clone(),
             now: live.surroundings.now,
             other_providers: live.surroundings.other_providers,
@@ -79,6 +92,9 @@ impl From<Side> for super::Side {
                 replaces: stored.replaces,
                 now: stored.now,
                 other_providers: stored.other_providers,
+                customer: stored.customer,
+                terms: stored.terms,
+                ..stored.booked.into()
             },
             rounds: stored.rounds.into_iter().map(Into::into).collect(),
             convergence: stored.convergence,
@@ -139,6 +155,8 @@ struct Staffing {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     quoted_workloads: Vec<f64>,
     assignments: Vec<Option<Assignment>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    restaffed: Vec<(usize, Assignment)>,
     answer: Answer,
     costs: Costs,
     convergence: Vec<f64>,
@@ -156,6 +174,7 @@ impl From<&internal::Staffing> for Staffing {
                 .iter()
                 .map(|assigned| assigned.as_ref().map(Into::into))
                 .collect(),
+            restaffed: live.restaffed.iter().map(|(at, assigned)| (*at, assigned.into())).collect(),
             answer: live.answer.clone(),
             costs: (&live.costs).into(),
             convergence: live.convergence.clone(),
@@ -174,6 +193,11 @@ impl From<Staffing> for internal::Staffing {
                 .assignments
                 .into_iter()
                 .map(|assigned| assigned.map(Into::into))
+                .collect(),
+            restaffed: stored
+                .restaffed
+                .into_iter()
+                .map(|(at, assigned)| (at, assigned.into()))
                 .collect(),
             answer: stored.answer,
             costs: stored.costs.into(),
@@ -203,20 +227,28 @@ impl From<Assignment> for internal::Assignment {
 #[derive(Serialize, Deserialize)]
 struct TeamOption {
     team: i32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    handover_team: Option<i32>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    extra: bool,
     minutes: i32,
     labour: f64,
 }
 
 impl From<&internal::TeamOption> for TeamOption {
     fn from(live: &internal::TeamOption) -> Self {
-        Self { team: live.size, minutes: live.minutes, labour: live.labour }
+        let (handover_team, extra) = (live.makeup().handover_team(), live.makeup().extra);
+        Self { team: live.size, handover_team, extra, minutes: live.minutes, labour: live.labour }
     }
 }
 
 impl From<TeamOption> for internal::TeamOption {
     fn from(stored: TeamOption) -> Self {
-        // A search that takes it up looks the needs up again.
-        Self { size: stored.team, minutes: stored.minutes, labour: stored.labour, needs: 0 }
+        Self::stored(
+            internal::Makeup::new(stored.team, stored.handover_team, stored.extra),
+            stored.minutes,
+            stored.labour,
+        )
     }
 }
 
@@ -226,39 +258,27 @@ struct Costs {
     late: Money,
     #[serde(default)]
     change: Money,
+    #[serde(default)]
+    extra: Money,
+    #[serde(default)]
+    book: Money,
 }
 
 impl From<&staffing::Costs> for Costs {
     fn from(live: &staffing::Costs) -> Self {
-        Self { labour: live.labour, late: live.late, change: live.change }
+        Self {
+            labour: live.labour,
+            late: live.late,
+            change: live.change,
+            extra: live.extra,
+            book: live.book,
+        }
     }
 }
 
 impl From<Costs> for staffing::Costs {
     fn from(stored: Costs) -> Self {
-        filled!(Self { labour: stored.labour, late: stored.late, change: stored.change })
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-struct Commitment {
-    station: String,
-    start: Minute,
-    end: Minute,
-    team: i32,
-    hangar: bool,
-    licences: std::collections::BTreeMap<String, i32>,
-}
-
-impl From<internal::Commitment> for Commitment {
-    fn from(live: internal::Commitment) -> Self {
-        let internal::Commitment { station, start, end, team, hangar, licences } = live;
-        Self { station, start, end, team, hangar, licences }
-    }
-}
-
-impl From<Commitment> for internal::Commitment {
-    fn from(Commitment { station, start, end, team, hangar, licences }: Commitment) -> Self {
-        Self { station, start, end, team, hangar, licences }
+        let Costs { labour, late, change, extra, book } = stored;
+        filled!(Self { labour, late, change, extra, book })
     }
 }

@@ -10,7 +10,7 @@ use crate::{
 };
 
 struct Tree<'a> {
-    subproblem: &'a Subproblem<'a>,
+    subproblem: &'a Subproblem,
     load: Load<'a>,
     /// The jobs in `load`, and the others by deadline.
     order: Vec<usize>,
@@ -29,10 +29,13 @@ pub(super) fn decide(subproblem: &Subproblem, jobs: &[usize], steps: usize) -> V
         waiting,
         steps_left: steps,
     };
+    // A team that changes size may end sooner for starting later, so the active schedules are then not enough.
+    let is_proof = jobs.len() == 1
+        || jobs.iter().flat_map(|&job| &subproblem.jobs[job].teams).all(|team| !team.is_resized());
     match tree.complete() {
         Some(true) => Verdict::Met(tree.order.into_iter().zip(tree.load.placed).collect()),
-        Some(false) => Verdict::Impossible,
-        None => Verdict::Unknown,
+        Some(false) if is_proof && !tree.load.covers.gave_up.get() => Verdict::Impossible,
+        _ => Verdict::Unknown,
     }
 }
 
@@ -84,7 +87,10 @@ impl Tree<'_> {
             }
             let Some(least_work) = least_work else { return Some(Vec::new()) };
             (work, from) = (work + least_work, from.min(start));
-            if !by_shift && work > self.load.free_minutes(from, job.deadline) {
+            if !by_shift
+                && !self.load.roster.pauses
+                && work > self.load.free_minutes(from, job.deadline)
+            {
                 return Some(Vec::new());
             }
         }

@@ -2,16 +2,21 @@
 
 use tailpact_shared_model::Minute;
 
-use crate::{problem::TeamOption, roster::Roster, subproblem::Assignment};
+use crate::{
+    roster::{Covers, Crewing, Roster},
+    subproblem::Assignment,
+    team::TeamOption,
+};
 
 pub(super) struct Load<'a> {
     pub(super) roster: &'a Roster,
     pub(super) placed: Vec<Assignment>,
+    pub(super) covers: Covers,
 }
 
 impl<'a> Load<'a> {
     pub(super) fn new(roster: &'a Roster) -> Self {
-        Self { roster, placed: Vec::new() }
+        Self { roster, placed: Vec::new(), covers: Covers::default() }
     }
 
     /// The first start from `from` on at which `team` has room until it is done, if that is by `until`.
@@ -21,12 +26,70 @@ impl<'a> Load<'a> {
         from: Minute,
         until: Minute,
     ) -> Option<Assignment> {
+        if self.roster.pauses {
+            return self.earliest_in_stints(team, from, until);
+        }
         let mut wish = Assignment { team, start: from };
         while wish.end() <= until {
             match self.obstacle(wish) {
                 Some(past_it) => wish.start = past_it,
                 None => return Some(wish),
             }
+        }
+        None
+    }
+
+    /// The same, where work may pause.
+    fn earliest_in_stints(
+        &self,
+        mut team: TeamOption,
+        mut start: Minute,
+        until: Minute,
+    ) -> Option<Assignment> {
+        let roster = self.roster;
+        while start + team.least_minutes <= until {
+            let first = roster.index_at(start);
+            let (crewing, next_duty) =
+                (Crewing::new(&team, &roster.duties[first]), roster.duties[first + 1].start);
+            start =
+                match roster.end_of(crewing, (first, start), team.work).filter(|&end| end <= until)
+                {
+                    Some(end) => match self.relief(crewing, start, end) {
+                        // In the next shift a team that changes size takes other room.
+                        Some(relief) if team.is_resized() => relief.min(next_duty),
+                        Some(relief) => relief,
+                        None => {
+                            team.minutes = end - start;
+                            return Some(Assignment { team, start });
+                        }
+                    },
+                    None => next_duty,
+                };
+        }
+        None
+    }
+
+    /// If a job has no room at some moment from `start` to `end`, when that may next change.
+    fn relief(&self, crewing: Crewing, start: Minute, end: Minute) -> Option<Minute> {
+        let (roster, mut moment, mut shares) = (self.roster, start, Vec::new());
+        while moment < end {
+            let duty = roster.index_at(moment);
+            let in_work =
+                self.placed.iter().filter(|other| other.start <= moment && moment < other.end());
+            shares.clear();
+            shares.extend(in_work.clone().map(|other| {
+                roster.share(duty, Crewing::new(&other.team, roster.at(other.start)))
+            }));
+            let next_duty = roster.duties[duty + 1].start;
+            if !roster.admits(duty, roster.share(duty, crewing), &shares, &self.covers) {
+                return Some(in_work.map(Assignment::end).fold(next_duty, Ord::min));
+            }
+            moment = self
+                .placed
+                .iter()
+                .map(|other| other.start)
+                .filter(|&next| next > moment)
+                .fold(next_duty, Ord::min);
         }
         None
     }

@@ -99,8 +99,11 @@ pub(crate) fn around(subproblem: &Subproblem, plan: &[Entry], met: Vec<Entry>) -
     let (mut load, mut whole) = (Load::new(&subproblem.roster), met);
     load.placed.extend(whole.iter().map(|entry| entry.1));
     for &(job, wish) in others {
-        let fitted =
-            load.earliest(wish.team, wish.start, jobs[job].due + LONGEST_WAIT + wish.team.minutes);
+        let fitted = load.earliest(
+            wish.team,
+            wish.start,
+            jobs[job].due + LONGEST_WAIT + wish.team.least_minutes,
+        );
         load.placed.extend(fitted);
         whole.extend(fitted.map(|fitted| (job, fitted)));
     }

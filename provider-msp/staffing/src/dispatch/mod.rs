@@ -1,9 +1,14 @@
 //! Plays one scenario at one station: waiting visits are taken in order of priority, and each
 //! begins as soon as its team is free for the whole job.
+//!
+//! This is the fast path, for jobs of a fixed length and team. `in_stints` takes any.
+
+mod in_stints;
 
 use tailpact_shared_model::Minute;
 
 use crate::roster::{Duty, Roster};
+pub(crate) use in_stints::{StintDispatcher, StintTask};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Task {
@@ -146,8 +151,9 @@ mod tests {
             bays,
             ..Duty::unlimited(start)
         });
+        let problem = crate::tests::station([0, 0]);
         let roster =
-            Roster { duties: duties.collect(), capacity_by_shift: false, needs: Vec::new() };
+            Roster { duties: duties.collect(), ..Roster::new(&problem.stations[0], zero, zero) };
         let mut tasks: Vec<_> = tasks
             .iter()
             .map(|&(release, minutes, team)| Task {

@@ -7,9 +7,9 @@ use tailpact_shared_model::{
     Pool, SLOT_MINUTES, StationOutlook, StationWork, WorkOrder, WorkOutlook, name_key,
 };
 
-use super::{Lateness, ROOM_CEILING, blank, by_half_hour, in_steps, quotes};
+use super::{Lateness, ROOM_CEILING, blank, by_half_hour, in_steps, quoted_teams, quotes};
 use crate::{
-    problem::{Problem, Station, Workload},
+    problem::{Problem, Workload},
     roster::{Duty, Roster},
     subproblem::LONGEST_WAIT,
 };
@@ -20,8 +20,7 @@ pub(super) fn outlook(problem: &Problem, order: &WorkOrder, lateness: &Lateness)
     let mut known = HashMap::new();
     for station in &problem.stations {
         let mut roster = Roster::new(station, first.floor(SLOT_MINUTES), last + 2 * LONGEST_WAIT);
-        let needs =
-            roster.note_needs(station, order.enquiries.iter().map(|enquiry| Some(&enquiry.work)));
+        let needs = roster.note_needs(order.enquiries.iter().map(|enquiry| Some(&enquiry.work)));
         let mut offers = Vec::new();
         for (enquiry, needs) in order.enquiries.iter().zip(needs) {
             let work = Workload {
@@ -29,9 +28,13 @@ pub(super) fn outlook(problem: &Problem, order: &WorkOrder, lateness: &Lateness)
                 needs,
                 ..Workload::plain(enquiry.workload_hours)
             };
-            let teams = problem
-                .team_options(work, |team| roster.can_keep(team, first, last + LONGEST_WAIT));
-            let key = (work.hours.to_bits(), Vec::from_iter(teams.iter().map(|team| team.size)));
+            let teams = quoted_teams(problem, station, work, |team| {
+                roster.can_keep(team, first, last + LONGEST_WAIT)
+            });
+            let key = (
+                work.hours.to_bits(),
+                Vec::from_iter(teams.iter().map(|team| (team.size, team.minutes))),
+            );
             offers.push(
                 known
                     .entry(key)
@@ -61,7 +64,7 @@ pub(super) fn outlook(problem: &Problem, order: &WorkOrder, lateness: &Lateness)
             work.load(&outlook, order, |_, quote| share(quote)),
         );
         outlook.room = room.iter().zip(load).map(|(room, load)| in_steps(room - load)).collect();
-        work.pools = pools(problem, (station, &roster), order, (&outlook, &work));
+        work.pools = pools(problem, &roster, order, (&outlook, &work));
         whole.outlook.0.push(outlook);
         whole.work.push(work);
     }
@@ -70,7 +73,7 @@ pub(super) fn outlook(problem: &Problem, order: &WorkOrder, lateness: &Lateness)
 
 fn pools(
     problem: &Problem,
-    (station, roster): (&Station, &Roster),
+    roster: &Roster,
     order: &WorkOrder,
     (outlook, work): (&StationOutlook, &StationWork),
 ) -> Vec<Pool> {
@@ -88,20 +91,15 @@ fn pools(
     let pool = |(licence, most): (&str, i32)| {
         let held = |duty: &Duty| match licence {
             "" => duty.bays.max(0),
-            _ => station
-                .calendar
-                .licences
-                .get(usize::from(duty.shift))
-                .and_then(|held| held.get(licence).copied())
-                .unwrap_or(0),
+            _ => (roster.crews.get(duty.crew as usize))
+                .and_then(|crew| crew.held.get(licence))
+                .map_or(0, |held| held[1]),
         };
         let key = name_key(licence);
         let taken = |duty: &Duty| {
-            station
-                .licensed
-                .iter()
-                .filter(|(booked, _)| (booked.start..booked.end).contains(&duty.start))
-                .filter_map(|(_, heads)| heads.get(&*key))
+            (roster.fixed.iter())
+                .filter(|fixed| (fixed.work.start..fixed.work.end).contains(&duty.start))
+                .filter_map(|fixed| fixed.licences.get(&*key))
                 .sum::<i32>()
         };
         let held =

@@ -9,9 +9,11 @@ use tailpact_shared_model::{
 };
 
 use crate::{
-    problem::{Problem, Station, TeamOption, Workload},
+    findings::Distribution,
+    problem::{Problem, Station, Workload},
     roster::{Duty, Roster},
     subproblem::LONGEST_WAIT,
+    team::TeamOption,
 };
 
 /// Room is shown up to this many checks, in steps of this size.
@@ -43,7 +45,7 @@ fn by_workload(problem: &Problem, proposal: &WorkOrder, lateness: &Lateness) -> 
             .flat_map(|hours| {
                 quotes(
                     problem,
-                    &problem.team_options(Workload::plain(hours), possible),
+                    &quoted_teams(problem, station, Workload::plain(hours), possible),
                     hours,
                     lateness,
                 )
@@ -82,6 +84,25 @@ impl Lateness {
             Err(_) => self.0[0] - f64::from(slack),
         }
     }
+}
+
+/// One of each size, which takes as long as it does with the findings to expect. Extras count only where it takes them.
+fn quoted_teams(
+    problem: &Problem,
+    station: &Station,
+    work: Workload,
+    possible: impl Fn(TeamOption) -> bool,
+) -> Vec<TeamOption> {
+    let mut teams =
+        problem.team_options(station, work, |team| !team.is_resized() && possible(team));
+    if teams.iter().any(|team| !team.extra) {
+        teams.retain(|team| !team.extra);
+    }
+    let findings = problem.findings.of(work.package).map_or(0.0, Distribution::mean);
+    teams
+        .iter_mut()
+        .for_each(|team| team.minutes += (f64::from(team.minutes) * findings).round() as i32);
+    teams
 }
 
 /// The team that the provider would choose for each length of window.

@@ -5,30 +5,39 @@ use std::{collections::BTreeMap, ops::Range};
 use tailpact_shared_model::{Minute, WorkPackage, name_key};
 
 use super::{Duty, Roster};
-use crate::problem::Station;
 
 /// One kind of work.
 pub(crate) struct Needs {
-    bay: bool,
+    pub(super) bay: bool,
     licences: Vec<Licensed>,
-    given: BTreeMap<String, i32>,
+    pub(super) given: BTreeMap<String, i32>,
 }
 
 struct Licensed {
     heads: i32,
-    /// How many hold the licence, by the number of the shift.
-    rostered: Vec<i32>,
+    /// By crew: how many on duty hold the licence, and how many with the extras.
+    rostered: Vec<[i32; 2]>,
     /// How many of them each kind of work takes.
     taken: Vec<i32>,
     /// And how many are in work that is confirmed or has begun.
     booked: Vec<(Range<Minute>, i32)>,
 }
 
+impl Needs {
+    /// Whether `duty` has the holders of each licence, with its `extras` or without.
+    #[inline]
+    pub(super) fn are_held(&self, duty: &Duty, extras: bool) -> bool {
+        self.licences.iter().all(|licensed| {
+            let held = licensed.rostered.get(duty.crew as usize);
+            held.is_none_or(|held| licensed.heads <= held[usize::from(extras)])
+        })
+    }
+}
+
 impl Roster {
     /// The index that stands for the needs of each of `packages`. Plain checks keep 0.
     pub(crate) fn note_needs<'a>(
         &mut self,
-        station: &Station,
         packages: impl Iterator<Item = Option<&'a WorkPackage>>,
     ) -> Vec<u16> {
         let mut numbers: BTreeMap<(bool, &BTreeMap<String, i32>), u16> = BTreeMap::new();
@@ -53,14 +62,17 @@ impl Roster {
                 let count = |held: &BTreeMap<String, i32>| held.get(licence).copied().unwrap_or(0);
                 Licensed {
                     heads,
-                    booked: station
-                        .licensed
-                        .iter()
-                        .filter_map(|(work, held)| {
-                            Some((work.start..work.end, *held.get(&*name_key(licence))?))
+                    booked: (self.fixed.iter())
+                        .filter_map(|fixed| {
+                            Some((
+                                fixed.work.start..fixed.work.end,
+                                *fixed.licences.get(&*name_key(licence))?,
+                            ))
                         })
                         .collect(),
-                    rostered: station.calendar.licences.iter().map(count).collect(),
+                    rostered: (self.crews.iter())
+                        .map(|crew| crew.held.get(licence).copied().unwrap_or_default())
+                        .collect(),
                     taken: all.iter().map(|other| count(&other.given)).collect(),
                 }
             };
@@ -83,18 +95,27 @@ impl Roster {
         };
         let in_bays =
             || others.clone().filter(|&other| self.needs[usize::from(other)].bay).count() as i32;
-        let has_heads = |licensed: &Licensed| {
+        teams < duty.teams.at_once
+            && (!wanted.bay || in_bays() < duty.bays)
+            && self.has_licensed_heads(duty, needs, others)
+    }
+
+    /// By the count of each licence's holders alone.
+    pub(super) fn has_licensed_heads(
+        &self,
+        duty: &Duty,
+        needs: u16,
+        others: impl Iterator<Item = u16> + Clone,
+    ) -> bool {
+        self.needs[usize::from(needs)].licences.iter().all(|licensed| {
             let busy: i32 = others.clone().map(|other| licensed.taken[usize::from(other)]).sum();
             let booked = licensed.booked.iter().filter(|(period, _)| period.contains(&duty.start));
             let busy = busy + booked.map(|&(_, heads)| heads).sum::<i32>();
             // Past the last real shift there is no limit, so that any queue ends.
             licensed
                 .rostered
-                .get(usize::from(duty.shift))
-                .is_none_or(|&held| busy + licensed.heads <= held)
-        };
-        teams < duty.teams.at_once
-            && (!wanted.bay || in_bays() < duty.bays)
-            && wanted.licences.iter().all(has_heads)
+                .get(duty.crew as usize)
+                .is_none_or(|held| busy + licensed.heads <= held[0])
+        })
     }
 }

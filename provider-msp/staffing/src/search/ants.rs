@@ -10,8 +10,8 @@ use tailpact_solver_options::Budget;
 use super::Search;
 use crate::{
     pricing::{Entry, Pricer},
-    problem::TeamOption,
     subproblem::{Assignment, Subproblem},
+    team::TeamOption,
 };
 
 /// The way into a layer, by its job, with a team.
@@ -25,13 +25,16 @@ impl Search<'_> {
             return vec![self.cost.amount()];
         }
         let (subproblem, mut pricer) = (self.subproblem, Pricer::new(self.subproblem));
-        let layers: Vec<usize> = self.plan.iter().map(|entry| entry.0).collect();
+        let (booked, own): (Vec<Entry>, Vec<Entry>) =
+            self.plan.iter().partition(|entry| subproblem.jobs[entry.0].is_booked());
+        let layers: Vec<usize> = own.iter().map(|entry| entry.0).collect();
         let mut best_cost = if self.inherited { self.cost } else { Money::MAX };
         let iteration = |colony: &mut Colony<Arc>| {
             let mut best = None;
             for _ in (0..layers.len()).take_while(|&ant| ant == 0 || !budget.spent()) {
                 let mut plan = choose_teams(subproblem, &layers, colony);
                 plan.sort_by_key(|&(job, _)| subproblem.jobs[job].due);
+                plan.splice(..0, booked.iter().copied());
                 pricer.make_fit(&mut plan);
                 plan.sort_by_key(|entry| entry.0);
                 if let Some(cost) = pricer.price(&plan, best_cost).filter(|&cost| cost < best_cost)

@@ -8,6 +8,7 @@ use crate::{
     parameters::{LEAST_GAIN, MANY_JOBS, NUDGES},
     pricing::Pricer,
     subproblem::{Assignment, LONGEST_WAIT},
+    team::TeamOption,
 };
 
 pub(super) fn descend(pricer: &mut Pricer, block: &mut Block, mut cost: Money, budget: &Budget) {
@@ -37,13 +38,19 @@ fn options(pricer: &Pricer, block: &Block, at: usize) -> Vec<Assignment> {
     let (index, present) = block.entries[at];
     let job = &pricer.subproblem.jobs[index];
     let starts = pricer.subproblem.natural_starts(index).chain([present.start]);
-    let any_team =
-        starts.flat_map(|start| job.teams.iter().map(move |&team| Assignment { team, start }));
+    // Where teams may change size, there are too many to try each at every start.
+    let is_tried = |team: &&TeamOption, start| {
+        !team.is_resized() || team.makeup() == present.team.makeup() || start == present.start
+    };
+    let any_team = starts.flat_map(|start| {
+        job.teams.iter().filter(move |team| is_tried(team, start)).map(move |&team| (team, start))
+    });
     let ends = block.entries.iter().map(|entry| entry.1.end());
     let starts = NUDGES.iter().map(|&nudge| present.start + nudge).chain(ends);
     let allowed = job.earliest..=job.due + LONGEST_WAIT;
-    let mut options: Vec<_> =
-        any_team.chain(starts.map(|start| Assignment { start, ..present })).collect();
+    let options = any_team.chain(starts.map(|start| (present.team, start)));
+    let mut options =
+        Vec::from_iter(options.map(|(team, start)| pricer.subproblem.place(team, start)));
     options.retain(|option| *option != present && allowed.contains(&option.start));
     options.sort_by_key(|option| (option.start, option.team.size));
     options.dedup();

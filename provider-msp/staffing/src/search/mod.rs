@@ -7,6 +7,7 @@ mod block;
 mod descent;
 mod moves;
 mod overruns;
+mod refit;
 
 use std::time::Instant;
 
@@ -27,7 +28,7 @@ use anneal::anneal;
 use block::Block;
 
 pub(crate) struct Search<'a> {
-    subproblem: &'a Subproblem<'a>,
+    subproblem: &'a Subproblem,
     /// In the order of the jobs. It always fits the station.
     pub(crate) plan: Vec<Entry>,
     pub(crate) cost: Money,
@@ -45,26 +46,30 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     /// Starts from the assignments that are `known`, and fits the other jobs in around them. A job
     /// that finds no room is left out.
-    pub(crate) fn new(
-        subproblem: &'a Subproblem<'a>,
-        known: &[Option<Assignment>],
-        seed: u64,
-    ) -> Self {
+    pub(crate) fn new(subproblem: &'a Subproblem, known: &[Option<Assignment>], seed: u64) -> Self {
         let mut pricer = Pricer::new(subproblem);
         let wish = |job: usize| (job, known[job].unwrap_or_else(|| subproblem.ideal(job)));
         let mut wishes: Vec<Entry> = (0..known.len()).map(wish).collect();
         wishes.sort_by_key(|&(job, _)| (known[job].is_none(), subproblem.jobs[job].due));
-        let mut plan = wishes;
+        let mut plan = wishes.clone();
         pricer.make_fit(&mut plan);
         plan.retain(|&(job, assigned)| assigned.start <= subproblem.jobs[job].due + LONGEST_WAIT);
         plan.sort_by_key(|entry| entry.0);
+        let mut cost = pricer.price(&plan, Money::MAX);
+        let booked = plan.iter().filter(|entry| subproblem.jobs[entry.0].is_booked());
+        if !subproblem.booked.is_empty()
+            && (cost.is_none() || booked.count() < subproblem.booked.len())
+        {
+            plan = refit::around_the_book(&mut pricer, &wishes, |job| known[job].is_some(), false);
+            cost = pricer.price(&plan, Money::MAX);
+        }
         let mut unsettled = vec![false; known.len()];
         for &(job, assigned) in &plan {
             unsettled[job] = known[job] != Some(assigned);
         }
         Self {
             subproblem,
-            cost: pricer.price(&plan, Money::MAX).unwrap_or(Money::MAX),
+            cost: cost.unwrap_or(Money::MAX),
             plan,
             unsettled,
             inherited: known.iter().all(Option::is_some),
@@ -83,6 +88,15 @@ impl<'a> Search<'a> {
             self.unsettled = touched;
             self.pass(moves, budget);
             self.descend(budget);
+        }
+    }
+
+    /// Giving a job up can let another in ahead of a booked one. This mends that, or gives up more.
+    pub(crate) fn keep_promises(&mut self) {
+        let mut pricer = Pricer::new(self.subproblem);
+        if !self.subproblem.booked.is_empty() && pricer.price(&self.plan, Money::MAX).is_none() {
+            self.plan = refit::around_the_book(&mut pricer, &self.plan, |_| true, true);
+            self.cost = pricer.price(&self.plan, Money::MAX).unwrap_or(Money::MAX);
         }
     }
 

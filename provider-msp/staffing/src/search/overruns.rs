@@ -58,7 +58,9 @@ impl Search<'_> {
             let overruns =
                 |plan: &[Entry]| plan.iter().filter(|entry| self.overrun(entry) > 0).count();
             // Fewer each time, so that this ends.
+            let booked = mended.iter().filter(|entry| jobs[entry.0].is_booked());
             if overruns(&mended) < overruns(&self.plan)
+                && booked.count() == subproblem.booked.len()
                 && Pricer::new(subproblem).price(&mended, Money::MAX).is_some()
             {
                 self.plan = mended;
@@ -81,6 +83,7 @@ impl Search<'_> {
         for (job, assigned) in self.plan.clone() {
             if seen[job]
                 || !touched[job]
+                || subproblem.jobs[job].is_booked()
                 || subproblem.jobs[job].deadline == Minute::NEVER
                 || subproblem.cost_alone(job, assigned)
                     <= subproblem.cost_alone(job, subproblem.ideal(job))
@@ -117,8 +120,11 @@ impl Search<'_> {
     /// A job that would never get its team after some late landing.
     fn stranded(&self) -> Option<usize> {
         let subproblem = Some(self.subproblem).filter(|subproblem| subproblem.irregular)?;
-        let ready = Pricer::new(subproblem).ready_times(&self.plan);
-        let never = |entry: &Entry| ready[entry.0].iter().any(|&at| at > subproblem.roster.end());
+        let ready = Pricer::new(subproblem).play_all(&self.plan).ready;
+        let never = |&(job, _): &Entry| {
+            !subproblem.jobs[job].is_booked()
+                && ready[job].iter().any(|&at| at > subproblem.roster.end())
+        };
         self.plan.iter().position(never)
     }
 }

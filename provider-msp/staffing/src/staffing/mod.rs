@@ -1,18 +1,22 @@
 //! Staffs a whole proposal, station by station, and works out the answer and the costs.
 
-use std::collections::{HashMap, HashSet};
+mod answer;
+mod resume;
+
+use std::collections::HashSet;
 
 use rayon::prelude::*;
-use tailpact_shared_model::{Answer, Minute, Money, Proposal, Reply, WorkOrder, same_airport};
+use tailpact_shared_model::{Answer, Minute, Money, Reply, WorkOrder};
 use tailpact_solver_options::{Budget, Options, Solver};
 
 use crate::{
     parameters::{CHEAPENING_MOVES, LONGEST_PASS, MOVES, MOVES_FOR_A_VISIT, ROUGH_PASSES},
-    pricing::{Entry, Pricer},
     problem::Problem,
     search::Search,
-    subproblem::{Assignment, Subproblem},
+    subproblem::{Assignment, Job, Subproblem},
+    team::Makeup,
 };
+pub(crate) use resume::resume;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Effort {
@@ -36,19 +40,28 @@ pub struct Costs {
     /// For the visits that a re-plan staffs otherwise.
     #[doc(hidden)]
     pub change: Money,
+    /// For overtime and contractors, as expected.
+    #[doc(hidden)]
+    pub extra: Money,
+    /// What booked visits cost more in labour and lateness, for making room.
+    #[doc(hidden)]
+    pub book: Money,
 }
 
 impl Costs {
     pub fn total(&self) -> Money {
-        self.labour + self.late + self.change
+        self.labour + self.late + self.change + self.extra + self.book
     }
 }
 
 /// A proposal with all that the provider makes of it.
+#[derive(Clone)]
 pub struct Staffing {
     pub proposal: WorkOrder,
     /// For each visit; none for one that is refused.
     pub assignments: Vec<Option<Assignment>>,
+    /// The book's visits that get another team or start, by their positions there.
+    pub restaffed: Vec<(usize, Assignment)>,
     pub answer: Answer,
     pub costs: Costs,
     /// The ants' best cost after each iteration.
@@ -56,9 +69,8 @@ pub struct Staffing {
 }
 
 /// Annealing moves for each visit.
-pub(crate) fn moves_for(proposal: &Proposal) -> usize {
-    (MOVES / proposal.visits.len().max(1))
-        .clamp(*MOVES_FOR_A_VISIT.start(), *MOVES_FOR_A_VISIT.end())
+pub(crate) fn moves_for(visits: usize) -> usize {
+    (MOVES / visits.max(1)).clamp(*MOVES_FOR_A_VISIT.start(), *MOVES_FOR_A_VISIT.end())
 }
 
 impl Staffing {
@@ -78,7 +90,7 @@ impl Staffing {
             .iter()
             .map(|subproblem| resume(subproblem, &proposal, earlier, options.seed))
             .collect();
-        let moves = moves_for(&proposal);
+        let moves = moves_for(proposal.visits.len());
         let searches_in_full =
             matches!(effort, Effort::Search | Effort::Exhaust) && options.solver == Solver::Anneal;
         if searches_in_full && budget.remaining().is_some() {
@@ -115,16 +127,49 @@ impl Staffing {
         {
             use_up(&mut searches, moves, budget);
         }
+        searches.iter_mut().for_each(Search::keep_promises);
         let (plans, refused): (Vec<_>, Vec<_>) =
             searches.into_iter().map(|search| (search.plan, search.refused)).unzip();
-        let (assignments, mut answer, costs) = answer(problem, &proposal, &subproblems, &plans);
+        let mut staffing =
+            Self { convergence, ..Self::of_plans(problem, proposal, &subproblems, &plans) };
         for (subproblem, refused) in subproblems.iter().zip(refused) {
             for (job, _) in refused.into_iter().filter(|&(_, proved)| proved) {
-                answer.0[subproblem.jobs[job].visit] =
+                staffing.answer.0[subproblem.jobs[job].visit] =
                     Reply::proved_refusal("the station has no room by the deadline");
             }
         }
-        Self { proposal, assignments, answer, costs, convergence }
+        staffing
+    }
+
+    /// The book alone, staffed anew. `nothing` has no visits, and the span to be staffed.
+    pub fn of_book(
+        problem: &Problem,
+        nothing: WorkOrder,
+        effort: Effort,
+        options: Options,
+        budget: &Budget,
+    ) -> Self {
+        let subproblems = Vec::from_iter(
+            problem
+                .stations
+                .iter()
+                .map(|station| Subproblem::to_restaff(problem, station, &nothing)),
+        );
+        let mut searches = Vec::from_iter(
+            subproblems.iter().map(|subproblem| resume(subproblem, &nothing, None, options.seed)),
+        );
+        if effort != Effort::Hold {
+            let moves = moves_for(problem.book.len());
+            searches.par_iter_mut().with_max_len(1).for_each(|search| {
+                search.unsettled.fill(true);
+                search.improve(moves, budget);
+            });
+            if effort == Effort::Exhaust && budget.remaining().is_some() {
+                use_up(&mut searches, moves, budget);
+            }
+        }
+        let plans = Vec::from_iter(searches.into_iter().map(|search| search.plan));
+        Self::of_plans(problem, nothing, &subproblems, &plans)
     }
 
     pub fn refuses(&self) -> bool {
@@ -135,11 +180,11 @@ impl Staffing {
     pub fn visit_costs(&self, problem: &Problem) -> Vec<Money> {
         let mut costs = vec![Money::ZERO; self.assignments.len()];
         for station in &problem.stations {
-            let subproblem = Subproblem::new(problem, station, &self.proposal);
-            for job in &subproblem.jobs {
+            let subproblem = Subproblem::of_visits(problem, station, &self.proposal);
+            for job in subproblem.jobs.iter().filter(|job| !job.is_booked()) {
                 let visit = &self.proposal.visits[job.visit];
                 if let (Some(assigned), Reply::Ready(ready)) =
-                    (self.assignments[job.visit], &self.answer.0[job.visit])
+                    (self.assignment(&subproblem, job), &self.answer.0[job.visit])
                 {
                     let late = self.proposal.scenarios.mean(
                         ready.iter().map(|&minutes| (visit.arrival + minutes - visit.due).max(0)),
@@ -153,16 +198,29 @@ impl Staffing {
         costs
     }
 
+    /// What it gives a job of `subproblem`, if that may have it. None for a booked one that it leaves alone.
+    pub(crate) fn assignment(&self, subproblem: &Subproblem, job: &Job) -> Option<Assignment> {
+        let assigned = match job.visit.checked_sub(self.assignments.len()) {
+            Some(booked) => self.restaffed.iter().find(|restaffed| restaffed.0 == booked)?.1,
+            None => self.assignments[job.visit]?,
+        };
+        Some(subproblem.place(job.team(assigned.team.makeup())?, assigned.start))
+    }
+
     /// How many visits have a team or a start that they did not have `before`.
     pub fn changes_since(&self, before: Option<&Self>) -> usize {
         let earlier: HashSet<_> = before.iter().flat_map(|before| before.work()).collect();
         self.work().filter(|work| !earlier.contains(work)).count()
     }
 
-    fn work(&self) -> impl Iterator<Item = (&str, &str, Option<(i32, Minute)>)> {
+    fn work(&self) -> impl Iterator<Item = (&str, &str, Option<(Makeup, Minute)>)> {
         let visits = self.proposal.visits.iter().zip(&self.assignments);
         visits.map(|(visit, assigned)| {
-            (&*visit.tail, &*visit.station, assigned.map(|a| (a.team.size, a.start)))
+            (
+                &*visit.tail,
+                &*visit.station,
+                assigned.map(|assigned| (assigned.team.makeup(), assigned.start)),
+            )
         })
     }
 
@@ -202,103 +260,4 @@ fn sum_by_iteration(stations: Vec<Vec<f64>>) -> Vec<f64> {
     (0..longest)
         .map(|at| stations.iter().filter_map(|costs| costs.get(at).or(costs.last())).sum())
         .collect()
-}
-
-/// `plans` has one for each station.
-pub(crate) fn answer(
-    problem: &Problem,
-    proposal: &WorkOrder,
-    subproblems: &[Subproblem],
-    plans: &[Vec<Entry>],
-) -> (Vec<Option<Assignment>>, Answer, Costs) {
-    let visits = &proposal.visits;
-    let mut assignments = vec![None; visits.len()];
-    let mut replies =
-        vec![Reply::proved_refusal("the provider has no station there"); visits.len()];
-    let (mut labour, mut late, mut changes) = (0.0, 0.0, 0);
-    for ((station, subproblem), plan) in problem.stations.iter().zip(subproblems).zip(plans) {
-        for (index, (visit, reply)) in visits.iter().zip(&mut replies).enumerate() {
-            if same_airport(&visit.station, &station.airport) {
-                let lack = proposal.package(index).and_then(|work| problem.lack(station, work));
-                *reply = Reply::proved_refusal(
-                    lack.as_deref()
-                        .unwrap_or("the station cannot do a check of this workload then"),
-                );
-            }
-        }
-        for job in &subproblem.jobs {
-            let by =
-                if job.deadline == Minute::NEVER { "within 14 days" } else { "by the deadline" };
-            replies[job.visit] =
-                Reply::Refused(format!("no room was found {by}, though there may be some"));
-        }
-        let ready = Pricer::new(subproblem).ready_times(plan);
-        for &(job, assigned) in plan {
-            let index = subproblem.jobs[job].visit;
-            let (visit, ready) = (&visits[index], ready[job].iter());
-            labour += subproblem.labour(assigned);
-            changes += i64::from(subproblem.jobs[job].is_changed_by(assigned));
-            late += proposal.scenarios.mean(ready.clone().map(|&at| (at - visit.due).max(0)));
-            assignments[index] = Some(assigned);
-            replies[index] = Reply::Ready(ready.map(|&at| at - visit.arrival).collect());
-        }
-    }
-    let costs = Costs {
-        labour: Money::new(labour),
-        late: Money::new(late * problem.late_cost_per_minute),
-        change: Money::new(problem.change_cost) * changes,
-    };
-    (assignments, Answer(replies), costs)
-}
-
-/// A search that keeps the earlier assignment of each ground time that is asked for again, whichever
-/// tail now has it, and looks again only where something differs.
-pub(crate) fn resume<'a>(
-    subproblem: &'a Subproblem<'a>,
-    proposal: &Proposal,
-    earlier: Option<&Staffing>,
-    seed: u64,
-) -> Search<'a> {
-    let visits = subproblem.jobs.iter().map(|job| &proposal.visits[job.visit]);
-    let station = visits.clone().next().map(|visit| &visit.station);
-    let mut before: HashMap<_, Vec<_>> = HashMap::new();
-    for (visit, assigned) in
-        earlier.iter().flat_map(|e| e.proposal.visits.iter().zip(&e.assignments))
-    {
-        if let Some(assigned) = assigned
-            .filter(|_| station.is_some_and(|airport| same_airport(airport, &visit.station)))
-        {
-            before.entry((visit.arrival, visit.due)).or_default().push((visit, assigned));
-        }
-    }
-    let (known, same): (Vec<_>, Vec<_>) = visits
-        .zip(&subproblem.jobs)
-        .map(|(visit, job)| {
-            let alike = before.entry((visit.arrival, visit.due)).or_default();
-            let fitting =
-                (0..alike.len()).filter(|&at| alike[at].0.workload_hours == visit.workload_hours);
-            let found =
-                fitting.max_by_key(|&at| alike[at].0.tail == visit.tail).map(|at| alike.remove(at));
-            // The same hours may now be for other work, which that team cannot do.
-            let kept = found.and_then(|(_, Assignment { team, start })| {
-                Some(Assignment {
-                    team: *job.teams.iter().find(|offered| offered.size == team.size)?,
-                    start,
-                })
-            });
-            (
-                kept.or_else(|| job.as_before()),
-                found.is_some_and(|found| found.0.landed == visit.landed),
-            )
-        })
-        .unzip();
-    let dropped: Vec<Assignment> = before.into_values().flatten().map(|left| left.1).collect();
-    let mut search = Search::new(subproblem, &known, seed);
-    for &(job, assigned) in &search.plan {
-        let from = subproblem.jobs[job].earliest;
-        let relieved =
-            dropped.iter().any(|gone| gone.end() >= from && gone.start <= assigned.end());
-        search.unsettled[job] |= !same[job] || relieved;
-    }
-    search
 }

@@ -62,8 +62,10 @@ fn check_room(station: &Station, rows: &[(usize, Booked)], faults: &mut Faults) 
     let roster = Roster::new(station, first.start, last.end);
     for (row, work) in rows {
         let short = |duty: &Duty| {
+            // It pauses where nobody is on duty, and people who fall sick are no fault of the table.
+            let is_counted = station.people.is_empty() && (!station.pauses || duty.heads > 0);
             let left = [
-                ("workers", duty.workers, work.workers),
+                ("workers", duty.workers, if is_counted { work.workers } else { 0 }),
                 ("bays", duty.bays, work.bays),
                 ("max_teams", duty.teams.at_once, 1),
             ];

@@ -1,9 +1,13 @@
 //! Turns a case into a [`Problem`], or says all that is wrong with it.
 
 mod booked;
+mod findings;
+mod people;
 mod replan;
 mod rosters;
 mod team_limits;
+
+use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 use tailpact_shared_model::{
@@ -11,9 +15,13 @@ use tailpact_shared_model::{
 };
 
 use crate::{
+    book::Readiness,
     case,
     problem::{Problem, Station, Team},
 };
+
+pub use people::required_date;
+pub use rosters::is_day_off;
 
 const MAX_TEAM_SIZES: usize = 64;
 const MAX_STATIONS: usize = 500;
@@ -49,15 +57,20 @@ impl Problem {
                     format!("{:?} is listed twice", given.airport),
                 );
             }
-            stations.push(station(given, case.capacity_by_shift, &teams, &at, &mut faults));
+            stations.push(station(given, case, &teams, &at, &mut faults));
             sound.push(faults.list().len() == earlier_faults && !faults.is_cut_short());
         }
+        people::read(&case.workforce, &mut stations, &sound, &mut faults);
         booked::read(&case.booked, &mut stations, &sound, &mut faults);
         stations.sort_by(|a, b| a.airport.cmp(&b.airport));
         let mut problem = Self {
             now: None,
             change_cost: 0.0,
             reluctance: 0.0,
+            resize_teams: case.workforce.resize_teams,
+            findings: Arc::new(findings::read(&case.workforce, &mut faults)),
+            book: Arc::default(),
+            promise_tolerance: promise_tolerance(&case.workforce, &mut faults),
             handover: faults.number("handover_minutes", case.handover_minutes, 0..=MINUTES_PER_DAY),
             late_cost_per_minute: faults.number(
                 "late_cost_per_minute",
@@ -78,7 +91,29 @@ impl Problem {
             ),
         };
         replan::read(case, &mut problem, &mut faults);
+        if case.capacity_by_shift
+            && (problem.stations.iter().any(|station| station.pauses)
+                || !problem.findings.0.is_empty())
+        {
+            let message = "by shift counts no minutes, so it cannot go with people, breaks, ends of shifts, pauses, \
+                           resize_teams or findings";
+            faults.add(FaultKind::Conflict, "capacity", message);
+        }
         faults.or(problem)
+    }
+}
+
+fn promise_tolerance(given: &case::Workforce, faults: &mut Faults) -> Readiness {
+    let mut minutes = |key: &str, given: Option<f64>, default| {
+        faults.number(
+            format_args!("promises.{key}"),
+            given.or(Some(default)),
+            0.0..=f64::from(14 * MINUTES_PER_DAY),
+        )
+    };
+    Readiness {
+        ready_minutes: minutes("ready_minutes", given.promise_ready_minutes, 30.0),
+        late_minutes: minutes("late_minutes", given.promise_late_minutes, 1.0),
     }
 }
 
@@ -96,7 +131,7 @@ fn check_count(faults: &mut Faults, field: &str, what: &str, count: usize, most:
 
 fn station(
     given: &case::Station,
-    capacity_by_shift: bool,
+    case: &case::Case,
     teams: &[Team],
     at: &str,
     faults: &mut Faults,
@@ -113,12 +148,20 @@ fn station(
     let bays = given
         .bays
         .map(|bays| faults.number(format_args!("{at}.bays"), Some(bays), 0..=MAX_WORKERS));
+    let workforce = &case.workforce;
+    let has_people =
+        workforce.people.iter().any(|person| same_airport(person.station, given.airport));
+    let calendar = rosters::read(given, (teams, has_people), at, faults);
+    let has_gaps = calendar.rosters.iter().flatten().any(|shift| shift.end.is_some())
+        || calendar.breaks.iter().any(|breaks| !breaks.is_empty());
     Station {
         airport: given.airport.to_owned(),
         zone: zone.unwrap_or(TimeZone::UTC),
         bays: bays.unwrap_or(i32::MAX),
-        capacity_by_shift,
-        calendar: rosters::read(given, teams, at, faults),
+        capacity_by_shift: case.capacity_by_shift,
+        calendar,
+        people: Arc::default(),
+        pauses: has_people || has_gaps || workforce.pauses || workforce.resize_teams,
         booked: Vec::new(),
         licensed: Vec::new(),
         earlier: Default::default(),

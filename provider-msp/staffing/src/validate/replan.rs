@@ -6,7 +6,8 @@ use super::MAX_WORKERS;
 use crate::{
     case,
     parameters::RELUCTANCE_MINUTES,
-    problem::{Booked, Problem},
+    problem::{Booked, Licensed, Problem},
+    team::Makeup,
 };
 
 /// Work that began late may hold more than its station has. That is a fact, and no fault.
@@ -23,6 +24,10 @@ pub(super) fn read(case: &case::Case, problem: &mut Problem, faults: &mut Faults
             faults.number(format_args!("{at}.team"), Some(given.team), 1..=MAX_WORKERS),
             faults.span(&at, given.start, given.end),
         );
+        let handover_team = given.handover_team.map(|_| {
+            faults.number(format_args!("{at}.handover_team"), given.handover_team, 1..=MAX_WORKERS)
+        });
+        let team = Makeup::new(workers, handover_team, given.extra);
         let arrival = faults.moment(format_args!("{at}.arrival"), given.arrival);
         let mut heads = |(licence, &heads): (&String, &i32)| {
             (
@@ -39,14 +44,19 @@ pub(super) fn read(case: &case::Case, problem: &mut Problem, faults: &mut Faults
             continue;
         };
         if Some(start) < replan.now {
-            let work = Booked { start, end, workers, bays: given.hangar.into() };
+            let work = Booked {
+                start,
+                end,
+                workers: workers.max(team.handover_size),
+                bays: given.hangar.into(),
+            };
             // By the paper's rule, work that has ended still counts in its shift.
             if Some(end) > replan.now || station.capacity_by_shift {
                 station.booked.push(work);
-                station.licensed.push((work, licences));
+                station.licensed.push(Licensed { work, tail: given.tail.to_owned(), licences });
             }
         } else {
-            station.earlier.insert((given.tail.to_owned(), arrival), (workers, start));
+            station.earlier.insert((given.tail.to_owned(), arrival), (team, start));
         }
     }
     problem.stations.iter_mut().for_each(|station| station.booked.sort_by_key(|work| work.start));

@@ -1,7 +1,7 @@
 //! A station's shifts: those of an ordinary day, and rosters by weekday and date.
 
 use jiff::civil::{Date, Time};
-use tailpact_shared_model::{FaultKind, Faults, read_licences};
+use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, name_key, read_licences};
 
 use super::{MAX_WORKERS, check_count, team_limits};
 use crate::{
@@ -10,25 +10,26 @@ use crate::{
 };
 
 const MAX_SHIFTS: usize = 48;
+const MAX_BREAKS: usize = 8;
 const MAX_ROSTERS: usize = 1000;
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
 pub(super) fn read(
     given: &case::Station,
-    teams: &[Team],
+    (teams, has_people): (&[Team], bool),
     at: &str,
     faults: &mut Faults,
 ) -> Calendar {
     let limits = team_limits::of_station(given, teams, at, faults);
     let mut calendar = Calendar::default();
-    add_shifts(&mut calendar, &given.shifts, limits, teams, at, faults);
+    add_shifts(&mut calendar, &given.shifts, limits, (teams, has_people), at, faults);
     if !given.rosters.is_empty() {
         check_count(faults, &format!("{at}.rosters"), "rosters", given.rosters.len(), MAX_ROSTERS);
     }
     for (index, roster) in given.rosters.iter().enumerate().take(MAX_ROSTERS) {
         let (at, number) = (format!("{at}.rosters[{index}]"), calendar.rosters.len());
-        add_shifts(&mut calendar, &roster.shifts, limits, teams, &at, faults);
+        add_shifts(&mut calendar, &roster.shifts, limits, (teams, has_people), &at, faults);
         if roster.days.is_empty() && roster.dates.is_empty() {
             faults.add(
                 FaultKind::Missing,
@@ -52,8 +53,7 @@ pub(super) fn read(
             note(format!("{at}.days[{nth}]"), day, earlier, "a weekday from \"mon\" to \"sun\"");
         }
         for (nth, text) in roster.dates.iter().enumerate() {
-            let date = Date::strptime("%Y-%m-%d", text).ok().filter(|date| date.year() >= 1970);
-            let earlier = date.map(|date| calendar.dates.insert(date, number).unwrap_or(0));
+            let earlier = date(text).map(|date| calendar.dates.insert(date, number).unwrap_or(0));
             note(format!("{at}.dates[{nth}]"), text, earlier, "a date such as 2027-01-13");
         }
     }
@@ -69,7 +69,7 @@ fn add_shifts(
     calendar: &mut Calendar,
     given: &[case::Shift],
     station: TeamLimits,
-    teams: &[Team],
+    (teams, has_people): (&[Team], bool),
     at: &str,
     faults: &mut Faults,
 ) {
@@ -78,7 +78,20 @@ fn add_shifts(
     for (index, shift) in given.iter().enumerate().take(MAX_SHIFTS) {
         let at = format!("{at}.shifts[{index}]");
         let field = |key: &str| format!("{at}.{key}");
-        let workers = faults.number(field("workers"), shift.workers, 0..=MAX_WORKERS);
+        if shift.workers.is_none() && !has_people && !shift.name.is_empty() {
+            faults.add(
+                FaultKind::Missing,
+                field("workers"),
+                "is required, since people.csv has nobody at this station",
+            );
+        }
+        let workers = faults.number(
+            field("workers"),
+            shift.workers.or(has_people.then_some(0)),
+            0..=MAX_WORKERS,
+        );
+        let name = (has_people || !shift.name.is_empty())
+            .then(|| name(calendar, &shifts, shift.name, &field("name"), faults));
         let cost_factor =
             faults.number(field("cost_factor"), shift.cost_factor.or(Some(1.0)), 0.0..=1000.0);
         let teams = team_limits::of_shift(shift, station, teams, &at, faults);
@@ -86,24 +99,110 @@ fn add_shifts(
         let most = if shift.workers == Some(workers) { workers } else { MAX_WORKERS };
         calendar.licences.push(read_licences(&shift.licences, 0..=most, &at, faults));
         faults.name(field("start"), shift.start);
-        match time_of_day(shift.start) {
-            Some(start) if shifts.iter().any(|other| other.start == start) => {
-                let message = format!("two shifts start at {}", shift.start);
-                faults.add(FaultKind::Duplicate, field("start"), message);
-            }
-            Some(start) => shifts.push(Shift { number, start, workers, cost_factor, teams }),
-            None => {
-                let message =
-                    format!("{:?} is not a time of day from \"00:00\" to \"23:59\"", shift.start);
-                faults.add(FaultKind::Malformed, field("start"), message);
-            }
+        let start = time_of_day(shift.start, &field("start"), faults);
+        let end = Some(shift.end)
+            .filter(|end| !end.is_empty())
+            .and_then(|end| time_of_day(end, &field("end"), faults));
+        calendar.breaks.push(
+            start.map(|start| breaks(shift, (start, end), given, &at, faults)).unwrap_or_default(),
+        );
+        let Some(start) = start else { continue };
+        if shifts.iter().any(|other| other.start == start && other.end.and(end).is_none()) {
+            faults.add(
+                FaultKind::Duplicate,
+                field("start"),
+                format!("two shifts start at {}", shift.start),
+            );
+        } else {
+            shifts.push(Shift { number, name, start, end, workers, cost_factor, teams });
         }
     }
     shifts.sort_by_key(|shift| shift.start);
     calendar.rosters.push(shifts);
 }
 
-fn time_of_day(text: &str) -> Option<Time> {
+/// Its index among the calendar's names. Rosters of other days may use it again.
+fn name(
+    calendar: &mut Calendar,
+    same_day: &[Shift],
+    name: &str,
+    field: &str,
+    faults: &mut Faults,
+) -> u16 {
+    if name.is_empty() {
+        faults.add(
+            FaultKind::Missing,
+            field,
+            "is required, since people.csv has people at this station",
+        );
+    } else if faults.name(field, name) && is_day_off(name) {
+        faults.add(FaultKind::Conflict, field, format!("{name:?} stands for a day off"));
+    }
+    let index = calendar.shift_named(name).unwrap_or_else(|| {
+        calendar.names.push(name.to_owned());
+        calendar.names.len() as u16 - 1
+    });
+    if same_day.iter().any(|other| other.name == Some(index)) {
+        faults.add(FaultKind::Duplicate, field, format!("two shifts are called {name:?}"));
+    }
+    index
+}
+
+pub fn is_day_off(shift: &str) -> bool {
+    ["-", "OFF"].contains(&&*name_key(shift))
+}
+
+fn breaks(
+    shift: &case::Shift,
+    (start, end): (Time, Option<Time>),
+    same_day: &[case::Shift],
+    at: &str,
+    faults: &mut Faults,
+) -> Vec<(Time, i32)> {
+    // From 1 to a whole day.
+    let after_start = |time: Time| {
+        (time.duration_since(start).as_mins() as i32 - 1).rem_euclid(MINUTES_PER_DAY) + 1
+    };
+    let starts = same_day
+        .iter()
+        .take(MAX_SHIFTS)
+        .filter_map(|other| time_of_day(other.start, "", &mut Faults::default()));
+    let length = end.map(after_start).or(starts.map(after_start).min()).unwrap_or(MINUTES_PER_DAY);
+    if shift.breaks.len() > MAX_BREAKS {
+        faults.add(
+            FaultKind::OutOfRange,
+            format_args!("{at}.breaks"),
+            format!("there are more than {MAX_BREAKS}"),
+        );
+    }
+    let read = |(index, &(time, minutes)): (usize, &(&str, Option<i32>))| {
+        let at = format!("{at}.breaks[{index}]");
+        let minutes = faults.number(format_args!("{at}.minutes"), minutes, 1..=MINUTES_PER_DAY);
+        let time = time_of_day(time, &format!("{at}.start"), faults)?;
+        if after_start(time) + minutes > length {
+            faults.add(
+                FaultKind::Conflict,
+                format_args!("{at}.start"),
+                "the break must start after its shift does, and end within it",
+            );
+        }
+        Some((time, minutes))
+    };
+    shift.breaks.iter().enumerate().take(MAX_BREAKS).filter_map(read).collect()
+}
+
+pub(super) fn date(text: &str) -> Option<Date> {
+    Date::strptime("%Y-%m-%d", text).ok().filter(|date| date.year() >= 1970)
+}
+
+fn time_of_day(text: &str, field: &str, faults: &mut Faults) -> Option<Time> {
     let parsed = Time::strptime("%H:%M", text).or_else(|_| Time::strptime("%H:%M:00", text));
+    if parsed.is_err() {
+        faults.add(
+            FaultKind::Malformed,
+            field,
+            format!("{text:?} is not a time of day from \"00:00\" to \"23:59\""),
+        );
+    }
     parsed.ok()
 }

@@ -10,11 +10,17 @@ pub(super) fn change_team(
     (job, wish): &mut Entry,
     rng: &mut Xoshiro256PlusPlus,
 ) {
-    let teams = &subproblem.jobs[*job].teams;
-    let present = teams.iter().position(|team| *team == wish.team).unwrap_or(0);
-    wish.team = teams[match rng.random_range(0..5) {
-        0 | 1 => present.saturating_sub(1),
-        2 | 3 => (present + 1).min(teams.len() - 1),
-        _ => rng.random_range(0..teams.len()),
-    }];
+    let (teams, present) = (&subproblem.jobs[*job].teams, wish.team.makeup());
+    // Only the size changes, and with it a size after the handover that was the same.
+    let alike = || {
+        teams.iter().filter(|team| {
+            team.extra == present.extra && team.makeup().handover_team() == present.handover_team()
+        })
+    };
+    let next = match rng.random_range(0..5) {
+        0 | 1 => alike().rfind(|team| team.size < present.size),
+        2 | 3 => alike().find(|team| team.size > present.size),
+        _ => teams.get(rng.random_range(0..teams.len())),
+    };
+    wish.team = next.copied().unwrap_or(wish.team);
 }

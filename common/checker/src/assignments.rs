@@ -1,0 +1,162 @@
+//! Rules on who does what: each is there and in one place, and each team is whole and has its licences.
+
+use std::collections::{BTreeSet, HashMap};
+
+use tailpact_proto::provider::v1::Assignment;
+use tailpact_shared_model::{Minute, name_key, same_airport};
+
+use super::{Findings, case::Provider, minute, routes::Visit, stations::Station};
+
+/// A row, with its person's position at their station.
+struct Row<'a> {
+    given: &'a Assignment,
+    station: &'a Station,
+    person: usize,
+    start: Minute,
+    end: Minute,
+}
+
+pub(super) fn check<'a>(
+    provider: &Provider,
+    visits: impl Iterator<Item = &'a Visit<'a>>,
+    given: &[&Assignment],
+    findings: &mut Findings,
+) {
+    let stations =
+        provider.given.stations.iter().filter_map(|station| provider.station(&station.airport));
+    let people = stations.flat_map(|station| {
+        station
+            .people
+            .iter()
+            .enumerate()
+            .map(move |(at, person)| (name_key(&person.given.name), (station, at)))
+    });
+    let (people, mut rows) = (HashMap::<_, _>::from_iter(people), Vec::new());
+    for &given in given {
+        let ([start, end], name) = ([given.start, given.end].map(minute), &given.name);
+        match people.get(&name_key(name)) {
+            Some(_) if !(1..=30 * 1440).contains(&(end - start)) => {
+                findings.breach(
+                    "assignment",
+                    format!(
+                        "the work of {name:?} from {start} must end after that, within 30 days"
+                    ),
+                );
+            }
+            Some(&(station, person)) => rows.push(Row { given, station, person, start, end }),
+            None => findings.breach("assignment", format!("{name:?} is not in people.csv")),
+        }
+    }
+    rows.sort_by_key(|row| (&row.station.given.airport, row.person, row.start));
+    for own in rows.chunk_by(|one, other| {
+        (&one.station.given.airport, one.person) == (&other.station.given.airport, other.person)
+    }) {
+        for pair in own.windows(2).filter(|pair| pair[1].start < pair[0].end) {
+            let (Row { given, start, .. }, first) = (&pair[1], &pair[0].given.tail);
+            findings.breach(
+                "two_places",
+                format!("{:?} is on both {first:?} and {:?} at {start}", given.name, given.tail),
+            );
+        }
+    }
+    rows.iter().for_each(|row| check_presence(row, findings));
+    let mut explained = vec![0; rows.len()];
+    for visit in visits {
+        if let Some(station) =
+            provider.station(visit.station).filter(|station| !station.people.is_empty())
+        {
+            check_team(visit, station, &rows, &mut explained, findings);
+        }
+    }
+    let begun = provider
+        .given
+        .replan
+        .iter()
+        .flat_map(|replan| &replan.visits)
+        .filter(|work| Some(minute(work.start)) < provider.now);
+    let has_begun = |row: &Row| {
+        begun.clone().any(|work| work.tail == row.given.tail && row.end <= minute(work.end))
+    };
+    for (row, _) in rows
+        .iter()
+        .zip(explained)
+        .filter(|(row, minutes)| *minutes < row.end - row.start && !has_begun(row))
+    {
+        let (name, tail) = (&row.given.name, &row.given.tail);
+        findings.breach("assignment", format!("{name:?} is on {tail:?} from {} to {}, but no work on it is planned for all that time", row.start, row.end));
+    }
+}
+
+fn check_presence(row: &Row, findings: &mut Findings) {
+    let mut now = row.start;
+    while now < row.end {
+        let (shift, next) = row.station.shift_at(now);
+        if shift.is_break || shift.people.iter().all(|person| person.0 != row.person) {
+            return findings.breach(
+                "off_duty",
+                format!(
+                    "{:?} is on {:?} at {now}, but is not there to work then",
+                    row.given.name, row.given.tail
+                ),
+            );
+        }
+        now = next;
+    }
+}
+
+/// Adds to each row the minutes that the visit has `explained`.
+fn check_team(
+    visit: &Visit,
+    station: &Station,
+    rows: &[Row],
+    explained: &mut [i32],
+    findings: &mut Findings,
+) {
+    let is_on_it = |row: &Row| {
+        row.given.tail == visit.tail && same_airport(&row.station.given.airport, visit.station)
+    };
+    let team = Vec::from_iter(rows.iter().enumerate().filter(|(_, row)| is_on_it(row)));
+    let planned = visit.work.zip(visit.as_planned(station));
+    let stints = planned
+        .and_then(|(work, job)| station.stints(&job, work.worker_minutes))
+        .unwrap_or_default();
+    let mut first_fault = None;
+    for (start, end, heads) in stints {
+        team.iter().for_each(|(at, row)| {
+            explained[*at] += (row.end.min(end) - row.start.max(start)).max(0)
+        });
+        let changes = team.iter().flat_map(|(_, row)| [row.start, row.end]).chain([start]);
+        for moment in BTreeSet::from_iter(changes.filter(|moment| (start..end).contains(moment))) {
+            let at_work = BTreeSet::from_iter(
+                team.iter()
+                    .filter(|(_, row)| (row.start..row.end).contains(&moment))
+                    .map(|(_, row)| row.person),
+            );
+            let holders = |licence: &String| {
+                at_work
+                    .iter()
+                    .filter(|&&person| station.people[person].licences.contains(licence))
+                    .count()
+            };
+            let lack = visit
+                .needs
+                .licences
+                .iter()
+                .find(|&(licence, &heads)| (holders(licence) as i32) < heads);
+            if at_work.len() as i32 != heads {
+                first_fault.get_or_insert((
+                    "team",
+                    format!("has {} people at {moment}, and its team is {heads}", at_work.len()),
+                ));
+            } else if let Some((licence, heads)) = lack {
+                first_fault.get_or_insert((
+                    "licences",
+                    format!("has fewer than {heads} with {licence:?} at {moment}"),
+                ));
+            }
+        }
+    }
+    if let Some((rule, cause)) = first_fault {
+        findings.breach(rule, format!("{} {cause}", visit.name));
+    }
+}

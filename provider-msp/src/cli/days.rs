@@ -1,0 +1,20 @@
+//! The flags for a run of dates.
+
+use clap::Args;
+use tailpact_proto::provider::v1 as wire;
+
+#[derive(Args)]
+pub(super) struct DaysArgs {
+    /// Only the shifts that start on this local date, such as 2027-01-12, or on the --days from then on
+    #[arg(long)]
+    date: Option<jiff::civil::Date>,
+    /// How many days [default: 1]
+    #[arg(long, requires = "date", value_parser = clap::value_parser!(i32).range(1..=400))]
+    days: Option<i32>,
+}
+
+impl DaysArgs {
+    pub(super) fn on_wire(&self) -> Option<wire::Days> {
+        self.date.map(|date| wire::Days { first_date: date.to_string(), days: self.days })
+    }
+}

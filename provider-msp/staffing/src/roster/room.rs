@@ -1,0 +1,133 @@
+//! Whether a duty has room for one more job where work may pause, and what its overtime and contractors cost.
+
+use std::{
+    cell::{Cell, RefCell},
+    collections::{BTreeMap, HashMap},
+};
+
+use super::{Roster, Share};
+use crate::cover::{Candidate, Team, cover};
+
+/// The covers that have been worked out, for one roster.
+#[derive(Default)]
+pub(crate) struct Covers {
+    known: RefCell<HashMap<(usize, u64), Option<f64>>>,
+    /// A search for one was too long, so "no room" has no proof.
+    pub(crate) gave_up: Cell<bool>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Question {
+    /// Whether those on duty can make the teams that may not draw on extras.
+    OnDuty,
+    Everybody,
+    /// What the extras cost at the least for an hour, with so many at work.
+    Price(i32),
+}
+
+impl Roster {
+    pub(crate) fn admits(
+        &self,
+        index: usize,
+        job: Share,
+        others: &[Share],
+        covers: &Covers,
+    ) -> bool {
+        let duty = &self.duties[index];
+        let takes_a_bay =
+            |share: &&Share| self.needs.get(usize::from(share.needs)).is_none_or(|needs| needs.bay);
+        if takes_a_bay(&&job) && others.iter().filter(takes_a_bay).count() as i32 >= duty.bays {
+            return false;
+        } else if job.heads == 0 {
+            return true;
+        }
+        let at_work = || others.iter().filter(|other| other.heads > 0);
+        let heads = |share: &Share| share.heads;
+        let on_duty: i32 = at_work().filter(|other| !other.extra).map(heads).sum();
+        let has_heads = duty.teams.admit(job.heads)
+            && (at_work().count() as i32) < duty.teams.at_once
+            && (job.extra || on_duty + job.heads <= duty.workers)
+            && at_work().map(heads).sum::<i32>() + job.heads <= duty.workers + duty.extras;
+        if !has_heads || self.licences_of(job).is_none() || duty.crew == u32::MAX {
+            return has_heads;
+        } else if self.people.is_empty() {
+            return self.has_licensed_heads(duty, job.needs, at_work().map(|other| other.needs));
+        }
+        let all = || at_work().chain([&job]).copied();
+        let with_extras = all().any(|share| share.extra);
+        (job.extra
+            || self
+                .covered(index, all().filter(|share| !share.extra), Question::OnDuty, covers)
+                .is_some())
+            && (!with_extras || self.covered(index, all(), Question::Everybody, covers).is_some())
+    }
+
+    /// For an hour of a duty with `jobs` in work.
+    pub(crate) fn extra_cost(&self, index: usize, jobs: &[Share], covers: &Covers) -> f64 {
+        let (duty, at_work) =
+            (&self.duties[index], || jobs.iter().copied().filter(|job| job.heads > 0));
+        if duty.extras == 0 || !at_work().any(|job| job.extra) {
+            return 0.0;
+        }
+        let heads = at_work().map(|job| job.heads).sum::<i32>() + duty.heads - duty.workers;
+        self.covered(index, at_work(), Question::Price(heads), covers).unwrap_or(0.0)
+    }
+
+    /// None if it needs none.
+    pub(crate) fn licences_of(&self, job: Share) -> Option<&BTreeMap<String, i32>> {
+        self.needs
+            .get(usize::from(job.needs))
+            .map(|needs| &needs.given)
+            .filter(|given| !given.is_empty())
+    }
+
+    fn covered(
+        &self,
+        index: usize,
+        jobs: impl Iterator<Item = Share> + Clone,
+        question: Question,
+        covers: &Covers,
+    ) -> Option<f64> {
+        let licensed = jobs.filter_map(|job| Some((job, self.licences_of(job)?)));
+        let asked = match question {
+            Question::OnDuty => -1,
+            Question::Everybody => -2,
+            Question::Price(heads) => heads,
+        };
+        // A sum of hashes does not depend on the order of the jobs.
+        let each =
+            licensed.clone().map(|(job, _)| mix(u64::from(job.needs) << 32 | job.heads as u64));
+        let key = (index, each.fold(mix(asked as u64), u64::wrapping_add));
+        *covers.known.borrow_mut().entry(key).or_insert_with(|| {
+            let duty = &self.duties[index];
+            let members = self.crews[duty.crew as usize].members.iter();
+            let candidates = Vec::from_iter(
+                members
+                    .filter(|member| question != Question::OnDuty || member.price.is_none())
+                    .map(|member| Candidate {
+                        licences: &self.people[member.person].licences,
+                        price: member
+                            .price
+                            .filter(|_| matches!(question, Question::Price(_)))
+                            .unwrap_or(0.0),
+                    }),
+            );
+            let fixed = self
+                .fixed
+                .iter()
+                .filter(|fixed| (fixed.work.start..fixed.work.end).contains(&duty.start));
+            let teams = (fixed.map(|fixed| Team::new(fixed.work.workers, &fixed.licences)))
+                .chain(licensed.map(|(job, licences)| Team::new(job.heads, licences)));
+            let found = cover(&candidates, &Vec::from_iter(teams), asked.max(0));
+            covers.gave_up.update(|before| before || !found.is_exhaustive);
+            found.best.map(|best| best.price)
+        })
+    }
+}
+
+/// The finaliser of SplitMix64.
+fn mix(bits: u64) -> u64 {
+    let bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    bits ^ (bits >> 31)
+}
