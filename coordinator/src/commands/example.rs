@@ -49,6 +49,13 @@ const PROVIDERS: &[(&str, &str)] = bundled!(
     "example-providers": "providers/delta/provider.toml", "providers/oasis/provider.toml"
 );
 
+/// It takes the place of the programme's provider.
+const WORKFORCE: &[(&str, &str)] = bundled!(
+    "example-workforce":
+    "provider/provider.toml", "provider/people.csv", "provider/roster.csv", "provider/absences.csv",
+    "provider/past_jobs.csv", "provider/needs.csv", "provider/wishes.csv"
+);
+
 #[derive(Args)]
 pub(super) struct Example {
     /// The folder to write it to
@@ -62,13 +69,18 @@ pub(super) struct Example {
     /// Write the first example with two providers, who publish prices and both work at the hub
     #[arg(long, conflicts_with_all = ["rules", "programme"])]
     providers: bool,
+    /// Write the third example with a provider that has people, rosters, breaks, overtime, findings and customers
+    #[arg(long, conflicts_with_all = ["rules", "programme", "providers"])]
+    workforce: bool,
 }
 
 impl Example {
     pub(super) fn run(self) -> Result<()> {
         let mut files =
             BTreeMap::from_iter(if self.rules { WITH_RULES } else { PLAIN }.iter().copied());
-        files.extend(if self.programme { PROGRAMME } else { &[] }.iter().copied());
+        files
+            .extend(if self.programme || self.workforce { PROGRAMME } else { &[] }.iter().copied());
+        files.extend(if self.workforce { WORKFORCE } else { &[] }.iter().copied());
         if self.providers {
             files.retain(|name, _| name.starts_with("airline/"));
             files.extend(PROVIDERS.iter().copied());
