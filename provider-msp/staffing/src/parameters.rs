@@ -19,6 +19,8 @@ pub(crate) const COLD: f64 = 0.002;
 /// gets fewer moves, down to this share.
 pub(crate) const CROWDED_ONE_IN: f64 = 20.0;
 pub(crate) const FEWEST_MOVES: f64 = 0.1;
+/// Jobs that are played in stints take several times as long to price, and get this share of the moves.
+pub(crate) const MOVES_IN_STINTS: f64 = 0.4;
 /// So few jobs have no small steps between their plans, and are annealed again, so much hotter.
 pub(crate) const FEW_JOBS: usize = 4;
 pub(crate) const FEW_JOBS_HEAT: f64 = 6.0;

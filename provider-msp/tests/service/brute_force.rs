@@ -22,6 +22,8 @@ const WORKLOAD_HOURS: f64 = 0.2;
 const PLAIN: u64 = 20;
 /// And those from this seed on have licences, team limits and work that needs no bay.
 const UNLICENSED: u64 = 60;
+/// And those from this seed on have people, pauses, extras, handovers and findings.
+const UNNAMED: u64 = 100;
 
 fn add_rules(provider: &mut provider::Case, rng: &mut impl Rng) {
     let station = &mut provider.stations[0];
@@ -86,6 +88,55 @@ fn add_packages(
     }
 }
 
+fn add_workforce(case: &mut provider::Case, rng: &mut impl Rng) {
+    let station = &mut case.stations[0];
+    (case.capacity, station.bays, station.min_team, station.rosters) =
+        (0, Some(2), None, Vec::new());
+    for (shift, name) in station.shifts.iter_mut().zip(["a", "b", "c"]) {
+        (shift.name, shift.min_team, shift.max_team) = (name.to_owned(), None, None);
+    }
+    if rng.random() {
+        station.shifts[1].end = "15:53".into();
+    }
+    if rng.random() {
+        station.shifts[2].breaks.push(provider::Break { start: "15:56".into(), minutes: Some(2) });
+    }
+    for shift in ["a", "b", "c"] {
+        for nth in 0..rng.random_range(3..7) {
+            let held = [["B1", "B2"].as_slice(), &["B1"], &["B2"], &[]]
+                [if nth < 2 { nth } else { rng.random_range(0..4) }];
+            case.people.push(provider::Person {
+                name: format!("{shift}{nth}"),
+                station: "HUB".into(),
+                licences: held.iter().map(|&licence| licence.to_owned()).collect(),
+                pattern: vec![shift.to_owned()],
+                contractor_per_hour: (nth > 2 && rng.random())
+                    .then(|| f64::from(rng.random_range(1..9) * 60)),
+                rest_hours: Some(0.0),
+                ..Default::default()
+            });
+        }
+    }
+    let away = 600 + rng.random_range(0..9);
+    case.absences.push(provider::Absence {
+        name: "b2".into(),
+        start: Some(at(away).into()),
+        end: Some(at(away + 3).into()),
+        ..Default::default()
+    });
+    case.overtime = rng
+        .random_bool(0.3)
+        .then_some(provider::Overtime { hours: Some(0.05), per_hour: Some(300.0) });
+    case.resize_teams = rng.random_bool(0.3);
+    if case.resize_teams {
+        case.team_cost.remove(&4);
+    }
+    let overruns = vec![provider::Overrun { percent: Some(50.0), chance: Some(0.3) }];
+    case.findings.extend(
+        rng.random_bool(0.5).then_some(provider::Findings { work: String::new(), overruns }),
+    );
+}
+
 /// Three aircraft land at about 10:00 UTC, as the shifts change, and each needs a check.
 fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
     let (mut rng, mut airline, mut provider) =
@@ -137,6 +188,9 @@ fn generate(seed: u64) -> (airline::Case, provider::Case, PlanFile, Proposal) {
     if seed >= UNLICENSED {
         add_packages((&mut airline, &mut provider), (&mut visits, &mut proposal), &mut rng);
     }
+    if seed >= UNNAMED {
+        add_workforce(&mut provider, &mut rng);
+    }
     let routes = TAILS.each_ref().map(|tail| (*tail, std::slice::from_ref(tail)));
     (airline, provider, plan(&routes, visits), proposal)
 }
@@ -148,6 +202,19 @@ fn cost(checker: &Checker, plan: &PlanFile) -> f64 {
     figures.map_or(f64::INFINITY, |figures| figures.provider_cost.unwrap())
 }
 
+fn teams(case: &provider::Case) -> Vec<(i32, Option<i32>, bool)> {
+    let has_extras = case.overtime.is_some()
+        || case.people.iter().any(|person| person.contractor_per_hour.is_some());
+    let sizes = || case.team_cost.keys().copied();
+    let pairs =
+        sizes().flat_map(|team| sizes().map(move |other| (team, (other != team).then_some(other))));
+    let all = pairs.flat_map(|(team, handover)| [false, true].map(|extra| (team, handover, extra)));
+    all.filter(|&(_, handover, extra)| {
+        (case.resize_teams || handover.is_none()) && (has_extras || !extra)
+    })
+    .collect()
+}
+
 /// The cheapest staffing, if it costs `most` or less. In company a visit costs no less than alone,
 /// which rules out most of them unseen.
 fn cheapest(checker: &Checker, case: &provider::Case, mut plan: PlanFile, most: f64) -> f64 {
@@ -155,9 +222,10 @@ fn cheapest(checker: &Checker, case: &provider::Case, mut plan: PlanFile, most: 
         let (mut alone, mut options) = (plan.clone(), Vec::new());
         let last = plan.visits[index].due + (most / case.late_cost_per_minute()) as i32;
         for start in (600..).map(at).take_while(|&start| start <= last) {
-            for &team in case.team_cost.keys() {
+            for (team, handover_team, extra) in teams(case) {
                 let mut visit = plan.visits[index].clone();
                 (visit.team, visit.start) = (Some(team), Some(start));
+                (visit.handover_team, visit.extra) = (handover_team, extra);
                 alone.visits = vec![visit.clone()];
                 options.push((cost(checker, &alone) - 0.01, visit));
             }
@@ -180,10 +248,9 @@ fn cheapest(checker: &Checker, case: &provider::Case, mut plan: PlanFile, most: 
     best
 }
 
-#[tokio::test]
-async fn the_solver_finds_the_best_staffing() {
+async fn assert_best(seeds: std::ops::Range<u64>) {
     let mut rig = Rig::new().await;
-    for seed in 0..UNLICENSED + 40 {
+    for seed in seeds {
         let (airline, provider, routing, proposal) = generate(seed);
         let staffing = rig.staff(&provider, proposal.clone()).await.unwrap().plan.unwrap();
         let plan = routing.with_staffing(&staffing);
@@ -192,4 +259,14 @@ async fn the_solver_finds_the_best_staffing() {
         let checker = Checker::new(&airline, Some(&provider));
         assert_eq!(found, cheapest(&checker, &provider, plan, found + 0.02), "seed {seed}");
     }
+}
+
+#[tokio::test]
+async fn the_solver_finds_the_best_staffing() {
+    assert_best(0..UNNAMED).await;
+}
+
+#[tokio::test]
+async fn the_solver_finds_the_best_staffing_with_people() {
+    assert_best(UNNAMED..UNNAMED + 20).await;
 }

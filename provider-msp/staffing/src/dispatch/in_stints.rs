@@ -104,9 +104,10 @@ impl StintDispatcher {
         };
         let crewing = Crewing::new(&task.team, planned_in);
         let mut has_room = |duty: usize| {
-            let staying = self.running.iter().filter(|job| job.end > roster.duties[duty].start);
             self.shares.clear();
-            self.shares.extend(staying.map(|job| roster.share(duty, job.crewing)));
+            for job in self.running.iter().filter(|job| job.end > roster.duties[duty].start) {
+                self.shares.push(roster.share(duty, job.crewing));
+            }
             roster.admits(duty, roster.share(duty, crewing), &self.shares, &self.covers)
         };
         let work = if is_planned { task.team.work } else { task.findings };
@@ -131,28 +132,34 @@ impl StintDispatcher {
 
     /// What overtime and contractors cost in the last run.
     pub(crate) fn extra_cost(&mut self, roster: &Roster, tasks: &[StintTask]) -> f64 {
-        let (mut cost, mut now, mut next) = (0.0, Minute::default(), 0);
+        let mut drawing = self.begun.iter().filter(|job| tasks[job.task].team.extra).peekable();
+        let Some(first) = drawing.peek() else { return 0.0 };
+        let (mut cost, mut now, mut duty, mut next) =
+            (0.0, first.begin, roster.index_at(first.begin), 0);
         self.running.clear();
-        for drawing in self.begun.iter().filter(|job| tasks[job.task].team.extra) {
+        for drawing in drawing {
             now = now.max(drawing.begin);
             while now < drawing.end {
-                while let Some(job) = self.begun.get(next).filter(|job| job.begin <= now) {
-                    self.running.push(*job);
-                    next += 1;
+                while roster.duties[duty + 1].start <= now {
+                    duty += 1;
                 }
-                self.running.retain(|job| job.end > now);
-                let duty = roster.index_at(now);
-                let changes = self
-                    .running
-                    .iter()
-                    .map(|job| job.end)
-                    .chain(self.begun.get(next).map(|job| job.begin));
-                let until = changes.fold(roster.duties[duty + 1].start, Ord::min);
-                self.shares.clear();
-                self.shares.extend(self.running.iter().map(|job| roster.share(duty, job.crewing)));
-                cost += roster.extra_cost(duty, &self.shares, &self.covers)
-                    * f64::from(until - now)
-                    / 60.0;
+                let mut until = roster.duties[duty + 1].start;
+                if roster.duties[duty].extras > 0 {
+                    while let Some(job) = self.begun.get(next).filter(|job| job.begin <= now) {
+                        self.running.extend((job.end > now).then_some(*job));
+                        next += 1;
+                    }
+                    self.running.retain(|job| job.end > now);
+                    self.shares.clear();
+                    for job in &self.running {
+                        self.shares.push(roster.share(duty, job.crewing));
+                        until = until.min(job.end);
+                    }
+                    until = self.begun.get(next).map_or(until, |job| until.min(job.begin));
+                    cost += roster.extra_cost(duty, &self.shares, &self.covers)
+                        * f64::from(until - now)
+                        / 60.0;
+                }
                 now = until;
             }
         }

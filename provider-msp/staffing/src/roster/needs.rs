@@ -10,6 +10,8 @@ use super::{Duty, Roster};
 pub(crate) struct Needs {
     pub(super) bay: bool,
     licences: Vec<Licensed>,
+    /// By crew: whether it has the holders of each licence, without its extras and with them.
+    are_held: Vec<[bool; 2]>,
     pub(super) given: BTreeMap<String, i32>,
 }
 
@@ -27,10 +29,7 @@ impl Needs {
     /// Whether `duty` has the holders of each licence, with its `extras` or without.
     #[inline]
     pub(super) fn are_held(&self, duty: &Duty, extras: bool) -> bool {
-        self.licences.iter().all(|licensed| {
-            let held = licensed.rostered.get(duty.crew as usize);
-            held.is_none_or(|held| licensed.heads <= held[usize::from(extras)])
-        })
+        self.are_held.get(duty.crew as usize).is_none_or(|held| held[usize::from(extras)])
     }
 }
 
@@ -41,7 +40,12 @@ impl Roster {
         packages: impl Iterator<Item = Option<&'a WorkPackage>>,
     ) -> Vec<u16> {
         let mut numbers: BTreeMap<(bool, &BTreeMap<String, i32>), u16> = BTreeMap::new();
-        let plain = || Needs { bay: true, licences: Vec::new(), given: BTreeMap::new() };
+        let plain = || Needs {
+            bay: true,
+            licences: Vec::new(),
+            are_held: Vec::new(),
+            given: BTreeMap::new(),
+        };
         let mut all = vec![plain()];
         let number = |package: Option<&'a WorkPackage>| match package {
             Some(package) if !package.hangar || !package.licences.is_empty() => {
@@ -77,6 +81,15 @@ impl Roster {
                 }
             };
             all[at].licences = all[at].given.iter().map(licensed).collect();
+            let is_held = |crew: usize| {
+                [0, 1].map(|extras| {
+                    all[at]
+                        .licences
+                        .iter()
+                        .all(|licensed| licensed.heads <= licensed.rostered[crew][extras])
+                })
+            };
+            all[at].are_held = (0..self.crews.len()).map(is_held).collect();
         }
         self.needs = if all.len() > 1 { all } else { Vec::new() };
         numbers

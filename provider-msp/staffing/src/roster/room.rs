@@ -3,6 +3,7 @@
 use std::{
     cell::{Cell, RefCell},
     collections::{BTreeMap, HashMap},
+    hash::{BuildHasherDefault, Hasher},
 };
 
 use super::{Roster, Share};
@@ -11,9 +12,27 @@ use crate::cover::{Candidate, Team, cover};
 /// The covers that have been worked out, for one roster.
 #[derive(Default)]
 pub(crate) struct Covers {
-    known: RefCell<HashMap<(usize, u64), Option<f64>>>,
+    known: RefCell<HashMap<u64, Option<f64>, BuildHasherDefault<AsItIs>>>,
     /// A search for one was too long, so "no room" has no proof.
     pub(crate) gave_up: Cell<bool>,
+}
+
+/// For a key that is a hash already.
+#[derive(Default)]
+struct AsItIs(u64);
+
+impl Hasher for AsItIs {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = bytes.iter().fold(self.0, |bits, &byte| bits << 8 | u64::from(byte));
+    }
+
+    fn write_u64(&mut self, bits: u64) {
+        self.0 = bits;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,20 +60,23 @@ impl Roster {
         } else if job.heads == 0 {
             return true;
         }
-        let at_work = || others.iter().filter(|other| other.heads > 0);
-        let heads = |share: &Share| share.heads;
-        let on_duty: i32 = at_work().filter(|other| !other.extra).map(heads).sum();
+        let (mut teams, mut on_duty, mut all, mut with_extras) =
+            (0, job.heads, job.heads, job.extra);
+        for other in others.iter().filter(|other| other.heads > 0) {
+            (teams, all, with_extras) = (teams + 1, all + other.heads, with_extras || other.extra);
+            on_duty += if other.extra { 0 } else { other.heads };
+        }
         let has_heads = duty.teams.admit(job.heads)
-            && (at_work().count() as i32) < duty.teams.at_once
-            && (job.extra || on_duty + job.heads <= duty.workers)
-            && at_work().map(heads).sum::<i32>() + job.heads <= duty.workers + duty.extras;
+            && teams < duty.teams.at_once
+            && (job.extra || on_duty <= duty.workers)
+            && all <= duty.workers + duty.extras;
+        let at_work = || others.iter().filter(|other| other.heads > 0);
         if !has_heads || self.licences_of(job).is_none() || duty.crew == u32::MAX {
             return has_heads;
         } else if self.people.is_empty() {
             return self.has_licensed_heads(duty, job.needs, at_work().map(|other| other.needs));
         }
         let all = || at_work().chain([&job]).copied();
-        let with_extras = all().any(|share| share.extra);
         (job.extra
             || self
                 .covered(index, all().filter(|share| !share.extra), Question::OnDuty, covers)
@@ -97,7 +119,7 @@ impl Roster {
         // A sum of hashes does not depend on the order of the jobs.
         let each =
             licensed.clone().map(|(job, _)| mix(u64::from(job.needs) << 32 | job.heads as u64));
-        let key = (index, each.fold(mix(asked as u64), u64::wrapping_add));
+        let key = each.fold(mix(mix(index as u64 + 1) ^ asked as u64), u64::wrapping_add);
         *covers.known.borrow_mut().entry(key).or_insert_with(|| {
             let duty = &self.duties[index];
             let members = self.crews[duty.crew as usize].members.iter();

@@ -18,9 +18,7 @@ use tailpact_shared_model::Money;
 use tailpact_solver_options::Budget;
 
 use crate::{
-    parameters::{
-        CROWDED_ONE_IN, FEW_JOBS, FEW_JOBS_HEAT, FEWEST_MOVES, HOT, LEAST_GAIN, MOST_DESCENTS,
-    },
+    parameters::*,
     pricing::{Entry, Pricer},
     subproblem::{Assignment, LONGEST_WAIT, Subproblem},
 };
@@ -152,7 +150,8 @@ impl<'a> Search<'a> {
         if moves > 0 && cost > bound {
             let crowded =
                 ((cost - bound).amount() / cost.amount() * CROWDED_ONE_IN).clamp(FEWEST_MOVES, 1.0);
-            let moves = (crowded * (moves * block.free) as f64) as usize;
+            let share = if self.subproblem.in_stints { MOVES_IN_STINTS } else { 1.0 };
+            let moves = (share * crowded * (moves * block.free) as f64) as usize;
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
             cost = anneal(&mut pricer, &mut block, cost, (moves, HOT), &mut rng, budget);
             if crowded == 1.0 && block.free <= FEW_JOBS {

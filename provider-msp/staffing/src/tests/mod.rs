@@ -1,5 +1,11 @@
 //! The library as a whole, and the cases for its other tests.
 
+mod book;
+mod findings;
+mod pauses;
+mod people;
+pub(crate) mod shop;
+
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
