@@ -19,7 +19,7 @@ pub(super) struct Booking {
 
 #[derive(Args)]
 pub(super) struct Confirm {
-    /// What the provider's book is to call this airline [default: its --customer in the negotiation, or else the id]
+    /// What the provider's book is to call this airline, if the negotiation had no --customer [default: the negotiation's id]
     #[arg(long, value_name = "NAME")]
     customer: Option<String>,
     #[command(flatten)]

@@ -9,7 +9,7 @@ use tailpact_shared_model::{
 use tailpact_staffing::internal::{BookedVisit, Commitment, Makeup, Outcome, Readiness, Stint};
 
 use super::stored::{Entry, Heading, Means};
-use crate::message::minute;
+use crate::{folder::Validated, message::minute};
 
 fn time(time: Option<impl TryInto<Minute>>) -> Minute {
     minute(time).unwrap_or_default()
@@ -148,7 +148,7 @@ impl Entry {
         &self,
         now: Minute,
         scenarios: Arc<Scenarios>,
-        usual_late_cost: f64,
+        case: &Validated,
     ) -> Option<BookedVisit> {
         let next = self.stints().find(|stint| stint.end > now || self.expected.is_none())?;
         let (arrival, visit, is_under_way) = (self.arrival(), &self.visit, self.is_under_way(now));
@@ -156,8 +156,9 @@ impl Entry {
             .stints()
             .find(|stint| stint.end > now && stint.team != next.team)
             .map(|stint| stint.team);
-        let is_known =
-            self.landed.windows(2).all(|pair| pair[0] == pair[1]) && self.landed.len() > 1;
+        // Work is never moved to before the aircraft can be there.
+        let soonest =
+            arrival + self.landed.iter().copied().min().unwrap_or(0) + case.case.handover_minutes();
         Some(BookedVisit {
             visit: Visit {
                 tail: visit.tail.clone(),
@@ -170,7 +171,7 @@ impl Entry {
             },
             package: self.package(),
             scenarios,
-            late_cost_per_minute: self.late_cost_per_minute.unwrap_or(usual_late_cost),
+            late_cost_per_minute: self.late_cost_per_minute.unwrap_or(case.late_cost_per_minute),
             team: match is_under_way {
                 true => Makeup::new(next.team, other_size, visit.extra),
                 false => Makeup::new(visit.team, visit.handover_team, visit.extra),
@@ -182,7 +183,7 @@ impl Entry {
                 .map(|stint| stint.team * (stint.end - stint.start))
                 .sum(),
             promise: self.promised.into(),
-            not_before: if is_known { now.max(arrival + self.landed[0]) } else { now },
+            not_before: now.max(soonest.min(self.start())),
             is_pinned: false,
         })
     }

@@ -124,9 +124,7 @@ impl Book {
                 && (entry.expected.is_some()
                     || (matches!(purpose, Purpose::Restaffing) && entry.is_left_at(now)));
             let left = is_played
-                .then(|| {
-                    entry.left_at(now, shared(&mut scenarios, entry), case.late_cost_per_minute)
-                })
+                .then(|| entry.left_at(now, shared(&mut scenarios, entry), case))
                 .flatten();
             commitments.extend(
                 entry

@@ -104,15 +104,12 @@ impl Problem {
 }
 
 fn promise_tolerance(given: &case::Workforce, faults: &mut Faults) -> Readiness {
+    let most = f64::from(400 * MINUTES_PER_DAY);
     let mut minutes = |key: &str, given: Option<f64>, default| {
-        faults.number(
-            format_args!("promises.{key}"),
-            given.or(Some(default)),
-            0.0..=f64::from(14 * MINUTES_PER_DAY),
-        )
+        faults.number(format_args!("promises.{key}"), given.or(Some(default)), 0.0..=most)
     };
     Readiness {
-        ready_minutes: minutes("ready_minutes", given.promise_ready_minutes, 30.0),
+        ready_minutes: minutes("ready_minutes", given.promise_ready_minutes, most),
         late_minutes: minutes("late_minutes", given.promise_late_minutes, 1.0),
     }
 }
