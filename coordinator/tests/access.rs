@@ -205,7 +205,7 @@ async fn every_rpc_and_route_against_every_role() {
         for route in &routes {
             let any_role = open.contains(&route.as_str()) || reflection.contains(route);
             let role = |may: bool| if may || any_role { Met::Admitted } else { Met::WrongRole };
-            let negotiating = ["Negotiation", "Baseline", "Booking"]
+            let negotiating = ["Negotiation", "Baseline", "Booking", "Promise"]
                 .iter()
                 .any(|name| route.contains(&format!(".{name}Service/")));
             let tool = |company| {

@@ -186,7 +186,7 @@ async fn calls_out_of_order_or_with_other_content_are_refused() {
 async fn every_service_that_reflection_lists_is_healthy() {
     let rig = Rig::new().await;
     for (url, count) in
-        [(&serve_coordinator(&rig).await, 2), (&rig.airline_url, 3), (&rig.provider_url, 5)]
+        [(&serve_coordinator(&rig).await, 3), (&rig.airline_url, 3), (&rig.provider_url, 7)]
     {
         let request = ServerReflectionRequest {
             message_request: Some(MessageRequest::ListServices(String::new())),

@@ -11,12 +11,16 @@ use rand::{
     Rng, RngExt,
     seq::{IndexedRandom, IteratorRandom},
 };
-use tailpact_proto::{DESCRIPTORS, airline::v1 as airline, provider::v1 as provider};
+use tailpact_proto::{
+    DESCRIPTORS,
+    airline::v1 as airline,
+    provider::v1::{self as provider, workforce_service_client::WorkforceServiceClient},
+};
 use tailpact_test_cases::*;
 use tonic::{Code, Status};
 
 use super::{
-    rig::{Rig, run},
+    rig::{Rig, channel, run},
     routing_rules::{crossing, fix},
     tap::Tap,
     worked_examples::two_checks,
@@ -40,6 +44,7 @@ fn damage_value(value: &mut Value, rng: &mut impl Rng) {
                 .descriptor()
                 .fields()
                 .filter(|field| !["options", "time_limit_seconds"].contains(&field.name()))
+                .filter(|field| !field.is_list() || message.has_field(field))
                 .collect();
             let Ok(field) = fields.choose_weighted(rng, |field| {
                 if field.kind().as_message().is_some() { 4 } else { 1 }
@@ -169,6 +174,89 @@ async fn damaged_rules() {
         refused += u32::from(assert_clean(&rig.staff(&provider, proposal.clone()).await, seed));
     }
     assert!((400..1100).contains(&refused), "{refused}");
+}
+
+/// Ten people at each station by day and ten by night, with a row in every table of a workforce.
+pub(super) fn with_people(mut case: provider::Case) -> provider::Case {
+    let shifts =
+        [("SECRET-DAY", "06:00", "17:30", "12:00"), ("SECRET-NIGHT", "18:00", "", "01:00")];
+    for station in &mut case.stations {
+        station.shifts = Vec::from_iter(shifts.map(|(name, start, end, pause)| provider::Shift {
+            name: name.into(),
+            start: start.into(),
+            end: end.into(),
+            breaks: vec![provider::Break { start: pause.into(), minutes: Some(30) }],
+            ..Default::default()
+        }));
+        case.people.extend((0..21).map(|nth| provider::Person {
+            name: format!("SECRET {} {nth}", station.airport),
+            station: station.airport.clone(),
+            licences: vec!["B1".into()],
+            pattern: Vec::from_iter((nth > 0).then(|| shifts[nth % 2].0.to_owned())),
+            contractor_per_hour: (nth == 20).then_some(80.0),
+            ..Default::default()
+        }));
+    }
+    let (name, date, shift) =
+        (|| "SECRET HUB 0".to_owned(), || "2027-01-11".to_owned(), || shifts[0].0.to_owned());
+    let overruns = vec![provider::Overrun { percent: Some(10.0), chance: Some(0.5) }];
+    provider::Case {
+        roster: vec![provider::RosterRow {
+            name: name(),
+            date: date(),
+            shift: shift(),
+            overtime: true,
+        }],
+        absences: vec![provider::Absence {
+            name: name(),
+            date: "2027-01-12".into(),
+            ..Default::default()
+        }],
+        overtime: Some(provider::Overtime { hours: Some(1.0), per_hour: Some(40.0) }),
+        findings: vec![provider::Findings { work: String::new(), overruns }],
+        past_jobs: vec![provider::PastJob {
+            work: "A".into(),
+            planned_hours: Some(2.0),
+            actual_hours: Some(3.0),
+        }],
+        customers: vec![provider::Customer { name: "SECRET".into(), ..Default::default() }],
+        needs: vec![provider::Need {
+            station: "HUB".into(),
+            date: date(),
+            shift: shift(),
+            heads: Some(11),
+            ..Default::default()
+        }],
+        wishes: vec![provider::Wish {
+            name: name(),
+            date: date(),
+            shift: shift(),
+            ..Default::default()
+        }],
+        ..case
+    }
+}
+
+#[tokio::test]
+async fn damaged_workforces() {
+    let mut rig = Rig::new().await;
+    let mut workforce = WorkforceServiceClient::new(channel(&rig.provider_url));
+    let (_, proposal) = rig.route(&two_checks(), Default::default()).await.unwrap();
+    let mut refused = 0;
+    for seed in 0..400 {
+        let (mut rng, mut case) = (rng(seed), with_people(provider_at(&["HUB"], 0)));
+        damage(&mut case, &mut rng);
+        refused += u32::from(assert_clean(&rig.staff(&case, proposal.clone()).await, seed));
+        if let Ok(submitted) =
+            rig.provider.submit_case(provider::SubmitCaseRequest { case: Some(case) }).await
+        {
+            let mut request = provider::MakeRosterRequest::default();
+            damage(&mut request, &mut rng);
+            request.case_id = submitted.into_inner().case_id;
+            assert_clean(&workforce.make_roster(request).await, seed);
+        }
+    }
+    assert!((100..380).contains(&refused), "{refused}");
 }
 
 #[tokio::test]

@@ -8,6 +8,7 @@ use tailpact_proto::{DESCRIPTORS, airline::v1 as airline, provider::v1 as provid
 use tailpact_test_cases::*;
 
 use super::{
+    malformed::with_people,
     market::{Market, charging},
     rig::{Rig, run},
     tap::Tap,
@@ -15,19 +16,21 @@ use super::{
 
 /// Every message of a negotiation, in order, and whether it succeeded.
 async fn overhear(airline: &airline::Case, provider: &provider::Case) -> (Vec<Vec<u8>>, bool) {
-    overhear_at(Rig::new().await, airline, provider).await
+    overhear_at(Rig::new().await, airline, provider, true).await
 }
 
+/// The cases alone price a plan only if nothing is booked.
 async fn overhear_at(
     mut rig: Rig,
     airline: &airline::Case,
     provider: &provider::Case,
+    has_no_book: bool,
 ) -> (Vec<Vec<u8>>, bool) {
     let mut negotiation = rig.prepare(airline, provider).await;
     let (tap, peers) = Tap::on(&rig, |_| Ok(())).await;
     (negotiation.peers, negotiation.id) = (peers, "overheard".into());
     let agreed = run(&negotiation).await.is_ok();
-    if agreed {
+    if agreed && has_no_book {
         rig.plans("overheard", airline, provider).await;
     }
     let mut seen = tap.seen.lock().unwrap().clone();
@@ -195,9 +198,19 @@ async fn an_airline_hears_the_same_whoever_has_booked_the_room() {
             run(&earlier).await.unwrap();
             assert_eq!(earlier.confirm(tail).await.unwrap(), None);
         }
-        overhear_at(rig, &shuttles(1, 3, 4), &provider).await.0
+        let (messages, agreed) =
+            overhear_at(rig, &shuttles(1, 3, 4), &provider, booked_tail.is_none()).await;
+        assert!(agreed);
+        messages
     };
     let messages = heard(Some("THEIRS")).await;
     assert!(!holds(&messages.concat(), b"THEIRS"));
     assert!(messages == heard(Some("OTHERS")).await && messages != heard(None).await);
+}
+
+#[tokio::test]
+async fn no_message_names_a_person_or_a_shift() {
+    let (messages, agreed) =
+        overhear(&shuttles(1, 3, 4), &with_people(provider_at(&["HUB", "BASE"], 0))).await;
+    assert!(agreed && !holds(&messages.concat(), b"SECRET"));
 }

@@ -1,6 +1,7 @@
 //! Runs the programs as a user would.
 
 pub(crate) mod day;
+pub(crate) mod hangar;
 pub(crate) mod market;
 mod service;
 
