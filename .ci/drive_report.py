@@ -1,6 +1,7 @@
 """Drives report.html in headless Chromium: drive_report.py SCRATCH, with the programs on PATH."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -52,6 +53,31 @@ def make_reports(folder):
     settings = folder / "case/provider/provider.toml"
     settings.write_text(settings.read_text().replace('"CAI"', '"CAI"\nbays = 1'))
     run("provider-msp solve case/provider --visits airline.json --out full.json --report full")
+
+
+def make_book(folder):
+    def run(line):
+        subprocess.run([*line.split(), "--log-level=warn"], cwd=folder, check=True)
+
+    def serve(line):
+        command = [*line.split(), "--listen=127.0.0.1:0"]
+        service = subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True)
+        services.append(service)
+        return next(filter(None, (re.search(r"address=(\S+)", said) for said in service.stderr)))[1]
+
+    run("tailpact example staffed --workforce")
+    people = folder / "staffed/provider/people.csv"
+    people.write_text(people.read_text().replace("Engineer 06,", f"{HOSTILE},"))
+    services = []
+    try:
+        airline = serve("airline-sar serve staffed/airline")
+        provider = serve("provider-msp serve staffed/provider")
+        peers = f"--airline {airline} --provider {provider}"
+        run(f"tailpact negotiate {peers} --customer Nile --confirm --max-rounds 2 --out agreed")
+    finally:
+        for service in services:
+            service.kill()
+    run("provider-msp restaff staffed/provider --now 2027-01-11T06:00Z --late AC07=900 --out book")
 
 
 class Page:
@@ -186,6 +212,24 @@ def test_providers(browser, out):
     page.assert_quiet()
 
 
+def test_book(browser, out):
+    page = Page(browser, out / "report.html")
+    assert "for 1 customer" in page.one("h1").text and "Nile" in page.one("#accounts").text
+    assert "AC07" in page.one("#promises").text
+    sheet = next(sheet for sheet in page.all(".sheet") if HOSTILE in sheet.text)
+    assert sheet.text.startswith("CAI, night, Monday") and "Breaks: 00:00 to 00:30" in sheet.text
+
+    printed = (
+        "[...document.querySelectorAll('h1, .sheet')].filter((part) => part.checkVisibility())"
+    )
+    browser.execute_script(f"window.print = () => (window.pages = {printed}.length)")
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+    browser.execute_script("arguments[0].querySelector('button').click()", sheet)
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+    assert browser.execute_script("return window.pages") == 1
+    page.assert_quiet()
+
+
 def test_phone(browser, out):
     phone = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
@@ -201,6 +245,7 @@ if __name__ == "__main__":
     folder = Path(sys.argv[1]) / "reports"
     folder.mkdir(exist_ok=True)
     make_reports(folder)
+    make_book(folder)
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
     for flag in ("--headless=new", "--no-sandbox", "--window-size=1400,1000"):
@@ -217,5 +262,6 @@ if __name__ == "__main__":
         test_retiming(browser, folder)
         test_replan(browser, folder)
         test_providers(browser, folder / "shared")
+        test_book(browser, folder / "book")
         test_phone(browser, folder / "both")
     print("The report works in a browser.")

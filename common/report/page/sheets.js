@@ -7,8 +7,8 @@ function sheet(station, shift, work) {
   const aircraft = (row) => (row.customer ? `${row.tail} (${row.customer})` : row.tail);
   const isFor = (visit) => (row) => row.tail === visit.tail && row.customer === visit.customer && row.start < visit.end && visit.start < row.end;
   const jobs = provider[view.plan].visits.filter((visit) => atStation(visit) === atStation(station) && work.some(isFor(visit))).sort((a, b) => a.start.localeCompare(b.start));
-  const jobRows = jobs.map((visit) => [aircraft(visit), workOf(visit) || "check", Object.entries(visit.work?.licences ?? {}).map(([name, heads]) => `${heads} ${name}`).join(", "),
-    `${hour(visit.start)} to ${hour(visit.end)}`, hour(visit.due), [...new Set(work.filter(isFor(visit)).map((row) => row.name))].join(", ")]);
+  const jobRows = jobs.map((visit) => [aircraft(visit), workOf(visit) || "check", Object.entries(visit.work?.licences ?? {}).map(([name, heads]) => `${heads}\u00a0${name}`).join(", "),
+    `${hour(visit.start)}\u00a0to\u00a0${hour(visit.end)}`, hour(visit.due), [...new Set(work.filter(isFor(visit)).map((row) => row.name))].join(", ")]);
   const byName = Map.groupBy(work, (row) => row.name);
   const licences = new Map(shift.people.map((person) => [person.name, person.licences.join(", ")]));
   const people = [...new Set([...licences.keys(), ...byName.keys()])].map((name) => [name, licences.get(name) ?? "on call",
