@@ -32,7 +32,18 @@ pub(crate) fn warn_of<'a>(
             );
         }
         let priced = served.iter().flat_map(|station| station.prices.keys());
-        let unknown = BTreeSet::from_iter(priced.filter(|key| !work.contains(&name_key(key))));
+        let priced = priced.chain(case.customers.iter().flat_map(|terms| terms.prices.keys()));
+        let is_unknown = |key: &&String| !key.is_empty() && !work.contains(&name_key(key));
+        let stated = case.findings.iter().map(|findings| &findings.work);
+        let overrun = stated.chain(case.past_jobs.iter().map(|job| &job.work));
+        let unknown = BTreeSet::from_iter(overrun.filter(is_unknown));
+        if !unknown.is_empty() {
+            warn!(
+                provider,
+                "findings or past jobs name no check or task of this case: {unknown:?}"
+            );
+        }
+        let unknown = BTreeSet::from_iter(priced.filter(is_unknown));
         if !unknown.is_empty() {
             warn!(
                 provider,

@@ -219,12 +219,18 @@ fn a_customer_has_its_own_prices_and_penalty() {
             < 0.011)
     );
     desk.succeed("provider-msp book case/provider --out other --date 2027-01-12");
-    assert!(rows(&desk, "other/customers.csv").is_empty());
+    assert!(
+        rows(&desk, "other/customers.csv").is_empty() && rows(&desk, "other/book.csv").is_empty()
+    );
+    assert_eq!(rows(&desk, "book/book.csv").len(), 6);
 
     desk.succeed("tailpact run case --customer EARLY --out out");
     assert_eq!(desk.json("out/plan.json")["airline"]["price_cost"], 300.0);
     desk.succeed("tailpact check case out/plan.json");
     assert!(desk.fail("tailpact run case --customer NOBODY --out out").contains("NOBODY"));
+    let set_for_confirming =
+        desk.command("tailpact run case --out out").env("TAILPACT_CUSTOMER", "NOBODY").output();
+    assert!(set_for_confirming.unwrap().status.success());
 }
 
 #[test]

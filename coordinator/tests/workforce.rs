@@ -106,6 +106,17 @@ fn findings_make_ready_times_later_whether_stated_or_learnt() {
     plain.write("case/provider/past_jobs.csv", "planned_hours,actual_hours\n4,8\n2,1.5\n");
     assert!(plain.run("tailpact check case out/plan.json").stdout.contains("stated_cost"));
     assert_eq!(run(&plain), with);
+
+    plain.write(
+        "case/provider/past_jobs.csv",
+        "work,planned_hours,actual_hours\nh,4,8\ndialy,2,2\n",
+    );
+    assert!(
+        plain
+            .succeed("tailpact run case --out out")
+            .stderr
+            .contains("task of this case: {\"dialy\"}")
+    );
 }
 
 #[test]

@@ -1,20 +1,24 @@
 //! `provider-msp book` and `provider-msp restaff`. Both may run beside the service.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::HashSet,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Result, ensure};
 use clap::Args;
 use tailpact_input_files::Output;
 use tailpact_proto::provider::v1::{self as wire, workforce_service_server::WorkforceService};
 use tailpact_report::{PAGE, accounts_table, add_book, add_work, case_name, page, promise_line};
-use tailpact_service_runtime::{Progress, SolveArgs, Solving, StateArgs, json, print};
+use tailpact_service_runtime::{Progress, SolveArgs, Solving, StateArgs, invalid, json, print};
 use tailpact_shared_model::Minute;
 use tonic::Request;
 
 use super::days::DaysArgs;
 use crate::{
-    book::Wanted,
+    book::{self, Entry, Wanted},
     folder::Folder,
+    rostering::Dates,
     service::{PARTY, Service, accounts},
 };
 
@@ -79,37 +83,27 @@ impl Book {
             Solving::from(&SolveArgs::default()),
             self.state.open_existing(PARTY).await?,
         );
-        let (book, mut output) = (service.book(&Wanted::all()).await?, Output::default());
-        let bookings = book.bookings();
-        add_book(&mut output, &self.out, &bookings)?;
+        let dates = Dates::read(days.as_ref()).map_err(invalid)?;
+        let book = service
+            .book(&dates.map_or_else(Wanted::all, |dates| Wanted::beside(dates.around())))
+            .await?;
         let work = match &self.provider_dir {
             Some(_) => {
-                service
-                    .get_work(Request::new(wire::GetWorkRequest { case_id: String::new(), days }))
-                    .await?
-                    .into_inner()
-                    .work
+                let request = wire::GetWorkRequest { case_id: String::new(), days };
+                service.get_work(Request::new(request)).await?.into_inner().work.unwrap_or_default()
             }
-            None => Some(wire::Work {
-                plan: Some(wire::Plan {
-                    visits: bookings.iter().flat_map(|booking| booking.visits.clone()).collect(),
-                    ..Default::default()
-                }),
-                accounts: accounts(book.visits(), 0.0),
-                broken: book
-                    .visits()
-                    .filter(|(_, entry)| entry.is_broken)
-                    .map(|(heading, entry)| entry.shown(heading))
-                    .collect(),
-                ..Default::default()
-            }),
+            None => as_stored(&book),
         };
-        let work = work.unwrap_or_default();
+        let (mut bookings, mut output) = (book.bookings(), Output::default());
+        if dates.is_some() {
+            keep_those_of(&work, &mut bookings);
+        }
+        add_book(&mut output, &self.out, &bookings)?;
         write(output, &self.out, self.provider_dir.as_deref(), &work)?;
         print(&format!(
             "Bookings: {}, with {} visits. They are in {}.",
             bookings.len(),
-            book.entries.len(),
+            bookings.iter().map(|booking| booking.visits.len()).sum::<usize>(),
             self.out.join("book.csv").display()
         ))?;
         if !work.changed.is_empty() {
@@ -151,6 +145,29 @@ impl Restaff {
         ))?;
         summarise(&work, &self.out, true)
     }
+}
+
+fn as_stored(book: &book::Book) -> wire::Work {
+    let shown = |(heading, entry): (_, &Entry)| entry.shown(heading);
+    wire::Work {
+        plan: Some(wire::Plan { visits: book.visits().map(shown).collect(), ..Default::default() }),
+        accounts: accounts(book.visits(), 0.0),
+        broken: book.visits().filter(|(_, entry)| entry.is_broken).map(shown).collect(),
+        ..Default::default()
+    }
+}
+
+fn keep_those_of(work: &wire::Work, bookings: &mut Vec<wire::Booking>) {
+    let key = |visit: &wire::StaffedVisit| {
+        (visit.customer.clone(), visit.negotiation_id.clone(), visit.tail.clone(), visit.arrival)
+    };
+    let listed = HashSet::<_>::from_iter(
+        work.plan.iter().flat_map(|plan| &plan.visits).chain(&work.broken).map(key),
+    );
+    bookings.retain_mut(|booking| {
+        booking.visits.retain(|visit| listed.contains(&key(visit)));
+        !booking.visits.is_empty()
+    });
 }
 
 /// The page needs the provider's `folder`.

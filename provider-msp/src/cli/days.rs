@@ -6,10 +6,10 @@ use tailpact_proto::provider::v1 as wire;
 #[derive(Args)]
 pub(super) struct DaysArgs {
     /// Only the shifts that start on this local date, such as 2027-01-12, or on the --days from then on
-    #[arg(long)]
+    #[arg(long, hide_env = true)]
     date: Option<jiff::civil::Date>,
     /// How many days [default: 1]
-    #[arg(long, requires = "date", value_parser = clap::value_parser!(i32).range(1..=400))]
+    #[arg(long, hide_env = true, requires = "date", value_parser = clap::value_parser!(i32).range(1..=400))]
     days: Option<i32>,
 }
 

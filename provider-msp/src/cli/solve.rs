@@ -36,7 +36,7 @@ pub(super) struct Solve {
     #[arg(long, requires = "report")]
     shift_values: bool,
     /// Work on the terms of this one of provider.toml's customers
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", hide_env = true)]
     customer: Option<String>,
     #[command(flatten)]
     replan: ReplanArgs,
