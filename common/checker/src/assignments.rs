@@ -1,9 +1,9 @@
 //! Rules on who does what: each is there and in one place, and each team is whole and has its licences.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use tailpact_proto::provider::v1::Assignment;
-use tailpact_shared_model::{Minute, name_key, same_airport};
+use tailpact_shared_model::{Minute, name_key};
 
 use super::{Findings, case::Provider, minute, routes::Visit, stations::Station};
 
@@ -61,12 +61,17 @@ pub(super) fn check<'a>(
     }
     rows.iter().for_each(|row| check_presence(row, findings));
     let mut explained = vec![0; rows.len()];
+    let mut by_aircraft = BTreeMap::<_, (&Station, Vec<&Visit>)>::new();
     for visit in visits {
         if let Some(station) =
             provider.station(visit.station).filter(|station| !station.people.is_empty())
         {
-            check_team(visit, station, &rows, &mut explained, findings);
+            let key = (visit.tail, &station.given.airport);
+            by_aircraft.entry(key).or_insert((station, Vec::new())).1.push(visit);
         }
+    }
+    for (station, visits) in by_aircraft.into_values() {
+        check_teams(&visits, station, &rows, &mut explained, findings);
     }
     let begun = provider
         .given
@@ -104,59 +109,67 @@ fn check_presence(row: &Row, findings: &mut Findings) {
     }
 }
 
-/// Adds to each row the minutes that the visit has `explained`.
-fn check_team(
-    visit: &Visit,
+/// For one aircraft's visits, whose teams count together where one overruns into the next. Adds to each row the
+/// minutes that they have `explained`.
+fn check_teams(
+    visits: &[&Visit],
     station: &Station,
     rows: &[Row],
     explained: &mut [i32],
     findings: &mut Findings,
 ) {
     let is_on_it = |row: &Row| {
-        row.given.tail == visit.tail && same_airport(&row.station.given.airport, visit.station)
+        row.given.tail == visits[0].tail && row.station.given.airport == station.given.airport
     };
     let team = Vec::from_iter(rows.iter().enumerate().filter(|(_, row)| is_on_it(row)));
-    let planned = visit.work.zip(visit.as_planned(station));
-    let stints = planned
-        .and_then(|(work, job)| station.stints(&job, work.worker_minutes))
-        .unwrap_or_default();
-    let mut first_fault = None;
-    for (start, end, heads) in stints {
-        team.iter().for_each(|(at, row)| {
-            explained[*at] += (row.end.min(end) - row.start.max(start)).max(0)
-        });
-        let changes = team.iter().flat_map(|(_, row)| [row.start, row.end]).chain([start]);
-        for moment in BTreeSet::from_iter(changes.filter(|moment| (start..end).contains(moment))) {
-            let at_work = BTreeSet::from_iter(
-                team.iter()
-                    .filter(|(_, row)| (row.start..row.end).contains(&moment))
-                    .map(|(_, row)| row.person),
-            );
-            let holders = |licence: &String| {
-                at_work
-                    .iter()
-                    .filter(|&&person| station.people[person].licences.contains(licence))
-                    .count()
-            };
-            let lack = visit
+    let stints = Vec::from_iter(visits.iter().enumerate().flat_map(|(nth, visit)| {
+        let planned = visit.work.zip(visit.as_planned(station));
+        let stints = planned.and_then(|(work, job)| station.stints(&job, work.worker_minutes));
+        stints.into_iter().flatten().map(move |(start, end, heads)| (start..end, heads, nth))
+    }));
+    let changes = team
+        .iter()
+        .map(|(_, row)| [row.start, row.end])
+        .chain(stints.iter().map(|(time, ..)| [time.start, time.end]));
+    let mut first_faults = BTreeMap::new();
+    for pair in Vec::from_iter(BTreeSet::from_iter(changes.flatten())).windows(2) {
+        let moment = pair[0];
+        let under_way = || stints.iter().filter(|(time, ..)| time.contains(&moment));
+        let Some(&(_, _, nth)) = under_way().next_back() else { continue };
+        let mut at_work = BTreeSet::new();
+        for (at, row) in team.iter().filter(|(_, row)| (row.start..row.end).contains(&moment)) {
+            explained[*at] += pair[1] - moment;
+            at_work.insert(row.person);
+        }
+        let (mut heads, mut licensed) = (0, BTreeMap::<&String, i32>::new());
+        for &(_, size, nth) in under_way() {
+            heads += size;
+            visits[nth]
                 .needs
                 .licences
                 .iter()
-                .find(|&(licence, &heads)| (holders(licence) as i32) < heads);
-            if at_work.len() as i32 != heads {
-                first_fault.get_or_insert((
-                    "team",
-                    format!("has {} people at {moment}, and its team is {heads}", at_work.len()),
-                ));
-            } else if let Some((licence, heads)) = lack {
-                first_fault.get_or_insert((
-                    "licences",
-                    format!("has fewer than {heads} with {licence:?} at {moment}"),
-                ));
-            }
+                .for_each(|(licence, heads)| *licensed.entry(licence).or_default() += heads);
+        }
+        let holders = |licence: &String| {
+            at_work
+                .iter()
+                .filter(|&&person| station.people[person].licences.contains(licence))
+                .count()
+        };
+        if at_work.len() as i32 != heads {
+            let cause =
+                format!("has {} at work at {moment}, and its team is {heads}", at_work.len());
+            first_faults.entry(nth).or_insert(("team", cause));
+        } else if let Some((licence, heads)) =
+            licensed.iter().find(|&(licence, &heads)| (holders(licence) as i32) < heads)
+        {
+            first_faults.entry(nth).or_insert((
+                "licences",
+                format!("has fewer than {heads} with {licence:?} at {moment}"),
+            ));
         }
     }
-    if let Some((rule, cause)) = first_fault {
-        findings.breach(rule, format!("{} {cause}", visit.name));
+    for (nth, (rule, cause)) in first_faults {
+        findings.breach(rule, format!("{} {cause}", visits[nth].name));
     }
 }
