@@ -111,3 +111,25 @@ fn a_roster_for_the_book_covers_it() {
     let said = desk.succeed("provider-msp book case/provider --out book").stdout;
     assert!(said.contains("Every promise holds") && !said.contains("no longer fit"), "{said}");
 }
+
+#[test]
+fn an_offer_of_overtime_stays_only_if_it_leaves_rest_and_no_other_table_is_overwritten() {
+    let desk = three_people("[overtime]\nper_hour = 40");
+    desk.write("case/provider/needs.csv", "shift,heads,licences\nday,1,B1\n");
+    desk.write(ROSTER, "name,date,shift,overtime\nA,2027-01-11,night,true\nB,2027-01-11,night,true\nC,2027-01-11,off,\n");
+    let line_to = |out: &str| {
+        format!("provider-msp roster case/provider --date 2027-01-11 --days 2 --out {out}")
+    };
+    let said = desk.succeed(&line_to(ROSTER)).stderr;
+    assert!(
+        said.contains("too little rest, left out: 1") && said.contains("takes the place of: 1"),
+        "{said}"
+    );
+    assert_eq!(
+        (rows(&desk, ROSTER).len(), line(&desk, "A", 2), line(&desk, "B", 2)),
+        (3, "dd".into(), "n-".into())
+    );
+    assert!(
+        desk.fail(&line_to("case/provider/people.csv")).contains("another of the provider's files")
+    );
+}

@@ -4,7 +4,7 @@ use std::{path::PathBuf, time::Instant};
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use tailpact_input_files::Output;
+use tailpact_input_files::{Output, Reading, Table};
 use tailpact_proto::provider::v1 as wire;
 use tailpact_report::add_roster;
 use tailpact_service_runtime::{
@@ -13,6 +13,7 @@ use tailpact_service_runtime::{
 
 use super::days::DaysArgs;
 use crate::{
+    files::TABLES,
     folder::Folder,
     rostering::make_roster,
     service::{PARTY, Service},
@@ -41,6 +42,18 @@ impl Roster {
     pub(super) async fn run(self, began: Instant) -> Result<()> {
         let (Folder { problem: case, .. }, solving) =
             (Folder::read(&self.provider_dir)?, Solving::from(&self.solving));
+        let other_table = TABLES
+            .iter()
+            .filter(|&&table| table != "roster")
+            .map(|table| Table::find(&mut Reading::default(), &self.provider_dir, table));
+        let mut inputs = other_table
+            .chain([self.provider_dir.join("provider.toml")])
+            .filter_map(|file| file.canonicalize().ok());
+        ensure!(
+            inputs.all(|file| self.out.canonicalize().ok() != Some(file)),
+            "{} is another of the provider's files; choose a different --out",
+            self.out.display()
+        );
         Output::probe(&self.out)?;
         let (days, mut booked) = (self.days.on_wire(), None);
         if self.book {
@@ -67,8 +80,8 @@ impl Roster {
         made.notes.iter().for_each(|note| tracing::warn!("{note}"));
         let days = made.days.unwrap_or_default();
         print(&format!(
-            "The roster for {} days from {} is in {}. It costs {:.2}: heads too few or too many {:.2}, wishes {:.2}.",
-            days.days(),
+            "The roster for {} from {} is in {}. It costs {:.2}: heads too few or too many {:.2}, wishes {:.2}.",
+            if days.days() == 1 { "1 day".to_owned() } else { format!("{} days", days.days()) },
             days.first_date,
             self.out.display(),
             made.cover_cost + made.wish_cost,

@@ -12,6 +12,7 @@ use tailpact_shared_model::{Faults, same_airport};
 use tailpact_staffing::Problem;
 
 use crate::message::{CAPACITY, prices};
+pub(crate) use tables::TABLES;
 
 const BOOKED: &[Column] = &[
     Column::required("station").or(&["airport"]),
@@ -36,6 +37,7 @@ pub(crate) fn read(
         rules.rows("booked", BOOKED, |row| booked(row, &case.stations))
     });
     tables::read(folder, &conventions, &mut reading, &mut case);
+    tables::warn_of_unread(folder, !case.people.is_empty());
     case.replan = replan;
     conventions.require_columns_applied(&mut reading);
     let problem = reading.finish(validate(&case))?;

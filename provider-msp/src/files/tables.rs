@@ -1,11 +1,14 @@
 //! The optional tables beside provider.toml.
 
-use std::{collections::BTreeMap, path::Path};
+use std::{collections::BTreeMap, fs, path::Path};
 
 use jiff::tz::TimeZone;
 use tailpact_input_files::{Column, Conventions, Reading, Row, Table, split_names};
 use tailpact_proto::provider::v1 as wire;
-use tailpact_shared_model::{name_key, same_airport};
+use tailpact_shared_model::{Minute, name_key, same_airport};
+
+pub(crate) const TABLES: [&str; 6] =
+    ["people", "roster", "absences", "past_jobs", "needs", "wishes"];
 
 const NAME: Column = Column::required("name").or(&["person", "employee"]);
 const LICENCES: Column = Column::optional("licences").or(&["licenses", "licence", "license"]);
@@ -124,6 +127,19 @@ pub(super) fn read(
     });
 }
 
+/// All are optional, so a slip in a name must not pass for a table that was left out.
+pub(super) fn warn_of_unread(folder: &Path, has_people: bool) {
+    let known = TABLES.map(|table| Table::find(&mut Reading::default(), folder, table));
+    for path in fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_table = name.contains(".csv") || name.ends_with(".xlsx");
+        let may_be_meant = has_people || TABLES.iter().any(|table| name.starts_with(&table[..4]));
+        if is_table && may_be_meant && !name.starts_with(['.', '~']) && !known.contains(&path) {
+            tracing::warn!("{path:?} is not read; the tables here are {}", TABLES.join(", "));
+        }
+    }
+}
+
 /// Empty if the cell is.
 fn date(row: &mut Row, column: &str) -> String {
     row.if_filled(column, Row::date).map(|date| date.to_string()).unwrap_or_default()
@@ -193,6 +209,10 @@ fn absence(row: &mut Row, case: &wire::Case) -> wire::Absence {
             .and_then(|station| TimeZone::get(&station.time_zone).ok())
             .unwrap_or(TimeZone::UTC))
     };
+    // A time that cannot be read has its fault already, and must not be taken for one that was left out.
+    let or_any = |time: Option<Minute>, row: &Row, column| {
+        time.or((!row.text(column).is_empty()).then(Minute::default)).map(Into::into)
+    };
     wire::Absence {
         name: name.to_owned(),
         date: date(row, "date"),
@@ -200,7 +220,7 @@ fn absence(row: &mut Row, case: &wire::Case) -> wire::Absence {
             .if_filled("last_date", Row::end_date)
             .map(|date| date.to_string())
             .unwrap_or_default(),
-        start: row.if_filled("start", |row, column| row.time(column, zone)).map(Into::into),
-        end: row.if_filled("end", |row, column| row.end_time(column, zone)).map(Into::into),
+        start: or_any(row.if_filled("start", |row, column| row.time(column, zone)), row, "start"),
+        end: or_any(row.if_filled("end", |row, column| row.end_time(column, zone)), row, "end"),
     }
 }

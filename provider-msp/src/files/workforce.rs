@@ -71,7 +71,7 @@ pub(super) fn warn_of_idle_input(case: &wire::Case, problem: &Problem) {
     note_names(
         &mut notes,
         &Vec::from_iter(idle.map(|person| person.name.clone())),
-        "people with no pattern and no row in roster.csv",
+        "people with no pattern and no row in roster.csv, who work only once they are rostered",
     );
     note_names(
         &mut notes,

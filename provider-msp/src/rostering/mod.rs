@@ -2,16 +2,15 @@
 
 mod dates;
 mod days;
+mod kept;
 mod limits;
 mod needs;
 mod people;
 
-use std::collections::HashSet;
-
 use jiff::civil::Date;
 use tailpact_proto::provider::v1 as wire;
 use tailpact_rostering::{Line, MAX_SHIFTS, Need, OFF, Problem, solve};
-use tailpact_shared_model::{FaultKind, Faults, name_key, same_airport, two_decimals};
+use tailpact_shared_model::{FaultKind, Faults, same_airport, two_decimals};
 use tailpact_staffing::{
     Budget,
     internal::{Person, Station, required_date},
@@ -33,7 +32,7 @@ struct Rostering<'a> {
 }
 
 struct Prepared<'a> {
-    station: &'a Station,
+    days: Days<'a>,
     people: Vec<&'a Person>,
     problem: Problem,
     /// For each of the problem's needs: what it is, and the heads that those with patterns give it.
@@ -190,10 +189,10 @@ impl<'a> Rostering<'a> {
             let (needs, keys) =
                 needs.all.into_iter().map(|need| for_search(need, &days, &people)).unzip();
             prepared.push(Prepared {
-                station,
                 people,
                 problem: Problem { days: days.for_search(weekend_starts), people: searched, needs },
                 needs: keys,
+                days,
             });
         }
         let counts = [
@@ -232,26 +231,11 @@ impl<'a> Rostering<'a> {
             left -= prepared.people.len();
             prepared.report(&solve(&prepared.problem, seed, &share), self.dates, &mut made);
         }
-        let anew = HashSet::<_>::from_iter(
-            self.stations
-                .iter()
-                .flat_map(|station| &station.people)
-                .map(|person| name_key(&person.name)),
-        );
-        let key = |row: &wire::RosterRow| {
-            [&row.name, &row.date, &row.shift].map(|text| name_key(text).into_owned())
-        };
-        let given = HashSet::<_>::from_iter(made.roster.iter().map(key));
-        let is_kept = |row: &&wire::RosterRow| {
-            let is_within = required_date(&row.date, String::new(), &mut Faults::default())
-                .and_then(|date| self.dates.day(date))
-                .is_some();
-            !is_within
-                || !anew.contains(&name_key(&row.name))
-                || (row.overtime && !given.contains(&key(row)))
-        };
-        made.roster.extend(self.case.roster.iter().filter(is_kept).cloned());
-        made.roster.sort_by(|one, other| one.date.cmp(&other.date));
+        let anew = self
+            .stations
+            .iter()
+            .flat_map(|prepared| prepared.people.iter().map(|&person| (person, &prepared.days)));
+        kept::add_kept_rows(&self.case.roster, &Vec::from_iter(anew), &mut made);
         (made.cover_cost, made.wish_cost) =
             (two_decimals(made.cover_cost), two_decimals(made.wish_cost));
         made
@@ -292,7 +276,7 @@ fn for_search(
 
 impl Prepared<'_> {
     fn report(&self, lines: &[Line], dates: Dates, made: &mut wire::MakeRosterResponse) {
-        let (problem, names) = (&self.problem, &self.station.calendar.names);
+        let (problem, names) = (&self.problem, &self.days.station.calendar.names);
         for ((person, searched), line) in self.people.iter().zip(&problem.people).zip(lines) {
             made.roster.extend(line.iter().zip(0..).filter(|(choice, _)| **choice != OFF).map(
                 |(&choice, day)| wire::RosterRow {
@@ -314,7 +298,7 @@ impl Prepared<'_> {
             self.needs.iter().zip(problem.needs.iter().zip(problem.heads(lines)))
         {
             made.shortages.extend((heads < need.heads).then(|| wire::Shortage {
-                station: self.station.airport.clone(),
+                station: self.days.station.airport.clone(),
                 date: dates.date(*day as i64).to_string(),
                 shift: names[usize::from(*shift)].clone(),
                 licences: licences.iter().cloned().collect(),
