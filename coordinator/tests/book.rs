@@ -167,22 +167,18 @@ fn a_late_aircraft_breaks_its_own_promise_and_work_under_way_is_finished() {
         "{planned:#?}"
     );
 
-    let now = minute("2027-01-11T07:20Z");
-    let done: i64 = planned
-        .iter()
-        .map(|row| (minute(&row["end"]).min(now) - minute(&row["start"])).max(0))
-        .sum();
+    let sick = &planned[0]["name"];
     desk.write(
         "case/provider/absences.csv",
-        "name,start,end\nNAME1,2027-01-11T07:20Z,2027-01-11T18:00Z\n",
+        format!("name,start,end\n{sick},2027-01-11T07:20Z,2027-01-11T18:00Z\n"),
     );
     restaff(&desk, "07:20", "");
-    let rest = assignments(&desk, "tonight");
-    assert!(
-        done > 0 && rest.iter().all(|row| row["name"] != "NAME1" && minute(&row["start"]) >= now)
-    );
+    let all = assignments(&desk, "tonight");
+    let last_of_the_sick =
+        all.iter().filter(|row| row["name"] == *sick).map(|row| &row["end"]).max();
+    assert_eq!(last_of_the_sick.unwrap(), "2027-01-11T07:20:00Z");
     // A job's last minute may be a part of one.
-    assert!((720..730).contains(&(done + worker_minutes(&rest))), "{done} {rest:#?}");
+    assert!((720..730).contains(&worker_minutes(&all)), "{all:#?}");
 
     let said = desk.fail(
         "provider-msp restaff case/provider --now 2027-01-11T07:20Z --out tonight --late NONE=5",
@@ -191,8 +187,32 @@ fn a_late_aircraft_breaks_its_own_promise_and_work_under_way_is_finished() {
 }
 
 #[test]
+fn a_restaffing_with_no_news_changes_no_sheet_and_no_account() {
+    let desk = with_people("", "");
+    desk.write("case/provider/people.csv", "name,station,licences,pattern,contractor_per_hour\nA,CAI,B1,day,\nB,CAI,B1,day,\nC,CAI,,day,10\nD,CAI,,day,10\n");
+    add_airline(&desk, "T", "09:00", [0, 0]);
+    confirm(&desk, &serve(&desk), "T");
+    restaff(&desk, "05:00", "");
+    let book = || {
+        desk.succeed("provider-msp book case/provider --out book");
+        (rows(&desk, "book/customers.csv"), assignments(&desk, "book"))
+    };
+    let before = book();
+    assert!(before.0[0]["extra_cost"].parse::<f64>().unwrap() > 0.0);
+    restaff(&desk, "07:20", "");
+    assert_eq!(book(), before);
+
+    desk.edit("case/provider/provider.toml", "CAI", "HRG");
+    fs::remove_file(desk.path("case/provider/people.csv")).unwrap();
+    desk.edit("case/provider/provider.toml", "name = 'day'", "workers = 4");
+    let said =
+        desk.fail("provider-msp restaff case/provider --now 2027-01-11T07:20Z --out tonight");
+    assert!(said.contains("none of the stations"), "{said}");
+}
+
+#[test]
 fn a_customer_has_its_own_prices_and_penalty() {
-    let (desk, _provider) = two_customers(
+    let (desk, provider) = two_customers(
         "[[customer]]\nname = 'EARLY'\nprice = 200\nprice_factor = 0.5\nlate_cost_per_minute = 50",
     );
     desk.succeed("provider-msp book case/provider --out book --date 2027-01-11");
@@ -223,6 +243,14 @@ fn a_customer_has_its_own_prices_and_penalty() {
         rows(&desk, "other/customers.csv").is_empty() && rows(&desk, "other/book.csv").is_empty()
     );
     assert_eq!(rows(&desk, "book/book.csv").len(), 6);
+
+    let airline = Service::start(&desk, "airline-sar serve EARLY");
+    let replan = format!(
+        "tailpact negotiate --airline {} --provider {} --replaces EARLY --out again",
+        airline.address, provider.address
+    );
+    assert!(desk.fail(&replan).contains("give the same customer"));
+    desk.succeed(&format!("{replan} --customer EARLY"));
 
     desk.succeed("tailpact run case --customer EARLY --out out");
     assert_eq!(desk.json("out/plan.json")["airline"]["price_cost"], 300.0);

@@ -198,3 +198,40 @@ fn a_fault_in_a_table_is_named_by_file_line_and_column() {
         assert!(error.contains(said), "{said}: {error}");
     }
 }
+
+#[test]
+fn a_job_that_overruns_into_the_same_aircrafts_next_visit_keeps_its_own_team() {
+    let desk = with_people("", "");
+    let visit = |arrival: &str, due: &str, hours: i32| {
+        format!(
+            r#"{{"tail": "T", "station": "CAI", "arrival": "2027-01-11T{arrival}Z", "due": "2027-01-11T{due}Z", "workload_hours": {hours}, "landed_minutes": [0]}}"#
+        )
+    };
+    desk.write(
+        "visits.json",
+        format!(
+            r#"{{"format": 1, "visits": [{}, {}]}}"#,
+            visit("08:00", "09:00", 12),
+            visit("10:00", "11:00", 2)
+        ),
+    );
+    desk.succeed(
+        "provider-msp solve case/provider --visits visits.json --out staffed.json --report out",
+    );
+    assert_eq!(worker_minutes(&assignments(&desk, "out")), 14 * 60);
+}
+
+#[test]
+fn a_misnamed_table_and_a_roster_without_rest_are_warned_of() {
+    let desk = with_people("", "[rostering]\nrest_hours = 13");
+    desk.write("case/provider/absence.csv", "name,date\nNAME1,2027-01-11\n");
+    let said = desk.succeed("tailpact run case --out out").stderr;
+    assert!(
+        said.contains("absence.csv\" is not read") && said.contains("NAME1 on 2027-01-11"),
+        "{said}"
+    );
+
+    desk.write("case/provider/absences.csv", "name,start,end\nNAME1,soon,later\n");
+    let said = desk.fail("tailpact run case --out out");
+    assert!(said.contains("\"soon\"") && !said.contains("is required"), "{said}");
+}

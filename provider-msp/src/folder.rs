@@ -136,10 +136,10 @@ impl Folder {
     /// The same folder, on the terms of one of its customers.
     #[doc(hidden)]
     pub fn for_customer(&self, customer: &str) -> Result<Self, Faults> {
-        Ok(Self {
-            problem: Arc::new(self.problem.for_customer(customer)?.into_owned()),
-            name: self.name.clone(),
-        })
+        let mut problem = self.problem.for_customer(customer)?.into_owned();
+        // Those terms are now the usual ones.
+        problem.case.customers.retain(|_| customer.is_empty());
+        Ok(Self { problem: Arc::new(problem), name: self.name.clone() })
     }
 
     pub(crate) fn read_from(folder: &Path, replan: Option<Replan>) -> Result<Self, InputError> {

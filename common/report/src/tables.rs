@@ -252,8 +252,10 @@ pub(crate) fn work<'a>(
                 let within = |stint: &provider::Stint| {
                     (minute(stint.end).min(until) - minute(stint.start).max(from)).max(0)
                 };
-                let minutes: i32 = stints.iter().map(within).sum();
-                if let Some(stint) = stints.iter().find(|stint| within(stint) > 0) {
+                let worked = Vec::from_iter(stints.iter().filter(|stint| within(stint) > 0));
+                for alike in worked.chunk_by(|one, next| one.team == next.team) {
+                    let (stint, minutes) =
+                        (alike[0], alike.iter().copied().map(within).sum::<i32>());
                     let shift = [
                         text(&station.station),
                         local(pair[0].start),

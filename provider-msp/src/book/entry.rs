@@ -15,6 +15,11 @@ fn time(time: Option<impl TryInto<Minute>>) -> Minute {
     minute(time).unwrap_or_default()
 }
 
+/// In worker-minutes.
+fn work_in(stints: impl Iterator<Item = Stint>) -> i32 {
+    stints.map(|stint| stint.team * (stint.end - stint.start)).sum()
+}
+
 impl From<Readiness> for Means {
     fn from(Readiness { ready_minutes, late_minutes }: Readiness) -> Self {
         Self { ready_minutes, late_minutes }
@@ -177,11 +182,7 @@ impl Entry {
                 false => Makeup::new(visit.team, visit.handover_team, visit.extra),
             },
             start: next.start.max(now),
-            done: self
-                .stints_before(now)
-                .filter(|_| is_under_way)
-                .map(|stint| stint.team * (stint.end - stint.start))
-                .sum(),
+            done: work_in(self.stints_before(now).filter(|_| is_under_way)),
             promise: self.promised.into(),
             not_before: now.max(soonest.min(self.start())),
             is_pinned: false,
@@ -196,7 +197,38 @@ impl Entry {
     /// Takes the team and the times that it has been given from `now` on.
     pub(crate) fn restaff(&mut self, outcome: &Outcome, now: Minute) {
         let past = Vec::from_iter(self.stints_before(now).filter(|_| self.is_under_way(now)));
+        self.settle_extras(work_in(past.iter().copied()));
         self.visit = planned(std::mem::take(&mut self.visit), &past, outcome);
+    }
+
+    /// What was expected for overtime and contractors is spread evenly over the work that was left.
+    fn settle_extras(&mut self, done: i32) {
+        let share = |part: i32, whole: i32| f64::from(part) / f64::from(whole.max(1));
+        self.past_extra_cost = match done >= self.past_work {
+            true => {
+                self.past_extra_cost
+                    + (self.extra_cost - self.past_extra_cost)
+                        * share(done - self.past_work, work_in(self.stints()) - self.past_work)
+            }
+            false => self.past_extra_cost * share(done, self.past_work),
+        };
+        self.past_work = done;
+    }
+
+    /// Takes the `people` of its work from `now` on.
+    pub(crate) fn take_people(&mut self, people: Vec<wire::Assignment>, now: Minute) {
+        let is_under_way = self.is_under_way(now);
+        self.people.retain(|row| is_under_way && time(row.start) < now);
+        self.people.iter_mut().for_each(|row| row.end = Some(time(row.end).min(now).into()));
+        for row in people {
+            let goes_on = |past: &&mut wire::Assignment| {
+                (&past.name, past.end, past.extra) == (&row.name, row.start, row.extra)
+            };
+            match self.people.iter_mut().find(goes_on) {
+                Some(past) => past.end = row.end,
+                None => self.people.push(row),
+            }
+        }
     }
 
     /// Takes note of how it came out when the book was played.
@@ -205,7 +237,8 @@ impl Entry {
         self.expected = outcome.map(|outcome| outcome.readiness.into());
         self.is_broken = outcome.is_none_or(|outcome| !outcome.readiness.is_within(limit));
         if let Some(outcome) = outcome {
-            (self.labour_cost, self.extra_cost) = (outcome.labour.amount(), outcome.extra.amount());
+            self.labour_cost = outcome.labour.amount();
+            self.extra_cost = self.past_extra_cost + outcome.extra.amount();
             self.visit.ready =
                 Some((self.arrival() + outcome.readiness.ready_minutes.round() as i32).into());
         }

@@ -22,7 +22,7 @@ impl TryFrom<FirstFormat> for Book {
         let mut book = Self { ended, is_in_first_format: !bookings.is_empty(), ..Self::default() };
         for mut booking in bookings {
             let entries = std::mem::take(&mut booking.visits).into_iter().map(entry).collect();
-            book.add(booking, entries)?;
+            book.add(booking, String::new(), entries)?;
         }
         Ok(book)
     }

@@ -2,6 +2,7 @@
 
 mod entry;
 mod first_format;
+mod people;
 mod storage;
 mod stored;
 mod surroundings;
@@ -81,11 +82,17 @@ impl Book {
         self.headings.iter().filter_map(booking).collect()
     }
 
-    pub(crate) fn add(&mut self, booking: Booking, entries: Vec<Entry>) -> Result<(), Status> {
+    pub(crate) fn add(
+        &mut self,
+        booking: Booking,
+        terms: String,
+        entries: Vec<Entry>,
+    ) -> Result<(), Status> {
         self.last_serial += 1;
         let serial = self.last_serial;
         self.headings.push(Heading {
             booking,
+            terms,
             serial,
             visits: entries.len() as u32,
             ..Heading::default()

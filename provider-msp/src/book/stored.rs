@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use prost::Message;
-use tailpact_proto::provider::v1::{Absence, Booking, StaffedVisit};
+use tailpact_proto::provider::v1::{Absence, Assignment, Booking, StaffedVisit};
 
 /// The ledger's one value.
 #[derive(Clone, PartialEq, Message)]
@@ -36,6 +36,9 @@ pub(crate) struct Heading {
     /// By the day of arrival, the mark of the page that counts.
     #[prost(btree_map = "int32, fixed32", tag = "4")]
     pub(super) pages: BTreeMap<i32, u32>,
+    /// The customer whose terms it got; empty for the usual ones.
+    #[prost(string, tag = "5")]
+    pub(crate) terms: String,
 }
 
 #[derive(Clone, PartialEq, Message)]
@@ -76,6 +79,14 @@ pub(crate) struct Entry {
     pub(crate) labour_cost: f64,
     #[prost(double, tag = "12")]
     pub(crate) extra_cost: f64,
+    /// The part of that for the worker-minutes that were behind it when it was last played.
+    #[prost(double, tag = "13")]
+    pub(crate) past_extra_cost: f64,
+    #[prost(int32, tag = "14")]
+    pub(crate) past_work: i32,
+    /// Who was put on it, with only a name, the times and `extra`.
+    #[prost(message, repeated, tag = "15")]
+    pub(crate) people: Vec<Assignment>,
 }
 
 #[derive(Clone, Copy, PartialEq, Message)]

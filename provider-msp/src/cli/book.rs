@@ -143,6 +143,9 @@ impl Restaff {
             "Visits with another team or other times: {}. {stored}",
             work.changed.len()
         ))?;
+        if self.days.on_wire().is_none() {
+            print("Of the visits that are not over by now:")?;
+        }
         summarise(&work, &self.out, true)
     }
 }

@@ -7,10 +7,12 @@ use tailpact_service_runtime::has_name;
 use tailpact_shared_model::same_airport;
 use tailpact_staffing::internal::{Outcome, Readiness, Staffing, Timetable};
 use tonic::Status;
+use tracing::warn;
 
-use super::plan::staffed_visits;
+use super::{PARTY, plan::staffed_visits};
 use crate::{
     book::{Book, Entry, Heading, Purpose, Surroundings},
+    customers,
     folder::Validated,
 };
 
@@ -101,6 +103,15 @@ impl Agreement {
             booking.customer =
                 names.into_iter().find(|name| !name.is_empty()).unwrap_or(id).clone();
         }
+        let named = customers::named(&self.case.case, &booking.customer);
+        if named.is_some_and(|named| named.name != self.found.terms) {
+            warn!(
+                party = PARTY,
+                negotiation = id,
+                customer = booking.customer,
+                "it was not negotiated on this customer's terms, and is booked as it was agreed"
+            );
+        }
         // Work on an aircraft that is late has not begun as it was booked, and is agreed anew.
         let earlier = replaced.into_iter().flat_map(|replaced| book.entries_of(replaced));
         let begun = Vec::from_iter(
@@ -120,9 +131,11 @@ impl Agreement {
             booked,
             (self.staffing.proposal.horizon, present_case.promise_tolerance),
         );
+        let people = book.take_people(&present, &present_case, &timetable);
+        entries.iter_mut().zip(people).for_each(|(entry, people)| entry.people = people);
         (booking.held, booking.replaces, booking.other_providers) =
             (true, replaces.clone(), self.found.other_providers);
-        book.add(booking, [begun, entries].concat()).map(|()| None)
+        book.add(booking, self.found.terms.clone(), [begun, entries].concat()).map(|()| None)
     }
 
     /// With the book as it is now, if all fits and every promise holds. Booked visits make room as it was negotiated,

@@ -10,7 +10,7 @@ use tailpact_staffing::{
 };
 use tonic::Status;
 
-use super::{audit::audit, log::warn_of_short_rosters, plan::plan};
+use super::{audit::audit, log::warn_of_rosters, plan::plan};
 use crate::{book::Surroundings, folder::Validated, message::minute};
 
 /// With the shifts' values, the share of a time limit that goes to the staffing. They take many searches.
@@ -33,7 +33,7 @@ pub(crate) fn solve_alone(
 ) -> Result<Solved, Status> {
     let begun = begun_work(case, order);
     let to_begin = order.only((0..begun.len()).filter(|&at| begun[at].is_none()));
-    warn_of_short_rosters(case, &to_begin);
+    warn_of_rosters(case, &to_begin);
     let for_search = budget.share(if shift_values { SEARCH_TIME } else { 1.0 });
     let staffing = Staffing::find(case, to_begin, None, Effort::Exhaust, options, &for_search);
     audit(case, &Surroundings::default(), &staffing)

@@ -47,8 +47,7 @@ pub(super) fn audit(
                 limits: [limit.ready_minutes, limit.late_minutes],
             })
         }));
-        people =
-            assignments(&problem, &timetable, &[], |visit| Some((&visits.get(visit)?.tail, "")));
+        people = assignments(&problem, &timetable, &[], visits);
     }
     Staffed {
         case: &case.case,

@@ -73,6 +73,15 @@ impl Service {
             }
             found.replaces.clear();
         }
+        let had_terms = book
+            .find(client, &found.replaces)
+            .is_some_and(|replaced| customers::named(&problem.case, &replaced.terms).is_some());
+        if had_terms && found.terms.is_empty() && found.customer.is_empty() {
+            return Err(Status::failed_precondition(format!(
+                "booking {} has a customer's own terms; give the same customer for a negotiation that replaces it",
+                found.replaces
+            )));
+        }
         found.now = found.now.max(problem.now);
         Ok(book.surround(found, Purpose::Negotiation(client), &problem, horizon))
     }

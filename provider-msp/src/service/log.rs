@@ -1,7 +1,7 @@
 //! What the provider logs of each round. It is the provider's own, and has its costs.
 
 use tailpact_service_runtime::log_visits_of;
-use tailpact_shared_model::{MINUTES_PER_DAY, Proposal, same_airport};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Proposal, note_names, same_airport};
 use tailpact_staffing::{
     Problem,
     internal::{dated_shifts, presences},
@@ -54,8 +54,41 @@ fn describe(DearerVisit { tail, station, arrival, is_new, more }: &DearerVisit) 
     format!("{tail} at {station} {arrival} +{:.2}{new}", more.to_the_cent())
 }
 
+pub(super) fn warn_of_rosters(problem: &Problem, proposal: &Proposal) {
+    warn_of_short_rosters(problem, proposal);
+    warn_of_short_rests(problem, proposal.horizon);
+}
+
+/// A roster is worked as it is stated.
+pub(super) fn warn_of_short_rests(problem: &Problem, (first, last): (Minute, Minute)) {
+    let mut unrested = Vec::new();
+    for station in problem.stations.iter().filter(|station| !station.people.is_empty()) {
+        let shifts = dated_shifts(station, first, last);
+        for pair in presences(station, &shifts)
+            .windows(2)
+            .filter(|pair| pair[0].person == pair[1].person && pair[0].shift != pair[1].shift)
+        {
+            let (person, [before, after]) =
+                (&station.people[pair[0].person], [0, 1].map(|at| &shifts[pair[at].shift]));
+            if person.contractor_per_hour.is_none()
+                && after.start - before.end < person.rest_minutes
+                && (first..=last).contains(&after.start)
+            {
+                unrested.push(format!("{} on {}", person.name, after.date));
+            }
+        }
+    }
+    let mut notes = Vec::new();
+    note_names(
+        &mut notes,
+        &unrested,
+        "shifts that follow another with less than rest_hours between, and are planned as rostered",
+    );
+    notes.iter().for_each(|note| warn!(party = PARTY, "{note}"));
+}
+
 /// The airline is told only that a visit is refused.
-pub(super) fn warn_of_short_rosters(problem: &Problem, proposal: &Proposal) {
+fn warn_of_short_rosters(problem: &Problem, proposal: &Proposal) {
     for station in problem.stations.iter().filter(|station| !station.people.is_empty()) {
         let here =
             proposal.visits.iter().filter(|visit| same_airport(&visit.station, &station.airport));

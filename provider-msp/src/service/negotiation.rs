@@ -13,7 +13,7 @@ use super::{
     PARTY, Service,
     audit::audit,
     booking::check_customer,
-    log::{log_round, warn_of_short_rosters},
+    log::{log_round, warn_of_rosters},
 };
 use crate::{
     customers,
@@ -92,7 +92,7 @@ impl NegotiationService for Service {
             };
             let case = side.surroundings.case(setting.problem)?;
             if (round, exchange) == (1, 1) {
-                warn_of_short_rosters(&case, &request.proposal);
+                warn_of_rosters(&case, &request.proposal);
             }
             let staffing = side.answer(&case, request, setting.solving.into(), setting.budget)?;
             Ok((

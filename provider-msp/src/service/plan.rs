@@ -68,9 +68,7 @@ pub(crate) fn plan(
         .into_iter()
         .map(need)
         .collect(),
-        assignments: assignments(&around, &timetable, &stations, |visit| {
-            Some((&proposal.visits.get(visit)?.tail, ""))
-        }),
+        assignments: assignments(&around, &timetable, &stations, &staffing.proposal.visits),
         stations,
         overloads: staffing.answer.overloads(proposal),
         visits,

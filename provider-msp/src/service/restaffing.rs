@@ -28,7 +28,7 @@ pub(super) fn replay(
     horizon: (Minute, Minute),
     (effort, options): (Effort, Options),
     budget: &Budget,
-) -> Result<(Surroundings, Timetable), Status> {
+) -> Result<Surroundings, Status> {
     let found = book.surround(Surroundings::default(), Purpose::Restaffing, case, horizon);
     let scenarios = found.booked.first().map_or_else(
         || Scenarios::new(1, &[], "", &mut Faults::default()),
@@ -50,7 +50,8 @@ pub(super) fn replay(
     }
     let timetable = Timetable::new(&found.around(case), &staffing);
     book.take_outcomes(&found, &timetable.visits, (horizon, case.promise_tolerance));
-    Ok((found, timetable))
+    book.take_people(&found, case, &timetable);
+    Ok(found)
 }
 
 /// All that is left at `now`.
@@ -97,7 +98,12 @@ pub(super) fn land(
             .map(|(heading, entry)| (heading.serial, entry.position));
         let tail: String = late.tail.chars().take(80).collect();
         let cause = match first {
-            None => format!("{tail:?} has no booked visit that is not over by now"),
+            None if late.customer.is_empty() => {
+                format!("{tail:?} has no booked visit that is not over by now")
+            }
+            None => {
+                format!("{tail:?} has no booked visit for that customer that is not over by now")
+            }
             Some(_) if customers.len() > 1 => {
                 format!("{tail:?} is a tail of each of {customers:?}; say whose it is")
             }

@@ -1,12 +1,15 @@
 //! The stations of a plan, with their shifts and who works on what.
 
-use std::collections::BTreeSet;
+use std::{
+    borrow::Cow,
+    collections::{BTreeSet, HashMap},
+};
 
 use tailpact_proto::provider::v1 as wire;
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute, same_airport};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Visit, name_key, same_airport};
 use tailpact_staffing::Problem;
 use tailpact_staffing::internal::{
-    DatedShift, PostedWork, Posting, Roster, Station, TeamLimits, Timetable, dated_shifts,
+    DatedShift, Person, PostedWork, Posting, Roster, Station, TeamLimits, Timetable, dated_shifts,
     presences,
 };
 
@@ -107,50 +110,68 @@ fn duties(case: &wire::Case, station: &Station, shifts: &[DatedShift]) -> Vec<wi
     shifts.iter().zip(on_duty).map(duty).collect()
 }
 
-/// `whose` gives the tail and the customer of each of the timetable's visits that is to be listed. Each row names its
-/// shift if its station is among `shown`.
-pub(super) fn assignments<'a>(
+/// Finds the shift that somebody came in for, among those that are shown of a station.
+pub(super) struct Shifts<'a> {
+    station: &'a Station,
+    people: HashMap<Cow<'a, str>, &'a Person>,
+    shown: &'a [wire::Duty],
+}
+
+impl<'a> Shifts<'a> {
+    pub(super) fn new(station: &'a Station, duty: Option<&'a wire::StationDuty>) -> Self {
+        let people = station.people.iter().map(|person| (name_key(&person.name), person)).collect();
+        Self { station, people, shown: duty.map_or(&[], |duty| &duty.shifts) }
+    }
+
+    /// If the roster no longer has them, the last that had started.
+    pub(super) fn of(&self, name: &str, start: Option<Minute>) -> u32 {
+        let begun = &self.shown[..self.shown.partition_point(|shift| minute(shift.start) <= start)];
+        let is_theirs = |shift: &wire::Duty| {
+            let date = self
+                .station
+                .zone
+                .to_datetime(minute(shift.start).unwrap_or_default().timestamp())
+                .date();
+            let mut rostered = self
+                .people
+                .get(&name_key(name))
+                .into_iter()
+                .flat_map(|person| person.shifts_on(date));
+            rostered.any(|rostered| {
+                Some(rostered.shift) == self.station.calendar.shift_named(&shift.name)
+            })
+        };
+        begun.iter().rposition(is_theirs).unwrap_or(begun.len().saturating_sub(1)) as u32
+    }
+}
+
+/// Of the timetable's own `visits`. Each row names its shift if its station is among `shown`.
+pub(super) fn assignments(
     problem: &Problem,
     timetable: &Timetable,
     shown: &[wire::StationDuty],
-    whose: impl Fn(usize) -> Option<(&'a String, &'a str)>,
+    visits: &[Visit],
 ) -> Vec<wire::Assignment> {
     let mut rows = Vec::new();
-    for (station, postings) in problem.stations.iter().zip(timetable.postings()) {
+    for (station, postings) in problem.stations.iter().zip(timetable.postings(&[])) {
         let duty = shown.iter().find(|duty| same_airport(&duty.station, &station.airport));
-        let starts = Vec::from_iter(
-            duty.iter()
-                .flat_map(|duty| &duty.shifts)
-                .map(|shift| (minute(shift.start), &shift.name)),
-        );
+        let shifts = Shifts::new(station, duty);
         for Posting { person, work, start, end, is_extra } in postings {
-            let named = match &work {
-                PostedWork::Visit(visit) => whose(*visit),
-                PostedWork::Fixed(tail) => (!tail.is_empty()).then_some((tail, "")),
+            let tail = match work {
+                PostedWork::Visit(visit) => visits.get(visit).map(|visit| visit.tail.clone()),
+                PostedWork::Fixed(tail) => Some(tail).filter(|tail| !tail.is_empty()),
             };
-            let Some((tail, customer)) = named else { continue };
-            let person = &station.people[person];
-            let is_theirs = |&(from, name): &(Option<Minute>, &String)| {
-                let date = station.zone.to_datetime(from.unwrap_or_default().timestamp()).date();
-                from <= Some(start)
-                    && person
-                        .shifts_on(date)
-                        .any(|rostered| Some(rostered.shift) == station.calendar.shift_named(name))
-            };
-            rows.push(wire::Assignment {
-                name: person.name.clone(),
-                tail: tail.clone(),
+            let name = &station.people[person].name;
+            rows.extend(tail.map(|tail| wire::Assignment {
+                name: name.clone(),
+                tail,
                 start: Some(start.into()),
                 end: Some(end.into()),
                 station: duty.map_or(&station.airport, |duty| &duty.station).clone(),
                 extra: is_extra,
-                shift: starts[..starts.partition_point(|shift| shift.0 <= Some(start))]
-                    .iter()
-                    .rposition(is_theirs)
-                    .unwrap_or(0) as u32,
-                customer: customer.to_owned(),
-                provider: String::new(),
-            });
+                shift: shifts.of(name, Some(start)),
+                ..Default::default()
+            }));
         }
     }
     rows

@@ -12,8 +12,9 @@ use tonic::Status;
 
 use super::{
     costs,
+    log::warn_of_short_rests,
     restaffing::replay,
-    stations::{assignments, stations},
+    stations::{Shifts, stations},
 };
 use crate::{
     book::{Book, Entry, Heading},
@@ -56,7 +57,8 @@ pub(super) fn work(
         shown().map(Entry::start).min().unwrap_or_default(),
         shown().map(Entry::end).max().unwrap_or_default(),
     );
-    let (found, timetable) =
+    warn_of_short_rests(case, horizon);
+    let found =
         replay(case, &mut book, horizon, (Effort::Hold, Options::seeded(0)), &Budget::default())?;
 
     let listed = || book.visits().filter(|(_, entry)| is_shown(entry));
@@ -72,12 +74,26 @@ pub(super) fn work(
         case.case.booked.iter().any(|stated| (stated.start, stated.end) == (work.start, work.end))
     };
     stations.iter_mut().for_each(|station| station.booked.retain(is_stated));
-    let whose = BTreeMap::from_iter(listed().map(|(heading, entry)| {
-        ((heading.serial, entry.position), (&entry.visit.tail, &*heading.booking.customer))
-    }));
-    let assignments = assignments(&found.around(case), &timetable, &stations, |visit| {
-        whose.get(&found.keys[visit]).copied()
-    });
+    let mut assignments = Vec::new();
+    for duty in &stations {
+        let station =
+            case.stations.iter().find(|station| same_airport(&station.airport, &duty.station));
+        let (from, shifts) =
+            (assignments.len(), station.map(|station| Shifts::new(station, Some(duty))));
+        for (heading, entry) in
+            listed().filter(|(_, entry)| same_airport(&entry.visit.station, &duty.station))
+        {
+            assignments.extend(entry.people.iter().map(|row| wire::Assignment {
+                tail: entry.visit.tail.clone(),
+                station: duty.station.clone(),
+                shift: shifts.as_ref().map_or(0, |shifts| shifts.of(&row.name, minute(row.start))),
+                customer: heading.booking.customer.clone(),
+                ..row.clone()
+            }));
+        }
+        assignments[from..]
+            .sort_by_cached_key(|row| (minute(row.start), row.tail.clone(), row.name.clone()));
+    }
     let changed = |(heading, entry): (&Heading, &Entry)| {
         let earlier = &before.entries.get(&(heading.serial, entry.position))?.visit;
         let staffing = |visit: &wire::StaffedVisit| {

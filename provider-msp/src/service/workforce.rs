@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Instant};
 
 use tailpact_proto::provider::v1::{self as wire, workforce_service_server::WorkforceService};
 use tailpact_service_runtime::{Budget, Reply, from_client, invalid, reply};
-use tailpact_shared_model::{Faults, MINUTES_PER_DAY, Minute};
+use tailpact_shared_model::{Faults, MINUTES_PER_DAY, Minute, same_airport};
 use tonic::{Request, Status};
 use tracing::{info, warn};
 
@@ -14,7 +14,7 @@ use super::{
     work::work,
 };
 use crate::{
-    book::{Book, Wanted},
+    book::{Book, Entry, Wanted},
     folder::Validated,
     rostering::{Dates, make_roster},
 };
@@ -83,10 +83,16 @@ impl WorkforceService for Service {
                 (book.now, book.absences) = (Some(now), case.absences_from(now));
                 land(&mut book, &request.late, now, case.case.handover_minutes())
                     .map_err(invalid)?;
-                if !book.entries.values().any(|entry| entry.is_left_at(now)) {
+                let left = || book.entries.values().filter(|entry| entry.is_left_at(now));
+                let is_served = |entry: &Entry| case.stations.iter().any(|station| same_airport(&station.airport, &entry.visit.station));
+                if left().next().is_none() {
                     return Err(Status::failed_precondition(format!(
                         "no booked work is left at {now}, so nothing was changed"
                     )));
+                } else if !left().any(is_served) {
+                    return Err(Status::failed_precondition(
+                        "the provider's case has none of the stations of the booked work, so nothing was changed",
+                    ));
                 }
                 restaff(&case, &mut book, now, solving.into(), budget)?;
                 let work = work(&case, book.clone(), &before, (dates, now))?;

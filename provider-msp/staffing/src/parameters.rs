@@ -79,8 +79,8 @@ pub(crate) const INTRICACY_PRICE: f64 = 0.01;
 
 /// Where not every promise can be kept, a broken one costs a search so many minutes of lateness, so that few are
 /// broken. Each minute beyond its limit of lateness counts so many times, and each beyond its ready time so many.
-pub(crate) const BROKEN_PROMISE_MINUTES: f64 = 30.0;
-pub(crate) const BROKEN_PROMISE_WEIGHTS: [f64; 2] = [1.0, 0.1];
+pub(crate) const BROKEN_PROMISE_MINUTES: f64 = 120.0;
+pub(crate) const BROKEN_PROMISE_WEIGHTS: [f64; 2] = [3.0, 0.3];
 /// Beside booked work, a job tries to start so long after another ends, which leaves slack for a late landing.
 pub(crate) const SLACK_MINUTES: [i32; 5] = [0, 30, 90, 180, 360];
 

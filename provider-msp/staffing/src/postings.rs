@@ -40,7 +40,7 @@ struct Seats<'a> {
 
 const NO_LICENCES: &BTreeMap<String, i32> = &BTreeMap::new();
 
-pub(crate) fn post(subproblem: &Subproblem, plan: &[Entry]) -> Vec<Posting> {
+pub(crate) fn post(subproblem: &Subproblem, plan: &[Entry], earlier: &[Posting]) -> Vec<Posting> {
     let roster = &subproblem.roster;
     if roster.people.is_empty() {
         return Vec::new();
@@ -56,12 +56,17 @@ pub(crate) fn post(subproblem: &Subproblem, plan: &[Entry]) -> Vec<Posting> {
     let span = cuts.iter().min().copied().unwrap_or_default()
         ..cuts.iter().max().copied().unwrap_or_default();
     cuts.extend(roster.duties.iter().map(|duty| duty.start).filter(|start| span.contains(start)));
+    cuts.extend(earlier.iter().map(|posting| posting.start).filter(|start| span.contains(start)));
     cuts.sort_unstable();
     cuts.dedup();
 
     let (mut postings, mut last) = (Vec::<Posting>::new(), HashMap::<usize, usize>::new());
-    let mut state =
-        Seating { roster, latest: HashMap::new(), minutes: vec![0; roster.people.len()] };
+    let mut state = Seating {
+        roster,
+        latest: HashMap::new(),
+        expected: HashMap::new(),
+        minutes: vec![0; roster.people.len()],
+    };
     for pair in cuts.windows(2) {
         let (start, end, duty) = (pair[0], pair[1], roster.index_at(pair[0]));
         let Some(crew) = roster
@@ -72,7 +77,18 @@ pub(crate) fn post(subproblem: &Subproblem, plan: &[Entry]) -> Vec<Posting> {
             continue;
         };
         let teams = at_work(roster, plan, duty, start);
-        for (member, team) in state.seat(&crew.members, &teams) {
+        for posting in
+            earlier.iter().filter(|posting| (posting.start..posting.end).contains(&start))
+        {
+            let is_it = |team: &&Seats| {
+                plan.get(team.key).is_some_and(|entry| {
+                    posting.work == Work::Visit(subproblem.jobs[entry.0].visit)
+                })
+            };
+            state.latest.extend(teams.iter().find(is_it).map(|team| (posting.person, team.key)));
+            state.expected.insert(posting.person, start);
+        }
+        for (member, team) in state.seat(start, &crew.members, &teams) {
             let (person, key) = (member.person, teams[team].key);
             let work = match plan.get(key) {
                 Some(&(job, _)) => Work::Visit(subproblem.jobs[job].visit),
@@ -134,11 +150,13 @@ struct Seating<'a> {
     /// By person: the key of the last team that they were in, and how long they have worked.
     latest: HashMap<usize, usize>,
     minutes: Vec<i32>,
+    /// By person: the last moment at which an earlier posting had them at work.
+    expected: HashMap<usize, Minute>,
 }
 
 impl Seating<'_> {
     /// Each with the position of their team.
-    fn seat(&self, crew: &[Member], teams: &[Seats]) -> Vec<(Member, usize)> {
+    fn seat(&self, moment: Minute, crew: &[Member], teams: &[Seats]) -> Vec<(Member, usize)> {
         let price = |seated: &[(Member, usize)]| {
             seated.iter().filter_map(|(member, _)| member.price).sum::<f64>()
         };
@@ -148,6 +166,7 @@ impl Seating<'_> {
         by_use.sort_by_key(|member| {
             (
                 member.price.is_some(),
+                self.expected.get(&member.person) != Some(&moment),
                 std::cmp::Reverse(self.roster.people[member.person].licences.len()),
             )
         });

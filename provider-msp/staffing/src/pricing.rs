@@ -31,8 +31,9 @@ pub(crate) struct Pricer<'a> {
 pub(crate) struct Played {
     /// By the index of the job.
     pub(crate) ready: Vec<Vec<Minute>>,
-    /// For overtime and contractors, as expected.
+    /// For overtime and contractors, as expected: in all, and by the index of the job.
     pub(crate) extra_cost: f64,
+    pub(crate) extra_costs: Vec<f64>,
 }
 
 impl Played {
@@ -91,7 +92,7 @@ impl<'a> Pricer<'a> {
             let (hindered, probability) =
                 (self.play(scenario), subproblem.scenarios.probabilities[scenario]);
             if hindered || subproblem.in_stints {
-                let mut added = self.extra_cost();
+                let mut added = self.extra_cost(&mut []);
                 for (&(job, assigned), task) in self.order.iter().zip(&self.tasks) {
                     let job = &subproblem.jobs[job];
                     let counts_from = job.due.max(job.ready_alone(assigned, scenario));
@@ -113,13 +114,16 @@ impl<'a> Pricer<'a> {
     }
 
     pub(crate) fn play_all(&mut self, entries: &[Entry]) -> Played {
+        let jobs = self.subproblem.jobs.len();
         let mut played =
-            Played { ready: vec![Vec::new(); self.subproblem.jobs.len()], extra_cost: 0.0 };
+            Played { ready: vec![Vec::new(); jobs], extra_cost: 0.0, extra_costs: vec![0.0; jobs] };
         self.prioritise(entries);
         for (scenario, probability) in self.subproblem.scenarios.probabilities.iter().enumerate() {
             self.play(scenario);
-            played.extra_cost += probability * self.extra_cost();
-            for (&(job, _), task) in self.order.iter().zip(&self.tasks) {
+            let mut charged = vec![0.0; entries.len()];
+            played.extra_cost += probability * self.extra_cost(&mut charged);
+            for ((&(job, _), task), charged) in self.order.iter().zip(&self.tasks).zip(charged) {
+                played.extra_costs[job] += probability * charged;
                 played.ready[job].push(task.begin + task.minutes);
             }
         }
@@ -174,8 +178,7 @@ impl<'a> Pricer<'a> {
         self.promised.iter_mut().all(|(at, readiness)| {
             let (job, task) = (&self.subproblem.jobs[self.order[*at].0], &self.tasks[*at]);
             readiness.add(task.begin + task.minutes, (job.arrival, job.due), probability);
-            !self.subproblem.promises_bind
-                || job.promise.is_none_or(|limit| readiness.is_within(limit))
+            !job.promise_binds || job.promise.is_none_or(|limit| readiness.is_within(limit))
         })
     }
 
@@ -209,8 +212,8 @@ impl<'a> Pricer<'a> {
         waited
     }
 
-    fn extra_cost(&mut self) -> f64 {
-        self.stint_dispatcher.extra_cost(&self.subproblem.roster, &self.stint_tasks)
+    fn extra_cost(&mut self, charged: &mut [f64]) -> f64 {
+        self.stint_dispatcher.extra_cost(&self.subproblem.roster, &self.stint_tasks, charged)
     }
 }
 

@@ -3,6 +3,7 @@
 use tailpact_shared_model::{Minute, WorkOrder};
 
 use crate::{
+    parameters::REACH,
     pricing::{Entry, Pricer},
     problem::{Problem, Station},
     subproblem::{LONGEST_WAIT, Subproblem},
@@ -16,22 +17,26 @@ impl Subproblem {
         subproblem
     }
 
-    /// For the book alone. Its promises bind if they can all be kept as it stands, and otherwise have a price.
+    /// For the book alone. Promises have a price around one that is broken as it stands, and bind elsewhere.
     pub(crate) fn to_restaff(problem: &Problem, station: &Station, nothing: &WorkOrder) -> Self {
         let mut subproblem = Self::with_book(problem, station, nothing);
         let played = Pricer::new(&subproblem).play_all(&subproblem.booked);
-        let holds = |&(job, _): &Entry| {
+        let is_broken = |&&(job, _): &&Entry| {
             subproblem.jobs[job]
                 .promise
-                .is_none_or(|limit| played.readiness(&subproblem, job).is_within(limit))
+                .is_some_and(|limit| !played.readiness(&subproblem, job).is_within(limit))
         };
-        if subproblem.booked.iter().all(holds) {
-            subproblem.bind_promises(problem, nothing);
-        } else {
-            subproblem.promises_bind = false;
-            subproblem.jobs.iter_mut().for_each(|job| job.deadline = Minute::NEVER);
-            subproblem.pin(problem, nothing);
+        let span = |&(job, assigned): &Entry| subproblem.jobs[job].earliest..assigned.end();
+        let broken = Vec::from_iter(subproblem.booked.iter().filter(is_broken).map(span));
+        for &(job, assigned) in &subproblem.booked {
+            let job = &mut subproblem.jobs[job];
+            if broken.iter().any(|other| {
+                other.start < assigned.end() + REACH && job.earliest < other.end + REACH
+            }) {
+                (job.promise_binds, job.deadline) = (false, Minute::NEVER);
+            }
         }
+        subproblem.bind_promises(problem, nothing);
         subproblem
     }
 
@@ -67,6 +72,9 @@ impl Subproblem {
         for &(index, assigned) in &self.booked {
             let standing = played.readiness(self, index);
             let job = &mut self.jobs[index];
+            if !job.promise_binds {
+                continue;
+            }
             let limit = job.promise.insert(job.promise.unwrap_or_default().max(standing));
             // It is never ready before its planned end, so this follows from the promise, and a proof may rest on it.
             let latest = job.arrival + (limit.ready_minutes + 1e-6) as i32;

@@ -39,6 +39,8 @@ pub(crate) struct Job {
     pub(crate) findings: Vec<i32>,
     /// For a booked visit, the worst that it may be made.
     pub(crate) promise: Option<Readiness>,
+    /// Otherwise breaking it has a price.
+    pub(crate) promise_binds: bool,
     /// Never empty.
     pub(crate) teams: Vec<TeamOption>,
 }
@@ -95,8 +97,6 @@ pub(crate) struct Subproblem {
     pub(crate) scenarios: JointScenarios,
     /// A staffing of the booked jobs alone that keeps their promises.
     pub(crate) booked: Vec<(usize, Assignment)>,
-    /// Otherwise a broken promise has a price.
-    pub(crate) promises_bind: bool,
 }
 
 /// A visit of the proposal or of the book.
@@ -186,6 +186,7 @@ impl<'a> Source<'a> {
                 scenarios,
             ),
             promise: booked.map(|booked| booked.promise.plus(problem.promise_tolerance)),
+            promise_binds: true,
             teams: problem.team_options(station, work, |team| {
                 roster.can_keep(team, earliest, visit.due + LONGEST_WAIT)
             }),
@@ -220,7 +221,6 @@ impl Subproblem {
             jobs,
             scenarios,
             booked: Vec::new(),
-            promises_bind: true,
         }
     }
 

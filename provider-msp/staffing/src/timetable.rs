@@ -28,7 +28,7 @@ pub struct Outcome {
     pub stints: Vec<Stint>,
     pub readiness: Readiness,
     pub labour: Money,
-    /// Its share of the station's overtime and contractors, by its workload among those that may draw on them.
+    /// Its share of the overtime and contractors that are needed while it is at work.
     pub extra: Money,
 }
 
@@ -61,10 +61,6 @@ impl Timetable {
         };
         self.is_sound &= plan.iter().all(is_in_time) && pricer.price(&plan, Money::MAX).is_some();
         let played = pricer.play_all(&plan);
-        let drawing = |assigned: &Assignment| {
-            if assigned.team.extra { f64::from(assigned.team.work) } else { 0.0 }
-        };
-        let all_drawing: f64 = plan.iter().map(|entry| drawing(&entry.1)).sum();
         for &(index, assignment) in &plan {
             self.visits[subproblem.jobs[index].visit] = Some(Outcome {
                 assignment,
@@ -75,7 +71,7 @@ impl Timetable {
                 ),
                 readiness: played.readiness(&subproblem, index),
                 labour: Money::new(subproblem.labour(assignment)),
-                extra: Money::new(played.extra_cost * drawing(&assignment) / all_drawing.max(1.0)),
+                extra: Money::new(played.extra_costs[index]),
             });
         }
         self.subproblems.push((subproblem, plan));
@@ -92,9 +88,14 @@ impl Timetable {
         all
     }
 
-    /// For each of the problem's stations, who works on what, by start.
-    pub fn postings(&self) -> Vec<Vec<Posting>> {
-        self.subproblems.iter().map(|(subproblem, plan)| post(subproblem, plan)).collect()
+    /// For each of the problem's stations, who works on what, by start. People keep their `earlier` postings where they can.
+    pub fn postings(&self, earlier: &[Vec<Posting>]) -> Vec<Vec<Posting>> {
+        let earlier = earlier.iter().map(Vec::as_slice).chain(std::iter::repeat(&[][..]));
+        self.subproblems
+            .iter()
+            .zip(earlier)
+            .map(|((subproblem, plan), earlier)| post(subproblem, plan, earlier))
+            .collect()
     }
 }
 

@@ -131,7 +131,13 @@ impl StintDispatcher {
     }
 
     /// What overtime and contractors cost in the last run.
-    pub(crate) fn extra_cost(&mut self, roster: &Roster, tasks: &[StintTask]) -> f64 {
+    /// If there is an amount `charged` for each task, those that were drawing on them share each minute's cost.
+    pub(crate) fn extra_cost(
+        &mut self,
+        roster: &Roster,
+        tasks: &[StintTask],
+        charged: &mut [f64],
+    ) -> f64 {
         let mut drawing = self.begun.iter().filter(|job| tasks[job.task].team.extra).peekable();
         let Some(first) = drawing.peek() else { return 0.0 };
         let (mut cost, mut now, mut duty, mut next) =
@@ -156,9 +162,16 @@ impl StintDispatcher {
                         until = until.min(job.end);
                     }
                     until = self.begun.get(next).map_or(until, |job| until.min(job.begin));
-                    cost += roster.extra_cost(duty, &self.shares, &self.covers)
+                    let added = roster.extra_cost(duty, &self.shares, &self.covers)
                         * f64::from(until - now)
                         / 60.0;
+                    cost += added;
+                    if !charged.is_empty() {
+                        let payers =
+                            || self.running.iter().filter(|job| tasks[job.task].team.extra);
+                        let share = added / payers().count() as f64;
+                        payers().for_each(|job| charged[job.task] += share);
+                    }
                 }
                 now = until;
             }

@@ -191,3 +191,24 @@ fn no_search_and_no_exchange_of_times_breaks_a_promise() {
     }
     assert!(restaffed > 5, "{restaffed}");
 }
+
+#[test]
+fn a_promise_is_not_broken_to_better_another_on_a_night_that_has_no_trouble() {
+    let problem = provider(1, [0.0, 0.0]);
+    let mut book = booked(
+        &problem,
+        &order(&[(0, 60, 1.0, ""), (3000, 60, 1.0, ""), (3000, 60, 1.0, "")], &[0]),
+    );
+    book[0].visit.landed = vec![30];
+    let later = if book[1].start < book[2].start { 2 } else { 1 };
+    book[later].late_cost_per_minute = 1000.0;
+    let nothing = order(&[(0, 60, 1.0, "")], &[0]).only(0..0);
+    let staffing = Staffing::of_book(
+        &beside(&problem, book),
+        nothing,
+        Effort::Search,
+        Options::seeded(1),
+        &Budget::default(),
+    );
+    assert!(staffing.restaffed.is_empty());
+}

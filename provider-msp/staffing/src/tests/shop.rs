@@ -115,7 +115,7 @@ pub(crate) fn postings(problem: &Problem, staffing: &Staffing) -> Vec<(String, u
         ))
     };
     let mut rows =
-        Vec::from_iter(Timetable::new(problem, staffing).postings()[0].iter().filter_map(row));
+        Vec::from_iter(Timetable::new(problem, staffing).postings(&[])[0].iter().filter_map(row));
     rows.sort();
     rows
 }
