@@ -148,11 +148,11 @@ fn a_re_plan_keeps_the_work_that_has_begun_and_staffs_the_rest_with_people() {
         "case/provider/absences.csv",
         "name,start,end\nNAME6,2027-01-11T08:30Z,2027-01-11T18:00Z\n",
     );
-    for now in ["06:30", "07:20"] {
+    for now in ["06:30", "07:20", "08:55"] {
         desk.succeed(&format!(
             "tailpact run case --previous monday --now 2027-01-11T{now}Z --out later"
         ));
-        desk.succeed("tailpact check case later/plan.json");
+        desk.succeed("tailpact check case later/plan.json --assignments later/assignments.csv");
         assert_eq!(desk.json("later/plan.json")["visits"].as_array().unwrap().len(), 3);
     }
 }

@@ -162,6 +162,8 @@ impl<'a> Checker<'a> {
             staffing::check(provider, routes.iter().flat_map(|route| &route.visits), &mut findings);
         }
         if let Some(all) = self.assignments.filter(|_| findings.priceable()) {
+            // In a re-plan, all staffed work may have begun.
+            let providers = &self.providers;
             let is_for = |row: &provider::Assignment, provider: &Provider| {
                 providers.len() == 1 || row.provider == provider.name
             };

@@ -82,10 +82,10 @@ impl Check {
                 || plan.iter().flat_map(|plan| &plan.visits).all(|visit| !visit.past),
             "this is a re-plan, with visits that are past; give the --previous and --now that it was made with"
         );
-        let staffed = plan
-            .iter()
-            .flat_map(|plan| &plan.visits)
-            .any(|visit| !visit.past && (visit.team.is_some() || visit.start.is_some()));
+        let staffed = plan.iter().flat_map(|plan| &plan.visits).any(|visit| {
+            (!visit.past || self.assignments.is_some())
+                && (visit.team.is_some() || visit.start.is_some())
+        });
         if staffed && providers.is_none() {
             providers = Some(Providers::read(&self.case)??);
         }
