@@ -16,20 +16,21 @@ use crate::{LogArgs, terminal::harmless};
 const LAYOUT: &[char] = &['\n', '\t'];
 
 /// Parses this process's arguments. Every flag can also be set in the environment: `--time-limit`
-/// as `TAILPACT_TIME_LIMIT`. One with `hide_env` cannot, since that variable may be set for another command.
+/// as `TAILPACT_TIME_LIMIT`. A flag names another variable where that one may be set for a different command.
 pub fn parse_flags<C: Parser>() -> C {
     C::from_arg_matches(&with_environment(C::command()).get_matches())
         .unwrap_or_else(|error| error.exit())
 }
 
 fn with_environment(command: Command) -> Command {
-    let command = command.mut_args(|arg| match arg.get_long().filter(|_| !arg.is_hide_env_set()) {
-        Some(flag) => {
-            let name = format!("TAILPACT_{}", flag.to_uppercase().replace('-', "_"));
-            arg.env(name)
-        }
-        None => arg,
-    });
+    let command =
+        command.mut_args(|arg| match arg.get_long().filter(|_| arg.get_env().is_none()) {
+            Some(flag) => {
+                let name = format!("TAILPACT_{}", flag.to_uppercase().replace('-', "_"));
+                arg.env(name)
+            }
+            None => arg,
+        });
     command.mut_subcommands(with_environment)
 }
 

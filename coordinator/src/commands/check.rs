@@ -28,7 +28,7 @@ pub(super) struct Check {
     #[arg(long, value_name = "FILE", conflicts_with = "current")]
     assignments: Option<PathBuf>,
     /// Price on the terms that provider.toml has for this customer [default: the plan's]
-    #[arg(long, value_name = "NAME", conflicts_with = "current", hide_env = true)]
+    #[arg(long, value_name = "NAME", conflicts_with = "current", env = "TAILPACT_CUSTOMER_TERMS")]
     customer: Option<String>,
     /// Print the findings as one JSON object
     #[arg(long)]

@@ -53,7 +53,7 @@ pub(super) struct Run {
     #[arg(long, conflicts_with = "time_limit")]
     shift_values: bool,
     /// Negotiate on the terms that provider.toml has for this customer
-    #[arg(long, value_name = "NAME", hide_env = true)]
+    #[arg(long, value_name = "NAME", env = "TAILPACT_CUSTOMER_TERMS")]
     customer: Option<String>,
     #[command(flatten)]
     replan: ReplanArgs,

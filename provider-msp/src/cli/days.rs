@@ -6,10 +6,10 @@ use tailpact_proto::provider::v1 as wire;
 #[derive(Args)]
 pub(super) struct DaysArgs {
     /// Only the shifts that start on this local date, such as 2027-01-12, or on the --days from then on
-    #[arg(long, hide_env = true, value_parser = date)]
+    #[arg(long, env = "TAILPACT_WORK_DATE", value_parser = date)]
     date: Option<jiff::civil::Date>,
     /// How many days [default: 1]
-    #[arg(long, hide_env = true, requires = "date", value_parser = clap::value_parser!(i32).range(1..=400))]
+    #[arg(long, env = "TAILPACT_WORK_DAYS", requires = "date", value_parser = clap::value_parser!(i32).range(1..=400))]
     days: Option<i32>,
 }
 

@@ -36,7 +36,7 @@ pub(super) struct Solve {
     #[arg(long, requires = "report")]
     shift_values: bool,
     /// Work on the terms of this one of provider.toml's customers
-    #[arg(long, value_name = "NAME", hide_env = true)]
+    #[arg(long, value_name = "NAME", env = "TAILPACT_CUSTOMER_TERMS")]
     customer: Option<String>,
     #[command(flatten)]
     replan: ReplanArgs,
