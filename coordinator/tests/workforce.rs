@@ -235,3 +235,18 @@ fn a_misnamed_table_and_a_roster_without_rest_are_warned_of() {
     let said = desk.fail("tailpact run case --out out");
     assert!(said.contains("\"soon\"") && !said.contains("is required"), "{said}");
 }
+
+#[test]
+fn the_checker_finds_a_contractor_whom_the_plan_does_not_pay() {
+    let desk = with_people("", "");
+    desk.write(
+        "case/provider/people.csv",
+        "name,station,licences,pattern,contractor_per_hour\nAnn,CAI,B1,day,\nBen,CAI,B1,day,\nHired,CAI,B1,day,40\n",
+    );
+    desk.succeed("tailpact run case --out out");
+    let check = "tailpact check case out/plan.json --assignments out/assignments.csv";
+    desk.succeed(check);
+    desk.write("out/assignments.csv", desk.read("out/assignments.csv").replace("Ben", "Hired"));
+    let ran = desk.run(check);
+    assert!(!ran.ok && ran.stdout.contains("extra: \"Hired\""), "{}", ran.stdout);
+}

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use tailpact_proto::provider::v1::Assignment;
-use tailpact_shared_model::{Minute, name_key};
+use tailpact_shared_model::{Minute, name_key, same_airport};
 
 use super::{Findings, case::Provider, minute, routes::Visit, stations::Station};
 
 /// A row, with its person's position at their station.
-struct Row<'a> {
+pub(super) struct Row<'a> {
     given: &'a Assignment,
     station: &'a Station,
     person: usize,
@@ -16,12 +16,13 @@ struct Row<'a> {
     end: Minute,
 }
 
-pub(super) fn check<'a>(
-    provider: &Provider,
+/// Returns the rows whose person and times are sound.
+pub(super) fn check<'a, 'r>(
+    provider: &'r Provider,
     visits: impl Iterator<Item = &'a Visit<'a>>,
-    given: &[&Assignment],
+    given: &[&'r Assignment],
     findings: &mut Findings,
-) {
+) -> Vec<Row<'r>> {
     let stations =
         provider.given.stations.iter().filter_map(|station| provider.station(&station.airport));
     let people = stations.flat_map(|station| {
@@ -89,6 +90,37 @@ pub(super) fn check<'a>(
     {
         let (name, tail) = (&row.given.name, &row.given.tail);
         findings.breach("assignment", format!("{name:?} is on {tail:?} from {} to {}, but no work on it is planned for all that time", row.start, row.end));
+    }
+    rows
+}
+
+/// Overtime and contractors are paid for only while a visit that is `extra` is in work. They may then be on
+/// another aircraft, to free somebody for it.
+pub(super) fn check_extras<'a>(
+    rows: &[Row],
+    visits: impl Iterator<Item = &'a Visit<'a>>,
+    findings: &mut Findings,
+) {
+    let drawing = Vec::from_iter(visits.filter(|visit| visit.work.is_some_and(|work| work.extra)));
+    for row in rows {
+        let here =
+            drawing.iter().filter(|visit| same_airport(visit.station, &row.station.given.airport));
+        let paid = Vec::from_iter(
+            here.filter_map(|visit| visit.work).map(|work| work.start..work.start + work.minutes),
+        );
+        let has_a_price =
+            |&(person, price): &(usize, Option<f64>)| person == row.person && price > Some(0.0);
+        let is_unpaid = |moment: &Minute| {
+            !paid.iter().any(|time| time.contains(moment))
+                && !row.station.is_booked(*moment)
+                && row.station.shift_at(*moment).0.people.iter().any(has_a_price)
+        };
+        if let Some(moment) =
+            (0..row.end - row.start).map(|minutes| row.start + minutes).find(is_unpaid)
+        {
+            let (name, tail) = (&row.given.name, &row.given.tail);
+            findings.breach("extra", format!("{name:?} is on {tail:?} at {moment} as a contractor or on overtime, which the plan does not pay for: no visit that is marked extra is in work then"));
+        }
     }
 }
 

@@ -183,12 +183,13 @@ impl<'a> Checker<'a> {
                     .iter()
                     .flat_map(|route| &route.visits)
                     .filter(|visit| visit.provider == nth);
-                assignments::check(
+                let rows = assignments::check(
                     provider,
-                    visits,
+                    visits.clone(),
                     &Vec::from_iter(all.iter().filter(|row| is_for(row, provider))),
                     &mut findings,
                 );
+                assignments::check_extras(&rows, visits, &mut findings);
             }
         }
         if findings.priceable() {
