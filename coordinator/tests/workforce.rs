@@ -5,6 +5,7 @@ use std::fs;
 use crate::common::{
     Desk, blocks,
     hangar::{PEOPLE, add_airline, assignments, minute, rows, with_people, worker_minutes},
+    market::small_case,
 };
 
 fn cost(desk: &Desk, out: &str, key: &str) -> f64 {
@@ -249,4 +250,27 @@ fn the_checker_finds_a_contractor_whom_the_plan_does_not_pay() {
     desk.write("out/assignments.csv", desk.read("out/assignments.csv").replace("Ben", "Hired"));
     let ran = desk.run(check);
     assert!(!ran.ok && ran.stdout.contains("extra: \"Hired\""), "{}", ran.stdout);
+}
+
+#[test]
+fn a_break_that_is_stated_as_a_shift_is_warned_of_unless_work_may_pause() {
+    let is_warned_of = |terms: &str, gap: [&str; 2]| {
+        let desk = small_case();
+        let shifts = [("00:00", 6), (gap[0], 0), (gap[1], 6)].map(|(start, workers)| {
+            format!("{{ start = '{start}', workers = {workers}, licences = {{ B1 = {workers} }} }}")
+        });
+        desk.write(
+            "case/provider/provider.toml",
+            format!(
+                "{terms}\nhandover_minutes = 10\nlate_cost_per_minute = 5\nteam_cost = {{ 2 = 100 }}\n\
+                 [[station]]\nairport = 'CAI'\nshifts = [{}]",
+                shifts.join(", ")
+            ),
+        );
+        desk.succeed("tailpact run case --out out").stderr.contains("`pauses = true`")
+    };
+    assert!(is_warned_of("", ["12:00", "12:30"]));
+    assert!(!is_warned_of("pauses = true", ["12:00", "12:30"]));
+    // The aircraft land at 07:00, so no work could be done before this one.
+    assert!(!is_warned_of("", ["06:00", "08:00"]));
 }

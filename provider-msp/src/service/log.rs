@@ -1,10 +1,10 @@
 //! What the provider logs of each round. It is the provider's own, and has its costs.
 
 use tailpact_service_runtime::log_visits_of;
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Proposal, note_names, same_airport};
+use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Proposal, Visit, note_names, same_airport};
 use tailpact_staffing::{
     Problem,
-    internal::{dated_shifts, presences},
+    internal::{dated_shifts, presences, unpaused_gap},
 };
 use tracing::{info, warn};
 
@@ -12,6 +12,8 @@ use super::{PARTY, costs};
 use crate::negotiation::{DearerVisit, Decline, Review};
 
 const NAMED_VISITS: usize = 10;
+/// The first round's due times are only standard ones, so a visit is taken to last at least a night.
+const NIGHT_MINUTES: i32 = 12 * 60;
 
 pub(super) fn log_round(provider: Option<&str>, negotiation: &str, round: u32, review: &Review) {
     let staffing = &review.staffing;
@@ -57,6 +59,25 @@ fn describe(DearerVisit { tail, station, arrival, is_new, more }: &DearerVisit) 
 pub(super) fn warn_of_rosters(problem: &Problem, proposal: &Proposal) {
     warn_of_short_rosters(problem, proposal);
     warn_of_short_rests(problem, proposal.horizon);
+    warn_of_unpaused_gaps(problem, proposal);
+}
+
+/// Work does not pause there unasked, so that a case without pauses plans as it always has.
+fn warn_of_unpaused_gaps(problem: &Problem, proposal: &Proposal) {
+    for station in &problem.stations {
+        let mut here =
+            proposal.visits.iter().filter(|visit| same_airport(&visit.station, &station.airport));
+        let stay = |visit: &Visit| visit.arrival..visit.due.max(visit.arrival + NIGHT_MINUTES);
+        if let Some(gap) = here.find_map(|visit| unpaused_gap(station, stay(visit))) {
+            warn!(
+                party = PARTY,
+                station = station.airport,
+                shift = gap.to_string(),
+                "no job may span a shift with no workers; \
+                 put `pauses = true` at the top of provider.toml to let work pause there"
+            );
+        }
+    }
 }
 
 /// A roster is worked as it is stated.

@@ -84,7 +84,9 @@ pub mod internal {
         people::Person,
         postings::{Posting, Work as PostedWork},
         problem::{Station, TeamLimits},
-        roster::{DatedShift, Duty, Presence, Roster, Stint, dated_shifts, presences},
+        roster::{
+            DatedShift, Duty, Presence, Roster, Stint, dated_shifts, presences, unpaused_gap,
+        },
         shift_needs::{ShiftNeed, shift_needs},
         staffing::{Effort, Staffing},
         subproblem::Assignment,

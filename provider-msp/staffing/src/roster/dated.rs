@@ -60,3 +60,16 @@ impl DatedShift {
         })
     }
 }
+
+/// The start of a shift with no workers that parts the staffed ones of `time`, where work could pause but may not.
+pub fn unpaused_gap(station: &Station, time: Range<Minute>) -> Option<Minute> {
+    if station.pauses || station.capacity_by_shift {
+        return None;
+    }
+    let mut shifts = dated_shifts(station, time.start, time.end);
+    shifts.retain(|dated| dated.start < time.end && time.start < dated.end);
+    let is_staffed = |dated: &DatedShift| dated.shift.workers > 0;
+    let between =
+        &shifts[shifts.iter().position(is_staffed)?..shifts.iter().rposition(is_staffed)?];
+    between.iter().find(|dated| !is_staffed(dated)).map(|dated| dated.start)
+}

@@ -20,7 +20,7 @@ use crate::{
     team::TeamOption,
 };
 pub use attendance::{Presence, presences};
-pub use dated::{DatedShift, dated_shifts};
+pub use dated::{DatedShift, dated_shifts, unpaused_gap};
 use duty::Crew;
 pub use duty::Duty;
 pub(crate) use duty::Member;
