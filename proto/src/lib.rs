@@ -25,3 +25,12 @@ package!(exchange, "tailpact.exchange.v1");
 package!(airline, "tailpact.airline.v1");
 package!(provider, "tailpact.provider.v1");
 package!(coordinator, "tailpact.coordinator.v1");
+
+impl provider::v1::StaffedVisit {
+    /// Its `stints`, or the one from `start` to `end` that an empty list stands for.
+    #[doc(hidden)]
+    pub fn worked_stints(&self) -> impl Iterator<Item = provider::v1::Stint> {
+        let whole = provider::v1::Stint { start: self.start, end: self.end, team: self.team };
+        self.stints.iter().copied().chain(self.stints.is_empty().then_some(whole))
+    }
+}

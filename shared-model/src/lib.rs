@@ -6,6 +6,7 @@ mod answer;
 mod choice;
 mod cost_kind;
 mod faults;
+mod hashing;
 mod money;
 mod names;
 mod outlook;
@@ -33,6 +34,7 @@ pub use time::{MAX_HORIZON_MINUTES, MINUTES_PER_DAY, Minute};
 pub use work::{Enquiry, WorkOrder, WorkPackage};
 #[doc(hidden)]
 pub use {
+    hashing::mix,
     names::note_names,
     places::{jet_minutes, kilometres},
     prices::{Price, Prices},

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{FaultKind, Faults, Minute};
+use crate::{FaultKind, Faults, Minute, mix};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scenarios {
@@ -59,12 +59,6 @@ impl Scenarios {
     /// part of the model, so that every program gives a visit the same findings in the same scenario.
     #[doc(hidden)]
     pub fn by_findings(&self, arrival: Minute, workload_hours: f64) -> Vec<usize> {
-        // The finaliser of SplitMix64.
-        let mix = |bits: u64| {
-            let bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-            let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-            bits ^ (bits >> 31)
-        };
         let visit = mix(mix(arrival.seconds() as u64) ^ workload_hours.to_bits());
         let mut order = Vec::from_iter(0..self.count());
         order.sort_by_key(|&scenario| mix(visit.wrapping_add(scenario as u64)));

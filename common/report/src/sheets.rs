@@ -67,19 +67,13 @@ pub fn add_tables(
             ("moves", !routing.moves.is_empty(), true, retiming::moves(routing)),
             ("broken", !routing.broken.is_empty(), true, changes::broken(routing)),
         ] {
-            let path = folder.join(format!("{name}.csv"));
-            if applies || is_left_over(&path, &table) {
-                output.add(&path, &csv(&table)?)?;
-            }
-            sheets.extend((applies && is_sheet).then(|| (name.to_owned(), table)));
+            let sheet = add_if(applies, output, folder, name, table)?;
+            sheets.extend(sheet.filter(|_| is_sheet));
         }
     }
-    let (path, table) = (folder.join("changes.csv"), changes::changes(routing, staffing));
+    let table = changes::changes(routing, staffing);
     let applies = routing.is_some_and(|plan| plan.replan.is_some()) || !table.rows.is_empty();
-    if applies || is_left_over(&path, &table) {
-        output.add(&path, &csv(&table)?)?;
-    }
-    sheets.extend(applies.then(|| ("changes".to_owned(), table)));
+    sheets.extend(add_if(applies, output, folder, "changes", table)?);
     if let Some(staffing) = staffing {
         output.add(&folder.join("work.csv"), &csv(&tables::work(staffing, &staffing.stations))?)?;
         for (station, number) in staffing.stations.iter().zip(1..) {
@@ -97,11 +91,8 @@ pub fn add_tables(
         let shifts = programme::shifts(staffing);
         output.add(&folder.join("shifts.csv"), &csv(&shifts)?)?;
         sheets.push(("shifts".to_owned(), shifts));
-        let (path, table) = (folder.join("assignments.csv"), workforce::assignments(staffing));
-        if !table.rows.is_empty() || is_left_over(&path, &table) {
-            output.add(&path, &csv(&table)?)?;
-        }
-        sheets.extend((!table.rows.is_empty()).then(|| ("assignments".to_owned(), table)));
+        let table = workforce::assignments(staffing);
+        sheets.extend(add_if(!table.rows.is_empty(), output, folder, "assignments", table)?);
     }
     output.add(&folder.join("plan.xlsx"), &workbook(&sheets).map_err(io::Error::other)?)
 }
@@ -131,11 +122,7 @@ pub fn add_work(output: &mut Output, folder: &Path, work: &provider::Work) -> io
         ("promises", true, workforce::promises(work)),
         ("customers", true, workforce::customers(&work.accounts)),
     ] {
-        let path = folder.join(format!("{name}.csv"));
-        if applies || is_left_over(&path, &table) {
-            output.add(&path, &csv(&table)?)?;
-        }
-        sheets.extend(applies.then(|| (name.to_owned(), table)));
+        sheets.extend(add_if(applies, output, folder, name, table)?);
     }
     output.add(&folder.join("work.xlsx"), &workbook(&sheets).map_err(io::Error::other)?)
 }
@@ -153,6 +140,21 @@ pub fn add_roster(
         }
         false => output.add(path, &csv(&table)?),
     }
+}
+
+/// Adds NAME.csv if the table `applies`, and then returns its sheet. One that is left over is written anew too.
+fn add_if(
+    applies: bool,
+    output: &mut Output,
+    folder: &Path,
+    name: &str,
+    table: Table,
+) -> io::Result<Option<(String, Table)>> {
+    let path = folder.join(format!("{name}.csv"));
+    if applies || is_left_over(&path, &table) {
+        output.add(&path, &csv(&table)?)?;
+    }
+    Ok(applies.then(|| (name.to_owned(), table)))
 }
 
 /// Whether an earlier plan left such a table there. It must not pass for this plan's.

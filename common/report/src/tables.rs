@@ -246,16 +246,13 @@ pub(crate) fn work<'a>(
         for pair in station.shifts.windows(2) {
             let (from, until) = (minute(pair[0].start), minute(pair[1].start));
             for visit in &here {
-                let whole =
-                    [provider::Stint { start: visit.start, end: visit.end, team: visit.team }];
-                let stints = if visit.stints.is_empty() { &whole[..] } else { &visit.stints };
                 let within = |stint: &provider::Stint| {
                     (minute(stint.end).min(until) - minute(stint.start).max(from)).max(0)
                 };
-                let worked = Vec::from_iter(stints.iter().filter(|stint| within(stint) > 0));
+                let worked =
+                    Vec::from_iter(visit.worked_stints().filter(|stint| within(stint) > 0));
                 for alike in worked.chunk_by(|one, next| one.team == next.team) {
-                    let (stint, minutes) =
-                        (alike[0], alike.iter().copied().map(within).sum::<i32>());
+                    let (stint, minutes) = (alike[0], alike.iter().map(within).sum::<i32>());
                     let shift = [
                         text(&station.station),
                         local(pair[0].start),

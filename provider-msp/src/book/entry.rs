@@ -110,15 +110,11 @@ impl Entry {
     }
 
     fn stints(&self) -> impl Iterator<Item = Stint> {
-        let whole = self.visit.stints.is_empty().then(|| Stint {
-            start: self.start(),
-            end: self.end(),
-            team: self.visit.team,
-        });
-        let stints = self.visit.stints.iter();
-        stints
-            .map(|stint| Stint { start: time(stint.start), end: time(stint.end), team: stint.team })
-            .chain(whole)
+        self.visit.worked_stints().map(|stint| Stint {
+            start: time(stint.start),
+            end: time(stint.end),
+            team: stint.team,
+        })
     }
 
     fn stints_before(&self, now: Minute) -> impl Iterator<Item = Stint> {

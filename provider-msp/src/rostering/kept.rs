@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use tailpact_proto::provider::v1::{MakeRosterResponse, RosterRow};
-use tailpact_shared_model::{Faults, name_key};
-use tailpact_staffing::internal::{Person, required_date};
+use tailpact_shared_model::name_key;
+use tailpact_staffing::internal::{Person, parse_date};
 
-use super::days::Days;
+use super::{days::Days, people::leaves_rest};
 
 /// Those of other dates and other people stay. So does an offer of overtime that leaves its rest in the new roster.
 pub(super) fn add_kept_rows(
@@ -17,7 +17,7 @@ pub(super) fn add_kept_rows(
     let anew = HashMap::<_, _>::from_iter(
         anew.iter().map(|&rostered| (name_key(&rostered.0.name), rostered)),
     );
-    let date = |row: &RosterRow| required_date(&row.date, String::new(), &mut Faults::default());
+    let date = |row: &RosterRow| parse_date(&row.date);
     let within = |row: &RosterRow| {
         anew.get(&name_key(&row.name))
             .copied()
@@ -33,10 +33,7 @@ pub(super) fn add_kept_rows(
         let time =
             |row: &RosterRow| days.time(date(row)?, days.station.calendar.shift_named(&row.shift)?);
         let is_rested = |row: &RosterRow| {
-            time(row).zip(time(offer)).is_none_or(|(one, other)| {
-                one.end + person.rest_minutes <= other.start
-                    || other.end + person.rest_minutes <= one.start
-            })
+            time(row).zip(time(offer)).is_none_or(|(one, other)| leaves_rest(person, &one, &other))
         };
         let name = name_key(&offer.name);
         match made.roster.iter().filter(|row| name_key(&row.name) == name).all(is_rested) {

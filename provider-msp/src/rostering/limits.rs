@@ -3,6 +3,7 @@
 use jiff::civil::Weekday;
 use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{FaultKind, Faults, Money};
+use tailpact_staffing::internal::parse_weekday;
 
 /// The Working Time Directive's average, and its one day of rest in seven.
 const USUAL_WEEKLY_HOURS: f64 = 48.0;
@@ -141,9 +142,7 @@ pub(super) fn price(field: String, given: Option<f64>, usual: f64, faults: &mut 
 
 pub(super) fn weekend_starts(given: &wire::Rostering, faults: &mut Faults) -> Weekday {
     let text = given.weekend_starts.to_lowercase();
-    let is_meant =
-        |day: &Weekday| text.len() >= 3 && format!("{day:?}").to_lowercase().starts_with(&text);
-    let found = Weekday::Monday.cycle_forward().take(7).find(is_meant);
+    let found = parse_weekday(&text).map(|days| Weekday::Monday.wrapping_add(days as i64));
     if found.is_none() && !text.is_empty() {
         faults.add(
             FaultKind::Malformed,

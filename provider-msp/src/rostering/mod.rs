@@ -13,7 +13,7 @@ use tailpact_rostering::{Line, MAX_SHIFTS, Need, OFF, Problem, solve};
 use tailpact_shared_model::{FaultKind, Faults, same_airport, two_decimals};
 use tailpact_staffing::{
     Budget,
-    internal::{Person, Station, required_date},
+    internal::{Person, Station, parse_date},
 };
 
 use crate::message::minute;
@@ -77,10 +77,7 @@ fn usual_dates(
     stations: &[Station],
     booked: Option<&[wire::StaffedVisit]>,
 ) -> Result<Dates, Faults> {
-    let stated = case
-        .needs
-        .iter()
-        .filter_map(|need| required_date(&need.date, String::new(), &mut Faults::default()));
+    let stated = case.needs.iter().filter_map(|need| parse_date(&need.date));
     let mut all = Vec::<Date>::from_iter(stated);
     if all.is_empty() {
         for visit in booked.into_iter().flatten() {

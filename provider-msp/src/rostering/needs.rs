@@ -125,12 +125,7 @@ impl<'a> Needs<'a> {
         for visit in
             visits.iter().filter(|visit| same_airport(&visit.station, &days.station.airport))
         {
-            let whole = visit.stints.is_empty().then_some(wire::Stint {
-                start: visit.start,
-                end: visit.end,
-                team: visit.team,
-            });
-            for stint in visit.stints.iter().chain(&whole) {
+            for stint in visit.worked_stints() {
                 changes.entry(time(stint.start)).or_default().push((1, stint.team, visit));
                 changes.entry(time(stint.end)).or_default().push((-1, stint.team, visit));
             }

@@ -1,11 +1,11 @@
 //! The people who are rostered anew, as the search sees them.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::Range};
 
 use jiff::civil::Date;
 use tailpact_proto::provider::v1 as wire;
 use tailpact_rostering::{OFF, Person as Searched};
-use tailpact_shared_model::{FaultKind, Faults, name_key};
+use tailpact_shared_model::{FaultKind, Faults, Minute, name_key};
 use tailpact_staffing::internal::{Person, is_day_off, required_date};
 
 use super::{
@@ -27,6 +27,11 @@ pub(super) fn worked(person: &Person, date: Date) -> impl Iterator<Item = u16> {
         .shifts_on(date)
         .filter(move |rostered| !rostered.overtime && !person.is_absent_on(date))
         .map(|rostered| rostered.shift)
+}
+
+/// Whether `person` may work both shifts.
+pub(super) fn leaves_rest(person: &Person, one: &Range<Minute>, other: &Range<Minute>) -> bool {
+    one.end + person.rest_minutes <= other.start || other.end + person.rest_minutes <= one.start
 }
 
 pub(super) fn for_search(
@@ -55,12 +60,8 @@ pub(super) fn for_search(
     );
     let allowed = |date: Date| {
         let is_rested = |shift| {
-            days.time(date, shift).is_some_and(|time| {
-                outside.iter().all(|other| {
-                    other.end + person.rest_minutes <= time.start
-                        || time.end + person.rest_minutes <= other.start
-                })
-            })
+            days.time(date, shift)
+                .is_some_and(|time| outside.iter().all(|other| leaves_rest(person, &time, other)))
         };
         let may_work = |&shift: &u16| {
             (named.is_empty() || named.contains(&shift))

@@ -92,6 +92,6 @@ pub mod internal {
         subproblem::Assignment,
         team::{Makeup, TeamOption},
         timetable::{Outcome, Timetable},
-        validate::{is_day_off, required_date},
+        validate::{date as parse_date, is_day_off, required_date, weekday as parse_weekday},
     };
 }

@@ -240,6 +240,15 @@ impl Subproblem {
         Assignment { team, start }
     }
 
+    /// The same team and start for `job`, if it may have that team.
+    pub(crate) fn again(
+        &self,
+        job: &Job,
+        Assignment { team, start }: Assignment,
+    ) -> Option<Assignment> {
+        Some(self.place(job.team(team.makeup())?, start))
+    }
+
     /// As near to the earlier plan's as it may be.
     pub(crate) fn as_before(&self, job: &Job) -> Option<Assignment> {
         let (team, start) = job.earlier?;

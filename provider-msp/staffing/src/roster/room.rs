@@ -6,6 +6,8 @@ use std::{
     hash::{BuildHasherDefault, Hasher},
 };
 
+use tailpact_shared_model::mix;
+
 use super::{Roster, Share};
 use crate::cover::{Candidate, Team, cover};
 
@@ -145,11 +147,4 @@ impl Roster {
             found.best.map(|best| best.price)
         })
     }
-}
-
-/// The finaliser of SplitMix64.
-fn mix(bits: u64) -> u64 {
-    let bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-    bits ^ (bits >> 31)
 }

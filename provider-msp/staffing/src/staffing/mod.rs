@@ -204,7 +204,7 @@ impl Staffing {
             Some(booked) => self.restaffed.iter().find(|restaffed| restaffed.0 == booked)?.1,
             None => self.assignments[job.visit]?,
         };
-        Some(subproblem.place(job.team(assigned.team.makeup())?, assigned.start))
+        subproblem.again(job, assigned)
     }
 
     /// How many visits have a team or a start that they did not have `before`.

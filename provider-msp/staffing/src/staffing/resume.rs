@@ -30,10 +30,6 @@ pub(crate) fn resume<'a>(
             before.entry((visit.arrival, visit.due)).or_default().push((visit, assigned));
         }
     }
-    // The same hours may now be for other work, which that team cannot do.
-    let again = |job: &Job, Assignment { team, start }| {
-        Some(subproblem.place(job.team(team.makeup())?, start))
-    };
     // Where it has no visits left, the book goes back to how it was.
     let restaffed =
         earlier.filter(|_| station.is_some()).map_or(&[][..], |earlier| &earlier.restaffed);
@@ -43,16 +39,20 @@ pub(crate) fn resume<'a>(
             let changed =
                 restaffed.iter().find(|(booked, _)| booked + proposal.visits.len() == job.visit);
             let as_booked = as_booked.next().map(|entry| entry.1);
-            return (changed.and_then(|&(_, assigned)| again(job, assigned)).or(as_booked), true);
+            return (
+                changed.and_then(|&(_, assigned)| subproblem.again(job, assigned)).or(as_booked),
+                true,
+            );
         };
         let alike = before.entry((visit.arrival, visit.due)).or_default();
         let fitting =
             (0..alike.len()).filter(|&at| alike[at].0.workload_hours == visit.workload_hours);
         let found =
             fitting.max_by_key(|&at| alike[at].0.tail == visit.tail).map(|at| alike.remove(at));
+        // The same hours may now be for other work, which that team cannot do.
         (
             found
-                .and_then(|(_, assigned)| again(job, assigned))
+                .and_then(|(_, assigned)| subproblem.again(job, assigned))
                 .or_else(|| subproblem.as_before(job)),
             found.is_some_and(|found| found.0.landed == visit.landed),
         )

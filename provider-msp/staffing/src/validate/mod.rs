@@ -21,7 +21,7 @@ use crate::{
 };
 
 pub use people::required_date;
-pub use rosters::is_day_off;
+pub use rosters::{date, is_day_off, weekday};
 
 const MAX_TEAM_SIZES: usize = 64;
 const MAX_STATIONS: usize = 500;

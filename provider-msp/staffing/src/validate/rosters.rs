@@ -60,7 +60,8 @@ pub(super) fn read(
     calendar
 }
 
-fn weekday(text: &str) -> Option<usize> {
+/// Counted from Monday.
+pub fn weekday(text: &str) -> Option<usize> {
     let text = text.to_lowercase();
     WEEKDAYS.iter().position(|day| text.len() >= 3 && day.starts_with(&text))
 }
@@ -191,7 +192,7 @@ fn breaks(
     shift.breaks.iter().enumerate().take(MAX_BREAKS).filter_map(read).collect()
 }
 
-pub(super) fn date(text: &str) -> Option<Date> {
+pub fn date(text: &str) -> Option<Date> {
     Date::strptime("%Y-%m-%d", text).ok().filter(|date| date.year() >= 1970)
 }
 
