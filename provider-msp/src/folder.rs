@@ -136,9 +136,12 @@ impl Folder {
     /// The same folder, on the terms of one of its customers.
     #[doc(hidden)]
     pub fn for_customer(&self, customer: &str) -> Result<Self, Faults> {
+        if customer.is_empty() {
+            return Ok(self.clone());
+        }
         let mut problem = self.problem.for_customer(customer)?.into_owned();
         // Those terms are now the usual ones.
-        problem.case.customers.retain(|_| customer.is_empty());
+        problem.case.customers.clear();
         Ok(Self { problem: Arc::new(problem), name: self.name.clone() })
     }
 

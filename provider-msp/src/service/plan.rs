@@ -22,8 +22,8 @@ pub(crate) fn plan(
     values: Option<&Budget>,
 ) -> wire::Plan {
     let around = found.around(case);
-    let (timetable, problem) =
-        (Timetable::new(&around, staffing), &around.with_book_fixed(staffing));
+    let timetable = Timetable::new(&around, staffing);
+    let problem = &around.with_book_as_in(&timetable);
     let proposal = &staffing.proposal;
     let mut totals =
         vec![(staffing.costs.total() - staffing.costs.late).amount(); proposal.scenarios.count()];

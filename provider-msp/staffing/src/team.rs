@@ -15,10 +15,6 @@ impl Makeup {
         Self { size, handover_size: handover_size.unwrap_or(size), extra }
     }
 
-    pub fn plain(size: i32) -> Self {
-        Self::new(size, None, false)
-    }
-
     /// None if the size stays the same.
     pub fn handover_team(self) -> Option<i32> {
         Some(self.handover_size).filter(|&size| size != self.size)

@@ -103,11 +103,16 @@ impl Timetable {
 impl Problem {
     /// With the book as work that cannot be moved, at the times that `staffing` gives it.
     pub fn with_book_fixed(&self, staffing: &Staffing) -> Cow<'_, Self> {
-        if self.book.is_empty() {
-            return Cow::Borrowed(self);
+        match self.book.is_empty() {
+            true => Cow::Borrowed(self),
+            false => self.with_book_as_in(&Timetable::new(self, staffing)),
         }
-        let (outcomes, mut commitments) = (Timetable::new(self, staffing).visits, Vec::new());
-        for (booked, outcome) in self.book.iter().zip(&outcomes[staffing.assignments.len()..]) {
+    }
+
+    /// The same, for a staffing whose `timetable` is at hand.
+    pub fn with_book_as_in(&self, timetable: &Timetable) -> Cow<'_, Self> {
+        let (own, mut commitments) = (timetable.visits.len() - self.book.len(), Vec::new());
+        for (booked, outcome) in self.book.iter().zip(&timetable.visits[own..]) {
             let stints = outcome.iter().flat_map(|outcome| &outcome.stints).copied();
             commitments.extend(Commitment::of_stints(
                 &booked.visit.station,

@@ -68,7 +68,6 @@ fn present_during(person: &Person, time: Range<Minute>) -> Vec<Range<Minute>> {
 /// The duties by start, and the crews that they name.
 pub(super) fn lay_out(station: &Station, shifts: &[DatedShift]) -> (Vec<Duty>, Vec<Crew>) {
     let opening = |&DatedShift { start, shift, .. }: &DatedShift| Duty {
-        shift: shift.number,
         clock: i16::from(shift.start.hour()) * 60 + i16::from(shift.start.minute()),
         crew: shift.number.into(),
         heads: shift.workers,

@@ -12,8 +12,7 @@ pub struct Duty {
     pub start: Minute,
     pub opens_shift: bool,
     pub is_break: bool,
-    /// Of the last shift to have started: its number among the station's, and its local start in minutes.
-    pub shift: u16,
+    /// The local start of the last shift to have started, in minutes.
     pub(crate) clock: i16,
     /// An index into the roster's crews.
     pub(crate) crew: u32,
@@ -55,7 +54,6 @@ impl Duty {
             start,
             opens_shift: true,
             is_break: false,
-            shift: u16::MAX,
             clock: -1,
             crew: u32::MAX,
             heads: i32::MAX,

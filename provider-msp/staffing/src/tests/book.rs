@@ -130,7 +130,7 @@ fn with_fewer_workers_the_book_is_staffed_anew_and_the_dearer_customer_goes_firs
             .iter()
             .map(|(visit, assigned)| (*visit, assigned.team.makeup(), assigned.start)),
     );
-    assert_eq!(starts, [(0, Makeup::plain(2), at(60))]);
+    assert_eq!(starts, [(0, Makeup::new(2, None, false), at(60))]);
 }
 
 #[test]

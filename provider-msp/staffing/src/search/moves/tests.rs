@@ -61,7 +61,7 @@ fn makeups(
         Subproblem::new(&problem, &problem.stations[0], &order),
         Xoshiro256PlusPlus::seed_from_u64(1),
     );
-    let team = subproblem.jobs[0].team(crate::team::Makeup::plain(2)).unwrap();
+    let team = subproblem.jobs[0].team(crate::team::Makeup::new(2, None, false)).unwrap();
     let outcome = |_| {
         let mut wish = (0, Assignment { team, start: at(shop::NIGHT) });
         change(&subproblem, &mut wish, &mut rng);
