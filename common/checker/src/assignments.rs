@@ -5,7 +5,13 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use tailpact_proto::provider::v1::Assignment;
 use tailpact_shared_model::{Minute, name_key, same_airport};
 
-use super::{Findings, case::Provider, minute, routes::Visit, stations::Station};
+use super::{
+    Findings,
+    case::Provider,
+    minute,
+    routes::{Route, Visit},
+    stations::Station,
+};
 
 /// A row, with its person's position at their station.
 pub(super) struct Row<'a> {
@@ -14,6 +20,34 @@ pub(super) struct Row<'a> {
     person: usize,
     start: Minute,
     end: Minute,
+}
+
+/// For a whole plan. A row names its provider where there are several.
+pub(super) fn check_plan(
+    providers: &[Provider],
+    routes: &[Route],
+    all: &[Assignment],
+    findings: &mut Findings,
+) {
+    let is_for = |row: &Assignment, provider: &Provider| {
+        providers.len() == 1 || row.provider == provider.name
+    };
+    for row in all.iter().filter(|row| !providers.iter().any(|provider| is_for(row, provider))) {
+        findings.breach(
+            "assignment",
+            format!(
+                "the work of {:?} on {:?} is with no provider of this plan",
+                row.name, row.tail
+            ),
+        );
+    }
+    for (nth, provider) in providers.iter().enumerate() {
+        let visits =
+            routes.iter().flat_map(|route| &route.visits).filter(|visit| visit.provider == nth);
+        let given = Vec::from_iter(all.iter().filter(|row| is_for(row, provider)));
+        let rows = check(provider, visits.clone(), &given, findings);
+        check_extras(&rows, visits, findings);
+    }
 }
 
 /// Returns the rows whose person and times are sound.
@@ -96,7 +130,7 @@ pub(super) fn check<'a, 'r>(
 
 /// Overtime and contractors are paid for only while a visit that is `extra` is in work. They may then be on
 /// another aircraft, to free somebody for it.
-pub(super) fn check_extras<'a>(
+fn check_extras<'a>(
     rows: &[Row],
     visits: impl Iterator<Item = &'a Visit<'a>>,
     findings: &mut Findings,

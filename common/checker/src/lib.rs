@@ -162,35 +162,8 @@ impl<'a> Checker<'a> {
             staffing::check(provider, routes.iter().flat_map(|route| &route.visits), &mut findings);
         }
         if let Some(all) = self.assignments.filter(|_| findings.priceable()) {
-            // In a re-plan, all staffed work may have begun.
-            let providers = &self.providers;
-            let is_for = |row: &provider::Assignment, provider: &Provider| {
-                providers.len() == 1 || row.provider == provider.name
-            };
-            for row in
-                all.iter().filter(|row| !providers.iter().any(|provider| is_for(row, provider)))
-            {
-                findings.breach(
-                    "assignment",
-                    format!(
-                        "the work of {:?} on {:?} is with no provider of this plan",
-                        row.name, row.tail
-                    ),
-                );
-            }
-            for (nth, provider) in providers.iter().enumerate() {
-                let visits = routes
-                    .iter()
-                    .flat_map(|route| &route.visits)
-                    .filter(|visit| visit.provider == nth);
-                let rows = assignments::check(
-                    provider,
-                    visits.clone(),
-                    &Vec::from_iter(all.iter().filter(|row| is_for(row, provider))),
-                    &mut findings,
-                );
-                assignments::check_extras(&rows, visits, &mut findings);
-            }
+            // All providers, since in a re-plan all staffed work may have begun.
+            assignments::check_plan(&self.providers, &routes, all, &mut findings);
         }
         if findings.priceable() {
             playback::price(airline, providers, &routes, &mut findings);
