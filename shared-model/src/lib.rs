@@ -3,6 +3,7 @@
 //! Messages become these types through `TryFrom`, which reports every [`Fault`] at once.
 
 mod answer;
+mod bargain;
 mod choice;
 mod cost_kind;
 mod faults;
@@ -11,9 +12,11 @@ mod money;
 mod names;
 mod outlook;
 mod places;
+mod planned_days;
 mod prices;
 mod proposal;
 mod scenarios;
+mod steering;
 mod time;
 #[cfg(feature = "wire")]
 mod wire;
@@ -25,7 +28,7 @@ pub use answer::{Answer, Reply};
 pub use choice::Choice;
 pub use cost_kind::CostKind;
 pub use faults::{Fault, FaultKind, Faults};
-pub use money::{Money, two_decimals};
+pub use money::{Money, two_decimals, two_digits};
 pub use names::{airport_key, name_key, same_airport};
 pub use outlook::{Outlook, Quote, SLOT_MINUTES, StationOutlook};
 pub use proposal::{MAX_WORKLOAD_HOURS, Proposal, Visit};
@@ -34,10 +37,13 @@ pub use time::{MAX_HORIZON_MINUTES, MINUTES_PER_DAY, Minute};
 pub use work::{Enquiry, WorkOrder, WorkPackage};
 #[doc(hidden)]
 pub use {
+    bargain::{Payment, PaymentTerms, Stake},
     hashing::mix,
     names::note_names,
     places::{jet_minutes, kilometres},
+    planned_days::PlannedDays,
     prices::{Price, Prices},
+    steering::{Band, Steering},
     work::{MAX_ENQUIRIES, MAX_PROVIDERS, read_licences},
     work_outlook::{Pool, StationWork, WorkOutlook},
     zones::airport_zone,

@@ -41,6 +41,12 @@ impl Money {
     }
 }
 
+/// For a price that is told to the other company, which need not know it exactly.
+pub fn two_digits(amount: f64) -> f64 {
+    let step = 10_f64.powf(amount.max(0.1).log10().floor() - 1.0);
+    two_decimals((amount / step).round() * step)
+}
+
 pub fn two_decimals(figure: f64) -> f64 {
     // Adding zero turns the -0.0 of an empty sum into 0.0.
     (figure * 100.0).round() / 100.0 + 0.0

@@ -7,7 +7,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use crate::{FaultKind, Faults, MAX_WORKLOAD_HOURS, Proposal, name_key};
+use crate::{FaultKind, Faults, MAX_WORKLOAD_HOURS, PlannedDays, Proposal, name_key};
 
 pub const MAX_ENQUIRIES: usize = 200;
 /// In one negotiation.
@@ -52,6 +52,12 @@ pub struct WorkOrder {
     /// Of plain checks, to be quoted beside those of the visits.
     #[doc(hidden)]
     pub quoted_workloads: Vec<f64>,
+    /// None if the airline has not said.
+    #[doc(hidden)]
+    pub planned_days: Option<PlannedDays>,
+    /// What the airline asks a minute of lateness to count as, beside what it costs the provider.
+    #[doc(hidden)]
+    pub late_price: f64,
 }
 
 impl WorkPackage {
@@ -195,6 +201,12 @@ impl WorkOrder {
         self.only(self.visits_of(provider))
     }
 
+    /// As the airline has said, or else those of the horizon.
+    #[doc(hidden)]
+    pub fn days(&self) -> PlannedDays {
+        self.planned_days.unwrap_or_else(|| PlannedDays::spanning(self.horizon))
+    }
+
     /// With the visits at these positions, and no provider's name.
     #[doc(hidden)]
     pub fn only(&self, positions: impl Iterator<Item = usize>) -> Self {
@@ -206,6 +218,8 @@ impl WorkOrder {
             enquiries: self.enquiries.clone(),
             providers: Vec::new(),
             quoted_workloads: self.quoted_workloads.clone(),
+            planned_days: self.planned_days,
+            late_price: self.late_price,
         }
     }
 
@@ -230,6 +244,8 @@ impl From<Proposal> for WorkOrder {
             enquiries: Vec::new(),
             providers: Vec::new(),
             quoted_workloads: Vec::new(),
+            planned_days: None,
+            late_price: 0.0,
         }
     }
 }

@@ -1,12 +1,16 @@
 //! The outlook for a programme: quotes for each enquiry, and room in workers, licences and bays.
 
-use crate::{Outlook, Quote, StationOutlook, WorkOrder, WorkPackage, same_airport};
+use std::collections::BTreeMap;
+
+use crate::{Outlook, Quote, StationOutlook, Steering, WorkOrder, WorkPackage, same_airport};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct WorkOutlook {
     pub outlook: Outlook,
     /// One for each of its stations, or none at all if no enquiry was answered.
     pub work: Vec<StationWork>,
+    /// By the position of the station.
+    pub steering: BTreeMap<usize, Steering>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -77,6 +81,6 @@ impl StationWork {
 
 impl From<Outlook> for WorkOutlook {
     fn from(outlook: Outlook) -> Self {
-        Self { outlook, work: Vec::new() }
+        Self { outlook, ..Self::default() }
     }
 }

@@ -1,6 +1,7 @@
 //! Conversions from and to protobuf messages.
 
 mod answer;
+mod bargain;
 mod outlook;
 mod overloads;
 mod prices;

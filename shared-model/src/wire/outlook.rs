@@ -1,14 +1,16 @@
 use tailpact_proto::exchange::v1 as wire;
 
 use crate::{
-    FaultKind, Faults, MAX_ENQUIRIES, MAX_HORIZON_MINUTES, MAX_WORKLOAD_HOURS, Outlook, Pool,
-    Quote, SLOT_MINUTES, StationOutlook, StationWork, WorkOutlook, name_key,
+    Band, FaultKind, Faults, MAX_ENQUIRIES, MAX_HORIZON_MINUTES, MAX_WORKLOAD_HOURS, Outlook, Pool,
+    Quote, SLOT_MINUTES, StationOutlook, StationWork, Steering, WorkOutlook, name_key,
     proposal::MAX_LATE_MINUTES,
 };
 
 const MAX_QUOTES: usize = 1000;
 const MAX_POOLS: usize = 1000;
 const MAX_SLOTS: usize = (2 * MAX_HORIZON_MINUTES / SLOT_MINUTES) as usize;
+/// As many as a day can have shifts.
+const MOST_OVERLAPS: usize = 48;
 const MAX_ROOM: f64 = 1e6;
 
 fn quote(quote: &Quote) -> wire::Quote {
@@ -44,6 +46,20 @@ impl From<&WorkOutlook> for wire::Outlook {
             station.enquiries = work.quotes.iter().map(enquiry).collect();
             station.pools = work.pools.iter().cloned().map(pool).collect();
         }
+        for (&at, Steering { room, pace, pauses, bands }) in &whole.steering {
+            let band = |&Band { ref half_hours, price, most_less, most_more }| wire::Band {
+                half_hours: half_hours.iter().map(|&at| at as u32).collect(),
+                price,
+                most_less,
+                most_more,
+            };
+            outlook.stations[at].steering = Some(wire::Steering {
+                room: room.clone(),
+                pace: pace.clone(),
+                pauses: *pauses,
+                bands: bands.iter().map(band).collect(),
+            });
+        }
         outlook
     }
 }
@@ -62,8 +78,12 @@ impl TryFrom<wire::Outlook> for WorkOutlook {
     fn try_from(wire: wire::Outlook) -> Result<Self, Faults> {
         let (mut faults, mut whole) = (Faults::default(), Self::default());
         let answers_enquiries = wire.stations.iter().any(|station| !station.enquiries.is_empty());
-        for (index, station) in wire.stations.into_iter().enumerate() {
+        for (index, mut station) in wire.stations.into_iter().enumerate() {
             let at = format!("stations[{index}]");
+            let steering = station.steering.take().map(|given| {
+                read_steering(given, station.room.len(), &format!("{at}.steering"), &mut faults)
+            });
+            whole.steering.extend(steering.map(|steering| (index, steering)));
             whole.work.extend(answers_enquiries.then(|| read_work(&station, &at, &mut faults)));
             whole.outlook.0.push(read_station(station, &at, &mut faults));
         }
@@ -149,4 +169,46 @@ fn read_work(wire: &wire::StationOutlook, at: &str, faults: &mut Faults) -> Stat
         });
     }
     work
+}
+
+fn read_steering(
+    given: wire::Steering,
+    half_hours: usize,
+    at: &str,
+    faults: &mut Faults,
+) -> Steering {
+    let wire::Steering { room, pace, pauses, bands } = given;
+    let listed: usize = bands.iter().map(|band| band.half_hours.len().max(1)).sum();
+    if room.len() != half_hours
+        || pace.len() != half_hours
+        || half_hours > MAX_SLOTS
+        || listed > MOST_OVERLAPS * half_hours
+    {
+        faults.add(
+            FaultKind::Conflict,
+            at,
+            format!("does not suit the outlook's {half_hours} half hours"),
+        );
+        return Steering::default();
+    }
+    for (&room, &pace) in room.iter().zip(&pace) {
+        faults.number(format_args!("{at}.room"), Some(room), -MAX_ROOM..=MAX_ROOM);
+        faults.number(format_args!("{at}.pace"), Some(pace), 0.0..=1.0);
+    }
+    let band = |(index, band): (usize, wire::Band)| {
+        let mut number = |key: &str, value: f64, most: f64| {
+            faults.number(format_args!("{at}.bands[{index}].{key}"), Some(value), 0.0..=most)
+        };
+        Band {
+            price: number("price", band.price, Band::MAX_PRICE),
+            most_less: number("most_less", band.most_less, MAX_ROOM),
+            most_more: number("most_more", band.most_more, MAX_ROOM),
+            half_hours: band
+                .half_hours
+                .iter()
+                .map(|&at| number("half_hours", at.into(), half_hours as f64 - 1.0) as usize)
+                .collect(),
+        }
+    };
+    Steering { room, pace, pauses, bands: bands.into_iter().enumerate().map(band).collect() }
 }

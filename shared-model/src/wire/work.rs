@@ -1,7 +1,8 @@
 use tailpact_proto::exchange::v1 as wire;
 
 use crate::{
-    Enquiry, FaultKind, Faults, MAX_ENQUIRIES, MAX_WORKLOAD_HOURS, Proposal, WorkOrder, WorkPackage,
+    Enquiry, FaultKind, Faults, MAX_ENQUIRIES, MAX_WORKLOAD_HOURS, Money, PlannedDays, Proposal,
+    WorkOrder, WorkPackage,
 };
 
 impl From<&WorkPackage> for wire::WorkPackage {
@@ -17,6 +18,12 @@ fn package(wire: wire::WorkPackage) -> WorkPackage {
     WorkPackage { checks, tasks, max_team, licences, hangar }
 }
 
+impl From<PlannedDays> for wire::PlannedDays {
+    fn from(PlannedDays { start, count }: PlannedDays) -> Self {
+        Self { start: Some(start.into()), count }
+    }
+}
+
 impl From<&WorkOrder> for wire::Proposal {
     fn from(order: &WorkOrder) -> Self {
         let mut proposal = Self::from(&order.proposal);
@@ -27,6 +34,8 @@ impl From<&WorkOrder> for wire::Proposal {
             visit.provider.clone_from(provider);
         }
         proposal.quoted_workloads.clone_from(&order.quoted_workloads);
+        proposal.late_price = order.late_price;
+        proposal.planned_days = order.planned_days.map(Into::into);
         let enquiry = |enquiry: &Enquiry| wire::Enquiry {
             workload_hours: enquiry.workload_hours,
             work: Some((&enquiry.work).into()),
@@ -68,8 +77,13 @@ impl TryFrom<wire::Proposal> for WorkOrder {
         for &hours in quoted_workloads.iter().take(MAX_ENQUIRIES) {
             faults.number("quoted_workloads", Some(hours), 0.01..=MAX_WORKLOAD_HOURS);
         }
+        let planned_days = wire.planned_days.map(|days| PlannedDays {
+            start: faults.time("planned_days.start", days.start).unwrap_or_default(),
+            count: faults.number("planned_days.count", Some(days.count), 1..=PlannedDays::MOST),
+        });
+        let late_price = faults.number("late_price", Some(wire.late_price), 0.0..=Money::MAX_RATE);
         let order =
             Proposal::try_from(wire).and_then(|proposal| Self::new(proposal, packages, enquiries));
-        Ok(Self { providers, quoted_workloads, ..faults.and(order)? })
+        Ok(Self { providers, quoted_workloads, planned_days, late_price, ..faults.and(order)? })
     }
 }
