@@ -28,6 +28,26 @@ pub struct Case<'a> {
     pub change_cost: Option<f64>,
     #[doc(hidden)]
     pub workforce: Workforce<'a>,
+    #[doc(hidden)]
+    pub payroll: Option<Payroll>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Payroll {
+    pub per_hour: Option<f64>,
+    pub licences: BTreeMap<String, f64>,
+    pub by_day: bool,
+}
+
+/// What may be chosen for a shift.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct ShiftChoice<'a> {
+    pub min_workers: Option<i32>,
+    pub max_workers: Option<i32>,
+    pub starts: &'a [String],
+    pub hours: &'a [f64],
 }
 
 /// Everything that docs/workforce.md adds.
@@ -167,6 +187,8 @@ pub struct Shift<'a> {
     /// Each one's local time and minutes.
     #[doc(hidden)]
     pub breaks: Vec<(&'a str, Option<i32>)>,
+    #[doc(hidden)]
+    pub choice: ShiftChoice<'a>,
 }
 
 /// One team at work for another customer.

@@ -46,6 +46,7 @@ mod findings;
 mod joint_scenarios;
 mod outlook;
 mod parameters;
+mod payroll;
 mod people;
 mod plan;
 mod postings;
@@ -81,17 +82,21 @@ pub mod internal {
         commitments::Commitment,
         dispatch::{Dispatcher, Task},
         outlook::outlook,
+        payroll::{ChosenShift, Times},
         people::Person,
         postings::{Posting, Work as PostedWork},
         problem::{Station, TeamLimits},
         roster::{
             DatedShift, Duty, Presence, Roster, Stint, dated_shifts, presences, unpaused_gap,
         },
-        shift_needs::{ShiftNeed, shift_needs},
+        shift_needs::{CurvePoint, ShiftNeed, shift_needs},
         staffing::{Effort, Staffing},
         subproblem::Assignment,
         team::{Makeup, TeamOption},
         timetable::{Outcome, Timetable},
-        validate::{date as parse_date, is_day_off, required_date, weekday as parse_weekday},
+        validate::{
+            clock as parse_clock, date as parse_date, is_day_off, required_date,
+            weekday as parse_weekday,
+        },
     };
 }

@@ -86,3 +86,23 @@ pub(crate) const SLACK_MINUTES: [i32; 5] = [0, 30, 90, 180, 360];
 
 /// The search for teams of people gives up after so many seats. Real shifts take a few hundred at most.
 pub(crate) const COVER_STEPS: usize = 100_000;
+
+/// A change of roster is first mended with so many times fewer moves than the usual search's. With no roster to
+/// start from, the best is then tried against its neighbours again, with the second.
+pub(crate) const ROSTER_PASSES: [usize; 2] = [10, 2];
+/// Of a time limit, the share that goes to choosing heads.
+pub(crate) const ROSTER_TIME: f64 = 0.7;
+/// Before that it is annealed as planned, with so many of those quick moves for each usual one.
+pub(crate) const MOVES_AS_PLANNED: usize = 2;
+/// So many changes of roster are tried side by side. It is fixed, so that a plan does not depend on the threads.
+pub(crate) const ROSTERS_AT_ONCE: usize = 2;
+/// Of two rosters that cost the same, a search takes the one with fewer heads and licences.
+pub(crate) const LICENCE_PRICE: f64 = 0.01;
+/// Quotes take one more worker in a team to cost the wages of so many hours, since others must then be found at a peak.
+pub(crate) const HOURS_FOR_A_JOB: f64 = 8.0;
+
+/// A shift's curve goes so many heads either way. It is swept so many times at most, each with that part of the usual moves.
+pub(crate) const CURVE_REACH: i32 = 5;
+pub(crate) const CURVE_SWEEPS: u64 = 3;
+/// The trials of heads leave a plan that is nearly final, so the search after them is this many times shorter.
+pub(crate) const AFTER_TRIALS: usize = 8;

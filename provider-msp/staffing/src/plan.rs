@@ -60,7 +60,9 @@ impl Plan {
 /// A proposal's fields are open to anyone, so it is checked again.
 fn checked(order: &WorkOrder) -> Result<WorkOrder, Faults> {
     let proposal = Proposal::new(order.visits.clone(), order.scenarios.clone())?;
-    WorkOrder::new(proposal, order.packages.clone(), Vec::new())
+    let mut checked = WorkOrder::new(proposal, order.packages.clone(), Vec::new())?;
+    checked.planned_days = order.planned_days;
+    Ok(checked)
 }
 
 impl Problem {

@@ -87,7 +87,7 @@ impl<'a> Pricer<'a> {
         if self.dispatch() || !self.note_promises() {
             return None;
         }
-        for at in 0..self.scenarios.len() {
+        for at in 0..if subproblem.plays_scenarios { self.scenarios.len() } else { 0 } {
             let scenario = self.scenarios[at];
             let (hindered, probability) =
                 (self.play(scenario), subproblem.scenarios.probabilities[scenario]);

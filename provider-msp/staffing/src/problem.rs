@@ -11,6 +11,7 @@ use tailpact_shared_model::{Minute, Visit, WorkPackage, name_key, same_airport};
 use crate::{
     book::{BookedVisit, Readiness},
     findings::{Distribution, Findings},
+    payroll::{ChosenShift, Payroll, ShiftChoice},
     people::Person,
     team::{Makeup, TeamOption, minutes_for},
 };
@@ -45,6 +46,10 @@ pub struct Problem {
     /// How much worse than it was promised a booked visit may be made.
     #[doc(hidden)]
     pub promise_tolerance: Readiness,
+    pub(crate) payroll: Option<Payroll>,
+    /// What an earlier plan or the book has chosen already.
+    #[doc(hidden)]
+    pub kept_shifts: Vec<ChosenShift>,
 }
 
 #[derive(Clone, Copy)]
@@ -65,6 +70,8 @@ pub struct Station {
     pub people: Arc<[Person]>,
     /// Work stands still while its team cannot be there.
     pub pauses: bool,
+    /// The same, if it is planned by head counts although it has people.
+    pub(crate) pauses_without_people: bool,
     /// By start.
     pub booked: Vec<Booked>,
     /// What else is known of that work, where it is confirmed or has begun.
@@ -96,6 +103,10 @@ pub struct Calendar {
     pub(crate) breaks: Vec<Vec<(Time, i32)>>,
     /// Of the shifts that have one, as they were first spelt.
     pub names: Vec<String>,
+    /// The shifts whose heads are still to be chosen. Until then they have their most, and their first times.
+    pub(crate) choices: Vec<ShiftChoice>,
+    /// For each roster that is one date's copy of a stated one, by its index: that one's index, and the date.
+    pub(crate) copies: BTreeMap<usize, (usize, Date)>,
 }
 
 /// Another customer's work, or in a re-plan work that has begun.
@@ -246,8 +257,13 @@ impl Calendar {
 
     /// Whether any shift states heads.
     pub fn counts_heads(&self) -> bool {
-        self.rosters.iter().flatten().any(|shift| shift.workers > 0)
-            || self.licences.iter().any(|held| !held.is_empty())
+        let is_stated =
+            |shift: &&Shift| self.choices.iter().all(|choice| choice.number != shift.number);
+        self.rosters
+            .iter()
+            .flatten()
+            .filter(is_stated)
+            .any(|shift| shift.workers > 0 || !self.licences[usize::from(shift.number)].is_empty())
     }
 
     fn has_handovers(&self) -> bool {
@@ -255,8 +271,12 @@ impl Calendar {
     }
 
     pub fn on(&self, date: Date) -> &[Shift] {
+        &self.rosters[self.roster_on(date)]
+    }
+
+    pub(crate) fn roster_on(&self, date: Date) -> usize {
         let weekday = self.weekdays[date.weekday().to_monday_zero_offset() as usize];
-        &self.rosters[self.dates.get(&date).copied().unwrap_or(weekday)]
+        self.dates.get(&date).copied().unwrap_or(weekday)
     }
 }
 

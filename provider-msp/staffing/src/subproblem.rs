@@ -95,6 +95,8 @@ pub(crate) struct Subproblem {
     /// By scheduled arrival, then tail: the order that breaks ties between planned starts.
     pub(crate) jobs: Vec<Job>,
     pub(crate) scenarios: JointScenarios,
+    /// Otherwise a plan is priced as if no late landing held up another job. That is much quicker, and never more.
+    pub(crate) plays_scenarios: bool,
     /// A staffing of the booked jobs alone that keeps their promises.
     pub(crate) booked: Vec<(usize, Assignment)>,
 }
@@ -106,6 +108,8 @@ struct Source<'a> {
     package: Option<&'a WorkPackage>,
     scenarios: &'a Scenarios,
     booked: Option<&'a BookedVisit>,
+    /// What a search pays for each minute after due.
+    late_price: f64,
 }
 
 impl<'a> Source<'a> {
@@ -116,6 +120,7 @@ impl<'a> Source<'a> {
             package: booked.package.as_ref(),
             scenarios: &booked.scenarios,
             booked: Some(booked),
+            late_price: booked.late_cost_per_minute,
         });
         let own = order.visits.iter().enumerate().map(|(index, visit)| Self {
             index,
@@ -123,6 +128,7 @@ impl<'a> Source<'a> {
             package: order.package(index),
             scenarios: &order.scenarios,
             booked: None,
+            late_price: problem.late_cost_per_minute + order.late_price,
         });
         let mut all = Vec::from_iter(
             booked
@@ -177,8 +183,7 @@ impl<'a> Source<'a> {
             change_price: problem.change_cost + reluctance,
             due: visit.due,
             deadline: visit.deadline.unwrap_or(Minute::NEVER),
-            late_cost_per_minute: booked
-                .map_or(problem.late_cost_per_minute, |booked| booked.late_cost_per_minute),
+            late_cost_per_minute: self.late_price,
             landed,
             late_landings,
             findings: joint.spread(
@@ -220,6 +225,7 @@ impl Subproblem {
             roster,
             jobs,
             scenarios,
+            plays_scenarios: true,
             booked: Vec::new(),
         }
     }

@@ -36,6 +36,7 @@ impl Timetable {
     pub fn new(problem: &Problem, staffing: &Staffing) -> Self {
         let visits = (0..staffing.assignments.len() + problem.book.len()).map(|_| None).collect();
         let mut timetable = Self { visits, is_sound: true, subproblems: Vec::new() };
+        let problem = &*problem.as_rostered(staffing);
         for station in &problem.stations {
             let subproblem = Subproblem::new(problem, station, &staffing.proposal);
             let mut as_booked = subproblem.booked.iter();

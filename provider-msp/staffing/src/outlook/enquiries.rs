@@ -3,72 +3,62 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use tailpact_shared_model::{
-    Pool, SLOT_MINUTES, StationOutlook, StationWork, WorkOrder, WorkOutlook, name_key,
-};
+use tailpact_shared_model::{Pool, Quote, StationOutlook, StationWork, WorkOrder, name_key};
 
-use super::{Lateness, ROOM_CEILING, blank, by_half_hour, in_steps, quoted_teams, quotes};
+use super::{ROOM_CEILING, Seen, Site, blank, by_half_hour, quoted_teams, quotes};
 use crate::{
     problem::{Problem, Workload},
     roster::{Duty, Roster},
     subproblem::LONGEST_WAIT,
+    team::TeamOption,
 };
 
-pub(super) fn outlook(problem: &Problem, order: &WorkOrder, lateness: &Lateness) -> WorkOutlook {
-    let (mut whole, (first, last)) = (WorkOutlook::default(), order.horizon);
-    // Most stations have the same teams to choose from.
-    let mut known = HashMap::new();
-    for station in &problem.stations {
-        let mut roster = Roster::new(station, first.floor(SLOT_MINUTES), last + 2 * LONGEST_WAIT);
-        let needs = roster.note_needs(order.enquiries.iter().map(|enquiry| Some(&enquiry.work)));
-        let mut offers = Vec::new();
-        for (enquiry, needs) in order.enquiries.iter().zip(needs) {
-            let work = Workload {
-                package: Some(&enquiry.work),
-                needs,
-                ..Workload::plain(enquiry.workload_hours)
-            };
-            let teams = quoted_teams(problem, station, work, |team| {
-                roster.can_keep(team, first, last + LONGEST_WAIT)
-            });
-            let key = (
-                work.hours.to_bits(),
-                Vec::from_iter(teams.iter().map(|team| (team.size, team.minutes))),
-            );
-            offers.push(
-                known
-                    .entry(key)
-                    .or_insert_with(|| quotes(problem, &teams, work.hours, lateness))
-                    .clone(),
-            );
-        }
-        let quotes = offers
-            .iter()
-            .map(|of_enquiry| of_enquiry.iter().map(|offer| offer.0).collect())
-            .collect();
-        let (mut work, mut outlook) =
-            (StationWork { quotes, pools: Vec::new() }, blank(station, order));
+/// By the workload, the price of a head, and each team's size and minutes.
+pub(super) type KnownQuotes = HashMap<([u64; 2], Vec<(i32, i32)>), Vec<(Quote, TeamOption)>>;
 
-        // The work that keeps its team busiest says how much room a worker gives.
-        let share = work.shares();
-        let for_a_worker = offers
-            .iter()
-            .flatten()
-            .map(|(quote, team)| share(quote) / f64::from(team.size))
-            .fold(0.0, f64::max);
-        let room = |duty: &Duty| {
-            (f64::from(duty.workers) * for_a_worker).min(duty.teams.at_once.into()).max(0.0)
+pub(super) fn by_enquiry(
+    site: Site,
+    (roster, on_duty): (&mut Roster, &Roster),
+    known: &mut KnownQuotes,
+) -> Seen {
+    let (Site { problem, station, order, .. }, (first, last)) = (site, site.order.horizon);
+    let needs = roster.note_needs(order.enquiries.iter().map(|enquiry| Some(&enquiry.work)));
+    let mut offers = Vec::new();
+    for (enquiry, needs) in order.enquiries.iter().zip(needs) {
+        let work = Workload {
+            package: Some(&enquiry.work),
+            needs,
+            ..Workload::plain(enquiry.workload_hours)
         };
-        let (room, load) = (
-            by_half_hour(problem, &roster, &outlook, room),
-            work.load(&outlook, order, |_, quote| share(quote)),
+        let teams = quoted_teams(problem, station, work, |team| {
+            roster.can_keep(team, first, last + LONGEST_WAIT)
+        });
+        let key = (
+            [work.hours, site.head_price].map(f64::to_bits),
+            Vec::from_iter(teams.iter().map(|team| (team.size, team.minutes))),
         );
-        outlook.room = room.iter().zip(load).map(|(room, load)| in_steps(room - load)).collect();
-        work.pools = pools(problem, &roster, order, (&outlook, &work));
-        whole.outlook.0.push(outlook);
-        whole.work.push(work);
+        offers.push(known.entry(key).or_insert_with(|| quotes(site, &teams, work.hours)).clone());
     }
-    whole
+    let quotes =
+        offers.iter().map(|of_enquiry| of_enquiry.iter().map(|offer| offer.0).collect()).collect();
+    let (mut work, mut outlook) =
+        (StationWork { quotes, pools: Vec::new() }, blank(station, order));
+    let share = work.shares();
+    let paces =
+        Vec::from_iter(offers.iter().flatten().map(|(quote, team)| (team.size, share(quote))));
+    // The work that keeps its team busiest says how much room a worker gives.
+    let room_of_a_head =
+        paces.iter().map(|&(size, share)| share / f64::from(size)).fold(0.0, f64::max);
+    let room = |duty: &Duty| {
+        (f64::from(duty.workers) * room_of_a_head).min(duty.teams.at_once.into()).max(0.0)
+    };
+    let (room, load) = (
+        by_half_hour(problem, on_duty, &outlook, room),
+        work.load(&outlook, order, |_, quote| share(quote)),
+    );
+    outlook.room = room.iter().zip(load).map(|(room, load)| room - load).collect();
+    work.pools = pools(problem, roster, order, (&outlook, &work));
+    Seen { outlook, work: Some(work), room_of_a_head, paces }
 }
 
 fn pools(

@@ -1,59 +1,114 @@
 //! What the provider tells the airline of windows that it has not proposed.
 
 mod enquiries;
+mod steering;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use tailpact_shared_model::{
-    MINUTES_PER_DAY, Outlook, Proposal, Quote, SLOT_MINUTES, StationOutlook, WorkOrder, WorkOutlook,
+    MINUTES_PER_DAY, Proposal, Quote, SLOT_MINUTES, StationOutlook, StationWork, WorkOrder,
+    WorkOutlook,
 };
 
 use crate::{
     findings::Distribution,
     problem::{Problem, Station, Workload},
     roster::{Duty, Roster},
+    staffing::Staffing,
     subproblem::LONGEST_WAIT,
     team::TeamOption,
 };
+use steering::{bands, steering};
 
 /// Room is shown up to this many checks, in steps of this size.
 const ROOM_CEILING: f64 = 3.0;
 const ROOM_STEP: f64 = 0.25;
 const MOST_WORKLOADS: usize = 15;
 
-pub fn outlook(problem: &Problem, order: &WorkOrder) -> WorkOutlook {
-    let lateness = Lateness::pooled(order);
-    match order.enquiries.is_empty() {
-        true => by_workload(problem, order, &lateness).into(),
-        false => enquiries::outlook(problem, order, &lateness),
+/// Quotes are for the fullest roster, so that a station with no heads can still be asked for work. Room is that of the
+/// heads that `staffing` chose. It has prices if it is to `steer`.
+pub fn outlook(problem: &Problem, staffing: &Staffing, steers: bool) -> WorkOutlook {
+    let (order, mut whole) = (&staffing.proposal, WorkOutlook::default());
+    let (fullest, rostered) = (problem.at_its_fullest(staffing), problem.as_rostered(staffing));
+    let (lateness, (first, last)) = (Lateness::pooled(order), order.horizon);
+    let laid_out =
+        |station| Roster::new(station, first.floor(SLOT_MINUTES), last + 2 * LONGEST_WAIT);
+    // Most stations have the same teams to choose from.
+    let mut known = HashMap::new();
+    for (at, stated) in problem.stations.iter().enumerate() {
+        let site = Site {
+            problem,
+            station: &fullest.stations[at],
+            order,
+            lateness: &lateness,
+            head_price: problem.price_of_a_head(stated, order.days()),
+        };
+        let (mut roster, on_duty) = (laid_out(site.station), laid_out(&rostered.stations[at]));
+        let Some(mut seen) = (match order.enquiries.is_empty() {
+            true => by_workload(site, &roster, &on_duty),
+            false => Some(enquiries::by_enquiry(site, (&mut roster, &on_duty), &mut known)),
+        }) else {
+            whole.outlook.0.push(blank(stated, order));
+            continue;
+        };
+        let bands = steers
+            .then(|| bands(problem, [stated, &rostered.stations[at]], staffing, (&on_duty, &seen)));
+        let steering = steering(problem, &on_duty, &seen, bands.unwrap_or_default());
+        whole.steering.extend(steering.map(|steering| (at, steering)));
+        seen.outlook.room.iter_mut().for_each(|room| *room = in_steps(*room, ROOM_STEP));
+        whole.outlook.0.push(seen.outlook);
+        whole.work.extend(seen.work);
     }
+    whole
 }
 
-fn by_workload(problem: &Problem, proposal: &WorkOrder, lateness: &Lateness) -> Outlook {
+/// A station at its fullest, and what its quotes rest on.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    problem: &'a Problem,
+    station: &'a Station,
+    order: &'a WorkOrder,
+    lateness: &'a Lateness,
+    /// What a job's team adds to the wages with each worker, where heads are chosen.
+    head_price: f64,
+}
+
+/// One station's outlook, with its room neither rounded nor capped.
+struct Seen {
+    outlook: StationOutlook,
+    work: Option<StationWork>,
+    /// In checks.
+    room_of_a_head: f64,
+    /// Each team that is quoted, with what its fastest job counts as.
+    paces: Vec<(i32, f64)>,
+}
+
+/// None if it can do none of the workloads.
+fn by_workload(site: Site, roster: &Roster, on_duty: &Roster) -> Option<Seen> {
+    let Site { problem, station, order, .. } = site;
     let workloads: BTreeSet<u64> =
-        proposal.visits.iter().map(|v| v.workload_hours.to_bits()).collect();
-    let asked = proposal.quoted_workloads.iter().map(|hours| hours.to_bits());
-    let workloads = Vec::from_iter(
-        workloads.iter().copied().chain(asked.filter(|hours| !workloads.contains(hours))),
-    );
-    let stations = problem.stations.iter().map(|station| {
-        let (first, last) = proposal.horizon;
-        let roster = Roster::new(station, first.floor(SLOT_MINUTES), last + 2 * LONGEST_WAIT);
-        let possible = |team| roster.can_keep(team, first, last + LONGEST_WAIT);
-        let offers: Vec<(Quote, TeamOption)> = (workloads.iter().take(MOST_WORKLOADS))
-            .map(|&bits| f64::from_bits(bits))
-            .flat_map(|hours| {
-                quotes(
-                    problem,
-                    &quoted_teams(problem, station, Workload::plain(hours), possible),
-                    hours,
-                    lateness,
-                )
-            })
-            .collect();
-        station_outlook(problem, station, &roster, proposal, &offers)
-    });
-    Outlook(stations.collect())
+        order.visits.iter().map(|visit| visit.workload_hours.to_bits()).collect();
+    let asked = order.quoted_workloads.iter().map(|hours| hours.to_bits());
+    let workloads =
+        workloads.iter().copied().chain(asked.filter(|hours| !workloads.contains(hours)));
+    let possible = |team| roster.can_keep(team, order.horizon.0, order.horizon.1 + LONGEST_WAIT);
+    let offers =
+        Vec::from_iter(workloads.take(MOST_WORKLOADS).map(f64::from_bits).flat_map(|hours| {
+            quotes(site, &quoted_teams(problem, station, Workload::plain(hours), possible), hours)
+        }));
+    let mut outlook = StationOutlook {
+        quotes: offers.iter().map(|offer| offer.0).collect(),
+        ..blank(station, order)
+    };
+    let (quote, team) = offers.get(offers.len() / 2)?;
+    let checks = |duty: &Duty| {
+        (f64::from(duty.workers.max(0)) / f64::from(team.size)).min(duty.places().max(0).into())
+    };
+    let (share, load) = (outlook.share(quote), outlook.load(&order.visits));
+    let checks = by_half_hour(problem, on_duty, &outlook, checks);
+    outlook.room = checks.iter().zip(load).map(|(checks, load)| checks * share - load).collect();
+    let paces = offers.iter().map(|(quote, team)| (team.size, outlook.share(quote))).collect();
+    Some(Seen { outlook, work: None, room_of_a_head: share / f64::from(team.size), paces })
 }
 
 /// For each number of minutes, by how much the proposal's average visit lands later than that.
@@ -107,17 +162,19 @@ fn quoted_teams(
 
 /// The team that the provider would choose for each length of window.
 fn quotes(
-    problem: &Problem,
+    Site { problem, order, lateness, head_price, .. }: Site,
     teams: &[TeamOption],
     workload_hours: f64,
-    lateness: &Lateness,
 ) -> Vec<(Quote, TeamOption)> {
     let slowest = teams.first().map_or(0, |team| team.minutes);
     let mut quotes: Vec<(Quote, TeamOption)> = Vec::new();
     for window in 0..=problem.handover + slowest + MINUTES_PER_DAY {
         let turnaround = |team: &TeamOption| problem.handover + team.minutes;
         let cost = |team: &TeamOption| {
-            team.labour + problem.late_cost_per_minute * lateness.beyond(window - turnaround(team))
+            team.labour
+                + head_price * f64::from(team.size)
+                + (problem.late_cost_per_minute + order.late_price)
+                    * lateness.beyond(window - turnaround(team))
         };
         let Some(&team) = teams.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))) else {
             break;
@@ -159,30 +216,6 @@ fn by_half_hour(
         .collect()
 }
 
-fn in_steps(room: f64) -> f64 {
-    ((room / ROOM_STEP).round() * ROOM_STEP).min(ROOM_CEILING)
-}
-
-fn station_outlook(
-    problem: &Problem,
-    station: &Station,
-    roster: &Roster,
-    proposal: &Proposal,
-    offers: &[(Quote, TeamOption)],
-) -> StationOutlook {
-    let mut outlook = StationOutlook {
-        quotes: offers.iter().map(|offer| offer.0).collect(),
-        ..blank(station, proposal)
-    };
-    let Some((quote, team)) = offers.get(offers.len() / 2) else {
-        return outlook;
-    };
-    let checks = |duty: &Duty| {
-        (f64::from(duty.workers.max(0)) / f64::from(team.size)).min(duty.places().max(0).into())
-    };
-    let (share, load) = (outlook.share(quote), outlook.load(&proposal.visits));
-    let checks = by_half_hour(problem, roster, &outlook, checks);
-    outlook.room =
-        checks.iter().zip(load).map(|(checks, load)| in_steps(checks * share - load)).collect();
-    outlook
+fn in_steps(room: f64, step: f64) -> f64 {
+    ((room / step).round() * step).min(ROOM_CEILING)
 }

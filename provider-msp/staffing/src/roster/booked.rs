@@ -1,5 +1,9 @@
 //! Takes other customers' work out of a roster.
 
+use std::{collections::BTreeMap, ops::Range};
+
+use tailpact_shared_model::Minute;
+
 use super::{Duty, Roster};
 use crate::problem::Booked;
 
@@ -33,5 +37,32 @@ pub(super) fn subtract(roster: &mut Roster, booked: &[Booked]) {
             duty.bays -= work.bays;
             duty.teams.at_once -= 1;
         }
+    }
+}
+
+impl Roster {
+    /// The heads and the holders of licences that such work is short of, summed over the duties that start in `time`.
+    pub(crate) fn lacking(&self, time: Range<Minute>) -> i32 {
+        let lacking = |duty: &Duty| {
+            let mut wanted = BTreeMap::<&String, i32>::new();
+            let in_work = self
+                .fixed
+                .iter()
+                .filter(|fixed| (fixed.work.start..fixed.work.end).contains(&duty.start));
+            for (licence, heads) in in_work.flat_map(|fixed| &fixed.licences) {
+                *wanted.entry(licence).or_default() += heads;
+            }
+            let held = |licence: &String| {
+                self.crews.get(duty.crew as usize)?.held.get(licence).map(|held| held[1])
+            };
+            let holders =
+                wanted.iter().map(|(licence, heads)| (heads - held(licence).unwrap_or(0)).max(0));
+            (-duty.workers).max(0) + holders.sum::<i32>()
+        };
+        self.duties[self.index_at(time.start)..]
+            .iter()
+            .take_while(|duty| duty.start < time.end)
+            .map(lacking)
+            .sum()
     }
 }

@@ -5,7 +5,7 @@ mod anneal;
 mod ants;
 mod block;
 mod descent;
-mod moves;
+pub(crate) mod moves;
 mod overruns;
 mod refit;
 
@@ -89,6 +89,11 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// With no descent.
+    pub(crate) fn anneal(&mut self, moves: usize, budget: &Budget) {
+        self.pass(moves, budget);
+    }
+
     /// Giving a job up can let another in ahead of a booked one. This mends that, or gives up more.
     pub(crate) fn keep_promises(&mut self) {
         let mut pricer = Pricer::new(self.subproblem);
@@ -100,8 +105,11 @@ impl<'a> Search<'a> {
 
     /// Whether every job costs what it would with the station to itself.
     pub(crate) fn is_ideal(&self) -> bool {
-        let whole = Block { entries: self.plan.clone(), free: self.plan.len() };
-        self.cost <= whole.lower_bound(self.subproblem)
+        self.cost <= self.lower_bound()
+    }
+
+    pub(crate) fn lower_bound(&self) -> Money {
+        Block { entries: self.plan.clone(), free: self.plan.len() }.lower_bound(self.subproblem)
     }
 
     fn descend(&mut self, budget: &Budget) {
@@ -165,7 +173,7 @@ impl<'a> Search<'a> {
                 );
             }
         }
-        if cost > bound {
+        if cost > bound && self.subproblem.plays_scenarios {
             descent::descend(&mut pricer, &mut block, cost, budget);
         }
         block

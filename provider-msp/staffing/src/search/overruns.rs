@@ -13,7 +13,7 @@ use crate::{
 };
 
 impl Search<'_> {
-    pub(super) fn overrun(&self, &(job, assigned): &Entry) -> i32 {
+    pub(crate) fn overrun(&self, &(job, assigned): &Entry) -> i32 {
         assigned.end() - self.subproblem.jobs[job].deadline
     }
 

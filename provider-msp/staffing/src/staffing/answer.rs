@@ -4,6 +4,7 @@ use tailpact_shared_model::{Answer, Minute, Money, Reply, WorkOrder, same_airpor
 
 use super::{Costs, Staffing};
 use crate::{
+    payroll::{ChosenShift, OpenShift},
     pricing::{Entry, Played, Pricer},
     problem::Problem,
     subproblem::Subproblem,
@@ -50,14 +51,49 @@ impl Staffing {
             change: Money::new(problem.change_cost) * changes,
             extra: Money::new(extra),
             book: Money::new(book),
+            payroll: Money::ZERO,
         };
         Self {
             proposal,
             assignments,
             restaffed,
+            shifts: None,
             answer: Answer(replies),
             costs,
             convergence: Vec::new(),
+        }
+    }
+
+    /// With the wages of `problem`, which has `shifts` already.
+    pub(crate) fn paying(mut self, problem: &Problem, shifts: Vec<ChosenShift>) -> Self {
+        let days = self.proposal.days();
+        self.costs.payroll =
+            problem.stations.iter().map(|station| problem.wages(station, days)).sum();
+        Self { shifts: problem.payroll.as_ref().map(|_| shifts), ..self }
+    }
+
+    /// A proof holds for one roster. It is none where a shift could have had more heads or other times.
+    pub(super) fn withdraw_proofs(&mut self, stated: &Problem) {
+        for station in stated.stations.iter().filter(|_| self.assignments.contains(&None)) {
+            let is_fullest = |open: &OpenShift| {
+                open.times.len() == 1
+                    && self.shifts.iter().flatten().any(|shift| *shift == open.most)
+            };
+            if station.open_shifts(stated, self.proposal.days()).iter().all(is_fullest) {
+                continue;
+            }
+            for (index, (visit, reply)) in
+                self.proposal.visits.iter().zip(&mut self.answer.0).enumerate()
+            {
+                if reply.is_proved_refusal() && same_airport(&visit.station, &station.airport) {
+                    let lack =
+                        self.proposal.package(index).and_then(|work| stated.lack(station, work));
+                    *reply = lack.map_or_else(
+                        || Reply::Refused("no room was found, though there may be some".to_owned()),
+                        |lack| Reply::proved_refusal(&lack),
+                    );
+                }
+            }
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Staffs a whole proposal, station by station, and works out the answer and the costs.
 
 mod answer;
+mod heads;
 mod resume;
+pub(crate) mod trial;
 
 use std::collections::HashSet;
 
@@ -10,13 +12,18 @@ use tailpact_shared_model::{Answer, Minute, Money, Reply, WorkOrder};
 use tailpact_solver_options::{Budget, Options, Solver};
 
 use crate::{
-    parameters::{CHEAPENING_MOVES, LONGEST_PASS, MOVES, MOVES_FOR_A_VISIT, ROUGH_PASSES},
+    parameters::{
+        AFTER_TRIALS, CHEAPENING_MOVES, LONGEST_PASS, MOVES, MOVES_FOR_A_VISIT, ROUGH_PASSES,
+    },
+    payroll::ChosenShift,
     problem::Problem,
     search::Search,
     subproblem::{Assignment, Job, Subproblem},
     team::Makeup,
 };
+use heads::choose_heads;
 pub(crate) use resume::resume;
+use trial::{Setting, Trial};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Effort {
@@ -46,11 +53,14 @@ pub struct Costs {
     /// What booked visits cost more in labour and lateness, for making room.
     #[doc(hidden)]
     pub book: Money,
+    /// For rostered hours.
+    #[doc(hidden)]
+    pub payroll: Money,
 }
 
 impl Costs {
     pub fn total(&self) -> Money {
-        self.labour + self.late + self.change + self.extra + self.book
+        self.labour + self.late + self.change + self.extra + self.book + self.payroll
     }
 }
 
@@ -62,6 +72,8 @@ pub struct Staffing {
     pub assignments: Vec<Option<Assignment>>,
     /// The book's visits that get another team or start, by their positions there.
     pub restaffed: Vec<(usize, Assignment)>,
+    /// What was chosen. None if it pays for no roster.
+    pub shifts: Option<Vec<ChosenShift>>,
     pub answer: Answer,
     pub costs: Costs,
     /// The ants' best cost after each iteration.
@@ -83,14 +95,26 @@ impl Staffing {
         options: Options,
         budget: &Budget,
     ) -> Self {
+        let setting = Setting { problem, order: &proposal, seed: options.seed, budget };
+        let stations = problem.stations.par_iter().with_max_len(1);
+        let (shifts, trials): (Vec<_>, Vec<_>) =
+            stations.map(|station| choose_heads(setting, station, earlier, effort)).unzip();
+        let (stated, shifts) = (problem, shifts.concat());
+        let problem = &*stated.with_shifts(proposal.days(), &shifts);
         let subproblems: Vec<_> = (problem.stations.iter())
             .map(|station| Subproblem::new(problem, station, &proposal))
             .collect();
-        let mut searches: Vec<_> = subproblems
-            .iter()
-            .map(|subproblem| resume(subproblem, &proposal, earlier, options.seed))
-            .collect();
-        let moves = moves_for(proposal.visits.len());
+        let start = |(subproblem, trial): (_, Option<Trial>)| match trial {
+            None => resume(subproblem, &proposal, earlier, options.seed),
+            Some(trial) => {
+                let mut search = Search::new(subproblem, &trial.known(subproblem), options.seed);
+                search.unsettled.fill(true);
+                search
+            }
+        };
+        let mut searches = Vec::from_iter(subproblems.iter().zip(trials).map(start));
+        let moves = moves_for(proposal.visits.len())
+            / if shifts.is_empty() || earlier.is_none() { 1 } else { AFTER_TRIALS };
         let searches_in_full =
             matches!(effort, Effort::Search | Effort::Exhaust) && options.solver == Solver::Anneal;
         if searches_in_full && budget.remaining().is_some() {
@@ -131,13 +155,15 @@ impl Staffing {
         let (plans, refused): (Vec<_>, Vec<_>) =
             searches.into_iter().map(|search| (search.plan, search.refused)).unzip();
         let mut staffing =
-            Self { convergence, ..Self::of_plans(problem, proposal, &subproblems, &plans) };
+            Self { convergence, ..Self::of_plans(problem, proposal, &subproblems, &plans) }
+                .paying(problem, shifts);
         for (subproblem, refused) in subproblems.iter().zip(refused) {
             for (job, _) in refused.into_iter().filter(|&(_, proved)| proved) {
                 staffing.answer.0[subproblem.jobs[job].visit] =
                     Reply::proved_refusal("the station has no room by the deadline");
             }
         }
+        staffing.withdraw_proofs(stated);
         staffing
     }
 
@@ -149,6 +175,7 @@ impl Staffing {
         options: Options,
         budget: &Budget,
     ) -> Self {
+        let problem = &*problem.with_shifts(nothing.days(), &[]);
         let subproblems = Vec::from_iter(
             problem
                 .stations
@@ -179,7 +206,7 @@ impl Staffing {
     /// For each visit, its labour and its expected lateness. A refused one costs nothing.
     pub fn visit_costs(&self, problem: &Problem) -> Vec<Money> {
         let mut costs = vec![Money::ZERO; self.assignments.len()];
-        for station in &problem.stations {
+        for station in &problem.as_rostered(self).stations {
             let subproblem = Subproblem::of_visits(problem, station, &self.proposal);
             for job in subproblem.jobs.iter().filter(|job| !job.is_booked()) {
                 let visit = &self.proposal.visits[job.visit];
@@ -224,9 +251,9 @@ impl Staffing {
         })
     }
 
-    /// Whether both give the same visits the same teams and starts.
+    /// Whether both give the same visits the same teams and starts, with the same heads.
     pub fn same_plan(&self, other: &Self) -> bool {
-        self.work().eq(other.work())
+        self.work().eq(other.work()) && self.shifts == other.shifts
     }
 }
 

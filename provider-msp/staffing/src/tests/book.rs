@@ -22,7 +22,7 @@ fn provider(workers: i32, [ready, late]: [f64; 2]) -> Problem {
 }
 
 /// As it is staffed alone, and with that as its promise.
-fn booked(problem: &Problem, order: &WorkOrder) -> Vec<BookedVisit> {
+pub(super) fn booked(problem: &Problem, order: &WorkOrder) -> Vec<BookedVisit> {
     let outcomes = Timetable::new(problem, &staff(problem, order)).visits;
     let booked = |(visit, outcome): (&Visit, Option<internal::Outcome>)| BookedVisit {
         visit: visit.clone(),
@@ -39,7 +39,7 @@ fn booked(problem: &Problem, order: &WorkOrder) -> Vec<BookedVisit> {
     order.visits.iter().zip(outcomes).map(booked).collect()
 }
 
-fn beside(problem: &Problem, book: Vec<BookedVisit>) -> Problem {
+pub(super) fn beside(problem: &Problem, book: Vec<BookedVisit>) -> Problem {
     problem.around(&book.into(), &[], None).into_owned()
 }
 

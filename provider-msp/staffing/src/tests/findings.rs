@@ -76,7 +76,13 @@ fn the_search_and_the_quotes_allow_for_findings() {
         [&sure, &risky].map(|problem| staff(problem, &order).assignments[0].unwrap().team.size),
         [1, 2]
     );
-    let slowest = |problem| outlook(problem, &order).outlook.0[0].quotes.last().unwrap().turnaround;
+    let slowest = |problem| {
+        outlook(problem, &staff(problem, &order), false).outlook.0[0]
+            .quotes
+            .last()
+            .unwrap()
+            .turnaround
+    };
     assert_eq!([&sure, &risky].map(slowest), [600, 660]);
 }
 

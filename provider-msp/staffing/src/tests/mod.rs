@@ -3,6 +3,7 @@
 mod book;
 mod findings;
 mod pauses;
+mod payroll;
 mod people;
 pub(crate) mod shop;
 

@@ -2,6 +2,7 @@
 
 mod booked;
 mod findings;
+mod payroll;
 mod people;
 mod replan;
 mod rosters;
@@ -21,7 +22,7 @@ use crate::{
 };
 
 pub use people::required_date;
-pub use rosters::{date, is_day_off, weekday};
+pub use rosters::{clock, date, is_day_off, weekday};
 
 const MAX_TEAM_SIZES: usize = 64;
 const MAX_STATIONS: usize = 500;
@@ -71,6 +72,8 @@ impl Problem {
             findings: Arc::new(findings::read(&case.workforce, &mut faults)),
             book: Arc::default(),
             promise_tolerance: promise_tolerance(&case.workforce, &mut faults),
+            payroll: case.payroll.as_ref().map(|given| payroll::read(given, &mut faults)),
+            kept_shifts: Vec::new(),
             handover: faults.number("handover_minutes", case.handover_minutes, 0..=MINUTES_PER_DAY),
             late_cost_per_minute: faults.number(
                 "late_cost_per_minute",
@@ -148,7 +151,12 @@ fn station(
     let workforce = &case.workforce;
     let has_people =
         workforce.people.iter().any(|person| same_airport(person.station, given.airport));
-    let calendar = rosters::read(given, (teams, has_people), at, faults);
+    let calendar = rosters::read(
+        given,
+        rosters::Setting { teams, has_people, has_payroll: case.payroll.is_some() },
+        at,
+        faults,
+    );
     let has_gaps = calendar.rosters.iter().flatten().any(|shift| shift.end.is_some())
         || calendar.breaks.iter().any(|breaks| !breaks.is_empty());
     Station {
@@ -159,6 +167,7 @@ fn station(
         calendar,
         people: Arc::default(),
         pauses: has_people || has_gaps || workforce.pauses || workforce.resize_teams,
+        pauses_without_people: has_gaps || workforce.pauses || workforce.resize_teams,
         booked: Vec::new(),
         licensed: Vec::new(),
         earlier: Default::default(),

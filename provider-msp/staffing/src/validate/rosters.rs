@@ -3,9 +3,10 @@
 use jiff::civil::{Date, Time};
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, name_key, read_licences};
 
-use super::{MAX_WORKERS, check_count, team_limits};
+use super::{MAX_WORKERS, check_count, payroll, team_limits};
 use crate::{
     case,
+    payroll::{ShiftChoice, Times},
     problem::{Calendar, Shift, Team, TeamLimits},
 };
 
@@ -15,21 +16,29 @@ const MAX_ROSTERS: usize = 1000;
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
+/// What the rest of the case means for a station's shifts.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub(super) teams: &'a [Team],
+    pub(super) has_people: bool,
+    pub(super) has_payroll: bool,
+}
+
 pub(super) fn read(
     given: &case::Station,
-    (teams, has_people): (&[Team], bool),
+    setting: Setting,
     at: &str,
     faults: &mut Faults,
 ) -> Calendar {
-    let limits = team_limits::of_station(given, teams, at, faults);
+    let limits = team_limits::of_station(given, setting.teams, at, faults);
     let mut calendar = Calendar::default();
-    add_shifts(&mut calendar, &given.shifts, limits, (teams, has_people), at, faults);
+    add_shifts(&mut calendar, &given.shifts, limits, setting, at, faults);
     if !given.rosters.is_empty() {
         check_count(faults, &format!("{at}.rosters"), "rosters", given.rosters.len(), MAX_ROSTERS);
     }
     for (index, roster) in given.rosters.iter().enumerate().take(MAX_ROSTERS) {
         let (at, number) = (format!("{at}.rosters[{index}]"), calendar.rosters.len());
-        add_shifts(&mut calendar, &roster.shifts, limits, (teams, has_people), &at, faults);
+        add_shifts(&mut calendar, &roster.shifts, limits, setting, &at, faults);
         if roster.days.is_empty() && roster.dates.is_empty() {
             faults.add(
                 FaultKind::Missing,
@@ -70,16 +79,18 @@ fn add_shifts(
     calendar: &mut Calendar,
     given: &[case::Shift],
     station: TeamLimits,
-    (teams, has_people): (&[Team], bool),
+    Setting { teams, has_people, has_payroll }: Setting,
     at: &str,
     faults: &mut Faults,
 ) {
     check_count(faults, &format!("{at}.shifts"), "shifts", given.len(), MAX_SHIFTS);
-    let mut shifts: Vec<Shift> = Vec::new();
+    let (mut shifts, mut offered) = (Vec::<Shift>::new(), Vec::new());
     for (index, shift) in given.iter().enumerate().take(MAX_SHIFTS) {
         let at = format!("{at}.shifts[{index}]");
         let field = |key: &str| format!("{at}.{key}");
-        if shift.workers.is_none() && !has_people && !shift.name.is_empty() {
+        payroll::check_keys(shift, has_payroll, &at, faults);
+        let heads = shift.choice.max_workers.or(shift.workers);
+        if heads.is_none() && !has_people && !shift.name.is_empty() {
             faults.add(
                 FaultKind::Missing,
                 field("workers"),
@@ -87,8 +98,8 @@ fn add_shifts(
             );
         }
         let workers = faults.number(
-            field("workers"),
-            shift.workers.or(has_people.then_some(0)),
+            field(if shift.choice.max_workers.is_some() { "max_workers" } else { "workers" }),
+            heads.or(has_people.then_some(0)),
             0..=MAX_WORKERS,
         );
         let name = (has_people || !shift.name.is_empty())
@@ -97,25 +108,46 @@ fn add_shifts(
             faults.number(field("cost_factor"), shift.cost_factor.or(Some(1.0)), 0.0..=1000.0);
         let teams = team_limits::of_shift(shift, station, teams, &at, faults);
         let number = calendar.licences.len() as u16;
-        let most = if shift.workers == Some(workers) { workers } else { MAX_WORKERS };
+        let most = if heads == Some(workers) { workers } else { MAX_WORKERS };
         calendar.licences.push(read_licences(&shift.licences, 0..=most, &at, faults));
-        faults.name(field("start"), shift.start);
-        let start = time_of_day(shift.start, &field("start"), faults);
-        let end = Some(shift.end)
-            .filter(|end| !end.is_empty())
-            .and_then(|end| time_of_day(end, &field("end"), faults));
+        let times = payroll::times(shift, &at, faults);
         calendar.breaks.push(
-            start.map(|start| breaks(shift, (start, end), given, &at, faults)).unwrap_or_default(),
+            times
+                .first()
+                .map(|&first| breaks(shift, first, given, &at, faults))
+                .unwrap_or_default(),
         );
-        let Some(start) = start else { continue };
-        if shifts.iter().any(|other| other.start == start && other.end.and(end).is_none()) {
+        let Some(&(start, end)) = times.first() else { continue };
+        // A plan names a chosen shift by its times.
+        let is_chosen = shift.choice.max_workers.is_some();
+        let clashes = |&&(start, end): &&Times| {
+            offered.iter().any(|&((other_start, other_end), was_chosen): &(Times, bool)| {
+                other_start == start
+                    && (other_end.and(end).is_none()
+                        || (is_chosen && was_chosen && other_end == end))
+            })
+        };
+        if let Some((start, _)) = times.iter().find(clashes) {
+            let key = if shift.choice.starts.is_empty() { "start" } else { "starts" };
             faults.add(
                 FaultKind::Duplicate,
-                field("start"),
-                format!("two shifts start at {}", shift.start),
+                field(key),
+                format!("two shifts start at {}", start.strftime("%H:%M")),
             );
-        } else {
-            shifts.push(Shift { number, name, start, end, workers, cost_factor, teams });
+            continue;
+        }
+        offered.extend(times.iter().map(|&times| (times, is_chosen)));
+        shifts.push(Shift { number, name, start, end, workers, cost_factor, teams });
+        if is_chosen {
+            let least =
+                faults.number(field("min_workers"), shift.choice.min_workers.or(Some(0)), 0..=most);
+            calendar.choices.push(ShiftChoice {
+                roster: calendar.rosters.len(),
+                number,
+                least,
+                most: workers,
+                times,
+            });
         }
     }
     shifts.sort_by_key(|shift| shift.start);
@@ -196,14 +228,18 @@ pub fn date(text: &str) -> Option<Date> {
     Date::strptime("%Y-%m-%d", text).ok().filter(|date| date.year() >= 1970)
 }
 
-fn time_of_day(text: &str, field: &str, faults: &mut Faults) -> Option<Time> {
-    let parsed = Time::strptime("%H:%M", text).or_else(|_| Time::strptime("%H:%M:00", text));
-    if parsed.is_err() {
+pub fn clock(text: &str) -> Option<Time> {
+    Time::strptime("%H:%M", text).or_else(|_| Time::strptime("%H:%M:00", text)).ok()
+}
+
+pub(super) fn time_of_day(text: &str, field: &str, faults: &mut Faults) -> Option<Time> {
+    let parsed = clock(text);
+    if parsed.is_none() {
         faults.add(
             FaultKind::Malformed,
             field,
             format!("{text:?} is not a time of day from \"00:00\" to \"23:59\""),
         );
     }
-    parsed.ok()
+    parsed
 }

@@ -2,6 +2,7 @@
 //! often two at once, since one job's workers come from another's.
 
 mod change_handover;
+pub(crate) mod change_heads;
 mod change_start;
 mod change_team;
 #[cfg(test)]

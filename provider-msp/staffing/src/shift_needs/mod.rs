@@ -1,4 +1,7 @@
-//! For each shift: the workers and licences that a staffing needs, and what one more or one fewer is worth.
+//! For each shift: the workers and licences that a staffing needs, and what more or fewer are worth.
+
+mod changed;
+mod curve;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,19 +10,21 @@ use tailpact_shared_model::{Minute, Money, same_airport};
 use tailpact_solver_options::Budget;
 
 use crate::{
-    people::{Person, Rostered},
-    problem::{Problem, Station},
+    problem::Problem,
     roster::{DatedShift, Presence, Stint, dated_shifts, presences},
-    staffing::{Staffing, moves_for, resume},
-    subproblem::{LONGEST_WAIT, Subproblem},
+    staffing::Staffing,
     timetable::Outcome,
 };
+pub use curve::CurvePoint;
+use curve::add_curves;
 
 pub struct ShiftNeed {
     /// An index into the problem's stations.
     pub station: usize,
     /// 0 for the ordinary shifts.
     pub roster: usize,
+    /// Where heads were chosen for that date alone.
+    pub date: Option<jiff::civil::Date>,
     pub start: jiff::civil::Time,
     /// None for the workers.
     pub licence: Option<String>,
@@ -27,6 +32,8 @@ pub struct ShiftNeed {
     pub needed: i32,
     pub one_more_saves: Option<Money>,
     pub one_fewer_costs: Option<Money>,
+    /// By rising heads.
+    pub curve: Vec<CurvePoint>,
     shift: u16,
 }
 
@@ -49,25 +56,7 @@ pub fn shift_needs(
         let (station, mut needs) =
             (&problem.stations[index], needs_at(problem, index, staffing, outcomes));
         if let Some(budget) = values.filter(|_| !needs.is_empty()) {
-            let present = restaffed(problem, station, staffing, budget);
-            needs.par_iter_mut().for_each(|need| {
-                let cost = |change| {
-                    restaffed(
-                        problem,
-                        &changed(station, need, change, staffing.proposal.horizon)?,
-                        staffing,
-                        budget,
-                    )
-                };
-                let [more, fewer] = [1, -1].map(|change| cost(change).zip(present));
-                // A search that is cut short gives no value.
-                let finished = |_: &Money| !budget.spent();
-                need.one_more_saves =
-                    more.map(|(more, present)| (present - more).max(Money::ZERO)).filter(finished);
-                need.one_fewer_costs = fewer
-                    .map(|(fewer, present)| (fewer - present).max(Money::ZERO))
-                    .filter(finished);
-            });
+            add_curves(problem, station, staffing, &mut needs, budget);
         }
         needs
     };
@@ -114,6 +103,7 @@ fn needs_at(
     let present = presences(station, &all);
     let mut needs = Vec::new();
     for (number, shifts) in station.calendar.rosters.iter().enumerate() {
+        let copied = station.calendar.copies.get(&number);
         for shift in shifts {
             let is_worked = |dated: &DatedShift| {
                 dated.shift.number == shift.number && first < dated.end && dated.start <= last
@@ -154,7 +144,9 @@ fn needs_at(
                 };
                 needs.push(ShiftNeed {
                     station: index,
-                    roster: number,
+                    roster: copied.map_or(number, |&(original, _)| original),
+                    date: copied.map(|&(_, date)| date),
+                    curve: Vec::new(),
                     start: shift.start,
                     licence: licence.cloned(),
                     rostered: if station.people.is_empty() {
@@ -170,6 +162,7 @@ fn needs_at(
             }
         }
     }
+    needs.sort_by_key(|need| need.date);
     needs
 }
 
@@ -193,86 +186,4 @@ fn most_at_once(
         during.iter().filter(|job| job.start <= moment && moment < job.end).map(heads).sum()
     };
     during.iter().map(|job| at(job.start.max(from))).max().unwrap_or(0)
-}
-
-/// The station with one more or one fewer in a shift. A licence is gained or lost by a worker who stays.
-fn changed(
-    station: &Station,
-    need: &ShiftNeed,
-    change: i32,
-    horizon: (Minute, Minute),
-) -> Option<Station> {
-    let mut station = station.clone();
-    if !station.people.is_empty() {
-        station.people = changed_people(&station, need, change, horizon).into();
-        return (need.rostered + change >= 0).then_some(station);
-    }
-    let shift = station.calendar.rosters[need.roster]
-        .iter_mut()
-        .find(|shift| shift.number == need.shift)?;
-    let held = &mut station.calendar.licences[usize::from(need.shift)];
-    match &need.licence {
-        Some(licence) => *held.entry(licence.clone()).or_default() += change,
-        None => shift.workers += change,
-    }
-    held.values_mut().for_each(|heads| *heads = shift.workers.min(*heads));
-    (need.rostered + change >= 0).then_some(station)
-}
-
-/// On each day, one more person with just that licence, or without the one who has it and the fewest others.
-fn changed_people(
-    station: &Station,
-    need: &ShiftNeed,
-    change: i32,
-    (first, last): (Minute, Minute),
-) -> Vec<Person> {
-    let mut people = station.people.to_vec();
-    let mut added =
-        Person { licences: need.licence.iter().cloned().collect(), ..Person::default() };
-    for dated in dated_shifts(station, first, last + LONGEST_WAIT)
-        .iter()
-        .filter(|dated| dated.shift.number == need.shift)
-    {
-        let Some(rostered) = dated.shift.name.map(|shift| Rostered { shift, overtime: false })
-        else {
-            continue;
-        };
-        added.days.entry(dated.date).or_default().rostered.push(rostered);
-        let is_like_it = |person: &&mut Person| {
-            person.contractor_per_hour.is_none()
-                && person.licences.is_superset(&added.licences)
-                && !person.is_absent_on(dated.date)
-                && person.shifts_on(dated.date).any(|other| other == rostered)
-        };
-        let spared =
-            people.iter_mut().filter(is_like_it).min_by_key(|person| person.licences.len());
-        if let Some(person) = spared.filter(|_| change < 0) {
-            person.absent_times.push(dated.start..dated.end);
-        }
-    }
-    people.extend((change > 0).then_some(added));
-    people
-}
-
-/// What the station's part of `staffing` costs after a search at `station`, if every visit is still staffed.
-fn restaffed(
-    problem: &Problem,
-    station: &Station,
-    staffing: &Staffing,
-    budget: &Budget,
-) -> Option<Money> {
-    let order = &staffing.proposal;
-    let mut subproblem = Subproblem::new(problem, station, order);
-    subproblem.jobs.retain(|job| staffing.assignments[job.visit].is_some());
-    let mut search = resume(&subproblem, order, Some(staffing), 0);
-    search.unsettled.fill(true);
-    search.improve(moves_for(order.visits.len()), budget);
-    while search.settle_an_overrun(budget) {
-        search.improve(0, budget);
-    }
-    let staffed = order.visits.iter().zip(&staffing.assignments);
-    let staffed = staffed.filter(|(visit, assigned)| {
-        assigned.is_some() && same_airport(&visit.station, &station.airport)
-    });
-    (search.plan.len() == staffed.count() && search.cost < Money::MAX).then_some(search.cost)
 }
