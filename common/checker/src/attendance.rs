@@ -87,6 +87,34 @@ impl Person {
         spells
     }
 
+    /// Whether they are no contractor, and have any shift on `date`.
+    pub(super) fn is_staff_on(&self, date: Date) -> bool {
+        self.given.contractor_per_hour.is_none()
+            && self.rostered(date, |name| !["-", "OFF"].contains(&&*name_key(name))).is_some()
+    }
+
+    /// Whether they draw a wage for `shift`, absent or not.
+    pub(super) fn is_paid_for(&self, shift: &Dated) -> bool {
+        self.given.contractor_per_hour.is_none()
+            && self.rostered(shift.date, |name| name_key(name) == name_key(&shift.given.name))
+                == Some(false)
+    }
+
+    /// Whether their shift on `day` whose name `is_it` is overtime. None if they have none.
+    fn rostered(&self, day: Date, is_it: impl Fn(&str) -> bool) -> Option<bool> {
+        let (rows, pattern) =
+            (self.rows.get(&day).map_or(&[][..], Vec::as_slice), &self.given.pattern);
+        let of_pattern = || {
+            let days = day.duration_since(date(&self.given.pattern_start)).as_hours() / 24;
+            is_it(&pattern[days.rem_euclid(pattern.len() as i64) as usize])
+        };
+        match rows.iter().find(|row| is_it(&row.shift)) {
+            Some(row) => Some(row.overtime),
+            None => (rows.iter().all(|row| row.overtime) && !pattern.is_empty() && of_pattern())
+                .then_some(false),
+        }
+    }
+
     /// None if they do not work it.
     fn price_for(&self, shift: &Dated) -> Option<Option<f64>> {
         let is_away = |absence: &provider::Absence| {
@@ -94,20 +122,8 @@ impl Person {
                 if absence.last_date.is_empty() { &absence.date } else { &absence.last_date };
             absence.start.is_none() && (date(&absence.date)..=date(last)).contains(&shift.date)
         };
-        let is_it = |name: &str| name_key(name) == name_key(&shift.given.name);
-        let rows = self.rows.get(&shift.date).map_or(&[][..], Vec::as_slice);
-        let pattern = &self.given.pattern;
-        let of_pattern = || {
-            let days = shift.date.duration_since(date(&self.given.pattern_start)).as_hours() / 24;
-            is_it(&pattern[days.rem_euclid(pattern.len() as i64) as usize])
-        };
-        let is_overtime = match rows.iter().find(|row| is_it(&row.shift)) {
-            Some(row) => row.overtime,
-            None if rows.iter().all(|row| row.overtime) && !pattern.is_empty() && of_pattern() => {
-                false
-            }
-            None => return None,
-        };
+        let is_overtime =
+            self.rostered(shift.date, |name| name_key(name) == name_key(&shift.given.name))?;
         let price =
             self.given.contractor_per_hour.or(is_overtime.then_some(self.overtime_per_hour));
         (!self.absences.iter().any(is_away)).then_some(price)

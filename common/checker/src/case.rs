@@ -186,6 +186,8 @@ pub(super) struct Provider<'a> {
     pub(super) given: &'a provider::Case,
     /// No work starts before then.
     pub(super) now: Option<Minute>,
+    /// None until they are worked out, and without a payroll.
+    pub(super) wages: Option<f64>,
     stations: HashMap<Cow<'a, str>, Station>,
 }
 
@@ -204,7 +206,7 @@ impl<'a> Provider<'a> {
             (airport_key(&station.airport), Station::new(station, given, confirmed))
         });
         let now = now.max(given.replan.as_ref().map(|replan| minute(replan.now)));
-        Self { name, given, now, stations: stations.collect() }
+        Self { name, given, now, wages: None, stations: stations.collect() }
     }
 
     pub(super) fn station(&self, airport: &str) -> Option<&Station> {

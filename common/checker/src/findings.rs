@@ -58,6 +58,10 @@ pub struct Figures {
     #[doc(hidden)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extra_cost: Option<f64>,
+    /// For rostered hours.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub payroll_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub provider_cost: Option<f64>,
 }
@@ -67,7 +71,7 @@ impl Figures {
         self.all().into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
 
-    fn all(&self) -> [(&'static str, Option<f64>); 18] {
+    fn all(&self) -> [(&'static str, Option<f64>); 19] {
         [
             ("propagated_minutes", Some(self.propagated_minutes)),
             ("delay_cost", Some(self.delay_cost)),
@@ -86,6 +90,7 @@ impl Figures {
             ("late_cost", self.late_cost),
             ("provider_change_cost", self.provider_change_cost),
             ("extra_cost", self.extra_cost),
+            ("payroll_cost", self.payroll_cost),
             ("provider_cost", self.provider_cost),
         ]
     }
@@ -201,6 +206,7 @@ impl Findings {
             provider.late_cost,
             provider.change_cost,
             provider.extra_cost,
+            provider.payroll_cost,
             provider.provider_cost,
         ];
         let all = self.figures.iter().flat_map(Figures::all).zip(stated);
@@ -213,6 +219,7 @@ impl Findings {
                     costs.late_cost,
                     costs.change_cost,
                     costs.extra_cost,
+                    costs.payroll_cost,
                     costs.provider_cost,
                     costs.income,
                 ]
@@ -224,6 +231,7 @@ impl Findings {
                 "late_cost",
                 "change_cost",
                 "extra_cost",
+                "payroll_cost",
                 "provider_cost",
                 "income",
             ]

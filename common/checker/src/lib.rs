@@ -15,6 +15,8 @@ mod levers;
 mod limits;
 mod occupancy;
 mod overruns;
+mod payments;
+mod payroll;
 mod playback;
 mod programme;
 mod provider_alone;
@@ -56,7 +58,8 @@ fn minute(time: Option<impl TryInto<Minute>>) -> Minute {
 
 pub struct Checker<'a> {
     airline: Airline<'a>,
-    providers: Vec<Provider<'a>>,
+    /// By name.
+    providers: Vec<(&'a str, &'a provider::Case)>,
     past: Option<&'a airline::Plan>,
     answers: Answers<'a>,
     assignments: Option<&'a [provider::Assignment]>,
@@ -76,7 +79,7 @@ impl<'a> Checker<'a> {
     ) -> Self {
         Self {
             airline: Airline::new(airline),
-            providers: providers.into_iter().map(Provider::new).collect(),
+            providers: providers.into_iter().collect(),
             past: None,
             answers: Answers::new(),
             assignments: None,
@@ -130,7 +133,7 @@ impl<'a> Checker<'a> {
     }
 
     fn add_findings(&self, plan: &PlanFile, open: &[String], mut findings: Findings) -> Findings {
-        let replans = self.providers.iter().filter_map(|provider| provider.given.replan.as_ref());
+        let replans = self.providers.iter().filter_map(|(_, case)| case.replan.as_ref());
         let begun = Vec::from_iter(replans.flat_map(|replan| &replan.visits).cloned());
         let rest = self.past.map(|past| history::rest(plan, past, &begun, &mut findings));
         let plan = rest.as_ref().unwrap_or(plan);
@@ -148,7 +151,20 @@ impl<'a> Checker<'a> {
         holding::check(airline, &routes, plan, &mut findings);
         routes::check(airline, &routes, open, &mut findings);
         let staffed = plan.visits.iter().any(|visit| visit.team.is_some());
-        let providers = if staffed { &self.providers[..] } else { &[] };
+        // A provider pays its roster even if it has no visit.
+        let staffed = staffed
+            || (plan.visits.is_empty()
+                && plan.provider.is_some()
+                && self.providers.iter().any(|(_, case)| case.payroll.is_some()));
+        let (days, cases) = (self.days(), self.with_heads(staffed.then_some(plan), &mut findings));
+        let all_providers =
+            Vec::from_iter(self.providers.iter().zip(&cases).map(|(&(name, _), case)| {
+                let mut provider = Provider::new((name, case));
+                provider.wages =
+                    staffed.then(|| payroll::wages(&provider, days, &mut findings)).flatten();
+                provider
+            }));
+        let providers = if staffed { &all_providers[..] } else { &[] };
         visits::read((airline, providers), (plan, &self.answers), &mut routes, &mut findings);
         match airline.has_programme {
             true => routes
@@ -161,14 +177,73 @@ impl<'a> Checker<'a> {
         for provider in providers.iter().enumerate() {
             staffing::check(provider, routes.iter().flat_map(|route| &route.visits), &mut findings);
         }
+        if !self.providers.is_empty() {
+            payments::check(
+                &plan.payments,
+                self.airline.settings.payments,
+                &self.providers,
+                &mut findings,
+            );
+        }
         if let Some(all) = self.assignments.filter(|_| findings.priceable()) {
             // All providers, since in a re-plan all staffed work may have begun.
-            assignments::check_plan(&self.providers, &routes, all, &mut findings);
+            assignments::check_plan(&all_providers, &routes, all, &mut findings);
         }
         if findings.priceable() {
             playback::price(airline, providers, &routes, &mut findings);
         }
         findings
+    }
+
+    fn days(&self) -> payroll::Days {
+        let case = self.airline.given;
+        let times = case
+            .flights
+            .iter()
+            .map(|flight| flight.arrival)
+            .chain(case.aircraft.iter().map(|aircraft| aircraft.available));
+        payroll::days_of(times.map(minute).min().unwrap_or_default(), self.airline.last_time)
+    }
+
+    /// Each provider's case, with the heads that a staffed `plan` has chosen.
+    fn with_heads(
+        &self,
+        plan: Option<&PlanFile>,
+        findings: &mut Findings,
+    ) -> Vec<Cow<'a, provider::Case>> {
+        let mut shifts =
+            plan.iter().flat_map(|plan| &plan.shifts).filter(|_| !self.providers.is_empty());
+        if let Some(shift) =
+            shifts.find(|shift| self.providers.iter().all(|&(name, _)| name != shift.provider))
+        {
+            findings.unpriceable(
+                "shift",
+                format!(
+                    "a shift is of the provider {:?}, which the case does not have",
+                    shift.provider
+                ),
+            );
+        }
+        let applied = |&(name, case): &(&str, &'a provider::Case)| {
+            let own = |plan: &PlanFile| {
+                Vec::from_iter(
+                    plan.shifts
+                        .iter()
+                        .filter(|shift| shift.provider == name)
+                        .cloned()
+                        .map(Into::into),
+                )
+            };
+            let (chosen, replan) = (plan.map(own), case.replan.as_ref());
+            let choices = payroll::Choices {
+                days: self.days(),
+                chosen: chosen.as_deref(),
+                kept: replan.map_or(&[], |replan| &replan.shifts),
+                has_now: replan.is_some_and(|replan| replan.now.is_some()),
+            };
+            choices.applied_to(case, findings)
+        };
+        self.providers.iter().map(applied).collect()
     }
 
     /// The tails in flights.csv, flown with no checks and held to no rule.

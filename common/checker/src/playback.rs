@@ -164,6 +164,7 @@ pub(super) fn price(
         labour_cost: sum(|books| Some(books.labour)),
         late_cost: sum(|books| Some(books.late)),
         extra_cost: sum(|books| books.extra),
+        payroll_cost: sum(|books| books.payroll),
         provider_cost: sum(|books| Some(books.total())),
     });
 }

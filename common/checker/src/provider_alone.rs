@@ -9,6 +9,7 @@ use super::{
     Findings, Unsound, assignments,
     case::Provider,
     dispatch::Dispatch,
+    payroll::{Choices, wages},
     providers::Books,
     routes::{Staffing, Visit, Work},
     staffing,
@@ -27,6 +28,10 @@ pub struct Staffed<'a> {
     pub order: &'a WorkOrder,
     /// For each visit, unless it is refused.
     pub work: Vec<Option<Staffing>>,
+    /// None if it pays for no roster.
+    pub shifts: Option<Vec<provider::ChosenShift>>,
+    /// Those of the book.
+    pub booked_shifts: Vec<provider::ChosenShift>,
     pub assignments: &'a [provider::Assignment],
     pub answer: &'a Answer,
     pub costs: provider::Costs,
@@ -95,8 +100,19 @@ fn ends(scenarios: &Scenarios) -> impl Iterator<Item = f64> {
 
 impl Staffed<'_> {
     pub fn vouch(&self) -> Result<(), Unsound> {
-        let (providers, mut findings) =
-            ([Provider::around(("", self.case), self.confirmed, self.now)], Findings::default());
+        let (days, replan) = (self.order.days(), self.case.replan.as_ref());
+        let kept = [replan.map_or(&[][..], |replan| &replan.shifts), &self.booked_shifts].concat();
+        let choices = Choices {
+            days: (days.start, days.count),
+            chosen: self.shifts.as_deref(),
+            kept: &kept,
+            has_now: self.now.is_some() || replan.is_some_and(|replan| replan.now.is_some()),
+        };
+        let mut findings = Findings::default();
+        let case = choices.applied_to(self.case, &mut findings);
+        let mut providers = [Provider::around(("", &case), self.confirmed, self.now)];
+        providers[0].wages =
+            choices.chosen.and_then(|_| wages(&providers[0], choices.days, &mut findings));
         let provider = &providers[0];
         let joint = Joint::all(
             [&self.order.scenarios]
@@ -168,6 +184,7 @@ impl Staffed<'_> {
             ("late_cost", [stated.late_cost, books.late]),
             ("change_cost", [stated.change_cost, books.change.unwrap_or(0.0)]),
             ("extra_cost", [stated.extra_cost, extra]),
+            ("payroll_cost", [stated.payroll_cost, books.payroll.unwrap_or(0.0)]),
             ("provider_cost", [stated.provider_cost, books.total() + stated.book_cost]),
             ("income", [stated.income, books.income.unwrap_or(0.0)]),
         ] {

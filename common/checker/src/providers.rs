@@ -12,6 +12,8 @@ pub(super) struct Books {
     pub(super) extra: Option<f64>,
     /// Absent unless it is a re-plan with a price on changes.
     pub(super) change: Option<f64>,
+    /// Absent without a payroll.
+    pub(super) payroll: Option<f64>,
     /// Absent if it charges nothing.
     pub(super) income: Option<f64>,
 }
@@ -35,12 +37,17 @@ impl Books {
                 .as_ref()
                 .and(provider.given.change_cost)
                 .map(|each| each * restaffed() as f64),
+            payroll: provider.wages,
             income: (income > 0.0).then_some(income),
         }
     }
 
     pub(super) fn total(&self) -> f64 {
-        self.labour + self.late + self.change.unwrap_or(0.0) + self.extra.unwrap_or(0.0)
+        self.labour
+            + self.late
+            + self.change.unwrap_or(0.0)
+            + self.extra.unwrap_or(0.0)
+            + self.payroll.unwrap_or(0.0)
     }
 
     pub(super) fn rounded(&self) -> ProviderCosts {
@@ -49,6 +56,7 @@ impl Books {
             late_cost: Some(two_decimals(self.late)),
             change_cost: self.change.map(two_decimals),
             extra_cost: self.extra.map(two_decimals),
+            payroll_cost: self.payroll.map(two_decimals),
             provider_cost: Some(two_decimals(self.total())),
             income: self.income.map(two_decimals),
         })

@@ -72,7 +72,7 @@ struct Booked {
     needs: Needs,
 }
 
-fn clock(text: &str) -> Time {
+pub(super) fn clock(text: &str) -> Time {
     let mut parts = text.split(':').map(|part| part.trim().parse().unwrap_or(0));
     Time::new(parts.next().unwrap_or(0), parts.next().unwrap_or(0), 0, 0).unwrap_or_default()
 }
@@ -182,7 +182,19 @@ impl Station {
     }
 
     fn around(&self, day: Minute) -> Rc<[Shift]> {
-        let date = TimeZone::UTC.to_datetime(day.timestamp()).date();
+        let dated = self.dated_around(TimeZone::UTC.to_datetime(day.timestamp()).date());
+        match self.pauses {
+            true => self.parts(&dated, day).into(),
+            false => dated.iter().map(Shift::whole).collect(),
+        }
+    }
+
+    pub(super) fn dated_on(&self, date: Date) -> impl Iterator<Item = Dated<'_>> {
+        self.dated_around(date).into_iter().filter(move |shift| shift.date == date)
+    }
+
+    /// By start.
+    fn dated_around(&self, date: Date) -> Vec<Dated<'_>> {
         let mut dated = Vec::new();
         for date in (-4..=4).map(|days: i32| date.saturating_add(days.days())) {
             for given in self.shifts_on(date) {
@@ -203,10 +215,7 @@ impl Station {
                 end => self.next_at(shift, end),
             };
         }
-        match self.pauses {
-            true => self.parts(&dated, day).into(),
-            false => dated.iter().map(Shift::whole).collect(),
-        }
+        dated
     }
 
     /// When the local clock first shows `time` after the start of `shift`.
@@ -306,13 +315,9 @@ impl Station {
     }
 
     fn shifts_on(&self, date: Date) -> &[provider::Shift] {
-        let weekday = date.strftime("%a").to_string().to_lowercase();
-        let on_date = |text: &String| Date::strptime("%Y-%m-%d", text).is_ok_and(|day| day == date);
-        let on_day = |day: &String| day.to_lowercase().starts_with(&weekday);
-        let rosters = || self.given.rosters.iter();
-        (rosters().find(|roster| roster.dates.iter().any(on_date)))
-            .or_else(|| rosters().find(|roster| roster.days.iter().any(on_day)))
-            .map_or(&self.given.shifts, |roster| &roster.shifts)
+        roster_on(&self.given, date)
+            .checked_sub(1)
+            .map_or(&self.given.shifts, |at| &self.given.rosters[at].shifts)
     }
 
     /// The booked work that begins before `until` and may not have ended before `from`.
@@ -329,4 +334,14 @@ impl Station {
     pub(super) fn is_booked(&self, moment: Minute) -> bool {
         self.booked_around(moment, moment + 1).any(|work| moment < work.end)
     }
+}
+
+/// 0 for the ordinary shifts; otherwise which of its rosters, from 1.
+pub(super) fn roster_on(station: &provider::Station, date: Date) -> usize {
+    let weekday = date.strftime("%a").to_string().to_lowercase();
+    let on_date = |text: &String| Date::strptime("%Y-%m-%d", text).is_ok_and(|day| day == date);
+    let on_day = |day: &String| day.to_lowercase().starts_with(&weekday);
+    (station.rosters.iter().position(|roster| roster.dates.iter().any(on_date)))
+        .or_else(|| station.rosters.iter().position(|roster| roster.days.iter().any(on_day)))
+        .map_or(0, |at| at + 1)
 }

@@ -7,10 +7,10 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Minute, PlannedDays};
 
 use crate::{
-    InputError, Reading,
+    InputError, PlanShift, Reading,
     json::{FORMAT_WITH_PACKAGES, Object},
     plan_parts::{PlanFerry, PlanRoute, PlanVisit, minute},
 };
@@ -27,6 +27,10 @@ pub struct EarlierPlan {
     pub(crate) held: BTreeMap<String, i32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) ferries: Vec<PlanFerry>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) shifts: Vec<PlanShift>,
+    #[serde(skip)]
+    planned_days: Option<PlannedDays>,
     pub(crate) routes: Vec<PlanRoute>,
     pub(crate) visits: Vec<PlanVisit>,
 }
@@ -61,6 +65,8 @@ impl EarlierPlan {
             retimed: file.optional("retimed").unwrap_or_default(),
             held: file.optional("held").unwrap_or_default(),
             ferries: file.any_objects("ferries", PlanFerry::read),
+            shifts: file.any_objects("shifts", PlanShift::read),
+            planned_days: file.optional("planned_days"),
             routes: routes(file),
             visits: file.objects("visits", PlanVisit::read_with_work),
         });
@@ -99,11 +105,17 @@ impl EarlierPlan {
         }
     }
 
-    /// The providers that its visits name.
+    /// None unless it states them, within the range that they may have.
+    pub fn planned_days(&self) -> Option<PlannedDays> {
+        self.planned_days.filter(|days| (1..=PlannedDays::MOST).contains(&days.count))
+    }
+
+    /// The providers that its visits and shifts name.
     pub fn providers(&self) -> BTreeSet<&str> {
         self.visits
             .iter()
             .map(|visit| visit.provider.as_str())
+            .chain(self.shifts.iter().map(|shift| shift.provider.as_str()))
             .filter(|name| !name.is_empty())
             .collect()
     }
@@ -140,8 +152,10 @@ impl EarlierPlan {
                 work,
             })
         };
+        let own = self.shifts.iter().filter(|shift| [name, ""].contains(&&*shift.provider));
         provider::Replan {
             now: now.map(Into::into),
+            shifts: own.cloned().map(Into::into).collect(),
             visits: self
                 .visits
                 .iter()
@@ -190,6 +204,8 @@ impl From<airline::Replan> for EarlierPlan {
         };
         Self {
             handover_minutes: replan.handover_minutes,
+            shifts: Vec::new(),
+            planned_days: None,
             retimed: replan.retimed,
             held: replan.held,
             ferries: replan.ferries.into_iter().map(ferry).collect(),

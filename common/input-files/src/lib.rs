@@ -11,8 +11,10 @@ mod json;
 mod lines;
 mod lists;
 mod output;
+mod payment_record;
 mod plan_file;
 mod plan_parts;
+mod plan_shift;
 mod reading;
 mod settings;
 mod source;
@@ -26,10 +28,14 @@ mod work_record;
 pub use earlier_plan::EarlierPlan;
 pub use formulas::guard_formula;
 #[doc(hidden)]
-pub use lists::split_names;
+pub use lists::{split_licences, split_names};
 pub use output::Output;
+#[doc(hidden)]
+pub use payment_record::{Company, PaymentRecord};
 pub use plan_file::{AirlineCosts, PlanFile, ProviderCosts};
 pub use plan_parts::{PlanFerry, PlanRoute, PlanVisit};
+#[doc(hidden)]
+pub use plan_shift::PlanShift;
 pub use reading::{InputError, Reading};
 pub use settings::{Section, toml_string};
 pub use starter_provider::ExpectedWork;

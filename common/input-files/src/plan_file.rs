@@ -7,10 +7,10 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
-use tailpact_shared_model::{CostKind, Minute, Proposal, WorkOrder, with_cost_kinds};
+use tailpact_shared_model::{CostKind, Minute, PlannedDays, Proposal, WorkOrder, with_cost_kinds};
 
 use crate::{
-    InputError, Reading,
+    InputError, PaymentRecord, PlanShift, Reading,
     earlier_plan::EarlierPlan,
     json::FORMAT,
     plan_parts::{BrokenRule, PlanFerry, PlanRoute, PlanVisit, minute},
@@ -40,6 +40,17 @@ pub struct PlanFile {
     pub providers: BTreeMap<String, ProviderCosts>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     scenario_weights: Vec<f64>,
+    /// Only under a payroll, and where it serves as a visits file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    planned_days: Option<PlannedDays>,
+    /// For each shift that has `max_workers`.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub shifts: Vec<PlanShift>,
+    /// They are no part of any cost.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub payments: Vec<PaymentRecord>,
     /// The flights that a partial plan leaves to nobody.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub open_flights: Vec<String>,
@@ -124,6 +135,10 @@ pub struct ProviderCosts {
     #[doc(hidden)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub book_cost: Option<f64>,
+    /// For rostered hours.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub payroll_cost: Option<f64>,
     pub provider_cost: Option<f64>,
     /// What the airline pays it.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -142,6 +157,7 @@ impl From<provider::Costs> for ProviderCosts {
             change_cost: if_any(costs.change_cost),
             extra_cost: if_any(costs.extra_cost),
             book_cost: if_any(costs.book_cost),
+            payroll_cost: if_any(costs.payroll_cost),
             provider_cost: Some(costs.provider_cost),
             income: if_any(costs.income),
         }
@@ -197,6 +213,7 @@ impl PlanFile {
         let mut plan = Self { open_flights: left_alone.open_flights.clone(), ..Self::default() };
         (plan.retimed, plan.ferries) = (earlier.retimed.clone(), earlier.ferries.clone());
         (plan.routes, plan.visits) = (earlier.routes.clone(), earlier.visits.clone());
+        plan.shifts.clone_from(&earlier.shifts);
         let unflown = BTreeSet::from_iter(past.cancelled.iter().chain(&left_alone.open_flights));
         plan.visits
             .retain(|visit| visit.after.as_ref().is_none_or(|after| !unflown.contains(after)));
@@ -257,6 +274,11 @@ impl PlanFile {
             visit.work = staffed.work.as_ref().map(Into::into);
         }
         self.provider = staffing.costs.map(Into::into);
+        let days = staffing
+            .planned_days
+            .and_then(|days| Some(PlannedDays { start: minute(days.start)?, count: days.count }));
+        self.planned_days = days.or(self.planned_days);
+        self.shifts = staffing.shifts.iter().cloned().map(Into::into).collect();
         self
     }
 
@@ -314,6 +336,7 @@ impl PlanFile {
         for (visit, work) in self.visits.iter_mut().zip(&order.packages) {
             visit.work = work.as_ref().map(Into::into);
         }
+        self.planned_days = order.planned_days;
         self.with_proposal(order)
     }
 
@@ -328,6 +351,9 @@ impl PlanFile {
             provider: file.optional("provider"),
             providers: file.optional("providers").unwrap_or_default(),
             scenario_weights: Vec::new(),
+            planned_days: None,
+            payments: file.optional("payments").unwrap_or_default(),
+            shifts: file.any_objects("shifts", PlanShift::read),
             open_flights: file.optional("open_flights").unwrap_or_default(),
             retimed: file.optional("retimed").unwrap_or_default(),
             stated_departures: file.optional("stated_departures").unwrap_or_default(),

@@ -2,6 +2,7 @@
 
 use std::{collections::HashSet, path::Path, str::FromStr};
 
+use tailpact_proto::exchange::v1::PaymentTerms;
 use tailpact_shared_model::FaultKind;
 use toml::{
     Spanned,
@@ -137,6 +138,17 @@ impl<'a> Section<'a, '_> {
         items.map(|item| self.typed(&item, "a number", as_number).unwrap_or_default()).collect()
     }
 
+    #[doc(hidden)]
+    pub fn integers(&mut self, key: &str) -> Vec<i32> {
+        let items = self.items(key, key).into_iter();
+        items.filter_map(|item| self.typed(&item, "a whole number", as_integer)).collect()
+    }
+
+    #[doc(hidden)]
+    pub fn is_list(&self, key: &str) -> bool {
+        self.table.get(key).is_some_and(|value| value.get_ref().is_array())
+    }
+
     pub fn texts(&mut self, key: &str) -> Vec<String> {
         let items = self.items(key, key).into_iter();
         items.map(|item| self.typed(&item, "text in quotes", as_text).unwrap_or_default()).collect()
@@ -173,6 +185,15 @@ impl<'a> Section<'a, '_> {
             pairs
         });
         pairs.unwrap_or_default()
+    }
+
+    /// `[payments]`, which both companies state alike.
+    #[doc(hidden)]
+    pub fn payment_terms(&mut self) -> Option<PaymentTerms> {
+        self.section("payments", |table| PaymentTerms {
+            limit: table.number("limit"),
+            share_percent: table.number("share_percent"),
+        })
     }
 
     /// This table's keys, each with whether it holds a table.

@@ -5,10 +5,12 @@ use std::{collections::HashSet, path::Path};
 
 use serde::Serialize;
 use tailpact_proto::{exchange::v1 as wire, provider::v1 as provider};
-use tailpact_shared_model::{Answer, Faults, Minute, Proposal, Reply, WorkOrder, two_decimals};
+use tailpact_shared_model::{
+    Answer, Faults, Minute, PlannedDays, Proposal, Reply, WorkOrder, two_decimals,
+};
 
 use crate::{
-    InputError, Reading,
+    InputError, PaymentRecord, PlanShift, Reading,
     json::{FORMAT, FORMAT_WITH_PACKAGES},
     plan_file::ProviderCosts,
     plan_parts::minute,
@@ -25,6 +27,14 @@ pub struct VisitsFile {
     pub rounds: Option<u32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     scenario_weights: Vec<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    planned_days: Option<PlannedDays>,
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub shifts: Vec<PlanShift>,
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub payments: Vec<PaymentRecord>,
     pub visits: Vec<VisitRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub provider: Option<ProviderCosts>,
@@ -105,7 +115,7 @@ impl VisitsFile {
 
     /// The same, with the work that each visit is for.
     pub fn of_order(order: &WorkOrder, answer: Option<&Answer>) -> Self {
-        let mut file = Self::new(order, answer);
+        let mut file = Self { planned_days: order.planned_days, ..Self::new(order, answer) };
         for (record, work) in file.visits.iter_mut().zip(&order.packages) {
             let Some(work) = work else { continue };
             (record.checks, record.tasks, record.work) =
@@ -179,6 +189,7 @@ impl VisitsFile {
         let mut reading = Reading::default();
         let mut proposal = reading.json(path, FORMAT_WITH_PACKAGES, |file| wire::Proposal {
             scenario_weights: file.optional("scenario_weights").unwrap_or_default(),
+            planned_days: file.optional::<PlannedDays>("planned_days").map(Into::into),
             // A re-plan also lists those that have begun.
             visits: file
                 .objects("visits", |visit| {
