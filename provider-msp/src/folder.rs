@@ -4,7 +4,9 @@ use std::{borrow::Cow, ops::Deref, path::Path, sync::Arc};
 
 use tailpact_input_files::InputError;
 use tailpact_proto::provider::v1::{Absence, Case, EarlierWork, Replan};
-use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, Minute, Money, Prices, name_key};
+use tailpact_shared_model::{
+    FaultKind, Faults, MINUTES_PER_DAY, Minute, Money, PaymentTerms, Prices, name_key,
+};
 use tailpact_staffing::{Problem, internal::Staffing};
 
 use crate::{
@@ -19,11 +21,18 @@ pub(crate) struct Validated {
     pub(crate) case: Case,
     problem: Problem,
     pub(crate) prices: Prices,
+    pub(crate) payments: Option<PaymentTerms>,
 }
 
 impl Validated {
     fn new(case: Case, problem: Problem) -> Self {
-        Self { problem, prices: message::prices(&case, &mut Faults::default()), case }
+        let valid = &mut Faults::default();
+        Self {
+            problem,
+            prices: message::prices(&case, valid),
+            payments: message::payments(&case, valid),
+            case,
+        }
     }
 
     /// On the terms of one of its customers, and with those of `absences` that are its people's.
@@ -76,6 +85,11 @@ impl Validated {
                 || *(&absence.date).max(&absence.last_date) >= first_date
         };
         self.case.absences.iter().filter(is_recent).cloned().collect()
+    }
+
+    /// Whether it tells an airline what its room costs, and heeds what lateness costs the airline.
+    pub(crate) fn steers(&self) -> bool {
+        self.case.payroll.as_ref().is_some_and(|payroll| !payroll.silent)
     }
 
     /// In a re-plan, the earlier work that had begun by now.

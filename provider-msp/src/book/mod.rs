@@ -3,6 +3,7 @@
 mod entry;
 mod first_format;
 mod people;
+mod shifts;
 mod storage;
 mod stored;
 mod surroundings;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use prost::Message;
-use tailpact_proto::provider::v1::{Absence, Assignment, Booking, StaffedVisit};
+use tailpact_proto::provider::v1::{Absence, Assignment, Booking, ChosenShift, StaffedVisit};
 
 /// The ledger's one value.
 #[derive(Clone, PartialEq, Message)]
@@ -39,6 +39,9 @@ pub(crate) struct Heading {
     /// The customer whose terms it got; empty for the usual ones.
     #[prost(string, tag = "5")]
     pub(crate) terms: String,
+    /// For each of its dates, the heads that the last agreement on that date chose.
+    #[prost(message, repeated, tag = "6")]
+    pub(crate) shifts: Vec<ChosenShift>,
 }
 
 #[derive(Clone, PartialEq, Message)]

@@ -6,7 +6,7 @@ use tailpact_proto::provider::v1::Absence;
 use tailpact_shared_model::{Faults, MINUTES_PER_DAY, Minute, Scenarios, airport_key};
 use tailpact_staffing::{
     Problem,
-    internal::{BookedVisit, Commitment, Outcome, Readiness},
+    internal::{BookedVisit, ChosenShift, Commitment, Outcome, Readiness},
 };
 use tonic::Status;
 
@@ -25,6 +25,8 @@ pub(crate) struct Surroundings {
     pub(crate) booked: Arc<[BookedVisit]>,
     pub(crate) keys: Vec<Key>,
     pub(crate) commitments: Vec<Commitment>,
+    /// The heads that confirmed agreements have chosen, each for one date.
+    pub(crate) shifts: Vec<ChosenShift>,
     /// Those that the last restaffing was told of.
     pub(crate) absences: Vec<Absence>,
     /// The booking whose place it is to take; empty for none.
@@ -57,7 +59,11 @@ impl Surroundings {
     }
 
     pub(crate) fn around<'a>(&self, problem: &'a Problem) -> Cow<'a, Problem> {
-        problem.around(&self.booked, &self.commitments, self.now)
+        let mut around = problem.around(&self.booked, &self.commitments, self.now);
+        if !self.shifts.is_empty() {
+            around.to_mut().kept_shifts.extend_from_slice(&self.shifts);
+        }
+        around
     }
 }
 
@@ -147,6 +153,7 @@ impl Book {
             booked: booked.into(),
             keys,
             commitments,
+            shifts: self.shifts_between(first - PLAYED[0], last + HEEDED),
             absences: self.absences.clone(),
             ..found
         }

@@ -11,16 +11,16 @@ use tailpact_service_runtime::{
     Budget, SolveArgs, Solving, StateArgs, invalid, print, solve_in_foreground,
 };
 
-use super::days::DaysArgs;
+use super::{days::DaysArgs, earlier::chosen_shifts};
 use crate::{
     files::TABLES,
     folder::Folder,
-    rostering::make_roster,
+    rostering::{ToCover, make_roster},
     service::{PARTY, Service},
 };
 
 #[derive(Args)]
-#[command(mut_arg("date", |date| date.help("The first date to roster, such as 2027-01-11 [default: the dates of needs.csv, or else of the book]")))]
+#[command(mut_arg("date", |date| date.help("The first date to roster, such as 2027-01-11 [default: the dates of --plan, or else of needs.csv, or else of the book]")))]
 pub(super) struct Roster {
     /// The folder with provider.toml and people.csv
     provider_dir: PathBuf,
@@ -32,6 +32,9 @@ pub(super) struct Roster {
     /// Cover the work that is booked in the service's state too
     #[arg(long)]
     book: bool,
+    /// Cover the heads that this plan or staffing chose for the shifts with max_workers
+    #[arg(long, value_name = "FILE", env = "TAILPACT_PLAN")]
+    plan: Option<PathBuf>,
     #[command(flatten)]
     state: StateArgs,
     #[command(flatten)]
@@ -55,18 +58,23 @@ impl Roster {
             self.out.display()
         );
         Output::probe(&self.out)?;
-        let (days, mut booked) = (self.days.on_wire(), None);
+        let (days, mut to_cover, mut absences) =
+            (self.days.on_wire(), ToCover::default(), Vec::new());
         if self.book {
             let service = Service::new(None, solving, self.state.open_existing(PARTY).await?);
-            booked = Some(service.booked_work(days.as_ref()).await?);
+            (to_cover, absences) = service.booked_work(days.as_ref()).await?;
         } else if self.state.is_given() {
             tracing::warn!("the state is not read; add --book to cover the booked work");
         }
+        if let Some(plan) = &self.plan {
+            to_cover.shifts = chosen_shifts(plan, &self.provider_dir, &case)?;
+        }
         let make = move |budget: &Budget| {
+            let case = case.amended("", &absences).map_err(invalid)?;
             make_roster(
                 (&case.case, &case.stations),
                 days.as_ref(),
-                booked.as_deref(),
+                &to_cover,
                 solving.seed,
                 budget,
             )

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use tailpact_input_files::{InputError, Output, VisitsFile};
 use tailpact_proto::provider::v1 as wire;
-use tailpact_report::{PAGE, add_tables, case_name, overload_warning, page};
+use tailpact_report::{PAGE, add_tables, case_name, heads_summary, overload_warning, page};
 use tailpact_service_runtime::{
     Budget, ReplanArgs, SolveArgs, SolverArgs, Solving, json, print, solve_in_foreground,
 };
@@ -32,7 +32,7 @@ pub(super) struct Solve {
     /// Also write report.html and the plan's tables into this folder
     #[arg(long, value_name = "DIR")]
     report: Option<PathBuf>,
-    /// Add to the report what one more or one fewer in each shift is worth. That takes many searches
+    /// Add to the report what more or fewer heads in each shift are worth. That takes many searches
     #[arg(long, requires = "report")]
     shift_values: bool,
     /// Work on the terms of this one of provider.toml's customers
@@ -64,15 +64,19 @@ pub(super) async fn solve(args: Solve, began: Instant) -> Result<()> {
         service::solve_alone(&case, &order, solving.into(), args.shift_values, budget)
             .map(|solved| (solved, order))
     };
-    let (Solved { plan, visits, answer }, order) =
+    let (Solved { plan, visits, answer }, mut order) =
         solve_in_foreground(solving, began, find).await?;
+    if plan.planned_days.is_some() {
+        order.planned_days = Some(order.days());
+    }
 
     let (costs, staffed) = (plan.costs.unwrap_or_default(), plan.visits.len());
-    let warning = overload_warning(&plan.overloads);
+    let (warning, heads) = (overload_warning(&plan.overloads), heads_summary(&plan));
     let overdue = plan.visits.iter().filter(|visit| minute(visit.due) < problem.now).count();
     let mut file =
         VisitsFile::of_order(&order, Some(&answer)).with_staffing(&visits, problem.begun());
     file.provider = Some(costs.into());
+    file.shifts = plan.shifts.iter().cloned().map(Into::into).collect();
     let mut output = Output::default();
     output.add_json(&args.out, &file)?;
     if let Some(folder) = &args.report {
@@ -83,7 +87,11 @@ pub(super) async fn solve(args: Solve, began: Instant) -> Result<()> {
     }
     output.commit()?;
     warning.iter().try_for_each(|warning| print(warning))?;
-    let others = [("changes", costs.change_cost), ("overtime and contractors", costs.extra_cost)];
+    let others = [
+        ("wages", costs.payroll_cost),
+        ("changes", costs.change_cost),
+        ("overtime and contractors", costs.extra_cost),
+    ];
     let others = String::from_iter(
         others
             .iter()
@@ -94,6 +102,7 @@ pub(super) async fn solve(args: Solve, began: Instant) -> Result<()> {
         "{staffed} visits staffed; provider cost {:.2} (labour {:.2}, lateness {:.2}{others})",
         costs.provider_cost, costs.labour_cost, costs.late_cost
     ))?;
+    heads.iter().try_for_each(|line| print(line))?;
     match problem.begun().count() {
         0 => {}
         begun => print(&format!("Begun before now, and kept as they were: {begun} visits."))?,

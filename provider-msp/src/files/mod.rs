@@ -63,12 +63,25 @@ pub(crate) fn read(
 }
 
 fn case(file: &mut Section) -> wire::Case {
+    let payroll = file.section("payroll", |table| wire::Payroll {
+        per_hour: table.number("per_hour"),
+        licences: table.numbers_by_name("licences").into_iter().collect(),
+        by_day: table.flag("by_day").unwrap_or_default(),
+        silent: table.flag("silent").unwrap_or_default(),
+    });
+    // Where wages are paid by the roster, a team need have no cost of its own.
+    let team_cost = match payroll.is_some() && file.is_list("team_cost") {
+        true => file.integers("team_cost").into_iter().map(|size| (size, 0.0)).collect(),
+        false => file.numbers_by_integer("team_cost").into_iter().collect(),
+    };
     wire::Case {
+        payroll,
+        payments: file.payment_terms(),
         name: file.text("name").unwrap_or_default(),
         currency: file.text("currency").unwrap_or_default(),
         handover_minutes: file.integer("handover_minutes"),
         late_cost_per_minute: file.number("late_cost_per_minute"),
-        team_cost: file.numbers_by_integer("team_cost").into_iter().collect(),
+        team_cost,
         team_cost_hours: file.number("team_cost_hours"),
         stations: file.sections("station", "stations", station),
         capacity: CAPACITY.number(file.text("capacity")),
@@ -107,6 +120,10 @@ fn shift(shift: &mut Section) -> wire::Shift {
             minutes: pause.integer("minutes"),
         }),
         workers: shift.integer("workers"),
+        min_workers: shift.integer("min_workers"),
+        max_workers: shift.integer("max_workers"),
+        starts: shift.some_texts("starts"),
+        hours: shift.numbers("hours"),
         cost_factor: shift.number("cost_factor"),
         min_team: shift.integer("min_team"),
         max_team: shift.integer("max_team"),

@@ -1,10 +1,13 @@
 //! The `Case` message, as the staffing library's case.
 
+mod shifts;
 mod workforce;
 
 use tailpact_proto::provider::v1 as wire;
-use tailpact_shared_model::{Choice, Faults, Minute, Price, Prices, filled};
+use tailpact_shared_model::{Choice, Faults, Minute, PaymentTerms, Price, Prices, filled};
 use tailpact_staffing::{Problem, case};
+
+pub(crate) use shifts::{read_shifts, shift_to_wire, stored_shifts};
 
 pub(crate) const CAPACITY: Choice = Choice(&["minute", "shift"]);
 
@@ -45,8 +48,24 @@ pub(crate) fn problem(given: &wire::Case) -> Result<Problem, Faults> {
     case.replan = given.replan.as_ref().map(|given| replan(given, &mut faults));
     case.workforce = workforce::workforce(given, &mut faults);
     prices(given, &mut faults);
+    payments(given, &mut faults);
     workforce::check_customers(given, &mut faults);
-    faults.and(Problem::new(&case))
+    case.payroll = given.payroll.as_ref().map(|given| case::Payroll {
+        per_hour: given.per_hour,
+        licences: given.licences.clone(),
+        by_day: given.by_day,
+    });
+    let kept = given
+        .replan
+        .as_ref()
+        .map(|replan| read_shifts(&replan.shifts, "replan.shifts", &mut faults));
+    let mut problem = faults.and(Problem::new(&case))?;
+    problem.kept_shifts = kept.unwrap_or_default();
+    Ok(problem)
+}
+
+pub(crate) fn payments(given: &wire::Case, faults: &mut Faults) -> Option<PaymentTerms> {
+    given.payments.map(|terms| PaymentTerms::read(terms, "payments", faults))
 }
 
 /// Of the stations that charge anything.
@@ -126,5 +145,11 @@ fn shift(shift: &wire::Shift) -> case::Shift<'_> {
         max_team: shift.max_team,
         max_teams: shift.max_teams,
         licences: shift.licences.clone(),
+        choice: case::ShiftChoice {
+            min_workers: shift.min_workers,
+            max_workers: shift.max_workers,
+            starts: &shift.starts,
+            hours: &shift.hours
+        },
     })
 }

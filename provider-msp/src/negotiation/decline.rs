@@ -9,7 +9,7 @@ pub(crate) struct Decline {
     /// The most that the provider would have accepted, and how far above that the proposal is.
     pub(crate) limit: Money,
     pub(crate) excess: Money,
-    /// The visits that are new or cost more than in the non-joint plan, by how much more.
+    /// The visits that are new or cost more than in the plan that sets the limit, by how much more.
     pub(crate) dearer: Vec<DearerVisit>,
 }
 
@@ -24,11 +24,11 @@ pub(crate) struct DearerVisit {
 impl Decline {
     pub(super) fn of(
         problem: &Problem,
-        [non_joint, proposed]: [&Staffing; 2],
+        [baseline, proposed]: [&Staffing; 2],
         limit: Money,
     ) -> Self {
-        let keys = non_joint.proposal.visits.iter().map(|visit| (&visit.tail, visit.arrival));
-        let before = HashMap::<_, _>::from_iter(keys.zip(non_joint.visit_costs(problem)));
+        let keys = baseline.proposal.visits.iter().map(|visit| (&visit.tail, visit.arrival));
+        let before = HashMap::<_, _>::from_iter(keys.zip(baseline.visit_costs(problem)));
         let costs = proposed.proposal.visits.iter().zip(proposed.visit_costs(problem));
         let mut dearer = Vec::from_iter(costs.map(|(visit, cost)| {
             let before = before.get(&(&visit.tail, visit.arrival));

@@ -1,22 +1,24 @@
 //! The provider's side of one negotiation.
 
 mod decline;
+mod stake;
 mod stored;
 #[cfg(test)]
 mod tests;
 mod told_once;
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use tailpact_staffing::{
     Budget, Costs, Options, Problem,
     internal::{Effort, Staffing, outlook},
 };
 
-use tailpact_shared_model::{Money, WorkOrder, WorkOutlook};
+use tailpact_shared_model::{Money, Stake, WorkOrder, WorkOutlook};
 
 use crate::{book::Surroundings, folder::Validated};
 pub(crate) use decline::{DearerVisit, Decline};
+pub(crate) use stake::Airline;
 
 #[derive(Default)]
 pub(crate) struct Side {
@@ -30,8 +32,12 @@ pub(crate) struct Side {
     told_once: Option<(Arc<Staffing>, bool)>,
     pub(crate) standing: Option<Arc<Staffing>>,
     standing_round: u32,
+    /// What the airline pays with that; negative if the provider pays.
+    pub(crate) payment: Money,
     /// The last completed round, and whether it was acceptable.
     last: Option<(Arc<Staffing>, bool)>,
+    /// What the airline was told of that one.
+    last_stake: Stake,
     /// The round under way, after so many exchanges.
     current: Option<(Arc<Staffing>, u32)>,
 }
@@ -52,6 +58,7 @@ pub(crate) struct Request {
     pub(crate) exchange: u32,
     pub(crate) proposal: WorkOrder,
     pub(crate) standing_round: u32,
+    pub(crate) payment: Money,
     pub(crate) hold_staffing: bool,
 }
 
@@ -62,6 +69,7 @@ pub(crate) struct Review {
     pub(crate) income: Money,
     pub(crate) plan_changed: bool,
     pub(crate) outlook: WorkOutlook,
+    pub(crate) stake: Stake,
 }
 
 /// A call that the protocol does not allow at this point.
@@ -83,9 +91,31 @@ impl Side {
                 expected.0, expected.1
             )));
         }
-        self.note_standing(request.standing_round)?;
+        self.note_standing(request.standing_round, request.payment)?;
         let (earlier, effort) = match &self.current {
-            None => (self.standing.as_ref(), Effort::Search),
+            None => {
+                // Under a payroll the told-once plan is the one to beat, so it must come to the same cost again.
+                let told_once = self.told_once.as_ref().map(|(staffing, _)| staffing);
+                let told_once =
+                    told_once.filter(|told| told.shifts.is_some() && told.proposal == proposal);
+                let standing = self.standing.as_ref();
+                // Heads are found sooner from those of a like proposal.
+                let last = self.last.as_ref().map(|(staffing, _)| staffing);
+                let last = last.filter(|last| {
+                    last.shifts.is_some()
+                        && standing.is_none_or(|standing| {
+                            likeness(last, &proposal) > likeness(standing, &proposal)
+                        })
+                });
+                (
+                    standing
+                        .filter(|standing| standing.proposal == proposal)
+                        .or(told_once)
+                        .or(last)
+                        .or(standing),
+                    Effort::Search,
+                )
+            }
             Some((current, _)) if !current.proposal.same_requests(&proposal) => {
                 return Err(OutOfOrder("within a round, only landing times may change".to_owned()));
             }
@@ -123,7 +153,7 @@ impl Side {
     pub(crate) fn review(
         &mut self,
         problem: &Validated,
-        round: u32,
+        (round, airline): (u32, Airline),
         sound: bool,
     ) -> Result<Review, OutOfOrder> {
         let Some((staffing, _)) = self.current.take().filter(|_| round == self.round()) else {
@@ -133,15 +163,25 @@ impl Side {
         let income = problem.income(&staffing);
         // An earlier proposal may have been refused by another provider.
         self.non_joint.take_if(|_| self.standing_round == 0);
-        let (around, mut decline) = (self.surroundings.around(problem), None);
+        let (around, mut decline, mut stake) =
+            (self.surroundings.around(problem), None, airline.stake(problem));
         if answered && sound {
-            let non_joint = self.non_joint.get_or_insert_with(|| staffing.clone());
-            // More work must pay for itself. Income that goes to another provider is no reason to decline.
-            let earned = (income - problem.income(non_joint)).max(Money::ZERO);
-            let limit = non_joint.costs.total().plus_percent(problem.tolerance_percent) + earned;
-            decline = (staffing.costs.total() > limit)
-                .then(|| Decline::of(&around, [non_joint, &staffing], limit));
+            self.non_joint.get_or_insert_with(|| staffing.clone());
         }
+        if let Some(weighed) =
+            self.weigh(problem, &staffing, stake.against_told_once).filter(|_| answered && sound)
+        {
+            // What stands for nothing is not given up for a plan that may never stand.
+            let stands = self.payment == Money::ZERO
+                && self.standing.as_ref().is_some_and(|standing| {
+                    standing.proposal == staffing.proposal && standing.same_plan(&staffing)
+                });
+            decline = (staffing.costs.total() > weighed.limit && !stands)
+                .then(|| Decline::of(&around, [weighed.baseline, &staffing], weighed.limit));
+            stake.gain = Some(weighed.gain)
+                .filter(|_| stake.payments.is_some() || airline.is_steered_by(problem));
+        }
+        self.last_stake = stake;
         let accepts = answered && sound && decline.is_none();
         self.rounds.push(Completed {
             costs: answered.then_some(staffing.costs),
@@ -157,25 +197,38 @@ impl Side {
             accepts,
             decline,
             plan_changed: before.is_none_or(|before| !before.0.same_plan(&staffing)),
-            outlook: outlook(&around.with_book_fixed(&staffing), &staffing.proposal),
+            outlook: outlook(
+                &around.with_book_fixed(&staffing),
+                &staffing,
+                airline.is_steered_by(problem),
+            ),
+            stake,
             staffing,
         })
     }
 
     /// Ends after `rounds`, with the staffing of `agreed`. A round that the airline never reviewed is dropped.
-    pub(crate) fn close(&mut self, rounds: u32, agreed: u32) -> Result<(), OutOfOrder> {
-        self.note_standing(agreed)?;
+    pub(crate) fn close(
+        &mut self,
+        rounds: u32,
+        agreed: u32,
+        payment: Money,
+    ) -> Result<(), OutOfOrder> {
+        self.note_standing(agreed, payment)?;
         self.rounds.truncate(rounds as usize);
         self.non_joint.take_if(|_| agreed == 0);
         Ok(())
     }
 
-    /// Takes note of which round stands. Only one that the provider accepted can.
-    fn note_standing(&mut self, round: u32) -> Result<(), OutOfOrder> {
+    /// Takes note of which round stands. Only one can that the provider accepted, or is paid enough for.
+    fn note_standing(&mut self, round: u32, payment: Money) -> Result<(), OutOfOrder> {
         match &self.last {
             _ if round == self.standing_round => {}
-            Some((last, true)) if round == self.round() - 1 => {
-                (self.standing, self.standing_round) = (Some(last.clone()), round);
+            Some((last, accepted))
+                if round == self.round() - 1 && self.last_stake.allows(*accepted, payment) =>
+            {
+                (self.standing, self.standing_round, self.payment) =
+                    (Some(last.clone()), round, payment);
             }
             _ => return Err(OutOfOrder(format!("round {round} cannot be the one that stands"))),
         }
@@ -185,4 +238,12 @@ impl Side {
     fn round(&self) -> u32 {
         self.rounds.len() as u32 + 1
     }
+}
+
+/// How many of the ground times of `order` it has too.
+fn likeness(staffing: &Staffing, order: &WorkOrder) -> usize {
+    let known = HashSet::<_>::from_iter(
+        staffing.proposal.visits.iter().map(|visit| (visit.arrival, visit.due)),
+    );
+    order.visits.iter().filter(|visit| known.contains(&(visit.arrival, visit.due))).count()
 }

@@ -1,10 +1,10 @@
 //! The provider's side, against an airline that is played here.
 
-use tailpact_shared_model::{Faults, Proposal, Scenarios, Visit};
+use tailpact_shared_model::{Faults, Money, Proposal, Scenarios, Visit};
 use tailpact_staffing::{Budget, Options};
 use tailpact_test_cases::{at, provider_at};
 
-use super::{OutOfOrder, Request, Review, Side};
+use super::{Airline, OutOfOrder, Request, Review, Side};
 use crate::message::problem;
 
 /// One visit, due so many minutes after it arrives.
@@ -28,7 +28,14 @@ fn answer(
     standing_round: u32,
 ) -> Result<i32, OutOfOrder> {
     let (round, proposal) = (side.round(), proposal(window));
-    let request = Request { round, exchange, proposal, standing_round, hold_staffing: false };
+    let request = Request {
+        round,
+        exchange,
+        proposal,
+        standing_round,
+        payment: Money::ZERO,
+        hold_staffing: false,
+    };
     let problem = problem(&provider_at(&["HUB"], 10)).unwrap();
     let staffing = side.answer(&problem, request, Options::seeded(1), &Budget::default())?;
     Ok(staffing.assignments[0].unwrap().team.size)
@@ -39,9 +46,13 @@ fn round(side: &mut Side, window: i32, standing_round: u32) -> (i32, Review) {
     let team = answer(side, 1, window, standing_round).ok().unwrap();
     (
         team,
-        side.review(&provider_at(&["HUB"], 10).try_into().unwrap(), side.round(), true)
-            .ok()
-            .unwrap(),
+        side.review(
+            &provider_at(&["HUB"], 10).try_into().unwrap(),
+            (side.round(), Airline::default()),
+            true,
+        )
+        .ok()
+        .unwrap(),
     )
 }
 
@@ -53,7 +64,9 @@ fn it_accepts_what_costs_no_more_than_the_first_round_and_declines_the_rest() {
         (team, review.accepts, review.plan_changed)
     });
     assert_eq!(rounds, [(7, true, true), (5, true, true), (5, true, false), (10, false, true)]);
-    assert!(side.note_standing(4).is_err() && side.note_standing(3).is_ok());
+    assert!(
+        side.note_standing(4, Money::ZERO).is_err() && side.note_standing(3, Money::ZERO).is_ok()
+    );
 }
 
 #[test]

@@ -56,6 +56,7 @@ impl Side {
                     Some(&Staffing {
                         assignments: non_joint.assignments.clone(),
                         restaffed: non_joint.restaffed.clone(),
+                        shifts: non_joint.shifts.clone(),
                         ..refusing
                     }),
                     Effort::Polish,

@@ -13,7 +13,7 @@ use tailpact_rostering::{Line, MAX_SHIFTS, Need, OFF, Problem, solve};
 use tailpact_shared_model::{FaultKind, Faults, same_airport, two_decimals};
 use tailpact_staffing::{
     Budget,
-    internal::{Person, Station, parse_date},
+    internal::{ChosenShift, Person, Station, parse_date},
 };
 
 use crate::message::minute;
@@ -39,10 +39,18 @@ struct Prepared<'a> {
     needs: Vec<(Key, i32)>,
 }
 
+/// Beside what the case itself needs.
+#[derive(Default)]
+pub(crate) struct ToCover {
+    /// None if booked work is left out, that of the case too.
+    pub(crate) booked: Option<Vec<wire::StaffedVisit>>,
+    pub(crate) shifts: Vec<ChosenShift>,
+}
+
 pub(crate) fn make_roster(
     (case, stations): (&wire::Case, &[Station]),
     days: Option<&wire::Days>,
-    booked: Option<&[wire::StaffedVisit]>,
+    ToCover { booked, shifts }: &ToCover,
     seed: u64,
     budget: &Budget,
 ) -> Result<wire::MakeRosterResponse, Faults> {
@@ -50,16 +58,20 @@ pub(crate) fn make_roster(
     if !stations.iter().flat_map(|station| &*station.people).any(is_rostered) {
         faults.add(FaultKind::Missing, "people", "there is nobody to roster: people.csv must have some with no pattern who are no contractors");
     }
-    let dates =
-        faults.and(Dates::read(days))?.map_or_else(|| usual_dates(case, stations, booked), Ok)?;
-    let rostering = Rostering::new(case, stations, dates, booked)?;
+    let (booked, dates) = (booked.as_deref(), faults.and(Dates::read(days))?);
+    let dates = dates.map_or_else(|| usual_dates((case, stations), booked, shifts), Ok)?;
+    let is_offered = |shift: &&ChosenShift| stations.iter().any(|station| station.offers(shift));
+    let passed_over = shifts.len() - shifts.iter().filter(is_offered).count();
+    let stations = Vec::from_iter(stations.iter().map(|station| station.to_cover(shifts)));
+    let mut rostering = Rostering::new(case, &stations, dates, booked)?;
+    rostering.notes.extend((passed_over > 0).then(|| format!("chosen shifts that the case does not offer, or at stations without people, passed over: {passed_over}")));
     let mut needs = rostering
         .stations
         .iter()
         .flat_map(|station| station.problem.needs.iter().zip(&station.needs));
     let mut faults = Faults::default();
     if needs.all(|(need, (_, kept))| need.heads + kept == 0) {
-        let message = "nothing is needed on these dates: state needs.csv or the shifts' workers, or cover the book";
+        let message = "nothing is needed on these dates: state needs.csv or the shifts' workers, or cover a plan or the book";
         faults.add(FaultKind::Missing, "needs", message);
     }
     Ok(faults.or(rostering)?.solve(seed, budget))
@@ -71,14 +83,17 @@ pub(crate) fn check(case: &wire::Case, stations: &[Station]) -> Result<(), Fault
     Rostering::new(case, stations, Dates { first: any_day, last: any_day }, None).map(drop)
 }
 
-/// Those of the needs, or else of the book.
+/// Those of the chosen shifts, or else of the needs, or else of the book.
 fn usual_dates(
-    case: &wire::Case,
-    stations: &[Station],
+    (case, stations): (&wire::Case, &[Station]),
     booked: Option<&[wire::StaffedVisit]>,
+    shifts: &[ChosenShift],
 ) -> Result<Dates, Faults> {
     let stated = case.needs.iter().filter_map(|need| parse_date(&need.date));
-    let mut all = Vec::<Date>::from_iter(stated);
+    let mut all = Vec::from_iter(shifts.iter().filter_map(|shift| shift.date));
+    if all.is_empty() {
+        all.extend(stated);
+    }
     if all.is_empty() {
         for visit in booked.into_iter().flatten() {
             let zone = stations

@@ -135,7 +135,10 @@ impl Agreement {
         entries.iter_mut().zip(people).for_each(|(entry, people)| entry.people = people);
         (booking.held, booking.replaces, booking.other_providers) =
             (true, replaces.clone(), self.found.other_providers);
-        book.add(booking, self.found.terms.clone(), [begun, entries].concat()).map(|()| None)
+        book.add(booking, self.found.terms.clone(), [begun, entries].concat())?;
+        let chosen = self.staffing.shifts.as_deref().unwrap_or_default();
+        book.take_shifts(client, &present_case.dated(chosen, self.staffing.proposal.days()));
+        Ok(None)
     }
 
     /// With the book as it is now, if all fits and every promise holds. Booked visits make room as it was negotiated,
@@ -158,6 +161,10 @@ impl Agreement {
         };
         let (problem, restaffed) =
             (present.around(case), self.staffing.restaffed.iter().filter_map(still).collect());
+        // Work that was confirmed meanwhile may need heads that this agreement did without.
+        if !self.staffing.covers_as_much(&problem, &self.found.around(case)) {
+            return None;
+        }
         let play = |restaffed| {
             Timetable::new(&problem, &Staffing { restaffed, ..(*self.staffing).clone() })
         };

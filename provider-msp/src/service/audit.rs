@@ -5,7 +5,7 @@ use tailpact_proto::{exchange::v1::WorkPackage, provider::v1 as wire};
 use tailpact_staffing::internal::{Assignment, Commitment, Staffing, Timetable};
 
 use super::{costs, stations::assignments};
-use crate::{book::Surroundings, folder::Validated};
+use crate::{book::Surroundings, folder::Validated, message::shift_to_wire};
 
 fn planned(Assignment { team, start }: Assignment) -> Planned {
     let team = team.makeup();
@@ -31,7 +31,8 @@ pub(super) fn audit(
     };
     let (mut book, mut people, visits) = (Vec::new(), Vec::new(), &staffing.proposal.visits);
     if !found.booked.is_empty() || !case.case.people.is_empty() {
-        let problem = found.around(case);
+        let around = found.around(case);
+        let problem = around.as_rostered(staffing);
         let timetable = Timetable::new(&problem, staffing);
         let staffed =
             timetable.as_booked(visits.len()).into_iter().zip(&timetable.visits[visits.len()..]);
@@ -56,6 +57,8 @@ pub(super) fn audit(
         book,
         order: &staffing.proposal,
         work: staffing.assignments.iter().map(|assigned| assigned.map(planned)).collect(),
+        shifts: staffing.shifts.as_ref().map(|shifts| shifts.iter().map(shift_to_wire).collect()),
+        booked_shifts: found.shifts.iter().map(shift_to_wire).collect(),
         assignments: &people,
         answer: &staffing.answer,
         costs: costs(staffing.costs, case.income(staffing)),

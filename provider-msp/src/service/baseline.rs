@@ -6,7 +6,7 @@ use tailpact_service_runtime::{
 };
 use tonic::Request;
 
-use super::Service;
+use super::{Service, negotiation::take_days};
 use crate::negotiation::Side;
 
 #[tonic::async_trait]
@@ -18,7 +18,9 @@ impl BaselineService for Service {
         let (client, mut request) = from_client(request);
         let limit = time_limit("time_limit_seconds", request.time_limit_seconds.take())?;
         let step = Step::StaffOnce { exchange: request.exchange };
+        let days = take_days(&mut request.proposal);
         let call = Call::new(client, &request.negotiation_id, step, &request, limit);
+        request.proposal.iter_mut().for_each(|proposal| proposal.planned_days = days);
         let staff = move |side: &mut Side, setting: &Setting<Side>| {
             let staffing = match request.settled {
                 true => side.settle_told_once()?,

@@ -1,7 +1,9 @@
 //! What the provider logs of each round. It is the provider's own, and has its costs.
 
 use tailpact_service_runtime::log_visits_of;
-use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Proposal, Visit, note_names, same_airport};
+use tailpact_shared_model::{
+    MINUTES_PER_DAY, Minute, Proposal, Visit, WorkOrder, note_names, same_airport,
+};
 use tailpact_staffing::{
     Problem,
     internal::{dated_shifts, presences, unpaused_gap},
@@ -31,6 +33,11 @@ pub(super) fn log_round(provider: Option<&str>, negotiation: &str, round: u32, r
         late_cost = costs.late_cost,
         extra_cost = Some(costs.extra_cost).filter(|&cost| cost > 0.0),
         book_cost = Some(costs.book_cost).filter(|&cost| cost > 0.0),
+        payroll_cost = Some(costs.payroll_cost).filter(|&cost| cost > 0.0),
+        heads = staffing
+            .shifts
+            .as_ref()
+            .map(|shifts| shifts.iter().map(|shift| shift.workers).sum::<i32>()),
         provider_cost = costs.provider_cost,
         income = Some(costs.income).filter(|&income| income > 0.0),
         "round"
@@ -56,7 +63,17 @@ fn describe(DearerVisit { tail, station, arrival, is_new, more }: &DearerVisit) 
     format!("{tail} at {station} {arrival} +{:.2}{new}", more.to_the_cent())
 }
 
-pub(super) fn warn_of_rosters(problem: &Problem, proposal: &Proposal) {
+pub(super) fn warn_of_rosters(problem: &Problem, proposal: &WorkOrder) {
+    for station in
+        problem.stations.iter().filter(|station| station.has_unsettled_times(proposal.days()))
+    {
+        warn!(
+            party = PARTY,
+            station = station.airport,
+            "its people are rostered, so a shift with several starts or lengths is planned with the first; \
+             put those that were chosen first"
+        );
+    }
     warn_of_short_rosters(problem, proposal);
     warn_of_short_rests(problem, proposal.horizon);
     warn_of_unpaused_gaps(problem, proposal);

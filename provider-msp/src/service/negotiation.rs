@@ -1,11 +1,12 @@
 //! What the coordinator calls.
 
 use tailpact_checker::Unsound;
+use tailpact_proto::exchange::v1::{PlannedDays, Proposal};
 use tailpact_proto::provider::v1::{self as wire, negotiation_service_server::NegotiationService};
 use tailpact_service_runtime::{
     Call, Reply, Setting, Step, from_client, invalid, reply, required, time_limit,
 };
-use tailpact_shared_model::Faults;
+use tailpact_shared_model::{Faults, Money, Payment, Stake};
 use tonic::{Request, Status};
 use tracing::{error, info};
 
@@ -17,13 +18,24 @@ use super::{
 };
 use crate::{
     customers,
-    negotiation::{self, OutOfOrder, Side},
+    negotiation::{self, Airline, OutOfOrder, Side},
 };
 
 impl From<OutOfOrder> for Status {
     fn from(error: OutOfOrder) -> Self {
         Self::failed_precondition(error.0)
     }
+}
+
+fn payment(amount: f64) -> Result<Money, Status> {
+    let mut faults = Faults::default();
+    let amount = Payment::read_amount(amount, "payment", &mut faults);
+    faults.or(amount).map_err(invalid)
+}
+
+/// They are left out of what a repeated call is known by, since an earlier release's coordinator did not pass them on.
+pub(super) fn take_days(proposal: &mut Option<Proposal>) -> Option<PlannedDays> {
+    proposal.as_mut()?.planned_days.take()
 }
 
 #[tonic::async_trait]
@@ -71,26 +83,27 @@ impl NegotiationService for Service {
             (1, 1) => Some(self.surroundings(&client, &request, customer).await?),
             _ => None,
         };
-        let call = Call::new(
-            client,
-            &request.negotiation_id,
-            Step::Answer { round, exchange },
-            &request,
-            limit,
-        );
+        let (id, payment) = (request.negotiation_id.clone(), payment(request.payment)?);
+        let days = take_days(&mut request.proposal);
+        let call = Call::new(client, &id, Step::Answer { round, exchange }, &request, limit);
+        request.proposal.iter_mut().for_each(|proposal| proposal.planned_days = days);
         let answer = move |side: &mut Side, setting: &Setting<Side>| {
             let replaces_nothing = found
                 .as_ref()
                 .is_some_and(|found| found.replaces.is_empty() && !request.replaces.is_empty());
             found.into_iter().for_each(|found| side.surroundings = found);
-            let request = negotiation::Request {
+            let mut request = negotiation::Request {
                 round,
                 exchange,
                 proposal: required("proposal", request.proposal)?,
                 standing_round: request.standing_round,
+                payment,
                 hold_staffing: request.hold_staffing,
             };
             let case = side.surroundings.case(setting.problem)?;
+            if !case.steers() {
+                request.proposal.late_price = 0.0;
+            }
             if (round, exchange) == (1, 1) {
                 warn_of_rosters(&case, &request.proposal);
             }
@@ -113,6 +126,10 @@ impl NegotiationService for Service {
         let name = Some(std::mem::take(&mut request.provider))
             .filter(|name| Faults::default().name("provider", name));
         let name = name.or(self.name.clone());
+        let airline = Airline {
+            bargains: std::mem::take(&mut request.airline_bargains),
+            allows_payments: std::mem::take(&mut request.airline_allows_payments),
+        };
         let call =
             Call::new(client, &request.negotiation_id, Step::Review { round }, &request, None);
         let provider = name.clone();
@@ -138,12 +155,15 @@ impl NegotiationService for Service {
                     )));
                 }
             }
-            let review = side.review(&case, round, unsound.is_none())?;
+            let review = side.review(&case, (round, airline), unsound.is_none())?;
             let outlook = Some((&review.outlook).into());
             Ok((
                 wire::ReviewResponse {
                     accepts: review.accepts,
                     plan_changed: review.plan_changed,
+                    stake: Some(review.stake)
+                        .filter(|&stake| stake != Stake::default())
+                        .map(Into::into),
                     outlook,
                 },
                 review,
@@ -157,11 +177,15 @@ impl NegotiationService for Service {
 
     async fn close(&self, request: Request<wire::CloseRequest>) -> Reply<wire::CloseResponse> {
         let (client, request) = from_client(request);
-        let conclusion = request.conclusion.unwrap_or_default();
+        let (conclusion, payment) =
+            (request.conclusion.unwrap_or_default(), payment(request.payment)?);
         let call =
             Call::new(client, &request.negotiation_id, Step::Close(conclusion), &request, None);
         let close = move |side: &mut Side, _: &Setting<Side>| {
-            Ok((wire::CloseResponse {}, side.close(conclusion.rounds, conclusion.agreed_round)?))
+            Ok((
+                wire::CloseResponse {},
+                side.close(conclusion.rounds, conclusion.agreed_round, payment)?,
+            ))
         };
         reply(self.journal.step(call, close).await?.0)
     }

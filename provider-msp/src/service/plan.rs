@@ -4,14 +4,14 @@ use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{Money, Reply, same_airport};
 use tailpact_staffing::{
     Budget, Costs, Problem,
-    internal::{ShiftNeed, Staffing, Timetable, shift_needs},
+    internal::{CurvePoint, ShiftNeed, Staffing, Timetable, shift_needs},
 };
 
 use super::stations::{assignments, stations};
 use crate::{
     book::{Surroundings, planned},
     folder::Validated,
-    message::minute,
+    message::{minute, shift_to_wire},
 };
 
 /// With a budget for them, it has the `values` of each shift's workers and licences.
@@ -21,7 +21,8 @@ pub(crate) fn plan(
     staffing: &Staffing,
     values: Option<&Budget>,
 ) -> wire::Plan {
-    let around = found.around(case);
+    let stated = found.around(case);
+    let around = stated.as_rostered(staffing);
     let timetable = Timetable::new(&around, staffing);
     let problem = &around.with_book_as_in(&timetable);
     let proposal = &staffing.proposal;
@@ -44,6 +45,11 @@ pub(crate) fn plan(
     let begun =
         case.begun().filter_map(|work| minute(work.start)).filter(|_| !case.case.people.is_empty());
     let stations = stations(&case.case, problem, &visits, (begun.fold(first, Ord::min), last));
+    let point = |CurvePoint { heads, work, wages }| wire::CurvePoint {
+        heads,
+        cost: (work + wages).to_the_cent(),
+        payroll_cost: wages.to_the_cent(),
+    };
     let need = |need: ShiftNeed| wire::ShiftNeed {
         station: (stations.iter().map(|duty| &duty.station))
             .find(|name| same_airport(name, &problem.stations[need.station].airport))
@@ -54,11 +60,19 @@ pub(crate) fn plan(
         start: need.start.strftime("%H:%M").to_string(),
         licence: need.licence.unwrap_or_default(),
         rostered: need.rostered,
+        date: need.date.map(|date| date.to_string()).unwrap_or_default(),
+        curve: need.curve.into_iter().map(point).collect(),
         needed: need.needed,
         one_more_saves: need.one_more_saves.map(Money::to_the_cent),
         one_fewer_costs: need.one_fewer_costs.map(Money::to_the_cent),
     };
+    let chosen = |shift| wire::ChosenShift {
+        name: stated.name_of(shift).to_owned(),
+        ..shift_to_wire(shift)
+    };
     wire::Plan {
+        planned_days: staffing.shifts.as_ref().map(|_| proposal.days().into()),
+        shifts: staffing.shifts.iter().flatten().map(chosen).collect(),
         shift_needs: shift_needs(
             problem,
             &Staffing { restaffed: Vec::new(), ..staffing.clone() },
@@ -118,6 +132,7 @@ pub(crate) fn costs(costs: Costs, income: Money) -> wire::Costs {
         change_cost: costs.change.to_the_cent(),
         extra_cost: costs.extra.to_the_cent(),
         book_cost: costs.book.to_the_cent(),
+        payroll_cost: costs.payroll.to_the_cent(),
         provider_cost: costs.total().to_the_cent(),
         income: income.to_the_cent(),
     }

@@ -63,6 +63,7 @@ impl Service {
                 currency: problem.case.currency.clone(),
                 bookings: book.bookings(),
                 confirmed,
+                payment: side.payment.amount(),
                 told_once: checked(side.told_once(), None),
                 non_joint: checked(side.non_joint.as_deref(), None),
                 plan: checked(side.standing.as_deref(), shift_values.then_some(budget)),

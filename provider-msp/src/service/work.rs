@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use tailpact_proto::provider::v1 as wire;
-use tailpact_shared_model::{Minute, Money, filled, same_airport};
+use tailpact_shared_model::{Minute, Money, PlannedDays, filled, same_airport};
 use tailpact_staffing::{
     Budget, Costs, Options,
     internal::{Effort, dated_shifts},
@@ -68,7 +68,9 @@ pub(super) fn work(
             .map(|(heading, entry)| entry.shown(heading)),
     );
     let last = visits.iter().filter_map(|visit| minute(visit.end)).fold(horizon.1, Ord::max);
-    let mut stations = stations(&case.case, &found.around(case), &visits, (horizon.0, last));
+    let around = found.around(case);
+    let rostered = around.with_shifts(PlannedDays::spanning(horizon), &[]);
+    let mut stations = stations(&case.case, &rostered, &visits, (horizon.0, last));
     // What is past of the book is among its visits already.
     let is_stated = |work: &wire::BookedWork| {
         case.case.booked.iter().any(|stated| (stated.start, stated.end) == (work.start, work.end))

@@ -16,23 +16,34 @@ use super::{
 use crate::{
     book::{Book, Entry, Wanted},
     folder::Validated,
-    rostering::{Dates, make_roster},
+    message::read_shifts,
+    rostering::{Dates, ToCover, make_roster},
 };
 
 /// An aircraft may be this late, so its visit may have been due so long before now.
 const LOOKING_BACK: i32 = 15 * MINUTES_PER_DAY;
 
 impl Service {
-    /// Of the book's visits that a roster of `days` is to cover.
+    /// What the book has for a roster of `days`, with the absences that it knows of.
     pub(crate) async fn booked_work(
         &self,
         days: Option<&wire::Days>,
-    ) -> Result<Vec<wire::StaffedVisit>, Status> {
+    ) -> Result<(ToCover, Vec<wire::Absence>), Status> {
         let dates = Dates::read(days).map_err(invalid)?;
         let book = self
             .book(&dates.map_or_else(Wanted::all, |dates| Wanted::beside(dates.around())))
             .await?;
-        Ok(book.entries.into_values().map(|entry| entry.visit).collect())
+        let spans = || book.entries.values().map(Entry::span);
+        let booked_span = spans().map(|span| span.0).min().zip(spans().map(|span| span.1).max());
+        let (first, last) = dates.map(Dates::around).or(booked_span).unwrap_or_default();
+        let shifts = book.shifts_between(first, last);
+        Ok((
+            ToCover {
+                shifts,
+                booked: Some(book.entries.into_values().map(|entry| entry.visit).collect()),
+            },
+            book.absences,
+        ))
     }
 }
 
@@ -119,18 +130,25 @@ impl WorkforceService for Service {
             self.journal.cases.get(&client, &request.case_id).await?,
             self.journal.solving.with(request.options)?,
         );
-        let booked = if request.cover_book {
-            Some(self.booked_work(request.days.as_ref()).await?)
-        } else {
-            None
+        let mut faults = Faults::default();
+        let shifts = read_shifts(&request.shifts, "shifts", &mut faults);
+        let shifts = faults.or(shifts).map_err(invalid)?;
+        let (mut to_cover, absences) = match request.cover_book {
+            true => self.booked_work(request.days.as_ref()).await?,
+            false => (
+                ToCover::default(),
+                Book::read(&self.journal.store, &Wanted::default()).await?.1.absences,
+            ),
         };
-        let absences = Book::read(&self.journal.store, &Wanted::default()).await?.1.absences;
+        if !shifts.is_empty() {
+            to_cover.shifts = shifts;
+        }
         let make = move |budget: &Budget| {
             let case = case.amended("", &absences).map_err(invalid)?;
             make_roster(
                 (&case.case, &case.stations),
                 request.days.as_ref(),
-                booked.as_deref(),
+                &to_cover,
                 solving.seed,
                 budget,
             )

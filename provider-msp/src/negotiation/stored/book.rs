@@ -7,6 +7,7 @@ use tailpact_proto::provider::v1 as wire;
 use tailpact_shared_model::{Minute, Scenarios, Visit, WorkPackage};
 use tailpact_staffing::internal::{self, Makeup, Readiness};
 
+use super::shifts::Shift;
 use crate::{book::Surroundings, message::minute};
 
 #[derive(Default, Serialize, Deserialize)]
@@ -14,6 +15,8 @@ pub(super) struct Booked {
     visits: Vec<BookedVisit>,
     scenarios: Vec<Arc<Scenarios>>,
     absences: Vec<Absence>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    shifts: Vec<Shift>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -67,12 +70,17 @@ impl From<&Surroundings> for Booked {
             dates: (date, last_date),
             times: (minute(start), minute(end)),
         };
-        Self { visits, scenarios, absences: live.absences.iter().cloned().map(absence).collect() }
+        Self {
+            visits,
+            scenarios,
+            shifts: live.shifts.iter().map(Into::into).collect(),
+            absences: live.absences.iter().cloned().map(absence).collect(),
+        }
     }
 }
 
 impl From<Booked> for Surroundings {
-    fn from(Booked { visits, scenarios, absences }: Booked) -> Self {
+    fn from(Booked { visits, scenarios, absences, shifts }: Booked) -> Self {
         let keys = visits.iter().map(|stored| stored.key).collect();
         let visit = |stored: BookedVisit| internal::BookedVisit {
             visit: stored.visit,
@@ -102,6 +110,7 @@ impl From<Booked> for Surroundings {
             booked: visits.into_iter().map(visit).collect(),
             keys,
             absences: absences.into_iter().map(absence).collect(),
+            shifts: shifts.into_iter().map(Into::into).collect(),
             ..Self::default()
         }
     }

@@ -4,16 +4,19 @@
 //! `#[serde(default)]`; any other change needs a new schema version and a migration.
 
 mod book;
+mod shifts;
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use tailpact_shared_model::{
-    Answer, Enquiry, Minute, Money, Proposal, WorkOrder, WorkPackage, filled,
+    Answer, Enquiry, Minute, Money, PaymentTerms, PlannedDays, Proposal, Stake, WorkOrder,
+    WorkPackage, filled,
 };
 use tailpact_staffing::{self as staffing, internal};
 
 use book::{Booked, Commitment};
+use shifts::Shift;
 
 impl Serialize for super::Side {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -55,7 +58,12 @@ struct Side {
     told_once: Option<(Staffing, bool)>,
     standing: Option<Staffing>,
     standing_round: u32,
+    #[serde(default)]
+    payment: Money,
     last: Option<(Staffing, bool)>,
+    /// Where payments were allowed: the gain that was told of it, and the provider's limit.
+    #[serde(default)]
+    last_stake: Option<(Money, Money)>,
     current: Option<(Staffing, u32)>,
 }
 
@@ -78,6 +86,8 @@ impl From<&super::Side> for Side {
                 .map(|(staffing, settled)| ((&**staffing).into(), *settled)),
             standing: live.standing.as_deref().map(Into::into),
             standing_round: live.standing_round,
+            payment: live.payment,
+            last_stake: live.last_stake.gain.zip(live.last_stake.payments.map(|terms| terms.limit)),
             last: live.last.as_ref().map(|last| ((&*last.0).into(), last.1)),
             current: live.current.as_ref().map(|now| ((&*now.0).into(), now.1)),
         }
@@ -102,6 +112,12 @@ impl From<Side> for super::Side {
             told_once: stored.told_once.map(|(staffing, settled)| (shared(staffing), settled)),
             standing: stored.standing.map(shared),
             standing_round: stored.standing_round,
+            payment: stored.payment,
+            last_stake: Stake {
+                gain: stored.last_stake.map(|(gain, _)| gain),
+                payments: stored.last_stake.map(|(_, limit)| PaymentTerms { limit, share: 0.0 }),
+                ..Stake::default()
+            },
             last: stored.last.map(|last| (shared(last.0), last.1)),
             current: stored.current.map(|now| (shared(now.0), now.1)),
         }
@@ -154,6 +170,12 @@ struct Staffing {
     enquiries: Vec<Enquiry>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     quoted_workloads: Vec<f64>,
+    #[serde(default)]
+    planned_days: Option<PlannedDays>,
+    #[serde(default)]
+    late_price: f64,
+    #[serde(default)]
+    shifts: Option<Vec<Shift>>,
     assignments: Vec<Option<Assignment>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     restaffed: Vec<(usize, Assignment)>,
@@ -169,6 +191,9 @@ impl From<&internal::Staffing> for Staffing {
             packages: live.proposal.packages.clone(),
             enquiries: live.proposal.enquiries.clone(),
             quoted_workloads: live.proposal.quoted_workloads.clone(),
+            planned_days: live.proposal.planned_days,
+            late_price: live.proposal.late_price,
+            shifts: live.shifts.as_ref().map(|shifts| shifts.iter().map(Into::into).collect()),
             assignments: live
                 .assignments
                 .iter()
@@ -186,9 +211,12 @@ impl From<Staffing> for internal::Staffing {
     fn from(stored: Staffing) -> Self {
         let mut proposal = WorkOrder::from(stored.proposal);
         (proposal.packages, proposal.enquiries) = (stored.packages, stored.enquiries);
-        proposal.quoted_workloads = stored.quoted_workloads;
+        (proposal.quoted_workloads, proposal.planned_days) =
+            (stored.quoted_workloads, stored.planned_days);
+        proposal.late_price = stored.late_price;
         Self {
             proposal,
+            shifts: stored.shifts.map(|shifts| shifts.into_iter().map(Into::into).collect()),
             assignments: stored
                 .assignments
                 .into_iter()
@@ -262,6 +290,8 @@ struct Costs {
     extra: Money,
     #[serde(default)]
     book: Money,
+    #[serde(default)]
+    payroll: Money,
 }
 
 impl From<&staffing::Costs> for Costs {
@@ -272,13 +302,14 @@ impl From<&staffing::Costs> for Costs {
             change: live.change,
             extra: live.extra,
             book: live.book,
+            payroll: live.payroll,
         }
     }
 }
 
 impl From<Costs> for staffing::Costs {
     fn from(stored: Costs) -> Self {
-        let Costs { labour, late, change, extra, book } = stored;
-        filled!(Self { labour, late, change, extra, book })
+        let Costs { labour, late, change, extra, book, payroll } = stored;
+        filled!(Self { labour, late, change, extra, book, payroll })
     }
 }
