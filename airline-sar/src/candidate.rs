@@ -4,7 +4,9 @@ use tailpact_routing::{
     CostKind, Figures, NoPlan, Problem,
     internal::{Attempt, Effort, PlannedVisit, Releases, Solution, Terms},
 };
-use tailpact_shared_model::{Answer, Enquiry, MAX_ENQUIRIES, Proposal, Visit, WorkOrder};
+use tailpact_shared_model::{
+    Answer, Enquiry, MAX_ENQUIRIES, Money, Payment, PlannedDays, Proposal, Visit, WorkOrder,
+};
 
 /// What the airline asks for in a ground time, and what it expects to get.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +44,14 @@ impl Ask {
     }
 }
 
+/// What goes with a proposal that was answered.
+#[derive(Clone, Default)]
+pub(crate) struct Deal {
+    /// What the providers say that they gain.
+    pub(crate) gain: Money,
+    pub(crate) payments: Vec<Payment>,
+}
+
 #[derive(Clone)]
 pub(crate) struct Candidate {
     /// Planned as if every visit took the standard time.
@@ -55,6 +65,8 @@ pub(crate) struct Candidate {
     pub(crate) totals: Figures,
     /// Of the search that found it.
     pub(crate) convergence: Vec<f64>,
+    /// Once it has been reviewed.
+    pub(crate) deal: Deal,
 }
 
 /// The kinds of work that a provider can be asked to quote. Any others are expected to take their standard time.
@@ -88,12 +100,14 @@ impl Candidate {
         let mut proposal =
             WorkOrder::from(Proposal { visits, scenarios: problem.scenarios.clone(), horizon });
         proposal.packages = packages;
+        proposal.planned_days = Some(PlannedDays::spanning(problem.horizon()));
         // Every provider quotes plain checks by their workload.
         if !problem.programme.is_one_check {
             proposal.enquiries = quotable_kinds(problem).to_vec();
         }
         Self {
             alone: false,
+            deal: Deal::default(),
             convergence: Vec::new(),
             solution,
             asks,
@@ -128,13 +142,13 @@ impl Candidate {
     }
 
     /// Fewer broken commitments come first, then fewer open flights, and fewer visits last.
-    /// In a re-plan, a change must save something.
+    /// What the providers say that they gain counts as a saving. In a re-plan, a change must save something.
     pub(crate) fn is_better_than(&self, other: &Self, problem: &Problem) -> bool {
-        let rank = |Self { solution, totals, .. }: &Self| {
+        let rank = |Self { solution, totals, deal, .. }: &Self| {
             (
                 solution.broken_commitments(problem),
                 solution.unpriced_open(problem),
-                totals.cost() + solution.least_saving(problem),
+                totals.cost() - deal.gain + solution.least_saving(problem),
                 totals.visits,
             )
         };

@@ -10,7 +10,7 @@ use tailpact_airline_case::Planned;
 use tailpact_input_files::InputError;
 use tailpact_proto::airline::v1::{Case, HoldingSettings, Plan, Replan};
 use tailpact_routing::{History, Problem};
-use tailpact_shared_model::Faults;
+use tailpact_shared_model::{Faults, PaymentTerms};
 
 /// A `Case` message with the problem that it states.
 #[derive(Clone)]
@@ -62,6 +62,12 @@ impl Validated {
     /// In a re-plan, the part that is history.
     pub(crate) fn past(&self) -> Option<&Plan> {
         self.past.as_ref()
+    }
+
+    /// None if it allows none.
+    pub(crate) fn payments(&self) -> Option<PaymentTerms> {
+        let given = self.case.settings.as_ref()?.payments?;
+        Some(PaymentTerms::read(given, "", &mut Faults::default()))
     }
 
     /// For a case that came as a message, in which a value can be left out unnoticed.

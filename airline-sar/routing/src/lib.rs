@@ -99,6 +99,8 @@ pub mod internal {
         search::Effort,
         solution::{PlannedVisit, Releases, Rotation, Solution, Trip},
         solver::Attempt,
-        terms::{Booking, Crowding, Offer, Period, Service, Terms, WHOLE_CHECK},
+        terms::{
+            Booking, Crowding, Offer, Pace, PacePrices, Paces, Period, Service, Terms, WHOLE_CHECK,
+        },
     };
 }

@@ -8,7 +8,12 @@ use tailpact_routing::{
 };
 use tailpact_shared_model::{Visit, WorkOrder, WorkOutlook};
 
-use super::{quotes::Lateness, room::Outcome, station::Station};
+use super::{
+    parameters::LEAN_SURPRISE,
+    quotes::Lateness,
+    room::Outcome,
+    station::{Expected, Station},
+};
 use crate::candidate::{Candidate, quotable_kinds};
 
 #[derive(Clone, Default)]
@@ -31,8 +36,14 @@ pub(super) struct Knowledge {
 }
 
 impl Knowledge {
-    /// `order` is what the provider was told.
-    pub(super) fn read(&mut self, problem: &Problem, order: &WorkOrder, outlook: &WorkOutlook) {
+    /// `order` is what the provider was told, which `stands` or not.
+    pub(super) fn read(
+        &mut self,
+        problem: &Problem,
+        order: &WorkOrder,
+        outlook: &WorkOutlook,
+        stands: bool,
+    ) {
         let (kinds, published) = (quotable_kinds(problem), &outlook.outlook.0);
         // With no enquiry answered, an outlook covers the workloads that were proposed or asked for.
         let is_quoted = |&(_, hours): &(usize, f64)| {
@@ -54,7 +65,18 @@ impl Knowledge {
         let stations = published.iter().enumerate().filter_map(|(index, published)| {
             let airport = problem.airport(&published.station)?;
             let mut station = known.remove(&airport).unwrap_or_default();
-            station.read(order, (published, outlook.work.get(index)), &quoted, &pooled);
+            // Chosen heads follow the proposal, and those of the plan that stands are the ones to improve on.
+            if stands
+                || station.bands().is_empty()
+                || station.room.half_hours.len() != published.room.len()
+            {
+                station.read(
+                    order,
+                    (published, outlook.work.get(index), outlook.steering.get(&index)),
+                    &quoted,
+                    &pooled,
+                );
+            }
             Some((airport, station))
         });
         self.stations = Some(stations.collect());
@@ -74,7 +96,11 @@ impl Knowledge {
         for Outcome { visit, waiting, .. } in
             tried.iter().chain(&standing).filter(|outcome| outcome.visit.slot.is_none())
         {
-            self.surprises.insert((visit.landing, visit.window), *waiting);
+            let is_lean = self.station(visit.station).is_some_and(|station| station.lean.is_some());
+            self.surprises.insert(
+                (visit.landing, visit.window),
+                if is_lean { waiting.min(LEAN_SURPRISE) } else { *waiting },
+            );
         }
         for (&airport, station) in self.stations.iter_mut().flatten() {
             let here = |outcomes: &[Outcome]| {
@@ -82,8 +108,14 @@ impl Knowledge {
                     outcomes.iter().filter(|outcome| outcome.visit.station == airport).cloned(),
                 )
             };
-            station.room.learn(&here(&tried));
-            station.room.admit(&here(&standing), 1.0);
+            // On a lean roster a queue runs on for days, so the half hours in which checks wait are not the ones to blame.
+            if station.lean.is_none() {
+                station.room.learn(&here(&tried));
+            }
+            // Room that comes with a price is that of the roster just chosen, and is not to grow by what fitted before.
+            if station.bands().is_empty() {
+                station.room.admit(&here(&standing), 1.0);
+            }
         }
     }
 
@@ -92,13 +124,13 @@ impl Knowledge {
             let station = self
                 .station(planned.station)
                 .filter(|_| !self.refused.contains(&planned.landing))?;
-            let (turnaround, share) = station.expected(problem, planned, visit)?;
+            let Expected { wait, turnaround, share } = station.expected(problem, planned, visit)?;
             let onward = |ready: Vec<i32>| candidate.solution.onward_cost(problem, planned, ready);
             let waiting = onward(ready.to_vec())
-                - onward(visit.landed.iter().map(|late| late + turnaround).collect());
+                - onward(visit.landed.iter().map(|&late| late.max(wait) + turnaround).collect());
             Some(Outcome {
                 visit: planned,
-                periods: station.room.periods(planned.arrival, turnaround),
+                periods: station.room.periods(planned.arrival + wait, turnaround),
                 share,
                 waiting: waiting.max(0.0) / problem.tariff.top_rate().max(f64::MIN_POSITIVE),
             })
@@ -109,6 +141,10 @@ impl Knowledge {
             .filter(|&(index, _)| candidate.proposal.provider(index) == provider)
             .filter_map(|(_, answered)| outcome(answered))
             .collect()
+    }
+
+    pub(super) fn has_lean_station(&self) -> bool {
+        self.stations.iter().flatten().any(|(_, station)| station.lean.is_some())
     }
 
     pub(super) fn station(&self, airport: AirportId) -> Option<&Station> {

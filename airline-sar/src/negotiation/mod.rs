@@ -3,6 +3,7 @@
 mod asks;
 mod fingerprint;
 mod knowledge;
+mod lean;
 mod market;
 mod pacing;
 mod parameters;
@@ -10,6 +11,8 @@ mod parameters;
 mod quotes;
 mod refusals;
 mod room;
+mod settlement;
+mod squeeze;
 mod station;
 mod stored;
 mod strategy;
@@ -18,6 +21,7 @@ mod terms;
 mod tests;
 
 mod told_once;
+mod verdict;
 
 use std::sync::Arc;
 
@@ -26,7 +30,7 @@ use tailpact_routing::{
     internal::{Attempt, Effort},
 };
 
-use tailpact_shared_model::{Answer, Money};
+use tailpact_shared_model::{Answer, Money, PaymentTerms};
 
 use crate::candidate::{Ask, Candidate};
 use knowledge::Knowledge;
@@ -34,7 +38,7 @@ pub(crate) use market::{Market, Opinion, Supplier};
 pub(crate) use pacing::Covers;
 use parameters::SEARCH_TIME;
 pub(crate) use stored::StoredSide;
-use strategy::{Fate, Strategy};
+use strategy::{Fate, Ration, Strategy};
 use terms::Tactic;
 
 #[derive(Default)]
@@ -48,11 +52,15 @@ pub(crate) struct Side {
     /// What stood before the last round, in case the coordinator drops that round.
     stood_before: (u32, Option<Arc<Candidate>>),
     last: Option<Arc<Candidate>>,
+    /// The plan to search from, where that is not the one that stands.
+    lead: Option<Arc<Candidate>>,
     current: Option<Current>,
     /// With a market, that of all its providers as if they were one.
     knowledge: Knowledge,
     pub(crate) market: Market,
     strategy: Strategy,
+    /// A provider pays for its roster, so nobody may end worse off than in the told-once plan.
+    against_told_once: bool,
     /// What to propose in round 1, in place of a search. It is not stored.
     opening: Option<Arc<Candidate>>,
 }
@@ -65,6 +73,7 @@ pub(crate) struct Completed {
     pub(crate) visits: usize,
     pub(crate) rotations_changed: usize,
     pub(crate) stands: bool,
+    pub(crate) declined: bool,
 }
 
 /// A proposal whose times are being exchanged.
@@ -90,6 +99,8 @@ impl Current {
 pub(crate) struct Review {
     pub(crate) candidate: Arc<Candidate>,
     pub(crate) stands: bool,
+    /// What it would have saved, if a provider declined it.
+    pub(crate) forgone: Option<Money>,
     pub(crate) plan_changed: bool,
     pub(crate) open_flights: usize,
     /// How many flights are shifted, and how many wait.
@@ -129,19 +140,31 @@ impl Side {
         let attempt = Attempt { seed, ..attempt };
         let candidate = match self.standing.as_ref().zip(self.non_joint.as_ref()) {
             Some((standing, non_joint)) => {
-                let next = self.strategy.next(
-                    problem,
-                    (&self.knowledge, &self.market),
-                    [non_joint, standing],
-                    (attempt, covers),
-                );
-                // Its last try is the told-once plan, if it knows that to be the cheaper.
-                let next = next.or_else(|| {
-                    let told = self.told_once.as_ref()?.answered()?;
-                    told.is_better_than(standing, problem).then_some(())?;
+                let told = self.told_once.as_ref().and_then(Current::answered);
+                let tell = |strategy: &mut Strategy, told: &Candidate| {
                     let told = Candidate { alone: false, answer: None, ..told.clone() };
-                    self.strategy.is_new(problem, &told).then_some(told)
-                });
+                    strategy.is_new(problem, &told).then_some(told)
+                };
+                // If it is the plan to beat, the told-once plan comes first. Otherwise it is the last try, if it is the cheaper.
+                let next = told
+                    .filter(|_| self.against_told_once && self.strategy.searches == 0)
+                    .and_then(|told| tell(&mut self.strategy, told));
+                let baseline = told.filter(|_| self.against_told_once).unwrap_or(non_joint);
+                let next = next
+                    .or_else(|| {
+                        self.strategy.next(
+                            problem,
+                            (&self.knowledge, &self.market),
+                            [baseline, standing, self.lead.as_deref().unwrap_or(standing)],
+                            (attempt, covers),
+                        )
+                    })
+                    .or_else(|| {
+                        tell(
+                            &mut self.strategy,
+                            told.filter(|told| told.is_better_than(standing, problem))?,
+                        )
+                    });
                 next.unwrap_or_else(|| Candidate {
                     convergence: Vec::new(),
                     ..Candidate::clone(standing)
@@ -188,7 +211,7 @@ impl Side {
         match search(covers.share(
             attempt.budget,
             Effort::FULL.length,
-            self.strategy.work_ahead(problem),
+            self.strategy.work_ahead(Ration::of(problem, &self.knowledge, &self.market)),
         )) {
             Err(no_plan) if no_plan.reason == Reason::NotFound => {
                 search(attempt.budget.share(SEARCH_TIME))
@@ -218,36 +241,45 @@ impl Side {
         self.current.as_ref()?.answered()
     }
 
-    /// `opinions` are those of the market's providers, or of the one where there is no market.
+    /// `opinions` are those of the market's providers, or of the one where there is no market. A candidate that is not
+    /// `sound` never stands.
     pub(crate) fn review(
         &mut self,
-        problem: &Problem,
+        (problem, payments): (&Problem, Option<PaymentTerms>),
         round: u32,
-        accepted: bool,
+        sound: bool,
         opinions: &[Opinion],
     ) -> Result<Review, Failure> {
         let in_order = round == self.round();
-        let Some(current) = self.current.take_if(|current| in_order && current.settled) else {
+        let Some(Current { mut candidate, .. }) =
+            self.current.take_if(|current| in_order && current.settled)
+        else {
             return Err(self.out_of_order());
         };
-        let candidate = Arc::new(current.candidate);
-
+        self.against_told_once |= opinions.iter().any(|opinion| opinion.stake.against_told_once);
         let answered = candidate.ready_times().is_some();
         let repeated =
             self.standing.as_ref().is_some_and(|standing| standing.same_plan(&candidate));
-        let stands = answered && accepted && self.prefers(problem, &candidate, repeated);
+        let deal = self.deal(&candidate, payments, opinions).filter(|_| answered && sound);
+        let declined = answered && sound && deal.is_none();
+        candidate.deal.gain = opinions.iter().filter_map(|opinion| opinion.stake.gain).sum();
+        let accepted = deal.map(|deal| candidate.deal = deal).is_some();
+        let (stands, candidate) =
+            (accepted && self.prefers(problem, &candidate, repeated), Arc::new(candidate));
+        let saved =
+            self.standing.as_ref().map(|standing| standing.totals.cost() - candidate.totals.cost());
         if !repeated {
+            let leads = answered && sound && self.follow(problem, &candidate, stands);
             // The non-joint plan's due times say nothing of how the provider treats true ones.
-            let will_stand = self
-                .standing
-                .as_ref()
-                .map(|standing| &**if stands { &candidate } else { standing });
+            let will_stand = self.standing.as_ref().map(|standing| {
+                &**if leads { &candidate } else { self.lead.as_ref().unwrap_or(standing) }
+            });
             let overworked = self.market.note_verdicts(&candidate, opinions);
             self.market.learn(&mut self.knowledge, problem, (&candidate, will_stand), opinions);
-            if let Some(standing) = &self.standing {
+            if let Some((standing, saved)) = self.standing.as_ref().zip(saved) {
                 self.strategy.note(match (stands, answered && !accepted && !overworked) {
                     (true, _) => {
-                        Fate::Stands { saved: standing.totals.cost() - candidate.totals.cost() }
+                        Fate::Stands { saved: saved + candidate.deal.gain - standing.deal.gain }
                     }
                     (false, true) => Fate::Declined,
                     (false, false) => Fate::Withdrawn,
@@ -272,9 +304,11 @@ impl Side {
             visits: candidate.asks.len(),
             rotations_changed,
             stands,
+            declined,
         });
         Ok(Review {
             stands,
+            forgone: saved.filter(|&saved| declined && saved > Money::ZERO),
             plan_changed: before.as_ref().is_none_or(|before| !before.same_plan(&candidate)),
             rotations_changed,
             retimed: candidate.solution.shifts(problem).count(),
@@ -282,23 +316,6 @@ impl Side {
             open_flights: candidate.solution.open.len(),
             candidate,
         })
-    }
-
-    /// The non-joint plan gives way to any that is within the tolerance, because its due times are
-    /// earlier than the airline needs. Any other gives way only to a better one.
-    fn prefers(&self, problem: &Problem, candidate: &Candidate, repeated: bool) -> bool {
-        let (Some(non_joint), Some(standing)) = (&self.non_joint, &self.standing) else {
-            return true;
-        };
-        let rank = |candidate: &Candidate, percent| {
-            (
-                candidate.solution.broken_commitments(problem),
-                candidate.solution.unpriced_open(problem),
-                candidate.totals.cost().plus_percent(percent),
-            )
-        };
-        let tolerable = rank(candidate, 0.0) <= rank(non_joint, problem.tolerance_percent);
-        tolerable && (repeated || standing.alone || candidate.is_better_than(standing, problem))
     }
 
     /// Ends after `rounds`, with the plans of `agreed`. Unless it is to `keep_reviewed`, the last round may

@@ -55,3 +55,50 @@ pub(super) const LOYALTY: f64 = 0.1;
 /// visit, and so many times that after each further decline. Few rounds are left, so the steps are large.
 pub(super) const AVERSION: f64 = 0.05;
 pub(super) const AVERSION_GROWTH: i64 = 8;
+
+/// On a lean roster a check too many waits for a whole other one: so many minutes of delay in each half hour. That
+/// price rises with the queue, this steeply, and one window's bad luck is remembered up to so many minutes.
+pub(super) const LEAN_PRICE: f64 = 30.0;
+pub(super) const LEAN_STEEPNESS: i32 = 6;
+pub(super) const LEAN_SURPRISE: f64 = 30.0;
+/// Where heads can be added, a queue is short, and its price rises less steeply.
+pub(super) const STEERED_STEEPNESS: i32 = 2;
+/// A late landing that misses its shift delays so many flights.
+pub(super) const MISSED_SHIFT: f64 = 3.0;
+/// The searches and the patience on a lean roster, whose answers teach more than others do.
+pub(super) const LEAN_RATION: (u64, usize) = (12, 5);
+
+/// Where heads are chosen, the searches: where they are quick, and otherwise. Each tries something else, so all are made.
+pub(super) const QUICK_SQUEEZES: u64 = 23;
+pub(super) const SQUEEZES: u64 = 17;
+/// The first of them take these shares off every band. Checks that were placed with no thought of wages spread easily.
+pub(super) const FIRST_CUTS: [f64; 2] = [0.3, 0.2];
+/// A search that moves work between shifts and stations, and one that makes the most of where it went.
+pub(super) const RESHAPING: Effort = Effort { heat: 0.6, length: 0.45 };
+pub(super) const SETTLING: Effort = Effort { heat: 0.35, length: 0.3 };
+/// A plan that was just reshaped is searched on from, even if it is dearer by this share of its wages, since settling
+/// wins about that back.
+pub(super) const ALLOWANCE: f64 = 0.08;
+/// In checks: about one head, and the smallest team.
+pub(super) const A_HEAD: f64 = 0.1;
+pub(super) const A_TEAM: f64 = 0.5;
+/// Of the room that one band gives up, the next gets this share.
+pub(super) const TRADED: f64 = 0.6;
+/// A change of roster that would move a larger share of all work is not tried. One is tried for so many stations.
+pub(super) const MOST_MOVED: f64 = 0.25;
+pub(super) const STATIONS_FOR_A_CHANGE: usize = 3;
+/// A check beyond a band's room costs a search this share of the band's price, spread over about its length. The rest
+/// is shared with the other days that go beyond it.
+pub(super) const OVERFLOW_SHARE: f64 = 0.4;
+pub(super) const HALF_HOURS_OF_A_CHECK: f64 = 18.0;
+/// A provider is expected to add heads for one job, rather than be late for this share of a band's price.
+pub(super) const MORE_HEADS: f64 = 0.1;
+/// The minutes by which a check that is late at all tends to be so.
+pub(super) const TYPICAL_LATENESS: i32 = 90;
+/// In choosing the plan to search from, a company's loss against the told-once plan counts so many times again.
+pub(super) const LOSS_WEIGHT: f64 = 2.0;
+/// Of the airline's loss by a plan that was just reshaped, this share does not count.
+pub(super) const EXCUSED: f64 = 0.5;
+/// While the airline would lose by that plan, wages count for this share, and for that share again after each search.
+pub(super) const RETREAT: f64 = 0.6;
+pub(super) const LEAST_WEIGHT: f64 = 0.25;

@@ -8,7 +8,7 @@ use tailpact_shared_model::{Proposal, Quote, Scenarios};
 
 /// Minutes late and probability of the scenarios in which an aircraft lands late, the latest first.
 #[derive(Clone, Default)]
-pub(super) struct Lateness(Vec<(i32, f64)>);
+pub(super) struct Lateness(pub(super) Vec<(i32, f64)>);
 
 impl Lateness {
     pub(super) fn of(landed: &[i32], scenarios: &Scenarios) -> Self {

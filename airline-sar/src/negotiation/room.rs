@@ -44,13 +44,13 @@ pub(super) struct Room {
 }
 
 impl Room {
-    /// `load` is what the proposal's visits take in each half hour.
-    pub(super) fn read(&mut self, outlook: &StationOutlook, load: Vec<f64>) {
+    /// `load` is what the proposal's visits take in each half hour, and `room` what they leave.
+    pub(super) fn read(&mut self, outlook: &StationOutlook, room: &[f64], load: Vec<f64>) {
         if (self.start, self.half_hours.len()) != (outlook.start, outlook.room.len()) {
             self.start = outlook.start;
             self.half_hours = vec![HalfHour::default(); outlook.room.len()];
         }
-        let published = outlook.room.iter().zip(load);
+        let published = room.iter().zip(load);
         for (half_hour, (&room, load)) in self.half_hours.iter_mut().zip(published) {
             half_hour.at_ceiling = room >= outlook.room_ceiling;
             let known = if half_hour.at_ceiling { half_hour.published } else { 0.0 };
@@ -116,10 +116,11 @@ impl Room {
     }
 
     /// `minute` is the cost of a minute of delay.
-    pub(super) fn prices(&self, minute: f64) -> impl Iterator<Item = Period> {
+    pub(super) fn prices(&self, minute: f64, steepness: i32) -> impl Iterator<Item = Period> {
         self.half_hours.iter().map(move |half_hour| Period {
             room: (half_hour.believed() * WHOLE_CHECK).round() as i32,
             price: Money::new((USUAL_PRICE + half_hour.surcharge) * minute / WHOLE_CHECK),
+            steepness,
         })
     }
 }

@@ -4,12 +4,16 @@ use std::collections::BTreeMap;
 
 use tailpact_routing::{
     Problem,
-    internal::{PlannedVisit, WHOLE_CHECK},
+    internal::{Period, PlannedVisit, WHOLE_CHECK},
 };
-use tailpact_shared_model::{Pool, Quote, StationOutlook, StationWork, Visit, WorkOrder};
+use tailpact_shared_model::{
+    Band, Pool, Quote, StationOutlook, StationWork, Steering, Visit, WorkOrder,
+};
 
 use super::{
     asks::choices,
+    lean::{Lean, PacedWork},
+    parameters::{LEAN_PRICE, LEAN_STEEPNESS, STEERED_STEEPNESS},
     quotes::{Lateness, TurnaroundQuote, quotes},
     room::Room,
 };
@@ -22,6 +26,17 @@ pub(super) struct Station {
     /// How many it has in each half hour of each licence, and of bays, which have no name. Empty if its outlook
     /// does not tell those apart from the workers.
     pub(super) pools: BTreeMap<String, Vec<i32>>,
+    pub(super) lean: Option<Lean>,
+}
+
+/// How a visit is expected to go, if the provider is not hurried.
+#[derive(Clone, Copy)]
+pub(super) struct Expected {
+    /// Until the station has the heads for it.
+    pub(super) wait: i32,
+    pub(super) turnaround: i32,
+    /// Of the workers' room, in checks.
+    pub(super) share: f64,
 }
 
 impl Station {
@@ -29,7 +44,7 @@ impl Station {
     pub(super) fn read(
         &mut self,
         order: &WorkOrder,
-        (published, work): (&StationOutlook, Option<&StationWork>),
+        (published, work, steering): (&StationOutlook, Option<&StationWork>, Option<&Steering>),
         quoted: &[(usize, f64)],
         pooled: &Lateness,
     ) {
@@ -51,7 +66,21 @@ impl Station {
             || published.load(&order.visits),
             |work| work.load(published, order, |_, quote| share(quote)),
         );
-        self.room.read(published, load);
+        self.lean = steering.map(|steering| Lean::new(steering, &load));
+        if !self.bands().is_empty() {
+            self.room = Room::default();
+        }
+        self.room.read(
+            published,
+            steering.map_or(&published.room, |steering| &steering.room),
+            load,
+        );
+        if self.lean.as_ref().is_some_and(|lean| lean.bands.is_empty()) {
+            self.room
+                .half_hours
+                .iter_mut()
+                .for_each(|half_hour| half_hour.surcharge = half_hour.surcharge.max(LEAN_PRICE));
+        }
         let before = std::mem::take(&mut self.pools);
         for (work, pool) in
             work.iter().flat_map(|work| work.pools.iter().map(move |pool| (work, pool)))
@@ -75,28 +104,58 @@ impl Station {
         &self.quotes[from..to]
     }
 
-    /// A visit's turnaround if the provider is not hurried, and its share of the workers' room in checks. None if
-    /// none of its work is quoted.
+    /// `minute` is the cost of a minute of delay.
+    pub(super) fn prices(&self, minute: f64) -> impl Iterator<Item = Period> {
+        let steepness = match &self.lean {
+            None => 0,
+            Some(lean) if lean.bands.is_empty() => LEAN_STEEPNESS,
+            Some(_) => STEERED_STEEPNESS,
+        };
+        self.room.prices(minute, steepness)
+    }
+
+    pub(super) fn bands(&self) -> &[Band] {
+        self.lean.as_ref().map_or(&[], |lean| &lean.bands)
+    }
+
+    /// None if none of the visit's work is quoted.
     pub(super) fn expected(
         &self,
         problem: &Problem,
         planned: PlannedVisit,
         visit: &Visit,
-    ) -> Option<(i32, f64)> {
+    ) -> Option<Expected> {
         planned.jobs(problem).find(|&(kind, _)| !self.quotes_for(kind).is_empty())?;
         let lateness = Lateness::of(&visit.landed, &problem.scenarios);
         let quoted = |(kind, standard): (usize, i32)| {
             let (quotes, window) = (self.quotes_for(kind), visit.due - visit.arrival);
+            let paced = self
+                .paces(kind, problem.tariff.top_rate())
+                .and_then(|paces| paces.offers(visit.arrival, &lateness));
+            if let Some(offer) = paced.iter().flatten().rfind(|offer| offer.window <= window) {
+                return Expected {
+                    wait: offer.wait,
+                    turnaround: offer.turnaround,
+                    share: f64::from(offer.share) / WHOLE_CHECK,
+                };
+            }
             let natural = choices(quotes, &lateness, i32::MAX, 0.0)
                 .into_iter()
                 .rfind(|choice| choice.window <= window);
             let quote = natural.and_then(|choice| quotes.get(choice.quote));
-            quote.map_or((standard, 0.0), |quote| {
-                (quote.turnaround, f64::from(quote.share) / WHOLE_CHECK)
-            })
+            let (turnaround, share) =
+                quote.map_or((standard, 0), |quote| (quote.turnaround, quote.share));
+            Expected { wait: 0, turnaround, share: f64::from(share) / WHOLE_CHECK }
         };
-        planned.jobs(problem).map(quoted).reduce(|(longest, shares), (turnaround, share)| {
-            (longest.max(turnaround), shares + share)
+        planned.jobs(problem).map(quoted).reduce(|all, job| Expected {
+            wait: all.wait.max(job.wait),
+            turnaround: all.turnaround.max(job.turnaround),
+            share: all.share + job.share,
         })
+    }
+
+    /// None unless it is on a lean roster. `minute` is the cost of a minute of delay.
+    pub(super) fn paces(&self, kind: usize, minute: f64) -> Option<PacedWork> {
+        Some(self.lean.as_ref()?.paced(self.room.start, self.quotes_for(kind), minute))
     }
 }

@@ -9,7 +9,12 @@ use tailpact_routing::{
 use tailpact_shared_model::Money;
 
 use super::{
-    fingerprint::fingerprint, knowledge::Knowledge, market::Market, pacing::Covers, parameters::*,
+    fingerprint::fingerprint,
+    knowledge::Knowledge,
+    market::Market,
+    pacing::Covers,
+    parameters::*,
+    squeeze::{Aim, Squeeze, is_steered},
     terms::Tactic,
 };
 use crate::candidate::{Ask, Candidate};
@@ -29,6 +34,10 @@ pub(super) struct Strategy {
     /// The cost of the plan that stood when the last candidate was made.
     pub(super) standing_cost: Money,
     pub(super) tried: Vec<u64>,
+    /// How much the providers' wages count in a search.
+    pub(super) weight: f64,
+    /// The last search tried another shape of roster.
+    pub(super) reshaped: bool,
 }
 
 impl Default for Strategy {
@@ -40,41 +49,60 @@ impl Default for Strategy {
             declined: false,
             standing_cost: Money::ZERO,
             tried: Vec::new(),
+            weight: 1.0,
+            reshaped: false,
         }
     }
 }
 
 impl Strategy {
-    /// The next plan to try, if any is worth it.
+    /// The next plan to try, if any is worth it. The airline may not be worse off than in `baseline`, and searches from `lead`.
     pub(super) fn next(
         &mut self,
         problem: &Problem,
         (knowledge, market): (&Knowledge, &Market),
-        [non_joint, standing]: [&Candidate; 2],
+        [baseline, standing, lead]: [&Candidate; 3],
         (attempt, covers): (Attempt, Covers),
     ) -> Option<Candidate> {
         self.standing_cost = standing.totals.cost();
-
-        let (later, (most_searches, patience)) = ration(problem);
-        while self.searches < most_searches && self.setbacks < patience {
-            let behind = standing.alone || self.standing_cost > non_joint.totals.cost();
+        let ration = Ration::of(problem, knowledge, market);
+        while self.searches < ration.searches && self.setbacks < ration.patience {
+            let behind = standing.alone || self.standing_cost > baseline.totals.cost();
             if self.searches > 0 && behind && !self.declined {
                 self.tactic = Tactic::SELFISH;
             }
-            let effort = if self.searches == 0 { WIDE } else { later };
             let seed = attempt.seed.wrapping_add(self.searches);
-            let ahead = self.work_ahead(problem);
-            self.searches += 1;
-
-            let boldness = if self.setbacks % 2 == 1 && !self.declined { BOLDNESS } else { 1.0 };
-            let tactic = Tactic { caution: self.tactic.caution / boldness, ..self.tactic };
-            let terms = market.priced(problem, knowledge.terms(problem, standing, tactic));
-
+            let squeeze = ration.is_steered.then(|| Squeeze {
+                aim: Aim::of(self.searches, ration.searches),
+                seed,
+                weight: self.weight,
+            });
+            let later = squeeze.map_or(ration.effort, |squeeze| squeeze.aim.effort());
+            let effort = if self.searches == 0 { WIDE } else { later };
+            let ahead = self.work_ahead(ration);
+            (self.searches, self.reshaped) =
+                (self.searches + 1, squeeze.is_some_and(|squeeze| squeeze.aim == Aim::Reshape));
+            let is_bold = self.setbacks % 2 == 1 && !self.declined && !knowledge.has_lean_station();
+            let caution = if ration.is_steered {
+                1.0
+            } else {
+                self.tactic.caution / if is_bold { BOLDNESS } else { 1.0 }
+            };
+            let squeezed = squeeze
+                .map(|squeeze| squeeze.apply(problem, (knowledge, market), lead, &mut self.tried));
+            let (knowledge, market) = squeezed
+                .as_ref()
+                .map_or((knowledge, market), |(knowledge, market)| (knowledge, market));
+            let terms = market
+                .priced(problem, knowledge.terms(problem, lead, Tactic { caution, ..self.tactic }));
             let budget = &covers.share(attempt.budget, effort.length, ahead - effort.length);
             let attempt = Attempt { seed, budget, ..attempt };
-            let start = Some(&standing.solution);
-            if let Ok(found) = Candidate::search(problem, &terms, attempt, start, effort, Ask::on) {
-                let candidate = market.assign(problem, found);
+            if let Ok(found) =
+                Candidate::search(problem, &terms, attempt, Some(&lead.solution), effort, Ask::on)
+            {
+                let mut candidate = market.assign(problem, found);
+                candidate.proposal.late_price =
+                    squeeze.map_or(0.0, |squeeze| squeeze.late_price(problem, &candidate));
                 if self.is_new(problem, &candidate) {
                     return Some(candidate);
                 }
@@ -85,13 +113,23 @@ impl Strategy {
     }
 
     /// The length of the searches that are still to come, if none of them saves anything.
-    pub(super) fn work_ahead(&self, problem: &Problem) -> f64 {
-        let (later, (most_searches, patience)) = ration(problem);
-        let left = patience
+    pub(super) fn work_ahead(&self, ration: Ration) -> f64 {
+        let left = ration
+            .patience
             .saturating_sub(self.setbacks)
-            .min(most_searches.saturating_sub(self.searches) as usize);
+            .min(ration.searches.saturating_sub(self.searches) as usize);
         let first = if self.searches == 0 { WIDE.length } else { 0.0 };
-        first + later.length * (left + SPARE_SEARCHES) as f64
+        first + ration.effort.length * (left + SPARE_SEARCHES) as f64
+    }
+
+    /// Wages count for less while both the last plan and the one that is searched from cost the airline too much, and
+    /// for more while they cost a provider too much.
+    pub(super) fn reweigh(&mut self, [airline_loses, provider_loses]: [bool; 2]) {
+        self.weight = match (airline_loses, provider_loses) {
+            (true, false) => (self.weight * RETREAT).max(LEAST_WEIGHT),
+            (false, true) => (self.weight / RETREAT).min(1.0 / LEAST_WEIGHT),
+            _ => self.weight.sqrt(),
+        };
     }
 
     /// If nothing has replaced the non-joint plan, its solution may still do with later due times.
@@ -147,11 +185,31 @@ impl Strategy {
     }
 }
 
-/// The effort of each search after the first, the most searches, and how many in a row may come to nothing.
-fn ration(problem: &Problem) -> (Effort, (u64, usize)) {
-    match Effort::full_moves(problem) <= QUICK_MOVES {
-        true if problem.replan.is_none() => (WIDE, QUICK_RATION),
-        true => (WIDE, RATION),
-        false => (NARROW, RATION),
+/// How much the airline searches after round 1.
+#[derive(Clone, Copy)]
+pub(super) struct Ration {
+    /// Of each search after the first.
+    effort: Effort,
+    searches: u64,
+    /// How many in a row may come to nothing.
+    patience: usize,
+    is_steered: bool,
+}
+
+impl Ration {
+    pub(super) fn of(problem: &Problem, knowledge: &Knowledge, market: &Market) -> Self {
+        let (is_quick, is_steered) =
+            (Effort::full_moves(problem) <= QUICK_MOVES, is_steered(knowledge, market));
+        let (effort, (searches, patience)) = match is_quick {
+            true if is_steered && problem.replan.is_none() => {
+                (SETTLING, (QUICK_SQUEEZES, usize::MAX))
+            }
+            _ if is_steered => (SETTLING, (SQUEEZES, usize::MAX)),
+            true if problem.replan.is_none() => (WIDE, QUICK_RATION),
+            true => (WIDE, RATION),
+            false if knowledge.has_lean_station() => (SETTLING, LEAN_RATION),
+            false => (NARROW, RATION),
+        };
+        Self { effort, searches, patience, is_steered }
     }
 }

@@ -6,7 +6,7 @@ use tailpact_routing::{
     Problem,
     internal::{Crowding, Item, Landing, Offer, Period, Releases, Service, Terms, WHOLE_CHECK},
 };
-use tailpact_shared_model::{Enquiry, Money, Pool};
+use tailpact_shared_model::{Enquiry, Minute, Money, Pool};
 
 use super::{
     asks::{Choice, choices},
@@ -88,7 +88,10 @@ impl Knowledge {
                 }
             }
         }
-        let mut expect = |aircraft: usize, landing: Landing, lateness: &dyn Fn() -> Lateness| {
+        let mut paced = BTreeMap::new();
+        let mut expect = |aircraft: usize,
+                          (landing, arrival): (Landing, Minute),
+                          lateness: &dyn Fn() -> Lateness| {
             let (airport, tail) =
                 (problem.airport_of(landing), &problem.rules.tails[aircraft].programme);
             let Some(station) = self.station(airport) else { return };
@@ -97,6 +100,15 @@ impl Knowledge {
                 .useful_items()
                 .filter(|item| item.stations[airport] && !station.quotes_for(item.kind).is_empty())
             {
+                let paced = paced
+                    .entry((airport, item.kind))
+                    .or_insert_with(|| station.paces(item.kind, minute));
+                if let Some(offers) =
+                    paced.as_ref().and_then(|paced| paced.offers(arrival, &lateness))
+                {
+                    terms.after(landing).offers.push((item.kind, offers));
+                    continue;
+                }
                 let quotes = station.quotes_for(item.kind);
                 let choices = choices(quotes, &lateness, item.standard_minutes, tactic.worthwhile);
                 let offers =
@@ -104,16 +116,28 @@ impl Knowledge {
                 terms.after(landing).offers.push((item.kind, offers.collect()));
             }
         };
-        (0..problem.aircraft.len())
-            .for_each(|aircraft| expect(aircraft, Landing::Start(aircraft), &Lateness::default));
+        (0..problem.aircraft.len()).for_each(|aircraft| {
+            expect(
+                aircraft,
+                (Landing::Start(aircraft), problem.aircraft[aircraft].available),
+                &Lateness::default,
+            )
+        });
         let ready = standing.ready_times().unwrap_or_default();
         let mut aircraft = standing
             .solution
             .trips(problem)
             .flat_map(|trip| trip.legs.iter().map(move |_| trip.aircraft));
-        standing.solution.simulate_watching(problem, Releases::Answered(&ready), |leg, landed| {
+        // On a lean roster, one plan's queues say little of how late the next plan's flights will land.
+        let turnarounds = Vec::from_iter(standing.asks.iter().map(|ask| ask.turnaround));
+        let releases = if self.has_lean_station() {
+            Releases::Turnarounds(&turnarounds)
+        } else {
+            Releases::Answered(&ready)
+        };
+        standing.solution.simulate_watching(problem, releases, |leg, landed| {
             if let Some((aircraft, flight)) = aircraft.next().zip(leg.flight) {
-                expect(aircraft, Landing::Flight(flight), &|| {
+                expect(aircraft, (Landing::Flight(flight), leg.arrival), &|| {
                     Lateness::of(landed, &problem.scenarios)
                 });
             }
@@ -134,6 +158,7 @@ impl Knowledge {
 fn offer(quotes: &[TurnaroundQuote], choice: &Choice, surcharge: f64) -> Offer {
     Offer {
         window: choice.window,
+        wait: 0,
         turnaround: quotes[choice.quote].turnaround,
         share: quotes[choice.quote].share,
         sooner: choice.sooner,
@@ -178,10 +203,11 @@ impl<'a> Periods<'a> {
             let period = |&count: &i32| Period {
                 room: count.clamp(0, 1_000_000) * WHOLE_CHECK as i32,
                 price,
+                steepness: 0,
             };
             match pool {
                 Some(name) => periods.extend(station.pools[name].iter().map(period)),
-                None => periods.extend(station.room.prices(*minute)),
+                None => periods.extend(station.prices(*minute)),
             }
             periods.resize(first + station.room.half_hours.len(), period(&0));
             first

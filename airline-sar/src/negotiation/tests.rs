@@ -1,7 +1,7 @@
 //! The airline's side, against a provider that is played here.
 
 use tailpact_routing::{Budget, Options, Problem, internal::Attempt};
-use tailpact_shared_model::{Answer, Outlook, Proposal, Quote, Reply, StationOutlook};
+use tailpact_shared_model::{Answer, Outlook, Proposal, Quote, Reply, Stake, StationOutlook};
 use tailpact_test_cases::shuttles;
 
 use super::{Covers, Failure, Opinion, Review, Side, StoredSide};
@@ -45,10 +45,14 @@ fn round(
         proposal = side.retime(problem, Answer(replies.collect())).unwrap().proposal.clone();
     }
     side.review(
-        problem,
+        (problem, None),
         round,
         accepts,
-        &[Opinion { accepts, outlook: outlook(&proposal, stations).into() }],
+        &[Opinion {
+            accepts,
+            outlook: outlook(&proposal, stations).into(),
+            stake: Stake::default(),
+        }],
     )
 }
 
@@ -96,10 +100,14 @@ fn a_call_out_of_order_is_refused() {
     let (problem, mut side) = (problem(), Side::default());
     assert!(matches!(
         side.review(
-            &problem,
+            (&problem, None),
             1,
             true,
-            &[Opinion { accepts: true, outlook: Outlook::default().into() }]
+            &[Opinion {
+                accepts: true,
+                outlook: Outlook::default().into(),
+                stake: Stake::default()
+            }]
         ),
         Err(Failure::OutOfOrder(_))
     ));

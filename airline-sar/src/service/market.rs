@@ -92,10 +92,27 @@ pub(super) fn opinions(
         reviews.push(wire::ProviderReview {
             accepts: request.provider_accepts,
             outlook: request.outlook,
+            stake: request.stake,
         });
     }
     let opinion = |review: wire::ProviderReview| {
-        Ok(Opinion { accepts: review.accepts, outlook: required("outlook", review.outlook)? })
+        Ok(Opinion {
+            accepts: review.accepts,
+            outlook: required("outlook", review.outlook)?,
+            stake: review.stake.unwrap_or_default().try_into().map_err(invalid)?,
+        })
     };
     reviews.into_iter().map(opinion).collect()
+}
+
+/// What a repeated call is known by. An earlier release's coordinator passed on no steering.
+pub(super) fn without_steering(request: &wire::ReviewRequest) -> wire::ReviewRequest {
+    let mut request = request.clone();
+    let outlooks = request
+        .reviews
+        .iter_mut()
+        .flat_map(|review| &mut review.outlook)
+        .chain(&mut request.outlook);
+    outlooks.flat_map(|outlook| &mut outlook.stations).for_each(|station| station.steering = None);
+    request
 }

@@ -6,7 +6,7 @@ use tailpact_routing::{NoPlan, Problem, Reason, internal::Attempt};
 use tailpact_service_runtime::{
     Call, Reply, Setting, Step, from_client, invalid, log_visits, reply, time_limit,
 };
-use tailpact_shared_model::{Answer, CostKind, Reply as VisitReply, with_cost_kinds};
+use tailpact_shared_model::{Answer, CostKind, Money, Reply as VisitReply, with_cost_kinds};
 use tonic::{Request, Status};
 use tracing::{error, info};
 
@@ -34,6 +34,8 @@ impl NegotiationService for Service {
             rounds,
             now: problem.replan.as_ref().and_then(|replan| replan.now).map(Into::into),
             horizon_start: Some(problem.horizon().0.into()),
+            bargains: true,
+            allows_payments: problem.payments().is_some(),
         })
     }
 
@@ -137,11 +139,20 @@ impl NegotiationService for Service {
     async fn review(&self, request: Request<wire::ReviewRequest>) -> Reply<wire::ReviewResponse> {
         let (client, request) = from_client(request);
         let (id, round) = (request.negotiation_id.clone(), request.round);
-        let call = Call::new(client, &id, Step::Review { round }, &request, None);
+        let call = Call::new(
+            client,
+            &id,
+            Step::Review { round },
+            &market::without_steering(&request),
+            None,
+        );
         let (report, mut reported) = tokio::sync::oneshot::channel();
         let review = move |side: &mut Side, case: &Validated, _: &Setting<StoredSide>| {
-            let mut accepted = request.provider_accepts;
-            if let Some(candidate) = side.under_review().filter(|_| accepted)
+            let (opinions, mut sound) =
+                (market::opinions(request, side.market.suppliers.len())?, true);
+            let may_stand =
+                opinions.iter().all(|opinion| opinion.accepts || opinion.stake.payments.is_some());
+            if let Some(candidate) = side.under_review().filter(|_| may_stand)
                 && let Err(unsound) = audit(case, &decisions(case, candidate), candidate)
             {
                 let _ = report.send(unsound.to_string());
@@ -152,12 +163,16 @@ impl NegotiationService for Service {
                         Unsound::SUMMARY
                     )));
                 }
-                accepted = false;
+                sound = false;
             }
-            let opinions = market::opinions(request, side.market.suppliers.len())?;
-            let review = side.review(case, round, accepted, &opinions)?;
+            let review = side.review((case, case.payments()), round, sound, &opinions)?;
+            let payments = review.candidate.deal.payments.iter().filter(|_| review.stands);
             Ok((
-                wire::ReviewResponse { stands: review.stands, plan_changed: review.plan_changed },
+                wire::ReviewResponse {
+                    stands: review.stands,
+                    plan_changed: review.plan_changed,
+                    payments: payments.map(Into::into).collect(),
+                },
                 review,
             ))
         };
@@ -247,6 +262,9 @@ fn log_round(negotiation: &str, round: u32, review: &Review) {
                 retimed = Some(review.retimed).filter(|&count| count > 0),
                 held = Some(review.held).filter(|&count| count > 0),
                 airline_cost = costs.map(|costs| costs.airline_cost),
+                providers_gain = Some(candidate.deal.gain.to_the_cent()).filter(|&gain| gain != 0.0),
+                payment = Some(candidate.deal.paid().to_the_cent()).filter(|&paid| paid != 0.0),
+                forgone = review.forgone.map(Money::to_the_cent),
                 "round"
             )
         };

@@ -24,6 +24,7 @@ impl Service {
             visits: completed.visits as u32,
             changed: completed.rotations_changed as u32,
             stands: completed.stands,
+            declined: completed.declined,
         };
         let is_submitted = self.journal.is_on_submitted_case(&record)?;
         // Pricing a plan plays every scenario.
@@ -41,6 +42,12 @@ impl Service {
                     Some(plan)
                 };
                 Ok(wire::GetPlanResponse {
+                    payments: side
+                        .standing
+                        .iter()
+                        .flat_map(|standing| &standing.deal.payments)
+                        .map(Into::into)
+                        .collect(),
                     told_once: checked(side.told_once()),
                     non_joint: checked(side.non_joint.as_deref()),
                     plan: checked(side.standing.as_deref()),

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, path::Path};
 
 use jiff::tz::TimeZone;
-use tailpact_input_files::{Column, Reading, Row, Table, split_names};
+use tailpact_input_files::{Column, Reading, Row, Table, split_licences, split_names};
 use tailpact_proto::airline::v1 as wire;
 use tailpact_shared_model::Minute;
 
@@ -118,7 +118,7 @@ pub(super) fn task(row: &mut Row, times: &TailTimes) -> wire::Task {
         shortest_minutes: row.if_filled("shortest_minutes", Row::integer),
         fee: row.if_filled("fee", Row::number),
         max_team: row.if_filled("max_team", Row::integer),
-        licences: licences(row.text("licences"))
+        licences: split_licences(row.text("licences"))
             .map_err(|cause| row.fault("licences", cause))
             .unwrap_or_default(),
         hangar: row.flag("hangar"),
@@ -139,36 +139,9 @@ fn airports(text: &str) -> Vec<String> {
     if are_codes { words.into_iter().map(str::to_owned).collect() } else { vec![text.to_owned()] }
 }
 
-/// Such as "B1=2; B2". A licence with no number needs one head.
-fn licences(text: &str) -> Result<BTreeMap<String, i32>, String> {
-    let mut all = BTreeMap::new();
-    for entry in split_names(text) {
-        let (name, heads) = entry.split_once(['=', ':']).unwrap_or((&entry, "1"));
-        let heads = heads
-            .trim()
-            .parse()
-            .ok()
-            .filter(|_| !name.trim().contains(' ') || entry.contains(['=', ':']));
-        let heads =
-            heads.ok_or_else(|| format!("{text:?} is not a list such as \"B1=2; B2=1\""))?;
-        if all.insert(name.trim().to_owned(), heads).is_some() {
-            return Err(format!("{text:?} names a licence twice"));
-        }
-    }
-    Ok(all)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn licences_are_read_or_refused_and_never_run_together() {
-        assert_eq!(licences("B1 = 2; B2"), Ok([("B1".to_owned(), 2), ("B2".to_owned(), 1)].into()));
-        assert!(
-            ["B1 B2", "B1=2 B2=1", "B1=two", "B1;B1"].iter().all(|text| licences(text).is_err())
-        );
-    }
 
     #[test]
     fn codes_side_by_side_are_several_airports_and_a_name_is_one() {

@@ -47,6 +47,7 @@ pub(super) fn read(file: &mut Section) -> wire::Settings {
             max_minutes: holding.integer("max_minutes"),
         }),
         frozen_hours: file.number("frozen_hours"),
+        payments: file.payment_terms(),
         end: file.section("end", |end| wire::EndSettings {
             time: end.parsed::<Minute>("time").map(Into::into),
             flying_hours_left: end.number("flying_hours_left"),

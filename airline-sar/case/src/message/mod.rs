@@ -6,7 +6,7 @@ use std::fmt::Arguments;
 
 use tailpact_proto::airline::v1 as wire;
 use tailpact_routing::input;
-use tailpact_shared_model::{Choice, FaultKind, Faults, filled};
+use tailpact_shared_model::{Choice, FaultKind, Faults, PaymentTerms, filled};
 
 pub(crate) use field::Field;
 use field::rows;
@@ -99,6 +99,9 @@ pub(crate) fn read(given: &wire::Case, faults: &mut Faults) -> input::Case {
             faults.name(field, text);
         }
     }
+    settings.payments.inspect(|&terms| {
+        PaymentTerms::read(terms, "settings.payments", faults);
+    });
     DELAY_MODEL.check("settings.delay_model", settings.delay_model, faults);
     if let Some(check) = &settings.check {
         LATE_READY.check("settings.check.late_ready", check.late_ready, faults);

@@ -20,6 +20,17 @@ pub struct Period {
     pub room: i32,
     /// For each hundredth of a check beyond the room.
     pub price: Money,
+    /// By how many times that price rises with each two checks beyond the room.
+    pub steepness: i32,
+}
+
+impl Period {
+    #[inline]
+    fn cost_with(&self, room: i32) -> Money {
+        let beyond = i64::from((-room).max(0));
+        self.price
+            * (beyond + beyond * beyond * i64::from(self.steepness) / (4 * WHOLE_CHECK as i64))
+    }
 }
 
 #[derive(Clone, Default)]
@@ -40,7 +51,11 @@ impl Crowding {
     pub fn cost_of(&self, booking: Booking) -> Money {
         let periods = &self.0[booking.first as usize..booking.end as usize];
         let short = periods.iter().filter(|period| period.room < booking.share);
-        short.map(|period| period.price * i64::from(booking.share - period.room.max(0))).sum()
+        short
+            .map(|period| {
+                period.cost_with(period.room - booking.share) - period.cost_with(period.room)
+            })
+            .sum()
     }
 
     /// Returns what it added to the total.
@@ -59,8 +74,7 @@ impl Crowding {
     }
 
     pub fn total(&self) -> Money {
-        let overbooked = |period: &Period| period.price * i64::from((-period.room).max(0));
-        self.0.iter().map(overbooked).sum()
+        self.0.iter().map(|period| period.cost_with(period.room)).sum()
     }
 
     #[inline]

@@ -2,12 +2,14 @@
 //! station's room it needs. Each item of a visit is taken for a job of its own, side by side with the others.
 
 mod crowding;
+mod paces;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute, Money, StationOutlook};
 
 pub use crowding::{Booking, Crowding, Period, WHOLE_CHECK};
+pub use paces::{Pace, PacePrices, Paces};
 
 use crate::{
     model::{AirportId, Item, Landing, Leg, Problem, Scope},
@@ -49,6 +51,8 @@ pub struct Offer {
     pub window: i32,
     /// From landing to ready.
     pub turnaround: i32,
+    /// From the arrival until the station has the heads for it, where the window leaves time for that.
+    pub wait: i32,
     /// Of the workers' room, in hundredths of a check.
     pub share: i32,
     /// The due time that gets this turnaround, in minutes after arrival, if that is before the departure.
@@ -62,6 +66,7 @@ pub struct Offer {
 /// How long a job is in work, and its share of the workers' room meanwhile.
 #[derive(Clone, Copy)]
 pub(crate) struct Load {
+    wait: i32,
     turnaround: i32,
     share: i32,
 }
@@ -69,7 +74,7 @@ pub(crate) struct Load {
 impl Offer {
     #[inline]
     pub(crate) fn load(&self) -> Load {
-        Load { turnaround: self.turnaround, share: self.share }
+        Load { wait: self.wait, turnaround: self.turnaround, share: self.share }
     }
 }
 
@@ -253,7 +258,8 @@ impl<'a> Site<'a> {
         let service = self.service(kind);
         let workers = (service.half_hours > 0).then_some((service.workers, load.share));
         workers.into_iter().chain(service.pools.iter().copied()).map(move |(first, share)| {
-            let periods = StationOutlook::slots(service.start, arrival, load.turnaround);
+            let periods =
+                StationOutlook::slots(service.start, arrival + load.wait, load.turnaround);
             let [first, end] =
                 [periods.start, periods.end].map(|at| (first + at.min(service.half_hours)) as u32);
             Booking { first, end, share }

@@ -13,7 +13,7 @@ use crate::{
     candidate::{Ask, Candidate, quotable_kinds},
     negotiation::{
         parameters::{BOLDNESS, LOYALTY, SURPRISE_RECURS, SWEEPS, USUAL_PRICE},
-        station::Station,
+        station::{Expected, Station},
     },
 };
 
@@ -52,9 +52,10 @@ impl Shares {
                 Some(name) => periods.extend(station.pools[name].iter().map(|&held| Period {
                     room: held.clamp(0, 1_000_000) * WHOLE_CHECK as i32,
                     price: Money::new(USUAL_PRICE * minute / WHOLE_CHECK),
+                    steepness: 0,
                 })),
                 // Room that is never tried is never found.
-                None => periods.extend(station.room.prices(minute).zip(half_hours).map(
+                None => periods.extend(station.prices(minute).zip(half_hours).map(
                     |(period, half_hour)| Period {
                         price: if half_hour.at_ceiling {
                             Money::new(period.price.amount() / BOLDNESS)
@@ -65,7 +66,10 @@ impl Shares {
                     },
                 )),
             }
-            periods.resize(first + half_hours.len(), Period { room: 0, price: Money::ZERO });
+            periods.resize(
+                first + half_hours.len(),
+                Period { room: 0, price: Money::ZERO, steepness: 0 },
+            );
             first
         })
     }
@@ -185,7 +189,11 @@ impl Market {
         let visit = &order.visits[at];
         let station = bidder.knowledge.station(check.station);
         let expected = station.and_then(|station| station.expected(problem, check, visit));
-        let (turnaround, share) = expected.unwrap_or((candidate.asks[at].turnaround, 0.0));
+        let Expected { wait, turnaround, share } = expected.unwrap_or(Expected {
+            wait: 0,
+            turnaround: candidate.asks[at].turnaround,
+            share: 0.0,
+        });
         let mut bookings = Vec::new();
         if let Some(station) = station {
             let pools = station.pools.keys().map(|name| {
@@ -195,7 +203,7 @@ impl Market {
                         * WHOLE_CHECK as i32,
                 )
             });
-            let periods = station.room.periods(check.arrival, turnaround);
+            let periods = station.room.periods(check.arrival + wait, turnaround);
             for (pool, share) in pools
                 .chain([(None, (share * WHOLE_CHECK).round() as i32)])
                 .filter(|&(_, share)| share > 0)
@@ -211,7 +219,7 @@ impl Market {
         let delay = candidate.solution.onward_cost(
             problem,
             check,
-            visit.landed.iter().map(|late| late + turnaround).collect(),
+            visit.landed.iter().map(|&late| late.max(wait) + turnaround).collect(),
         );
         let surprise =
             bidder.knowledge.surprises.get(&(check.landing, check.window)).unwrap_or(&0.0);
@@ -237,7 +245,7 @@ impl Market {
             too_slow: visit
                 .deadline
                 .zip(expected)
-                .is_some_and(|(end, (turnaround, _))| visit.arrival + turnaround > end),
+                .is_some_and(|(end, _)| visit.arrival + wait + turnaround > end),
             cost: price + disloyalty + Money::new(delay + surprise * minute * SURPRISE_RECURS),
             turnaround,
             bookings,

@@ -12,7 +12,10 @@ use super::{Market, Supplier};
 use crate::{
     candidate::Candidate,
     negotiation::{
-        knowledge::Knowledge, parameters::USUAL_PRICE, room::HalfHour, station::Station,
+        knowledge::Knowledge,
+        parameters::USUAL_PRICE,
+        room::HalfHour,
+        station::{Expected, Station},
     },
 };
 
@@ -24,7 +27,7 @@ impl Market {
         })
     }
 
-    pub(super) fn combine(
+    pub(in crate::negotiation) fn combine(
         &self,
         known: &mut Knowledge,
         problem: &Problem,
@@ -87,15 +90,19 @@ impl Market {
             let quoted = BTreeSet::from_iter(one.quotes.iter().map(|quote| quote.kind));
             one.quotes.extend(other.quotes.iter().filter(|quote| !quoted.contains(&quote.kind)));
             add_pools(&mut one.pools, &other.pools, one.room.half_hours.len());
+            one.lean = one.lean.zip(other.lean.as_ref()).map(|(lean, other)| lean.with(other));
         }
         one.quotes.sort_by_key(|quote| quote.kind);
 
         let (mut load, mut taken, mut count) = (vec![0.0; one.room.half_hours.len()], 0.0, 0.0);
         let visits = latest.solution.visits().zip(&latest.proposal.visits);
         for (check, visit) in visits.filter(|(check, _)| check.station == airport) {
-            let Some((turnaround, share)) = one.expected(problem, check, visit) else { continue };
+            let Some(Expected { wait, turnaround, share }) = one.expected(problem, check, visit)
+            else {
+                continue;
+            };
 
-            load[one.room.periods(check.arrival, turnaround)]
+            load[one.room.periods(check.arrival + wait, turnaround)]
                 .iter_mut()
                 .for_each(|load| *load += share);
             (taken, count) =
@@ -118,6 +125,14 @@ impl Market {
                     (room(least), price - USUAL_PRICE)
                 }
                 Some(price) if price >= USUAL_PRICE => (room(least), half_hour.surcharge),
+                _ if all.iter().all(|(_, station)| !station.bands().is_empty()) => {
+                    let each =
+                        all.iter().filter_map(|(_, station)| station.room.half_hours.get(at));
+                    (
+                        room(Money::MAX),
+                        each.map(|half_hour| half_hour.surcharge).fold(f64::MAX, f64::min),
+                    )
+                }
                 _ => (room(Money::MAX), 0.0),
             };
             *half_hour = HalfHour { published, surcharge, ..HalfHour::default() };

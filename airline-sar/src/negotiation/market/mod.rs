@@ -12,7 +12,7 @@ use tailpact_routing::{
     internal::{Landing, PlannedVisit},
 };
 use tailpact_shared_model::{
-    Minute, Money, Outlook, Prices, Reply, WorkOrder, WorkOutlook, same_airport,
+    Minute, Money, Outlook, Prices, Reply, Stake, WorkOrder, WorkOutlook, same_airport,
 };
 
 use super::{
@@ -22,7 +22,7 @@ use super::{
 use crate::candidate::Candidate;
 
 /// It has no suppliers where the one provider has neither a name nor prices.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Market {
     pub(crate) suppliers: Vec<Supplier>,
     /// By tail and arrival, the providers that an earlier plan had. It is not stored.
@@ -31,7 +31,7 @@ pub(crate) struct Market {
     pub(crate) earlier_after: HashMap<(String, String), String>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Supplier {
     pub(crate) name: String,
     /// As it said at the start; empty if it did not.
@@ -52,6 +52,7 @@ pub(crate) struct Supplier {
 pub(crate) struct Opinion {
     pub(crate) accepts: bool,
     pub(crate) outlook: WorkOutlook,
+    pub(crate) stake: Stake,
 }
 
 /// What makes a visit the same one in another plan.
@@ -143,16 +144,19 @@ impl Market {
         (candidate, standing): (&Candidate, Option<&Candidate>),
         opinions: &[Opinion],
     ) {
-        let order = &candidate.proposal;
+        let (order, stands) = (
+            &candidate.proposal,
+            standing.is_none_or(|standing| std::ptr::eq(standing, candidate)),
+        );
         if let ([], [Opinion { outlook, .. }]) = (&self.suppliers[..], opinions) {
-            known.read(problem, order, outlook);
+            known.read(problem, order, outlook, stands);
             known.learn_from_refusals(problem, candidate, &outlook.outlook);
             standing
                 .inspect(|standing| known.learn_from_releases(problem, [candidate, standing], ""));
             return;
         }
         for (Supplier { name, knowledge, .. }, opinion) in self.suppliers.iter_mut().zip(opinions) {
-            knowledge.read(problem, &order.share_of(name), &opinion.outlook);
+            knowledge.read(problem, &order.share_of(name), &opinion.outlook, stands);
             standing.inspect(|standing| {
                 knowledge.learn_from_releases(problem, [candidate, standing], name)
             });

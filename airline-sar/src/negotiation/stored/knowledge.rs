@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 use tailpact_routing::internal as live;
-use tailpact_shared_model::Minute;
+use tailpact_shared_model::{Band, Minute};
 
 use super::numbering::Numbering;
-use crate::negotiation::{knowledge, quotes, room, station};
+use crate::negotiation::{knowledge, lean, quotes, room, station};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Knowledge {
@@ -114,6 +114,16 @@ struct Station {
     room: Room,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pools: BTreeMap<String, Vec<i32>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    lean: Option<Lean>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Lean {
+    pace: Vec<f64>,
+    pauses: bool,
+    bands: Vec<Band>,
+    load: Vec<f64>,
 }
 
 impl From<&station::Station> for Station {
@@ -122,6 +132,12 @@ impl From<&station::Station> for Station {
             paces: live.quotes.iter().map(Into::into).collect(),
             room: (&live.room).into(),
             pools: live.pools.clone(),
+            lean: live.lean.clone().map(|lean::Lean { pace, pauses, bands, load }| Lean {
+                pace,
+                pauses,
+                bands,
+                load,
+            }),
         }
     }
 }
@@ -132,6 +148,12 @@ impl From<Station> for station::Station {
             quotes: stored.paces.into_iter().map(Into::into).collect(),
             room: stored.room.into(),
             pools: stored.pools,
+            lean: stored.lean.map(|Lean { pace, pauses, bands, load }| lean::Lean {
+                pace,
+                pauses,
+                bands,
+                load,
+            }),
         }
     }
 }

@@ -36,11 +36,15 @@ pub(crate) struct StoredSide {
     standing_round: u32,
     stood_before: (u32, Option<Candidate>),
     last: Option<Candidate>,
+    #[serde(default)]
+    lead: Option<Candidate>,
     current: Option<Current>,
     knowledge: Knowledge,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     suppliers: Vec<Supplier>,
     strategy: Strategy,
+    #[serde(default)]
+    against_told_once: bool,
 }
 
 impl Default for StoredSide {
@@ -90,10 +94,12 @@ impl StoredSide {
             standing_round: live.standing_round,
             stood_before: (live.stood_before.0, shared(&live.stood_before.1)),
             last: shared(&live.last),
+            lead: shared(&live.lead),
             current: current(&live.current),
             knowledge: (&live.knowledge).into(),
             suppliers: live.market.suppliers.iter().map(Into::into).collect(),
             strategy: (&live.strategy).into(),
+            against_told_once: live.against_told_once,
         }
     }
 
@@ -116,10 +122,12 @@ impl StoredSide {
             standing_round: self.standing_round,
             stood_before: (self.stood_before.0, shared(self.stood_before.1)),
             last: shared(self.last),
+            lead: shared(self.lead),
             current: self.current.map(current),
             knowledge: self.knowledge.open(numbering),
             market: super::Market { suppliers, ..Default::default() },
             strategy: self.strategy.into(),
+            against_told_once: self.against_told_once,
             opening: None,
         }
     }
@@ -132,6 +140,8 @@ struct Completed {
     visits: usize,
     rotations_changed: usize,
     stands: bool,
+    #[serde(default)]
+    declined: bool,
 }
 
 impl From<&super::Completed> for Completed {
@@ -142,6 +152,7 @@ impl From<&super::Completed> for Completed {
             visits: live.visits,
             rotations_changed: live.rotations_changed,
             stands: live.stands,
+            declined: live.declined,
         }
     }
 }
@@ -154,6 +165,7 @@ impl From<Completed> for super::Completed {
             visits: stored.visits,
             rotations_changed: stored.rotations_changed,
             stands: stored.stands,
+            declined: stored.declined,
         }
     }
 }
@@ -173,6 +185,10 @@ struct Strategy {
     declined: bool,
     standing_cost: Money,
     tried: Vec<u64>,
+    #[serde(default)]
+    weight: Option<f64>,
+    #[serde(default)]
+    reshaped: bool,
 }
 
 impl From<&super::Strategy> for Strategy {
@@ -184,6 +200,8 @@ impl From<&super::Strategy> for Strategy {
             declined: live.declined,
             standing_cost: live.standing_cost,
             tried: live.tried.clone(),
+            weight: Some(live.weight),
+            reshaped: live.reshaped,
         }
     }
 }
@@ -197,6 +215,8 @@ impl From<Strategy> for super::Strategy {
             declined: stored.declined,
             standing_cost: stored.standing_cost,
             tried: stored.tried,
+            weight: stored.weight.unwrap_or(1.0),
+            reshaped: stored.reshaped,
         }
     }
 }

@@ -7,7 +7,9 @@ use tailpact_routing::{
     CostKind, Figures as LiveFigures, Problem,
     internal::{self as live, Leg, Solution, Trip},
 };
-use tailpact_shared_model::{Answer, Enquiry, Money, Proposal, Visit, WorkOrder, WorkPackage};
+use tailpact_shared_model::{
+    Answer, Enquiry, Money, Payment, PlannedDays, Proposal, Visit, WorkOrder, WorkPackage,
+};
 
 use super::numbering::{Ferry, Numbering};
 use crate::candidate;
@@ -36,9 +38,17 @@ pub(super) struct Candidate {
     providers: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     quoted_workloads: Vec<f64>,
+    #[serde(default)]
+    planned_days: Option<PlannedDays>,
+    #[serde(default)]
+    late_price: f64,
     answer: Option<Answer>,
     figures: Figures,
     convergence: Vec<f64>,
+    #[serde(default)]
+    providers_gain: Money,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    payments: Vec<Payment>,
 }
 
 /// Its visits are those of its tail in the proposal.
@@ -86,9 +96,13 @@ impl Candidate {
             enquiries: live.proposal.enquiries.clone(),
             providers: live.proposal.providers.clone(),
             quoted_workloads: live.proposal.quoted_workloads.clone(),
+            planned_days: live.proposal.planned_days,
+            late_price: live.proposal.late_price,
             answer: live.answer.clone(),
             figures: (&live.totals).into(),
             convergence: live.convergence.clone(),
+            providers_gain: live.deal.gain,
+            payments: live.deal.payments.clone(),
         }
     }
 
@@ -97,6 +111,7 @@ impl Candidate {
         let mut proposal = WorkOrder::from(self.proposal);
         (proposal.packages, proposal.enquiries) = (self.packages, self.enquiries);
         (proposal.providers, proposal.quoted_workloads) = (self.providers, self.quoted_workloads);
+        (proposal.planned_days, proposal.late_price) = (self.planned_days, self.late_price);
         candidate::Candidate {
             alone: self.alone,
             solution,
@@ -109,6 +124,7 @@ impl Candidate {
             answer: self.answer,
             totals: self.figures.into(),
             convergence: self.convergence,
+            deal: candidate::Deal { gain: self.providers_gain, payments: self.payments },
         }
     }
 
