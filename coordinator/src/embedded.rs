@@ -23,7 +23,7 @@ use crate::{
     case::Case,
     joined::joined,
     negotiation::{Ending, Negotiation, PeerArgs, Peers, status_name},
-    results::{Played, RoundCosts},
+    results::{Played, RoundCosts, payments},
 };
 
 pub(crate) struct Embedded {
@@ -201,8 +201,9 @@ impl Embedded {
             file(&led.non_joint, |book| book.non_joint.as_ref(), Outcome::RoundLimit, 1);
         let told_once =
             file(&led.told_once, |book| book.told_once.as_ref(), Outcome::RoundLimit, 1);
-        let (plan, non_joint) =
+        let (mut plan, non_joint) =
             plan.zip(non_joint).context("stopped before any proposal was answered")?;
+        plan.payments = payments(&ending);
         Ok(Negotiated { id, ending, rounds, plan, non_joint, told_once, led, followed, books })
     }
 }

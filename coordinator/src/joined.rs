@@ -20,6 +20,7 @@ pub(crate) fn joined(
     all.plan = plan(&led.plan, |book| book.plan.as_ref());
     all.non_joint = plan(&led.non_joint, |book| book.non_joint.as_ref());
     all.told_once = plan(&led.told_once, |book| book.told_once.as_ref());
+    all.payment = books.iter().map(|(_, book)| book.payment).sum();
     for (_, other) in books.iter().skip(1) {
         for (round, added) in all.rounds.iter_mut().zip(&other.rounds) {
             round.costs = round.costs.zip(added.costs).map(|(so_far, costs)| sum(so_far, costs));
@@ -55,6 +56,12 @@ fn joined_plan(routing: &airline::Plan, plans: &[(&String, &provider::Plan)]) ->
                 .iter()
                 .map(|row| provider::Assignment { provider: name.clone(), ..row.clone() }),
         );
+        all.planned_days = all.planned_days.or(plan.planned_days);
+        all.shifts.extend(
+            plan.shifts
+                .iter()
+                .map(|shift| provider::ChosenShift { provider: name.clone(), ..shift.clone() }),
+        );
         all.shift_needs.extend(
             plan.shift_needs
                 .iter()
@@ -72,6 +79,7 @@ fn sum(one: provider::Costs, other: provider::Costs) -> provider::Costs {
         change_cost: two_decimals(one.change_cost + other.change_cost),
         extra_cost: two_decimals(one.extra_cost + other.extra_cost),
         book_cost: two_decimals(one.book_cost + other.book_cost),
+        payroll_cost: two_decimals(one.payroll_cost + other.payroll_cost),
         provider_cost: two_decimals(one.provider_cost + other.provider_cost),
         income: two_decimals(one.income + other.income),
     }

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, io, path::Path};
 
 use serde::Serialize;
-use tailpact_input_files::{Output, VisitsFile};
+use tailpact_input_files::{Output, PaymentRecord, VisitsFile};
 use tailpact_proto::{
     coordinator::v1::Round,
     exchange::v1::{Conclusion, Outcome},
@@ -70,7 +70,7 @@ pub(crate) struct Played {
 }
 
 impl Played {
-    pub(crate) fn new(round: Round, Settled { proposal, answer }: &Settled) -> Self {
+    pub(crate) fn new(round: Round, Settled { proposal, answer, .. }: &Settled) -> Self {
         let times = |(at, (visit, reply)): (usize, (&Visit, &Reply))| VisitTimes {
             provider: proposal.provider(at).to_owned(),
             tail: visit.tail.clone(),
@@ -128,8 +128,17 @@ pub(crate) fn add_agreement(output: &mut Output, folder: &Path, ending: &Ending)
     };
     let mut file = VisitsFile::of_order(&agreed.proposal, Some(&agreed.answer));
     file.status = Some(status_name(ending.conclusion.outcome()).to_owned());
-    file.rounds = Some(ending.conclusion.rounds);
+    (file.rounds, file.payments) = (Some(ending.conclusion.rounds), payments(ending));
     output.add_json(&folder.join(AGREEMENT), &file)
+}
+
+pub(crate) fn payments(ending: &Ending) -> Vec<PaymentRecord> {
+    let all = ending.agreed.iter().flat_map(|agreed| &agreed.payments);
+    all.map(|payment| PaymentRecord::new(payment, ending.conclusion.agreed_round)).collect()
+}
+
+pub(crate) fn print_payments(ending: &Ending) -> io::Result<()> {
+    payments(ending).iter().try_for_each(|payment| print(&payment.to_string()))
 }
 
 pub(crate) fn warn_of_overloads(ending: &Ending) -> io::Result<()> {

@@ -7,7 +7,7 @@ const PAPER_WIDTH = 980;
 
 function render() {
   const scrolled = charts().map((element) => [element.scrollLeft, element.scrollTop]);
-  const timeline = span.to > span.from ? [airline && rotations(), either[view.plan].visits.length > 0 && stations()] : [];
+  const timeline = span.to > span.from ? [airline && rotations(), either[view.plan].visits.length > 0 && stations(), loadOverRoster()] : [];
   byId("main").replaceChildren(...[provider?.book && brokenPromises(), ...timeline, figures(), provider && sheets()].filter(Boolean));
   for (const button of byId("plans").children) button.setAttribute("aria-pressed", button.dataset.plan === view.plan);
   redrawAxes();

@@ -62,7 +62,7 @@ function ending() {
 
 function totals() {
   const parts = { airline: airlineCostKinds,
-    provider: [{ key: "labour_cost", label: "labour", always: true }, { key: "late_cost", label: "lateness", always: true }, { key: "change_cost", label: "changes" },
+    provider: [{ key: "payroll_cost", label: "wages" }, { key: "labour_cost", label: "labour", always: true }, { key: "late_cost", label: "lateness", always: true }, { key: "change_cost", label: "changes" },
       { key: "extra_cost", label: "overtime and contractors" }, { key: "book_cost", label: "restaffing booked work" }] };
   const rows = sides.map(([name, side, whom]) => {
     const split = parts[name].filter(({ key, always }) => always || side.plan.costs?.[key])
@@ -83,7 +83,7 @@ function roundByRound() {
   const highest = (name, side) => Math.max(...side.rounds.map((round) => cost(name, round) ?? 0)) || 1;
   const rows = either.rounds.map((round, index) => {
     const [led, followed] = [airline, provider].map((side) => side?.rounds[index]);
-    const verdict = !round.costs ? "refused" : followed && !followed.accepted ? "declined" : !led ? "accepted" : led.stands ? "kept" : "withdrawn";
+    const verdict = !round.costs ? "refused" : led?.declined || (followed && !followed.accepted && !led?.stands) ? "declined" : !led ? "accepted" : led.stands ? "kept" : "withdrawn";
     const costs = sides.map(([name, side]) => {
       const value = cost(name, side.rounds[index] ?? {});
       return value == null ? "" : meter(value / highest(name, side), number(value));
@@ -93,7 +93,7 @@ function roundByRound() {
   });
   const moved = sides.map(([name, side, label]) => (name === "airline" ? "Rotations changed" : label === name ? "Visits restaffed" : `Restaffed by ${side.name}`));
   return card("Round by round", "Each round's proposal, and what it changed from the round before. Round 1 is planned apart, and the last that is kept is the plan. "
-    + "The airline withdraws one that is no better. The provider declines one that costs it more than round 1 and any added income, and refuses one that it cannot staff.",
+    + "The airline withdraws one that is no better. The provider declines one that would leave it worse off, and refuses one that it cannot staff.",
     table(["Round", ...sides.map(([, , label]) => capital(label)), "Visits", ...moved], rows));
 }
 
@@ -126,4 +126,4 @@ function limits() {
 
 const figures = () => make("div", { class: "cards" }, airline ? [openFlights(), leverList()] : null, changeList(),
   either.rounds.length ? roundByRound() : null, either.plan.scenarios.length ? spread() : null, airline ? [savingCurve(), bestMoves(), rules(), checksByType(), dueList(), fragile(), limits()] : null,
-  provider ? [shiftNeeds(), book()] : null);
+  provider ? [chosenHeads(), shiftNeeds(), headCurves(), book()] : null);

@@ -34,10 +34,10 @@ function shiftNeeds() {
   const valued = needs.some((need) => need.one_more_saves != null);
   const value = (amount, otherwise) => (amount == null ? otherwise : number(amount));
   const rows = needs.map((need) => [
-    atStation(need), need.roster ? `${need.start}, roster ${need.roster}` : need.start, need.licence || "workers", number(need.rostered), number(need.needed),
+    atStation(need), shiftWords(need), need.licence || "workers", number(need.rostered), number(need.needed),
     ...(valued ? [value(need.one_more_saves, ""), value(need.one_fewer_costs, need.rostered && need.one_more_saves != null ? "work undone" : "")] : [])]);
   const note = "The most that are at work at once, as planned. " +
-    (valued ? "The values are for the whole plan, if the aircraft arrive as they do now." : "--shift-values adds what one more or one fewer is worth.");
+    (valued ? "The values are for the whole plan, if the aircraft arrive as they do now." : "--shift-values adds what more or fewer are worth.");
   return withId("shifts", card("What the shifts need", note,
     table(["Station", "Shift", "Staff", "Rostered", "Needed", ...(valued ? ["One more saves", "One fewer costs"] : [])], rows)));
 }

@@ -65,7 +65,7 @@ function attention() {
 function summary() {
   const commitments = airline?.plan.broken.filter((broken) => broken.commitment).map((broken) => `${brokenWords(broken)}.`);
   const parts = [["Commitments broken", commitments], ["Against doing nothing", airline && recovery()],
-    ["Against the current assignment", airline && savings()], ["What changes", airline && changes()], ["Needs attention", attention()]];
+    ["Against the current assignment", airline && savings()], ["What changes", airline && changes()], ["Between the companies", [...payments(), ...vetoes()]], ["Needs attention", attention()]];
   return parts.map(([title, lines]) => [title, (lines ?? []).filter(Boolean)]).filter(([, lines]) => lines.length)
     .map(([title, lines]) => make("section", {}, make("h2", {}, title), make("ul", {}, lines.map((line) => make("li", {}, line)))));
 }

@@ -97,15 +97,22 @@ Inherits ${number(leg.propagated_minutes, 1)} minutes on average, and over 15 in
   return chart("rotations", "Rotations", ["Each flight shows where it lands. Expected minutes of inherited delay:", ...steps, ["check", "check, until ready"], ...(now ? [["now", "now"]] : []), ...keysInUse(rows)], rows);
 }
 
-function workers(station, here) {
-  const steps = (points) => points.map(([time, count]) => `H${Math.max(0, along(time))}V${-count}`).join("");
+// The workers in use and on duty from each time on, and the most of each.
+function load(station, here) {
   const work = [...here.flatMap(stintsOf), ...station.booked.map((other) => ({ ...other, team: other.workers }))];
   const changes = work.flatMap((job) => [[Date.parse(job.start), job.team], [Date.parse(job.end), -job.team]]);
   let busy = 0;
   const inUse = changes.sort((a, b) => a[0] - b[0] || a[1] - b[1]).map(([time, change]) => [time, (busy += change)]);
   const onDuty = station.on_duty.length ? station.on_duty.map((part) => [part.start, part.team]) : station.shifts.map((shift) => [shift.start, shift.workers]);
   const [used, most] = [inUse, onDuty].map((points) => points.reduce((top, point) => Math.max(top, point[1]), 0));
-  const top = 1.1 * Math.max(used, most, 1);
+  return { inUse, onDuty, used, most };
+}
+
+// The plot is high enough for so many `heads`, so that two can be compared.
+function workers(station, here, heads = 1) {
+  const steps = (points) => points.map(([time, count]) => `H${Math.max(0, along(time))}V${-count}`).join("");
+  const { inUse, onDuty, used, most } = load(station, here);
+  const top = 1.1 * Math.max(used, most, heads, 1);
   const plot = make("svg", { viewBox: `0 ${-top} 100 ${top}`, preserveAspectRatio: "none" },
     make("path", { class: "in-use", d: `M0 0${steps(inUse)}` }), make("path", { class: "on-duty", d: `M0 0${steps(onDuty)}H100` }));
   return [`: at most ${used} workers in use, and up to ${most} on duty`, row("workers", [plot], "plot")];

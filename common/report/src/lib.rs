@@ -7,6 +7,7 @@ mod book;
 mod changes;
 mod overloads;
 mod page;
+mod payroll;
 mod programme;
 mod recovery;
 mod retiming;
@@ -20,6 +21,8 @@ pub use overloads::overload_warning;
 #[doc(hidden)]
 pub use page::trim_for_page;
 pub use page::{PAGE, case_name, page};
+#[doc(hidden)]
+pub use payroll::heads_summary;
 #[doc(hidden)]
 pub use recovery::{open_flights, recovery_summary};
 pub use retiming::retiming_summary;

@@ -20,6 +20,7 @@ const SCRIPT: &str = concat!(
     include_str!("../page/sheets.js"),
     include_str!("../page/replan.js"),
     include_str!("../page/timeline.js"),
+    include_str!("../page/payroll.js"),
     include_str!("../page/figures.js"),
     include_str!("../page/summary.js"),
     include_str!("../page/controls.js"),

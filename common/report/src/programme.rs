@@ -119,5 +119,6 @@ pub(crate) fn shifts(plan: &provider::Plan) -> Table {
             .to_vec(),
         rows: plan.shift_needs.iter().map(row).collect(),
     }
+    .with("date", plan.shift_needs.iter().map(|need| &*need.date))
     .with("provider", plan.shift_needs.iter().map(|need| &*need.provider))
 }

@@ -7,7 +7,7 @@ use tailpact_input_files::{Output, guard_formula};
 use tailpact_proto::{airline::v1 as airline, provider::v1 as provider};
 
 use crate::{
-    book, changes, programme, retiming,
+    book, changes, payroll, programme, retiming,
     tables::{self, Cell, Table},
     workforce,
 };
@@ -91,8 +91,13 @@ pub fn add_tables(
         let shifts = programme::shifts(staffing);
         output.add(&folder.join("shifts.csv"), &csv(&shifts)?)?;
         sheets.push(("shifts".to_owned(), shifts));
-        let table = workforce::assignments(staffing);
-        sheets.extend(add_if(!table.rows.is_empty(), output, folder, "assignments", table)?);
+        for (name, table) in [
+            ("assignments", workforce::assignments(staffing)),
+            ("heads", payroll::heads(staffing)),
+            ("curves", payroll::curves(staffing)),
+        ] {
+            sheets.extend(add_if(!table.rows.is_empty(), output, folder, name, table)?);
+        }
     }
     output.add(&folder.join("plan.xlsx"), &workbook(&sheets).map_err(io::Error::other)?)
 }

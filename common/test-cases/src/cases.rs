@@ -134,6 +134,22 @@ pub fn provider_at(airports: &[&str], workers: i32) -> provider::Case {
     }
 }
 
+/// It pays for rostered hours alone, and its heads are chosen for a day and a night, up to those that it had.
+pub fn paying(per_hour: f64, mut case: provider::Case) -> provider::Case {
+    for station in &mut case.stations {
+        let max_workers = station.shifts[0].workers;
+        let open = |start: &str| provider::Shift {
+            start: start.into(),
+            max_workers,
+            ..Default::default()
+        };
+        station.shifts = vec![open("08:00"), open("20:00")];
+    }
+    case.team_cost.values_mut().for_each(|cost| *cost = 0.0);
+    case.payroll = Some(provider::Payroll { per_hour: Some(per_hour), ..Default::default() });
+    case
+}
+
 /// Aircraft that fly out and back from the stations HUB and BASE for three days, and need about
 /// two checks each.
 pub fn shuttles(seed: u64, aircraft: usize, scenarios: usize) -> airline::Case {

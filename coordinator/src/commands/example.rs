@@ -56,6 +56,9 @@ const WORKFORCE: &[(&str, &str)] = bundled!(
     "provider/past_jobs.csv", "provider/needs.csv", "provider/wishes.csv"
 );
 
+/// It takes the place of the first example's provider.
+const PAYROLL: &[(&str, &str)] = bundled!("example-payroll": "provider/provider.toml");
+
 #[derive(Args)]
 pub(super) struct Example {
     /// The folder to write it to
@@ -72,6 +75,9 @@ pub(super) struct Example {
     /// Write the third example with a provider that has people, rosters, breaks, overtime, findings and customers
     #[arg(long, conflicts_with_all = ["rules", "programme", "providers"])]
     workforce: bool,
+    /// Write the first example with a provider that pays for every rostered hour, and has its heads chosen
+    #[arg(long, conflicts_with_all = ["rules", "programme", "providers", "workforce"])]
+    payroll: bool,
 }
 
 impl Example {
@@ -81,6 +87,7 @@ impl Example {
         files
             .extend(if self.programme || self.workforce { PROGRAMME } else { &[] }.iter().copied());
         files.extend(if self.workforce { WORKFORCE } else { &[] }.iter().copied());
+        files.extend(if self.payroll { PAYROLL } else { &[] }.iter().copied());
         if self.providers {
             files.retain(|name, _| name.starts_with("airline/"));
             files.extend(PROVIDERS.iter().copied());

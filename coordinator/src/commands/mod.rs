@@ -14,6 +14,7 @@ mod rounds;
 mod run;
 mod savings;
 mod serve;
+mod vetoes;
 
 use std::{process::ExitCode, time::Instant};
 

@@ -5,7 +5,7 @@ use std::{path::PathBuf, time::Instant};
 use anyhow::{Result, bail};
 use clap::Args;
 use tailpact_input_files::Output;
-use tailpact_proto::exchange::v1::Outcome;
+use tailpact_proto::{coordinator::v1::Verdict, exchange::v1::Outcome};
 use tailpact_service_runtime::{
     MOST_ATTEMPTS, Progress, Solving, Trace, attempt_id, check_negotiation_id, print, stop_signal,
 };
@@ -16,8 +16,8 @@ use super::{NegotiationArgs, PeerArgs};
 use crate::{
     negotiation::{Negotiation, Sequel},
     results::{
-        AGREEMENT, Played, ROUNDS, add_agreement, add_rounds, how_it_ended, print_shares,
-        warn_of_overloads,
+        AGREEMENT, Played, ROUNDS, add_agreement, add_rounds, how_it_ended, print_payments,
+        print_shares, warn_of_overloads,
     },
 };
 
@@ -116,6 +116,13 @@ impl Negotiate {
         warn_of_overloads(&ending)?;
         print(&how_it_ended(ending.conclusion))?;
         print_shares(&ending)?;
+        print_payments(&ending)?;
+        match rounds.iter().filter(|played| played.round.verdict() == Verdict::Declined).count() {
+            0 => {}
+            declined => print(&format!(
+                "Proposals that a provider declined: {declined}. The airline's own report says what that cost it."
+            ))?,
+        }
         let agreement = self.out.join(AGREEMENT);
         print(&format!(
             "The agreement of negotiation {} is in {}.",

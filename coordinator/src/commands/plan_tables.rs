@@ -8,8 +8,8 @@ use std::{
 use airline_sar::Folder;
 use jiff::tz::TimeZone;
 use tailpact_input_files::{
-    Column, Conventions, InputError, PlanFerry, PlanFile, PlanRoute, PlanVisit, Reading, Row,
-    Table, split_names,
+    Column, Conventions, InputError, PlanFerry, PlanFile, PlanRoute, PlanShift, PlanVisit, Reading,
+    Row, Table, split_licences, split_names,
 };
 
 use tailpact_proto::provider::v1::Assignment;
@@ -52,6 +52,17 @@ const ASSIGNMENTS: &[Column] = &[
     Column::optional("provider"),
 ];
 
+const HEADS: &[Column] = &[
+    Column::required("station"),
+    Column::required("start"),
+    Column::required("workers"),
+    Column::optional("end"),
+    Column::optional("date"),
+    Column::optional("roster"),
+    Column::optional("licences"),
+    Column::optional("name"),
+    Column::optional("provider"),
+];
 const BROKEN: &[Column] =
     &[Column::required("rule"), Column::required("tail"), Column::optional("commitment")];
 
@@ -144,6 +155,16 @@ pub(super) fn read(path: &Path, airline: Option<&Folder>) -> Result<PlanFile, In
             }
         },
     );
+    // Only a plan with chosen heads has this one.
+    let heads = Table {
+        path: &beside(path, "heads", &mut Reading::default()),
+        field: "heads",
+        columns: HEADS,
+        conventions,
+    };
+    if !heads.read(&mut Reading::default(), |_| ()).is_empty() {
+        plan.shifts = heads.read(&mut reading, shift);
+    }
     let visits = beside(path, "visits", &mut reading);
     plan.visits = Table { path: &visits, field: "visits", columns: VISITS, conventions }
         .read(&mut reading, visit);
@@ -190,6 +211,25 @@ fn visit(row: &mut Row) -> PlanVisit {
         (row.if_filled("handover_team", Row::integer), row.flag("extra"));
     visit.start = row.if_filled("start", |row, column| row.time(column, || Ok(TimeZone::UTC)));
     visit
+}
+
+fn shift(row: &mut Row) -> PlanShift {
+    let [station, start, end, date, name, provider] =
+        ["station", "start", "end", "date", "name", "provider"]
+            .map(|column| row.text(column).to_owned());
+    PlanShift {
+        workers: row.integer("workers").unwrap_or(0),
+        roster: row.if_filled("roster", Row::integer).map(|roster| roster as u32),
+        licences: split_licences(row.text("licences"))
+            .map_err(|cause| row.fault("licences", cause))
+            .unwrap_or_default(),
+        station,
+        start,
+        end,
+        date,
+        name,
+        provider,
+    }
 }
 
 pub(super) fn read_assignments(path: &Path) -> Result<Vec<Assignment>, InputError> {

@@ -15,8 +15,8 @@ use serde_json::Value;
 use tailpact_input_files::{EarlierPlan, Output};
 use tailpact_proto::provider::v1::GetPlanResponse;
 use tailpact_report::{
-    PAGE, add_tables, case_name, change_summary, open_flights, page, recovery_summary,
-    retiming_summary, trim_for_page,
+    PAGE, add_tables, case_name, change_summary, heads_summary, open_flights, page,
+    recovery_summary, retiming_summary, trim_for_page,
 };
 use tailpact_service_runtime::{
     OpenFlights, Progress, ReplanArgs, SolverArgs, Solving, json, print, stop_signal,
@@ -25,12 +25,14 @@ use tailpact_service_runtime::{
 use super::{
     NegotiationArgs,
     savings::{Companies, comparison},
+    vetoes::costliest_veto,
 };
 use crate::{
     case::Case,
     embedded::{Embedded, Negotiated},
     results::{
-        AGREEMENT, ROUNDS, add_agreement, add_rounds, how_it_ended, print_shares, warn_of_overloads,
+        AGREEMENT, ROUNDS, add_agreement, add_rounds, how_it_ended, print_payments, print_shares,
+        warn_of_overloads,
     },
 };
 
@@ -49,7 +51,7 @@ pub(super) struct Run {
     /// If not every flight can be flown, write the plan that leaves the fewest open, and exit with 3
     #[arg(long)]
     partial: bool,
-    /// Add to the report what one more or one fewer in each of the provider's shifts is worth. That takes many searches
+    /// Add to the report what more or fewer heads in each of the provider's shifts are worth. That takes many searches
     #[arg(long, conflicts_with = "time_limit")]
     shift_values: bool,
     /// Negotiate on the terms that provider.toml has for this customer
@@ -130,6 +132,9 @@ impl Run {
         print(&comparison(baseline.as_ref().map_err(String::as_str), &done.plan, &done.non_joint))?;
         print(&how_it_ended(done.ending.conclusion))?;
         print_shares(&done.ending)?;
+        print_payments(&done.ending)?;
+        let heads = done.followed.plan.as_ref().and_then(heads_summary);
+        heads.iter().chain(&costliest_veto(&done)).try_for_each(|line| print(line))?;
         let changes = done
             .led
             .plan

@@ -98,6 +98,17 @@ impl Companies {
         Ok(Self(companies.collect()))
     }
 
+    /// What the airline pays a provider is no cost to the two.
+    fn together(&self) -> (String, Books) {
+        (
+            "together".to_owned(),
+            Books {
+                cost: self.0.iter().map(|(_, books)| books.cost - books.income).sum(),
+                income: 0.0,
+            },
+        )
+    }
+
     /// For the report: the company at `position`, shaped like a plan of its `GetPlan`.
     pub(super) fn as_plan(&self, position: usize) -> Value {
         let key = if position == 0 { "airline_cost" } else { "provider_cost" };
@@ -119,7 +130,19 @@ pub(super) fn comparison(
     } else {
         ["told once", "non-joint"]
     };
-    let (after, first) = (Companies::of(negotiated).0, Companies::of(first).0);
+    // Under a payroll or with payments, the companies plan for what they pay together.
+    let is_joint = negotiated.provider.is_some_and(|costs| costs.payroll_cost.is_some())
+        || !negotiated.payments.is_empty();
+    let rows = |companies: &Companies| {
+        companies
+            .0
+            .iter()
+            .cloned()
+            .chain(is_joint.then(|| companies.together()))
+            .collect::<Vec<_>>()
+    };
+    let (after, first) = (rows(&Companies::of(negotiated)), rows(&Companies::of(first)));
+    let baseline = baseline.map(rows);
     let width = after.iter().map(|(name, _)| name.chars().count()).fold(8, usize::max);
     let line = |name: &str, [before, after, saving, beside]: [String; 4]| match baseline {
         Ok(_) => format!("{name:<width$} {before:>14} {after:>14} {saving:>9} {beside:>14}\n"),
@@ -127,10 +150,8 @@ pub(super) fn comparison(
     };
     let mut table = line("cost", [before, "negotiated", "saving", beside].map(str::to_owned));
     for (at, ((name, after), (_, first))) in after.into_iter().zip(first).enumerate() {
-        let before = baseline
-            .ok()
-            .and_then(|companies| companies.0.get(at))
-            .map_or(after, |(_, books)| *books);
+        let before =
+            baseline.as_ref().ok().and_then(|rows| rows.get(at)).map_or(after, |(_, books)| *books);
         let cells = |amount: fn(Books) -> f64, saving: String| {
             let [before, after, first] =
                 [before, after, first].map(|books| format!("{:.2}", amount(books)));

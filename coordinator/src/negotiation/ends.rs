@@ -7,7 +7,7 @@ use tailpact_proto::{
     exchange::v1::{Conclusion, Outcome, Proposal, SolveOptions},
     provider::v1 as provider,
 };
-use tailpact_shared_model::Prices;
+use tailpact_shared_model::{Payment, Prices};
 use tonic::{Code, Status};
 
 use super::{Negotiation, peers::Provider, shares::Opened};
@@ -94,6 +94,7 @@ impl Negotiation {
             negotiation_id: negotiation_id.clone(),
             round: 1,
             provider: provider.name.clone(),
+            ..Default::default()
         };
         let reviewed = provider
             .peer
@@ -101,7 +102,7 @@ impl Negotiation {
             .await?;
         let conclusion =
             Some(Conclusion { outcome: Outcome::Cancelled.into(), rounds: 1, agreed_round: 0 });
-        let request = provider::CloseRequest { negotiation_id, conclusion };
+        let request = provider::CloseRequest { negotiation_id, conclusion, payment: 0.0 };
         provider
             .peer
             .call(self, request, async |mut client, request| client.close(request).await)
@@ -115,7 +116,11 @@ impl Negotiation {
             .collect())
     }
 
-    pub(super) async fn close(&self, conclusion: Conclusion) -> Result<(), Status> {
+    pub(super) async fn close(
+        &self,
+        conclusion: Conclusion,
+        payments: &[Payment],
+    ) -> Result<(), Status> {
         let conclusion = Some(conclusion);
         let request = airline::CloseRequest {
             negotiation_id: self.id.clone(),
@@ -126,11 +131,13 @@ impl Negotiation {
             .airline
             .call(self, request, async |mut client, request| client.close(request).await)
             .await?;
-        let request = provider::CloseRequest { negotiation_id: self.id.clone(), conclusion };
         let closed = self.peers.providers.iter().map(|provider| {
-            provider.peer.call(self, request.clone(), async |mut client, request| {
-                client.close(request).await
-            })
+            let payment = provider.paid(payments).amount();
+            let request =
+                provider::CloseRequest { negotiation_id: self.id.clone(), conclusion, payment };
+            provider
+                .peer
+                .call(self, request, async |mut client, request| client.close(request).await)
         });
         // One that is out of reach does not keep the others open.
         join_all(closed).await.into_iter().try_for_each(|answer| answer.map(drop))

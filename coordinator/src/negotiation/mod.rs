@@ -101,6 +101,7 @@ impl Negotiation {
         let outcome = loop {
             let catching_up =
                 conclusion.rounds < held.conclusion.map_or(held.rounds, |closed| closed.rounds);
+            let payments = agreed.as_ref().map_or(&[][..], |agreed| &agreed.payments);
             let end = match held.conclusion {
                 Some(closed) => Some(closed.outcome()),
                 None if at_rest => {
@@ -111,7 +112,7 @@ impl Negotiation {
             };
             if let Some(outcome) = end.filter(|_| !catching_up) {
                 conclusion.set_outcome(outcome);
-                match self.close(held.conclusion.unwrap_or(conclusion)).await {
+                match self.close(held.conclusion.unwrap_or(conclusion), payments).await {
                     Ok(()) => break outcome,
                     Err(status) => held = self.moved_on(held, status).await?,
                 }
@@ -121,9 +122,19 @@ impl Negotiation {
             Progress::note_round(round);
             let played = {
                 let tells_once = held.conclusion.is_none() && stop != Some(Outcome::Cancelled);
-                let setting = Setting { opened: &opened, now, tells_once };
-                let mut playing =
-                    pin!(self.play(round, conclusion.agreed_round, last.as_ref(), setting));
+                let setting = Setting {
+                    opened: &opened,
+                    now,
+                    tells_once,
+                    airline_bargains: held.bargains,
+                    airline_allows_payments: held.allows_payments,
+                };
+                let mut playing = pin!(self.play(
+                    round,
+                    (conclusion.agreed_round, payments),
+                    last.as_ref(),
+                    setting
+                ));
                 loop {
                     tokio::select! {
                         biased;
@@ -188,6 +199,9 @@ impl Negotiation {
             airline_changed = record.airline_changed,
             provider_changed = record.provider_changed,
             exchanges = record.exchanges,
+            payment =
+                Some(settled.payments.iter().map(|payment| payment.amount.amount()).sum::<f64>())
+                    .filter(|_| !settled.payments.is_empty()),
             declined_by = Some(record.declined_by.join(", ")).filter(|names| !names.is_empty()),
             "round"
         );

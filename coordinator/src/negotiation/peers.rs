@@ -16,7 +16,7 @@ use tailpact_proto::{
     },
 };
 use tailpact_service_runtime::{Replicas, retry_delay};
-use tailpact_shared_model::Faults;
+use tailpact_shared_model::{Faults, Money, Payment};
 use tokio::time::{Instant, sleep, timeout};
 use tonic::{
     Code, ConnectError, Request, Response, Status, body::Body, codegen::http,
@@ -122,6 +122,15 @@ impl Provider {
         self.peer.serving(|line| {
             ProviderBaseline::new(line).max_decoding_message_size(MAX_MESSAGE_BYTES)
         })
+    }
+
+    /// Negative if it pays.
+    pub(super) fn paid(&self, payments: &[Payment]) -> Money {
+        payments
+            .iter()
+            .filter(|payment| payment.provider == self.name)
+            .map(|payment| payment.amount)
+            .sum()
     }
 
     /// Its own `words`, so that one can tell whose they are.

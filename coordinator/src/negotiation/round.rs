@@ -9,11 +9,11 @@ use futures_util::future::try_join_all;
 use tailpact_proto::{
     airline::v1 as airline,
     coordinator::v1::{Round, Verdict},
-    exchange::v1::Proposal,
+    exchange::v1::{self as exchange, Proposal},
     provider::v1 as provider,
 };
 use tailpact_service_runtime::MAX_EXCHANGES;
-use tailpact_shared_model::{Answer, Minute, Reply, WorkOrder, WorkOutlook};
+use tailpact_shared_model::{Answer, Minute, Payment, Reply, Stake, WorkOrder, WorkOutlook};
 use tonic::{Code, Status};
 use tracing::warn;
 
@@ -37,6 +37,8 @@ const LATER_STAFFING: f64 = 0.3;
 pub(crate) struct Settled {
     pub(crate) proposal: WorkOrder,
     pub(crate) answer: Answer,
+    /// Once it stands.
+    pub(crate) payments: Vec<Payment>,
 }
 
 pub(super) struct Played {
@@ -53,6 +55,9 @@ pub(super) struct Setting<'a> {
     pub(super) now: Option<Minute>,
     /// The first round that stands is followed by the told-once plan.
     pub(super) tells_once: bool,
+    /// As the airline said when it was opened.
+    pub(super) airline_bargains: bool,
+    pub(super) airline_allows_payments: bool,
 }
 
 /// With both plans held still, each exchange puts right the earliest time that was wrong.
@@ -64,10 +69,11 @@ impl Negotiation {
     pub(super) async fn play(
         &self,
         round: u32,
-        standing_round: u32,
+        (standing_round, payments): (u32, &[Payment]),
         before: Option<&Settled>,
-        Setting { opened, now, tells_once }: Setting<'_>,
+        setting: Setting<'_>,
     ) -> Result<Played, Status> {
+        let Setting { opened, now, tells_once, .. } = setting;
         let airline = &self.peers.airline;
         let request = airline::ProposeRequest {
             negotiation_id: self.id.clone(),
@@ -98,31 +104,49 @@ impl Negotiation {
         }
         let allotted =
             |order| opened.allotted(order, chose).map_err(|how| airline.broke_protocol(how));
-        let (settled, exchanges, mut cut_short) =
-            self.settle((round, standing_round), now, allotted(proposal)?, allotted).await?;
+        let (mut settled, exchanges, mut cut_short) = self
+            .settle((round, standing_round, payments), now, allotted(proposal)?, allotted)
+            .await?;
 
         let reviews = self
             .peers
             .providers
             .iter()
-            .map(|provider| self.review(provider, round, &settled.proposal));
+            .map(|provider| self.review(provider, (round, setting), &settled.proposal));
         let (followed, outlooks): (Vec<_>, Vec<_>) =
             try_join_all(reviews).await?.into_iter().unzip();
         let refusals = settled.answer.to_wire(&settled.proposal).refusals;
         let accepted = followed.iter().all(|review| review.accepts) && refusals.is_empty();
         let review = |(response, outlook): (&provider::ReviewResponse, &WorkOutlook)| {
-            airline::ProviderReview { accepts: response.accepts, outlook: Some(outlook.into()) }
+            airline::ProviderReview {
+                accepts: response.accepts,
+                outlook: Some(outlook.into()),
+                stake: response.stake,
+            }
         };
         let request = airline::ReviewRequest {
             negotiation_id: self.id.clone(),
             round,
             provider_accepts: accepted,
             outlook: (!chose).then(|| opened.joined(&outlooks)),
+            stake: followed
+                .first()
+                .filter(|_| !chose && followed.len() == 1)
+                .and_then(|review| review.stake),
             reviews: followed.iter().zip(&outlooks).filter(|_| chose).map(review).collect(),
         };
         let led = airline
             .call(self, request, async |mut client, request| client.review(request).await)
             .await?;
+        if led.stands {
+            settled.payments = self.payments(led.payments)?;
+        }
+        let is_content = |(provider, review): (&Provider, &provider::ReviewResponse)| {
+            let stake = Stake::try_from(review.stake.unwrap_or_default()).unwrap_or_default();
+            stake.allows(review.accepts, provider.paid(&settled.payments))
+        };
+        let accepted =
+            refusals.is_empty() && self.peers.providers.iter().zip(&followed).all(is_content);
         let verdict = match (accepted, led.stands) {
             (true, true) => Verdict::Stands,
             (true, false) => Verdict::Withdrawn,
@@ -159,16 +183,34 @@ impl Negotiation {
         Ok(Played { record, settled, cut_short: proposed.cut_short || cut_short })
     }
 
+    /// At most one for each provider.
+    fn payments(&self, given: Vec<exchange::Payment>) -> Result<Vec<Payment>, Status> {
+        let (airline, mut payments) = (&self.peers.airline, Vec::<Payment>::new());
+        for payment in given {
+            if !self.peers.has_provider(&payment.provider)
+                || payments.iter().any(|other| other.provider == payment.provider)
+            {
+                return Err(
+                    airline.broke_protocol("it named a payment for no provider, or two for one")
+                );
+            }
+            payments.push(airline.validate(payment)?);
+        }
+        Ok(payments)
+    }
+
     async fn review(
         &self,
         provider: &Provider,
-        round: u32,
+        (round, setting): (u32, Setting<'_>),
         order: &WorkOrder,
     ) -> Result<(provider::ReviewResponse, WorkOutlook), Status> {
         let request = provider::ReviewRequest {
             negotiation_id: self.id.clone(),
             round,
             provider: provider.name.clone(),
+            airline_bargains: setting.airline_bargains,
+            airline_allows_payments: setting.airline_allows_payments,
         };
         let mut followed = provider
             .peer
@@ -177,6 +219,11 @@ impl Negotiation {
         // Passing on what was validated drops any field that the protocol does not have.
         let outlook: WorkOutlook =
             provider.peer.validate(followed.outlook.take().unwrap_or_default())?;
+        followed.stake = followed
+            .stake
+            .map(|stake| provider.peer.validate::<_, Stake>(stake))
+            .transpose()?
+            .map(Into::into);
         // One of several replicas may be older than the one that answered Open.
         if !order.is_plain()
             && !order.enquiries.is_empty()
@@ -247,7 +294,7 @@ impl Negotiation {
     /// Also returns the number of exchanges, and whether time cut a search short.
     async fn settle(
         &self,
-        (round, standing_round): (u32, u32),
+        (round, standing_round, payments): (u32, u32, &[Payment]),
         now: Option<Minute>,
         mut proposal: WorkOrder,
         allotted: impl Fn(WorkOrder) -> Result<WorkOrder, Status>,
@@ -267,6 +314,7 @@ impl Negotiation {
                 proposal: None,
                 other_providers,
                 standing_round,
+                payment: 0.0,
                 hold_staffing: exchange > RESTAFFING_EXCHANGES,
                 replaces: sequel.replaces,
                 customer: sequel.customer,
@@ -278,9 +326,10 @@ impl Negotiation {
                 }),
             };
             let ask = |provider, share| {
+                let payment = Provider::paid(provider, payments).amount();
                 self.ask(
                     provider,
-                    provider::AnswerRequest { proposal: Some(share), ..request.clone() },
+                    provider::AnswerRequest { proposal: Some(share), payment, ..request.clone() },
                 )
             };
             let (answer, was_cut_short) = self.answer(&proposal, ask).await?;
@@ -296,7 +345,11 @@ impl Negotiation {
                 .await?;
             let retimed = allotted(airline.validate(retimed.proposal.unwrap_or_default())?)?;
             if retimed == proposal {
-                return Ok((Settled { proposal, answer }, exchange, cut_short));
+                return Ok((
+                    Settled { proposal, answer, payments: Vec::new() },
+                    exchange,
+                    cut_short,
+                ));
             } else if !retimed.same_requests(&proposal) {
                 return Err(airline.broke_protocol("it changed its visits within a round"));
             }

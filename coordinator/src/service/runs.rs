@@ -235,5 +235,6 @@ fn agreement(ending: &Ending) -> wire::Agreement {
         conclusion: Some(ending.conclusion),
         proposal: agreed.map(|agreed| (&agreed.proposal).into()),
         answer: agreed.map(|agreed| agreed.answer.to_wire(&agreed.proposal)),
+        payments: agreed.iter().flat_map(|agreed| &agreed.payments).map(Into::into).collect(),
     }
 }

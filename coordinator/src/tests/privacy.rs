@@ -93,7 +93,13 @@ fn the_protocol_has_no_field_for_anything_private() {
                   replaces_nothing held only_ask after_hold";
     let promises =
         "promises promised_ready expected_ready promised_late_minutes expected_late_minutes holds";
-    let allowed = [promises, work, visits, answers, outlook, verdicts, steering, changes, market];
+    let payroll = "planned_days count steering pace pauses bands half_hours price most_less most_more late_price \
+                   bargains airline_bargains stake against_told_once gain";
+    let payments = "payments payment allows_payments airline_allows_payments limit share_percent amount for_loss";
+    let allowed = [
+        payroll, payments, promises, work, visits, answers, outlook, verdicts, steering, changes,
+        market,
+    ];
     assert_eq!(fields, allowed.iter().flat_map(|names| names.split_whitespace()).collect());
 }
 
@@ -213,4 +219,19 @@ async fn no_message_names_a_person_or_a_shift() {
     let (messages, agreed) =
         overhear(&shuttles(1, 3, 4), &with_people(provider_at(&["HUB", "BASE"], 0))).await;
     assert!(agreed && !holds(&messages.concat(), b"SECRET"));
+}
+
+#[tokio::test]
+async fn no_message_holds_a_wage_and_a_silent_provider_tells_no_amount() {
+    let heard = async |silent: bool, scale: f64| {
+        let mut provider = paying(51.25 * scale, provider_at(&["HUB", "BASE"], 30));
+        provider.late_cost_per_minute = Some(100.0 * scale);
+        provider.payroll.as_mut().unwrap().silent = silent;
+        let (messages, agreed) =
+            overhear_at(Rig::new().await, &shuttles(1, 2, 2), &provider, false).await;
+        assert!(agreed && !holds(&messages.concat(), &(51.25 * scale).to_le_bytes()));
+        messages
+    };
+    assert!(heard(true, 1.0).await == heard(true, 2.0).await);
+    assert!(heard(true, 1.0).await != heard(false, 1.0).await);
 }
