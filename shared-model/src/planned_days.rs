@@ -6,6 +6,7 @@ use crate::{MINUTES_PER_DAY, Minute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PlannedDays {
+    #[serde(rename = "from")]
     pub start: Minute,
     pub count: i32,
 }

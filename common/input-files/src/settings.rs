@@ -213,7 +213,8 @@ impl<'a> Section<'a, '_> {
         Some((text?, entry.field))
     }
 
-    pub(crate) fn fault(&mut self, field: &str, cause: String) {
+    #[doc(hidden)]
+    pub fn fault(&mut self, field: &str, cause: String) {
         self.reading.faults.add(FaultKind::Malformed, field, cause);
     }
 

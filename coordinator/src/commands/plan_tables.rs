@@ -162,7 +162,8 @@ pub(super) fn read(path: &Path, airline: Option<&Folder>) -> Result<PlanFile, In
         columns: HEADS,
         conventions,
     };
-    if !heads.read(&mut Reading::default(), |_| ()).is_empty() {
+    if (heads.path != path && heads.path.exists()) || (heads.path == path && heads.has_own_sheet())
+    {
         plan.shifts = heads.read(&mut reading, shift);
     }
     let visits = beside(path, "visits", &mut reading);

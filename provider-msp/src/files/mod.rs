@@ -70,7 +70,15 @@ fn case(file: &mut Section) -> wire::Case {
         silent: table.flag("silent").unwrap_or_default(),
     });
     // Where wages are paid by the roster, a team need have no cost of its own.
-    let team_cost = match payroll.is_some() && file.is_list("team_cost") {
+    let is_list = file.is_list("team_cost");
+    if is_list && payroll.is_none() {
+        file.fault(
+            "team_cost",
+            "a list of sizes needs [payroll]; otherwise give each size its cost, as in { 5 = 670 }"
+                .to_owned(),
+        );
+    }
+    let team_cost = match is_list {
         true => file.integers("team_cost").into_iter().map(|size| (size, 0.0)).collect(),
         false => file.numbers_by_integer("team_cost").into_iter().collect(),
     };

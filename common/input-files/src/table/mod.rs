@@ -95,6 +95,15 @@ impl Table<'_> {
         found.first().map_or_else(|| folder.join(&wanted[0]), |file| folder.join(file))
     }
 
+    /// For an optional table among a workbook's others, one of which could be taken for it.
+    #[doc(hidden)]
+    pub fn has_own_sheet(&self) -> bool {
+        workbook::has_own_sheet(
+            self,
+            self.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xls")),
+        )
+    }
+
     /// One value for each row that is not empty. Faults that a validator finds later are traced to
     /// their lines.
     pub fn read<T>(&self, reading: &mut Reading, mut each: impl FnMut(&mut Row) -> T) -> Vec<T> {

@@ -43,6 +43,11 @@ fn awaits_calculation(path: &Path) -> Option<bool> {
     Some(value.starts_with('1') || value.starts_with("true"))
 }
 
+pub(super) fn has_own_sheet(table: &Table, old: bool) -> bool {
+    let is_own = |name: &String| name.eq_ignore_ascii_case(table.field);
+    open(table, old).is_ok_and(|book| book.sheet_names().iter().any(is_own))
+}
+
 /// Returns a note if rows were passed over.
 pub(super) fn read(table: &Table, old: bool, each: Each) -> Result<Option<String>, String> {
     let mut book = open(table, old)?;
