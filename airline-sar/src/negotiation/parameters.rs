@@ -69,8 +69,8 @@ pub(super) const MISSED_SHIFT: f64 = 3.0;
 pub(super) const LEAN_RATION: (u64, usize) = (12, 5);
 
 /// Where heads are chosen, the searches: where they are quick, and otherwise. Each tries something else, so all are made.
-pub(super) const QUICK_SQUEEZES: u64 = 23;
-pub(super) const SQUEEZES: u64 = 17;
+pub(super) const QUICK_SQUEEZES: u64 = 24;
+pub(super) const SQUEEZES: u64 = 13;
 /// The first of them take these shares off every band. Checks that were placed with no thought of wages spread easily.
 pub(super) const FIRST_CUTS: [f64; 2] = [0.3, 0.2];
 /// A search that moves work between shifts and stations, and one that makes the most of where it went.
@@ -89,7 +89,7 @@ pub(super) const MOST_MOVED: f64 = 0.25;
 pub(super) const STATIONS_FOR_A_CHANGE: usize = 3;
 /// A check beyond a band's room costs a search this share of the band's price, spread over about its length. The rest
 /// is shared with the other days that go beyond it.
-pub(super) const OVERFLOW_SHARE: f64 = 0.4;
+pub(super) const OVERFLOW_SHARE: f64 = 0.6;
 pub(super) const HALF_HOURS_OF_A_CHECK: f64 = 18.0;
 /// A provider is expected to add heads for one job, rather than be late for this share of a band's price.
 pub(super) const MORE_HEADS: f64 = 0.1;

@@ -43,15 +43,15 @@ pub(super) fn is_steered(knowledge: &Knowledge, market: &Market) -> bool {
 }
 
 impl Aim {
-    /// Of the search `number`, counted from 0, among so many `searches`.
-    pub(super) fn of(number: u64, searches: u64) -> Self {
-        let Some(later) = number.checked_sub(FIRST_CUTS.len() as u64) else {
-            return Self::Everywhere(FIRST_CUTS[number as usize]);
-        };
-        match later % 5 {
-            0 | 3 if number + 3 <= searches => Self::Reshape,
-            2 => Self::Trim,
-            _ => Self::Settle,
+    /// Of the search `number`, counted from 0. Each change of roster is settled before the next, and trimming comes late.
+    pub(super) fn of(number: usize) -> Self {
+        use Aim::{Reshape, Settle, Trim};
+        let later = [
+            Reshape, Settle, Reshape, Settle, Reshape, Settle, Trim, Reshape, Settle, Trim, Settle,
+        ];
+        match FIRST_CUTS.get(number) {
+            Some(&share) => Self::Everywhere(share),
+            None => later[(number - FIRST_CUTS.len()) % later.len()],
         }
     }
 

@@ -73,7 +73,7 @@ impl Strategy {
             }
             let seed = attempt.seed.wrapping_add(self.searches);
             let squeeze = ration.is_steered.then(|| Squeeze {
-                aim: Aim::of(self.searches, ration.searches),
+                aim: Aim::of(self.searches as usize),
                 seed,
                 weight: self.weight,
             });
