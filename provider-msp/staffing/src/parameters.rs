@@ -106,3 +106,5 @@ pub(crate) const CURVE_REACH: i32 = 5;
 pub(crate) const CURVE_SWEEPS: u64 = 3;
 /// The trials of heads leave a plan that is nearly final, so the search after them is this many times shorter.
 pub(crate) const AFTER_TRIALS: usize = 8;
+/// Where a shift offers several starts, heads are sought afresh for so many of them at most.
+pub(crate) const WIDEST_TIMES: usize = 4;

@@ -3,6 +3,7 @@
 mod calendar;
 mod open;
 mod wages;
+mod widest;
 
 use std::collections::BTreeMap;
 
@@ -14,6 +15,7 @@ use tailpact_shared_model::{MINUTES_PER_DAY, Minute, PlannedDays};
 
 use crate::problem::Station;
 pub(crate) use open::OpenShift;
+pub(crate) use widest::widest_times;
 
 #[derive(Clone)]
 pub(crate) struct Payroll {

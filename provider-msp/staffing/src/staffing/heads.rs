@@ -15,7 +15,7 @@ use crate::{
     parameters::{
         LEAST_GAIN, LONGEST_PASS, MOVES_AS_PLANNED, ROSTER_PASSES, ROSTER_TIME, ROSTERS_AT_ONCE,
     },
-    payroll::{ChosenShift, OpenShift},
+    payroll::{ChosenShift, OpenShift, Times, widest_times},
     problem::Station,
     search::moves::change_heads::{Group, Neighbours},
     subproblem::Job,
@@ -119,22 +119,22 @@ impl<'a> Choosing<'a> {
             )
         });
         let is_warm = warm.as_ref().is_some_and(|warm| !warm.best.merit.has_faults());
-        let mut choosing = warm.filter(|_| is_warm).unwrap_or_else(|| {
-            let times = |at: usize| before.as_ref().map_or(&open[at].most, |before| &before[at]);
-            start(
-                (0..open.len())
-                    .map(|at| with_all_licences((&open[at], times(at)), i32::MAX))
-                    .collect(),
-                true,
-            )
-        });
-        // A refusal is proved only for the fullest roster, and fails the proposal whatever the wages.
-        let fullest = Some((choosing.shifts.clone(), choosing.best.clone()))
-            .filter(|(_, best)| best.merit.unstaffed > 0);
-        let largest = choosing.shifts.iter().map(|shift| shift.workers).max().unwrap_or(0);
-        choosing.descend(if is_warm { 2 } else { (largest / 2).max(1) });
-        if let Some(fullest) = fullest.filter(|_| choosing.best.merit.unstaffed > 0) {
-            (choosing.shifts, choosing.best) = fullest;
+        let afresh = |times: Vec<Times>| {
+            let fullest = |(open, times): (&OpenShift, Times)| {
+                with_all_licences((open, &ChosenShift { times, ..open.most.clone() }), i32::MAX)
+            };
+            let choosing = start(open.iter().zip(times).map(fullest).collect(), true);
+            let largest = choosing.shifts.iter().map(|shift| shift.workers).max().unwrap_or(0);
+            choosing.descended((largest / 2).max(1))
+        };
+        let mut choosing = match warm.filter(|_| is_warm) {
+            Some(warm) => warm.descended(2),
+            None => {
+                let all = widest_times(open).into_iter().map(afresh);
+                all.min_by_key(|choosing| choosing.best.merit).expect("there are always some times")
+            }
+        };
+        if choosing.best.merit.unstaffed > 0 && !is_warm {
             return choosing;
         }
         if !is_warm || earlier.is_none() {
@@ -153,6 +153,17 @@ impl<'a> Choosing<'a> {
             |choosing, groups| while choosing.adopt_any(|near| near.by_licences(groups)) {},
         );
         choosing
+    }
+
+    /// A refusal is proved only for the fullest roster, and fails the proposal whatever the wages. So if some visit stays
+    /// unstaffed, the roster stays as it was.
+    fn descended(mut self, step: i32) -> Self {
+        let first = (self.shifts.clone(), self.best.clone());
+        self.descend(step);
+        if self.best.merit.unstaffed > 0 && first.1.merit.unstaffed > 0 {
+            (self.shifts, self.best) = first;
+        }
+        self
     }
 
     /// The roster that stands gets the same effort as those that are to beat it.

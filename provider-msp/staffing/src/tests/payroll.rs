@@ -130,6 +130,29 @@ fn the_start_and_length_that_fit_the_work_are_chosen() {
 }
 
 #[test]
+fn more_starts_and_lengths_never_cost_more() {
+    let starts = [["04:00", "06:00", "08:00"], ["16:00", "18:00", "20:00"]]
+        .map(|starts| starts.map(str::to_owned));
+    let offering = |starts, hours| Shift {
+        choice: ShiftChoice { max_workers: Some(4), starts, hours, min_workers: None },
+        ..Default::default()
+    };
+    for seed in 0..5 {
+        let order = random_order(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+        let cost = |shifts| solved(&paying(4.0, shifts), &order).costs.total();
+        let free = cost(starts.iter().map(|starts| offering(starts, &[8.0, 10.0, 12.0])).collect());
+        for nth in 0..3 {
+            assert!(
+                free <= cost(
+                    starts.iter().map(|starts| offering(&starts[nth..=nth], &[12.0])).collect()
+                ),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
 fn no_more_hold_a_licence_than_the_work_needs() {
     let licences = [("B1".to_owned(), 4), ("B2".to_owned(), 4)].into();
     let mut case = paying(1.0, vec![Shift { licences, ..open("00:00", 9) }]);

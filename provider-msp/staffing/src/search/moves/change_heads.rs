@@ -1,6 +1,6 @@
 //! Gives shifts more or fewer heads, other times, or fewer holders of a licence.
 
-use crate::payroll::{ChosenShift, OpenShift};
+use crate::payroll::{ChosenShift, OpenShift, widest_times};
 
 /// The rosters that are one change away from `shifts`.
 pub(crate) struct Neighbours<'a> {
@@ -53,6 +53,19 @@ impl Neighbours<'_> {
                 let able = group.iter().filter(|&&at| self.open[at].times.contains(&times));
                 able.for_each(|&at| shifts[at].times = times);
             }
+        }
+        // A handover moves only if both of its shifts do.
+        for times in widest_times(self.open)
+            .into_iter()
+            .filter(|_| self.open.iter().any(|open| open.times.len() > 1))
+        {
+            all.push(
+                self.shifts
+                    .iter()
+                    .zip(times)
+                    .map(|(shift, times)| ChosenShift { times, ..shift.clone() })
+                    .collect(),
+            );
         }
         all
     }
