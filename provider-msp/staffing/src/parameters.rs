@@ -108,3 +108,5 @@ pub(crate) const CURVE_SWEEPS: u64 = 3;
 pub(crate) const AFTER_TRIALS: usize = 8;
 /// Where a shift offers several starts, heads are sought afresh for so many of them at most.
 pub(crate) const WIDEST_TIMES: usize = 4;
+/// A station is on a lean roster once a proposal's work takes this share of its hours. Queues then last beyond a night.
+pub(crate) const LEAN_LOAD: f64 = 0.35;

@@ -53,7 +53,7 @@ pub fn outlook(problem: &Problem, staffing: &Staffing, steers: bool) -> WorkOutl
         };
         let bands = steers
             .then(|| bands(problem, [stated, &rostered.stations[at]], staffing, (&on_duty, &seen)));
-        let steering = steering(problem, &on_duty, &seen, bands.unwrap_or_default());
+        let steering = steering(site, &on_duty, &seen, bands.unwrap_or_default());
         whole.steering.extend(steering.map(|steering| (at, steering)));
         seen.outlook.room.iter_mut().for_each(|room| *room = in_steps(*room, ROOM_STEP));
         whole.outlook.0.push(seen.outlook);

@@ -1,10 +1,12 @@
 //! What a station on a lean roster adds to its outlook: when each pace can be had, and what room costs.
 
-use tailpact_shared_model::{Band, PlannedDays, SLOT_MINUTES, Steering, two_decimals, two_digits};
+use tailpact_shared_model::{
+    Band, PlannedDays, SLOT_MINUTES, Steering, same_airport, two_decimals, two_digits,
+};
 
-use super::{ROOM_CEILING, Seen, by_half_hour, in_steps};
+use super::{ROOM_CEILING, Seen, Site, by_half_hour, in_steps};
 use crate::{
-    parameters::HOURS_FOR_A_JOB,
+    parameters::{HOURS_FOR_A_JOB, LEAN_LOAD},
     payroll::{OpenShift, PaidDates},
     problem::{Problem, Station},
     roster::{DatedShift, Duty, Roster, dated_shifts},
@@ -24,7 +26,7 @@ impl Problem {
 
 /// None if it has nothing to add.
 pub(super) fn steering(
-    problem: &Problem,
+    Site { problem, station, order, .. }: Site,
     on_duty: &Roster,
     seen: &Seen,
     bands: Vec<Band>,
@@ -36,8 +38,15 @@ pub(super) fn steering(
         two_decimals(possible.map(|&(_, share)| share).fold(0.0, f64::max))
     };
     let pace = by_half_hour(problem, on_duty, &seen.outlook, pace);
-    let is_lean =
-        !seen.paces.is_empty() && !on_duty.capacity_by_shift && pace.iter().any(|&pace| pace < 1.0);
+    let heads = by_half_hour(problem, on_duty, &seen.outlook, |duty| {
+        duty.workers.saturating_add(duty.extras).max(0).into()
+    });
+    let here = order.visits.iter().filter(|visit| same_airport(&visit.station, &station.airport));
+    let is_busy = here.map(|visit| visit.workload_hours).sum::<f64>()
+        > LEAN_LOAD * heads.iter().sum::<f64>() * f64::from(SLOT_MINUTES) / 60.0;
+    let is_lean = !seen.paces.is_empty()
+        && !on_duty.capacity_by_shift
+        && (is_busy || pace.iter().any(|&pace| pace < 1.0));
     (is_lean || !bands.is_empty()).then(|| Steering {
         room: seen.outlook.room.iter().map(|&room| in_steps(room, FINE_STEP)).collect(),
         pace,

@@ -235,6 +235,18 @@ fn bands_are_told_only_to_an_airline_that_is_steered_and_hold_every_day_of_a_shi
 }
 
 #[test]
+fn a_busy_station_is_lean_even_if_every_shift_can_field_the_fastest_team() {
+    let problem =
+        Problem::new(&shop(vec![shift("", "00:00", Some(4))], Workforce::default())).unwrap();
+    let is_lean = |hours| {
+        let staffing =
+            staff(&problem, &order(&[(0, 1440, hours, ""), (1440, 1440, hours, "")], &[0]));
+        !outlook(&problem, &staffing, false).steering.is_empty()
+    };
+    assert_eq!([8.0, 80.0].map(is_lean), [false, true]);
+}
+
+#[test]
 fn keys_that_need_another_or_take_its_place_are_faults() {
     let choosing = |choice| Shift { start: "06:00", choice, ..Default::default() };
     let starts = ["06:00".to_owned()];
