@@ -177,6 +177,8 @@ impl Candidate {
     }
 
     pub(crate) fn same_plan(&self, other: &Self) -> bool {
-        self.solution == other.solution && self.proposal.same_requests(&other.proposal)
+        self.solution == other.solution
+            && self.proposal.late_price == other.proposal.late_price
+            && self.proposal.same_requests(&other.proposal)
     }
 }

@@ -147,7 +147,11 @@ impl Side {
                 };
                 // If it is the plan to beat, the told-once plan comes first. Otherwise it is the last try, if it is the cheaper.
                 let next = told
-                    .filter(|_| self.against_told_once && self.strategy.searches == 0)
+                    .filter(|told| {
+                        self.against_told_once
+                            && self.strategy.searches == 0
+                            && !told.same_plan(standing)
+                    })
                     .and_then(|told| tell(&mut self.strategy, told));
                 let baseline = told.filter(|_| self.against_told_once).unwrap_or(non_joint);
                 let next = next

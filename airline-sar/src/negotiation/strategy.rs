@@ -160,7 +160,13 @@ impl Strategy {
         let providers =
             candidate.proposal.providers.iter().flat_map(|name| name.bytes().chain([0]));
         let dues = Vec::from_iter(
-            candidate.asks.iter().map(|ask| ask.due).chain(providers.map(i32::from)),
+            candidate
+                .asks
+                .iter()
+                .map(|ask| ask.due)
+                .chain(providers.map(i32::from))
+                // The provider chooses other heads once it is told the price of lateness.
+                .chain((candidate.proposal.late_price > 0.0).then_some(-1)),
         );
         let fingerprint = fingerprint(problem, &candidate.solution, dues.into_iter());
         let new = !self.tried.contains(&fingerprint);
