@@ -14,6 +14,7 @@ mod experiment;
 mod fitting;
 mod holding;
 mod import;
+mod payroll;
 mod processes;
 mod programme;
 mod providers;

@@ -13,6 +13,8 @@ mod malformed;
 mod market;
 mod negotiation;
 mod partial_plans;
+mod payroll;
+mod payroll_brute_force;
 mod privacy;
 mod programmes;
 mod provider_rules;
