@@ -50,6 +50,11 @@ def make_reports(folder):
     run("tailpact example two --providers")
     (folder / "two/providers/oasis").rename(folder / "two/providers/<b>oasis")
     run("tailpact run two --out shared")
+    run("tailpact example paid --payroll")
+    for company in ("airline", "provider"):
+        with (folder / f"paid/{company}/{company}.toml").open("a") as terms:
+            terms.write("[payments]\nlimit = 100\n")
+    run("tailpact run paid --out rostered --max-rounds 3 --shift-values")
     settings = folder / "case/provider/provider.toml"
     settings.write_text(settings.read_text().replace('"CAI"', '"CAI"\nbays = 1'))
     run("provider-msp solve case/provider --visits airline.json --out full.json --report full")
@@ -212,6 +217,18 @@ def test_providers(browser, out):
     page.assert_quiet()
 
 
+def test_payroll(browser, out):
+    page = Page(browser, out / "report.html")
+    load = page.one("#load").get_attribute("textContent")
+    assert "CAI, told once" in load and "CAI, negotiated" in load
+    rows = [row.find_elements(By.TAG_NAME, "td") for row in page.all("#heads tr")[1:]]
+    chosen = json.loads((out / "plan.json").read_text())["shifts"]
+    assert [int(cells[-1].text) for cells in rows] == [shift["workers"] for shift in chosen]
+    assert "+5" in page.one("#curves").text
+    assert re.search(r"pays the \w+ 100", page.one("#summary").text)
+    page.assert_quiet()
+
+
 def test_book(browser, out):
     page = Page(browser, out / "report.html")
     assert "for 1 customer" in page.one("h1").text and "Nile" in page.one("#accounts").text
@@ -262,6 +279,7 @@ if __name__ == "__main__":
         test_retiming(browser, folder)
         test_replan(browser, folder)
         test_providers(browser, folder / "shared")
+        test_payroll(browser, folder / "rostered")
         test_book(browser, folder / "book")
         test_phone(browser, folder / "both")
     print("The report works in a browser.")
