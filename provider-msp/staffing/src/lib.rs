@@ -55,6 +55,7 @@ mod problem;
 mod promises;
 mod roster;
 mod search;
+mod shift_choice;
 mod shift_needs;
 mod staffing;
 mod subproblem;

@@ -11,8 +11,8 @@ use tailpact_shared_model::{Minute, Visit, WorkPackage, name_key, same_airport};
 use crate::{
     book::{BookedVisit, Readiness},
     findings::{Distribution, Findings},
-    payroll::{ChosenShift, Payroll, ShiftChoice},
     people::Person,
+    shift_choice::{ChosenShift, Payroll, ShiftChoice},
     team::{Makeup, TeamOption, minutes_for},
 };
 

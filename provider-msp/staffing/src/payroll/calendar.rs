@@ -8,7 +8,6 @@ use tailpact_shared_model::{MINUTES_PER_DAY, PlannedDays, same_airport};
 use super::{ChosenShift, PaidDates, ShiftChoice};
 use crate::{
     problem::{Calendar, Problem, Station},
-    staffing::Staffing,
     subproblem::LONGEST_WAIT,
 };
 
@@ -17,11 +16,6 @@ const REPEATED_DAYS: [i32; 2] = [7, 7 + 5 * LONGEST_WAIT / MINUTES_PER_DAY];
 
 #[doc(hidden)]
 impl Problem {
-    /// With the heads that `staffing` chose. Nothing is left to choose in it.
-    pub fn as_rostered(&self, staffing: &Staffing) -> Cow<'_, Self> {
-        self.with_shifts(staffing.proposal.days(), staffing.shifts.as_deref().unwrap_or_default())
-    }
-
     /// With the heads that are `chosen` for `days`, and on other dates those that it keeps.
     pub fn with_shifts(&self, days: PlannedDays, chosen: &[ChosenShift]) -> Cow<'_, Self> {
         if self.stations.iter().all(|station| station.calendar.choices.is_empty()) {
@@ -29,20 +23,6 @@ impl Problem {
         }
         let rostered = |station: &Station| station.with_shifts(days, chosen, &self.kept_shifts);
         Cow::Owned(Self { stations: self.stations.iter().map(rostered).collect(), ..self.clone() })
-    }
-
-    /// With the most that each shift can have, at the times that `staffing` chose.
-    pub(crate) fn at_its_fullest(&self, staffing: &Staffing) -> Cow<'_, Self> {
-        let days = staffing.proposal.days();
-        let mut shifts = Vec::new();
-        for station in &self.stations {
-            let open = station.open_shifts(self, days);
-            shifts.extend(open.iter().map(|open| {
-                let chosen = staffing.shifts.iter().flatten().find(|chosen| open.is(chosen));
-                ChosenShift { times: chosen.unwrap_or(&open.most).times, ..open.most.clone() }
-            }));
-        }
-        self.with_shifts(days, &shifts)
     }
 }
 

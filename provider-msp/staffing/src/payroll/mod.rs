@@ -5,52 +5,14 @@ mod open;
 mod wages;
 mod widest;
 
-use std::collections::BTreeMap;
-
-use jiff::{
-    ToSpan,
-    civil::{Date, Time},
-};
+use jiff::{ToSpan, civil::Date};
 use tailpact_shared_model::{MINUTES_PER_DAY, Minute, PlannedDays};
 
 use crate::problem::Station;
+pub use crate::shift_choice::{ChosenShift, Times};
+pub(crate) use crate::shift_choice::{Payroll, ShiftChoice};
 pub(crate) use open::OpenShift;
 pub(crate) use widest::widest_times;
-
-#[derive(Clone)]
-pub(crate) struct Payroll {
-    pub(crate) per_hour: f64,
-    /// By key, what a holder gets on top.
-    pub(crate) licences: BTreeMap<String, f64>,
-    pub(crate) by_day: bool,
-}
-
-/// A shift's local start, and its end unless it lasts until the next starts.
-pub type Times = (Time, Option<Time>);
-
-/// What may be chosen for one of a calendar's shifts.
-#[derive(Clone)]
-pub(crate) struct ShiftChoice {
-    pub(crate) roster: usize,
-    pub(crate) number: u16,
-    pub(crate) least: i32,
-    pub(crate) most: i32,
-    /// Never empty. No other shift of its roster may have any of them.
-    pub(crate) times: Vec<Times>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct ChosenShift {
-    pub station: String,
-    /// None if it holds on every day.
-    pub date: Option<Date>,
-    /// 0 for the station's ordinary shifts.
-    pub roster: usize,
-    pub times: Times,
-    pub workers: i32,
-    /// By key.
-    pub licences: BTreeMap<String, i32>,
-}
 
 /// The local dates whose shifts a plan pays for.
 #[derive(Clone, Copy)]

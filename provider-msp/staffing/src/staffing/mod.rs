@@ -3,6 +3,7 @@
 mod answer;
 mod heads;
 mod resume;
+mod rostered;
 pub(crate) mod trial;
 
 use std::collections::HashSet;

@@ -7,6 +7,7 @@ mod people;
 mod replan;
 mod rosters;
 mod team_limits;
+mod time_of_day;
 
 use std::sync::Arc;
 
@@ -22,7 +23,8 @@ use crate::{
 };
 
 pub use people::required_date;
-pub use rosters::{clock, date, is_day_off, weekday};
+pub use rosters::{date, is_day_off, weekday};
+pub use time_of_day::clock;
 
 const MAX_TEAM_SIZES: usize = 64;
 const MAX_STATIONS: usize = 500;

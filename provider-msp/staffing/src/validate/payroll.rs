@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jiff::ToSpan;
 use tailpact_shared_model::{FaultKind, Faults, Money, name_key};
 
-use super::rosters::time_of_day;
+use super::time_of_day::time_of_day;
 use crate::{
     case,
     payroll::{Payroll, Times},

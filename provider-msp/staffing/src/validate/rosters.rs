@@ -3,7 +3,7 @@
 use jiff::civil::{Date, Time};
 use tailpact_shared_model::{FaultKind, Faults, MINUTES_PER_DAY, name_key, read_licences};
 
-use super::{MAX_WORKERS, check_count, payroll, team_limits};
+use super::{MAX_WORKERS, check_count, payroll, team_limits, time_of_day::time_of_day};
 use crate::{
     case,
     payroll::{ShiftChoice, Times},
@@ -226,20 +226,4 @@ fn breaks(
 
 pub fn date(text: &str) -> Option<Date> {
     Date::strptime("%Y-%m-%d", text).ok().filter(|date| date.year() >= 1970)
-}
-
-pub fn clock(text: &str) -> Option<Time> {
-    Time::strptime("%H:%M", text).or_else(|_| Time::strptime("%H:%M:00", text)).ok()
-}
-
-pub(super) fn time_of_day(text: &str, field: &str, faults: &mut Faults) -> Option<Time> {
-    let parsed = clock(text);
-    if parsed.is_none() {
-        faults.add(
-            FaultKind::Malformed,
-            field,
-            format!("{text:?} is not a time of day from \"00:00\" to \"23:59\""),
-        );
-    }
-    parsed
 }
